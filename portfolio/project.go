@@ -1,0 +1,57 @@
+package portfolio
+
+// A Project is a grant, or a proposal for one.
+type Project struct {
+	Name          string
+	Absent        bool    // exists only in other setups
+	Budget        float64 // for personnel
+	Probability   float64 // of being won; 1 for a grant
+	PI            string
+	Funder        FunderID
+	Targets       []Target // those of one researcher do not overlap
+	PeriodBudgets []PeriodBudget
+	Periods       []ReportingPeriod // in order; none means calendar years
+	Source        string            // of Budget
+}
+
+// Pending reports whether p is a proposal that awaits a decision.
+func (p *Project) Pending() bool { return !p.Absent && p.Probability < 1 }
+
+// Committed reports whether p exists and is certain.
+func (p *Project) Committed() bool { return !p.Absent && p.Probability == 1 }
+
+// A Target is how much a researcher is meant to work on a project in each of some months.
+type Target struct {
+	Researcher         ResearcherID
+	Months             Span
+	Share, Hours       float64 // at most one is not 0
+	MinShare, MaxShare float64 // hard bounds, as shares of capacity; 0 and +Inf if not given
+	Source             string
+}
+
+// At returns the target in hours for a month with the given capacity.
+func (t *Target) At(capacity float64) float64 { return t.Hours + t.Share*capacity }
+
+// A PeriodBudget caps a project's cost in some months.
+type PeriodBudget struct {
+	Months Span
+	Budget float64
+	Source string // of Budget
+}
+
+// A ReportingPeriod is a span for which the funder wants costs stated.
+type ReportingPeriod struct {
+	Name   string
+	Months Span
+}
+
+// A WorkPackage is a part of a project that needs some hours from its team within its months.
+type WorkPackage struct {
+	Project ProjectID
+	Name    string
+	Absent  bool // exists only in other setups
+	Months  Span
+	Hours   float64        // required in all, booked hours included
+	Team    []ResearcherID // in ascending order
+	Source  string         // of Hours
+}
