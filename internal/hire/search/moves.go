@@ -1,0 +1,88 @@
+package search
+
+import (
+	"iter"
+	"slices"
+)
+
+// A line gives the plans to try instead of a plan, all changed in one way. Some may lie outside the experts' limits.
+type line func(weeks []int) [][]int
+
+// moves is one kind of change: a line for each expert, or for each pair of them.
+type moves = iter.Seq[line]
+
+// scanPoints is the number of weeks that a scan tries.
+const scanPoints = 16
+
+// scan tries each expert at weeks that are spread over all of their range. A fixed penalty, or a change in who goes
+// first, can put a hill between a plan and a better one.
+func (s *searcher) scan(yield func(line) bool) {
+	for _, e := range s.free {
+		first := s.study.Experts[e].Earliest
+		span := max(min(s.study.Experts[e].Latest, s.horizon)-first, 0)
+		spread := func(weeks []int) (plans [][]int) {
+			for i := range scanPoints + 1 {
+				plans = append(plans, shifted(weeks, first+span*i/scanPoints-weeks[e], e))
+			}
+			return plans
+		}
+		if !yield(spread) {
+			return
+		}
+	}
+}
+
+// alone moves one expert at a time.
+func (s *searcher) alone(reach int) moves {
+	return func(yield func(line) bool) {
+		for _, e := range s.free {
+			if !yield(shifts(reach, e)) {
+				return
+			}
+		}
+	}
+}
+
+// together moves all experts by the same step. Starting one later can leave those who follow them idle, and so pay
+// only if they start later too.
+func (s *searcher) together(reach int) moves {
+	return slices.Values([]line{shifts(reach, s.free...)})
+}
+
+// pairs moves two experts at a time. A project that is just at its Confidence lets one start later only if another
+// starts earlier.
+func (s *searcher) pairs(reach int) moves {
+	return func(yield func(line) bool) {
+		for i, e := range s.free {
+			for _, other := range s.free[:i] {
+				both := func(weeks []int) (plans [][]int) {
+					for _, half := range shifts(reach, e)(weeks) {
+						plans = append(plans, shifts(reach, other)(half)...)
+					}
+					return plans
+				}
+				if !yield(both) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// shifts moves the experts by 1, 2, 4 and so on up to reach weeks, later and earlier.
+func shifts(reach int, experts ...int) line {
+	return func(weeks []int) (plans [][]int) {
+		for step := 1; step <= reach; step *= 2 {
+			plans = append(plans, shifted(weeks, step, experts...), shifted(weeks, -step, experts...))
+		}
+		return plans
+	}
+}
+
+func shifted(weeks []int, step int, experts ...int) []int {
+	weeks = slices.Clone(weeks)
+	for _, e := range experts {
+		weeks[e] += step
+	}
+	return weeks
+}
