@@ -1,0 +1,234 @@
+package xlsx
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// A tab is one sheet of the file. A Page has several if it outgrows one.
+//
+// Its rows are encoded here and compressed as they come. Excelize writes all that surrounds them, and does so last,
+// when the widths of the columns and the extent of the tables are known.
+type tab struct {
+	writer *Writer
+	name   string
+	row    int    // the last one begun, from 1
+	label  []byte // its number as text
+	xml    []byte // rows that are not yet in chunks
+	chunks []*chunk
+
+	widths  []float64 // what each column needs; 0 if it is unused
+	spreads []spread
+	sized   int // how many of spreads have their row's height
+	merges  [][2]string
+	links   [][2]string // cell and target
+	breaks  []int       // rows that end a printed page
+	charts  []placedChart
+	list    listing
+}
+
+// A listing is where a tab's main table stands. It is zero if there is none.
+type listing struct {
+	top, header, last int // rows: the first and last of the header, and the last of the body
+	keys, columns     int
+}
+
+// A spread is text that is merged from its column to the edge of the page. Spreadsheets do not fit a row to merged
+// text, so its height is worked out and patched into the row once the widths are known.
+type spread struct {
+	row, column int
+	text        string
+	part        part
+	lines       int // that the row's other cells need
+	offset      int // of the height in tab.xml
+}
+
+const heightPlaceholder = "000"
+
+// begin starts the next row. A height of 0 leaves it to the spreadsheet to fit.
+func (t *tab) begin(height float64) {
+	t.open()
+	if height > 0 {
+		t.xml = append(appendNumber(append(t.xml, `" customHeight="1" ht="`...), height), `">`...)
+		return
+	}
+	t.xml = append(t.xml, `">`...)
+}
+
+func (t *tab) open() {
+	t.row++
+	t.label = strconv.AppendInt(t.label[:0], int64(t.row), 10)
+	t.xml = append(append(t.xml, `<row r="`...), t.label...)
+}
+
+func (t *tab) end() {
+	if t.xml = append(t.xml, "</row>"...); len(t.xml) >= chunkSize {
+		t.seal()
+	}
+}
+
+// gap adds an empty row of that height.
+func (t *tab) gap(height float64) {
+	t.begin(height)
+	t.end()
+}
+
+// seal hands the rows so far to the compressor.
+func (t *tab) seal() {
+	for _, s := range t.spreads[t.sized:] {
+		_, room := t.reach(s.column)
+		size := s.part.fontSize()
+		lines := max(s.lines, lineCount(s.text, (room-cellPadding)*partProse.fontSize()/size))
+		height := min(math.Ceil(float64(lines)*size*1.3+size/3), excelize.MaxRowHeight)
+		copy(t.xml[s.offset:], fmt.Sprintf("%03.0f", height))
+	}
+	t.sized = len(t.spreads)
+	t.chunks = append(t.chunks, t.writer.packer.pack(t.xml))
+	t.xml = t.writer.packer.buffer()
+}
+
+// spreadRow adds a row of cells whose last one, which is text, runs to the edge of the page.
+func (t *tab) spreadRow(p part, cells ...Value) {
+	last := len(cells) - 1
+	t.open()
+	t.xml = append(t.xml, `" customHeight="1" ht="`...)
+	s := spread{row: t.row, column: last, text: cells[last].text, part: p, offset: len(t.xml)}
+	t.xml = append(t.xml, heightPlaceholder+`">`...)
+	for column := range cells {
+		v := &cells[column]
+		if v.style.part = p; column < last {
+			t.fit(column, v)
+			s.lines = max(s.lines, lineCount(v.text, widestName))
+		} else {
+			v.style.trait |= traitWrap
+		}
+		t.cell(column, v)
+	}
+	t.spreads = append(t.spreads, s)
+	t.end()
+}
+
+// reach returns the last column of text that spreads from the given one, and the width that this gives it.
+func (t *tab) reach(from int) (last int, room float64) {
+	const narrowestNote = 40
+	total := 0.0
+	for last = 0; ; last++ {
+		if total += t.width(last); last >= from {
+			room += t.width(last)
+		}
+		wideEnough := total >= narrowestPage && room >= narrowestNote
+		if wideEnough && (last+1 >= len(t.widths) || total >= widestPage) {
+			return last, room
+		}
+	}
+}
+
+func (t *tab) width(column int) float64 {
+	if column < len(t.widths) && t.widths[column] > 0 {
+		return math.Ceil(t.widths[column]*2) / 2
+	}
+	return defaultWidth
+}
+
+func (t *tab) widen(column int, to float64) {
+	for len(t.widths) <= column {
+		t.widths = append(t.widths, 0)
+	}
+	t.widths[column] = max(t.widths[column], to)
+}
+
+// fit widens a column for v, and makes v wrap if it is too long for any.
+func (t *tab) fit(column int, v *Value) {
+	switch v.sort {
+	case valueBlank:
+	case valueText:
+		w, most := textWidth(v.text), float64(widestName)
+		if v.style.format == FormatProse {
+			most = widestProse
+		}
+		if w > most {
+			w, v.style.trait = most, v.style.trait|traitWrap
+		}
+		if v.style.trait&traitIndent != 0 {
+			w += cellPadding
+		}
+		t.widen(column, w+cellPadding)
+	default:
+		t.widen(column, numberWidth(v.number, v.style.format)+cellPadding)
+	}
+}
+
+// cell adds v to the current row. Any formula in it is already in the spreadsheet's own notation.
+func (t *tab) cell(column int, v *Value) {
+	b := append(append(append(t.xml, `<c r="`...), t.writer.columnName(column)...), t.label...)
+	b = append(append(b, `" s="`...), t.writer.styleID(v.look())...)
+	switch v.sort {
+	case valueBlank:
+		b = append(b, `"/>`...)
+	case valueText:
+		b = appendText(b, v.text)
+	case valueNumber:
+		b = append(appendNumber(append(b, `"><v>`...), v.number), "</v></c>"...)
+	default:
+		b = append(appendEscaped(append(b, `"><f>`...), v.text), "</f><v>"...)
+		b = append(appendNumber(b, v.number), "</v></c>"...)
+	}
+	t.xml = b
+	if v.target != "" {
+		t.links = append(t.links, [2]string{t.address(column, t.row), v.target})
+	}
+}
+
+func appendText(b []byte, text string) []byte {
+	b = append(b, `" t="inlineStr"><is><t`...)
+	if text[0] <= ' ' || text[len(text)-1] <= ' ' {
+		b = append(b, ` xml:space="preserve"`...)
+	}
+	return append(appendEscaped(append(b, '>'), clipText(text, longestText)), "</t></is></c>"...)
+}
+
+// look returns v's style, with a format that suits its content. Text is marked as text, so that it is still not run
+// after someone edits the cell, unless it is so long that older spreadsheets would show #### for it.
+func (v *Value) look() style {
+	const longestMarked = 255
+	s := v.style
+	switch {
+	case v.sort == valueText && len(v.text) <= longestMarked:
+		s.format = FormatText
+	case v.sort == valueText, s.format == FormatText, s.format == FormatProse:
+		s.format = 0
+	}
+	return s
+}
+
+func (t *tab) address(column, row int) string { return t.writer.columnName(column) + strconv.Itoa(row) }
+
+// qualify returns a reference into t that holds on any tab. Names have no apostrophes to double; see tabName.
+func (t *tab) qualify(reference string) string { return "'" + t.name + "'!" + reference }
+
+// area returns a reference to some cells of t, for a formula on the given tab.
+func (t *tab) area(on *tab, left, top, right, bottom int) string {
+	reference := t.address(left, top)
+	if left != right || top != bottom {
+		reference += ":" + t.address(right, bottom)
+	}
+	if on != t {
+		return t.qualify(reference)
+	}
+	return reference
+}
+
+// splice returns the tab's whole part: its rows inside the frame that excelize wrote.
+func (t *tab) splice(frame []byte) ([]*chunk, error) {
+	const rowsEnd = "</sheetData>"
+	at := bytes.Index(frame, []byte(rowsEnd))
+	if at < 0 {
+		return nil, fmt.Errorf("sheet %s has no place for its rows", t.name)
+	}
+	pack := t.writer.packer.pack
+	return append(append([]*chunk{pack(frame[:at:at])}, t.chunks...), pack(frame[at:])), nil
+}

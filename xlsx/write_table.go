@@ -1,0 +1,245 @@
+package xlsx
+
+import (
+	"cmp"
+	"fmt"
+)
+
+// A Field is a column of a Table.
+type Field struct {
+	Title  string
+	Head   Value   // a header that is a month or a number, in place of Title
+	Over   string  // a header above the header, shared by neighbours with the same text: the year over its months
+	Format Format  // also decides the alignment: text and dates left, numbers right
+	Sum    bool    // total rows add it up
+	Group  bool    // holds the labels by which TotalOf and SubtotalOf pick rows; at most one field does
+	Width  float64 // in digits, to fix and centre a narrow column such as a Gantt's; 0 fits the content
+}
+
+// A Table is rows under a header. It takes rows until something else is added to its page.
+type Table struct {
+	page   *Page
+	fields []Field
+	looks  []style // each field's own
+	keys   int     // leading fields that say what a row is about
+	main   bool
+	bands  []*band
+	row    []Value // the one being written
+	count  int
+
+	group          int // the Group field, or -1
+	whole, section tallies
+	sectionStart   int // how many rows came before the section
+	body           int // how many rows came before the first total; -1 until there is one
+	holdsSubtotals bool
+}
+
+// A band is as many of a table's fields as fit across a sheet: the keys, and those in from..to-1. Most tables are one.
+type band struct {
+	from, to int
+	runs     []rowRun
+}
+
+// A rowRun is some consecutive rows of a table that stand on one tab.
+type rowRun struct {
+	tab   *tab
+	start int // how many of the table's rows came before
+	top   int // the tab's row for the first of them
+}
+
+func (b *band) current() *tab { return b.runs[len(b.runs)-1].tab }
+
+// Table adds a table among other things on a page.
+func (p *Page) Table(fields ...Field) *Table { return p.addTable(false, min(1, len(fields)), fields) }
+
+// List adds the page's main table, of which there can be one. It has filters, and its header and its first so many
+// key columns stay in view and are repeated in print.
+func (p *Page) List(keys int, fields ...Field) *Table { return p.addTable(true, keys, fields) }
+
+func (p *Page) addTable(main bool, keys int, fields []Field) *Table {
+	t := &Table{page: p, fields: fields, keys: keys, main: main, row: make([]Value, len(fields)), group: -1, body: -1}
+	for i, f := range fields {
+		if t.looks = append(t.looks, fieldLook(fields, i)); f.Group {
+			t.group = i
+		}
+	}
+	for from := keys; from < len(fields) || len(t.bands) == 0; {
+		to := min(len(fields), from+p.writer.maxColumns-keys)
+		t.bands, from = append(t.bands, &band{from: from, to: to}), to
+	}
+	if main || p.dense {
+		p.Gap()
+	}
+	p.room(3)
+	t.startRuns()
+	p.dense = true
+	return t
+}
+
+func fieldLook(fields []Field, i int) style {
+	isLeft := func(f Field) bool { return f.Format.kind() == formatOther && f.Format != FormatRate }
+	look := style{format: fields[i].Format}
+	switch {
+	case fields[i].Width > 0:
+		look.trait = traitCentre
+	case !isLeft(fields[i]):
+		look.trait = traitRight
+	case i > 0 && !isLeft(fields[i-1]):
+		look.trait = traitIndent // or it would touch the figures before it
+	}
+	return look
+}
+
+// startRuns puts the header on the page's tab, and on a new one for each further band.
+func (t *Table) startRuns() {
+	for i, b := range t.bands {
+		on := t.page.tab
+		if i > 0 {
+			on = t.page.newTab()
+		}
+		top := on.row + 1
+		t.writeOvers(b, on)
+		t.writeHeader(b, on)
+		b.runs = append(b.runs, rowRun{tab: on, start: t.count, top: on.row + 1})
+		if t.main {
+			on.list = listing{top: top, header: on.row, keys: t.keys, columns: t.keys + b.to - b.from}
+		}
+	}
+}
+
+// fieldAt returns the field that a band shows in a column.
+func (t *Table) fieldAt(b *band, column int) int {
+	if column < t.keys {
+		return column
+	}
+	return b.from + column - t.keys
+}
+
+// locate returns the band and the column in which a field stands.
+func (t *Table) locate(field int) (*band, int) {
+	if field < t.keys {
+		return t.bands[0], field
+	}
+	b := t.bands[(field-t.keys)/(t.page.writer.maxColumns-t.keys)]
+	return b, t.keys + field - b.from
+}
+
+func (t *Table) writeOvers(b *band, on *tab) {
+	overs, wanted := make([]string, t.keys+b.to-b.from), false
+	for column := range overs {
+		overs[column] = t.fields[t.fieldAt(b, column)].Over
+		wanted = wanted || overs[column] != ""
+	}
+	if !wanted {
+		return
+	}
+	on.begin(rowHeight)
+	for column, start := 0, 0; column < len(overs); column++ {
+		v := Value{}
+		if column == start {
+			v = Str(overs[column])
+		}
+		v.style = style{part: partHeader}
+		on.cell(column, &v)
+		if column+1 == len(overs) || overs[column+1] != overs[column] {
+			if column > start && overs[column] != "" {
+				on.merges = append(on.merges, [2]string{on.address(start, on.row), on.address(column, on.row)})
+			}
+			start = column + 1
+		}
+	}
+	on.end()
+}
+
+func (t *Table) writeHeader(b *band, on *tab) {
+	const lineHeight, padding, filterButton = 13, 4, 12
+	heads, lines := make([]Value, t.keys+b.to-b.from), 1
+	for column := range heads {
+		i := t.fieldAt(b, column)
+		f, v := t.fields[i], cmp.Or(t.fields[i].Head, Str(t.fields[i].Title))
+		v.style.part, v.style.trait = partHeader, t.looks[i].trait|traitWrap
+		on.widen(column, cmp.Or(f.Width, headerWidth(v)))
+		heads[column], lines = v, max(lines, lineCount(v.text, max(1, on.width(column)-cellPadding)))
+	}
+	height := float64(min(lines, 8)*lineHeight + padding)
+	if t.main {
+		height += filterButton
+	}
+	on.begin(height)
+	for column := range heads {
+		on.cell(column, &heads[column])
+	}
+	on.end()
+}
+
+// headerWidth lets a long header take two lines.
+func headerWidth(v Value) float64 {
+	const oneLine, bold = 11, 1.08
+	if v.sort != valueText {
+		return numberWidth(v.number, v.style.format) + cellPadding
+	}
+	w := textWidth(v.text)
+	if w > oneLine {
+		for w = max(longestWord(v.text), w/2); w < widestName && lineCount(v.text, w) > 2; {
+			w++
+		}
+	}
+	if v.style.trait&traitIndent != 0 {
+		w += cellPadding
+	}
+	return min(w, widestName)*bold + cellPadding
+}
+
+// Add adds a row, with a value for each field from the first. The rest are blank.
+func (t *Table) Add(values ...Value) {
+	t.load(values)
+	t.write(partBody)
+}
+
+// Len returns how many rows the table has, totals included.
+func (t *Table) Len() int { return t.count }
+
+// load makes values the row being written, on a sheet that has room for it.
+func (t *Table) load(values []Value) {
+	if len(values) > len(t.fields) {
+		t.fail(fmt.Errorf("a row has %d values for %d fields", len(values), len(t.fields)))
+	}
+	clear(t.row[copy(t.row, values):])
+	if t.page.tab.row+2 > t.page.writer.maxRows { // one to spare, for the gap before a total
+		t.page.tab = t.page.newTab()
+		t.startRuns()
+	}
+}
+
+func (t *Table) fail(err error) {
+	t.page.writer.check(fmt.Errorf("sheet %s: %w", t.page.tab.name, err))
+}
+
+func (t *Table) write(as part) {
+	for i := range t.row {
+		if v := &t.row[i]; v.sort == valueFormula || v.sort == valueSum {
+			t.resolve(i, v)
+		}
+	}
+	for _, b := range t.bands {
+		on := b.current()
+		on.begin(0)
+		for column := range t.keys + b.to - b.from {
+			i := t.fieldAt(b, column)
+			v := &t.row[i]
+			v.style.format = cmp.Or(v.style.format, t.looks[i].format)
+			v.style.part, v.style.trait = as, v.style.trait|t.looks[i].trait
+			if t.fields[i].Width == 0 {
+				on.fit(column, v)
+			}
+			on.cell(column, v)
+		}
+		if t.main && as != partTotal {
+			on.list.last = on.row
+		}
+		on.end()
+	}
+	if t.count++; as != partTotal {
+		t.tallyRow(as)
+	}
+}

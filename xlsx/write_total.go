@@ -1,0 +1,202 @@
+package xlsx
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Total adds a row that sums the Sum fields over all rows, with live formulas. The values go in its other cells, and
+// in any Sum field for which one is given; a blank with a colour or format only lends that to the sum.
+// A table with subtotals needs TotalOf instead.
+func (t *Table) Total(values ...Value) {
+	if t.holdsSubtotals {
+		t.fail(errors.New("a total of all rows would count the subtotals too"))
+	}
+	t.TotalOf("", values...)
+}
+
+// TotalOf is like Total, for the rows whose Group field holds the label. Labels are the program's own plain words,
+// never a user's: a spreadsheet ignores their case, and reads * and ? as patterns.
+func (t *Table) TotalOf(label string, values ...Value) {
+	t.load(values)
+	if t.body < 0 {
+		if t.body = t.count; t.main { // a gap keeps totals out of what is sorted, filtered or pivoted
+			for _, b := range t.bands {
+				b.current().gap(gapHeight / 2)
+			}
+		}
+	}
+	t.fillSums(label, t.whole, 0, t.body)
+	t.write(partTotal)
+}
+
+// Section starts the run of rows that the next subtotal sums.
+func (t *Table) Section() {
+	t.sectionStart = t.count
+	for _, sums := range t.section {
+		clear(sums)
+	}
+}
+
+// Subtotal is like Total, for the rows since the last Section or Subtotal. Further rows may follow it.
+func (t *Table) Subtotal(values ...Value) {
+	t.SubtotalOf("", values...)
+	t.Section()
+}
+
+// SubtotalOf is like TotalOf, for the rows since the last Section or Subtotal. It leaves the section open.
+func (t *Table) SubtotalOf(label string, values ...Value) {
+	t.load(values)
+	t.fillSums(label, t.section, t.sectionStart, t.count)
+	t.write(partSubtotal)
+}
+
+// fillSums puts the sum of the table's rows from..to-1 into each Sum field that is blank.
+func (t *Table) fillSums(label string, sums tallies, from, to int) {
+	if label != "" && t.group < 0 {
+		t.fail(errors.New("a total by label needs a Group field"))
+		return
+	}
+	for i, f := range t.fields {
+		if v := &t.row[i]; f.Sum && v.sort == valueBlank {
+			v.sort, v.text = valueNumber, t.sumFormula(label, i, from, to)
+			if v.text != "" {
+				v.sort = valueFormula
+			}
+			if sums[label] != nil {
+				v.number = sums[label][i].value()
+			}
+		}
+	}
+}
+
+func (t *Table) sumFormula(label string, field, from, to int) string {
+	b, _ := t.locate(field)
+	terms := t.areas(b.current(), field, from, to)
+	for k := range terms {
+		if label == "" {
+			terms[k] = "SUM(" + terms[k] + ")"
+			continue
+		}
+		terms[k] = fmt.Sprintf(`SUMIF(%s,"%s",%s)`, t.areas(b.current(), t.group, from, to)[k], label, terms[k])
+	}
+	return strings.Join(terms, "+")
+}
+
+// areas returns references to a field in the table's rows from..to-1, one for each tab that they stand on.
+func (t *Table) areas(on *tab, field, from, to int) (references []string) {
+	b, column := t.locate(field)
+	for k := len(b.runs) - 1; k >= 0 && from < to; k-- {
+		if r := b.runs[k]; r.start < to {
+			first := max(from, r.start)
+			references = append(references, r.tab.area(on, column, r.top+first-r.start, column, r.top+to-1-r.start))
+			to = first
+		}
+	}
+	return references
+}
+
+// resolve turns a formula or SumOf in the row being written into the spreadsheet's notation.
+func (t *Table) resolve(field int, v *Value) {
+	home, _ := t.locate(field)
+	if v.sort == valueSum {
+		t.resolveSum(home.current(), v)
+		return
+	}
+	before, rest, found := strings.Cut(v.text, "{")
+	for ; found; before, rest, found = cutAfter(before, rest, "{") {
+		var number string
+		number, rest, _ = strings.Cut(rest, "}")
+		other, err := strconv.Atoi(number)
+		if err != nil || other < 0 || other >= len(t.fields) {
+			t.fail(fmt.Errorf("the formula %s names no field", v.text))
+			return
+		}
+		before += t.across(home.current(), other, other)
+	}
+	v.text = before
+}
+
+// cutAfter moves the text up to the next separator from rest to done.
+func cutAfter(done, rest, separator string) (string, string, bool) {
+	more, rest, found := strings.Cut(rest, separator)
+	return done + more, rest, found
+}
+
+func (t *Table) resolveSum(on *tab, v *Value) {
+	from, to := int(v.from), int(v.to)
+	if v.sort = valueNumber; from > to {
+		return
+	}
+	var sum tally
+	for i := from; i <= to; i++ {
+		sum.add(t.row[i].number)
+	}
+	v.sort, v.text, v.number = valueFormula, "SUM("+t.across(on, from, to)+")", sum.value()
+}
+
+// across returns a reference to the fields from..to of the row being written.
+func (t *Table) across(on *tab, from, to int) string {
+	b, left := t.locate(from)
+	last, here := min(to, b.to-1), b.current()
+	reference := here.area(on, left, here.row+1, left+last-from, here.row+1)
+	if last < to {
+		reference += "," + t.across(on, last+1, to)
+	}
+	return reference
+}
+
+// tallies are the sums of a table's fields by label. The empty label stands for all rows.
+type tallies map[string][]tally
+
+// tallyRow counts the row just written wherever a formula over its place would.
+func (t *Table) tallyRow(as part) {
+	if t.whole == nil {
+		t.whole, t.section = tallies{}, tallies{}
+	}
+	t.holdsSubtotals = t.holdsSubtotals || as == partSubtotal
+	for _, sums := range [...]tallies{t.whole, t.section} {
+		t.addTo(sums, "")
+		if t.group >= 0 && t.row[t.group].text != "" {
+			t.addTo(sums, t.row[t.group].text)
+		}
+	}
+}
+
+func (t *Table) addTo(all tallies, label string) {
+	sums := all[label]
+	if sums == nil {
+		sums = make([]tally, len(t.fields))
+		all[label] = sums
+	}
+	for i := range t.row {
+		if x := t.row[i].number; x != 0 {
+			sums[i].add(x)
+		}
+	}
+}
+
+// A tally adds numbers as if they were the decimals that they stand for.
+type tally struct {
+	sum, lost float64 // Knuth's two-sum keeps what each addition rounds off
+	size      float64 // the sum of the magnitudes, which bounds the error that the terms came with
+}
+
+func (t *tally) add(x float64) {
+	sum := t.sum + x
+	kept := sum - t.sum
+	t.lost += (t.sum - (sum - kept)) + (x - kept)
+	t.sum, t.size = sum, t.size+math.Abs(x)
+}
+
+// value returns the sum to the 15 digits that are sure, so that 0.1 + 0.2 is 0.3.
+func (t *tally) value() float64 {
+	if t.size < 1e-7 || t.size >= 1e15 {
+		return t.sum + t.lost
+	}
+	scale := math.Pow10(14 - int(math.Floor(math.Log10(t.size))))
+	return math.Round((t.sum+t.lost)*scale) / scale
+}
