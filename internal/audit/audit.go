@@ -146,3 +146,6 @@ func anyContains(spans []portfolio.Span, month portfolio.Month) bool {
 	}
 	return false
 }
+
+// MeetsBound reports whether an objective is near enough to a lower bound to be called optimal.
+func MeetsBound(objective, bound float64) bool { return objective-bound <= 1e-4+1e-6*math.Abs(bound) }

@@ -140,14 +140,20 @@ func (m *Model) Readings(plan portfolio.Plan, setup int) iter.Seq2[*Term, Load] 
 // sumHours adds up the hours of plan that exist in a setup.
 func (m *Model) sumHours(plan portfolio.Plan, setup int) (byCell, byPackage []float64) {
 	byCell, byPackage = make([]float64, len(m.Cells)), make([]float64, len(m.Portfolio.Packages))
+	m.eachFigure(plan, setup, func(line *portfolio.Line, c CellID, hours float64) {
+		byCell[c] += hours
+		byPackage[line.Package] += hours
+	})
+	return byCell, byPackage
+}
+
+// eachFigure visits the hours of plan that exist in a setup.
+func (m *Model) eachFigure(plan portfolio.Plan, setup int, visit func(line *portfolio.Line, c CellID, hours float64)) {
 	for i := range plan.Lines {
 		line := &plan.Lines[i]
 		origin := m.Origin(line.Package, line.Researcher)
 		for month := range m.OpenMonths(setup, line.Package, line.Researcher).Intersect(line.Months()).All() {
-			hours := line.Hours[month-line.First]
-			byCell[origin+CellID(month)] += hours
-			byPackage[line.Package] += hours
+			visit(line, origin+CellID(month), line.Hours[month-line.First])
 		}
 	}
-	return byCell, byPackage
 }
