@@ -8,6 +8,9 @@ import (
 // A Schedule gives the period of each activity.
 type Schedule []int
 
+// Span returns the first and last period of a schedule, which must not be empty.
+func (s Schedule) Span() (first, last int) { return slices.Min(s), slices.Max(s) }
+
 // A Plan is a schedule with its staffing.
 type Plan struct {
 	Schedule    Schedule

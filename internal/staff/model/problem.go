@@ -42,7 +42,7 @@ type Skill struct {
 	Rate float64
 }
 
-// A Project is a chain of Count activities, from index First on. Each takes a period later than the one before.
+// A Project is a chain of Count activities, at least one, from index First on. Each comes after the one before.
 type Project struct {
 	Name             string
 	Earliest, Latest int // the periods open to its first activity; each later one's are one further on
@@ -109,6 +109,15 @@ func (p *Problem) Earliest() Schedule {
 		s[a], _ = p.Window(a)
 	}
 	return s
+}
+
+// Stake returns the expected cost of buying all of one activity outside.
+func (p *Problem) Stake(activity int) float64 {
+	cost := 0.0
+	for _, d := range p.Activities[activity].Demands {
+		cost += p.Skills[d.Skill].Rate * d.Days.Mean()
+	}
+	return cost
 }
 
 // AllOutside returns the expected cost of buying every day outside, which no plan exceeds.

@@ -116,7 +116,7 @@ func (p *prover) staff(delays []int32) candidate {
 func (p *prover) split(r *region) (early, late *region) {
 	chosen, most := none, -1.0
 	for a := range p.Activities {
-		if doubt := max(p.square[a]-p.mean[a]*p.mean[a], 0) * p.stake(a); r.low[a] < r.high[a] && doubt > most {
+		if doubt := max(p.square[a]-p.mean[a]*p.mean[a], 0) * p.Stake(a); r.low[a] < r.high[a] && doubt > most {
 			chosen, most = a, doubt
 		}
 	}
@@ -131,15 +131,6 @@ func (p *prover) split(r *region) (early, late *region) {
 		late.low[a] = max(late.low[a], cut+1)
 	}
 	return early, late
-}
-
-// stake returns the cost of buying all of an activity outside.
-func (p *prover) stake(activity int) float64 {
-	cost := 0.0
-	for _, d := range p.Activities[activity].Demands {
-		cost += p.Skills[d.Skill].Rate * d.Days.Mean()
-	}
-	return cost
 }
 
 // regions is a heap with the lowest bound on top.

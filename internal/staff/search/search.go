@@ -98,6 +98,9 @@ func (s *space) walkAll(ctx context.Context, start model.Schedule, enough float6
 	return slices.MinFunc(found, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
 }
 
+// Staff returns the best plan with a given schedule. Its Bound is 0, since other schedules are not looked at.
+func Staff(p *model.Problem, schedule model.Schedule) Result { return newSpace(p).result(schedule, 0) }
+
 // result staffs a schedule afresh, so that its plan does not depend on the way there.
 func (s *space) result(schedule model.Schedule, bound float64) Result {
 	plan, scheduleBound := s.market.Staff(schedule)

@@ -133,7 +133,8 @@ func TestInterruptionGivesAValidPlanAndNoFalseProof(t *testing.T) {
 }
 
 func TestNothingWaitsWithoutReason(t *testing.T) {
-	p := stafftest.Typical(stafftest.Size{Projects: 5, Activities: 3, Slack: 3, People: 0, Skills: 3}, 1)
+	p := stafftest.Typical(stafftest.Size{Projects: 5, Activities: 3, Slack: 3, People: 3, Skills: 3}, 1)
+	p.People = nil
 	late := p.Earliest()
 	for a := range late {
 		late[a] += 3

@@ -16,18 +16,18 @@ type space struct {
 	*model.Problem
 	market  *market.Market
 	movable []int    // the projects that have more than one timing
-	choices int      // the pairs of a movable activity and a period open to it
+	choices int      // the periods open to each movable activity, counting at most 4, in all
 	keys    []uint64 // by activity; the key of a period is its own key XOR those of its activities
 	empty   []uint64 // by period, its own key
 	noise   float64  // a difference in cost that rounding could explain
 }
 
 func newSpace(p *model.Problem) *space {
-	s := &space{Problem: p, market: market.New(p), noise: 1e-11 * p.AllOutside()}
+	s := &space{Problem: p, market: market.New(p), noise: 1e-11 * (1 + p.AllOutside())}
 	for i, project := range p.Projects {
-		if project.Slack() > 0 && project.Count > 0 {
+		if project.Slack() > 0 {
 			s.movable = append(s.movable, i)
-			s.choices += project.Count * (project.Slack() + 1)
+			s.choices += project.Count * min(project.Slack()+1, 4)
 		}
 	}
 	random := rand.New(rand.NewPCG(0, 0))
