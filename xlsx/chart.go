@@ -3,6 +3,7 @@ package xlsx
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -14,6 +15,9 @@ type Chart struct {
 	Series     []Series
 	Unit       string // the title of the axis of values
 }
+
+func (c Chart) points() int   { return c.Categories.to - c.Categories.from }
+func (c Chart) hasData() bool { return c.points() > 0 && len(c.Series) > 0 }
 
 // A Series is one column in a chart. The legend calls it by its header.
 type Series struct {
@@ -76,28 +80,27 @@ type placedChart struct {
 	row, left, width, height int
 }
 
-// Charts adds a row of charts that share the width of the page. Charts without data are left out.
+// Charts adds a row of charts that share the width of the page. A chart without data leaves its place empty.
 func (p *Page) Charts(charts ...Chart) {
-	const landscape, portrait, margin, rowPixels, leastRows, barsPerRow = 980, 680, 8, 20, 15, 1
+	const landscape, portrait, margin, rowPixels, leastRows, mostRows = 980, 680, 8, 20, 14, 200
 	across, rows := landscape, leastRows
 	if p.setup.Portrait {
 		across = portrait
 	}
-	var drawn []Chart
-	for _, c := range charts {
-		if count := c.Categories.to - c.Categories.from; count > 0 && len(c.Series) > 0 {
-			if drawn = append(drawn, c); c.Series[0].Mark >= MarkBar {
-				rows = min(max(rows, 6+count/barsPerRow), 200)
-			}
-		}
-	}
-	if len(drawn) == 0 {
+	if !slices.ContainsFunc(charts, Chart.hasData) {
 		return
 	}
+	for _, c := range charts {
+		if c.hasData() && c.Series[0].Mark >= MarkBar { // a row for each bar, and some for the title and legend
+			rows = min(max(rows, c.points()+leastRows/2), mostRows)
+		}
+	}
 	p.Gap()
-	t, each := p.room(rows), across/len(drawn)
-	for i, c := range drawn {
-		t.charts = append(t.charts, placedChart{c, t.row + 1, i * each, each - margin, rows*rowPixels - margin})
+	t, each := p.room(rows), across/len(charts)
+	for i, c := range charts {
+		if c.hasData() {
+			t.charts = append(t.charts, placedChart{c, t.row + 1, i * each, each - margin, rows*rowPixels - margin})
+		}
 	}
 	for range rows {
 		t.gap(rowHeight)
@@ -111,6 +114,9 @@ func (w *Writer) addChart(t *tab, c placedChart) {
 	categories, _, err := c.Categories.references()
 	w.check(err)
 	for i, s := range c.Series {
+		if s.Values.table.fields[s.Values.field].Omit {
+			continue
+		}
 		values, name, err := s.Values.references()
 		w.check(err)
 		series := s.excel(i)
@@ -159,7 +165,7 @@ func (c placedChart) frame() *excelize.Chart {
 		VaryColors: new(false), GapWidth: new(uint(30)), ShowBlanksAs: "gap",
 		XAxis: excelize.ChartAxis{
 			Font: small, NumFmt: format(c.Categories),
-			TickLabelSkip: 1 + (c.Categories.to-c.Categories.from)*labelPixels/c.width,
+			TickLabelSkip: 1 + c.points()*labelPixels/c.width,
 		},
 		YAxis: excelize.ChartAxis{
 			Font: small, NumFmt: format(c.Series[0].Values), MajorGridLines: true, Title: caption(c.Unit, small),
@@ -175,6 +181,8 @@ func (s Series) excel(i int) excelize.ChartSeries {
 	colour := seriesColours[i%len(seriesColours)]
 	if s.Fill != FillNone {
 		colour = fills[s.Fill].back
+	} else if s.Mark == MarkDashed {
+		colour = colourInk
 	}
 	out := excelize.ChartSeries{Fill: solidFill(colour), Marker: excelize.ChartMarker{Symbol: "none"}}
 	switch s.Mark {

@@ -39,6 +39,7 @@ type Writer struct {
 	file   *excelize.File
 	packer *packer
 	pages  []*Page
+	groups []string
 	err    error
 
 	taken   map[string]bool  // sheet names, in lower case
@@ -63,7 +64,7 @@ func NewWriter(stamp Stamp, status portfolio.Status) *Writer {
 }
 
 // About adds the page that records how the workbook was made: by which planner, from what, and with which settings.
-func (w *Writer) About(planner string, settings ...Fact) {
+func (w *Writer) About(planner string, settings ...Fact) *Page {
 	page := w.Page(PageSetup{
 		Name: "About", Title: "About this workbook", Portrait: true,
 		About: "The program's version, the input's fingerprint and the settings used.",
@@ -84,6 +85,7 @@ func (w *Writer) About(planner string, settings ...Fact) {
 		page.Heading("Settings")
 		page.Facts(settings...)
 	}
+	return page
 }
 
 // Save writes the workbook. The Writer cannot be used afterwards.
@@ -96,7 +98,7 @@ func (w *Writer) Save(out io.Writer) (err error) {
 	for _, page := range w.pages {
 		for _, t := range page.tabs {
 			t.seal()
-			w.addSheet(t, page.setup, len(tabs) == 0)
+			w.addSheet(t, page, len(tabs) == 0)
 			tabs[fmt.Sprintf("xl/worksheets/sheet%d.xml", len(tabs)+1)] = t
 		}
 	}

@@ -10,7 +10,7 @@ import (
 
 // addSheet has excelize write all of a tab but its rows. The order matters: a stream loses what comes too late, and a
 // filter erases the sheet's properties.
-func (w *Writer) addSheet(t *tab, setup PageSetup, first bool) {
+func (w *Writer) addSheet(t *tab, page *Page, first bool) {
 	if first {
 		w.check(w.file.SetSheetName(w.file.GetSheetName(0), t.name))
 	} else {
@@ -18,15 +18,20 @@ func (w *Writer) addSheet(t *tab, setup PageSetup, first bool) {
 		w.check(err)
 	}
 	w.check(w.file.SetSheetDimension(t.name, "A1:"+t.address(max(len(t.widths), 2)-1, t.row)))
-	if l := t.list; l.last > l.header {
+	if l := t.list; l.filters && l.last > l.header {
 		w.check(w.file.AutoFilter(t.name, t.area(t, 0, l.header, l.columns-1, l.last), nil))
 	}
-	if setup.Hidden {
+	if page.setup.Hidden {
 		sheets := w.file.WorkBook.Sheets.Sheet
 		sheets[len(sheets)-1].State = "hidden" // SetSheetVisible would parse the sheets that are already streamed
 	}
+	properties := &excelize.SheetPropsOptions{FitToPage: new(true)}
+	if page.group > 0 {
+		properties.TabColorRGB = new("FF" + seriesColours[(page.group-1)%2])
+	}
+	w.check(w.file.SetSheetProps(t.name, properties))
 	w.setView(t)
-	w.setPrinting(t, setup)
+	w.setPrinting(t, page.setup)
 	for _, link := range t.links {
 		w.check(w.file.SetCellHyperLink(t.name, link[0], link[1], "Location"))
 	}
@@ -106,7 +111,6 @@ func (w *Writer) setPrinting(t *tab, setup PageSetup) {
 	if setup.OnePage && t.row <= mostRowsOnOnePage {
 		down = 1
 	}
-	w.check(w.file.SetSheetProps(t.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	w.check(w.file.SetPageLayout(t.name, &excelize.PageLayoutOptions{
 		Size: new(a4), Orientation: &orientation, FitToWidth: new(max(1, across)), FitToHeight: &down,
 	}))

@@ -21,6 +21,7 @@ type PageSetup struct {
 type Page struct {
 	writer *Writer
 	setup  PageSetup
+	group  int // how many groups had been begun before it
 	tabs   []*tab
 	tab    *tab // where the next row goes
 	dense  bool // the last thing added was a table or the like, which the next must keep clear of
@@ -33,10 +34,13 @@ const (
 	headingRoom = 4    // rows that a heading needs, so as not to be the last thing on its sheet
 )
 
+// Group gathers the pages that follow under a title in the contents, and gives their tabs one colour.
+func (w *Writer) Group(title string) { w.groups = append(w.groups, title) }
+
 // Page begins a page with its title.
 func (w *Writer) Page(setup PageSetup) *Page {
 	setup.Title = cmp.Or(setup.Title, setup.Name)
-	p := &Page{writer: w, setup: setup}
+	p := &Page{writer: w, setup: setup, group: len(w.groups)}
 	w.pages = append(w.pages, p)
 	p.tab = p.newTab()
 	return p
@@ -129,9 +133,14 @@ func (p *Page) Facts(facts ...Fact) {
 // Contents adds a link to every other page that has been begun so far, with what it is about. So call it last.
 func (p *Page) Contents() {
 	p.Heading("Contents")
+	group := 0
 	for _, other := range p.writer.pages {
 		if other == p || other.setup.Hidden {
 			continue
+		}
+		if other.group > group {
+			group = other.group
+			p.paragraph(partProse, Str(p.writer.groups[group-1]).Bold())
 		}
 		about := other.setup.About
 		if more := len(other.tabs) - 1; more > 0 {

@@ -35,6 +35,7 @@ type tab struct {
 type listing struct {
 	top, header, last int // rows: the first and last of the header, and the last of the body
 	keys, columns     int
+	filters           bool
 }
 
 // A spread is text that is merged from its column to the edge of the page. Spreadsheets do not fit a row to merged

@@ -3,17 +3,20 @@ package xlsx
 import (
 	"cmp"
 	"fmt"
+	"slices"
 )
 
 // A Field is a column of a Table.
 type Field struct {
-	Title  string
-	Head   Value   // a header that is a month or a number, in place of Title
-	Over   string  // a header above the header, shared by neighbours with the same text: the year over its months
-	Format Format  // also decides the alignment: text and dates left, numbers right
-	Sum    bool    // total rows add it up
-	Group  bool    // holds the labels by which TotalOf and SubtotalOf pick rows; at most one field does
-	Width  float64 // in digits, to fix and centre a narrow column such as a Gantt's; 0 fits the content
+	Title    string
+	Head     Value   // a header that is a month or a number, in place of Title
+	Over     string  // a header above the header, shared by neighbours with the same text: the year over its months
+	Format   Format  // also decides the alignment: text and dates left, numbers right
+	Sum      bool    // total rows add it up
+	Group    bool    // holds the labels by which TotalOf and SubtotalOf pick rows; at most one field does
+	Width    float64 // in digits, to fix and centre a narrow column such as a Gantt's; 0 fits the content
+	MinWidth float64 // in digits, for a column that must leave room to write in
+	Omit     bool    // has nothing to say this time: it keeps its index, but is not written, and is 0 in formulas
 }
 
 // A Table is rows under a header. It takes rows until something else is added to its page.
@@ -21,7 +24,8 @@ type Table struct {
 	page   *Page
 	fields []Field
 	looks  []style // each field's own
-	keys   int     // leading fields that say what a row is about
+	shown  []int   // the fields that are not omitted
+	keys   int     // how many of those, from the first, say what a row is about
 	main   bool
 	bands  []*band
 	row    []Value // the one being written
@@ -34,7 +38,7 @@ type Table struct {
 	holdsSubtotals bool
 }
 
-// A band is as many of a table's fields as fit across a sheet: the keys, and those in from..to-1. Most tables are one.
+// A band is as many of a table's fields as fit across a sheet: the keys, and shown[from:to]. Most tables are one.
 type band struct {
 	from, to int
 	runs     []rowRun
@@ -57,14 +61,20 @@ func (p *Page) Table(fields ...Field) *Table { return p.addTable(false, min(1, l
 func (p *Page) List(keys int, fields ...Field) *Table { return p.addTable(true, keys, fields) }
 
 func (p *Page) addTable(main bool, keys int, fields []Field) *Table {
-	t := &Table{page: p, fields: fields, keys: keys, main: main, row: make([]Value, len(fields)), group: -1, body: -1}
+	t := &Table{page: p, fields: fields, main: main, row: make([]Value, len(fields)), group: -1, body: -1}
 	for i, f := range fields {
-		if t.looks = append(t.looks, fieldLook(fields, i)); f.Group {
+		if t.looks = append(t.looks, t.fieldLook(f)); f.Omit {
+			continue
+		}
+		if t.shown = append(t.shown, i); i < keys {
+			t.keys++
+		}
+		if f.Group {
 			t.group = i
 		}
 	}
-	for from := keys; from < len(fields) || len(t.bands) == 0; {
-		to := min(len(fields), from+p.writer.maxColumns-keys)
+	for from := t.keys; from < len(t.shown) || len(t.bands) == 0; {
+		to := min(len(t.shown), from+p.writer.maxColumns-t.keys)
 		t.bands, from = append(t.bands, &band{from: from, to: to}), to
 	}
 	if main || p.dense {
@@ -76,15 +86,16 @@ func (p *Page) addTable(main bool, keys int, fields []Field) *Table {
 	return t
 }
 
-func fieldLook(fields []Field, i int) style {
+// fieldLook returns the style of the field that comes after those shown so far.
+func (t *Table) fieldLook(f Field) style {
 	isLeft := func(f Field) bool { return f.Format.kind() == formatOther && f.Format != FormatRate }
-	look := style{format: fields[i].Format}
+	look := style{format: f.Format}
 	switch {
-	case fields[i].Width > 0:
+	case f.Width > 0:
 		look.trait = traitCentre
-	case !isLeft(fields[i]):
+	case !isLeft(f):
 		look.trait = traitRight
-	case i > 0 && !isLeft(fields[i-1]):
+	case len(t.shown) > 0 && !isLeft(t.fields[t.shown[len(t.shown)-1]]):
 		look.trait = traitIndent // or it would touch the figures before it
 	}
 	return look
@@ -102,7 +113,7 @@ func (t *Table) startRuns() {
 		t.writeHeader(b, on)
 		b.runs = append(b.runs, rowRun{tab: on, start: t.count, top: on.row + 1})
 		if t.main {
-			on.list = listing{top: top, header: on.row, keys: t.keys, columns: t.keys + b.to - b.from}
+			on.list = listing{top: top, header: on.row, keys: t.keys, columns: t.keys + b.to - b.from, filters: t.filters()}
 		}
 	}
 }
@@ -110,18 +121,31 @@ func (t *Table) startRuns() {
 // fieldAt returns the field that a band shows in a column.
 func (t *Table) fieldAt(b *band, column int) int {
 	if column < t.keys {
-		return column
+		return t.shown[column]
 	}
-	return b.from + column - t.keys
+	return t.shown[b.from+column-t.keys]
 }
 
 // locate returns the band and the column in which a field stands.
 func (t *Table) locate(field int) (*band, int) {
-	if field < t.keys {
-		return t.bands[0], field
+	place := t.place(field)
+	if place < t.keys {
+		return t.bands[0], place
 	}
-	b := t.bands[(field-t.keys)/(t.page.writer.maxColumns-t.keys)]
-	return b, t.keys + field - b.from
+	b := t.bands[(place-t.keys)/(t.page.writer.maxColumns-t.keys)]
+	return b, t.keys + place - b.from
+}
+
+// place returns how many shown fields come before the given one.
+func (t *Table) place(field int) int {
+	place, _ := slices.BinarySearch(t.shown, field)
+	return place
+}
+
+// filters reports whether the table has filter buttons. They would smother the narrow columns of a chart of cells.
+func (t *Table) filters() bool {
+	const narrowest = 5
+	return t.main && !slices.ContainsFunc(t.fields, func(f Field) bool { return f.Width > 0 && f.Width < narrowest })
 }
 
 func (t *Table) writeOvers(b *band, on *tab) {
@@ -158,11 +182,11 @@ func (t *Table) writeHeader(b *band, on *tab) {
 		i := t.fieldAt(b, column)
 		f, v := t.fields[i], cmp.Or(t.fields[i].Head, Str(t.fields[i].Title))
 		v.style.part, v.style.trait = partHeader, t.looks[i].trait|traitWrap
-		on.widen(column, cmp.Or(f.Width, headerWidth(v)))
+		on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v))))
 		heads[column], lines = v, max(lines, lineCount(v.text, max(1, on.width(column)-cellPadding)))
 	}
 	height := float64(min(lines, 8)*lineHeight + padding)
-	if t.main {
+	if t.filters() {
 		height += filterButton
 	}
 	on.begin(height)
@@ -217,7 +241,9 @@ func (t *Table) fail(err error) {
 
 func (t *Table) write(as part) {
 	for i := range t.row {
-		if v := &t.row[i]; v.sort == valueFormula || v.sort == valueSum {
+		if v := &t.row[i]; t.fields[i].Omit {
+			*v = Value{}
+		} else if v.sort == valueFormula || v.sort == valueSum {
 			t.resolve(i, v)
 		}
 	}

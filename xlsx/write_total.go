@@ -61,7 +61,7 @@ func (t *Table) fillSums(label string, sums tallies, from, to int) {
 		return
 	}
 	for i, f := range t.fields {
-		if v := &t.row[i]; f.Sum && v.sort == valueBlank {
+		if v := &t.row[i]; f.Sum && !f.Omit && v.sort == valueBlank {
 			v.sort, v.text = valueNumber, t.sumFormula(label, i, from, to)
 			if v.text != "" {
 				v.sort = valueFormula
@@ -115,7 +115,7 @@ func (t *Table) resolve(field int, v *Value) {
 			t.fail(fmt.Errorf("the formula %s names no field", v.text))
 			return
 		}
-		before += t.across(home.current(), other, other)
+		before += t.across(home.current(), t.place(other), t.place(other+1))
 	}
 	v.text = before
 }
@@ -128,23 +128,26 @@ func cutAfter(done, rest, separator string) (string, string, bool) {
 
 func (t *Table) resolveSum(on *tab, v *Value) {
 	from, to := int(v.from), int(v.to)
-	if v.sort = valueNumber; from > to {
+	if v.sort = valueNumber; t.place(from) >= t.place(to+1) {
 		return
 	}
 	var sum tally
-	for i := from; i <= to; i++ {
+	for _, i := range t.shown[t.place(from):t.place(to+1)] {
 		sum.add(t.row[i].number)
 	}
-	v.sort, v.text, v.number = valueFormula, "SUM("+t.across(on, from, to)+")", sum.value()
+	v.sort, v.text, v.number = valueFormula, "SUM("+t.across(on, t.place(from), t.place(to+1))+")", sum.value()
 }
 
-// across returns a reference to the fields from..to of the row being written.
+// across returns a reference to the fields shown[from:to] of the row being written.
 func (t *Table) across(on *tab, from, to int) string {
-	b, left := t.locate(from)
-	last, here := min(to, b.to-1), b.current()
-	reference := here.area(on, left, here.row+1, left+last-from, here.row+1)
-	if last < to {
-		reference += "," + t.across(on, last+1, to)
+	if from == to {
+		return "0"
+	}
+	b, left := t.locate(t.shown[from])
+	end, here := min(to, b.to), b.current()
+	reference := here.area(on, left, here.row+1, left+end-1-from, here.row+1)
+	if end < to {
+		reference += "," + t.across(on, end, to)
 	}
 	return reference
 }
