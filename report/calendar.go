@@ -1,0 +1,155 @@
+package report
+
+import (
+	"iter"
+	"math/bits"
+	"slices"
+	"time"
+
+	"grantplan/portfolio"
+)
+
+// An amount is some work and what it costs. The cost is in cents, so that whole ones add up without error.
+type amount struct{ hours, cents float64 }
+
+func (a *amount) add(b amount) {
+	a.hours += b.hours
+	a.cents += b.cents
+}
+
+func (a amount) plus(b amount) amount {
+	a.add(b)
+	return a
+}
+
+// A year is twelve months of amounts. It is a row of every monthly sheet.
+type year struct {
+	number int
+	months [12]amount
+	exists uint16 // a bit for each month in which there may be work, even if there is none
+}
+
+func yearSpan(number int) portfolio.Span {
+	return portfolio.NewMonth(number, time.January).YearFrom(time.January)
+}
+
+func (y *year) span() portfolio.Span { return yearSpan(y.number) }
+func (y *year) has(i int) bool       { return y.exists>>i&1 == 1 }
+func (y *year) idle() bool           { return y.months == [12]amount{} }
+
+// extent returns the span from the first month that exists in y to the last.
+func (y *year) extent() portfolio.Span {
+	first := y.span().First
+	return portfolio.Span{
+		First: first + portfolio.Month(bits.TrailingZeros16(y.exists)), Last: first + portfolio.Month(bits.Len16(y.exists)-1),
+	}
+}
+
+// A calendar is amounts by month. It keeps only the years that it has to, in order, as a plan may span centuries.
+type calendar []year
+
+func (c calendar) find(number int) (int, bool) {
+	return slices.BinarySearchFunc(c, number, func(y year, number int) int { return y.number - number })
+}
+
+// year returns the given year, or nil.
+func (c calendar) year(number int) *year {
+	if i, found := c.find(number); found {
+		return &c[i]
+	}
+	return nil
+}
+
+func (c calendar) at(m portfolio.Month) amount {
+	if y := c.year(m.Year()); y != nil {
+		return y.months[m%12]
+	}
+	return amount{}
+}
+
+func (c *calendar) add(r *run) {
+	var y *year
+	for m, a := range r.all() {
+		if y == nil || m%12 == 0 {
+			i, found := c.find(m.Year())
+			if !found {
+				*c = slices.Insert(*c, i, year{number: m.Year()})
+			}
+			y = &(*c)[i]
+		}
+		y.months[m%12].add(a)
+		y.exists |= 1 << (m % 12)
+	}
+}
+
+// within yields the months of a span that exist in c, with their amounts.
+func (c calendar) within(span portfolio.Span) iter.Seq2[portfolio.Month, amount] {
+	return func(yield func(portfolio.Month, amount) bool) {
+		from, _ := c.find(span.First.Year())
+		for k := from; k < len(c) && c[k].number <= span.Last.Year(); k++ {
+			y := &c[k]
+			months := y.span().Intersect(span)
+			for m := months.First; m <= months.Last; m++ {
+				if y.has(int(m%12)) && !yield(m, y.months[m%12]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (c calendar) sum(span portfolio.Span) (total amount) {
+	for _, a := range c.within(span) {
+		total.add(a)
+	}
+	return total
+}
+
+// touches reports whether any month of the span exists in c.
+func (c calendar) touches(span portfolio.Span) bool {
+	for range c.within(span) {
+		return true
+	}
+	return false
+}
+
+// nowhere is an empty span.
+var nowhere = portfolio.Span{First: 1, Last: 0}
+
+// extent returns the span from the first month that exists in c to the last.
+func (c calendar) extent() portfolio.Span {
+	if len(c) == 0 {
+		return nowhere
+	}
+	return c[0].extent().Hull(c[len(c)-1].extent())
+}
+
+// A class is work that may be added together.
+type class int
+
+const (
+	firm     class = iota // booked, or planned for a grant; the month says which
+	pending               // planned for a proposal
+	scenario              // planned for work that exists only in some scenario
+	classes
+)
+
+func classOf(s portfolio.Standing) class {
+	switch s {
+	case portfolio.Pending:
+		return pending
+	case portfolio.ScenarioOnly:
+		return scenario
+	}
+	return firm
+}
+
+// standing returns the standing of the class's planned hours.
+func (c class) standing() portfolio.Standing {
+	return [...]portfolio.Standing{portfolio.Committed, portfolio.Pending, portfolio.ScenarioOnly}[c]
+}
+
+// An account is the work on one thing, by class.
+type account [classes]calendar
+
+func (a *account) add(r *run) { a[classOf(r.standing)].add(r) }

@@ -1,0 +1,155 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+const (
+	mostCharts      = 24  // of projects, and again of researchers
+	mostChartMonths = 180 // a longer chart goes by years
+)
+
+// chartsSheet draws cost against budget and load against capacity: for the whole, each project and each researcher.
+// The figures behind them repeat those of other sheets, so their own sheet is hidden.
+func (b *book) chartsSheet() {
+	if b.horizon.Len() == 0 {
+		return
+	}
+	page := b.Page(xlsx.PageSetup{Name: "Charts", About: "Cost against budget and load against capacity, over time."})
+	data := b.Page(xlsx.PageSetup{Name: "Chart data", Hidden: true, Portrait: true})
+
+	grants := slices.DeleteFunc(b.balances(firm), func(g balance) bool { return !g.project.Committed() })
+	var staff []*personEntry
+	for i := range b.people {
+		if !b.p.Researchers[i].Absent {
+			staff = append(staff, &b.people[i])
+		}
+	}
+	charts := []xlsx.Chart{
+		b.costChart(data, "All projects", b.whole[firm], grants), b.loadChart(data, "All researchers", &b.whole, staff),
+	}
+	grants, moreGrants := largest(grants, balance.cents)
+	for _, g := range grants {
+		charts = append(charts, b.costChart(data, g.project.Name, g.project.account[firm], []balance{g}))
+	}
+	staff, moreStaff := largest(staff, func(p *personEntry) float64 { return p.account[firm].sum(b.horizon).hours })
+	for _, person := range staff {
+		charts = append(charts, b.loadChart(data, person.Name, &person.account, []*personEntry{person}))
+	}
+	if moreGrants || moreStaff {
+		b.leftOut = append(b.leftOut, fmt.Sprintf("Only the %d costliest projects and the %[1]d busiest researchers "+
+			"have a chart of their own. The sheets Periods and Load have the figures for all.", mostCharts))
+	}
+	for row, pair := range slices.Collect(slices.Chunk(charts, 2)) {
+		if row > 0 && row%2 == 0 {
+			page.Break()
+		}
+		if len(pair) == 1 {
+			pair = append(pair, xlsx.Chart{}) // keeps the last chart to half the page
+		}
+		page.Charts(pair...)
+	}
+}
+
+// largest returns the items that have some size, in their order if there is a chart for each, and otherwise the
+// largest. It reports whether any are left out for want of room.
+func largest[T any](items []T, size func(T) float64) (chosen []T, more bool) {
+	var order []int
+	sizes := make([]float64, len(items))
+	for i, item := range items {
+		if sizes[i] = size(item); sizes[i] > 0 {
+			order = append(order, i)
+		}
+	}
+	if more = len(order) > mostCharts; more {
+		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(sizes[j], sizes[i]) })
+		order = order[:mostCharts]
+	}
+	for _, i := range order {
+		chosen = append(chosen, items[i])
+	}
+	return chosen, more
+}
+
+// A step is one point on a chart's axis of time.
+type step struct {
+	portfolio.Span
+	label xlsx.Value
+}
+
+// stepsOf divides a span into months, or into years if it is long, and returns the field that names them.
+func stepsOf(span portfolio.Span) (steps []step, field xlsx.Field) {
+	if span.Len() <= mostChartMonths {
+		for m := range span.All() {
+			steps = append(steps, step{portfolio.Span{First: m, Last: m}, xlsx.MonthCell(m)})
+		}
+		return steps, monthField("Month")
+	}
+	for number := span.First.Year(); number <= span.Last.Year(); number++ {
+		steps = append(steps, step{yearSpan(number).Intersect(span), xlsx.Int(number)})
+	}
+	return steps, yearField()
+}
+
+// costChart draws the cost so far against the budgets of the projects that have begun.
+func (b *book) costChart(data *xlsx.Page, name string, work calendar, grants []balance) xlsx.Chart {
+	steps, when := stepsOf(work.extent())
+	data.Heading(name)
+	t := data.Table(when, onlyIf(work.touches(b.past), b.moneyField("Booked")), b.moneyField("Planned"), b.moneyField("Budget"))
+	starts := make([]portfolio.Month, len(grants))
+	for i, g := range grants {
+		starts[i] = g.project.reach().First
+	}
+	var spent amount
+	for _, s := range steps {
+		spent.add(work.sum(s.Span))
+		budget := 0.0
+		for i, g := range grants {
+			if starts[i] <= s.Last {
+				budget += g.budget
+			}
+		}
+		var booked, planned xlsx.Value
+		if s.Last < b.open.First {
+			booked = b.moneyCell(spent)
+		}
+		if s.Last+1 >= b.open.First { // from the last booked point, so that the lines meet
+			planned = b.moneyCell(spent)
+		}
+		t.Add(s.label, booked, planned, xlsx.Num(roundTo(budget, 2)))
+	}
+	return xlsx.Chart{Title: "Cumulative cost against budget: " + name, Categories: t.Range(0), Series: []xlsx.Series{
+		{Values: t.Range(1), Fill: xlsx.FillBarBooked},
+		{Values: t.Range(2), Fill: xlsx.FillBar},
+		{Values: t.Range(3), Mark: xlsx.MarkDashed},
+	}}
+}
+
+// loadChart draws some people's hours against their capacity, with proposals on top in a colour of their own.
+func (b *book) loadChart(data *xlsx.Page, name string, work *account, people []*personEntry) xlsx.Chart {
+	steps, when := stepsOf(work[firm].extent().Hull(work[pending].extent()))
+	data.Heading(name)
+	t := data.Table(when, onlyIf(work[firm].touches(b.past), b.hoursField("Booked")), b.hoursField("Planned"),
+		onlyIf(len(work[pending]) > 0, b.hoursField("If proposals are won")), b.hoursField("Capacity"))
+	for _, s := range steps {
+		capacity := 0.0
+		for _, person := range people {
+			for m := range s.All() {
+				capacity += person.Capacity(m)
+			}
+		}
+		t.Add(s.label, b.hoursCell(work[firm].sum(s.Intersect(b.past))), b.hoursCell(work[firm].sum(s.Intersect(b.open))),
+			b.hoursCell(work[pending].sum(s.Span)), xlsx.Num(b.givenHours(capacity)))
+	}
+	return xlsx.Chart{Title: "Hours against capacity: " + name, Categories: t.Range(0), Series: []xlsx.Series{
+		{Values: t.Range(1), Mark: xlsx.MarkColumn, Fill: xlsx.FillBarBooked},
+		{Values: t.Range(2), Mark: xlsx.MarkColumn, Fill: xlsx.FillBar},
+		{Values: t.Range(3), Mark: xlsx.MarkColumn, Fill: xlsx.FillBarLight},
+		{Values: t.Range(4), Mark: xlsx.MarkDashed},
+	}}
+}

@@ -1,0 +1,33 @@
+package report
+
+import (
+	"io"
+
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// CSV writes every line that is not empty, booked and tentative ones included; the column "status" tells them apart.
+func (r *Report) CSV(w io.Writer) error {
+	out := xlsx.NewCSV(w, "project", "work_package", "researcher", "month", "hours", "cost", "status", "rate")
+	months := map[portfolio.Month]string{}
+	for run := range r.runs() {
+		pkg := &r.packages[run.pkg]
+		for m, a := range run.all() {
+			if a == (amount{}) {
+				continue
+			}
+			if months[m] == "" {
+				months[m] = m.String()
+			}
+			out.Text(r.projects[pkg.Project].Name).Text(pkg.Name).Text(r.people[run.who].Name).Text(months[m]).Num(a.hours)
+			if r.rounded {
+				out.Fixed(r.money(a.cents), 2)
+			} else {
+				out.Num(r.money(a.cents))
+			}
+			out.Text(string(run.standing)).Num(r.rate(run, m, a)).End()
+		}
+	}
+	return out.Flush()
+}

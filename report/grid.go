@@ -1,0 +1,129 @@
+package report
+
+import (
+	"time"
+
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// A grid is a table with a row for each year: some labels, twelve months, and their totals. Unlike a column for
+// every month, that fits a page and a screen however long the plan is.
+type grid struct {
+	*xlsx.Table
+	book    *book
+	labels  int
+	row     []xlsx.Value
+	scratch calendar // for a caller to add up a row in
+}
+
+// gridFields returns the labels, the months, and the totals of booked months, open months and both. Each figure's
+// column is like the given one.
+func (b *book) gridFields(figure xlsx.Field, split bool, labels ...xlsx.Field) []xlsx.Field {
+	titled := func(title string) xlsx.Field {
+		figure.Title = title
+		return figure
+	}
+	fields := labels
+	for m := time.January; m <= time.December; m++ {
+		fields = append(fields, titled(m.String()[:3]))
+	}
+	return append(fields, onlyIf(split, titled("Booked")), onlyIf(split, titled("Planned")), titled("Total"))
+}
+
+const gridFigures = 12 + 3
+
+func (b *book) newGrid(t *xlsx.Table, labels int) *grid {
+	return &grid{Table: t, book: b, labels: labels, row: make([]xlsx.Value, labels+gridFigures)}
+}
+
+// listGrid adds a grid as a page's main table. Its totals set booked months apart if there are any.
+func (b *book) listGrid(page *xlsx.Page, figure xlsx.Field, labels ...xlsx.Field) *grid {
+	return b.newGrid(page.List(len(labels), b.gridFields(figure, b.booked(), labels...)...), len(labels))
+}
+
+// A monthly gives the cell for each month of a row.
+type monthly func(m portfolio.Month) xlsx.Value
+
+// fill makes a row of the labels and a year's cells, with the booked ones marked. It is valid until the next call.
+func (g *grid) fill(number int, cell monthly, labels ...xlsx.Value) []xlsx.Value {
+	clear(g.row[copy(g.row, labels):])
+	for m := range yearSpan(number).All() {
+		v := cell(m)
+		if m < g.book.open.First && v != (xlsx.Value{}) {
+			v = asBooked(v)
+		}
+		g.row[g.labels+int(m%12)] = v
+	}
+	return g.row
+}
+
+// summed is like fill, with live totals, and with the given look on every figure.
+func (g *grid) summed(number int, look func(xlsx.Value) xlsx.Value, cell monthly, labels ...xlsx.Value) []xlsx.Value {
+	row := g.fill(number, func(m portfolio.Month) xlsx.Value {
+		if v := cell(m); v != (xlsx.Value{}) {
+			return look(v)
+		}
+		return xlsx.Value{}
+	}, labels...)
+	first, last := g.labels, g.labels+11
+	open := first + yearSpan(number).Intersect(g.book.past).Len()
+	row[last+1], row[last+2] = look(xlsx.SumOf(first, open-1)), look(xlsx.SumOf(open, last))
+	if row[last+3] = look(xlsx.SumOf(first, last)); open > first {
+		row[last+1] = asBooked(row[last+1])
+	}
+	return row
+}
+
+// addYear adds a row of a year's hours or costs, coloured by their standing.
+func (g *grid) addYear(y *year, s portfolio.Standing, cell func(amount) xlsx.Value, labels ...xlsx.Value) {
+	fill := fillOf(s)
+	g.Add(g.summed(y.number, func(v xlsx.Value) xlsx.Value { return v.Fill(fill) }, func(m portfolio.Month) xlsx.Value {
+		if !y.has(int(m % 12)) {
+			return xlsx.Value{}
+		}
+		return cell(y.months[m%12])
+	}, labels...)...)
+}
+
+// shares is like fill, for a year's hours over a researcher's capacity in some months. Its totals are shares too.
+func (g *grid) shares(
+	y *year, who *portfolio.Researcher, months portfolio.Span, cell func(hours, capacity float64) xlsx.Value,
+	labels ...xlsx.Value,
+) []xlsx.Value {
+	over := func(span portfolio.Span) xlsx.Value {
+		hours, capacity := 0.0, 0.0
+		for m := range span.Intersect(months).Intersect(y.span()).All() {
+			hours, capacity = hours+y.months[m%12].hours, capacity+who.Capacity(m)
+		}
+		if capacity == 0 {
+			return xlsx.Value{}
+		}
+		return cell(hours, capacity)
+	}
+	row := g.fill(y.number, func(m portfolio.Month) xlsx.Value { return over(portfolio.Span{First: m, Last: m}) }, labels...)
+	totals := row[g.labels+12:]
+	totals[0], totals[1], totals[2] = over(g.book.past), over(g.book.open), over(y.span())
+	if totals[0] != (xlsx.Value{}) {
+		totals[0] = asBooked(totals[0])
+	}
+	return row
+}
+
+// subtotal returns a row for a subtotal of a year, whose figures the table fills in.
+func (g *grid) subtotal(number int, fill func(portfolio.Month) xlsx.Fill, labels ...xlsx.Value) []xlsx.Value {
+	row := g.fill(number, func(m portfolio.Month) xlsx.Value {
+		if !g.book.horizon.Contains(m) && m < g.book.open.First {
+			return xlsx.Value{}
+		}
+		return xlsx.Value{}.Fill(fill(m)).Bold()
+	}, labels...)
+	if yearSpan(number).First < g.book.open.First {
+		row[g.labels+12] = asBooked(xlsx.Value{})
+	}
+	return row
+}
+
+func always(fill xlsx.Fill) func(portfolio.Month) xlsx.Fill {
+	return func(portfolio.Month) xlsx.Fill { return fill }
+}

@@ -1,0 +1,258 @@
+package report
+
+import (
+	"slices"
+
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+var standings = [...]portfolio.Standing{portfolio.Booked, portfolio.Committed, portfolio.Pending, portfolio.ScenarioOnly}
+
+// planSheet is the plan itself, and the only sheet that is read back. Its layout is part of the workbook's format.
+// It has every figure that the plan could have set, zeros included.
+func (b *book) planSheet() {
+	page := b.Page(xlsx.PageSetup{
+		Name: "Plan", Title: "Hours by work package, researcher and month",
+		About: "The plan itself: who works how many hours on what. The one sheet to edit.",
+	})
+	b.explain(page, "To try a change, edit the hours here and run grantplan verify; the other sheets do not follow.")
+	labels := []xlsx.Field{
+		textField("Project"), textField("Work package"), textField("Researcher"), groupField("Status"), yearField(),
+	}
+	g := b.newGrid(page.List(3, b.gridFields(b.hoursField(""), false, labels...)...), len(labels))
+	for i := range b.projects {
+		for _, w := range b.projects[i].packages {
+			for runs := w.runs; len(runs) > 0; {
+				end := slices.IndexFunc(runs, func(r *run) bool { return r.who != runs[0].who })
+				if end < 0 {
+					end = len(runs)
+				}
+				b.addPlanRows(g, runs[:end])
+				runs = runs[end:]
+			}
+		}
+	}
+	b.totalsByStanding(g.Table)
+}
+
+// addPlanRows adds the runs of one researcher on one work package.
+func (b *book) addPlanRows(g *grid, runs []*run) {
+	w := &b.packages[runs[0].pkg]
+	project, pkg, who := xlsx.Str(b.projects[w.Project].Name), xlsx.Str(w.Name), xlsx.Str(b.people[runs[0].who].Name)
+	for _, s := range standings {
+		g.scratch = g.scratch[:0]
+		for _, r := range runs {
+			if r.standing == s {
+				g.scratch.add(r)
+			}
+		}
+		for i := range g.scratch {
+			y := &g.scratch[i]
+			g.addYear(y, s, b.hoursCell, project, pkg, who, statusCell(s), xlsx.Int(y.number))
+		}
+	}
+}
+
+// totalsByStanding ends a table whose rows each have one standing with a total for each.
+func (b *book) totalsByStanding(t *xlsx.Table) {
+	totals := b.totals(&b.whole)
+	for _, s := range standings {
+		if _, there := totals[s]; there {
+			totalOf(t, s)
+		}
+	}
+}
+
+// years returns the years, in order, in which an account has work of any class.
+func (a *account) years() (numbers []int) {
+	for _, c := range a {
+		for i := range c {
+			numbers = append(numbers, c[i].number)
+		}
+	}
+	slices.Sort(numbers)
+	return slices.Compact(numbers)
+}
+
+func (b *book) researchersSheet() {
+	page := b.Page(xlsx.PageSetup{
+		Name: "By researcher", Title: "Each researcher's hours by month",
+		About: "Each researcher's hours on each project, against their targets and capacity.",
+	})
+	b.explain(page, "Hours on each project, with the target beneath. The deeper the blue of a total, the fuller the month.")
+	g := b.listGrid(page, b.hoursField(""), textField("Researcher"), yearField(), textField("Project"), groupField("Figure"))
+	for i := range b.people {
+		person := &b.people[i]
+		for _, number := range person.years() {
+			g.Section()
+			if before := g.Len(); b.addPosts(g, person, number, firm) > before {
+				b.addLoad(g, person, number)
+			}
+			b.addPosts(g, person, number, pending)
+			b.addPosts(g, person, number, scenario)
+		}
+	}
+}
+
+// addPosts adds a researcher's hours and targets for one class of work in a year, and returns the table's new length.
+func (b *book) addPosts(g *grid, person *personEntry, number int, c class) int {
+	for _, p := range person.posts {
+		y := p.account[c].year(number)
+		if y == nil {
+			continue
+		}
+		var targets year
+		for m := range p.account[c].within(y.span().Intersect(b.open)) {
+			if c != scenario { // each scenario has targets of its own
+				targets.months[m%12].hours = b.givenHours(p.target(person.Researcher, m))
+			}
+		}
+		if y.idle() && targets.idle() {
+			continue
+		}
+		who, when, project := xlsx.Str(person.Name), xlsx.Int(number), xlsx.Str(b.projects[p.project].Name)
+		g.addYear(y, c.standing(), b.hoursCell, who, when, project, figureCell("Hours", c))
+		if !targets.idle() {
+			g.Add(g.summed(number, xlsx.Value.Quiet, func(m portfolio.Month) xlsx.Value {
+				if !y.has(int(m%12)) || m < b.open.First {
+					return xlsx.Value{}
+				}
+				return xlsx.Num(targets.months[m%12].hours)
+			}, who.Quiet(), when.Quiet(), project.Quiet(), xlsx.Str(qualified("Target", c)).Quiet())...)
+		}
+	}
+	return g.Len()
+}
+
+func figureCell(figure string, c class) xlsx.Value {
+	return xlsx.Str(qualified(figure, c)).Fill(fillOf(c.standing()))
+}
+
+// addLoad adds the total of a researcher's firm hours in a year, and their capacity.
+func (b *book) addLoad(g *grid, person *personEntry, number int) {
+	who, when, all := xlsx.Str(person.Name), xlsx.Int(number), xlsx.Str("All projects")
+	g.SubtotalOf("Hours", g.subtotal(number, func(m portfolio.Month) xlsx.Fill {
+		return xlsx.LoadFill(person.account[firm].at(m).hours, person.Capacity(m))
+	}, who, when, all, xlsx.Str("Total hours"))...)
+	g.Add(g.summed(number, xlsx.Value.Quiet, func(m portfolio.Month) xlsx.Value {
+		if !b.horizon.Contains(m) {
+			return xlsx.Value{}
+		}
+		return xlsx.Num(b.givenHours(person.Capacity(m)))
+	}, who.Quiet(), when.Quiet(), all.Quiet(), xlsx.Str("Capacity").Quiet())...)
+}
+
+// loadSheet is a heat map of everyone's firm hours over their capacity.
+func (b *book) loadSheet() {
+	page := b.Page(xlsx.PageSetup{
+		Name: "Load", Title: "How full each researcher's months are", Portrait: true,
+		About: "How full each researcher's months are, at a glance.",
+	})
+	note := "Hours as a share of capacity: the deeper the blue, the fuller. A blank month has no capacity."
+	if b.tentative() {
+		note += " Proposals and scenarios are not counted."
+	}
+	if b.booked() {
+		note += " Grey italics are booked."
+	}
+	page.Note(note)
+	g := b.listGrid(page, xlsx.Field{Format: xlsx.FormatPercent.With(0)}, textField("Researcher"), yearField())
+	for i := range b.people {
+		person := &b.people[i]
+		for k := range person.account[firm] {
+			if y := &person.account[firm][k]; !y.idle() {
+				g.Add(g.shares(y, person.Researcher, b.horizon, func(hours, capacity float64) xlsx.Value {
+					return xlsx.Num(share(hours, capacity)).Fill(xlsx.LoadFill(hours, capacity))
+				}, xlsx.Str(person.Name), xlsx.Int(y.number))...)
+			}
+		}
+	}
+}
+
+func (b *book) projectsSheet() {
+	page := b.Page(xlsx.PageSetup{
+		Name: "By project", Title: "Each project's hours by month",
+		About: "Each project's hours by work package and month.",
+	})
+	b.explain(page, "Hours of the whole team on each work package.")
+	g := b.listGrid(page, b.hoursField(""), textField("Project"), yearField(), textField("Work package"), b.statusField())
+	for i := range b.projects {
+		project := &b.projects[i]
+		for _, number := range project.years() {
+			for c := range classes {
+				if y := project.account[c].year(number); y != nil && !y.idle() {
+					b.addProjectYear(g, project, number, c.standing())
+				}
+			}
+		}
+	}
+}
+
+func (b *book) addProjectYear(g *grid, project *projectEntry, number int, s portfolio.Standing) {
+	name, when := xlsx.Str(project.Name), xlsx.Int(number)
+	for _, w := range project.packages {
+		if y := w.account[classOf(s)].year(number); y != nil {
+			g.addYear(y, s, b.hoursCell, name, when, xlsx.Str(w.Name), statusCell(s))
+		}
+	}
+	g.Subtotal(g.subtotal(number, always(fillOf(s)), name, when, xlsx.Str("All"), statusCell(s))...)
+}
+
+// packagesSheet sets each work package's hours against those that it requires.
+func (b *book) packagesSheet() {
+	page := b.Page(xlsx.PageSetup{
+		Name: "Work packages", Title: "Required against planned hours",
+		About: "Each work package's hours against those required, and its cost.",
+	})
+	b.explain(page, "A work package may get more hours than it requires, where that keeps people nearer their targets "+
+		"or uses the budget.")
+	t := page.List(2, textField("Project"), textField("Work package"), b.statusField(),
+		monthField("Start"), monthField("End"), b.hoursField("Required hours"),
+		onlyIf(b.booked(), b.hoursField("Booked hours")), b.hoursField("Planned hours"),
+		onlyIf(b.booked(), b.hoursField("Total hours")), b.hoursField("Over (+) or short (−)"), shareField("Of required"),
+		onlyIf(b.booked(), b.moneyField("Booked cost")), b.moneyField("Planned cost"))
+	for id := range b.projects {
+		for _, w := range b.projects[id].packages {
+			for c := range classes {
+				b.addPackage(t, w, c)
+			}
+		}
+	}
+	b.totalsByClass(t)
+}
+
+// packageClass returns the class of work that a package's required hours are for.
+func (l *ledger) packageClass(w *packageEntry) class {
+	if l.p.Packages[w.id].Absent {
+		return scenario
+	}
+	return l.homeClass(w.Project)
+}
+
+func (b *book) addPackage(t *xlsx.Table, w *packageEntry, c class) {
+	const requiredField, bookedField, plannedField, totalField = 5, 6, 7, 8
+	booked, planned := w.account[c].sum(b.past), w.account[c].sum(b.open)
+	hours, months := b.hours(booked.hours+planned.hours), w.Months
+	var required, over, done xlsx.Value
+	switch {
+	case c == b.packageClass(w):
+		compared := plannedField
+		if b.booked() {
+			compared = totalField
+		}
+		need := b.givenHours(w.Hours)
+		required, done = xlsx.Num(need), xlsx.Num(share(hours, w.Hours))
+		if over = difference(compared, requiredField, hours, need, b.shownDecimals()); hours < need-0.005 {
+			over = over.Fill([...]xlsx.Fill{firm: xlsx.FillBad, pending: xlsx.FillWarn, scenario: xlsx.FillWarn}[c])
+		}
+	case booked.plus(planned) == amount{}:
+		return
+	default:
+		months = w.account[c].extent()
+	}
+	t.Add(xlsx.Str(b.projects[w.Project].Name), xlsx.Str(w.Name), statusCell(c.standing()),
+		xlsx.MonthCell(months.First), xlsx.MonthCell(months.Last), required,
+		asBooked(b.hoursCell(booked)), b.hoursCell(planned), xlsx.SumOf(bookedField, plannedField), over, done,
+		asBooked(b.moneyCell(booked)), b.moneyCell(planned))
+}

@@ -1,0 +1,94 @@
+package report
+
+import (
+	"math"
+
+	"grantplan/portfolio"
+)
+
+// A Summary is a result in brief, for encoding as JSON. Figures that a result does not have are left out.
+type Summary struct {
+	Status    portfolio.Status `json:"status"`
+	Objective *float64         `json:"objective,omitempty"`
+	Bound     *float64         `json:"bound,omitempty"`   // no plan that keeps the hard rules has a lower objective
+	Sampled   bool             `json:"sampled,omitempty"` // the outcomes of some proposals were sampled
+	Metrics   *Metrics         `json:"metrics,omitempty"`
+	Currency  string           `json:"currency,omitempty"`
+
+	Totals   map[portfolio.Standing]Work `json:"totals,omitempty"`
+	Projects []ProjectTotal              `json:"projects,omitempty"`
+	Rounding *RoundingSummary            `json:"rounding,omitempty"`
+	Warnings []Warning                   `json:"warnings,omitempty"`
+}
+
+// Work is some hours and what they cost.
+type Work struct {
+	Hours float64 `json:"hours"`
+	Cost  float64 `json:"cost"`
+}
+
+// A ProjectTotal is a project's budget, and its work by standing.
+type ProjectTotal struct {
+	Project string                      `json:"project"`
+	Budget  float64                     `json:"budget"`
+	Totals  map[portfolio.Standing]Work `json:"totals"`
+}
+
+// A RoundingSummary says what rounding cost.
+type RoundingSummary struct {
+	Step      float64      `json:"step"`
+	Unrounded float64      `json:"unrounded_objective"`
+	Missed    []MissedRule `json:"missed,omitempty"`
+}
+
+// A MissedRule is a hard rule that a plan does not keep.
+type MissedRule struct {
+	Kind   portfolio.RuleKind `json:"kind"`
+	Rule   string             `json:"rule"` // in words
+	Limit  float64            `json:"limit"`
+	Actual float64            `json:"actual"`
+}
+
+// Summary returns the result in brief.
+func (r *Report) Summary() Summary {
+	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled, Warnings: r.in.Warnings}
+	if !r.hasPlan() || r.result.Status == portfolio.Infeasible {
+		return s
+	}
+	s.Objective, s.Bound, s.Metrics = finite(r.result.Objective), finite(r.result.Bound), new(r.metrics())
+	s.Currency, s.Totals = r.p.Settings.Currency, r.totals(&r.whole)
+	for i := range r.projects {
+		p := &r.projects[i]
+		s.Projects = append(s.Projects, ProjectTotal{p.Name, r.givenMoney(p.Budget), r.totals(&p.account)})
+	}
+	if rounding := r.result.Rounding; rounding != nil {
+		s.Rounding = &RoundingSummary{Step: rounding.Step, Unrounded: rounding.Unrounded}
+		for _, b := range rounding.Missed {
+			s.Rounding.Missed = append(s.Rounding.Missed, MissedRule{b.Kind, r.p.Describe(b.Rule), b.Limit, b.Actual})
+		}
+	}
+	return s
+}
+
+// totals states an account by standing. Committed work is always there, and the rest if there is any.
+func (l *ledger) totals(a *account) map[portfolio.Standing]Work {
+	totals := map[portfolio.Standing]Work{}
+	state := func(s portfolio.Standing, sum amount) {
+		if sum != (amount{}) || s == portfolio.Committed {
+			totals[s] = Work{l.hours(sum.hours), l.money(sum.cents)}
+		}
+	}
+	state(portfolio.Booked, a[firm].sum(l.past))
+	for c := range classes {
+		state(c.standing(), a[c].sum(l.open))
+	}
+	return totals
+}
+
+// finite returns x, or nil if JSON cannot hold it.
+func finite(x float64) *float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return nil
+	}
+	return &x
+}

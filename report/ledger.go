@@ -1,0 +1,275 @@
+package report
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"slices"
+
+	"grantplan/internal/money"
+	"grantplan/portfolio"
+)
+
+// A run is consecutive lines of one researcher on one work package that have the same standing.
+type run struct {
+	pkg      portfolio.PackageID
+	who      portfolio.ResearcherID
+	standing portfolio.Standing
+	first    portfolio.Month
+	hours    []float64
+	cents    []float64
+	rates    *portfolio.Researcher // as in the setup that the work belongs to
+}
+
+func (r *run) span() portfolio.Span {
+	return portfolio.Span{First: r.first, Last: r.first + portfolio.Month(len(r.hours)) - 1}
+}
+
+func (r *run) all() iter.Seq2[portfolio.Month, amount] {
+	return func(yield func(portfolio.Month, amount) bool) {
+		for i, hours := range r.hours {
+			if !yield(r.first+portfolio.Month(i), amount{hours, r.cents[i]}) {
+				return
+			}
+		}
+	}
+}
+
+// A post is one researcher's work on one project.
+type post struct {
+	project portfolio.ProjectID
+	who     portfolio.ResearcherID
+	runs    []*run // by work package
+	targets []*portfolio.Target
+	account
+}
+
+// target returns the hours that the post is meant to have in m.
+func (p *post) target(who *portfolio.Researcher, m portfolio.Month) float64 {
+	for _, t := range p.targets {
+		if t.Months.Contains(m) {
+			return t.At(who.Capacity(m))
+		}
+	}
+	return 0
+}
+
+// The ledger's entries are the portfolio's own, each with its work.
+type (
+	projectEntry struct {
+		*portfolio.Project
+		packages []*packageEntry
+		posts    []*post // by researcher
+		account
+	}
+	packageEntry struct {
+		*portfolio.WorkPackage
+		id   portfolio.PackageID
+		runs []*run // by researcher and month
+		account
+	}
+	personEntry struct {
+		*portfolio.Researcher
+		posts []*post // by project
+		account
+	}
+)
+
+// A ledger is the lines of a plan and its booked months, added up by everything that a report shows.
+// What exists only in scenarios is described as in the first one that has it.
+type ledger struct {
+	p        *portfolio.Portfolio
+	projects []projectEntry
+	packages []packageEntry
+	people   []personEntry
+	whole    account
+
+	past, open portfolio.Span // the booked months and the rest, without ends
+	horizon    portfolio.Span // from the first month with firm work to the last
+
+	rounded  bool
+	decimals int // that the hours of a rounded plan have, booked ones included
+	lines    int // that are not empty
+}
+
+// finestHours is how many decimals of an hour a workbook keeps. A plan read back from it still keeps every rule.
+const finestHours = 9
+
+// newLedger adds up a plan whose hours are multiples of step, or are not rounded if step is 0.
+func newLedger(p *portfolio.Portfolio, plan *portfolio.Plan, step float64) *ledger {
+	l := &ledger{
+		p: p, rounded: step > 0, decimals: finestHours,
+		past: portfolio.Span{Last: p.Settings.PlanFrom - 1}, open: p.Settings.Open(portfolio.Always()),
+	}
+	if l.rounded {
+		l.decimals = decimalsOf(step)
+		for _, a := range p.Actuals {
+			l.decimals = max(l.decimals, decimalsOf(a.Hours))
+		}
+	}
+	l.openEntries()
+	l.book()
+	for i := range plan.Lines {
+		l.plan(&plan.Lines[i])
+	}
+	for id := range l.projects {
+		l.addUp(portfolio.ProjectID(id))
+	}
+	l.horizon = l.whole[firm].extent()
+	return l
+}
+
+func (l *ledger) openEntries() {
+	setups := l.p.Setups()
+	for i := range l.p.Researchers {
+		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Researchers[i].Absent })
+		l.people = append(l.people, personEntry{Researcher: &in.Researchers[i]})
+	}
+	for i := range l.p.Projects {
+		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Projects[i].Absent })
+		l.projects = append(l.projects, projectEntry{Project: &in.Projects[i]})
+	}
+	l.packages = make([]packageEntry, len(l.p.Packages))
+	for i := range l.packages {
+		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Packages[i].Absent })
+		l.packages[i] = packageEntry{WorkPackage: &in.Packages[i], id: portfolio.PackageID(i)}
+		project := &l.projects[in.Packages[i].Project]
+		project.packages = append(project.packages, &l.packages[i])
+	}
+}
+
+// firstWith returns the first setup that passes the test, or the very first.
+func firstWith(setups []portfolio.Scenario, test func(*portfolio.Setup) bool) *portfolio.Setup {
+	for i := range setups {
+		if test(&setups[i].Setup) {
+			return &setups[i].Setup
+		}
+	}
+	return &setups[0].Setup
+}
+
+// book enters the actuals, a run for each month.
+func (l *ledger) book() {
+	actuals := slices.Clone(l.p.Actuals)
+	order := func(a, b portfolio.Actual) int {
+		return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Researcher, b.Researcher), int(a.Month-b.Month))
+	}
+	slices.SortStableFunc(actuals, order)
+	for len(actuals) > 0 {
+		a := actuals[0]
+		for actuals = actuals[1:]; len(actuals) > 0 && order(a, actuals[0]) == 0; actuals = actuals[1:] {
+			a.Hours, a.Cost = a.Hours+actuals[0].Hours, a.Cost+actuals[0].Cost
+		}
+		who, cents := l.people[a.Researcher].Researcher, 100*a.Cost
+		if l.rounded {
+			cents = math.Round(100 * money.Booked(a.Hours, a.Cost, who.Rate(a.Month)))
+		}
+		l.packages[a.Package].runs = append(l.packages[a.Package].runs, &run{
+			pkg: a.Package, who: a.Researcher, standing: portfolio.Booked,
+			first: a.Month, hours: []float64{a.Hours}, cents: []float64{cents}, rates: who,
+		})
+	}
+}
+
+// plan enters a line of the plan, cut where it passes from one setup's work to another's.
+func (l *ledger) plan(line *portfolio.Line) {
+	for rest := l.open.Intersect(line.Months()); rest.Len() > 0; {
+		setup, months := l.setupOf(line, rest)
+		r := &run{
+			pkg: line.Package, who: line.Researcher, first: months.First,
+			standing: l.p.Standing(line.Package, line.Researcher, months.First),
+			hours:    line.Hours[months.First-line.First:][:months.Len()],
+			cents:    make([]float64, months.Len()),
+			rates:    l.people[line.Researcher].Researcher,
+		}
+		if setup != nil {
+			r.rates = &setup.Researchers[line.Researcher]
+		}
+		l.cost(r)
+		if setup != nil || slices.Max(r.hours) > 0 {
+			l.packages[line.Package].runs = append(l.packages[line.Package].runs, r)
+		}
+		rest.First = months.Last + 1
+	}
+}
+
+// setupOf returns the first setup that has the line's work in the first of some months, and the months from there
+// in which that stays so. The setup is nil in a month that none has.
+func (l *ledger) setupOf(line *portfolio.Line, months portfolio.Span) (*portfolio.Setup, portfolio.Span) {
+	if l.p.Has(line.Package, line.Researcher, months.First) {
+		return &l.p.Setup, months.Intersect(l.p.Packages[line.Package].Months)
+	}
+	months.Last = months.First
+	for i := range l.p.Scenarios {
+		if s := &l.p.Scenarios[i].Setup; s.Has(line.Package, line.Researcher, months.First) {
+			return s, months
+		}
+	}
+	return nil, months
+}
+
+func (l *ledger) cost(r *run) {
+	if l.rounded {
+		r.hours = slices.Clone(r.hours)
+	}
+	for i, hours := range r.hours {
+		rate := r.rates.Rate(r.first + portfolio.Month(i))
+		if !l.rounded {
+			r.cents[i] = 100 * hours * rate
+			continue
+		}
+		r.hours[i] = l.hours(hours)
+		r.cents[i] = math.Round(100 * money.Cost(r.hours[i], rate))
+	}
+}
+
+// addUp posts a project's runs to every account that they belong to.
+func (l *ledger) addUp(id portfolio.ProjectID) {
+	project, posts := &l.projects[id], map[portfolio.ResearcherID]*post{}
+	for _, w := range project.packages {
+		slices.SortFunc(w.runs, func(a, b *run) int { return cmp.Or(int(a.who-b.who), int(a.first-b.first)) })
+		for _, r := range w.runs {
+			person, p := &l.people[r.who], posts[r.who]
+			if p == nil {
+				p = &post{project: id, who: r.who}
+				posts[r.who], project.posts, person.posts = p, append(project.posts, p), append(person.posts, p)
+			}
+			p.runs = append(p.runs, r)
+			for _, a := range [...]*account{&p.account, &w.account, &person.account, &project.account, &l.whole} {
+				a.add(r)
+			}
+			for _, a := range r.all() {
+				if a != (amount{}) {
+					l.lines++
+				}
+			}
+		}
+	}
+	slices.SortFunc(project.posts, func(a, b *post) int { return int(a.who - b.who) })
+	for i, t := range project.Targets {
+		if p := posts[t.Researcher]; p != nil {
+			p.targets = append(p.targets, &project.Targets[i])
+		}
+	}
+}
+
+// runs yields every run, by project, work package, researcher and month.
+func (l *ledger) runs() iter.Seq[*run] {
+	return func(yield func(*run) bool) {
+		for i := range l.projects {
+			for _, w := range l.projects[i].packages {
+				for _, r := range w.runs {
+					if !yield(r) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// booked reports whether any work is booked.
+func (l *ledger) booked() bool { return len(l.p.Actuals) > 0 }
+
+// tentative reports whether any work may not happen.
+func (l *ledger) tentative() bool { return len(l.whole[pending])+len(l.whole[scenario]) > 0 }

@@ -1,0 +1,194 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// payrollSheet says what each project is charged for each researcher's month.
+func (b *book) payrollSheet() {
+	page := b.Page(xlsx.PageSetup{
+		Name: "Payroll", Title: b.inCurrency("Cost by researcher, project and month"),
+		About: "What to charge each project for each researcher and month, and the percentage of effort.",
+	})
+	note := "Effort is the project's share of the researcher's capacity."
+	if b.rounded {
+		note += " A month's cost is the sum of its lines, one for each work package, each rounded to the cent."
+	}
+	b.explain(page, note)
+	g := b.listGrid(page, b.moneyField(""), textField("Researcher"), yearField(), textField("Project"), groupField("Figure"))
+	for i := range b.people {
+		person := &b.people[i]
+		for _, number := range person.years() {
+			g.Section()
+			if b.addCharges(g, person, number, firm) > 1 {
+				g.SubtotalOf("Cost", g.subtotal(number, always(xlsx.FillNone),
+					xlsx.Str(person.Name), xlsx.Int(number), xlsx.Str("All projects"), xlsx.Str("Total cost"))...)
+			}
+			b.addCharges(g, person, number, pending)
+			b.addCharges(g, person, number, scenario)
+		}
+	}
+	for c := range classes {
+		if len(b.whole[c]) > 0 {
+			g.TotalOf(qualified("Cost", c), xlsx.Str(qualified("Total", c)).Fill(fillOf(c.standing())))
+		}
+	}
+}
+
+// addCharges adds a researcher's cost and effort on each project in a year, and returns how many projects there are.
+func (b *book) addCharges(g *grid, person *personEntry, number int, c class) (projects int) {
+	effort := func(hours, capacity float64) xlsx.Value {
+		return xlsx.Num(share(hours, capacity)).As(xlsx.FormatPercent).Quiet()
+	}
+	for _, p := range person.posts {
+		y := p.account[c].year(number)
+		if y == nil || y.idle() {
+			continue
+		}
+		projects++
+		who, when, project := xlsx.Str(person.Name), xlsx.Int(number), xlsx.Str(b.projects[p.project].Name)
+		g.addYear(y, c.standing(), b.moneyCell, who, when, project, figureCell("Cost", c))
+		g.Add(g.shares(y, person.Researcher, y.extent(), effort,
+			who.Quiet(), when.Quiet(), project.Quiet(), xlsx.Str(qualified("Effort", c)).Quiet())...)
+	}
+	return projects
+}
+
+// uncoveredSheet says what the institute itself pays for: capacity that no committed project uses.
+func (b *book) uncoveredSheet() {
+	const mostYearlyRows = 50_000
+	if b.horizon.Len() == 0 {
+		return
+	}
+	page := b.Page(xlsx.PageSetup{
+		Name: "Uncovered", Title: "Hours and cost that no project covers", Portrait: true,
+		About: "Each researcher's hours and cost that no project covers.",
+	})
+	yearly := len(b.people)*b.horizon.Len()/12 <= mostYearlyRows
+	note := "Capacity less the hours on projects, " + during(b.horizon) + "."
+	if !yearly {
+		b.leftOut = append(b.leftOut, "The sheet Uncovered is not divided into years, as the plan is so long. "+
+			"By researcher has the capacity and hours of each year with work.")
+	}
+	hopes := len(b.whole[pending]) > 0
+	if hopes {
+		note += " Proposals cover nothing until they are won."
+	}
+	b.explain(page, note)
+	t := page.List(1, textField("Researcher"), onlyIf(b.booked(), groupField("Status")), monthField("From"), monthField("To"),
+		b.hoursField("Capacity"), b.hoursField("On projects"), b.hoursField("Uncovered hours"), b.rateField(),
+		b.moneyField("Uncovered cost"), onlyIf(hopes, b.hoursField("Hours on proposals")))
+	for i := range b.people {
+		if !b.p.Researchers[i].Absent {
+			b.addUncovered(t, &b.people[i], yearly)
+		}
+	}
+	if b.booked() {
+		totalOf(t, portfolio.Booked)
+		t.TotalOf("Planned", xlsx.Str("Total planned"))
+	}
+	t.Total(xlsx.Str("Total"))
+}
+
+// addUncovered adds a row for each stretch of a researcher's months that has one rate and is all booked or all open.
+func (b *book) addUncovered(t *xlsx.Table, person *personEntry, yearly bool) {
+	stretch, capacity := nowhere, 0.0
+	for m := range b.horizon.All() {
+		if hours := person.Capacity(m); hours > 0 {
+			stretch, capacity = stretch.Hull(portfolio.Span{First: m, Last: m}), capacity+hours
+		}
+		next := m + 1
+		ends := m == b.horizon.Last || next == b.open.First || yearly && next%12 == 0 || person.Rate(next) != person.Rate(m)
+		if ends && capacity > 0 {
+			b.addStretch(t, person, stretch, b.givenHours(capacity))
+			stretch, capacity = nowhere, 0
+		}
+	}
+}
+
+func (b *book) addStretch(t *xlsx.Table, person *personEntry, months portfolio.Span, capacity float64) {
+	const capacityField, coveredField, hoursField, rateField = 4, 5, 6, 7
+	covered, rate := b.hours(person.account[firm].sum(months).hours), person.Rate(months.First)
+	hours := max(0, roundTo(capacity-covered, b.shownDecimals()))
+	status, fill := xlsx.Str("Planned"), xlsx.FillNone
+	if months.First < b.open.First {
+		status, fill = statusCell(portfolio.Booked), xlsx.FillBooked
+	}
+	uncovered := fmt.Sprintf("MAX(0,ROUND({%d}-{%d},%d))", capacityField, coveredField, b.shownDecimals())
+	t.Add(xlsx.Str(person.Name), status, xlsx.MonthCell(months.First), xlsx.MonthCell(months.Last),
+		xlsx.Num(capacity).Fill(fill), xlsx.Num(covered).Fill(fill), xlsx.Formula(uncovered, hours).Fill(fill),
+		xlsx.Num(b.givenRate(rate)).Fill(fill), b.costCell(hoursField, rateField, b.price(hours, rate)).Fill(fill),
+		b.hoursCell(person.account[pending].sum(months)).Fill(xlsx.FillTentative))
+}
+
+// mostLines is the longest flat table that a workbook takes. Past it, the table would be most of the file, and make
+// it slow to open for those who do not want it.
+const mostLines = 250_000
+
+// linesSheet is the ledger itself, as one flat table.
+func (b *book) linesSheet() {
+	if b.lines > mostLines {
+		b.leftOut = append(b.leftOut, fmt.Sprintf("The sheet Lines, for pivot tables, would have %s rows. "+
+			"The sheet Plan has all of their hours, and grantplan plan --csv FILE writes them with their costs.",
+			count(b.lines)))
+		return
+	}
+	page := b.Page(xlsx.PageSetup{
+		Name: "Lines", Title: "Every line of the plan",
+		About: "One flat table of hours × hourly cost, for pivot tables. Every other cost is a sum of these.",
+	})
+	note := "One row for each work package, researcher and month."
+	if b.booked() {
+		note += " A booked line with a cost of its own has no hourly cost."
+	}
+	b.explain(page, note)
+	t := page.List(4, textField("Project"), textField("Work package"), textField("Researcher"), monthField("Month"),
+		groupField("Status"), b.hoursField("Hours"), b.rateField(), b.moneyField("Cost"),
+		yearField(), textField("Period"), onlyIf(len(b.p.Funders) > 0, textField("Funder")), textField("Type"))
+	for i := range b.projects {
+		b.addLines(t, &b.projects[i])
+	}
+	b.totalsByStanding(t)
+}
+
+func (b *book) addLines(t *xlsx.Table, project *projectEntry) {
+	const hoursField, rateField = 5, 6
+	var periods [classes][]portfolio.ReportingPeriod
+	for c := range classes {
+		periods[c] = periodsOf(project, c)
+	}
+	for _, w := range project.packages {
+		for _, r := range w.runs {
+			person, fill, kind := &b.people[r.who], fillOf(r.standing), "Permanent"
+			if person.Contracted {
+				kind = "Contracted"
+			}
+			for m, a := range r.all() {
+				if a == (amount{}) {
+					continue
+				}
+				rate, cost := b.rate(r, m, a), b.moneyCell(a)
+				if !math.IsNaN(rate) {
+					cost = b.costCell(hoursField, rateField, b.money(a.cents))
+				}
+				t.Add(xlsx.Str(project.Name), xlsx.Str(w.Name), xlsx.Str(person.Name), xlsx.MonthCell(m),
+					statusCell(r.standing), b.hoursCell(a).Fill(fill), xlsx.Num(rate).Fill(fill), cost.Fill(fill),
+					xlsx.Int(m.Year()), periodAt(periods[classOf(r.standing)], m),
+					xlsx.Str(b.funder(project).Name), xlsx.Str(kind))
+			}
+		}
+	}
+}
+
+func periodAt(periods []portfolio.ReportingPeriod, m portfolio.Month) xlsx.Value {
+	for _, period := range periods {
+		if period.Months.Contains(m) {
+			return periodCell(period.Name)
+		}
+	}
+	return xlsx.Value{}
+}

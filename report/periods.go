@@ -1,0 +1,223 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"grantplan/internal/money"
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// periodsOf returns periods that take in all of a project's work of one class exactly once: its reporting periods,
+// with further ones for any work that they miss, or else calendar years.
+func periodsOf(project *projectEntry, c class) (periods []portfolio.ReportingPeriod) {
+	work := project.account[c]
+	if len(project.Periods) == 0 {
+		extent := work.extent()
+		for i := range work {
+			months := work[i].span().Intersect(extent)
+			periods = append(periods, portfolio.ReportingPeriod{Name: strconv.Itoa(work[i].number), Months: months})
+		}
+		return periods
+	}
+	rest := portfolio.Always()
+	addGap := func(last portfolio.Month) {
+		if gap := (portfolio.Span{First: rest.First, Last: last}); work.sum(gap) != (amount{}) {
+			periods = append(periods, portfolio.ReportingPeriod{Name: "In no period", Months: gap.Intersect(work.extent())})
+		}
+	}
+	for _, period := range project.Periods {
+		addGap(period.Months.First - 1)
+		if period.Months = period.Months.Intersect(rest); period.Months.Len() > 0 {
+			periods, rest.First = append(periods, period), period.Months.Last+1
+		}
+	}
+	addGap(rest.Last)
+	return periods
+}
+
+// periodCell keeps a calendar year a number, which a spreadsheet would otherwise flag.
+func periodCell(name string) xlsx.Value {
+	if number, err := strconv.Atoi(name); err == nil && len(name) == 4 && number >= 1000 {
+		return xlsx.Int(number).As(xlsx.FormatID)
+	}
+	return xlsx.Str(name)
+}
+
+// funder returns a project's funder, or one without rules.
+func (l *ledger) funder(project *projectEntry) portfolio.Funder {
+	if project.Funder == portfolio.NoFunder {
+		return portfolio.Funder{}
+	}
+	return l.p.Funders[project.Funder]
+}
+
+// The fields of the sheet of periods that its formulas use.
+const (
+	periodBudget = iota + 5
+	periodBooked
+	periodPlanned
+	periodCost
+	periodRemaining
+	periodIndirectRate
+	periodIndirect
+)
+
+func (b *book) periodsSheet() {
+	indirect := slices.ContainsFunc(b.p.Funders, func(f portfolio.Funder) bool { return f.IndirectRate > 0 })
+	page := b.Page(xlsx.PageSetup{
+		Name: "Periods", Title: "Cost by project and reporting period",
+		About: "Each project's cost by reporting period, and what remains of its budget.",
+	})
+	note := "Each period starts with the budget that the one before left."
+	if indirect {
+		note += " Indirect costs are paid on top of the budget, so they stand apart."
+	}
+	b.explain(page, note)
+	running := func(title string) xlsx.Field { return xlsx.Field{Title: b.inCurrency(title), Format: xlsx.FormatMoney} }
+	t := page.List(2, textField("Project"), textField("Period"), groupField("Status"), monthField("From"), monthField("To"),
+		running("Budget"), onlyIf(b.booked(), b.moneyField("Booked")), b.moneyField("Planned"),
+		onlyIf(b.booked(), b.moneyField("Cost")), running("Remaining"),
+		onlyIf(indirect, xlsx.Field{Title: "Indirect rate", Format: xlsx.FormatPercent.With(b.indirectDecimals())}),
+		onlyIf(indirect, b.moneyField("Indirect costs")), onlyIf(indirect, b.moneyField("With indirect costs")))
+	var there []portfolio.Standing
+	for c := range classes {
+		for _, whole := range b.balances(c) {
+			b.addPeriods(t, whole)
+			there = append(there, c.standing())
+		}
+	}
+	for _, s := range slices.Compact(there) {
+		totalOf(t, s)
+	}
+}
+
+// indirectDecimals is how many decimals it takes to show every indirect rate in full, as a percentage.
+func (b *book) indirectDecimals() (n int) {
+	for _, f := range b.p.Funders {
+		n = max(n, decimalsOf(100*f.IndirectRate))
+	}
+	return n
+}
+
+// addPeriods adds a project's periods and their subtotal.
+func (b *book) addPeriods(t *xlsx.Table, whole balance) {
+	costField := periodPlanned
+	if b.booked() {
+		costField = periodCost
+	}
+	project, left, s := whole.project, whole.budget, whole.class.standing()
+	rate := b.funder(project).IndirectRate
+	for _, period := range periodsOf(project, whole.class) {
+		part := b.periodBalance(whole, portfolio.PeriodBudget{Months: period.Months, Budget: left})
+		cost := b.money(part.cents())
+		indirect := money.Times(cost, rate)
+		t.Add(xlsx.Str(project.Name), periodCell(period.Name), statusCell(s),
+			monthOrOpen(period.Months.First), monthOrOpen(period.Months.Last), xlsx.Num(left),
+			asBooked(b.moneyCell(part.booked)), b.moneyCell(part.planned), xlsx.SumOf(periodBooked, periodPlanned),
+			b.remainingCell(periodBudget, costField, part), xlsx.Num(rate),
+			xlsx.Formula(fmt.Sprintf("ROUND({%d}*{%d},2)", costField, periodIndirectRate), indirect),
+			xlsx.Formula(fmt.Sprintf("{%d}+{%d}", costField, periodIndirect), b.money(100*(cost+indirect))))
+		left = b.money(100*left - part.cents())
+	}
+	subtotal := make([]xlsx.Value, periodRemaining+1)
+	subtotal[0], subtotal[1] = xlsx.Str(project.Name).Fill(fillOf(s)), xlsx.Str("All periods")
+	subtotal[periodBudget], subtotal[periodBooked] = xlsx.Num(whole.budget), asBooked(xlsx.Value{})
+	subtotal[periodRemaining] = b.remainingCell(periodBudget, costField, whole)
+	t.Subtotal(subtotal...)
+}
+
+// monthOrOpen leaves the open end of a span blank.
+func monthOrOpen(m portfolio.Month) xlsx.Value {
+	if m == portfolio.Earliest || m == portfolio.Latest {
+		return xlsx.Value{}
+	}
+	return xlsx.MonthCell(m)
+}
+
+// periodBalance returns the part of a balance that falls in some months, against a budget for them.
+func (l *ledger) periodBalance(whole balance, limit portfolio.PeriodBudget) balance {
+	work, part := whole.project.account[whole.class], whole
+	part.booked, part.planned = work.sum(l.past.Intersect(limit.Months)), work.sum(l.open.Intersect(limit.Months))
+	if !math.IsNaN(whole.budget) {
+		part.budget = l.givenMoney(limit.Budget)
+	}
+	return part
+}
+
+func (b *book) periodBudgetsSheet() {
+	if !slices.ContainsFunc(b.projects, func(p projectEntry) bool { return len(p.PeriodBudgets) > 0 }) {
+		return
+	}
+	page := b.Page(xlsx.PageSetup{
+		Name: "Period budgets", Title: "Period budgets against cost", Portrait: true,
+		About: "Each limit on a project's cost in some months, and how much of it is used.",
+	})
+	b.explain(page, "These limits may overlap, so they have no total.")
+	const budget, booked, planned, cost = 4, 5, 6, 7
+	t := page.List(1, textField("Project"), b.statusField(), monthField("From"), monthField("To"), b.moneyField("Budget"),
+		onlyIf(b.booked(), b.moneyField("Booked")), onlyIf(b.booked(), b.moneyField("Planned")), b.moneyField("Cost"),
+		b.moneyField("Remaining"))
+	for c := range classes {
+		for _, whole := range b.balances(c) {
+			for _, limit := range whole.project.PeriodBudgets {
+				if part := b.periodBalance(whole, limit); !math.IsNaN(part.budget) {
+					t.Add(xlsx.Str(part.project.Name), statusCell(c.standing()),
+						monthOrOpen(limit.Months.First), monthOrOpen(limit.Months.Last), xlsx.Num(part.budget),
+						asBooked(b.moneyCell(part.booked)), b.moneyCell(part.planned), b.bothCell(part, booked, planned),
+						b.remainingCell(budget, cost, part))
+				}
+			}
+		}
+	}
+}
+
+// standardDay is the length of a working day where the funder states none: 1,720 hours a year over 215 days.
+const standardDay = 8
+
+func (b *book) daysSheet() {
+	page := b.Page(xlsx.PageSetup{
+		Name: "Days", Title: "Day-equivalents by reporting period", Portrait: true,
+		About: "Each researcher's hours in each reporting period as days, to the nearest half day.",
+	})
+	b.explain(page, fmt.Sprintf("Hours over the funder's hours per day (%d where the input gives none), "+
+		"to the nearest half day.", standardDay))
+	t := page.List(3, textField("Project"), textField("Period"), textField("Researcher"), b.statusField(),
+		onlyIf(b.booked(), b.hoursField("Booked hours")), onlyIf(b.booked(), b.hoursField("Planned hours")),
+		b.hoursField("Hours"), xlsx.Field{Title: "Hours per day", Format: xlsx.FormatRate},
+		xlsx.Field{Title: "Days", Format: xlsx.FormatHours.With(1), Sum: true})
+	for i := range b.projects {
+		for c := range classes {
+			for _, period := range periodsOf(&b.projects[i], c) {
+				b.addDays(t, &b.projects[i], c, period)
+			}
+		}
+	}
+	b.totalsByClass(t)
+}
+
+func (b *book) addDays(t *xlsx.Table, project *projectEntry, c class, period portfolio.ReportingPeriod) {
+	const bookedField, plannedField, formula = 4, 5, "ROUND(2*{6}/{7},0)/2"
+	day := b.funder(project).HoursPerDay
+	if day == 0 {
+		day = standardDay
+	}
+	for _, p := range project.posts {
+		booked := p.account[c].sum(period.Months.Intersect(b.past))
+		planned := p.account[c].sum(period.Months.Intersect(b.open))
+		hours := b.hours(booked.hours + planned.hours)
+		if hours == 0 {
+			continue
+		}
+		total := xlsx.Num(hours)
+		if b.booked() {
+			total = xlsx.SumOf(bookedField, plannedField)
+		}
+		t.Add(xlsx.Str(project.Name), periodCell(period.Name), xlsx.Str(b.people[p.who].Name), statusCell(c.standing()),
+			asBooked(b.hoursCell(booked)), b.hoursCell(planned), total, xlsx.Num(day),
+			xlsx.Formula(formula, roundTo(2*hours/day, 0)/2))
+	}
+}

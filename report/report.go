@@ -1,0 +1,71 @@
+// Package report states a plan for people and for programs: as a workbook, a CSV, a JSON summary and a few sentences.
+//
+// All four are read off one ledger, so they agree. Its unit is the line: one researcher's hours on one work package in
+// one month. In a rounded plan each line is costed to the cent, and every total is a sum of lines. Booked and
+// committed lines may be added together, in a total that shows both parts; tentative ones are never added to them.
+package report
+
+import (
+	"sync"
+
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// Input is what a report is made from.
+type Input struct {
+	Portfolio  *portfolio.Portfolio
+	Result     *portfolio.Result
+	Stamp      xlsx.Stamp
+	Warnings   []Warning // about the input workbook
+	Timesheets Timesheets
+}
+
+// A Warning is something in the input that did not stop the plan but deserves a look.
+type Warning struct {
+	Cell    string `json:"cell,omitempty"` // such as Targets!B5
+	Message string `json:"message"`
+	Remedy  string `json:"remedy,omitempty"`
+}
+
+// Timesheets says which timesheets a workbook has. The zero value means none.
+type Timesheets string
+
+// The choices of timesheets.
+const (
+	NoTimesheets      Timesheets = "none"
+	MonthlyTimesheets Timesheets = "month" // a page for each researcher and month
+	YearlyTimesheets  Timesheets = "year"  // a page for each researcher and calendar year
+)
+
+// A Report is a result, added up and ready to be written. It is safe for concurrent use.
+type Report struct {
+	*ledger
+	in      Input
+	result  *portfolio.Result
+	metrics func() Metrics
+}
+
+// New adds up a result. The input must not change while the report is in use.
+func New(in Input) *Report {
+	step := 0.0
+	if in.Result.Rounding != nil {
+		step = in.Result.Rounding.Step
+	}
+	r := &Report{ledger: newLedger(in.Portfolio, &in.Result.Plan, step), in: in, result: in.Result}
+	r.metrics = sync.OnceValue(func() Metrics {
+		if r.rounded { // metrics are defined on exact costs
+			return Measure(in.Portfolio, &in.Result.Plan)
+		}
+		return r.measure()
+	})
+	return r
+}
+
+// valid reports whether the plan keeps every hard rule.
+func (r *Report) valid() bool {
+	return r.result.Status == portfolio.Optimal || r.result.Status == portfolio.Feasible
+}
+
+// hasPlan reports whether there are any hours to show, valid or not.
+func (r *Report) hasPlan() bool { return r.valid() || len(r.result.Plan.Lines) > 0 }

@@ -1,0 +1,72 @@
+package report
+
+import (
+	"io"
+
+	"grantplan/xlsx"
+)
+
+// A book is the workbook of a report while it is being written.
+type book struct {
+	*xlsx.Writer
+	*Report
+	leftOut []string // sentences for the Summary on what the workbook is too small for
+}
+
+// A need is what a chapter cannot do without.
+type need int
+
+const (
+	needsNothing need = iota
+	needsPlan         // valid or not
+	needsValidPlan
+)
+
+// chapters are the sheets after the Summary, in order. One that has nothing to say adds none.
+// An invalid plan gets no sheets that could be passed on to a finance office or a funder.
+var chapters = []struct {
+	need  need
+	write func(*book)
+}{
+	{needsNothing, (*book).missedRulesSheet},
+	{needsNothing, (*book).warningsSheet},
+
+	{needsPlan, group("Who works on what")},
+	{needsPlan, (*book).planSheet},
+	{needsPlan, (*book).researchersSheet},
+	{needsPlan, (*book).loadSheet},
+	{needsPlan, (*book).projectsSheet},
+	{needsPlan, (*book).packagesSheet},
+	{needsValidPlan, (*book).ganttSheet},
+	{needsValidPlan, (*book).chartsSheet},
+
+	{needsPlan, group("Finance")},
+	{needsPlan, (*book).budgetsSheet},
+	{needsValidPlan, (*book).periodsSheet},
+	{needsPlan, (*book).periodBudgetsSheet},
+	{needsValidPlan, (*book).payrollSheet},
+	{needsValidPlan, (*book).effortSheet},
+	{needsValidPlan, (*book).daysSheet},
+	{needsValidPlan, (*book).uncoveredSheet},
+	{needsValidPlan, (*book).timesheets},
+	{needsValidPlan, (*book).linesSheet},
+
+	{needsNothing, group("Background")},
+	{needsNothing, (*book).aboutSheet},
+}
+
+func group(title string) func(*book) { return func(b *book) { b.Group(title) } }
+
+// Workbook writes the result as a workbook. If the plan is not valid, every sheet says so.
+func (r *Report) Workbook(w io.Writer) error {
+	b := &book{Writer: xlsx.NewWriter(r.in.Stamp, r.result.Status), Report: r}
+	summary := b.Page(xlsx.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true, OnePage: true})
+	met := [...]bool{needsNothing: true, needsPlan: r.hasPlan(), needsValidPlan: r.valid()}
+	for _, c := range chapters {
+		if met[c.need] {
+			c.write(b)
+		}
+	}
+	b.summarise(summary) // last, as it lists the others
+	return b.Save(w)
+}
