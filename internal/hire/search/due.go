@@ -27,7 +27,7 @@ func DueWeeks(ctx context.Context, study *model.Study, safest, missed []int, set
 	}
 	goal, now := r.set(soonest)
 	goal.extend(now, r.runs)
-	r.targets = goal.bench.targets(wanted, now) // a project that only just passes need do no better
+	r.targets = goal.attainable(wanted, now) // a project that only just passes need do no better
 	for _, p := range missed {
 		r.targets[p], soonest[p] = wanted[p], nextWeek(soonest[p])
 	}
@@ -100,13 +100,13 @@ func (r *remedy) finishes(due []float64) ([][]float64, error) {
 // bringForward takes back as much of a project's delay as it can. A project that has no hope loses its turns to
 // others; once its Confidence is within reach it wins them, and finishes sooner than it seemed to.
 func (r *remedy) bringForward(due []float64, p int, soonest float64) {
-	for step := 1.0; step >= 1 && due[p] > soonest; {
+	for step := 1.0; due[p] > soonest; {
 		tried := slices.Clone(due)
-		tried[p] = max(due[p]-step, soonest)
-		if goal, t := r.set(tried); goal.admits(t) {
+		tried[p] = max(due[p]-step, math.Floor((due[p]+soonest)/2), soonest)
+		if goal, t := r.set(tried); goal.admits(t, t) {
 			due[p], step = tried[p], step*2
 		} else {
-			step = math.Floor(step / 2)
+			soonest = nextWeek(tried[p])
 		}
 	}
 }

@@ -28,13 +28,13 @@ func aims(study *model.Study, margin float64, searchRuns, reportRuns int) []floa
 	return aims
 }
 
-// targets lowers the aims that even the safest plan misses to just under what it reaches. The allowance keeps the
+// attainable lowers the aims that even the safest plan misses to just under what it reaches. The allowance keeps the
 // search from paying any price for one more run on time, and is too small to turn a pass into a failure.
-func (b *bench) targets(aims []float64, safest *trial) []float64 {
+func (b *bench) attainable(aims []float64, safest *trial) []float64 {
 	targets := slices.Clone(aims)
 	for p, project := range b.study.Projects {
 		if chance := safest.chance(p); chance < aims[p] {
-			targets[p] = chance - min(0.005, math.Abs(chance-project.Confidence)/10)
+			targets[p] = chance - min(0.01, math.Abs(chance-project.Confidence)/10)
 		}
 	}
 	return targets
@@ -57,7 +57,7 @@ type cheapest struct {
 func (cheapest) reached(*trial) bool { return false }
 
 func (g cheapest) prefers(rival, best *trial) bool {
-	hopeless := func() bool { return g.outOfReach(rival) || clearlyDearer(rival, best) }
+	hopeless := func() bool { return g.misses(rival.chanceAtBest(best)) || clearlyDearer(rival, best) }
 	if !g.race(rival, hopeless) || !g.met(rival) {
 		return false
 	}
@@ -67,14 +67,12 @@ func (g cheapest) prefers(rival, best *trial) bool {
 	return slices.Compare(rival.policy.Hire, best.policy.Hire) < 0 // at the same cost, sooner is safer
 }
 
-// admits simulates t as far as it takes to tell whether it meets the targets.
-func (g cheapest) admits(t *trial) bool {
-	return g.race(t, func() bool { return g.outOfReach(t) }) && g.met(t)
+// admits simulates t as far as it takes to tell whether it meets the targets. A reference with more runs helps.
+func (g cheapest) admits(t, reference *trial) bool {
+	return g.race(t, func() bool { return g.misses(t.chanceAtBest(reference)) }) && g.met(t)
 }
 
 func (g cheapest) met(t *trial) bool { return !g.misses(t.chance) }
-
-func (g cheapest) outOfReach(t *trial) bool { return g.misses(t.bestChance) }
 
 func (g cheapest) misses(chance func(project int) float64) bool {
 	for p, target := range g.targets {
@@ -97,7 +95,7 @@ func (g surest) prefers(rival, best *trial) bool {
 	// Less than a standard error is as likely to be luck as a better plan.
 	gain := 0.5 / math.Sqrt(float64(g.runs))
 	toBeat := max(g.shortfall(best.chance)-gain, 0)
-	hopeless := func() bool { return g.shortfall(rival.bestChance) > toBeat }
+	hopeless := func() bool { return g.shortfall(rival.chanceAtBest(best)) > toBeat }
 	return !g.reached(best) && g.race(rival, hopeless) && g.shortfall(rival.chance) <= toBeat
 }
 

@@ -11,18 +11,16 @@ type line func(weeks []int) [][]int
 // moves is one kind of change: a line for each expert, or for each pair of them.
 type moves = iter.Seq[line]
 
-// scanPoints is the number of weeks that a scan tries.
-const scanPoints = 16
-
 // scan tries each expert at weeks that are spread over all of their range. A fixed penalty, or a change in who goes
 // first, can put a hill between a plan and a better one.
 func (s *searcher) scan(yield func(line) bool) {
 	for _, e := range s.free {
 		first := s.study.Experts[e].Earliest
 		span := max(min(s.study.Experts[e].Latest, s.horizon)-first, 0)
+		stride := span/max(128/len(s.free), 16) + 1 // the fewer the experts, the closer the look
 		spread := func(weeks []int) (plans [][]int) {
-			for i := range scanPoints + 1 {
-				plans = append(plans, shifted(weeks, first+span*i/scanPoints-weeks[e], e))
+			for week := first; week <= first+span; week += stride {
+				plans = append(plans, shifted(weeks, week-weeks[e], e))
 			}
 			return plans
 		}

@@ -40,7 +40,7 @@ const (
 
 // confirmingRuns returns the runs of the last stage: twice those of the report, or more where runs are cheap.
 func confirmingRuns(study *model.Study, reportRuns int) int {
-	cheap := min(1_000_000/max(len(study.Activities), 1), 100_000)
+	cheap := min(300_000/max(len(study.Activities), 1), 100_000)
 	return max(2*reportRuns, cheap, refiningRuns)
 }
 
@@ -78,7 +78,7 @@ func Weeks(ctx context.Context, study *model.Study, settings Settings) Result {
 	for _, stage := range stages {
 		s.startStage(stage.runs)
 		safest = s.safest(safest)
-		goal := cheapest{s.bench, s.targets(s.aims, safest)}
+		goal := cheapest{s.bench, s.attainable(s.aims, safest)}
 		best = s.descend(s.retreat(best, safest, goal), goal, stage.moves)
 		if best.runs() < stage.runs || !goal.met(best) {
 			break // stopped before this stage had anything to show
@@ -115,7 +115,7 @@ func (s *searcher) safest(from *trial) *trial {
 // retreat moves a plan towards the safest, in growing steps, until it meets the goal. A plan that met it on fewer
 // runs may have been lucky.
 func (s *searcher) retreat(t, safest *trial, goal cheapest) *trial {
-	for step := 1; t != safest && s.err == nil && !goal.admits(t); step *= 2 {
+	for step := 1; t != safest && s.err == nil && !goal.admits(t, safest); step *= 2 {
 		weeks := slices.Clone(t.policy.Hire)
 		for e, week := range safest.policy.Hire {
 			weeks[e] = min(max(week, weeks[e]-step), weeks[e]+step)

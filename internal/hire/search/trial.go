@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"grantplan/internal/hire/model"
 	"grantplan/internal/hire/sim"
@@ -15,6 +16,7 @@ type trial struct {
 	costs  []float64 // by run
 	total  float64   // of costs
 	onTime []int     // by project: in how many runs, and in the worst case
+	late   [][]int32 // by project: the numbers of the runs in which it is late, rising
 }
 
 func (t *trial) runs() int { return len(t.costs) }
@@ -25,10 +27,34 @@ func (t *trial) cost() float64 { return t.total / float64(t.runs()) }
 // random runs can vouch for a Confidence of 100%.
 func (t *trial) chance(project int) float64 { return float64(t.onTime[project]) / float64(t.runs()+1) }
 
-// bestChance returns the most that the chance may plausibly be: the upper end of a wide Wilson interval.
-func (t *trial) bestChance(project int) float64 {
-	_, high := sim.Wilson(t.onTime[project], t.runs()+1, clearly)
-	return high
+// chanceAtBest returns, for each project, the most that t's chance may plausibly be after as many runs as the
+// reference has had. Similar plans are late in much the same runs, so the runs in which they differ tell the most.
+func (t *trial) chanceAtBest(reference *trial) func(project int) float64 {
+	return func(p int) float64 {
+		_, alone := sim.Wilson(t.onTime[p], t.runs()+1, clearly)
+		if reference.runs() <= t.runs() {
+			return alone
+		}
+		shared, _ := slices.BinarySearch(reference.late[p], int32(t.runs()))
+		both := common(t.late[p], reference.late[p][:shared])
+		won, lost := float64(shared-both), float64(len(t.late[p])-both)
+		return min(alone, reference.chance(p)+(won-lost+clearly*math.Sqrt(won+lost+2))/float64(t.runs()))
+	}
+}
+
+// common counts the numbers that are in both rising lists.
+func common(a, b []int32) (count int) {
+	for len(a) > 0 && len(b) > 0 {
+		switch {
+		case a[0] < b[0]:
+			a = a[1:]
+		case a[0] > b[0]:
+			b = b[1:]
+		default:
+			a, b, count = a[1:], b[1:], count+1
+		}
+	}
+	return count
 }
 
 // A bench simulates trials, and keeps them so that no run is played twice.
@@ -54,8 +80,13 @@ func (b *bench) trial(weeks []int) *trial {
 	key := fmt.Sprint(weeks)
 	t, known := b.trials[key]
 	if !known {
-		t = &trial{policy: sim.Policy{Hire: weeks}, onTime: make([]int, len(b.study.Projects))}
-		b.count(t, b.simulator.Worst(t.policy))
+		projects := len(b.study.Projects)
+		t = &trial{policy: sim.Policy{Hire: weeks}, onTime: make([]int, projects), late: make([][]int32, projects)}
+		for p, finish := range b.simulator.Worst(t.policy).Finish {
+			if !b.study.Projects[p].Late(finish) {
+				t.onTime[p]++
+			}
+		}
 		b.trials[key] = t
 	}
 	return t
@@ -67,19 +98,17 @@ func (b *bench) extend(t *trial, runs int) {
 		return
 	}
 	b.err = b.simulator.Each(b.ctx, t.policy, sim.Search, t.runs(), runs, func(run *sim.Run) {
+		for p, finish := range run.Finish {
+			if b.study.Projects[p].Late(finish) {
+				t.late[p] = append(t.late[p], int32(t.runs()))
+			} else {
+				t.onTime[p]++
+			}
+		}
 		t.costs = append(t.costs, run.Cost)
 		t.total += run.Cost
-		b.count(t, run)
+		b.effort += len(b.study.Activities)
 	})
-}
-
-func (b *bench) count(t *trial, run *sim.Run) {
-	b.effort += len(b.study.Activities)
-	for p, finish := range run.Finish {
-		if !b.study.Projects[p].Late(finish) {
-			t.onTime[p]++
-		}
-	}
 }
 
 // race gives a trial ever more runs, up to those of the stage, and reports whether it got there without being found
