@@ -1,0 +1,184 @@
+package lsq
+
+import "math"
+
+// A form is a problem as the interior point method takes it, scaled and with its rows in elimination order:
+//
+//	minimise  ½ Σ curvature·(v − target)² + ½ Σ give·y²   so that   A x + sign·s + give·y = b
+//
+// v is x followed by one slack s for each row, and is not negative unless free. y is the rows' multipliers.
+type form struct {
+	layout
+	n, m              int
+	a, transposed     sparse
+	b, give, sign     []float64 // by row; sign is 0 where there is no slack
+	curvature, target []float64 // by entry of v
+	kind              []kind
+	bounded           int // entries of v of that kind
+
+	// The problem's variable j is origin[j] + unit[j]·x[column[j]], its objective is weight × the form's, and its
+	// row i is rowUnit[i] × the form's.
+	origin, unit, rowUnit []float64
+	weight                float64
+}
+
+type kind uint8
+
+const (
+	absent  kind = iota // a fixed variable, or the slack of a row that has none; stays 0
+	bounded             // not negative
+	free
+)
+
+func newForm(p *Problem) *form {
+	f := &form{layout: newLayout(p), n: len(p.Variables), weight: typicalWeight(p)}
+	f.m = len(f.sides)
+	f.b, f.give, f.sign, f.rowUnit = vector(f.m), vector(f.m), vector(f.m), vector(f.m)
+	f.curvature, f.target, f.kind = vector(f.n+f.m), vector(f.n+f.m), make([]kind, f.n+f.m)
+	f.origin, f.unit = vector(f.n), columnUnits(p, f.weight)
+	for j, v := range p.Variables {
+		f.setVariable(j, v)
+	}
+	entries := f.m
+	for i := range p.Rows {
+		entries += len(p.Rows[i].Terms)
+	}
+	f.a = newSparse(f.m, entries)
+	for i, s := range f.sides {
+		f.addRow(i, s.row(p))
+	}
+	f.transposed = f.a.transpose(f.m, f.n)
+	for _, k := range f.kind {
+		if k == bounded {
+			f.bounded++
+		}
+	}
+	return f
+}
+
+// setVariable measures variable j from a bound, if it has one.
+func (f *form) setVariable(j int, v Variable) {
+	at := f.column[j]
+	switch {
+	case v.Lower == v.Upper:
+		f.origin[j] = v.Lower
+		return
+	case isFinite(v.Lower):
+		f.origin[j], f.kind[at] = v.Lower, bounded
+	case isFinite(v.Upper):
+		f.origin[j], f.kind[at], f.unit[j] = v.Upper, bounded, -f.unit[j]
+	default:
+		f.origin[j], f.kind[at] = v.Target, free
+	}
+	f.curvature[at] = 2 * v.Weight * square(f.unit[j]) / f.weight
+	if v.Weight > 0 {
+		f.target[at] = (v.Target - f.origin[j]) / f.unit[j]
+	}
+}
+
+// addRow appends a row whose range is one point.
+//
+// Its two weights act as springs in series. The give, which yields both ways, has the stiffer one. The slack yields
+// only to the softer side, and makes up the difference.
+func (f *form) addRow(i int, r Row) {
+	limit, largest := r.Lower, 0.0
+	for _, t := range r.Terms {
+		limit -= t.Coefficient * f.origin[t.Variable]
+		if at := f.column[t.Variable]; f.kind[at] != absent {
+			f.a.add(at, t.Coefficient*f.unit[t.Variable])
+			largest = max(largest, math.Abs(t.Coefficient*f.unit[t.Variable]))
+		}
+	}
+	f.a.endRow()
+	unit := powerOfTwo(largest)
+	_, values := f.a.row(i)
+	for k := range values {
+		values[k] /= unit
+	}
+	f.rowUnit[i], f.b[i] = unit, limit/unit
+
+	compliance := func(weight float64) float64 { return f.weight / (2 * weight * unit * unit) }
+	f.give[i] = compliance(max(r.Below, r.Above))
+	if softer := compliance(min(r.Below, r.Above)); softer > f.give[i] {
+		f.kind[f.n+i], f.curvature[f.n+i] = bounded, 1/(softer-f.give[i])
+		f.sign[i] = math.Copysign(1, r.Above-r.Below)
+	}
+}
+
+// solution translates a point of the form to the problem's variables and multipliers.
+func (f *form) solution(p *Problem, v, y []float64) (x, multipliers []float64) {
+	x, multipliers = vector(f.n), vector(len(p.Rows))
+	for j, variable := range p.Variables {
+		x[j] = min(max(f.origin[j]+f.unit[j]*v[f.column[j]], variable.Lower), variable.Upper)
+	}
+	for i, s := range f.sides {
+		if s.kind != upperBound {
+			multipliers[s.index] += y[i] * f.weight / f.rowUnit[i]
+		}
+	}
+	for i := range p.Rows {
+		if r := &p.Rows[i]; multipliers[i] > 0 && !r.floor() || multipliers[i] < 0 && !r.ceiling() {
+			multipliers[i] = 0
+		}
+	}
+	return x, multipliers
+}
+
+// typicalWeight returns the geometric mean of the variables' weights or, if they have none, of the soft rows'.
+func typicalWeight(p *Problem) float64 {
+	var exponents, count float64
+	note := func(weight float64) {
+		if weight > 0 && !isHard(weight) {
+			_, exponent := math.Frexp(weight)
+			exponents += float64(exponent)
+			count++
+		}
+	}
+	for _, v := range p.Variables {
+		note(v.Weight)
+	}
+	if count == 0 {
+		for i := range p.Rows {
+			note(p.Rows[i].Below)
+			note(p.Rows[i].Above)
+		}
+	}
+	return math.Ldexp(1, int(math.Round(exponents/max(count, 1))))
+}
+
+// columnUnits returns a unit for each variable: the one that makes its weight typical or, if it has none, that
+// makes its coefficients no larger than those of the variables with weight.
+func columnUnits(p *Problem, weight float64) []float64 {
+	units, relative := vector(len(p.Variables)), vector(len(p.Variables))
+	for j, v := range p.Variables {
+		if v.Weight > 0 {
+			units[j] = powerOfTwo(math.Sqrt(2 * weight / v.Weight))
+		}
+	}
+	for i := range p.Rows {
+		largest := 0.0
+		for _, t := range p.Rows[i].Terms {
+			largest = max(largest, math.Abs(t.Coefficient)*units[t.Variable])
+		}
+		for _, t := range p.Rows[i].Terms {
+			if units[t.Variable] == 0 && largest > 0 {
+				relative[t.Variable] = max(relative[t.Variable], math.Abs(t.Coefficient)/largest)
+			}
+		}
+	}
+	for j := range units {
+		if units[j] == 0 {
+			units[j] = 1 / powerOfTwo(relative[j])
+		}
+	}
+	return units
+}
+
+// powerOfTwo rounds a scale down to one that multiplies without error. It returns 1 for 0.
+func powerOfTwo(scale float64) float64 {
+	const exponentBits = 0x7ff << 52
+	if bits := math.Float64bits(scale) & exponentBits; bits != 0 {
+		return math.Float64frombits(bits)
+	}
+	return 1
+}

@@ -1,0 +1,138 @@
+package lsq
+
+import (
+	"context"
+	"sync"
+
+	"grantplan/internal/parallel"
+)
+
+// newton solves the linear system of one interior point step,
+//
+//	dv = mobility·(force + Aᵀdy),   A dv + give·dy = residual,
+//
+// where A includes the slacks. It eliminates dv and the local rows, which leaves the Schur complement
+// S = A C Aᵀ + softness on the other rows, and solves that by conjugate gradients.
+type newton struct {
+	*locals
+	kept     int    // rows in S
+	keptT    sparse // the transpose of those rows of A
+	schur    sparse
+	cg       *conjugateGradients
+	own      []float64 // mobility of each entry of v
+	softness []float64 // give and slack mobility of each row
+	residual []float64 // with the slacks' share taken out
+	rhs      []float64
+	scratch  sync.Pool // *[]float64 of length kept, all zero
+}
+
+// regularise returns what to add to a diagonal entry of the given size to keep it clear of rounding error. It acts
+// as a proximal term, which fades as the steps do, and makes dependent rows harmless.
+func regularise(diagonal float64) float64 { return 1e-14*diagonal + 1e-60 }
+
+func newNewton(f *form) *newton {
+	kept := len(f.blocks)
+	s := &newton{
+		locals: newLocals(f), kept: kept, keptT: f.a.transpose(kept, f.n),
+		own: vector(f.n + f.m), softness: vector(f.m), residual: vector(f.m), rhs: vector(kept),
+	}
+	s.scratch.New = func() any { return new(vector(kept)) }
+	s.findPattern()
+	s.cg = newConjugateGradients(&s.schur, f.blocks)
+	return s
+}
+
+// findPattern finds where S can be nonzero. The diagonal comes first in each row.
+func (s *newton) findPattern() {
+	s.schur = sparse{start: make([]int32, 1, s.kept+1), index: make([]int32, 0, len(s.keptT.index))}
+	seenIn := make([]int32, s.kept)
+	for i := range s.kept {
+		mark := int32(i + 1)
+		seenIn[i], s.schur.index = mark, append(s.schur.index, int32(i))
+		variables, _ := s.a.row(i)
+		for _, j := range variables {
+			tied, _ := s.mobility.row(int(j))
+			for _, other := range s.keptT.index[s.keptT.start[tied[0]]:s.keptT.start[tied[len(tied)-1]+1]] {
+				if seenIn[other] != mark {
+					seenIn[other], s.schur.index = mark, append(s.schur.index, other)
+				}
+			}
+		}
+		s.schur.endRow()
+	}
+	s.schur.value = vector(len(s.schur.index))
+}
+
+// factor prepares for solves with the mobilities in s.own, and with every row softer by leeway.
+func (s *newton) factor(ctx context.Context, leeway float64) {
+	for i := range s.softness {
+		s.softness[i] = s.give[i] + s.own[s.n+i] + leeway
+	}
+	s.locals.factor(s.own, s.softness)
+	parallel.Ranges(s.kept, rowGrain, func(from, to int) {
+		sums, _ := s.scratch.Get().(*[]float64)
+		for i := from; i < to; i++ {
+			s.assembleRow(i, *sums)
+		}
+		s.scratch.Put(sums)
+	})
+	s.cg.prepare(ctx)
+}
+
+// rowGrain is grain for the rows that stay in the system, which are long.
+const rowGrain = grain / 8
+
+func (s *newton) assembleRow(i int, sums []float64) {
+	variables, coefficients := s.a.row(i)
+	for e, j := range variables {
+		tied, mobility := s.mobility.row(int(j))
+		for t, k := range tied {
+			factor := coefficients[e] * mobility[t]
+			rows, values := s.keptT.row(int(k))
+			for at, other := range rows {
+				sums[other] += factor * values[at]
+			}
+		}
+	}
+	index, value := s.schur.row(i)
+	for at, other := range index {
+		value[at], sums[other] = sums[other], 0
+	}
+	value[0] += s.softness[i] + regularise(value[0])
+}
+
+// solve finds dv and dy. It starts from the dy given.
+func (s *newton) solve(ctx context.Context, dv, dy, force, residual []float64, goal accuracy) {
+	own, slack := s.own[s.n:], force[s.n:]
+	parallel.Ranges(s.m, grain, func(from, to int) {
+		for i := from; i < to; i++ {
+			s.residual[i] = residual[i] - s.sign[i]*own[i]*slack[i]
+		}
+	})
+	parallel.Ranges(s.n, grain, func(from, to int) {
+		for j := from; j < to; j++ {
+			dv[j] = s.own[j] * force[j]
+		}
+	})
+	s.satisfy(dv, dy, s.residual)
+	parallel.Ranges(s.kept, rowGrain, func(from, to int) {
+		for i := from; i < to; i++ {
+			s.rhs[i] = s.residual[i] - s.a.dot(i, dv)
+		}
+	})
+
+	s.cg.solve(ctx, dy[:s.kept], s.rhs, goal)
+
+	parallel.Ranges(s.n, grain, func(from, to int) {
+		for j := from; j < to; j++ {
+			dv[j] = s.own[j] * (force[j] + s.keptT.dot(j, dy))
+		}
+	})
+	s.satisfy(dv, dy, s.residual)
+	s.forces(dy)
+	parallel.Ranges(s.m, grain, func(from, to int) {
+		for i := from; i < to; i++ {
+			dv[s.n+i] = own[i] * (slack[i] + s.sign[i]*dy[i])
+		}
+	})
+}

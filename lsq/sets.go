@@ -1,0 +1,72 @@
+package lsq
+
+// buckets lists items by label: those with label k are items[start[k]:start[k+1]], in ascending order.
+type buckets struct{ start, items []int32 }
+
+// bucket sorts the indices of labels, each below count, by their label. Negative labels are left out.
+func bucket(labels []int32, count int) buckets {
+	start := make([]int32, count+2)
+	for _, label := range labels {
+		if label >= 0 {
+			start[label+2]++
+		}
+	}
+	for k := range count {
+		start[k+2] += start[k+1]
+	}
+	items := make([]int32, start[count+1])
+	for i, label := range labels {
+		if label >= 0 {
+			items[start[label+1]] = int32(i)
+			start[label+1]++
+		}
+	}
+	return buckets{start[:count+1], items}
+}
+
+func (b buckets) count() int       { return len(b.start) - 1 }
+func (b buckets) of(k int) []int32 { return b.items[b.start[k]:b.start[k+1]] }
+
+// A forest is a union-find structure in which the root of a set is its least member.
+type forest []int32
+
+func newForest(n int) forest {
+	f := make(forest, n)
+	for i := range f {
+		f[i] = int32(i)
+	}
+	return f
+}
+
+func (f forest) root(i int32) int32 {
+	for f[i] != i {
+		f[i] = f[f[i]]
+		i = f[i]
+	}
+	return i
+}
+
+func (f forest) join(i, j int32) {
+	i, j = f.root(i), f.root(j)
+	f[max(i, j)] = min(i, j)
+}
+
+func (f forest) joinTerms(terms []Term) {
+	for _, t := range terms {
+		f.join(terms[0].Variable, t.Variable)
+	}
+}
+
+// labels numbers the sets in the order of their least members.
+func (f forest) labels() (labels []int32, count int) {
+	labels = make([]int32, len(f))
+	for i := range f {
+		if root := f.root(int32(i)); int(root) == i {
+			labels[i] = int32(count)
+			count++
+		} else {
+			labels[i] = labels[root]
+		}
+	}
+	return labels, count
+}

@@ -1,0 +1,131 @@
+package lsq
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"sync"
+
+	"grantplan/internal/parallel"
+)
+
+// Settings tune Solve. The zero value gives the defaults.
+type Settings struct {
+	// A point is optimal if its objective is within Gap × objective + AbsoluteGap of the bound. The defaults are
+	// 1e-7 and 1e-6. Solve goes on to a ten-thousandth of that where rounding error lets it.
+	Gap, AbsoluteGap float64
+	// Tolerance is the violation that a hard row may have, as Problem.Evaluate measures it. The default is 1e-6.
+	Tolerance float64
+	// MaxSteps limits the Newton steps on each independent part of a problem. The default is 200.
+	MaxSteps int
+	// Progress, if not nil, is called after each step with a rising estimate of the work done, from 0 to 1.
+	// Calls do not overlap.
+	Progress func(done float64)
+}
+
+// Status is the outcome of Solve.
+type Status int
+
+// The statuses. A problem of several independent parts has the last in this list that any part has.
+const (
+	Optimal    Status = iota // X keeps the hard rows, and Bound proves that nothing is better
+	Stalled                  // the steps ran out, or rounding error stopped them, without a proof
+	Cancelled                // the context ended first
+	Infeasible               // no point keeps the hard rows; Multipliers weigh those that conflict
+)
+
+func (s Status) String() string {
+	return [...]string{"optimal", "stalled", "cancelled", "infeasible"}[s]
+}
+
+// A Result is the best point that Solve found, with what is proven about it.
+type Result struct {
+	Status Status
+	X      []float64
+	// Multipliers say, for each row, how fast the objective rises with its range: positive where Lower holds the
+	// row up, and negative where Upper holds it down.
+	Multipliers []float64
+	// Objective and Violation are Problem.Evaluate of X.
+	Objective, Violation float64
+	// Bound is a lower bound on the objective, recomputed from Multipliers. It covers every point, except that
+	// variables without weight are taken to stay within a hundred times the largest entry of X.
+	Bound float64
+	// Steps counts the Newton steps of the part that took most, and Iterations all conjugate gradient iterations.
+	Steps, Iterations int
+}
+
+// Solve minimises p. The error is for a malformed problem only; every other outcome is a Status.
+func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) {
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	if !(settings.Gap >= 0 && settings.AbsoluteGap >= 0 && settings.Tolerance >= 0) || settings.MaxSteps < 0 {
+		return nil, fmt.Errorf("lsq: a setting is negative or not a number: %+v", settings)
+	}
+	settings.Gap, settings.AbsoluteGap = cmp.Or(settings.Gap, 1e-7), cmp.Or(settings.AbsoluteGap, 1e-6)
+	settings.Tolerance, settings.MaxSteps = cmp.Or(settings.Tolerance, 1e-6), cmp.Or(settings.MaxSteps, 200)
+
+	parts, position := split(p)
+	results, progress := make([]Result, len(parts)), meter{report: settings.Progress}
+	parallel.Each(len(parts), func(k int) {
+		share := float64(len(parts[k].variables)+1) / float64(len(p.Variables)+len(parts))
+		own := settings
+		own.AbsoluteGap *= share
+		own.Progress = progress.forShare(share)
+		results[k] = solvePart(ctx, parts[k].extract(p, position), own)
+		own.Progress(1)
+	})
+	return combine(p, parts, results, settings), nil
+}
+
+func combine(p *Problem, parts []part, results []Result, settings Settings) *Result {
+	all := &Result{X: vector(len(p.Variables)), Multipliers: vector(len(p.Rows))}
+	for k, r := range results {
+		for at, j := range parts[k].variables {
+			all.X[j] = r.X[at]
+		}
+		for at, i := range parts[k].rows {
+			all.Multipliers[i] = r.Multipliers[at]
+		}
+		all.Objective += r.Objective
+		all.Bound += r.Bound
+		all.Iterations += r.Iterations
+		all.Status, all.Violation = max(all.Status, r.Status), max(all.Violation, r.Violation)
+		all.Steps = max(all.Steps, r.Steps)
+	}
+	if all.Status == Stalled && settings.distance(all) <= 1 { // one part's margin covers another's gap
+		all.Status = Optimal
+	}
+	return all
+}
+
+// distance says how far r is from optimal, as a multiple of what the settings allow.
+func (s *Settings) distance(r *Result) float64 {
+	d := max(math.Abs(r.Objective-r.Bound)/(s.Gap*r.Objective+s.AbsoluteGap), r.Violation/s.Tolerance)
+	if math.IsNaN(d) {
+		return math.Inf(1)
+	}
+	return d
+}
+
+// A meter adds up the progress of parts.
+type meter struct {
+	mu     sync.Mutex
+	done   float64
+	report func(float64)
+}
+
+func (m *meter) forShare(share float64) func(float64) {
+	counted := 0.0
+	return func(done float64) {
+		if m.report == nil || !(done > counted) {
+			return
+		}
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		m.done += share * (done - counted)
+		counted = done
+		m.report(min(1, m.done))
+	}
+}

@@ -1,0 +1,56 @@
+package lsq
+
+// A sparse matrix is stored by rows: row i has the entries start[i] to start[i+1].
+type sparse struct {
+	start, index []int32
+	value        []float64
+}
+
+func newSparse(rows, entries int) sparse {
+	return sparse{make([]int32, 1, rows+1), make([]int32, 0, entries), make([]float64, 0, entries)}
+}
+
+func (a *sparse) rows() int { return len(a.start) - 1 }
+
+func (a *sparse) row(i int) ([]int32, []float64) {
+	from, to := a.start[i], a.start[i+1]
+	return a.index[from:to], a.value[from:to]
+}
+
+// add appends an entry to the row being built, and endRow closes that row.
+func (a *sparse) add(index int32, value float64) {
+	a.index, a.value = append(a.index, index), append(a.value, value)
+}
+
+func (a *sparse) endRow() { a.start = append(a.start, int32(len(a.index))) }
+
+// dot returns the product of row i and x.
+func (a *sparse) dot(i int, x []float64) (sum float64) {
+	index, value := a.row(i)
+	for k, j := range index {
+		sum += value[k] * x[j]
+	}
+	return sum
+}
+
+// transpose returns the transpose of the first rows of a.
+func (a *sparse) transpose(rows, columns int) sparse {
+	entries := a.start[rows]
+	t := sparse{make([]int32, columns+2), make([]int32, entries), make([]float64, entries)}
+	for _, j := range a.index[:entries] {
+		t.start[j+2]++
+	}
+	for j := range columns {
+		t.start[j+2] += t.start[j+1]
+	}
+	for i := range rows {
+		index, value := a.row(i)
+		for k, j := range index {
+			at := t.start[j+1]
+			t.start[j+1]++
+			t.index[at], t.value[at] = int32(i), value[k]
+		}
+	}
+	t.start = t.start[:columns+1]
+	return t
+}

@@ -1,0 +1,32 @@
+package lsq
+
+import "math"
+
+// grain is how many items of light work are worth handing to another core.
+const grain = 8192
+
+func vector(n int) []float64 { return make([]float64, n) }
+
+func square(v float64) float64 { return v * v }
+
+// addScaled adds factor × src to dst. On vectors of a few entries it beats a call into gonum's kernel.
+func addScaled(dst []float64, factor float64, src []float64) {
+	for j := range dst {
+		dst[j] += factor * src[j]
+	}
+}
+
+// raise makes *most at least the magnitude of v. Unlike max, it costs nothing for NaN's sake.
+func raise(most *float64, v float64) {
+	if v = math.Abs(v); v > *most {
+		*most = v
+	}
+}
+
+// largest returns the largest magnitude in v.
+func largest(v []float64) (most float64) {
+	for _, e := range v {
+		raise(&most, e)
+	}
+	return most
+}
