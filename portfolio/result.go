@@ -31,7 +31,7 @@ type Bottleneck struct {
 	Rule
 	Price float64 // how fast the objective falls per hour, or unit of money, that the rule is eased
 	Step  float64 // a small easing that is worth quoting, in hours or money; per month for monthly rules
-	Gain  float64 // Price × Step: the fall to expect, at most, from that easing
+	Gain  float64 // the fall to expect from that easing, at most: Price × Step, or the whole objective
 }
 
 // A Detour is a run of a researcher's months on a project that are far from their target, with the reason.

@@ -1,0 +1,103 @@
+package formulate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"grantplan/lsq"
+	"grantplan/portfolio"
+)
+
+// prices returns the solution's multipliers, made meaningful for limits of zero. Any large enough multiplier fits
+// a month without capacity; its price is the least, which is what the first hour there would gain.
+func (m *model) prices(solution *lsq.Result) []float64 {
+	prices := slices.Clone(solution.Multipliers)
+	surplus := make([]float64, len(solution.X)) // how hard each variable is pressed against its bound
+	for j, v := range m.problem.Variables {
+		surplus[j] = 2 * v.Weight * (solution.X[j] - v.Target)
+	}
+	for i := range m.problem.Rows {
+		for _, t := range m.problem.Rows[i].Terms {
+			surplus[t.Variable] -= t.Coefficient * prices[i]
+		}
+	}
+	for i, row := range m.problem.Rows {
+		if row.Upper != 0 || row.Above != hard || m.meanings[i].role != ruleRow || prices[i] >= 0 {
+			continue
+		}
+		needless := -prices[i]
+		for _, t := range row.Terms {
+			needless = min(needless, max(0, surplus[t.Variable]/t.Coefficient))
+		}
+		for _, t := range row.Terms {
+			surplus[t.Variable] -= needless * t.Coefficient
+		}
+		prices[i] += needless
+	}
+	return prices
+}
+
+// A pressure is a rule with how hard it pushes, summed over its months and worlds.
+type pressure struct {
+	portfolio.Rule
+	force float64
+}
+
+// pressures sums the rows' forces by rule, joins adjoining months of monthly rules, and ranks the rules.
+func (m *model) pressures(forces []float64) []pressure {
+	var all []pressure
+	latest := map[portfolio.Rule]int{}
+	for i, force := range forces {
+		means := &m.meanings[i]
+		if force <= 0 || means.Kind == "" {
+			continue
+		}
+		key := means.Rule
+		if isMonthly(key.Kind) {
+			key.Months = portfolio.Span{}
+		}
+		at, ok := latest[key]
+		if !ok || all[at].Months.Last+1 < means.Months.First {
+			at, latest[key], all = len(all), len(all), append(all, pressure{Rule: means.Rule})
+		}
+		all[at].Months.Last = means.Months.Last
+		all[at].force += force * means.repeats()
+	}
+	slices.SortStableFunc(all, func(a, b pressure) int { return cmp.Compare(b.force, a.force) })
+	return all
+}
+
+// bottlenecks ranks the rules by what a small easing would gain. The easings are of about the same size: an hour in
+// each month, or ten hours, or the money for ten hours.
+func (m *model) bottlenecks(prices []float64, objective float64) (all []portfolio.Bottleneck) {
+	step := func(kind portfolio.RuleKind) float64 {
+		if isMonthly(kind) {
+			return 1
+		}
+		return oneDigit(10 * m.unit(kind))
+	}
+	// A price that would move no cell by a hundredth of an hour is noise.
+	noise := 2 * m.Settings.TargetWeight * 0.01
+	gains := make([]float64, len(prices))
+	for i, price := range prices {
+		kind := m.meanings[i].Kind
+		if !kind.IsFloor() {
+			price = -price
+		}
+		if price*m.unit(kind) > noise {
+			gains[i] = price * step(kind)
+		}
+	}
+	for _, p := range m.pressures(gains) {
+		step := step(p.Kind)
+		all = append(all, portfolio.Bottleneck{Rule: p.Rule, Price: p.force / step, Step: step, Gain: min(p.force, objective)})
+	}
+	return all
+}
+
+// oneDigit rounds v to one significant digit.
+func oneDigit(v float64) float64 {
+	scale := math.Pow(10, math.Floor(math.Log10(v)))
+	return math.Round(v/scale) * scale
+}

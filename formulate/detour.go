@@ -1,0 +1,120 @@
+package formulate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"grantplan/portfolio"
+)
+
+// A cell is far from its target if it misses it by both of these.
+const (
+	farHours = 2    // a month
+	farShare = 0.05 // of the month's capacity
+)
+
+// A pull is the force of a row on a variable.
+type pull struct {
+	force float64
+	row   int32
+}
+
+// pulls are the strongest pull upwards and the strongest downwards.
+type pulls [2]pull
+
+func direction(force float64) int {
+	if force < 0 {
+		return 1
+	}
+	return 0
+}
+
+// strongestPulls finds the pulls on each variable. A link passes on those of the variables that stand in for parts.
+func (m *model) strongestPulls(prices []float64) []pulls {
+	all := make([]pulls, len(m.problem.Variables))
+	note := func(variable int32, force float64, row int32) {
+		if p := &all[variable][direction(force)]; math.Abs(force) > p.force {
+			*p = pull{math.Abs(force), row}
+		}
+	}
+	for i, row := range slices.Backward(m.problem.Rows) { // a link comes before the rows on its stand-ins
+		cause := pull{row: int32(i)}
+		for _, t := range row.Terms {
+			if p := all[t.Variable][direction(prices[i])]; t.Coefficient < 0 && p.force > cause.force {
+				cause = p
+			}
+		}
+		for _, t := range row.Terms {
+			if t.Coefficient > 0 && m.meanings[cause.row].role != linkRow {
+				note(t.Variable, t.Coefficient*prices[i], cause.row)
+			}
+		}
+	}
+	return all
+}
+
+// detours lists the committed cells that are far from their targets, each with the row that pulls hardest that way.
+func (m *model) detours(x, prices []float64) (all []portfolio.Detour) {
+	strongest := m.strongestPulls(prices)
+	for i := range m.people {
+		p, latest := &m.people[i], map[portfolio.ProjectID]int{}
+		for _, s := range p.stints {
+			m.cells(p, s, func(c cell) {
+				d, far := m.detour(c, x, strongest)
+				if at, ok := latest[c.project]; far && (!ok || !extend(&all[at], d)) {
+					latest[c.project], all = len(all), append(all, d)
+				}
+			})
+		}
+	}
+	slices.SortStableFunc(all, func(a, b portfolio.Detour) int {
+		return cmp.Compare(math.Abs(b.Planned-b.Target), math.Abs(a.Planned-a.Target))
+	})
+	return all
+}
+
+func (m *model) detour(c cell, x []float64, strongest []pulls) (d portfolio.Detour, far bool) {
+	if !m.certain(baseSetup, c.project) || !m.sumCell(c, baseSetup) {
+		return d, false
+	}
+	t, capacity := m.target(c, baseSetup)
+	d = portfolio.Detour{Project: c.project, Researcher: c.researcher, Months: c.months, Target: t.At(capacity)}
+	for _, term := range m.terms {
+		d.Planned += x[term.Variable] / float64(c.months.Len())
+	}
+	offset := d.Planned - d.Target
+	if math.Abs(offset) < max(farHours, farShare*capacity) {
+		return d, false
+	}
+	// The previous plan, and the targets of scenarios, pull without a row of their own.
+	var cause pull
+	before, steadied := m.before(c)
+	if force := 2 * m.Settings.StabilityWeight * (before - d.Planned); steadied && force*offset > 0 {
+		cause.force = math.Abs(force)
+	}
+	d.Tentative = cause.force == 0
+	for _, term := range m.terms {
+		if p := strongest[term.Variable][direction(offset)]; p.force > max(cause.force, 1e-3*m.Settings.TargetWeight) {
+			cause, d.Cause, d.Tentative = p, m.meanings[p.row].Rule, m.meanings[p.row].tentative
+		}
+	}
+	return d, true
+}
+
+// extend adds next to d, if it follows straight on, goes the same way and has the same cause.
+func extend(d *portfolio.Detour, next portfolio.Detour) bool {
+	cause := d.Cause
+	if isMonthly(cause.Kind) {
+		cause.Months = next.Cause.Months
+	}
+	if d.Months.Last+1 != next.Months.First || cause != next.Cause || d.Tentative != next.Tentative ||
+		d.Planned > d.Target != (next.Planned > next.Target) {
+		return false
+	}
+	d.Months.Last, d.Cause.Months.Last = next.Months.Last, next.Cause.Months.Last
+	share := float64(next.Months.Len()) / float64(d.Months.Len())
+	d.Target += share * (next.Target - d.Target)
+	d.Planned += share * (next.Planned - d.Planned)
+	return true
+}

@@ -1,0 +1,149 @@
+package formulate
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"grantplan/internal/audit"
+	"grantplan/lsq"
+	"grantplan/portfolio"
+)
+
+// An easing is a model whose hard rules have been eased just enough for a plan to exist.
+type easing struct {
+	*model
+	missed  []miss
+	matters bool      // some rule is missed by more than rounding error
+	x       []float64 // a solution of the eased rules
+	blame   []float64 // how hard each row pushes against the rules that were eased
+}
+
+// A miss is a row with its original limit, and the value that can be had.
+type miss struct {
+	row          int
+	limit, value float64
+}
+
+// ease gives way in three stages, each only as far as the ones before make it: budgets that booked costs already
+// exceed, then minimum shares, then required hours.
+func (m *model) ease(ctx context.Context) (*easing, error) {
+	eased := *m
+	eased.problem.Rows = slices.Clone(m.problem.Rows)
+	e := &easing{model: &eased, blame: make([]float64, len(m.problem.Rows))}
+	for i := range e.problem.Rows {
+		if row := &e.problem.Rows[i]; row.Above == hard && row.Upper < 0 {
+			e.note(miss{i, row.Upper, 0})
+			row.Upper = 0
+		}
+	}
+	if slices.ContainsFunc(m.meanings, func(r meaning) bool { return r.Kind == portfolio.MinimumShare }) {
+		if err := e.lower(ctx, portfolio.MinimumShare, portfolio.RequiredHours); err != nil {
+			return nil, err
+		}
+	}
+	return e, e.lower(ctx, portfolio.RequiredHours)
+}
+
+// lower brings the floors of one kind down to what can be had, with the least sum of squares.
+func (e *easing) lower(ctx context.Context, kind portfolio.RuleKind, ignored ...portfolio.RuleKind) error {
+	solution, err := e.stretch(ctx, func(i int) bool { return e.meanings[i].Kind == kind }, ignored...)
+	if err != nil {
+		return err
+	}
+	e.x = solution.X
+	for i := range e.problem.Rows {
+		row := &e.problem.Rows[i]
+		if value := row.Value(e.x); e.meanings[i].Kind == kind && row.Below == hard && value < row.Lower {
+			e.note(miss{i, row.Lower, value})
+			row.Lower = value
+		}
+		if e.meanings[i].Kind != "" {
+			e.blame[i] += max(0, -solution.Multipliers[i]) * e.unit(e.meanings[i].Kind)
+		}
+	}
+	return nil
+}
+
+func (e *easing) note(ms miss) {
+	if math.Abs(ms.limit-ms.value) > audit.Tolerance(e.meanings[ms.row].Kind)/2 {
+		e.missed, e.matters = append(e.missed, ms), true
+	}
+}
+
+// stretch drops the objective, and finds the least sum of squares by which the chosen rows must give way for the
+// other hard rows to hold.
+func (m *model) stretch(ctx context.Context, chosen func(row int) bool, ignored ...portfolio.RuleKind) (*lsq.Result, error) {
+	// The weight is large so that the solver's absolute gap resolves a millionth of an hour.
+	const weight = 1e6
+	p := lsq.Problem{Variables: slices.Clone(m.problem.Variables), Rows: slices.Clone(m.problem.Rows)}
+	for j := range p.Variables {
+		p.Variables[j].Weight = 0
+	}
+	for i := range p.Rows {
+		means := &m.meanings[i]
+		for _, side := range [...]*float64{&p.Rows[i].Below, &p.Rows[i].Above} {
+			switch {
+			case *side != hard || slices.Contains(ignored, means.Kind):
+				*side = 0
+			case chosen(i):
+				*side = weight / (m.unit(means.Kind) * m.unit(means.Kind) * means.repeats())
+			}
+		}
+	}
+	return minimise(ctx, &p, nil)
+}
+
+// unit returns what an hour comes to in the terms of a kind of rule.
+func (m *model) unit(kind portfolio.RuleKind) float64 {
+	if kind.InMoney() {
+		return m.meanCost
+	}
+	return 1
+}
+
+// closest returns the best plan under the eased rules, and its objective.
+func (e *easing) closest(ctx context.Context) (portfolio.Plan, float64, error) {
+	solution, err := minimise(ctx, &e.problem, nil)
+	x := e.x // as close, only further from the targets
+	if err == nil {
+		x = solution.X
+	} else if !errors.Is(err, errUnproven) {
+		return portfolio.Plan{}, 0, err
+	}
+	if err := e.splitEvenly(ctx, x); err != nil {
+		return portfolio.Plan{}, 0, err
+	}
+	objective, _ := e.problem.Evaluate(x)
+	return e.plan(x), objective + e.constant, nil
+}
+
+func (e *easing) diagnosis() *portfolio.Diagnosis {
+	d := &portfolio.Diagnosis{}
+	for _, ms := range e.missed {
+		means := e.meanings[ms.row]
+		b := portfolio.Breach{Rule: means.Rule, Limit: means.inFull(ms.limit), Actual: means.inFull(ms.value)}
+		if means.Kind == portfolio.RequiredHours {
+			d.Shortfalls = append(d.Shortfalls, b)
+		} else {
+			d.Conflicts = append(d.Conflicts, b)
+		}
+	}
+	for _, cause := range e.causes() {
+		d.Causes = append(d.Causes, cause.Rule)
+	}
+	return d
+}
+
+// causes ranks the rules that pushed back, leaving out what is only the solver's noise.
+func (e *easing) causes() []pressure {
+	noise := 1e-5 * slices.Max(e.blame)
+	blame := slices.Clone(e.blame)
+	for i := range blame {
+		if blame[i] <= noise {
+			blame[i] = 0
+		}
+	}
+	return e.pressures(blame)
+}

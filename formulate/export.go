@@ -1,0 +1,82 @@
+package formulate
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"grantplan/internal/mip"
+	"grantplan/lsq"
+	"grantplan/portfolio"
+)
+
+// Export writes the model as MPS with a quadratic objective, whose optimum is the Objective that Solve reports.
+// Of the options, only Previous matters.
+func Export(w io.Writer, p *portfolio.Portfolio, o Options) error {
+	m, program := newModel(p, o.Previous), &mip.Model{Name: "grantplan"}
+	program.Constant = m.constant
+	for j, label := range m.variableLabels() {
+		v := m.problem.Variables[j]
+		column := program.Continuous(label, v.Lower, v.Upper, -2*v.Weight*v.Target)
+		if v.Weight > 0 {
+			program.AddProduct(column, column, v.Weight)
+			program.Constant += v.Weight * v.Target * v.Target
+		}
+	}
+	for i, row := range m.problem.Rows {
+		exportRow(program, m.rowLabel(i), row)
+	}
+	return program.WriteMPS(w)
+}
+
+// exportRow writes each soft side of a row as a variable that takes up the miss, at the cost of its square.
+func exportRow(program *mip.Model, label string, row lsq.Row) {
+	terms := make([]mip.Term, len(row.Terms), len(row.Terms)+2)
+	for k, t := range row.Terms {
+		terms[k] = mip.Term{Var: mip.Var(t.Variable), Coef: t.Coefficient}
+	}
+	side := func(name string, limit, weight, sign float64) float64 {
+		switch {
+		case weight == 0:
+			return math.Inf(int(-sign))
+		case weight != hard:
+			miss := program.Continuous(name+label, 0, math.Inf(1), 0)
+			program.AddProduct(miss, miss, weight)
+			terms = append(terms, mip.Term{Var: miss, Coef: sign})
+		}
+		return limit
+	}
+	lower, upper := side("under ", row.Lower, row.Below, 1), side("over ", row.Upper, row.Above, -1)
+	program.Between(label, lower, upper, terms...)
+}
+
+func (m *model) variableLabels() []string {
+	labels := make([]string, len(m.problem.Variables))
+	for j := range labels {
+		labels[j] = "subtotal"
+	}
+	for k, p := range m.pools {
+		project := m.Projects[p.project].Name
+		for _, j := range p.parts {
+			labels[j] = fmt.Sprint("hours ", m.Researchers[m.parts[j].researcher].Name, " ", project, " ", m.parts[j].months)
+		}
+		for at, w := range p.packages {
+			if p.divided() {
+				labels[int(p.first)+at] = fmt.Sprint("pool ", k, " ", project, " ", m.Packages[w].Name)
+			}
+		}
+	}
+	return labels
+}
+
+func (m *model) rowLabel(i int) string {
+	switch means := m.meanings[i]; means.role {
+	case targetRow:
+		return "target"
+	case linkRow:
+		return "link"
+	default:
+		return strings.TrimPrefix(m.Describe(means.Rule), "the ")
+	}
+}

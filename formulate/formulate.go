@@ -1,0 +1,125 @@
+// Package formulate turns a portfolio into a least-squares problem, and its solution into a plan with the reasons
+// for it. docs/model.md states the model.
+package formulate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"grantplan/internal/audit"
+	"grantplan/lsq"
+	"grantplan/portfolio"
+)
+
+// Options adjust Solve. The zero value asks for the plan alone.
+type Options struct {
+	// Previous holds the hours of an earlier plan, zeros included, for the stability term.
+	Previous map[portfolio.Cell]float64
+	// Explain asks for the result's Bottlenecks, Detours and Unhedged plan, or for its Diagnosis and closest plan.
+	Explain bool
+	// Progress, if not nil, is told how much of the search for the plan is done, from 0 to 1.
+	Progress func(done float64)
+}
+
+// errUnproven ends a solve that was cancelled, or that rounding error kept from a proof.
+var errUnproven = errors.New("no proof")
+
+// Solve finds the optimal plan for a valid portfolio, which it does not change. It does not round.
+// If the context ends before there is a proof, the status is Stopped.
+func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
+	m := newModel(p, o.Previous)
+	result, err := m.result(ctx, o)
+	switch {
+	case errors.Is(err, errUnproven):
+		result = &portfolio.Result{Status: portfolio.Stopped}
+	case err != nil:
+		return nil, fmt.Errorf("the portfolio has a figure that cannot be computed with: %w", err)
+	}
+	result.Sampled = m.sampled
+	return result, nil
+}
+
+func (m *model) result(ctx context.Context, o Options) (*portfolio.Result, error) {
+	solution, err := m.solve(ctx, o.Progress)
+	if errors.Is(err, errUnproven) && ctx.Err() == nil {
+		return m.resultIfEased(ctx, o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m.optimal(ctx, solution, o)
+}
+
+// resultIfEased deals with hard rules that may not all hold. It eases them as little as it can. If that is by no
+// more than rounding error, as with a budget that suffices to the cent, the plan is as good as any other.
+func (m *model) resultIfEased(ctx context.Context, o Options) (*portfolio.Result, error) {
+	eased, err := m.ease(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !eased.matters {
+		solution, err := eased.solve(ctx, nil)
+		if err != nil {
+			return nil, err
+		}
+		return eased.optimal(ctx, solution, o)
+	}
+	result := &portfolio.Result{Status: portfolio.Infeasible}
+	if !o.Explain {
+		return result, nil
+	}
+	if result.Plan, result.Objective, err = eased.closest(ctx); err != nil {
+		return nil, err
+	}
+	result.Diagnosis = eased.diagnosis()
+	result.Diagnosis.Remedies, err = m.remedies(ctx, eased)
+	return result, err
+}
+
+func (m *model) optimal(ctx context.Context, solution *lsq.Result, o Options) (*portfolio.Result, error) {
+	result := &portfolio.Result{
+		Status:    portfolio.Optimal,
+		Plan:      m.plan(solution.X),
+		Objective: solution.Objective + m.constant,
+		Bound:     min(solution.Bound, solution.Objective) + m.constant,
+	}
+	if !o.Explain {
+		return result, nil
+	}
+	prices := m.prices(solution)
+	result.Bottlenecks, result.Detours = m.bottlenecks(prices, result.Objective), m.detours(solution.X, prices)
+	if m.Uncertain() {
+		unhedged, err := m.unhedged(ctx)
+		if err != nil && !errors.Is(err, errUnproven) { // a proven plan stands without its comparison
+			return nil, err
+		}
+		result.Unhedged = unhedged
+	}
+	return result, nil
+}
+
+// solve returns the model's optimal solution, split evenly.
+func (m *model) solve(ctx context.Context, progress func(float64)) (*lsq.Result, error) {
+	solution, err := minimise(ctx, &m.problem, progress)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.splitEvenly(ctx, solution.X); err != nil {
+		return nil, err
+	}
+	solution.Objective, solution.Violation = m.problem.Evaluate(solution.X)
+	if solution.Violation > audit.HoursTolerance/10 {
+		return nil, errUnproven
+	}
+	return solution, nil
+}
+
+// minimise returns a proven optimum, or errUnproven.
+func minimise(ctx context.Context, p *lsq.Problem, progress func(float64)) (*lsq.Result, error) {
+	solution, err := lsq.Solve(ctx, p, lsq.Settings{Progress: progress})
+	if err == nil && solution.Status != lsq.Optimal {
+		return nil, errUnproven
+	}
+	return solution, err
+}

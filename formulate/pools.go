@@ -1,0 +1,193 @@
+package formulate
+
+import (
+	"cmp"
+	"encoding/binary"
+	"maps"
+	"slices"
+
+	"grantplan/portfolio"
+)
+
+// A project is the model's view of one that has open months.
+type project struct {
+	id       portfolio.ProjectID
+	packages []portfolio.PackageID // by name
+	months   portfolio.Span
+	pools    []int32
+
+	firstRow, endRow int
+}
+
+// A seat is a place on a work package's team in one setup.
+type seat struct {
+	pkg    portfolio.PackageID
+	setup  int
+	months portfolio.Span
+}
+
+// A run is months in which a researcher has hours in a pool. Runs overlap only where they differ in presence.
+type run struct {
+	months portfolio.Span
+	pool   int32
+}
+
+// An engagement is a researcher's place in a project.
+type engagement struct {
+	project portfolio.ProjectID
+	runs    []run                 // by month
+	targets [][]*portfolio.Target // by setup
+}
+
+var noMonths = portfolio.Span{First: 1}
+
+func bySpan(a, b portfolio.Span) int {
+	return cmp.Or(cmp.Compare(a.First, b.First), cmp.Compare(a.Last, b.Last))
+}
+
+// findPools lists the projects, their pools, and each researcher's engagements.
+func (m *model) findPools() {
+	m.listProjects()
+	people := make([]person, len(m.Researchers))
+	for i := range m.projects {
+		p := &m.projects[i]
+		seats := m.seats(p)
+		team := slices.SortedFunc(maps.Keys(seats), m.byResearcherName)
+		finder := poolFinder{model: m, project: p, known: map[string]int32{}}
+		var runs []run
+		for k, r := range team {
+			if k == 0 || !slices.Equal(seats[r], seats[team[k-1]]) {
+				runs = finder.runs(seats[r])
+			}
+			people[r].id = r
+			people[r].engagements = append(people[r].engagements, engagement{p.id, runs, m.targets(p.id, r)})
+		}
+	}
+	m.people = slices.DeleteFunc(people, func(p person) bool { return len(p.engagements) == 0 })
+	slices.SortFunc(m.people, func(a, b person) int {
+		return cmp.Or(cmp.Compare(a.firstMonth(), b.firstMonth()), m.byResearcherName(a.id, b.id))
+	})
+}
+
+func (m *model) byResearcherName(a, b portfolio.ResearcherID) int {
+	return cmp.Compare(m.Researchers[a].Name, m.Researchers[b].Name)
+}
+
+func (m *model) byProjectName(a, b portfolio.ProjectID) int {
+	return cmp.Compare(m.Projects[a].Name, m.Projects[b].Name)
+}
+
+// openMonths returns the months of a work package that are to be planned in a setup.
+func (m *model) openMonths(setup int, w portfolio.PackageID) portfolio.Span {
+	s := &m.setups[setup]
+	if pkg := &s.Packages[w]; !pkg.Absent && !s.Projects[pkg.Project].Absent {
+		return m.Settings.Open(pkg.Months)
+	}
+	return noMonths
+}
+
+// listProjects orders the projects by date, which keeps those that share people close in memory.
+func (m *model) listProjects() {
+	all := make([]project, len(m.Projects))
+	for i := range all {
+		all[i] = project{id: portfolio.ProjectID(i), months: noMonths}
+	}
+	for i := range m.Packages {
+		w, p := portfolio.PackageID(i), &all[m.Packages[i].Project]
+		p.packages = append(p.packages, w)
+		for setup := range m.setups {
+			p.months = p.months.Hull(m.openMonths(setup, w))
+		}
+	}
+	m.projects = slices.DeleteFunc(all, func(p project) bool { return p.months.Len() == 0 })
+	slices.SortFunc(m.projects, func(a, b project) int {
+		return cmp.Or(cmp.Compare(a.months.First, b.months.First), m.byProjectName(a.id, b.id))
+	})
+	for _, p := range m.projects {
+		slices.SortFunc(p.packages, func(a, b portfolio.PackageID) int {
+			return cmp.Compare(m.Packages[a].Name, m.Packages[b].Name)
+		})
+	}
+}
+
+func (m *model) seats(p *project) map[portfolio.ResearcherID][]seat {
+	seats := map[portfolio.ResearcherID][]seat{}
+	for _, w := range p.packages {
+		for setup := range m.setups {
+			if months := m.openMonths(setup, w); months.Len() > 0 {
+				for _, r := range m.setups[setup].Packages[w].Team {
+					seats[r] = append(seats[r], seat{w, setup, months})
+				}
+			}
+		}
+	}
+	return seats
+}
+
+func (m *model) targets(p portfolio.ProjectID, r portfolio.ResearcherID) [][]*portfolio.Target {
+	targets := make([][]*portfolio.Target, len(m.setups))
+	for setup := range m.setups {
+		all := m.setups[setup].Projects[p].Targets
+		for i := range all {
+			if all[i].Researcher == r {
+				targets[setup] = append(targets[setup], &all[i])
+			}
+		}
+	}
+	return targets
+}
+
+// A poolFinder makes the pools of one project as they are needed.
+type poolFinder struct {
+	*model
+	project *project
+	known   map[string]int32
+	key     []byte
+}
+
+// runs cuts a researcher's seats wherever one begins or ends.
+func (f *poolFinder) runs(seats []seat) (runs []run) {
+	var edges cuts
+	for _, s := range seats {
+		edges.around(s.months)
+	}
+	for months := range edges.spans() {
+		for _, open := range f.openAt(seats, months.First) {
+			runs = append(runs, run{months, f.find(open)})
+		}
+	}
+	return runs
+}
+
+// openAt returns the work packages that the seats offer in a month, as pools to be: one for each presence.
+func (f *poolFinder) openAt(seats []seat, month portfolio.Month) (open []pool) {
+	in := make([]byte, len(f.setups))
+	for k, s := range seats {
+		if s.months.Contains(month) {
+			in[s.setup] = 1
+		}
+		if k+1 < len(seats) && seats[k+1].pkg == s.pkg || !slices.Contains(in, 1) {
+			continue
+		}
+		at := slices.IndexFunc(open, func(p pool) bool { return p.in == presence(in) })
+		if at < 0 {
+			at, open = len(open), append(open, pool{project: f.project.id, in: presence(in)})
+		}
+		open[at].packages = append(open[at].packages, s.pkg)
+		clear(in)
+	}
+	return open
+}
+
+func (f *poolFinder) find(p pool) int32 {
+	f.key = append(f.key[:0], p.in...)
+	for _, w := range p.packages {
+		f.key = binary.AppendVarint(f.key, int64(w))
+	}
+	index, ok := f.known[string(f.key)]
+	if !ok {
+		index = int32(len(f.pools))
+		f.known[string(f.key)], f.pools, f.project.pools = index, append(f.pools, p), append(f.project.pools, index)
+	}
+	return index
+}

@@ -1,0 +1,138 @@
+package formulate
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"grantplan/lsq"
+	"grantplan/portfolio"
+)
+
+// negligible is a number of hours that only rounding error would leave.
+const negligible = 1e-9
+
+// splitEvenly changes how the solution x divides each pool among its work packages, which the objective leaves
+// open, to the division with the least
+//
+//	Σ hours² / (pace × the pool's hours)
+//
+// that gives no work package less than it needs or, if x leaves it short, than it has. Where nothing binds, that
+// is in proportion to pace, so only the other projects go to the solver.
+func (m *model) splitEvenly(ctx context.Context, x []float64) error {
+	s := splitter{model: m, given: x, even: slices.Clone(x), index: make([]int32, len(x))}
+	for i := range m.projects {
+		s.addProject(&m.projects[i])
+	}
+	result, err := minimise(ctx, &s.problem, nil)
+	if err != nil {
+		return err
+	}
+	copy(x, s.even)
+	for at, j := range s.variables {
+		x[j] = result.X[at]
+	}
+	return nil
+}
+
+type splitter struct {
+	*model
+	given, even []float64
+	problem     lsq.Problem
+	variables   []int32 // the model's variable for each of the problem's
+	index       []int32 // the reverse, plus 1; 0 for a variable that stays as it is
+}
+
+func (s *splitter) addProject(p *project) {
+	open := slices.DeleteFunc(slices.Clone(p.pools), func(k int32) bool { return !s.divideByPace(&s.pools[k]) })
+	var needs []lsq.Row
+	binds := false
+	for i := p.firstRow; i < p.endRow; i++ {
+		if row := s.model.problem.Rows[i]; s.meanings[i].Kind == portfolio.RequiredHours {
+			row.Lower = min(row.Lower, row.Value(s.given))
+			binds = binds || row.Value(s.even) < row.Lower-negligible
+			needs = append(needs, row)
+		}
+	}
+	if !binds {
+		return
+	}
+	for _, k := range open {
+		s.addPool(&s.pools[k])
+	}
+	for _, row := range needs {
+		s.addNeed(row)
+	}
+}
+
+// divideByPace makes the given division of a pool add up exactly, and the even one proportional to pace.
+// It reports whether there is anything to divide.
+func (s *splitter) divideByPace(p *pool) bool {
+	if !p.divided() || s.isFixed(p.first) {
+		return false
+	}
+	var hours, divided, pace float64
+	for _, j := range p.parts {
+		hours += s.given[j]
+	}
+	given, even := s.given[p.first:][:len(p.packages)], s.even[p.first:][:len(p.packages)]
+	for k, w := range p.packages {
+		even[k] = s.pace(w)
+		divided += given[k]
+		pace += even[k]
+	}
+	for k := range given {
+		even[k] *= hours / pace
+		if given[k] *= hours / divided; divided == 0 {
+			given[k] = even[k]
+		}
+	}
+	return hours > negligible
+}
+
+func (m *model) isFixed(variable int32) bool {
+	return m.problem.Variables[variable].Lower == m.problem.Variables[variable].Upper
+}
+
+// pace returns the hours a month that a work package still needs, in the first setup in which it is open.
+func (m *model) pace(w portfolio.PackageID) float64 {
+	setup := baseSetup
+	for m.openMonths(setup, w).Len() == 0 {
+		setup++
+	}
+	return max(m.setups[setup].Packages[w].Hours-m.booked.packageHours[w], 1) / float64(m.openMonths(setup, w).Len())
+}
+
+// addPool measures each work package's hours from its proportional share. As the pool's total is fixed, that
+// changes the objective by a constant only.
+func (s *splitter) addPool(p *pool) {
+	row := exactly(0, hard, 0)
+	row.Terms = make([]lsq.Term, len(p.packages))
+	for _, share := range s.even[p.first:][:len(p.packages)] {
+		row.Lower += share
+	}
+	row.Upper = row.Lower
+	for k, w := range p.packages {
+		j := p.first + int32(k)
+		row.Terms[k] = lsq.Term{Variable: int32(len(s.variables)), Coefficient: 1}
+		s.variables = append(s.variables, j)
+		s.index[j] = int32(len(s.variables))
+		s.problem.Variables = append(s.problem.Variables,
+			lsq.Variable{Upper: math.Inf(1), Target: s.even[j], Weight: 1 / (s.pace(w) * row.Lower)})
+	}
+	s.problem.Rows = append(s.problem.Rows, row)
+}
+
+func (s *splitter) addNeed(need lsq.Row) {
+	row := atLeast(need.Lower, hard, 0)
+	for _, t := range need.Terms {
+		if at := s.index[t.Variable]; at > 0 {
+			row.Terms = append(row.Terms, lsq.Term{Variable: at - 1, Coefficient: 1})
+		} else {
+			row.Lower -= s.given[t.Variable]
+		}
+	}
+	if row.Lower > negligible && len(row.Terms) > 0 {
+		s.problem.Rows = append(s.problem.Rows, row)
+	}
+}

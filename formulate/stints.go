@@ -1,0 +1,142 @@
+package formulate
+
+import (
+	"iter"
+	"slices"
+	"time"
+
+	"grantplan/portfolio"
+)
+
+// A person is the model's view of a researcher who has open months.
+type person struct {
+	id          portfolio.ResearcherID
+	engagements []engagement
+	stints      []stint
+}
+
+func (p *person) firstMonth() portfolio.Month { return p.engagements[0].runs[0].months.First }
+
+// A stint is consecutive months in which nothing changes for a researcher. By symmetry, an optimal plan gives each
+// of them the same hours. Its parts are consecutive, in the order of the researcher's engagements.
+type stint struct {
+	months   portfolio.Span
+	from, to int32
+}
+
+// cuts are months with which something new begins.
+type cuts []portfolio.Month
+
+func (c *cuts) around(s portfolio.Span) {
+	if s.Len() > 0 {
+		*c = append(*c, s.First, s.Last+1)
+	}
+}
+
+// spans yields the months between each cut and the next.
+func (c *cuts) spans() iter.Seq[portfolio.Span] {
+	slices.Sort(*c)
+	edges := slices.Compact(*c)
+	return func(yield func(portfolio.Span) bool) {
+		for k := 1; k < len(edges); k++ {
+			if !yield(portfolio.Span{First: edges[k-1], Last: edges[k] - 1}) {
+				return
+			}
+		}
+	}
+}
+
+// findParts cuts every researcher's months into stints, and those into parts.
+func (m *model) findParts() {
+	var edges cuts
+	var ahead [][]run
+	for i := range m.people {
+		p := &m.people[i]
+		edges, ahead = edges[:0], ahead[:0]
+		m.cutTerms(&edges, p.id)
+		for k := range p.engagements {
+			m.cutEngagement(&edges, p.id, &p.engagements[k])
+			ahead = append(ahead, p.engagements[k].runs)
+		}
+		p.stints = make([]stint, 0, len(edges)/2)
+		for months := range edges.spans() {
+			from := int32(len(m.parts))
+			for k := range ahead {
+				ahead[k] = m.addParts(p.id, months, ahead[k])
+			}
+			if to := int32(len(m.parts)); to > from {
+				p.stints = append(p.stints, stint{months, from, to})
+			}
+		}
+	}
+}
+
+// addParts makes a part for each run that covers the months. It returns the runs that are not yet past.
+func (m *model) addParts(r portfolio.ResearcherID, months portfolio.Span, runs []run) []run {
+	for len(runs) > 0 && runs[0].months.Last < months.First {
+		runs = runs[1:]
+	}
+	for _, run := range runs {
+		if !run.months.Contains(months.First) {
+			break
+		}
+		m.pools[run.pool].parts = append(m.pools[run.pool].parts, int32(len(m.parts)))
+		m.parts = append(m.parts, part{r, run.pool, months})
+	}
+	return runs
+}
+
+// cutTerms cuts where a researcher's capacity or rate may change.
+func (m *model) cutTerms(edges *cuts, r portfolio.ResearcherID) {
+	for setup := range m.setups {
+		researcher := &m.setups[setup].Researchers[r]
+		for _, change := range researcher.Changes {
+			edges.around(change.Months)
+		}
+		for _, day := range [...]time.Time{researcher.From, researcher.To} {
+			if month := portfolio.MonthOf(day); !day.IsZero() {
+				edges.around(portfolio.Span{First: month, Last: month})
+			}
+		}
+	}
+}
+
+// cutEngagement cuts where a pool, a target, a budget, a year with a ceiling or the previous plan changes.
+func (m *model) cutEngagement(edges *cuts, r portfolio.ResearcherID, e *engagement) {
+	for _, run := range e.runs {
+		edges.around(run.months)
+	}
+	months := e.runs[0].months.Hull(e.runs[len(e.runs)-1].months)
+	for setup := range m.setups {
+		for _, t := range e.targets[setup] {
+			edges.around(t.Months.Intersect(months))
+		}
+		for _, b := range m.setups[setup].Projects[e.project].PeriodBudgets {
+			edges.around(b.Months.Intersect(months))
+		}
+	}
+	for _, c := range m.ceilings(r, e.project) {
+		for year := range years(months, c.yearStart) {
+			edges.around(year.Intersect(months))
+		}
+	}
+	if m.Settings.StabilityWeight > 0 {
+		for month := range months.All() {
+			before, was := m.previous[portfolio.Cell{Project: e.project, Researcher: r, Month: month - 1}]
+			if now, is := m.previous[portfolio.Cell{Project: e.project, Researcher: r, Month: month}]; now != before || is != was {
+				*edges = append(*edges, month)
+			}
+		}
+	}
+}
+
+// years yields the years, each beginning in start, that meet the months.
+func years(months portfolio.Span, start time.Month) iter.Seq[portfolio.Span] {
+	return func(yield func(portfolio.Span) bool) {
+		for month := months.First.YearFrom(start).First; month <= months.Last; month += 12 {
+			if !yield(month.YearFrom(start)) {
+				return
+			}
+		}
+	}
+}
