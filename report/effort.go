@@ -13,7 +13,7 @@ import (
 // effortSheet has a table for each project in the layout of a proposal's summary of staff effort.
 func (b *book) effortSheet() {
 	page := b.Page(xlsx.PageSetup{
-		Name: "Staff effort", Title: "Person-months by researcher and work package",
+		Name: "Staff effort", Title: "Person-months by researcher and work package", Portrait: true,
 		About: "Person-months by researcher and work package, laid out as in a proposal.",
 	})
 	page.Note("A person-month is " + words.Hours(b.p.Settings.HoursPerPersonMonth) +
@@ -21,7 +21,6 @@ func (b *book) effortSheet() {
 	for c := range classes {
 		for i := range b.projects {
 			if project := &b.projects[i]; project.account[c].sum(portfolio.Always()).hours > 0 {
-				page.Heading(project.Name + [...]string{"", " (pending: if it is won)", " (only in a scenario)"}[c])
 				b.addEffort(page, project, c)
 			}
 		}
@@ -29,7 +28,9 @@ func (b *book) effortSheet() {
 }
 
 func (b *book) addEffort(page *xlsx.Page, project *projectEntry, c class) {
-	figure := func(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.FormatHours, Sum: true} }
+	figure := func(title string) xlsx.Field {
+		return xlsx.Field{Title: title, Format: xlsx.FormatHours, Sum: true, MinWidth: 8}
+	}
 	booked := project.account[c].touches(b.past)
 	fields := []xlsx.Field{textField("Researcher"), onlyIf(booked, groupField("Status"))}
 	var columns [][]float64 // for each work package, two figures for each post: booked and planned
@@ -38,7 +39,7 @@ func (b *book) addEffort(page *xlsx.Page, project *projectEntry, c class) {
 			fields, columns = append(fields, figure(w.Name)), append(columns, b.personMonths(project, w, c))
 		}
 	}
-	t := page.Table(append(fields, figure("Total"))...)
+	var rows [][]xlsx.Value
 	for k := range 2 * len(project.posts) {
 		s := [...]portfolio.Standing{portfolio.Booked, c.standing()}[k%2]
 		if !slices.ContainsFunc(columns, func(column []float64) bool { return column[k] != 0 }) {
@@ -48,7 +49,14 @@ func (b *book) addEffort(page *xlsx.Page, project *projectEntry, c class) {
 		for _, column := range columns {
 			row = append(row, xlsx.Num(column[k]).Fill(fillOf(s)))
 		}
-		t.Add(append(row, xlsx.SumOf(2, len(row)-1).Fill(fillOf(s)).Bold())...)
+		rows = append(rows, append(row, xlsx.SumOf(2, len(row)-1).Fill(fillOf(s)).Bold()))
+	}
+	const surround = 6 // rows of heading, header and totals
+	page.KeepTogether(len(rows) + surround)
+	page.Heading(project.Name + [...]string{"", " (pending: if it is won)", " (only in a scenario)"}[c])
+	t := page.Table(append(fields, figure("Total"))...)
+	for _, row := range rows {
+		t.Add(row...)
 	}
 	if booked {
 		totalOf(t, portfolio.Booked)

@@ -138,7 +138,7 @@ func (b *book) linesSheet() {
 		return
 	}
 	page := b.Page(xlsx.PageSetup{
-		Name: "Lines", Title: "Every line of the plan",
+		Name: "Lines", Title: "Every line of the plan", Portrait: true,
 		About: "One flat table of hours × hourly cost, for pivot tables. Every other cost is a sum of these.",
 	})
 	note := "One row for each work package, researcher and month."

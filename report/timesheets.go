@@ -114,4 +114,4 @@ func (b *book) yearlyTimesheet(page *xlsx.Page, person *personEntry, tasks []tas
 	sign(page)
 }
 
-func sign(page *xlsx.Page) { page.Signatures(4, "Researcher", "Supervisor") }
+func sign(page *xlsx.Page) { page.Signatures("Researcher", "Supervisor") }

@@ -74,18 +74,25 @@ func (r Range) references() (cells, header string, err error) {
 		run.tab.qualify(fmt.Sprintf("$%s$%d", letters, run.top-1)), nil
 }
 
-// A placedChart is a chart with its row, and its offset and size in pixels.
+// A placedChart is a chart with the rows that it covers, and its offset and width in digits.
 type placedChart struct {
 	Chart
-	row, left, width, height int
+	row, rows   int
+	left, width float64
 }
+
+// Excelize takes a chart's size in pixels, and anchors it to cells at these rates.
+const (
+	digitPixels = 8
+	rowPixels   = 18
+)
 
 // Charts adds a row of charts that share the width of the page. A chart without data leaves its place empty.
 func (p *Page) Charts(charts ...Chart) {
-	const landscape, portrait, margin, rowPixels, leastRows, mostRows = 980, 680, 8, 20, 14, 200
-	across, rows := landscape, leastRows
+	const leastRows, mostRows = 14, 200
+	across, rows := float64(widestPage), leastRows
 	if p.setup.Portrait {
-		across = portrait
+		across = narrowestPage
 	}
 	if !slices.ContainsFunc(charts, Chart.hasData) {
 		return
@@ -96,10 +103,10 @@ func (p *Page) Charts(charts ...Chart) {
 		}
 	}
 	p.Gap()
-	t, each := p.room(rows), across/len(charts)
+	t, each := p.room(rows), across/float64(len(charts))
 	for i, c := range charts {
 		if c.hasData() {
-			t.charts = append(t.charts, placedChart{c, t.row + 1, i * each, each - margin, rows*rowPixels - margin})
+			t.charts = append(t.charts, placedChart{c, t.row + 1, rows, float64(i) * each, each - 1})
 		}
 	}
 	for range rows {
@@ -109,6 +116,10 @@ func (p *Page) Charts(charts ...Chart) {
 
 // addChart draws a chart as one layer for each kind of mark, with lines on top.
 func (w *Writer) addChart(t *tab, c placedChart) {
+	column := 0
+	for ; c.left >= t.width(column); column++ {
+		c.left -= t.width(column)
+	}
 	solids, lines := c.frame(), c.frame()
 	solids.Type, lines.Type = excelize.ColStacked, excelize.Line
 	categories, _, err := c.Categories.references()
@@ -135,12 +146,12 @@ func (w *Writer) addChart(t *tab, c placedChart) {
 			layers = append(layers, layer)
 		}
 	}
-	w.check(w.file.AddChart(t.name, t.address(0, c.row), layers[0], layers[1:]...))
+	w.check(w.file.AddChart(t.name, t.address(column, c.row), layers[0], layers[1:]...))
 }
 
 // frame returns all of a chart but its type and series.
 func (c placedChart) frame() *excelize.Chart {
-	const longestTitle, labelPixels = 70, 70
+	const longestTitle, automatic = 70, 255 // an angle out of range lets labels turn and thin out as they must
 	small := excelize.Font{Family: "Calibri", Size: 9, Color: colourQuiet}
 	title := excelize.Font{Family: "Calibri", Size: 11, Color: colourNavy, Bold: true}
 	caption := func(text string, font excelize.Font) excelize.ChartTitle {
@@ -158,14 +169,13 @@ func (c placedChart) frame() *excelize.Chart {
 	}
 	return &excelize.Chart{
 		Title:      caption(c.Title, title),
-		Dimension:  excelize.ChartDimension{Width: uint(c.width), Height: uint(c.height)},
-		Format:     excelize.GraphicOptions{OffsetX: c.left, AltText: c.Title, PrintObject: new(true)},
+		Dimension:  excelize.ChartDimension{Width: uint(c.width * digitPixels), Height: uint(c.rows*rowPixels - 1)},
+		Format:     excelize.GraphicOptions{OffsetX: int(c.left * digitPixels), AltText: c.Title, PrintObject: new(true)},
 		Legend:     excelize.ChartLegend{Position: "bottom", Font: &small},
 		Border:     excelize.LineOptions{Type: excelize.LineSolid, Fill: solidFill(colourRule)},
 		VaryColors: new(false), GapWidth: new(uint(30)), ShowBlanksAs: "gap",
 		XAxis: excelize.ChartAxis{
-			Font: small, NumFmt: format(c.Categories),
-			TickLabelSkip: 1 + c.points()*labelPixels/c.width,
+			Font: small, NumFmt: format(c.Categories), Alignment: excelize.Alignment{TextRotation: automatic},
 		},
 		YAxis: excelize.ChartAxis{
 			Font: small, NumFmt: format(c.Series[0].Values), MajorGridLines: true, Title: caption(c.Unit, small),

@@ -130,7 +130,7 @@ var fills = [...]struct {
 }
 
 // A part is what a cell is on its page.
-type part uint8
+type part uint32
 
 const (
 	partBody part = iota
@@ -141,6 +141,7 @@ const (
 	partHeading
 	partLead
 	partProse
+	partSignature
 )
 
 // fontSize is in points.
@@ -155,7 +156,7 @@ func (p part) fontSize() float64 {
 }
 
 // A trait is a set of type styles and alignments.
-type trait uint8
+type trait uint16
 
 const (
 	traitBold trait = 1 << iota
@@ -166,14 +167,15 @@ const (
 	traitRight
 	traitCentre
 	traitIndent
+	traitEdge // a rule on the left
 )
 
 // A style is all that decides a cell's look. It fits in a word, because every cell looks one up.
 type style struct {
 	format Format
 	fill   Fill
-	part   part
 	trait  trait
+	part   part
 }
 
 func (s style) has(t trait) bool { return (s.trait|fills[s.fill].trait)&t != 0 }
@@ -235,15 +237,22 @@ func (s style) alignment() *excelize.Alignment {
 	return a
 }
 
-func (s style) border() []excelize.Border {
+func (s style) border() (rules []excelize.Border) {
 	const thin = 1
+	rule := func(side, colour string) {
+		rules = append(rules, excelize.Border{Type: side, Color: colour, Style: thin})
+	}
 	switch s.part {
 	case partBody:
-		return []excelize.Border{{Type: "bottom", Color: colourRule, Style: thin}}
+		rule("bottom", colourRule)
 	case partSubtotal, partTotal:
-		return []excelize.Border{
-			{Type: "top", Color: colourQuiet, Style: thin}, {Type: "bottom", Color: colourRule, Style: thin},
-		}
+		rule("top", colourQuiet)
+		rule("bottom", colourRule)
+	case partSignature:
+		rule("bottom", colourInk)
 	}
-	return nil
+	if s.has(traitEdge) {
+		rule("left", colourRule)
+	}
+	return rules
 }

@@ -54,7 +54,7 @@ func (p *Page) newTab() *tab {
 	}
 	t.spreadRow(partTitle, Str(title))
 	if banner := p.writer.Banner; banner != "" {
-		t.spreadRow(partLead, Str(banner).Fill(FillBad))
+		t.spreadRow(partLead, Str(banner).Fill(FillBad).with(traitIndent))
 	}
 	p.tabs = append(p.tabs, t)
 	return t
@@ -82,7 +82,9 @@ func (p *Page) paragraph(as part, v Value) {
 }
 
 // Lead adds the one sentence that a reader must not miss, in large type on a colour.
-func (p *Page) Lead(sentence string, fill Fill) { p.paragraph(partLead, Str(sentence).Fill(fill)) }
+func (p *Page) Lead(sentence string, fill Fill) {
+	p.paragraph(partLead, Str(sentence).Fill(fill).with(traitIndent))
+}
 
 // Say adds a paragraph.
 func (p *Page) Say(text string) { p.paragraph(partProse, Str(text)) }
@@ -104,6 +106,21 @@ func (p *Page) Break() {
 		return
 	}
 	p.tab.breaks = append(p.tab.breaks, p.tab.row)
+}
+
+// KeepTogether starts a new sheet of paper unless the next so many rows fit on the current one.
+func (p *Page) KeepTogether(rows int) {
+	const landscapeRows, portraitRows = 32, 49 // at full size; a page that is shrunk to fit holds more
+	fit, top := landscapeRows, 0
+	if p.setup.Portrait {
+		fit = portraitRows
+	}
+	if breaks := p.tab.breaks; len(breaks) > 0 {
+		top = breaks[len(breaks)-1]
+	}
+	if used := p.tab.row - top; used+rows > fit && used > fit/4 {
+		p.Break()
+	}
 }
 
 // A Fact is a labelled figure or text, perhaps with a line on what it means.
@@ -164,14 +181,14 @@ func (p *Page) Key(samples ...Value) {
 	t.end()
 }
 
-// Signatures adds a line to sign and date for each of the roles, across the first so many columns.
-func (p *Page) Signatures(columns int, roles ...string) {
-	const roomToSign = 42
+// Signatures adds a line to sign and date for each of the roles.
+func (p *Page) Signatures(roles ...string) {
+	const height, width = 42, 45
 	for _, role := range roles {
 		t := p.room(2)
-		t.begin(roomToSign)
-		for column := range columns {
-			t.cell(column, &Value{})
+		t.begin(height)
+		for column := 0; t.widthOf(column) < width; column++ {
+			t.cell(column, &Value{style: style{part: partSignature}})
 		}
 		t.end()
 		t.spreadRow(partProse, Str(role+": date and signature").Quiet())

@@ -83,7 +83,7 @@ func (t *tab) seal() {
 	for _, s := range t.spreads[t.sized:] {
 		_, room := t.reach(s.column)
 		size := s.part.fontSize()
-		lines := max(s.lines, lineCount(s.text, (room-cellPadding)*partProse.fontSize()/size))
+		lines := max(s.lines, lineCount(s.text, (room-2*cellPadding)*partProse.fontSize()/size))
 		height := min(math.Ceil(float64(lines)*size*1.3+size/3), excelize.MaxRowHeight)
 		copy(t.xml[s.offset:], fmt.Sprintf("%03.0f", height))
 	}

@@ -98,6 +98,9 @@ func (t *Table) fieldLook(f Field) style {
 	case len(t.shown) > 0 && !isLeft(t.fields[t.shown[len(t.shown)-1]]):
 		look.trait = traitIndent // or it would touch the figures before it
 	}
+	if len(t.shown) > 0 && f.Over != t.fields[t.shown[len(t.shown)-1]].Over {
+		look.trait |= traitEdge
+	}
 	return look
 }
 
@@ -163,7 +166,7 @@ func (t *Table) writeOvers(b *band, on *tab) {
 		if column == start {
 			v = Str(overs[column])
 		}
-		v.style = style{part: partHeader}
+		v.style = style{part: partHeader, trait: t.looks[t.fieldAt(b, column)].trait & traitEdge}
 		on.cell(column, &v)
 		if column+1 == len(overs) || overs[column+1] != overs[column] {
 			if column > start && overs[column] != "" {
@@ -198,7 +201,7 @@ func (t *Table) writeHeader(b *band, on *tab) {
 
 // headerWidth lets a long header take two lines.
 func headerWidth(v Value) float64 {
-	const oneLine, bold = 11, 1.08
+	const oneLine, bold = 13, 1.08
 	if v.sort != valueText {
 		return numberWidth(v.number, v.style.format) + cellPadding
 	}
