@@ -1,0 +1,207 @@
+package grid
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+const (
+	maxEffort = 400_000 // cells read, over all formulas
+	maxChain  = 5_000   // formulas waiting on each other
+	maxLength = 8_192   // of a formula, as in Excel
+)
+
+// trusted are the functions whose results are taken from excelize. Others could give a wrong number with no error,
+// or another number each day.
+var (
+	trusted = strings.Fields(`SUM PRODUCT MIN MAX AVERAGE COUNT COUNTA ABS INT ROUND ROUNDUP ROUNDDOWN IF AND OR NOT
+		CONCATENATE UPPER LOWER LEFT RIGHT VLOOKUP INDEX MATCH SUMIF SUMPRODUCT`)
+	trustedFrom1900 = strings.Fields("DATE EDATE EOMONTH YEAR MONTH")
+)
+
+// A calculator works out formulas one at a time, on a scratch workbook that holds only the values they refer to.
+// So excelize never meets a circle, a broken reference or a range of a million rows.
+type calculator struct {
+	file    *File
+	scratch *excelize.File
+	sheets  map[*Sheet]string // their names in scratch
+	copied  map[*Cell]bool
+	tried   map[*Cell]bool // a cell that is tried and still Uncached has failed, or is waiting on itself
+	chain   int
+	effort  int
+}
+
+// Calculate replaces an Uncached cell of a kept sheet by its value, first doing the same for the cells that it refers
+// to. The cell stays Uncached if its value is not certain. An empty result is Text with no text.
+func (f *File) Calculate(sheet *Sheet, row int, cell *Cell) {
+	if f.calculator == nil {
+		f.calculator = &calculator{file: f, scratch: excelize.NewFile(),
+			sheets: map[*Sheet]string{}, copied: map[*Cell]bool{}, tried: map[*Cell]bool{}}
+	}
+	f.calculator.calculate(sheet, row, cell)
+}
+
+func (c *calculator) calculate(sheet *Sheet, row int, cell *Cell) {
+	if cell.Kind != Uncached || c.tried[cell] || c.chain >= maxChain || !c.spend(4) {
+		return
+	}
+	c.tried[cell] = true
+	c.chain++
+	formula, ok := c.translate(sheet, cell.Text)
+	c.chain--
+	if !ok {
+		return
+	}
+	result, err := c.evaluate(c.nameOf(sheet), CellName(row, int(cell.Col)), formula)
+	number, notNumber := strconv.ParseFloat(result, 64)
+	switch {
+	case strings.HasPrefix(result, "#"):
+		cell.Kind, cell.Text = Error, result
+	case err != nil, notNumber == nil && (math.IsInf(number, 0) || math.IsNaN(number)):
+	case notNumber == nil && !c.copiesText(sheet, cell.Text):
+		cell.Kind, cell.Text, cell.Number = Number, "", number
+	default:
+		cell.Kind, cell.Text = Text, result
+	}
+}
+
+// copiesText reports whether a formula only repeats some text, which must then stay text: 007, or 1.250 in Germany.
+func (c *calculator) copiesText(home *Sheet, formula string) bool {
+	isText := strings.HasPrefix(formula, `"`)
+	rewrite(formula, func(t token) string {
+		if sheet, area, ok := c.locate(home, t); ok && t.text == formula {
+			source := sheet.Cell(area.Top, area.Left)
+			isText = source != nil && source.Kind == Text
+		}
+		return ""
+	})
+	return isText
+}
+
+func (c *calculator) evaluate(sheet, cell, formula string) (result string, err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // excelize panics on some malformed formulas
+			result, err = "", fmt.Errorf("formula %s: %v", formula, cause)
+		}
+	}()
+	if err := c.scratch.SetCellFormula(sheet, cell, formula); err != nil {
+		return "", err
+	}
+	return c.scratch.CalcCellValue(sheet, cell, excelize.Options{RawCellValue: true})
+}
+
+func (c *calculator) spend(effort int) bool {
+	c.effort += effort
+	return c.effort <= maxEffort
+}
+
+// translate returns a formula as it must read in the scratch workbook, and copies there what it refers to.
+func (c *calculator) translate(home *Sheet, formula string) (string, bool) {
+	ok := len(formula) <= maxLength
+	formula = rewrite(formula, func(t token) string {
+		if meaning := c.file.names[strings.ToUpper(t.text)]; meaning != "" && len(meaning) < 100 {
+			return meaning
+		}
+		return t.text
+	})
+	// Arrays, tables, other workbooks and whole rows leave their marks between the tokens.
+	ok = ok && !strings.ContainsAny(rewrite(formula, func(token) string { return "" }), "{[#!:@'")
+	formula = rewrite(formula, func(t token) string {
+		if t.word != "" {
+			ok = ok && c.trusts(strings.ToUpper(t.word))
+		}
+		if t.area == "" || !ok {
+			return t.text
+		}
+		sheet, area, found := c.locate(home, t)
+		if ok = found && c.copyRange(sheet, area); !ok {
+			return t.text
+		}
+		name := c.nameOf(sheet) + "!" + CellName(area.Top, area.Left)
+		if strings.Contains(t.area, ":") {
+			name += ":" + CellName(area.Bottom, area.Right)
+		}
+		return name
+	})
+	return formula, ok
+}
+
+func (c *calculator) trusts(word string) bool {
+	name, isFunction := strings.CutSuffix(word, "(")
+	if name == "TRUE" || name == "FALSE" {
+		return true
+	}
+	return isFunction && (slices.Contains(trusted, name) || !c.file.date1904 && slices.Contains(trustedFrom1900, name))
+}
+
+// locate finds what a reference points at, cut off below the sheet's last row.
+func (c *calculator) locate(home *Sheet, t token) (sheet *Sheet, area Range, ok bool) {
+	sheet = home
+	if t.sheet != "" {
+		name := strings.ReplaceAll(strings.Trim(strings.TrimSuffix(t.sheet, "!"), "'"), "''", "'")
+		i := slices.IndexFunc(c.file.sheets, func(s SheetInfo) bool { return strings.EqualFold(s.Name, name) })
+		if i < 0 {
+			return nil, area, false
+		}
+		var err error
+		if sheet, err = c.file.Sheet(c.file.sheets[i].Name); err != nil {
+			c.effort = maxEffort // so that a damaged sheet is not read again for each formula
+			return nil, area, false
+		}
+	}
+	area, ok = parseRange(strings.ReplaceAll(t.area, "$", ""))
+	last := area.Top
+	if n := len(sheet.Rows); n > 0 {
+		last = max(last, sheet.Rows[n-1].Number)
+	}
+	area.Bottom = min(area.Bottom, last)
+	return sheet, area, ok
+}
+
+func (c *calculator) copyRange(sheet *Sheet, area Range) bool {
+	if !c.spend(min(maxEffort+1, (area.Bottom-area.Top+1)*min(area.Right-area.Left+1, 2000))) {
+		return false
+	}
+	for _, row := range sheet.Between(area.Top, area.Bottom) {
+		for col := area.Left; col <= area.Right; col++ {
+			if cell := row.Cell(col); cell != nil && !c.copyCell(sheet, row.Number, cell) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (c *calculator) copyCell(sheet *Sheet, row int, cell *Cell) bool {
+	if c.copied[cell] {
+		return true
+	}
+	c.calculate(sheet, row, cell)
+	var err error
+	switch name, at := c.nameOf(sheet), CellName(row, int(cell.Col)); cell.Kind {
+	case Number:
+		err = c.scratch.SetCellFloat(name, at, cell.Number, -1, 64)
+	case Text:
+		err = c.scratch.SetCellStr(name, at, cell.Text)
+	case Bool:
+		err = c.scratch.SetCellBool(name, at, cell.Number != 0)
+	default:
+		return false
+	}
+	c.copied[cell] = err == nil
+	return err == nil
+}
+
+// nameOf gives a sheet a plain name in the scratch workbook, which needs no quoting.
+func (c *calculator) nameOf(sheet *Sheet) string {
+	if _, known := c.sheets[sheet]; !known {
+		c.sheets[sheet] = "Scratch" + strconv.Itoa(len(c.sheets))
+		_, _ = c.scratch.NewSheet(c.sheets[sheet]) // fails only on an invalid name
+	}
+	return c.sheets[sheet]
+}

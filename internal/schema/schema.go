@@ -1,0 +1,188 @@
+// Package schema turns the declaration of a workbook, a struct with tags, into a description from which the reader,
+// the template and the reference page all work. The tags are documented at xlsx.Decode.
+//
+// A faulty declaration is a mistake in the program, and panics.
+package schema
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"grantplan/portfolio"
+)
+
+// Kind says what a column holds.
+type Kind int
+
+// The kinds of column.
+const (
+	Text         Kind = iota // a name
+	Choice                   // one of Column.Choices
+	List                     // names separated by semicolons
+	YesNo                    // an answer
+	Whole                    // a number without a fraction
+	Number                   // any number
+	Hours                    // a number of hours
+	Money                    // an amount
+	Share                    // a fraction, which may be typed as a percentage
+	Weight                   // a number, or "hard" for infinity
+	MonthOfYear              // 1 to 12, or a month's name
+	Day                      // a date
+	Month                    // a calendar month
+	ProjectMonth             // a calendar month, or one counted from a project's start
+)
+
+// IsText reports whether k holds words.
+func (k Kind) IsText() bool { return k <= List }
+
+// IsNumber reports whether k holds a quantity.
+func (k Kind) IsNumber() bool { return k >= Whole && k <= Weight }
+
+// IsDate reports whether k holds a day or a month.
+func (k Kind) IsDate() bool { return k >= Day }
+
+// A Sheet is a table with a row for each item, or a list of settings with a row for each "column".
+type Sheet struct {
+	Name       string
+	Aliases    []string
+	Help       string
+	Required   bool
+	MayBeEmpty bool // although it is required
+	Settings   bool
+	Refuses    []string // headers that would mislead if they were ignored
+	Columns    []Column
+	Field      int // in the workbook's struct
+}
+
+// A Column is a column of a table, or a setting.
+type Column struct {
+	Header   string
+	Aliases  []string
+	Help     string
+	Kind     Kind
+	Required bool
+	Key      bool
+	Default  string
+	Unit     string
+	List     string   // the sheet whose first column names what this one may hold
+	Choices  []string // for Choice
+	Rules    []Rule
+	Field    reflect.StructField
+}
+
+// A Rule is one rule of go-playground/validator, such as gte=0.
+type Rule struct{ Tag, Param string }
+
+// Rule returns the parameter of the rule with the given tag.
+func (c *Column) Rule(tag string) (param string, ok bool) {
+	for _, r := range c.Rules {
+		if r.Tag == tag {
+			return r.Param, true
+		}
+	}
+	return "", false
+}
+
+// IndexOf returns the position of the column that is declared by a field, or -1.
+func (s *Sheet) IndexOf(field string) int {
+	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Field.Name == field })
+}
+
+// Of describes the sheets of a workbook's struct, in order.
+func Of(workbook reflect.Type) []Sheet {
+	var sheets []Sheet
+	for field := range workbook.Fields() {
+		options := split(field.Tag.Get("sheet"))
+		if len(options) == 0 {
+			continue
+		}
+		s := Sheet{Name: options[0], Aliases: split(field.Tag.Get("alias")), Help: field.Tag.Get("help"),
+			Required: slices.Contains(options, "required"), MayBeEmpty: slices.Contains(options, "empty"),
+			Refuses: split(field.Tag.Get("refuse")), Field: field.Index[0]}
+		if s.Settings = field.Type.Kind() == reflect.Struct; s.Settings {
+			s.Columns = Columns(field.Type)
+		} else {
+			s.Columns = Columns(field.Type.Elem())
+		}
+		sheets = append(sheets, s)
+	}
+	return sheets
+}
+
+// MaxColumns lets a set of columns fit in a uint32.
+const MaxColumns = 32
+
+// Columns describes the columns of a row's struct, in order.
+func Columns(row reflect.Type) []Column {
+	var columns []Column
+	for field := range row.Fields() {
+		if options := split(field.Tag.Get("col")); len(options) > 0 {
+			columns = append(columns, column(field, options))
+		}
+	}
+	if len(columns) == 0 || len(columns) > MaxColumns {
+		panic(fmt.Sprintf("schema: %v has %d columns", row, len(columns)))
+	}
+	return columns
+}
+
+func column(field reflect.StructField, options []string) Column {
+	tag := field.Tag
+	c := Column{Header: options[0], Aliases: split(tag.Get("alias")), Help: tag.Get("help"), Kind: kindOf(field),
+		Required: slices.Contains(options, "required"), Key: slices.Contains(options, "key"),
+		Default: tag.Get("default"), Unit: tag.Get("unit"), List: tag.Get("list"), Field: field}
+	for _, rule := range split(tag.Get("validate")) {
+		name, param, _ := strings.Cut(rule, "=")
+		c.Rules = append(c.Rules, Rule{name, param})
+	}
+	if choices, ok := c.Rule("oneof"); ok && c.Kind == Text {
+		c.Kind, c.Choices = Choice, strings.Fields(choices)
+	}
+	return c
+}
+
+var (
+	kindsByType = map[reflect.Type]Kind{
+		reflect.TypeFor[[]string](): List, reflect.TypeFor[time.Month](): MonthOfYear,
+		reflect.TypeFor[time.Time](): Day, reflect.TypeFor[portfolio.Month](): Month,
+	}
+	kindsOfNumber = map[string]Kind{"": Number, "hours": Hours, "money": Money, "share": Share, "weight": Weight}
+)
+
+func kindOf(field reflect.StructField) Kind {
+	t := field.Type
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	if kind, ok := kindsByType[t]; ok {
+		return kind
+	}
+	number, isNumber := kindsOfNumber[field.Tag.Get("kind")]
+	switch {
+	case t.Kind() == reflect.String:
+		return Text
+	case t.Kind() == reflect.Bool:
+		return YesNo
+	case t.Kind() == reflect.Int:
+		return Whole
+	case t.Kind() == reflect.Float64 && isNumber:
+		return number
+	case t.Name() == "When": // of package xlsx, which imports this one
+		return ProjectMonth
+	}
+	panic(fmt.Sprintf("schema: no kind of column fits the field %s", field.Name))
+}
+
+func split(list string) []string {
+	if list == "" {
+		return nil
+	}
+	items := strings.Split(list, ",")
+	for i := range items {
+		items[i] = strings.TrimSpace(items[i])
+	}
+	return items
+}
