@@ -1,0 +1,67 @@
+package xlsx
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"io"
+	"os"
+
+	"grantplan/internal/grid"
+)
+
+// The limits on a workbook. They let one that is too large be refused quickly and in little memory.
+const (
+	MaxFileBytes     = 50 << 20
+	maxUnpackedBytes = 200 << 20
+	maxTextBytes     = 48 << 20
+	maxFilledRows    = 400_000
+	maxFilledCells   = 2_500_000
+)
+
+var bookLimits = grid.Limits{FileBytes: MaxFileBytes, UnpackedBytes: maxUnpackedBytes, TextBytes: maxTextBytes,
+	Rows: maxFilledRows, Cells: maxFilledCells}
+
+// A Book is a file that was given as a workbook. If it is none, Decode says what it is instead.
+// A Book is not safe for concurrent use.
+type Book struct {
+	data  []byte
+	file  *grid.File
+	fault error // why there is no file
+}
+
+// Open reads a file into memory. It fails only if the file cannot be read.
+func Open(path string) (*Book, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	info, err := f.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if fault := bookLimits.CheckSize(info.Size()); fault != nil {
+		return &Book{fault: fault}, nil
+	}
+	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	if _, err := data.ReadFrom(io.LimitReader(f, MaxFileBytes+1)); err != nil {
+		return nil, err
+	}
+	return Load(data.Bytes()), nil
+}
+
+// Load takes the contents of a file, which must not change afterwards.
+func Load(data []byte) *Book {
+	file, fault := grid.Open(data, bookLimits)
+	return &Book{data, file, fault}
+}
+
+// Readable reports whether b is a workbook whose sheets can be listed.
+func (b *Book) Readable() bool { return b != nil && b.file != nil }
+
+// Digest returns the SHA-256 of the file in hexadecimal. A file that Open found too large counts as empty.
+func (b *Book) Digest() string {
+	sum := sha256.Sum256(b.data)
+	return hex.EncodeToString(sum[:])
+}

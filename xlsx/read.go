@@ -1,0 +1,266 @@
+package xlsx
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"strings"
+
+	"grantplan/internal/grid"
+	"grantplan/internal/parse"
+	"grantplan/internal/schema"
+)
+
+// Decode reads a workbook into the struct that declares it, and reports every problem that a single sheet shows.
+// The result is never nil. A row with faulty cells is kept, with those fields zero, so that checking can go on.
+//
+// Each field of T with a sheet tag is a sheet: a slice of structs for a table, a struct for a list of settings.
+// Those structs embed [Row], and each of their fields with a col tag is a column or a setting.
+//
+//	sheet:"Name,required"    a required sheet must be there and, unless ",empty" follows, have a row
+//	col:"Header,required,key" a required cell must be filled; rows must differ in their key columns
+//	alias:"A,B"              other names for the sheet or column
+//	help:"..."               a sentence or two for the template and the manual
+//	refuse:"A,B"             headers that are errors on this sheet, because ignoring them would mislead
+//	kind:"share"             for a float64: share, money, hours, or weight ("hard" is +Inf)
+//	unit:"hours per month"   the units that a header may add; by default, those that the help mentions
+//	default:"104"            stands in for a blank cell
+//	list:"Teams"             the sheet whose first column defines these names
+//	validate:"gte=0"         rules of go-playground/validator, applied to cells that are filled
+//
+// A field is a string, a []string (separated by semicolons), a bool, an int, a float64, a time.Time, a time.Month,
+// a portfolio.Month or a [When]; or a pointer to one, which is nil for a blank cell.
+func Decode[T any](book *Book) (*T, *Diagnostics) {
+	in := new(T)
+	r := &reader{Diagnostics: new(Diagnostics), file: book.file, decls: schema.Of(reflect.TypeFor[T]())}
+	if book.fault != nil {
+		r.addFault(Ref{}, book.fault)
+	}
+	sources := r.findSources()
+	r.settleNotation(sources)
+	for _, s := range sources {
+		into := reflect.ValueOf(in).Elem().Field(s.decl.Field)
+		if s.decl.Settings {
+			r.readSettings(s, into)
+		} else {
+			r.readTable(s, into)
+		}
+	}
+	if r.HasErrors() && r.file != nil && r.isResult() {
+		r.kept, r.seen = nil, nil
+		r.AddError(CodeResultGiven, Ref{}, "This workbook is a result that grantplan wrote, not an input.",
+			"Give the workbook that it was made from.")
+	}
+	return in, r.Diagnostics
+}
+
+// isResult recognises the properties that a Writer gives its workbooks.
+func (r *reader) isResult() bool {
+	return r.file.Property("creator") == "grantplan" && r.file.Property("contentStatus") != ""
+}
+
+// Match counts the required sheets of the declaration T that a workbook has.
+func Match[T any](book *Book) (count int) {
+	if !book.Readable() {
+		return 0
+	}
+	for _, decl := range schema.Of(reflect.TypeFor[T]()) {
+		if decl.Required && len(candidates(book.file, &decl)) > 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// Set gives a setting the value of some text from outside a workbook, such as a flag, by the rules of its cell.
+// The decimal mark is a point, and the day comes before the month.
+func Set[S any](settings *S, name, text string) error {
+	decl := &schema.Sheet{Settings: true, Columns: schema.Columns(reflect.TypeFor[S]())}
+	i := matchSetting(decl, name)
+	if i < 0 {
+		return fmt.Errorf("there is no setting %q", name)
+	}
+	r := plainReader()
+	s := newSource(decl)
+	changed := *settings
+	row := s.begin(reflect.ValueOf(&changed).Elem(), 0)
+	r.readCell(s, row, i, &grid.Cell{Kind: grid.Text, Text: text})
+	if c := &decl.Columns[i]; !row.filled.has(i) && (c.Default != "" || c.Field.Type.Kind() == reflect.Pointer) {
+		r.fail(row, i, &flaw{CodeMissingValue, "No value is given.", ""})
+	}
+	r.applyRules(row)
+	if r.HasErrors() {
+		return fmt.Errorf("%s is not valid: it must be %s", quoted(text), decl.Columns[i].Accepts())
+	}
+	reflect.ValueOf(settings).Elem().FieldByIndex(decl.Columns[i].Field.Index).Set(row.field(i))
+	return nil
+}
+
+// A reader holds what is known about one workbook while it is decoded.
+type reader struct {
+	*Diagnostics
+	file           *grid.File // nil if the book is not readable
+	decls          []schema.Sheet
+	numbers, dates usage
+	currency       sighting // the first currency seen
+	sources        []*source
+	realTotals     map[string]bool    // names such as Total that belong to people or projects
+	referred       map[[2]string]bool // see totalsReferredTo
+	parsedNumbers  map[string]parse.Number
+	parsedDates    map[string]parse.Date
+}
+
+// plainReader reads text that the program or its command line supplies.
+func plainReader() *reader {
+	return &reader{Diagnostics: new(Diagnostics),
+		numbers: usage{stated: parse.DecimalPoint}, dates: usage{stated: parse.DayFirst}}
+}
+
+func (r *reader) addFault(at Ref, err error) {
+	fault, ok := errors.AsType[*grid.Fault](err)
+	if !ok {
+		fault = &grid.Fault{Reason: grid.Damaged, Message: err.Error() + ".", Remedy: "Save the workbook again."}
+	}
+	codes := map[grid.Reason]Code{grid.WrongKind: CodeFileKind, grid.Damaged: CodeDamaged, grid.TooLarge: CodeLimit}
+	r.AddError(codes[fault.Reason], at, fault.Message, fault.Remedy)
+}
+
+// A source is a declared sheet as it was found in the workbook.
+type source struct {
+	origin
+	cells    *grid.Sheet // nil if the sheet is absent or cannot be read
+	header   int         // the number of the header row
+	units    []parse.Unit
+	records  []record
+	lacking  columnSet       // needed, absent, and reported as such
+	percent  columnSet       // headed (%), with figures that bear it out
+	defaults []reflect.Value // of the columns, made when first needed
+	yearAt   Ref             // a column of years, which puts bare month numbers in doubt
+}
+
+// A record is a row below the header.
+type record struct {
+	*grid.Row
+	cells    []*grid.Cell // for each declared column; nil if blank
+	borrowed columnSet    // taken from a merged range that starts in an earlier row
+	spread   bool         // a cell is merged across several of the columns
+}
+
+func newSource(decl *schema.Sheet) *source {
+	n := len(decl.Columns)
+	return &source{origin: origin{sheet: decl.Name, decl: decl, places: make([]Ref, n)},
+		units: make([]parse.Unit, n), defaults: make([]reflect.Value, n)}
+}
+
+func (s *source) has(column int) bool { return s.places[column].Row > 0 }
+
+func (s *source) at(row int, cell *grid.Cell) Ref { return Ref{s.sheet, row, int(cell.Col)} }
+
+// A draft is a row's struct while it is being filled.
+type draft struct {
+	*Row
+	value reflect.Value
+}
+
+func (s *source) begin(value reflect.Value, number int) draft {
+	for i := range value.NumField() {
+		if field := value.Field(i); field.Type() == reflect.TypeFor[Row]() {
+			row, _ := reflect.TypeAssert[*Row](field.Addr())
+			s.offset = field.UnsafeAddr() - value.UnsafeAddr()
+			*row = Row{origin: &s.origin, number: int32(number), failed: s.lacking}
+			return draft{row, value}
+		}
+	}
+	panic(fmt.Sprintf("xlsx: %v does not embed Row", value.Type()))
+}
+
+func (d draft) column(i int) *schema.Column { return &d.origin.decl.Columns[i] }
+
+func (d draft) field(i int) reflect.Value { return d.value.Field(d.column(i).Field.Index[0]) }
+
+// A flaw is an error that has yet to be given its cell.
+type flaw struct {
+	code            Code
+	message, remedy string
+}
+
+func (r *reader) fail(row draft, column int, f *flaw) {
+	row.failed.add(column)
+	row.field(column).SetZero()
+	r.AddError(f.code, row.place(column), f.message, f.remedy)
+}
+
+func (r *reader) readTable(s *source, into reflect.Value) {
+	records := r.dataRecords(s)
+	if len(records) == 0 {
+		r.reportEmpty(s)
+		return
+	}
+	r.warnOfLooks(s, records)
+	s.judgePercentages(records)
+	into.Set(reflect.MakeSlice(into.Type(), len(records), len(records)))
+	keys, kept := make(map[string]int32, len(records)), 0
+	for _, rec := range records {
+		row := s.begin(into.Index(kept), rec.Number)
+		for i, cell := range rec.cells {
+			r.readCell(s, row, i, cell)
+		}
+		r.applyRules(row)
+		if r.isUnique(row, keys) {
+			kept++
+		}
+	}
+	into.SetLen(kept)
+}
+
+func (r *reader) reportEmpty(s *source) {
+	if s.decl.Required && !s.decl.MayBeEmpty && !r.Incomplete(s.decl.Name) {
+		r.markBroken(s.decl.Name)
+		r.AddError(CodeMissingSheet, Ref{s.sheet, s.header + 1, max(1, s.places[0].Col)},
+			fmt.Sprintf("The %s sheet has no rows.", s.decl.Name), strings.TrimSpace("Fill it in. "+s.decl.Help))
+	}
+}
+
+// isUnique reports a row whose key columns repeat those of an earlier row.
+func (r *reader) isUnique(row draft, keys map[string]int32) bool {
+	var columns []int
+	var key strings.Builder
+	for i := range row.origin.decl.Columns {
+		if !row.column(i).Key {
+			continue
+		}
+		if row.failed.has(i) {
+			r.markBroken(row.origin.decl.Name)
+			return true
+		}
+		columns = append(columns, i)
+		key.WriteString(Fold(row.text(i)) + "\x00")
+	}
+	earlier, seen := keys[key.String()]
+	if len(columns) == 0 || !seen {
+		keys[key.String()] = row.number
+		return true
+	}
+	var names []string
+	for _, i := range columns {
+		if row.filled.has(i) {
+			names = append(names, row.column(i).Header+" "+quoted(row.text(i)))
+		}
+	}
+	at := row.place(columns[0])
+	r.AddError(CodeDuplicate, at,
+		fmt.Sprintf("This row repeats %s: both have %s.", Ref{at.Sheet, int(earlier), at.Col}, strings.Join(names, " and ")),
+		"Delete one of the two rows, or correct the one that was meant to differ.")
+	return false
+}
+
+func (d draft) text(i int) string {
+	field := reflect.Indirect(d.field(i))
+	switch {
+	case !field.IsValid():
+		return ""
+	case field.Kind() == reflect.String:
+		return field.String()
+	}
+	return fmt.Sprint(field.Interface())
+}

@@ -1,0 +1,150 @@
+package xlsx
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"grantplan/internal/grid"
+	"grantplan/internal/parse"
+	"grantplan/internal/schema"
+	"grantplan/internal/words"
+)
+
+// findRecords finds the header of a sheet and gathers the rows below it. It returns false if there is no header.
+func (r *reader) findRecords(s *source) bool {
+	if s.decl.Settings {
+		return r.findSettings(s)
+	}
+	headings := s.findHeader()
+	if headings == nil {
+		return false
+	}
+	r.placeColumns(s, headings)
+	r.gatherRecords(s)
+	return true
+}
+
+func (r *reader) gatherRecords(s *source) {
+	first, _ := slices.BinarySearchFunc(s.cells.Rows, s.header+1, func(row grid.Row, n int) int { return row.Number - n })
+	rows, width := s.cells.Rows[first:], len(s.places)
+	cells := make([]*grid.Cell, len(rows)*width)
+	s.records = make([]record, len(rows))
+	for i := range rows {
+		rec := record{Row: &rows[i], cells: cells[i*width:][:width]}
+		for column, at := range s.places {
+			if at.Row > 0 {
+				rec.cells[column] = r.valueOf(s, rec.Number, rec.Cell(at.Col))
+			}
+		}
+		s.records[i] = rec
+	}
+	r.fillMerges(s)
+	s.records = slices.DeleteFunc(s.records, record.isBlank)
+}
+
+// valueOf works out a formula that has no value, and returns nil for a cell that only stands for a blank.
+func (r *reader) valueOf(s *source, row int, cell *grid.Cell) *grid.Cell {
+	if cell == nil {
+		return nil
+	}
+	if cell.Kind == grid.Uncached {
+		r.file.Calculate(s.cells, row, cell)
+	}
+	if cell.Kind == grid.Text && parse.IsPlaceholder(cell.Text) {
+		return nil
+	}
+	return cell
+}
+
+// fillMerges gives each cell of a merged range the value of its first.
+func (r *reader) fillMerges(s *source) {
+	effort := 0 // ranges never overlap in a sound file, but nothing stops them
+	for _, m := range s.cells.Merges {
+		if m.Top <= s.header {
+			continue
+		}
+		value := r.valueOf(s, m.Top, s.cells.Cell(m.Top, m.Left))
+		i, _ := slices.BinarySearchFunc(s.records, m.Top, func(rec record, n int) int { return rec.Number - n })
+		for ; value != nil && i < len(s.records) && s.records[i].Number <= m.Bottom && effort < 2*maxFilledCells; i++ {
+			s.records[i].fill(s, m, value)
+			effort++
+		}
+	}
+}
+
+func (rec *record) fill(s *source, m grid.Range, value *grid.Cell) {
+	covered := 0
+	for column, at := range s.places {
+		if at.Row == 0 || at.Col < m.Left || at.Col > m.Right {
+			continue
+		}
+		rec.cells[column] = value
+		if rec.Number > m.Top {
+			rec.borrowed.add(column)
+		}
+		covered++
+	}
+	rec.spread = rec.spread || covered > 1
+}
+
+// isBlank also holds for a row with nothing but formulas and tick boxes that were filled down ahead of the data.
+func (rec record) isBlank() bool {
+	for column, cell := range rec.cells {
+		if cell == nil || rec.borrowed.has(column) {
+			continue
+		}
+		idle := cell.Is(grid.Formula) && cell.Kind == grid.Number || cell.Kind == grid.Bool
+		if !idle || cell.Number != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// warnOfLooks tells of rows that a person would take for deleted, and of amounts that look as if they counted once.
+func (r *reader) warnOfLooks(s *source, records []record) {
+	var hidden []string
+	var firstHidden Ref
+	for _, rec := range records {
+		if rec.Hidden {
+			if hidden = append(hidden, strconv.Itoa(rec.Number)); len(hidden) == 1 {
+				firstHidden = s.at(rec.Number, &rec.Cells[0])
+			}
+		}
+		if i := slices.IndexFunc(rec.cells, func(c *grid.Cell) bool { return c != nil && c.Is(grid.Struck) }); i >= 0 {
+			r.AddWarning(CodeHidden, s.at(rec.Number, rec.cells[i]),
+				fmt.Sprintf("%s is struck through, and is read all the same.", quoted(rec.cells[i].String())),
+				"Delete what should not count, or take the line off.")
+		}
+		for i := 0; rec.borrowed != 0 && i < len(rec.cells); i++ {
+			if c := &s.decl.Columns[i]; rec.borrowed.has(i) && c.Kind.IsNumber() && c.Kind != schema.Share {
+				r.AddWarning(CodeMerged, Ref{s.sheet, rec.Number, s.places[i].Col},
+					fmt.Sprintf("%s is merged with the cell above, so %s counts in full for each row.", c.Header, rec.cells[i]),
+					"If the rows share that figure, unmerge the cells and give each its part.")
+			}
+		}
+	}
+	if n := len(hidden); n > 0 {
+		r.AddWarning(CodeHidden, firstHidden, fmt.Sprintf("%s %s %s hidden or filtered out, and read all the same.",
+			words.Agree(n, "Row", "Rows"), words.Some(hidden, 8), words.Agree(n, "is", "are")),
+			"Show all rows to check them, and delete those that should not count.")
+	}
+}
+
+// judgePercentages notes the columns headed (%) in which some plain figure is above 1, and so cannot be a fraction.
+func (s *source) judgePercentages(records []record) {
+	for i, unit := range s.units {
+		if unit.Percent && slices.ContainsFunc(records, func(rec record) bool { return isPlainAboveOne(rec.cells[i]) }) {
+			s.percent.add(i)
+		}
+	}
+}
+
+func isPlainAboveOne(cell *grid.Cell) bool {
+	if cell != nil && cell.Kind == grid.Text {
+		n := parse.ParseNumber(cell.Text)
+		return !n.Percent && n.Under(parse.DecimalPoint) > 1 && n.Under(parse.DecimalComma) > 1
+	}
+	return cell != nil && !cell.Is(grid.AsPercent) && cell.Number > 1
+}

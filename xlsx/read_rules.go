@@ -1,0 +1,101 @@
+package xlsx
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/go-playground/validator/v10"
+
+	"grantplan/internal/schema"
+)
+
+var fieldRules = sync.OnceValue(func() *validator.Validate { return validator.New() })
+
+// applyRules checks a row against its validate tags. A rule is passed over if a cell that it looks at is blank or
+// already at fault.
+func (r *reader) applyRules(row draft) {
+	broken, _ := errors.AsType[validator.ValidationErrors](fieldRules().Struct(row.value.Addr().Interface()))
+	decl := row.origin.decl
+	var flaws [schema.MaxColumns]*flaw
+	for _, b := range broken {
+		i, other := decl.IndexOf(b.StructField()), decl.IndexOf(b.Param())
+		switch {
+		case i < 0, row.failed.has(i), other >= 0 && row.failed.has(other):
+		case strings.HasPrefix(b.Tag(), "required"):
+			flaws[i] = row.explainBlank(i, other)
+		case row.filled.has(i) && other < 0:
+			flaws[i] = row.explainBound(i, schema.Rule{Tag: b.Tag(), Param: b.Param()})
+		case other >= 0 && row.isKnown(i) && row.isKnown(other) && !isOutOfBounds(broken, b.Param()):
+			flaws[i] = row.explainPair(i, other, b.Tag())
+		}
+	}
+	for i, f := range flaws[:len(decl.Columns)] {
+		if f != nil {
+			r.fail(row, i, f)
+		}
+	}
+}
+
+func (d draft) isKnown(i int) bool { return d.filled.has(i) || d.column(i).Default != "" }
+
+func isOutOfBounds(broken validator.ValidationErrors, field string) bool {
+	for _, b := range broken {
+		if b.StructField() == field && !strings.HasSuffix(b.Tag(), "field") {
+			return true
+		}
+	}
+	return false
+}
+
+func (d draft) explainBlank(i, other int) *flaw {
+	switch {
+	case d.filled.has(i): // with 0, which the validator cannot tell from a blank
+		return nil
+	case other < 0:
+		return &flaw{CodeMissingValue, d.column(i).Header + " is blank.", fmt.Sprintf("Type %s.", d.column(i).Accepts())}
+	}
+	return &flaw{CodeMissingValue, fmt.Sprintf("Both %s and %s are blank.", d.column(i).Header, d.column(other).Header),
+		"Fill in one of them."}
+}
+
+func (d draft) explainBound(i int, rule schema.Rule) *flaw {
+	c := d.column(i)
+	bound := c.Bound(rule)
+	if bound == "" {
+		return &flaw{CodeBadValue, fmt.Sprintf("%s cannot be %s.", c.Header, d.shown(i)), fmt.Sprintf("Type %s.", c.Accepts())}
+	}
+	f := &flaw{CodeOutOfRange, fmt.Sprintf("%s is %s, but must be %s.", c.Header, d.shown(i), bound), "Correct it."}
+	if n := reflect.Indirect(d.field(i)); c.Kind == schema.Share && n.Float() > 1 && n.Float() <= 100 {
+		f.remedy = fmt.Sprintf("If you mean %g%%, type it with the percent sign, or add (%%) to the header.", n.Float())
+	} else if c.Help != "" {
+		f.remedy += " " + c.Help
+	}
+	return f
+}
+
+var comparisons = map[string]string{"gtfield": "more than", "gtefield": "at least", "ltfield": "less than", "ltefield": "at most"}
+
+func (d draft) explainPair(i, other int, tag string) *flaw {
+	a, b := d.column(i).Header, d.column(other).Header
+	if comparisons[tag] == "" {
+		return &flaw{CodeConflict, fmt.Sprintf("Both %s and %s are filled in.", a, b), "Keep only one of them."}
+	}
+	return &flaw{CodeOrder, fmt.Sprintf("%s is %s, but must be %s %s, which is %s.", a, d.shown(i), comparisons[tag], b, d.shown(other)),
+		"Correct one of the two."}
+}
+
+// shown returns a field as a message shows it.
+func (d draft) shown(i int) string {
+	field := reflect.Indirect(d.field(i))
+	if field.CanFloat() {
+		return d.column(i).Format(field.Float())
+	}
+	if day, ok := reflect.TypeAssert[time.Time](field); ok {
+		return day.Format(time.DateOnly)
+	}
+	return d.text(i)
+}

@@ -1,0 +1,187 @@
+package xlsx
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"grantplan/internal/grid"
+	"grantplan/internal/parse"
+	"grantplan/internal/schema"
+	"grantplan/internal/words"
+)
+
+// A likeness says how well a name fits a declared one. Less is better.
+type likeness int
+
+const (
+	sameName  likeness = iota // but for case, spacing and punctuation
+	aliasName                 // a declared alias
+	typoName                  // a slip of the hand away from the name
+	partName                  // the name with other words, such as "Targets 2027"
+	otherName
+)
+
+// A candidate is a sheet that may be a declared one.
+type candidate struct {
+	grid.SheetInfo
+	likeness likeness
+}
+
+// candidates returns the sheets that are most like a declared one.
+func candidates(file *grid.File, decl *schema.Sheet) (best []candidate) {
+	for _, info := range file.Sheets() {
+		c := candidate{info, sheetLikeness(info.Name, decl)}
+		switch {
+		case c.likeness == otherName:
+		case len(best) == 0 || c.likeness < best[0].likeness:
+			best = []candidate{c}
+		case c.likeness == best[0].likeness:
+			best = append(best, c)
+		}
+	}
+	return best
+}
+
+func sheetLikeness(name string, decl *schema.Sheet) likeness {
+	// Sheets are often numbered: "2. Projects".
+	key, want := strings.TrimLeft(parse.Key(name), "0123456789"), parse.Key(decl.Name)
+	switch {
+	case key == want, key+"s" == want, key == want+"s":
+		return sameName
+	case slices.ContainsFunc(decl.Aliases, func(alias string) bool { return parse.Key(alias) == key }):
+		return aliasName
+	case strings.Contains(key, want):
+		return partName
+	case parse.Typos(key, want) >= 0:
+		return typoName
+	}
+	return otherName
+}
+
+// findSources returns a source for each declared sheet, with its header and records if it is in the workbook.
+func (r *reader) findSources() []*source {
+	sources := make([]*source, len(r.decls))
+	stop := r.file == nil || r.isForeign()
+	for i := range r.decls {
+		s := newSource(&r.decls[i])
+		if stop {
+			r.markBroken(s.decl.Name)
+		} else {
+			stop = !r.findSource(s)
+		}
+		sources[i], r.sheets = s, append(r.sheets, s.sheet)
+	}
+	return sources
+}
+
+// isForeign reports, once, a workbook that is not an input at all.
+func (r *reader) isForeign() bool {
+	var required []string
+	found := 0
+	for i := range r.decls {
+		if decl := &r.decls[i]; decl.Required {
+			required = append(required, decl.Name)
+			found += min(1, len(candidates(r.file, decl)))
+		}
+	}
+	if found > 0 || len(required) < 2 {
+		return false
+	}
+	r.AddError(CodeMissingSheet, Ref{}, fmt.Sprintf("The workbook has none of the sheets %s.", words.List(required)),
+		"Give its sheets those names, or start from the workbook that `grantplan template` writes.")
+	return true
+}
+
+// findSource returns false if no further sheet should be read.
+func (r *reader) findSource(s *source) bool {
+	found, ok := r.chooseSheet(s.decl)
+	if !ok {
+		return true
+	}
+	s.sheet = found.Name
+	cells, err := r.file.Sheet(found.Name)
+	if err != nil {
+		r.markBroken(s.decl.Name)
+		r.addFault(Ref{Sheet: s.sheet}, err)
+		return !grid.EndsReading(err)
+	}
+	s.cells = cells
+	if !r.findRecords(s) {
+		r.reportHeaderless(s, found.likeness)
+		s.cells = nil
+		return true
+	}
+	if found.likeness >= typoName {
+		r.AddWarning(CodeSheetName, Ref{Sheet: s.sheet},
+			fmt.Sprintf("The sheet %s is read as the %s sheet.", quoted(s.sheet), s.decl.Name),
+			fmt.Sprintf("If that is meant, rename it %s.", quoted(s.decl.Name)))
+	}
+	if found.Hidden && len(s.records) > 0 {
+		r.AddWarning(CodeHidden, Ref{Sheet: s.sheet}, "This sheet is hidden, and is read all the same.",
+			"Unhide it to check it, or delete it if it should not count.")
+	}
+	return true
+}
+
+func (r *reader) chooseSheet(decl *schema.Sheet) (candidate, bool) {
+	found := slices.DeleteFunc(candidates(r.file, decl), func(c candidate) bool { return r.belongsElsewhere(c, decl) })
+	if i := slices.IndexFunc(found, func(c candidate) bool { return strings.EqualFold(c.Name, decl.Name) }); i >= 0 {
+		return found[i], true
+	}
+	rename := fmt.Sprintf("Rename the sheet that is meant %s.", quoted(decl.Name))
+	switch {
+	case len(found) == 0 && decl.Required:
+		r.markBroken(decl.Name)
+		r.AddError(CodeMissingSheet, Ref{}, fmt.Sprintf("The workbook has no sheet called %s.", decl.Name),
+			fmt.Sprintf("Add it, with the columns %s.", words.List(requiredHeaders(decl))))
+	case len(found) == 0:
+	case found[0].likeness == partName && !decl.Required:
+		r.AddWarning(CodeSheetName, Ref{Sheet: found[0].Name},
+			fmt.Sprintf("The sheet %s is not read. Did you mean %s?", quoted(found[0].Name), quoted(decl.Name)),
+			"If so, rename it.")
+	case len(found) > 1:
+		r.markBroken(decl.Name)
+		r.AddError(CodeSheetName, Ref{Sheet: found[1].Name}, fmt.Sprintf("Both %s and %s could be the %s sheet.",
+			quoted(found[0].Name), quoted(found[1].Name), decl.Name), rename)
+	default:
+		return found[0], true
+	}
+	return candidate{}, false
+}
+
+// belongsElsewhere keeps "Unavailability" from being taken for "Availability" where both are declared.
+func (r *reader) belongsElsewhere(c candidate, decl *schema.Sheet) bool {
+	for i := range r.decls {
+		if other := &r.decls[i]; other != decl && sheetLikeness(c.Name, other) < c.likeness {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *reader) reportHeaderless(s *source, like likeness) {
+	hasTable := slices.ContainsFunc(s.cells.Rows, func(row grid.Row) bool { return len(row.Cells) > 1 })
+	if !s.decl.Required && (like != sameName || !hasTable) {
+		return // a sheet of something else, or one with a note at most
+	}
+	r.markBroken(s.decl.Name)
+	at := Ref{s.sheet, 1, 1}
+	if len(s.cells.Rows) > 0 {
+		at = s.at(s.cells.Rows[0].Number, &s.cells.Rows[0].Cells[0])
+	}
+	r.AddError(CodeMissingHeader, at, fmt.Sprintf("No header row was found on the %s sheet.", s.decl.Name),
+		fmt.Sprintf("Put a row above the data that names the columns %s.", words.List(requiredHeaders(s.decl))))
+}
+
+func requiredHeaders(decl *schema.Sheet) (headers []string) {
+	if decl.Settings {
+		decl = &settingsFrame
+	}
+	for i := range decl.Columns {
+		if decl.Columns[i].Required {
+			headers = append(headers, decl.Columns[i].Header)
+		}
+	}
+	return headers
+}

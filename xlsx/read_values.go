@@ -1,0 +1,223 @@
+package xlsx
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"strings"
+
+	"grantplan/internal/grid"
+	"grantplan/internal/parse"
+	"grantplan/internal/schema"
+)
+
+// largestNumber keeps squares and sums of the figures well inside what a float64 holds exactly enough.
+const largestNumber = 1e15
+
+// A slot is a filled cell with what is known of its column.
+type slot struct {
+	*grid.Cell
+	source *source
+	index  int
+	column *schema.Column
+	at     Ref
+}
+
+func (s slot) bad() *flaw {
+	return &flaw{CodeBadValue, fmt.Sprintf("%s cannot be %s.", s.column.Header, quoted(s.String())),
+		fmt.Sprintf("Type %s.", s.column.Accepts())}
+}
+
+// readCell sets one field of a row from its cell, or from its default if cell is nil.
+func (r *reader) readCell(s *source, row draft, i int, cell *grid.Cell) {
+	c := row.column(i)
+	row.field(i).SetZero()
+	if cell != nil && cell.Kind == grid.Text && (c.Kind.IsNumber() || c.Kind.IsDate()) && parse.IsNone(cell.Text) {
+		cell = nil
+	}
+	switch {
+	case s.lacking.has(i):
+	case cell != nil:
+		row.filled.add(i)
+		if f := r.convert(slot{cell, s, i, c, row.place(i)}, row.field(i)); f != nil {
+			r.fail(row, i, f)
+		}
+	case c.Required:
+		r.fail(row, i, &flaw{CodeMissingValue, c.Header + " is blank.", fmt.Sprintf("Type %s, or delete the row.", c.Accepts())})
+	case c.Default != "":
+		row.field(i).Set(s.defaultOf(i))
+	}
+	if i == 0 && row.failed.has(i) && !s.decl.Settings {
+		r.markBroken(s.decl.Name)
+	}
+}
+
+func (s *source) defaultOf(i int) reflect.Value {
+	c := &s.decl.Columns[i]
+	// Rows must not share what a pointer or a slice refers to.
+	if kind := c.Field.Type.Kind(); s.defaults[i].IsValid() && kind != reflect.Pointer && kind != reflect.Slice {
+		return s.defaults[i]
+	}
+	value := reflect.New(c.Field.Type).Elem()
+	s.defaults[i] = value
+	cell := &grid.Cell{Kind: grid.Text, Text: c.Default}
+	if f := plainReader().convert(slot{Cell: cell, source: newSource(s.decl), index: i, column: c}, value); f != nil {
+		panic("xlsx: bad default: " + f.message)
+	}
+	return value
+}
+
+func (r *reader) convert(s slot, field reflect.Value) *flaw {
+	switch s.Kind {
+	case grid.Error:
+		return &flaw{CodeFormula, fmt.Sprintf("%s shows the error %s.", s.column.Header, parse.Tidy(s.Text)),
+			"Mend the formula, or type the value."}
+	case grid.Uncached:
+		return &flaw{CodeFormula, fmt.Sprintf("The formula %s was saved without its value, and cannot be worked out here.",
+			quoted(s.String())), "Open the workbook in Excel and save it again, or type the value."}
+	default:
+	}
+	if field.Kind() == reflect.Pointer {
+		field.Set(reflect.New(field.Type().Elem()))
+		field = field.Elem()
+	}
+	switch kind := s.column.Kind; {
+	case kind.IsText():
+		return r.convertText(s, field)
+	case kind.IsNumber():
+		return r.convertNumber(s, field)
+	case kind == schema.YesNo:
+		yes, ok := parse.YesNo(s.String())
+		if field.SetBool(yes); !ok {
+			return s.bad()
+		}
+		return nil
+	}
+	return r.convertDate(s, field)
+}
+
+func (r *reader) convertText(s slot, field reflect.Value) *flaw {
+	text := s.String()
+	if s.Kind == grid.Number && s.Is(grid.AsDate) && s.Number >= earliestSerial {
+		text = r.file.Date(s.Number).Format("2006-01-02")
+	}
+	switch s.column.Kind {
+	case schema.Choice:
+		i := choiceOf(s.column, text)
+		if i < 0 {
+			return s.bad()
+		}
+		field.SetString(s.column.Choices[i])
+	case schema.List:
+		names := splitList(text)
+		if len(names) == 0 {
+			return s.bad()
+		}
+		field.Set(reflect.ValueOf(names))
+	default:
+		field.SetString(parse.Tidy(text))
+	}
+	return nil
+}
+
+// splitList splits at semicolons, or at line breaks if there are none.
+func splitList(text string) (names []string) {
+	separator := ";"
+	if !strings.Contains(text, separator) {
+		separator = "\n"
+	}
+	for name := range strings.SplitSeq(text, separator) {
+		if name = parse.Tidy(name); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (r *reader) convertNumber(s slot, field reflect.Value) *flaw {
+	if s.column.Kind == schema.Weight && parse.Key(s.Text) == "hard" {
+		field.SetFloat(math.Inf(1))
+		return nil
+	}
+	n, isPercent, f := r.number(s)
+	if f == nil && !isPercent {
+		n, f = s.scale(n)
+	}
+	switch {
+	case f != nil:
+		return f
+	case math.Abs(n) > largestNumber, s.column.Kind == schema.Whole && math.Abs(n) > math.MaxInt32:
+		return &flaw{CodeOutOfRange, fmt.Sprintf("%s is too large: %g.", s.column.Header, n), "Correct it."}
+	case s.column.Kind != schema.Whole:
+		field.SetFloat(n + 0) // adding 0 turns -0 into 0
+	case math.Abs(n-math.Round(n)) > 1e-9:
+		return s.bad()
+	default:
+		field.SetInt(int64(math.Round(n)))
+	}
+	return nil
+}
+
+// number returns the figure in a cell, and whether it is marked as a percentage.
+func (r *reader) number(s slot) (n float64, isPercent bool, f *flaw) {
+	switch {
+	case s.Kind == grid.Text:
+		return r.typedNumber(s)
+	case s.Kind == grid.Bool:
+		return 0, false, s.bad()
+	case s.Is(grid.AsDuration) && s.column.Kind == schema.Hours && s.Number != 0:
+		return 0, false, &flaw{CodeAmbiguous,
+			fmt.Sprintf("%s is ambiguous: it is formatted as a time, so it shows %.6g hours but holds the number %.6g.",
+				s.column.Header, 24*s.Number, s.Number), "Format the cell as a number, and type the hours."}
+	case s.Is(grid.AsDate) && s.Number >= earliestSerial:
+		r.AddWarning(CodeBadValue, s.at, fmt.Sprintf("%s is formatted as a date, and is read as the number %s.", s.column.Header, s.Cell),
+			"If Excel turned what you typed into a date, format the cell as a number and type it again.")
+	}
+	return s.Number, s.Is(grid.AsPercent), nil
+}
+
+func (r *reader) typedNumber(s slot) (value float64, isPercent bool, f *flaw) {
+	n, kind := r.parseNumber(s.Text), s.column.Kind
+	var unit parse.Unit
+	if n.Unit != "" {
+		unit = parse.ParseUnit(n.Unit)
+	}
+	switch {
+	case n.Fits == 0, unit.Other, unit.Percent, n.Unit != "" && unit.Measure == 0 && unit.Power == 0:
+		return 0, false, s.bad()
+	case foreignUnits(s.column, unit) != 0, unit.Power != 0, kind == schema.Share && unit.Measure&^parse.FullTime != 0,
+		n.Percent && kind != schema.Share && kind != schema.Number,
+		n.Currency != "" && kind != schema.Money && kind != schema.Number:
+		return 0, false, &flaw{CodeUnit, fmt.Sprintf("%s is not in the unit of %s.", quoted(s.Text), s.column.Header),
+			strings.TrimSpace("Convert it to a plain figure. " + s.column.Help)}
+	case n.Ambiguous() && r.numbers.convention() == 0:
+		return 0, false, r.numbers.doubt(s.Text, describeFigure(n.Under(parse.DecimalPoint)),
+			describeFigure(n.Under(parse.DecimalComma)), "Type it as a number, without a thousands separator")
+	}
+	r.noteCurrency(n.Currency, s.at)
+	return n.Under(r.numbers.convention()), n.Percent, nil
+}
+
+// describeFigure tells apart the two meanings of 1.250 for readers of either convention.
+func describeFigure(n float64) string {
+	if math.Abs(n) < 1000 {
+		return fmt.Sprintf("a decimal (about %.0f)", n)
+	}
+	return fmt.Sprintf("thousands (%.0f)", n)
+}
+
+// scale applies what the header says of a plain figure.
+func (s slot) scale(n float64) (float64, *flaw) {
+	unit, kind := s.source.units[s.index], s.column.Kind
+	switch {
+	case unit.Power != 0:
+		return parse.Shift(n, unit.Power), nil
+	case !unit.Percent || n == 0 || kind != schema.Share && kind != schema.Number:
+		return n, nil
+	case !s.source.percent.has(s.index) && n > 0:
+		return 0, &flaw{CodeAmbiguous,
+			fmt.Sprintf("%g is ambiguous: the header says %%, but no figure under it is above 1, so it may be %g%% or %g%%.",
+				n, n, parse.Shift(n, 2)), "Type it with a percent sign, or take the % out of the header."}
+	}
+	return parse.Shift(n, -2), nil
+}

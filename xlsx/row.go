@@ -1,0 +1,88 @@
+package xlsx
+
+import (
+	"fmt"
+	"reflect"
+
+	"grantplan/internal/schema"
+	"grantplan/portfolio"
+)
+
+// A Row records where a row of a table, or a set of settings, was read from. It is embedded in the struct that
+// declares the columns, and its methods take a pointer to another field of that same struct: t.At(&t.Project).
+type Row struct {
+	origin         *origin
+	number         int32
+	filled, failed columnSet
+}
+
+// A columnSet has a bit for each declared column.
+type columnSet uint32
+
+func (s columnSet) has(column int) bool { return s>>column&1 != 0 }
+func (s *columnSet) add(column int)     { *s |= 1 << column }
+
+// An origin is what the rows of one sheet have in common.
+type origin struct {
+	sheet  string // as the workbook spells it
+	decl   *schema.Sheet
+	offset uintptr // of the Row in its struct
+	places []Ref   // of each column's header, or of each setting's value; Row is 0 if it is absent
+}
+
+// At returns the cell of a field. If the sheet lacks that column, it returns the row's first cell.
+func (r *Row) At(field any) Ref {
+	if r.origin == nil {
+		return Ref{}
+	}
+	return r.place(r.columnOf(field))
+}
+
+// Has reports whether the cell of a field was filled in and is sound. A default does not count.
+func (r *Row) Has(field any) bool {
+	if r.origin == nil { // the row was made by a program
+		return !reflect.ValueOf(field).Elem().IsZero()
+	}
+	return (r.filled &^ r.failed).has(r.columnOf(field))
+}
+
+// OK reports whether no error was found in the given fields, or in the whole row if none is given.
+func (r *Row) OK(fields ...any) bool {
+	if r.failed == 0 || len(fields) == 0 {
+		return r.failed == 0
+	}
+	for _, field := range fields {
+		if r.failed.has(r.columnOf(field)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *Row) columnOf(field any) int {
+	offset := reflect.ValueOf(field).Pointer() - reflect.ValueOf(r).Pointer() + r.origin.offset
+	for i := range r.origin.decl.Columns {
+		if r.origin.decl.Columns[i].Field.Offset == offset {
+			return i
+		}
+	}
+	panic(fmt.Sprintf("xlsx: a %T does not point at a column of this row of %s", field, r.origin.decl.Name))
+}
+
+func (r *Row) place(column int) Ref {
+	o := r.origin
+	if o.decl.Settings {
+		return Ref{o.sheet, o.places[column].Row, o.places[column].Col}
+	}
+	at := Ref{o.sheet, int(r.number), o.places[column].Col}
+	for i := 0; at.Col == 0 && i < len(o.places); i++ {
+		at.Col = o.places[i].Col
+	}
+	return at
+}
+
+// A When is a month that may be counted from a project's start. The zero When is a blank cell.
+type When struct {
+	Month   portfolio.Month // if it is a month of the calendar
+	Ordinal int32           // if it is a month of the project, from 1
+}
