@@ -1,0 +1,167 @@
+package templates
+
+import (
+	"io"
+	"time"
+
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// Plan writes the input workbook of the planner of hours: blank, or filled in for a made-up institute.
+func Plan(w io.Writer, example bool) error {
+	guide := Guide{
+		Title: "grantplan: who works on what, month by month",
+		Steps: []string{
+			"List your people on Researchers, your grants and proposals on Projects, and their work on Work packages.",
+			"On Targets, say how much of their time each person is meant to give to each project.",
+			"Use the optional sheets only where you need them. They can stay empty.",
+			"Save the workbook and drop it on the grantplan program, or run: grantplan plan NAME.xlsx",
+			"Open NAME.plan.xlsx, which appears beside it. If something is wrong, NAME.problems.xlsx says what and where.",
+		},
+		Notes: []string{
+			"Type a month as 2027-03, as a date, or as M7 for the seventh month from the project's Start.",
+			"The plan gives every work package its hours, overloads nobody and keeps within the budgets. " +
+				"Among all such plans it is the one that best meets your targets and uses the budgets up.",
+		},
+	}
+	if !example {
+		return Write(w, guide, &Input{})
+	}
+	guide.Title = "grantplan example: the Marram Coastal Institute (made up)"
+	guide.Notes = append(guide.Notes, "The institute, its people, its funders and all figures are invented. "+
+		"It is April 2027 and three months are booked. Aiko will be on leave in the autumn, Daniel's contract ends "+
+		"before his project does, and two proposals await a decision.")
+	return Write(w, guide, marram())
+}
+
+func month(year int, m time.Month) xlsx.When { return xlsx.When{Month: portfolio.NewMonth(year, m)} }
+
+func day(year int, m time.Month, d int) time.Time { return time.Date(year, m, d, 0, 0, 0, 0, time.UTC) }
+
+// The people, projects, funders and scenarios of the example.
+const (
+	ingrid, tomas, aiko, daniel = "Ingrid Halvorsen", "Tomás Ferreira", "Aiko Brandt", "Daniel Okafor"
+	lucia, postdoc, visitor     = "Lucía Prats", "Postdoc (to hire)", "Samir Haddad"
+
+	dunes, tidewatch, seagrass, saltmarsh, plume = "DUNES", "TIDEWATCH", "SEAGRASS", "SALTMARSH", "PLUME"
+
+	programme, council = "Ocean Programme", "Science Council"
+	cut, leaver        = "DUNES is cut", "Lucía leaves"
+)
+
+func marram() *Input {
+	return &Input{
+		Researchers:  marramPeople(),
+		Projects:     marramProjects(),
+		WorkPackages: marramWork(),
+		Targets:      marramTargets(),
+		Availability: []Availability{
+			{Researcher: aiko, From: day(2027, 9, 1), To: day(2027, 11, 30), HoursPerMonth: new(0.0)},
+			{Researcher: aiko, From: day(2027, 12, 1), To: day(2028, 2, 29), HoursPerMonth: new(80.0)},
+			{Researcher: tomas, From: day(2028, 1, 1), HourlyCost: new(47.5)},
+			{Researcher: lucia, From: day(2028, 1, 1), HourlyCost: new(23.0)},
+		},
+		Budgets: []PeriodBudget{
+			{Project: dunes, From: month(2027, 1), To: month(2027, 12), Budget: 70_000},
+			{Project: dunes, From: month(2028, 1), To: month(2028, 12), Budget: 74_000},
+		},
+		Periods: []Period{
+			{Project: tidewatch, Name: "RP1", From: month(2027, 1), To: month(2027, 12)},
+			{Project: tidewatch, Name: "RP2", From: month(2028, 1), To: month(2028, 12)},
+			{Project: seagrass, Name: "Interim", From: month(2027, 7), To: month(2028, 3)},
+			{Project: seagrass, Name: "Final", From: month(2028, 4), To: month(2028, 12)},
+		},
+		Funders: []Funder{
+			{Name: programme, HoursPerYear: new(1720.0), YearStart: time.January, IndirectRate: 0.25, HoursPerDay: 8},
+			{Name: council, YearStart: time.January, IndirectRate: 0.21},
+		},
+		Actuals:   marramActuals(),
+		Scenarios: []Scenario{{Name: cut, Probability: 0.15}, {Name: leaver, Probability: 0.1}},
+		Settings:  Settings{PlanFrom: portfolio.NewMonth(2027, 4), RoundTo: 0.5, Currency: "EUR", PersonMonth: 140},
+	}
+}
+
+func marramPeople() []Researcher {
+	const permanent, contracted = "permanent", "contracted"
+	return []Researcher{
+		{Name: ingrid, HourlyCost: 58, HoursPerMonth: 100, Type: permanent, HoursPerYear: new(900.0)},
+		{Name: tomas, HourlyCost: 46, HoursPerMonth: 120, Type: permanent},
+		{Name: aiko, HourlyCost: 41.5, HoursPerMonth: 130, Type: permanent},
+		{Name: daniel, HourlyCost: 32, HoursPerMonth: 140, Type: contracted, To: day(2028, 9, 30)},
+		{Name: lucia, HourlyCost: 21.5, HoursPerMonth: 140, Type: contracted},
+		{Name: postdoc, HourlyCost: 31, HoursPerMonth: 140, Type: contracted, From: day(2027, 7, 1)},
+		{Name: visitor, HourlyCost: 0, HoursPerMonth: 60, Type: contracted, From: day(2028, 2, 1), To: day(2028, 7, 31)},
+		{Name: lucia, HourlyCost: 21.5, HoursPerMonth: 140, Type: contracted, To: day(2028, 10, 31), Scenario: leaver},
+	}
+}
+
+func marramProjects() []Project {
+	start := portfolio.NewMonth
+	return []Project{
+		{Name: dunes, Budget: 142_000, Start: start(2027, 1), PI: ingrid, Funder: council},
+		{Name: tidewatch, Budget: 196_000, Start: start(2027, 1), PI: tomas, Funder: programme},
+		{Name: seagrass, Budget: 98_000, Start: start(2027, 7), PI: aiko, Funder: programme},
+		{Name: saltmarsh, Budget: 36_000, Start: start(2028, 1), PI: aiko, Funder: council, Probability: new(0.4)},
+		{Name: plume, Budget: 16_000, Start: start(2028, 4), PI: tomas, Funder: programme, Probability: new(0.25)},
+		{Name: dunes, Budget: 135_000, Scenario: cut},
+	}
+}
+
+func marramWork() []WorkPackage {
+	work := func(project, name string, start, end xlsx.When, personMonths float64, team ...string) WorkPackage {
+		return WorkPackage{Project: project, Name: name, Start: start, End: end, PersonMonths: &personMonths, Researchers: team}
+	}
+	return []WorkPackage{
+		work(dunes, "WP1 Coordination", month(2027, 1), month(2028, 12), 2, ingrid),
+		work(dunes, "WP2 Field surveys", month(2027, 1), month(2028, 3), 15),
+		work(dunes, "WP3 Erosion model", month(2027, 10), month(2028, 12), 13),
+		work(tidewatch, "WP1 Coordination", month(2027, 1), month(2028, 12), 3, tomas),
+		work(tidewatch, "WP2 Sensors", month(2027, 1), month(2027, 12), 16),
+		work(tidewatch, "WP3 Forecasts", month(2027, 10), month(2028, 12), 17),
+		work(seagrass, "WP1 Mapping", month(2027, 7), month(2028, 3), 8),
+		work(seagrass, "WP2 Replanting", month(2028, 2), month(2028, 12), 14),
+		work(saltmarsh, "WP1 Carbon stocks", month(2028, 1), month(2028, 12), 6),
+		work(plume, "WP1 Pilot study", month(2028, 4), month(2028, 12), 2),
+	}
+}
+
+func marramTargets() []Target {
+	share := func(project, researcher string, share float64) Target {
+		return Target{Project: project, Researcher: researcher, Share: &share}
+	}
+	return []Target{
+		{Project: dunes, Researcher: ingrid, Share: new(0.3), Minimum: new(0.2)},
+		share(dunes, aiko, 0.25),
+		share(dunes, lucia, 1),
+		{Project: tidewatch, Researcher: tomas, To: month(2027, 12), Share: new(0.5)},
+		{Project: tidewatch, Researcher: tomas, From: month(2028, 1), Share: new(0.6), Maximum: new(0.7)},
+		{Project: tidewatch, Researcher: ingrid, Hours: new(20.0)},
+		share(tidewatch, daniel, 1),
+		share(seagrass, aiko, 0.4),
+		share(seagrass, postdoc, 0.85),
+		share(seagrass, visitor, 1),
+		share(saltmarsh, aiko, 0.35),
+		share(saltmarsh, postdoc, 0.15),
+		share(saltmarsh, ingrid, 0.1),
+		share(plume, tomas, 0.3),
+	}
+}
+
+func marramActuals() (actuals []Actual) {
+	book := func(project, workPackage, researcher string, hours ...float64) {
+		for i, h := range hours {
+			actuals = append(actuals, Actual{Project: project, WorkPackage: workPackage, Researcher: researcher,
+				Month: month(2027, time.Month(i+1)), Hours: h})
+		}
+	}
+	book(dunes, "WP1 Coordination", ingrid, 16, 12, 10)
+	book(dunes, "WP2 Field surveys", ingrid, 12, 18, 22)
+	book(dunes, "WP2 Field surveys", aiko, 24, 36, 34.5)
+	book(dunes, "WP2 Field surveys", lucia, 126, 140, 140)
+	book(tidewatch, "WP1 Coordination", tomas, 24, 18, 16)
+	book(tidewatch, "WP2 Sensors", tomas, 32, 44, 45.5)
+	book(tidewatch, "WP2 Sensors", ingrid, 16, 20, 22)
+	book(tidewatch, "WP2 Sensors", daniel, 133, 140, 140)
+	return actuals
+}

@@ -1,0 +1,178 @@
+package templates
+
+import (
+	"cmp"
+	"io"
+	"math"
+	"reflect"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"grantplan/internal/grid"
+	"grantplan/internal/schema"
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// A Guide is what a template's first sheet says before it lists the other sheets.
+type Guide struct {
+	Title string
+	Steps []string // numbered, in order
+	Notes []string // further paragraphs
+}
+
+// Write writes a workbook that teaches itself: instructions, and each declared sheet with a note on every column,
+// drop-downs, checks on what is typed and number formats. It holds the rows of input, in which a nil pointer and the
+// zero value of an optional column are left blank. The same arguments give the same bytes.
+func Write[T any](w io.Writer, guide Guide, input *T) error {
+	b := &builder{file: excelize.NewFile(), sheets: schema.Of(reflect.TypeFor[T]())}
+	defer b.file.Close()
+	b.check(b.file.SetDefaultFont(fontName))
+	b.addInstructions(guide)
+	for i := range b.sheets {
+		sheet := &b.sheets[i]
+		_, err := b.file.NewSheet(sheet.Name)
+		b.check(err)
+		if rows := reflect.ValueOf(input).Elem().Field(sheet.Field); sheet.Settings {
+			b.addSettings(sheet, rows)
+		} else {
+			b.addTable(sheet, rows)
+		}
+		b.setUp(sheet)
+	}
+	b.check(b.file.SetDocProps(&excelize.DocProperties{Creator: "grantplan", Title: guide.Title}))
+	if b.err != nil {
+		return b.err
+	}
+	return xlsx.Save(w, b.file)
+}
+
+// A builder keeps the first error, so that the steps need not check each call.
+type builder struct {
+	file   *excelize.File
+	sheets []schema.Sheet
+	err    error
+}
+
+func (b *builder) check(err error) { b.err = cmp.Or(b.err, err) }
+
+func (b *builder) style(s *excelize.Style) int {
+	id, err := b.file.NewStyle(s)
+	b.check(err)
+	return id
+}
+
+func (b *builder) put(sheet string, row, col int, value any, style int) {
+	cell := grid.CellName(row, col)
+	if value != nil {
+		b.check(b.file.SetCellValue(sheet, cell, value))
+	}
+	b.check(b.file.SetCellStyle(sheet, cell, cell, style))
+}
+
+func (b *builder) setWidth(sheet string, col int, width float64) {
+	b.check(b.file.SetColWidth(sheet, grid.ColumnName(col), grid.ColumnName(col), width))
+}
+
+func (b *builder) addTable(sheet *schema.Sheet, rows reflect.Value) {
+	for i := range sheet.Columns {
+		c, col := &sheet.Columns[i], i+1
+		style, width := b.style(entryStyle(c)), max(13, len(c.Header)+4)
+		b.check(b.file.SetColStyle(sheet.Name, grid.ColumnName(col), style))
+		b.put(sheet.Name, 1, col, c.Header, b.style(headerStyle(c.Required, isRightAligned(c))))
+		for n := range rows.Len() {
+			value := cellValue(c, rows.Index(n))
+			b.put(sheet.Name, n+2, col, value, style)
+			if text, ok := value.(string); ok {
+				width = max(width, len(text)+2)
+			}
+		}
+		if c.Kind == schema.Text || c.Kind == schema.List {
+			width = max(width, 18)
+		}
+		b.setWidth(sheet.Name, col, float64(min(width, 60)))
+		b.addNote(sheet.Name, col, c)
+		b.addCheck(sheet.Name, grid.CellName(2, col)+":"+grid.CellName(max(checkedRows, rows.Len()+1), col), c)
+	}
+}
+
+func (b *builder) addSettings(sheet *schema.Sheet, values reflect.Value) {
+	for i, column := range []struct {
+		header string
+		width  float64
+	}{{"Setting", 28}, {"Value", 14}, {"What it means", proseWidth}} {
+		b.put(sheet.Name, 1, i+1, column.header, b.style(headerStyle(i < 2, false)))
+		b.setWidth(sheet.Name, i+1, column.width)
+	}
+	for i := range sheet.Columns {
+		c, row := &sheet.Columns[i], i+2
+		value := cellValue(c, values)
+		if value == nil && c.Default != "" {
+			value = c.Default
+			if n, err := strconv.ParseFloat(c.Default, 64); err == nil {
+				value = n
+			}
+		}
+		b.put(sheet.Name, row, 1, c.Header, b.style(proseStyle(inkColour)))
+		b.put(sheet.Name, row, 2, value, b.style(settingStyle(c)))
+		b.put(sheet.Name, row, 3, c.Help, b.style(proseStyle(quietColour)))
+		b.fitProse(sheet.Name, row, c.Help, proseWidth)
+		b.addCheck(sheet.Name, grid.CellName(row, 2), c)
+	}
+}
+
+// cellValue returns what excelize should write for a column of a row, or nil for a blank.
+func cellValue(c *schema.Column, row reflect.Value) any {
+	field := row.FieldByIndex(c.Field.Index)
+	if field.IsZero() && (!c.Required || field.Kind() == reflect.Pointer || c.Kind.IsDate() || c.Kind.IsText()) {
+		return nil
+	}
+	switch value := reflect.Indirect(field).Interface().(type) {
+	case []string:
+		return strings.Join(value, "; ")
+	case bool:
+		if value {
+			return "yes"
+		}
+		return "no"
+	case time.Month:
+		return int(value)
+	case portfolio.Month:
+		return value.FirstDay()
+	case xlsx.When:
+		if value.Ordinal > 0 {
+			return "M" + strconv.Itoa(int(value.Ordinal))
+		}
+		return value.Month.FirstDay()
+	case float64:
+		if math.IsInf(value, 1) {
+			return "hard"
+		}
+		return value
+	default:
+		return value
+	}
+}
+
+// setUp freezes the header, colours the tab, and fits the sheet to the width of a page.
+func (b *builder) setUp(sheet *schema.Sheet) {
+	b.check(b.file.SetRowHeight(sheet.Name, 1, 22))
+	b.check(b.file.SetPanes(sheet.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft",
+		Selection: []excelize.Selection{{SQRef: "A2", ActiveCell: "A2", Pane: "bottomLeft"}}}))
+	colour := optionalColour
+	if sheet.Required {
+		colour = requiredColour
+	}
+	b.setPage(sheet.Name, colour)
+}
+
+func (b *builder) setPage(sheet, tabColour string) {
+	const a4 = 9
+	b.check(b.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{TabColorRGB: new("FF" + tabColour), FitToPage: new(true)}))
+	b.check(b.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{
+		Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	b.check(b.file.SetHeaderFooter(sheet, &excelize.HeaderFooterOptions{OddHeader: "&L&A"}))
+}

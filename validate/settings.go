@@ -1,0 +1,43 @@
+package validate
+
+import (
+	"cmp"
+	"strings"
+
+	"grantplan/portfolio"
+	"grantplan/templates"
+	"grantplan/xlsx"
+)
+
+const defaultPersonMonth = 1720.0 / 12
+
+// settingsOf leaves a blank Underspend weight at 0, since its default depends on the researchers.
+func settingsOf(in *templates.Settings) portfolio.Settings {
+	s := portfolio.Settings{
+		TargetWeight: in.TargetWeight, UnderspendWeight: valueOr(in.UnderspendWeight, 0), OverspendWeight: in.OverspendWeight,
+		ShortfallWeight: in.ShortfallWeight, OverloadWeight: in.OverloadWeight, StabilityWeight: in.StabilityWeight,
+		HoursPerPersonMonth: cmp.Or(in.PersonMonth, defaultPersonMonth), PlanFrom: in.PlanFrom, RoundTo: in.RoundTo,
+		BudgetScale: 1, Currency: in.Currency,
+	}
+	if strings.EqualFold(s.Currency, "none") {
+		s.Currency = ""
+	}
+	return s
+}
+
+// Set overrides a weight or "Round hours to" with the text of a flag, by the rules of that setting's cell.
+// The error says what the setting takes. Plan from and Hours per person-month shape the portfolio, and stay as read.
+func Set(s *portfolio.Settings, name, text string) error {
+	in := templates.Settings{
+		TargetWeight: s.TargetWeight, UnderspendWeight: new(s.UnderspendWeight), OverspendWeight: s.OverspendWeight,
+		ShortfallWeight: s.ShortfallWeight, OverloadWeight: s.OverloadWeight, StabilityWeight: s.StabilityWeight,
+		RoundTo: s.RoundTo, Currency: s.Currency,
+	}
+	if err := xlsx.Set(&in, name, text); err != nil {
+		return err
+	}
+	changed := settingsOf(&in)
+	changed.PlanFrom, changed.HoursPerPersonMonth, changed.BudgetScale = s.PlanFrom, s.HoursPerPersonMonth, s.BudgetScale
+	*s = changed
+	return nil
+}

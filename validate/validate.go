@@ -1,0 +1,75 @@
+// Package validate turns a workbook into a sound portfolio, or says everything that is wrong with it.
+//
+// The rules on single cells and rows are declared in package templates. The rules here span rows and sheets.
+package validate
+
+import (
+	"grantplan/portfolio"
+	"grantplan/templates"
+	"grantplan/xlsx"
+)
+
+// Portfolio reads the workbook of the planner of hours. The portfolio is nil if there is an error among the
+// diagnostics. Researchers, projects, work packages, funders and scenarios are numbered in the order of their rows.
+func Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics) {
+	in, problems := xlsx.Decode[templates.Input](book)
+	c := &checker{Diagnostics: problems, in: in, reported: map[finding]bool{}}
+	c.p.Settings = settingsOf(&in.Settings)
+	c.defineNames()
+	c.linkRows()
+	if c.checkSetupCount() {
+		c.buildSetups()
+		c.addActuals()
+		c.checkSize()
+	}
+	if c.HasErrors() {
+		return nil, problems
+	}
+	// These compare whole sheets, so they would mislead where a row is missing.
+	c.warnOfUnused()
+	c.warnOfClosed()
+	if in.Settings.UnderspendWeight == nil {
+		mean := c.p.MeanHourlyCost()
+		c.p.Settings.UnderspendWeight = 0.01 / (mean * mean)
+	}
+	return new(c.p), problems
+}
+
+// A checker holds a portfolio while it is made from the rows of a workbook.
+type checker struct {
+	*xlsx.Diagnostics
+	in *templates.Input
+	p  portfolio.Portfolio
+
+	researchers, projects, funders, scenarios *xlsx.Names
+	packages                                  map[packageKey]portfolio.PackageID
+	packageKeys                               []packageKey         // by PackageID
+	packageNames                              []string             // by PackageID
+	funderOf                                  []portfolio.FunderID // by ProjectID
+
+	layers   []layer // the rows with no scenario, and then those of each scenario
+	base     *view   // the rows of no scenario, by what they define
+	dropped  bool    // some row could not be linked, so what seems to be lacking may not be
+	reported map[finding]bool
+	extent   extent
+}
+
+// A finding identifies a problem that several setups may share.
+type finding struct {
+	code xlsx.Code
+	at   xlsx.Ref
+}
+
+// isNew reports whether a problem has not been found before, in this or another setup.
+func (c *checker) isNew(code xlsx.Code, at xlsx.Ref) bool {
+	known := c.reported[finding{code, at}]
+	c.reported[finding{code, at}] = true
+	return !known
+}
+
+func valueOr(value *float64, blank float64) float64 {
+	if value == nil {
+		return blank
+	}
+	return *value
+}

@@ -1,0 +1,180 @@
+package validate
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// noticeable is the least excess or shortfall worth a warning, in hours or money.
+const noticeable = 0.005
+
+// warnOfUnused tells of rows that have no effect, which is seldom what their author meant.
+func (c *checker) warnOfUnused() {
+	for i := range c.in.Scenarios {
+		if row := &c.in.Scenarios[i]; c.layers[1+i].size() == 0 {
+			c.AddWarning(xlsx.CodeUnused, row.At(&row.Name), fmt.Sprintf("No row names the scenario %q, so it changes nothing.", row.Name),
+				"Name it in the Scenario column of the rows that apply in it.")
+		}
+	}
+	hasWork := make([]bool, c.projects.Len())
+	for _, key := range c.packageKeys {
+		hasWork[key.project] = true
+	}
+	for i := range c.in.Projects {
+		row := &c.in.Projects[i]
+		if id, _ := c.projects.Lookup(row.Name); !hasWork[id] {
+			c.AddWarning(xlsx.CodeUnused, row.At(&row.Name), fmt.Sprintf("Project %s has no work packages, so it gets no hours.", row.Name),
+				"Give it at least one on the Work packages sheet.")
+		}
+	}
+	c.warnOfIdleTargets(hasWork)
+}
+
+func (c *checker) warnOfIdleTargets(hasWork []bool) {
+	working := c.workingMonths()
+	for i := range c.in.Targets {
+		row := &c.in.Targets[i]
+		project, _ := c.projects.Lookup(row.Project)
+		researcher, _ := c.researchers.Lookup(row.Researcher)
+		months, isOnTeam := working[assignment{portfolio.ProjectID(project), portfolio.ResearcherID(researcher)}]
+		switch {
+		case row.Share == nil && row.Hours == nil && row.Minimum == nil && row.Maximum == nil:
+			c.AddWarning(xlsx.CodeMissingValue, row.At(&row.Share),
+				fmt.Sprintf("There is neither a Share nor Hours, so the target of %s on %s is 0.", row.Researcher, row.Project),
+				"Fill in one of them. Type 0 if this person should only help out where needed.")
+		case !hasWork[project] || valueOr(row.Share, 0)+valueOr(row.Hours, 0)+valueOr(row.Minimum, 0) == 0:
+		case !isOnTeam:
+			c.AddWarning(xlsx.CodeUnused, row.At(&row.Researcher),
+				fmt.Sprintf("%s is on no work package of %s, so this target has no effect.", row.Researcher, row.Project),
+				"Add the name under Researchers on the Work packages sheet, or delete this row.")
+		case row.From.Month > months.Last, row.To.Month != 0 && row.To.Month < months.First:
+			c.AddWarning(xlsx.CodeUnused, row.At(&row.From),
+				fmt.Sprintf("%s can work on %s only in %s, so this target has no effect.", row.Researcher, row.Project, months),
+				"Check its months, or delete this row.")
+		}
+	}
+}
+
+// workingMonths returns the span in which each researcher is on some work package of a project, in any setup.
+func (c *checker) workingMonths() map[assignment]portfolio.Span {
+	working := make(map[assignment]portfolio.Span, len(c.in.Targets))
+	for _, s := range c.p.Setups() {
+		for i := range s.Packages {
+			p := &s.Packages[i]
+			for _, id := range p.Team {
+				months, known := working[assignment{p.Project, id}]
+				if !known {
+					months = p.Months
+				}
+				if wider := months.Hull(p.Months); !known || wider != months {
+					working[assignment{p.Project, id}] = wider
+				}
+			}
+		}
+	}
+	return working
+}
+
+// warnOfClosed tells of the rules that booked months have already broken, and that no plan can mend.
+func (c *checker) warnOfClosed() {
+	if c.p.Settings.PlanFrom == portfolio.Earliest {
+		return
+	}
+	booked := make([]float64, len(c.p.Packages))
+	byProject := make([][]portfolio.Actual, len(c.p.Projects))
+	byResearcher := make([][]portfolio.Actual, len(c.p.Researchers))
+	for _, a := range c.p.Actuals {
+		project := c.p.Packages[a.Package].Project
+		booked[a.Package] += a.Hours
+		byProject[project], byResearcher[a.Researcher] = append(byProject[project], a), append(byResearcher[a.Researcher], a)
+	}
+	open := make([][]portfolio.Span, len(c.p.Projects))
+	for i := range c.p.Packages {
+		p := &c.p.Packages[i]
+		if months := c.p.Settings.Open(p.Months); months.Len() > 0 {
+			open[p.Project] = append(open[p.Project], months)
+		} else if !p.Absent {
+			c.warnIfShort(c.layers[0].packages[portfolio.PackageID(i)], booked[i])
+		}
+	}
+	for id, actuals := range byProject {
+		c.warnIfOverspent(portfolio.ProjectID(id), actuals, open[id])
+	}
+	for id, actuals := range byResearcher {
+		c.warnIfOverCap(portfolio.ResearcherID(id), actuals)
+	}
+}
+
+func (c *checker) warnIfShort(w work, booked float64) {
+	if w.hours-booked > noticeable {
+		c.AddWarning(xlsx.CodeBrokenRule, w.At(&w.End),
+			fmt.Sprintf("%s %s ended before Plan from, %s short: %s of its %s are booked.", w.Project, w.Name,
+				words.Hours(w.hours-booked), words.Number(booked, 2), words.Hours(w.hours)),
+			"Add the missing Actuals, or give it a later End if the work goes on. It is left out of the plan.")
+	}
+}
+
+func (c *checker) warnIfOverspent(id portfolio.ProjectID, actuals []portfolio.Actual, open []portfolio.Span) {
+	check := func(months portfolio.Span, budget float64, at xlsx.Ref, what string) {
+		var spent float64
+		for _, a := range actuals {
+			if months.Contains(a.Month) {
+				spent += a.Cost
+			}
+		}
+		isOpen := slices.ContainsFunc(open, func(s portfolio.Span) bool { return s.Intersect(months).Len() > 0 })
+		if money := func(x float64) string { return words.Money(x, c.p.Settings.Currency) }; !isOpen && spent-budget > noticeable {
+			c.AddWarning(xlsx.CodeBrokenRule, at,
+				fmt.Sprintf("%s has no month left to plan, and is overspent by %s: %s is booked against a budget of %s.",
+					what, money(spent-budget), money(spent), money(budget)), "Check the budget and the Actuals. No plan can change this.")
+		}
+	}
+	if len(actuals) == 0 {
+		return
+	}
+	project := c.layers[0].projects[id]
+	check(portfolio.Always(), project.Budget, project.At(&project.Budget), "Project "+project.Name)
+	for _, row := range c.layers[0].budgets[id] {
+		months, _ := c.base.span(id, budgetDates(row))
+		check(months, row.Budget, row.At(&row.Budget), fmt.Sprintf("The period %s of %s", months, project.Name))
+	}
+}
+
+func (c *checker) warnIfOverCap(id portfolio.ResearcherID, actuals []portfolio.Actual) {
+	if len(actuals) == 0 {
+		return
+	}
+	person := c.layers[0].researchers[id]
+	c.warnOfYears(person.Name, actuals, valueOr(person.HoursPerYear, unlimited), time.January, person.At(&person.HoursPerYear))
+	for i := range c.in.Funders {
+		funder := &c.in.Funders[i]
+		if funder.HoursPerYear == nil {
+			continue
+		}
+		funded := slices.DeleteFunc(slices.Clone(actuals), func(a portfolio.Actual) bool {
+			return int(c.funderOf[c.p.Packages[a.Package].Project]) != i
+		})
+		c.warnOfYears(person.Name+" on projects of "+funder.Name, funded, *funder.HoursPerYear, funder.YearStart, funder.At(&funder.HoursPerYear))
+	}
+}
+
+func (c *checker) warnOfYears(who string, actuals []portfolio.Actual, limit float64, start time.Month, at xlsx.Ref) {
+	hours := map[portfolio.Month]float64{} // by the first month of the year
+	for _, a := range actuals {
+		hours[a.Month.YearFrom(start).First] += a.Hours
+	}
+	for _, first := range slices.Sorted(maps.Keys(hours)) {
+		if hours[first]-limit > noticeable {
+			c.AddWarning(xlsx.CodeBrokenRule, at,
+				fmt.Sprintf("The cap of %s a year is already exceeded: %s are booked for %s in %s.",
+					words.Hours(limit), words.Hours(hours[first]), who, first.YearFrom(start)),
+				"Check the cap and the Actuals. No further hours are planned under it in that year.")
+		}
+	}
+}
