@@ -15,10 +15,11 @@ type Summary struct {
 	Metrics   *Metrics         `json:"metrics,omitempty"`
 	Currency  string           `json:"currency,omitempty"`
 
-	Totals   map[portfolio.Standing]Work `json:"totals,omitempty"`
-	Projects []ProjectTotal              `json:"projects,omitempty"`
-	Rounding *RoundingSummary            `json:"rounding,omitempty"`
-	Warnings []Warning                   `json:"warnings,omitempty"`
+	Totals    map[portfolio.Standing]Work `json:"totals,omitempty"`
+	Projects  []ProjectTotal              `json:"projects,omitempty"`
+	Rounding  *RoundingSummary            `json:"rounding,omitempty"`
+	Diagnosis *Diagnosis                  `json:"diagnosis,omitempty"`
+	Warnings  []Warning                   `json:"warnings,omitempty"`
 }
 
 // Work is some hours and what they cost.
@@ -51,7 +52,7 @@ type MissedRule struct {
 
 // Summary returns the result in brief.
 func (r *Report) Summary() Summary {
-	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled, Warnings: r.in.Warnings}
+	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled, Diagnosis: r.diagnosis(), Warnings: r.in.Warnings}
 	if !r.hasPlan() || r.result.Status == portfolio.Infeasible {
 		return s
 	}

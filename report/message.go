@@ -11,12 +11,12 @@ import (
 
 // Message tells the outcome in a few lines for a terminal. The first stands alone.
 func (r *Report) Message() string {
-	const mostMissed = 20
+	const mostMissed, mostDiagnosed = 20, 5
 	lines := []string{r.outcome()}
 	if r.valid() {
-		lines = append(lines, r.scope(), r.uncertainty(), r.roundingCost())
+		lines = append(lines, r.scope(), r.uncertainty(), r.overloadRisk(), r.roundingCost(), r.movement())
 	}
-	lines = append(lines, r.missedRules(mostMissed)...)
+	lines = slices.Concat(lines, r.missedRules(mostMissed), r.diagnosisLines(mostDiagnosed))
 	return strings.Join(slices.DeleteFunc(lines, func(s string) bool { return s == "" }), "\n")
 }
 
@@ -45,7 +45,7 @@ func (r *Report) obstacle() string {
 			short += b.Size()
 		}
 		return fmt.Sprintf("at best, %s %s short, by %s in all",
-			words.Count(n, "work package"), words.Agree(n, "falls", "fall"), hoursOf(short))
+			words.Count(n, "work package"), words.Agree(n, "falls", "fall"), aboutHours(short))
 	}
 	return "the hard rules contradict each other"
 }

@@ -19,6 +19,7 @@ type Input struct {
 	Stamp      xlsx.Stamp
 	Warnings   []Warning // about the input workbook
 	Timesheets Timesheets
+	Previous   *Previous // may be nil
 }
 
 // A Warning is something in the input that did not stop the plan but deserves a look.
@@ -41,9 +42,13 @@ const (
 // A Report is a result, added up and ready to be written. It is safe for concurrent use.
 type Report struct {
 	*ledger
-	in      Input
-	result  *portfolio.Result
-	metrics func() Metrics
+	in     Input
+	result *portfolio.Result
+
+	// These are worked out once, when first needed.
+	metrics    func() Metrics
+	outlook    func() *outlook
+	comparison func() *comparison
 }
 
 // New adds up a result. The input must not change while the report is in use.
@@ -59,6 +64,7 @@ func New(in Input) *Report {
 		}
 		return r.measure()
 	})
+	r.outlook, r.comparison = sync.OnceValue(r.assess), sync.OnceValue(r.compare)
 	return r
 }
 

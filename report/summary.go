@@ -57,9 +57,12 @@ func (b *book) overview() []string {
 	case !b.hasPlan():
 		return nil
 	case !b.valid():
-		return []string{"The figures here are those of the closest plan. They show where the trouble lies; do not use them."}
+		return []string{
+			fmt.Sprintf("The sheet %q says what falls short, why, and what to change in the input.", diagnosisSheet),
+			"The figures here are those of the closest plan. They show where the trouble lies; do not use them.",
+		}
 	}
-	paragraphs := []string{b.scope(), b.uncertainty(), b.roundingCost()}
+	paragraphs := []string{b.scope(), b.uncertainty(), b.overloadRisk(), b.roundingCost(), b.movement()}
 	if scale := b.p.Settings.BudgetScale; scale != 1 {
 		paragraphs = append(paragraphs, "Every budget is scaled to "+words.Number(100*scale, 4)+"% of the one in the input.")
 	}

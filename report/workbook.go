@@ -28,8 +28,11 @@ var chapters = []struct {
 	need  need
 	write func(*book)
 }{
+	{needsNothing, (*book).diagnosisSheet},
 	{needsNothing, (*book).missedRulesSheet},
 	{needsNothing, (*book).warningsSheet},
+	{needsNothing, (*book).changesSheet},
+	{needsValidPlan, (*book).movesSheet},
 
 	{needsPlan, group("Who works on what")},
 	{needsPlan, (*book).planSheet},
@@ -39,6 +42,13 @@ var chapters = []struct {
 	{needsPlan, (*book).packagesSheet},
 	{needsValidPlan, (*book).ganttSheet},
 	{needsValidPlan, (*book).chartsSheet},
+
+	{needsValidPlan, group("Limits and risks")},
+	{needsValidPlan, (*book).bottlenecksSheet},
+	{needsValidPlan, (*book).detoursSheet},
+	{needsValidPlan, (*book).risksSheet},
+	{needsValidPlan, (*book).troublesSheet},
+	{needsValidPlan, (*book).overloadSheet},
 
 	{needsPlan, group("Finance")},
 	{needsPlan, (*book).budgetsSheet},
@@ -53,6 +63,7 @@ var chapters = []struct {
 
 	{needsNothing, group("Background")},
 	{needsNothing, (*book).aboutSheet},
+	{needsValidPlan, (*book).recordSheet},
 }
 
 func group(title string) func(*book) { return func(b *book) { b.Group(title) } }

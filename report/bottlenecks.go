@@ -1,0 +1,120 @@
+package report
+
+import (
+	"fmt"
+
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+const (
+	mostBottlenecks = 100
+	mostDetours     = 20_000
+)
+
+// bottlenecksSheet ranks the rules by what easing them would gain.
+func (b *book) bottlenecksSheet() {
+	bottlenecks := b.result.Bottlenecks
+	if len(bottlenecks) == 0 {
+		return
+	}
+	page := b.Page(xlsx.PageSetup{
+		Name: "Bottlenecks", Title: "What holds the plan back",
+		About: "The budgets, people and work packages that hold the plan back, ranked.",
+	})
+	page.Lead("First: "+b.pinch(bottlenecks[0].Rule)+".", xlsx.FillGood)
+	note := "Each row is one small easing, with all else as it is, and the most that it would take off the score " +
+		"(lower is better). A larger easing gains less in proportion, and the gains of several rows do not add up. " +
+		"More hours are counted with the targets unchanged in hours."
+	if b.p.Uncertain() {
+		note += " A rule may be tight only in a scenario, or if a proposal is won."
+	}
+	page.Note(note)
+	bottlenecks = capped(page, bottlenecks, mostBottlenecks)
+	t := page.List(1, xlsx.Field{Title: "Rank", Format: xlsx.FormatID}, proseField("Bottleneck"), textField("Easing"),
+		xlsx.Field{Title: "Gain in score", Format: xlsx.Decimals(2)},
+		xlsx.Field{Title: "Share of the score", Format: xlsx.FormatPercent.With(2)}, textField("In the input"))
+	for i, neck := range bottlenecks {
+		t.Add(xlsx.Int(i+1), xlsx.Str(b.pinch(neck.Rule)+"."), xlsx.Str(b.easing(neck)),
+			xlsx.Num(neck.Gain).Fill(xlsx.Heat(neck.Gain/bottlenecks[0].Gain)),
+			xlsx.Num(share(neck.Gain, b.unroundedScore())), xlsx.Str(b.place(neck.Rule)))
+	}
+}
+
+// unroundedScore is the objective of the plan from which bottlenecks were found.
+func (r *Report) unroundedScore() float64 {
+	if r.rounded {
+		return r.result.Rounding.Unrounded
+	}
+	return r.result.Objective
+}
+
+func (r *Report) easing(neck portfolio.Bottleneck) string {
+	phrase := r.quantity(neck.Kind, neck.Step) + " more"
+	if neck.Kind.IsFloor() {
+		phrase = r.quantity(neck.Kind, neck.Step) + " less"
+	}
+	if isMonthly(neck.Kind) && neck.Months.Len() > 1 {
+		phrase += " each month"
+	}
+	return phrase
+}
+
+// detoursSheet gives the reason wherever committed hours are far from their target.
+func (b *book) detoursSheet() {
+	if len(b.result.Detours) == 0 {
+		return
+	}
+	page := b.Page(xlsx.PageSetup{
+		Name: "Off target", Title: "Why hours are off target",
+		About: "Where someone's hours are far from their target, and the rule that moved them.",
+	})
+	note := "The largest gaps come first. Hours are a month's, on average. " +
+		"Where several rules pull the same way, the strongest is given."
+	if b.rounded {
+		note += " Planned hours are those before rounding."
+	}
+	page.Note(note)
+	detours := capped(page, b.result.Detours, mostDetours)
+	t := page.List(2, textField("Researcher"), textField("Project"), monthField("From"), monthField("To"),
+		tenthsField("Target"), tenthsField("Planned"), tenthsField("Over (+) or under (−)"), proseField("Why"))
+	for _, d := range detours {
+		t.Add(xlsx.Str(b.people[d.Researcher].Name), xlsx.Str(b.projects[d.Project].Name),
+			xlsx.MonthCell(d.Months.First), xlsx.MonthCell(d.Months.Last),
+			xlsx.Num(roundTo(d.Target, 1)), xlsx.Num(roundTo(d.Planned, 1)),
+			xlsx.Num(roundTo(roundTo(d.Planned, 1)-roundTo(d.Target, 1), 1)).Bold(), xlsx.Str(b.reason(d)))
+	}
+}
+
+func (r *Report) reason(d portfolio.Detour) string {
+	var reason string
+	switch n := r.namesIn(d.Cause); {
+	case d.Cause.Kind == "" && d.Tentative:
+		return "A scenario has a different target for these months."
+	case d.Cause.Kind == "":
+		return "The hours stay near those of the previous plan."
+	case d.Cause.Kind == portfolio.Budget && d.Planned > d.Target:
+		reason = fmt.Sprintf("The budget of project %s would otherwise be left unspent", n.project)
+	case d.Cause.Kind == portfolio.RequiredHours:
+		reason = fmt.Sprintf("Work package %s needs the hours", n.work)
+	default:
+		reason = r.pinch(d.Cause)
+	}
+	if d.Tentative {
+		reason += ", " + r.ifUncertain()
+	}
+	return reason + "."
+}
+
+// ifUncertain names the worlds other than the base one.
+func (r *Report) ifUncertain() string {
+	var cases []string
+	if len(r.p.Scenarios) > 0 {
+		cases = append(cases, "in a scenario")
+	}
+	if len(r.whole[pending]) > 0 {
+		cases = append(cases, "if proposals are won")
+	}
+	return words.Either(cases)
+}

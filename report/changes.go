@@ -1,0 +1,188 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"grantplan/internal/snapshot"
+	"grantplan/internal/words"
+	"grantplan/xlsx"
+)
+
+const (
+	movesSheet       = "Moved hours"
+	mostMovers       = 50
+	mostMoves        = 20_000
+	mostInputChanges = 1000
+)
+
+// recordSheet keeps the input, for the Changes sheet of a later plan.
+func (b *book) recordSheet() {
+	t := b.Page(xlsx.PageSetup{Name: snapshot.Sheet, Hidden: true}).
+		Table(xlsx.Field{Title: "For grantplan to read", Format: xlsx.FormatText, Width: 100})
+	for _, cell := range snapshot.Of(b.p).Encode() {
+		t.Add(xlsx.Str(cell))
+	}
+}
+
+// movement says in a sentence how much moved since the previous plan.
+func (r *Report) movement() string {
+	c := r.comparison()
+	if c == nil {
+		return ""
+	}
+	var people int
+	var added, removed float64
+	for _, m := range c.movers {
+		if m.class == firm {
+			people, added, removed = people+1, added+m.added, removed+m.removed
+		}
+	}
+	switch {
+	case len(c.movers) == 0:
+		return "No hours have moved since the previous plan."
+	case people == 0:
+		return "Since the previous plan, only tentative hours have moved."
+	}
+	return fmt.Sprintf("Since the previous plan, the committed hours of %s have moved: %s added and %s removed.",
+		words.Count(people, "researcher"), aboutHours(roundTo(added, 1)), aboutHours(roundTo(removed, 1)))
+}
+
+// changesSheet compares with the previous plan. Without a valid plan it still says what changed in the input, which
+// is then the likely cause.
+func (b *book) changesSheet() {
+	if b.in.Previous == nil {
+		return
+	}
+	page := b.Page(xlsx.PageSetup{
+		Name: "Changes", Title: "Changes since " + cmp.Or(b.in.Previous.Name, "the previous plan"),
+		About: "What has changed since the previous plan.",
+	})
+	if c := b.comparison(); c != nil {
+		page.Lead(b.movement(), xlsx.FillGood)
+		b.addMovers(page, c)
+	}
+	b.addInputChanges(page)
+}
+
+func (b *book) addMovers(page *xlsx.Page, c *comparison) {
+	if len(c.movers) == 0 {
+		return
+	}
+	page.Heading("Whose hours moved")
+	page.Note(fmt.Sprintf("Only months that are still open are compared. Hours that went to another month or work "+
+		"package count as both removed and added. The sheet %s has every month.", movesSheet))
+	movers := capped(page, c.movers, mostMovers)
+	hours := func(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.FormatHours} }
+	t := page.Table(textField("Researcher"), textField("Status"), hours("Hours before"), hours("Hours now"),
+		hours("Added"), hours("Removed"), proseField("Net change by project"))
+	for _, m := range movers {
+		t.Add(xlsx.Str(m.researcher), statusCell(m.class.standing()), movedHours(m.before), movedHours(m.after),
+			movedHours(m.added), movedHours(m.removed), xlsx.Str(c.byProject(m)))
+	}
+}
+
+func movedHours(hours float64) xlsx.Value { return xlsx.Num(roundTo(hours, 2)) }
+
+// byProject says on which projects a researcher gains and loses, such as "AURORA +12 and BOREAL −7.5".
+func (c *comparison) byProject(m *mover) string {
+	const mostNamed = 4
+	var projects []int32
+	net := map[int32]float64{}
+	for _, mv := range m.moves {
+		if _, seen := net[mv.project]; !seen {
+			projects = append(projects, mv.project)
+		}
+		net[mv.project] += mv.after - mv.before
+	}
+	slices.SortStableFunc(projects, func(a, b int32) int { return cmp.Compare(math.Abs(net[b]), math.Abs(net[a])) })
+	parts := make([]string, len(projects))
+	for i, project := range projects {
+		switch name, by := c.names.spelt[project], roundTo(net[project], 1); {
+		case by > 0:
+			parts[i] = name + " +" + words.Number(by, 1)
+		case by < 0:
+			parts[i] = name + " −" + words.Number(-by, 1)
+		default:
+			parts[i] = name + " rearranged"
+		}
+	}
+	return words.Some(parts, mostNamed)
+}
+
+func (b *book) addInputChanges(page *xlsx.Page) {
+	page.Heading("What changed in the input")
+	before, err := snapshot.Decode(b.in.Previous.Record)
+	if err != nil {
+		page.Say("This is not known: the previous plan's hidden record of its input is missing or damaged.")
+		return
+	}
+	differences := snapshot.Diff(before, snapshot.Of(b.p))
+	if len(differences) == 0 {
+		page.Say("Nothing that bears on the plan.")
+		return
+	}
+	differences = capped(page, differences, mostInputChanges)
+	t := page.Table(textField("Sheet"), textField("Row"), xlsx.Field{Title: "Before"}, xlsx.Field{Title: "Now"},
+		textField("What"))
+	for _, d := range differences {
+		what, before, after := d.Figure, inputCell(d.Before), inputCell(d.After)
+		if d.Action != snapshot.Changed {
+			what, before, after = words.Capital(string(d.Action))+": "+d.Before+d.After, xlsx.Value{}, xlsx.Value{}
+		}
+		t.Add(xlsx.Str(d.Sheet), xlsx.Str(d.Subject()), before, after, xlsx.Str(what))
+	}
+}
+
+func inputCell(text string) xlsx.Value {
+	if x, err := strconv.ParseFloat(text, 64); err == nil && finite(x) != nil {
+		return xlsx.Num(x)
+	}
+	return xlsx.Str(cmp.Or(text, "blank"))
+}
+
+func (b *book) movesSheet() {
+	c := b.comparison()
+	if c == nil || len(c.movers) == 0 {
+		return
+	}
+	page := b.Page(xlsx.PageSetup{
+		Name: movesSheet, Title: "Hours added (+) and removed (−) since the previous plan",
+		About: "Every figure that moved since the previous plan, month by month.",
+	})
+	page.Note("Blue is added and amber removed. Rows in which no month moved by " + words.Hours(leastMove) +
+		" are left out.")
+	var moves []*move
+	for _, m := range c.movers {
+		moves = append(moves, m.moves...)
+	}
+	moves = capped(page, moves, mostMoves)
+	fields := []xlsx.Field{
+		textField("Researcher"), textField("Project"), textField("Work package"), textField("Status"), yearField(),
+	}
+	labels := len(fields)
+	t := page.List(3, b.gridFields(xlsx.Field{Format: xlsx.FormatHours}, false, fields...)...)
+	for _, mv := range moves {
+		name := func(n int32) xlsx.Value { return xlsx.Str(c.names.spelt[n]) }
+		row := []xlsx.Value{
+			name(mv.researcher), name(mv.project), name(mv.pkg), statusCell(mv.class.standing()), xlsx.Int(int(mv.year)),
+		}
+		for _, by := range mv.by {
+			row = append(row, moveCell(by))
+		}
+		t.Add(append(row, xlsx.Value{}, xlsx.Value{}, xlsx.SumOf(labels, len(row)-1).Bold())...)
+	}
+}
+
+func moveCell(by float64) xlsx.Value {
+	switch by = roundTo(by, 2); {
+	case by > 0:
+		return xlsx.Num(by).Fill(xlsx.FillGood)
+	case by < 0:
+		return xlsx.Num(by).Fill(xlsx.FillBarLight)
+	}
+	return xlsx.Value{}
+}

@@ -1,0 +1,228 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+const diagnosisSheet = "No valid plan"
+
+// A Diagnosis says why there is no valid plan, and what would give one.
+type Diagnosis struct {
+	Conflicts  []MissedRule `json:"conflicts"` // rules that cannot hold even with no hours required
+	Shortfalls []Shortfall  `json:"shortfalls"`
+	Causes     []Cause      `json:"causes"`   // of the shortfalls, the strongest first
+	Remedies   []Remedy     `json:"remedies"` // alternatives, each checked by planning again
+}
+
+// A Shortfall is a work package that even the closest plan leaves short. Its hours include booked ones.
+type Shortfall struct {
+	Project  string  `json:"project"`
+	Package  string  `json:"work_package"`
+	Required float64 `json:"required"`
+	Planned  float64 `json:"planned"`
+	Short    float64 `json:"short"`
+}
+
+// A Cause is a rule that keeps work packages short.
+type Cause struct {
+	Kind  portfolio.RuleKind `json:"kind"`
+	Rule  string             `json:"rule"`            // in words
+	Where string             `json:"where,omitempty"` // in the input: a cell, a row or a sheet
+}
+
+// diagnosis returns the result's diagnosis by name, or nil. Projects come by falling shortfall.
+func (r *Report) diagnosis() *Diagnosis {
+	found := r.result.Diagnosis
+	if found == nil {
+		return nil
+	}
+	d := &Diagnosis{[]MissedRule{}, []Shortfall{}, []Cause{}, []Remedy{}}
+	for _, b := range found.Conflicts {
+		d.Conflicts = append(d.Conflicts, MissedRule{b.Kind, r.p.Describe(b.Rule), b.Limit, b.Actual})
+	}
+	for _, project := range r.shortProjects() {
+		for _, b := range project.packages {
+			d.Shortfalls = append(d.Shortfalls,
+				Shortfall{project.name, r.packages[b.Package].Name, b.Limit, b.Actual, b.Size()})
+		}
+	}
+	for _, rule := range found.Causes {
+		d.Causes = append(d.Causes, Cause{rule.Kind, r.p.Describe(rule), r.place(rule)})
+	}
+	for _, remedy := range found.Remedies {
+		d.Remedies = append(d.Remedies, r.remedy(remedy))
+	}
+	return d
+}
+
+// A shortProject is the shortfalls of one project.
+type shortProject struct {
+	name     string
+	hours    float64
+	packages []portfolio.Breach
+}
+
+func (r *Report) shortProjects() []shortProject {
+	projects := make([]shortProject, len(r.projects))
+	for _, b := range r.result.Diagnosis.Shortfalls {
+		p := &projects[b.Project]
+		p.name, p.hours, p.packages = r.projects[b.Project].Name, p.hours+b.Size(), append(p.packages, b)
+	}
+	projects = slices.DeleteFunc(projects, func(p shortProject) bool { return p.packages == nil })
+	slices.SortStableFunc(projects, func(a, b shortProject) int { return cmp.Compare(b.hours, a.hours) })
+	return projects
+}
+
+// diagnosisLines tell the diagnosis in brief, with at most so many entries of each list.
+func (r *Report) diagnosisLines(most int) (lines []string) {
+	d := r.result.Diagnosis
+	if d == nil {
+		return nil
+	}
+	lines = slices.Concat(
+		firstLines(d.Conflicts, most, r.conflict, "more rules cannot hold"),
+		firstLines(r.shortProjects(), most, r.shortfall, "more projects fall short"))
+	if len(d.Causes) > 0 {
+		cause := func(rule portfolio.Rule) string { return r.pinch(rule) + "." }
+		lines = append(append(lines, "Why:"), indent(firstLines(d.Causes, most, cause, "more causes"))...)
+	}
+	lines = append(lines, remediesFound(len(d.Remedies)))
+	for i, found := range d.Remedies {
+		remedy := r.remedy(found)
+		lines = append(lines, fmt.Sprintf("  %d. %s:", i+1, remedy.Summary))
+		steps := firstLines(remedy.Edits, most, func(e Edit) string { return e.sentence() }, "more changes")
+		lines = append(lines, indent(indent(steps))...)
+	}
+	return lines
+}
+
+// firstLines states the first so many items, and points to the sheet for the rest.
+func firstLines[T any](items []T, most int, state func(T) string, others string) (lines []string) {
+	if len(items) == most+1 { // it takes no more room than saying that there is one more
+		most++
+	}
+	for _, item := range items[:min(most, len(items))] {
+		lines = append(lines, state(item))
+	}
+	if more := len(items) - most; more > 0 {
+		lines = append(lines, fmt.Sprintf("... and %s %s; see the sheet %q.", count(more), others, diagnosisSheet))
+	}
+	return lines
+}
+
+func indent(lines []string) []string {
+	for i := range lines {
+		lines[i] = "  " + lines[i]
+	}
+	return lines
+}
+
+func (r *Report) conflict(b portfolio.Breach) string {
+	rule, each := words.Capital(r.p.Describe(b.Rule)), ""
+	if isMonthly(b.Kind) && b.Months.Len() > 1 {
+		each = " a month"
+	}
+	limit, actual := r.quantity(b.Kind, b.Limit)+each, r.quantity(b.Kind, b.Actual)
+	switch {
+	case b.Kind.IsFloor():
+		return fmt.Sprintf("%s is %s, but the other rules allow only %s.", rule, limit, actual)
+	case b.Kind.InMoney() && r.booked():
+		return fmt.Sprintf("%s is %s, but %s is already booked or bound to be spent.", rule, limit, actual)
+	}
+	return fmt.Sprintf("%s cannot hold: it allows %s, and the other rules need %s.", rule, limit, actual)
+}
+
+func (r *Report) shortfall(p shortProject) string {
+	const mostNamed = 6
+	parts := make([]string, len(p.packages))
+	for i, b := range p.packages {
+		parts[i] = r.packages[b.Package].Name + " by " + aboutHours(b.Size())
+	}
+	return fmt.Sprintf("Project %s is %s short: %s.", p.name, aboutHours(p.hours), words.Some(parts, mostNamed))
+}
+
+func remediesFound(n int) string {
+	switch n {
+	case 0:
+		return "No remedy could be confirmed. Ease the rules named here, and plan again."
+	case 1:
+		return "This gives a valid plan (checked by planning again):"
+	}
+	return "Any one of these gives a valid plan (each was checked by planning again):"
+}
+
+// mostCauses caps the sheet's lists of causes. Shortfalls and remedies are of use only if they are complete.
+const mostCauses = 200
+
+func (b *book) diagnosisSheet() {
+	d := b.result.Diagnosis
+	if d == nil {
+		return
+	}
+	page := b.Page(xlsx.PageSetup{
+		Name: diagnosisSheet, Title: "Why there is no valid plan",
+		About: "What falls short, why, and what to change in the input.",
+	})
+	page.Say(b.outcome())
+	if len(d.Conflicts) > 0 {
+		page.Heading("Rules that cannot hold, even with no hours required")
+		conflicts := capped(page, d.Conflicts, mostCauses)
+		t := page.Table(proseField("Rule"), textField("In the input"))
+		for _, c := range conflicts {
+			t.Add(xlsx.Str(b.conflict(c)), xlsx.Str(b.place(c.Rule)))
+		}
+	}
+	b.addShortfalls(page)
+	if len(d.Causes) > 0 {
+		page.Heading("Why")
+		causes := capped(page, d.Causes, mostCauses)
+		t := page.Table(proseField("Cause, the strongest first"), textField("In the input"))
+		for _, rule := range causes {
+			t.Add(xlsx.Str(b.pinch(rule)+"."), xlsx.Str(b.place(rule)))
+		}
+	}
+	b.addRemedies(page)
+}
+
+func (b *book) addShortfalls(page *xlsx.Page) {
+	projects := b.shortProjects()
+	if len(projects) == 0 {
+		return
+	}
+	page.Heading("What falls short")
+	page.Note("The closest plan keeps the other rules and spreads the shortage. " +
+		"Work packages that compete for the same money or people could share it differently.")
+	hours := func(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.FormatHours, Sum: true} }
+	t := page.Table(textField("Work package"), textField("In the input"),
+		hours("Required hours"), hours("Closest plan"), hours("Short by"))
+	for _, project := range projects {
+		t.Section()
+		for _, s := range project.packages {
+			t.Add(xlsx.Str(b.namesIn(s.Rule).work), xlsx.Str(b.place(s.Rule)), xlsx.Num(s.Limit), xlsx.Num(s.Actual),
+				xlsx.Num(s.Size()).Fill(xlsx.FillWarn))
+		}
+		if len(project.packages) > 1 {
+			t.Subtotal(xlsx.Str("Project " + project.name))
+		}
+	}
+}
+
+func (b *book) addRemedies(page *xlsx.Page) {
+	remedies := b.result.Diagnosis.Remedies
+	page.Heading("What would fix it")
+	page.Say(remediesFound(len(remedies)))
+	for i, found := range remedies {
+		remedy := b.remedy(found)
+		page.Gap()
+		t := page.Table(proseField(fmt.Sprintf("Remedy %d. %s", i+1, remedy.Summary)), textField("In the input"))
+		for _, e := range remedy.Edits {
+			t.Add(xlsx.Str(e.Action+"."), xlsx.Str(e.Where))
+		}
+	}
+}

@@ -1,0 +1,220 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"grantplan/internal/audit"
+	"grantplan/internal/chance"
+	"grantplan/internal/risk"
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+const (
+	risksSheet    = "Risks"
+	troublesSheet = "Risk details"
+	mostTroubles  = 20_000
+)
+
+// An outlook is the risk in a plan and, if there is one, in the plan that ignores uncertainty.
+type outlook struct {
+	risk.Assessment
+	unhedged *risk.Assessment
+}
+
+// assess returns nil if there is no valid plan, or nothing is uncertain.
+func (r *Report) assess() *outlook {
+	if !r.valid() || !r.p.Uncertain() {
+		return nil
+	}
+	model := audit.NewModel(r.p)
+	o := &outlook{Assessment: risk.Assess(model, r.result.Plan)}
+	if plan := r.result.Unhedged; plan != nil {
+		o.unhedged = new(risk.Assess(model, *plan))
+	}
+	return o
+}
+
+// overloadRisk says in a sentence or two how likely overload is.
+func (r *Report) overloadRisk() string {
+	o := r.outlook()
+	switch {
+	case o == nil:
+		return ""
+	case len(o.Overloads) == 0 && o.Sampled:
+		return "Nobody is overloaded in any scenario, or in any of the sampled outcomes of the proposals."
+	case len(o.Overloads) == 0:
+		return "Nobody would be overloaded, whichever way things turn out."
+	}
+	people := slices.CompactFunc(slices.Clone(o.Overloads), func(a, b risk.Overload) bool {
+		return a.Researcher == b.Researcher
+	})
+	top := slices.MaxFunc(o.Overloads, func(a, b risk.Overload) int { return cmp.Compare(a.Expected, b.Expected) })
+	return fmt.Sprintf("%s could be overloaded %s. Most at risk is %s in %s: a chance of %s, and up to %s too many.",
+		words.Count(len(people), "researcher"), r.ifUncertain(), r.people[top.Researcher].Name, top.Month,
+		words.Figure(100*top.Chance, 3)+"%", aboutHours(top.Worst))
+}
+
+func (b *book) risksSheet() {
+	o := b.outlook()
+	if o == nil {
+		return
+	}
+	page := b.Page(xlsx.PageSetup{
+		Name: risksSheet, Title: "If things turn out differently",
+		About: "What each scenario and proposal would do to this plan, and what its caution costs and buys.",
+	})
+	fill := xlsx.FillGood
+	if len(o.Overloads) > 0 {
+		fill = xlsx.FillWarn
+	}
+	page.Lead(b.overloadRisk(), fill)
+	page.Note(method(o.Sampled || b.result.Sampled))
+	if o.unhedged != nil {
+		b.addCaution(page, o.Exposure, o.unhedged.Exposure)
+	}
+
+	page.Heading("Each scenario and proposal by itself")
+	page.Note("This is what would happen if you kept to this plan. Once you know the outcome, enter it and plan again.")
+	t := page.Table(textField("If"), shareField("Chance"), tenthsField("Hours of overload"), tenthsField("Hours short"),
+		xlsx.Field{Title: b.inCurrency("Over budget"), Format: xlsx.FormatMoney}, proseField("What would happen"))
+	for i := range o.Events {
+		e := &o.Events[i]
+		total := func(kind portfolio.RuleKind) xlsx.Value {
+			miss, _ := e.Total(kind)
+			return xlsx.Num(roundTo(miss, 2))
+		}
+		t.Add(xlsx.Str(eventName(e)), xlsx.Num(e.Probability), total(portfolio.Capacity), total(portfolio.RequiredHours),
+			total(portfolio.Budget), xlsx.Str(b.consequences(e)))
+	}
+}
+
+// method says how far the chances can be trusted.
+func method(sampled bool) string {
+	text := fmt.Sprintf("Chances are exact: every outcome is counted, as long as at most %d proposals overlap on "+
+		"one researcher's month or capped year.", chance.ExactLimit)
+	if sampled {
+		text = fmt.Sprintf("More than %d proposals overlap on some researcher's month or capped year. There, chances "+
+			"are estimated from a fixed sample of %s outcomes, and may be off by about 3 percentage points; "+
+			"elsewhere they are exact.", chance.ExactLimit, count(chance.Samples))
+	}
+	return text + " Misses of under " + words.Hours(risk.LeastHours) + " are not listed."
+}
+
+func eventName(e *risk.Event) string {
+	if e.Proposal {
+		return e.Name + " is won"
+	}
+	return "Scenario " + e.Name
+}
+
+// consequences says who and what an event would put in trouble.
+func (r *Report) consequences(e *risk.Event) string {
+	var sentences []string
+	if e.Probability == 0 {
+		sentences = append(sentences, "Its chance is 0, so the plan makes no room for it.")
+	}
+	told := 0
+	tell := func(kind portfolio.RuleKind, format string, name func(risk.Trouble) string) {
+		const mostNamed = 4
+		_, troubles := e.Total(kind)
+		told += len(troubles)
+		slices.SortStableFunc(troubles, func(a, b risk.Trouble) int { return cmp.Compare(b.Alone, a.Alone) })
+		var names []string
+		for _, t := range troubles {
+			if n := name(t); !slices.Contains(names, n) {
+				names = append(names, n)
+			}
+		}
+		if len(names) > 0 {
+			sentences = append(sentences, fmt.Sprintf(format, words.Some(names, mostNamed)))
+		}
+	}
+	tell(portfolio.Capacity, "Overloaded: %s.", func(t risk.Trouble) string {
+		return fmt.Sprintf("%s (%s)", r.people[t.Researcher].Name, overloadMonths(e, t.Researcher))
+	})
+	tell(portfolio.RequiredHours, "Short: %s.", func(t risk.Trouble) string { return r.namesIn(t.Rule).work })
+	tell(portfolio.Budget, "Over budget: %s.", func(t risk.Trouble) string { return r.projects[t.Project].Name })
+	if rest := len(e.Troubles) - told; rest > 0 {
+		sentences = append(sentences, fmt.Sprintf("See %s for %s.", troublesSheet, words.Count(rest, "other risk")))
+	}
+	return cmp.Or(strings.Join(sentences, " "), "Nothing more goes wrong.")
+}
+
+// overloadMonths says when an event by itself overloads a researcher.
+func overloadMonths(e *risk.Event, who portfolio.ResearcherID) string {
+	months, n := nowhere, 0
+	for _, t := range e.Troubles {
+		if t.Kind == portfolio.Capacity && t.Researcher == who && t.Alone > 0 {
+			months, n = months.Hull(t.Months), n+t.Months.Len()
+		}
+	}
+	if n < months.Len() {
+		return fmt.Sprintf("%d months of %s", n, months)
+	}
+	return months.String()
+}
+
+// addCaution sets the plan against one that ignores the uncertainty.
+func (b *book) addCaution(page *xlsx.Page, with, without risk.Exposure) {
+	page.Heading("What the caution costs and buys")
+	page.Say(b.bargain(with, without))
+	const thisPlan, otherPlan = 1, 2
+	t := page.Table(textField("Figure"), tenthsField("This plan"), tenthsField("Without caution"),
+		tenthsField("Difference"))
+	row := func(label string, decimals int, x, y float64) {
+		format := xlsx.FormatHours.With(decimals)
+		x, y = roundTo(x, decimals), roundTo(y, decimals)
+		t.Add(xlsx.Str(label), xlsx.Num(x).As(format), xlsx.Num(y).As(format),
+			difference(thisPlan, otherPlan, x, y, decimals).As(format).Bold())
+	}
+	open := b.whole[firm].sum(b.open) // as the other sheets have it, which cost each line to the cent
+	row("Committed hours", 2, b.hours(open.hours), without.Hours)
+	row(b.inCurrency("Committed cost"), 2, b.money(open.cents), without.Cost)
+	row("Committed hours off target", 1, with.OffTarget, without.OffTarget)
+	row("Expected hours off target", 1, with.ExpectedOffTarget, without.ExpectedOffTarget)
+	row("Expected hours of overload", 1, with.Overload, without.Overload)
+	row("Expected hours short", 1, with.Shortfall, without.Shortfall)
+	row(b.inCurrency("Expected overspend"), 2, with.Overspend, without.Overspend)
+	row("Score (lower is better)", 2, with.Objective, without.Objective)
+
+	note := "Without caution, the grants in hand are planned as if nothing else could happen, and the rest is fitted " +
+		"around them. Expected figures are averages over all outcomes, each weighed by its chance."
+	if b.rounded {
+		note += " The plan without caution is not rounded, so part of each difference is rounding."
+	}
+	if b.in.Previous != nil && b.p.Settings.StabilityWeight > 0 {
+		note += " These scores leave out the distance from the previous plan."
+	}
+	page.Note(note)
+}
+
+// bargain sums up that comparison.
+func (r *Report) bargain(with, without risk.Exposure) string {
+	var better, worse []string
+	weigh := func(kind portfolio.RuleKind, what string, x, y float64) {
+		size, least := aboutHours(max(x-y, y-x)), risk.LeastHours
+		if kind.InMoney() {
+			size, least = r.quantity(kind, max(x-y, y-x)), risk.LeastMoney
+		}
+		switch {
+		case x < y-least:
+			better = append(better, size+" less "+what)
+		case x > y+least:
+			worse = append(worse, size+" more "+what)
+		}
+	}
+	weigh(audit.Target, "distance from the targets of committed work", with.OffTarget, without.OffTarget)
+	weigh(portfolio.Capacity, "expected overload", with.Overload, without.Overload)
+	weigh(portfolio.RequiredHours, "expected shortfall", with.Shortfall, without.Shortfall)
+	weigh(portfolio.Budget, "expected overspend", with.Overspend, without.Overspend)
+	if len(better)+len(worse) == 0 {
+		return "Allowing for the uncertainty makes no difference to committed work, overload, shortfall or overspend."
+	}
+	return fmt.Sprintf("Allowing for the uncertainty costs %s. It buys %s.", cmp.Or(words.List(worse), "nothing of note"),
+		cmp.Or(words.List(better), "no less overload, shortfall or overspend"))
+}
