@@ -1,0 +1,208 @@
+package sweep
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+var percent = xlsx.FormatPercent.With(2)
+
+// Workbook writes a summary, a heat map of each metric, and a list of all points.
+func (s *Sweep) Workbook(w io.Writer, stamp xlsx.Stamp) error {
+	book := xlsx.NewWriter(stamp, s.Status())
+	if book.Banner = ""; s.Status() == portfolio.Stopped {
+		book.Banner = "INCOMPLETE. See the first sheet."
+	}
+	summary := book.Page(xlsx.PageSetup{Name: "Summary", Title: "What other weights would give", OnePage: true})
+	if s.Status() != portfolio.Infeasible {
+		for _, m := range metrics {
+			s.heatMap(book, m)
+		}
+	}
+	s.listPoints(book)
+	list := func(label string, values []float64) xlsx.Fact {
+		return xlsx.Fact{Label: label, Value: xlsx.Str(Weights(values))}
+	}
+	book.About("sweep", list("Target weight", s.Grid.Alphas), list("Underspend weight", s.Grid.Betas),
+		list("Overspend weight", s.Grid.Gammas), list("Budget scale", s.Grid.Scales))
+	s.summarise(summary)
+	return book.Save(w)
+}
+
+// Weights spells a list of weights as it is typed.
+func Weights(values []float64) string {
+	spelt := make([]string, len(values))
+	for i, v := range values {
+		spelt[i] = Weight(v)
+	}
+	return strings.Join(spelt, ",")
+}
+
+func (s *Sweep) summarise(page *xlsx.Page) {
+	fill := xlsx.FillGood
+	if s.Status() != portfolio.Optimal {
+		fill = xlsx.FillWarn
+	}
+	page.Lead(s.Message(), fill)
+	page.Gap()
+	own := s.Portfolio.Settings
+	page.Say(fmt.Sprintf("Each combination is a full plan, without rounding. To use one, type its three weights on the "+
+		"Settings sheet of your input, which now gives Target weight %s, Underspend weight %s and Overspend weight %s.",
+		Weight(own.TargetWeight), words.Figure(own.UnderspendWeight, 3), Weight(own.OverspendWeight)))
+
+	if picks := s.shortlist(); len(picks) > 0 {
+		page.Heading("Where to start")
+		page.Note("Two ends of the choice at each budget level, among the plans that overspend least. " +
+			"The heat maps show what lies between.")
+		t := page.Table(slices.Concat([]xlsx.Field{{Title: "Aim", Format: xlsx.FormatText}}, pointFields())...)
+		for _, pick := range picks {
+			t.Add(append([]xlsx.Value{xlsx.Str(pick.aim)}, pick.cells()...)...)
+		}
+	}
+	page.Contents()
+}
+
+// A pick is a point that serves an aim best.
+type pick struct {
+	aim string
+	*Point
+}
+
+// shortlist picks, at each budget level, the points that keep closest to the targets and that leave least unspent.
+func (s *Sweep) shortlist() (picks []pick) {
+	for level := range slices.Chunk(s.Points, len(s.Points)/len(s.Grid.Scales)) {
+		var valid []*Point
+		for i := range slices.Backward(level) { // of equals, the later has the harder budgets
+			if level[i].Valid() {
+				valid = append(valid, &level[i])
+			}
+		}
+		if len(valid) == 0 {
+			continue
+		}
+		excess, deviation, residual := metrics[2], metrics[0], metrics[1]
+		steady, thrifty := best(valid, excess, deviation, residual), best(valid, excess, residual, deviation)
+		if steady == thrifty {
+			picks = append(picks, pick{"Best on both counts", steady})
+		} else {
+			picks = append(picks, pick{"Closest to the targets", steady}, pick{"Least left unspent", thrifty})
+		}
+	}
+	return picks
+}
+
+// best returns the first point that is lowest in the first metric, with ties as printed going to the next.
+func best(points []*Point, order ...metric) *Point {
+	return slices.MinFunc(points, func(a, b *Point) (c int) {
+		for _, m := range order {
+			c = cmp.Or(c, cmp.Compare(a.shown(m), b.shown(m)))
+		}
+		return c
+	})
+}
+
+// shown returns a metric as a share, to the hundredth of a percent that is printed.
+func (pt *Point) shown(m metric) float64 { return math.Round(100*m.of(&pt.Metrics)) / 1e4 }
+
+func pointFields() []xlsx.Field {
+	fields := []xlsx.Field{
+		{Title: "Budgets at", Format: xlsx.FormatPercent},
+		{Title: "Target weight"}, {Title: "Underspend weight"}, {Title: "Overspend weight"},
+	}
+	for _, m := range metrics {
+		fields = append(fields, xlsx.Field{Title: m.title, Format: percent})
+	}
+	return fields
+}
+
+func (pt *Point) cells() []xlsx.Value {
+	cells := []xlsx.Value{xlsx.Num(pt.Scale), weightCell(pt.Alpha), weightCell(pt.Beta), weightCell(pt.Gamma)}
+	for _, m := range metrics {
+		cells = append(cells, pt.cell(m))
+	}
+	return cells
+}
+
+// weightCell shows every decimal of a weight, where a spreadsheet would show 1E-06.
+func weightCell(w float64) xlsx.Value {
+	if math.IsInf(w, 1) {
+		return xlsx.Str(Weight(w))
+	}
+	_, decimals, _ := strings.Cut(Weight(w), ".")
+	return xlsx.Num(w).As(xlsx.Decimals(len(decimals)))
+}
+
+// cell holds a metric, or says why there is none.
+func (pt *Point) cell(m metric) xlsx.Value {
+	switch {
+	case pt.Valid():
+		return xlsx.Num(pt.shown(m))
+	case pt.Status == portfolio.Infeasible:
+		return xlsx.Str("no plan").Fill(xlsx.FillBad)
+	}
+	return xlsx.Str("stopped").Fill(xlsx.FillWarn)
+}
+
+// heatMap has a row for each pair of budget weights, and a column for each budget level and target weight.
+func (s *Sweep) heatMap(book *xlsx.Writer, m metric) {
+	page := book.Page(xlsx.PageSetup{Name: m.title, About: m.meaning, OnePage: true})
+	page.Say(m.meaning)
+	low, high := s.extremes(m)
+	page.Note(fmt.Sprintf("The blue deepens from %s%% to %s%%. The same cell is the same plan on every map.",
+		words.Fixed(100*low, 2), words.Fixed(100*high, 2)))
+
+	g := s.Grid
+	fields := []xlsx.Field{{Title: "Overspend weight"}, {Title: "Underspend weight"}}
+	for _, scale := range g.Scales {
+		for _, alpha := range g.Alphas {
+			fields = append(fields, xlsx.Field{
+				Over:  "Budgets at " + words.Number(100*scale, 4) + "%",
+				Title: "Target weight " + Weight(alpha), Format: percent, Width: max(9, 18/float64(len(g.Alphas))),
+			})
+		}
+	}
+	t, rows := page.Table(fields...), len(g.Gammas)*len(g.Betas)
+	for row := range rows {
+		cells := []xlsx.Value{weightCell(g.Gammas[row/len(g.Betas)]).Bold(), weightCell(g.Betas[row%len(g.Betas)]).Bold()}
+		for level := range g.Scales {
+			for _, pt := range s.Points[(level*rows+row)*len(g.Alphas):][:len(g.Alphas)] {
+				cell := pt.cell(m)
+				if pt.Valid() {
+					cell = cell.Fill(xlsx.Heat((pt.shown(m) - low) / cmp.Or(high-low, 1)))
+				}
+				cells = append(cells, cell)
+			}
+		}
+		t.Add(cells...)
+	}
+}
+
+// extremes returns the lowest and highest value of a metric, or zeros if there is none.
+func (s *Sweep) extremes(m metric) (low, high float64) {
+	low = math.Inf(1)
+	for i := range s.Points {
+		if pt := &s.Points[i]; pt.Valid() {
+			low, high = min(low, pt.shown(m)), max(high, pt.shown(m))
+		}
+	}
+	return min(low, high), high
+}
+
+func (s *Sweep) listPoints(book *xlsx.Writer) {
+	page := book.Page(xlsx.PageSetup{
+		Name: "All points", About: "Every combination with its five metrics, to sort and filter.", Portrait: true,
+	})
+	page.Note("Filter on what you cannot accept, then sort by what matters most.")
+	t := page.List(4, pointFields()...)
+	for i := range s.Points {
+		t.Add(s.Points[i].cells()...)
+	}
+}
