@@ -6,6 +6,7 @@ package planner
 
 import (
 	"context"
+	"errors"
 	"io"
 	"time"
 
@@ -33,8 +34,18 @@ type Options struct {
 	Seed     uint64             // of the search or simulation
 	Exact    bool               // hand the integer program to an external solver
 	Progress func(done float64) // from 0 to 1; may be nil, and is safe to call from any goroutine
+	Previous *Previous          // the plan to compare with and to stay close to; may be nil
 	Origin   Origin
 }
+
+// A Previous is the workbook of an earlier plan.
+type Previous struct {
+	Name string // to show the user
+	Data []byte
+}
+
+// ErrPrevious is wrapped by the error of a Problem that cannot use Options.Previous.
+var ErrPrevious = errors.New("cannot use the previous plan")
 
 // An Origin says where a result came from, for the record in its workbook.
 type Origin struct {

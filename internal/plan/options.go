@@ -1,0 +1,33 @@
+package plan
+
+import (
+	"grantplan/portfolio"
+	"grantplan/report"
+	"grantplan/validate"
+)
+
+// Options are what the command line adds to a workbook. The zero value adds nothing.
+type Options struct {
+	Overrides   []Override
+	BudgetScale float64 // multiplies every budget; 0 stands for 1
+	Timesheets  report.Timesheets
+}
+
+// An Override is a value that a setting is known to accept, to be used instead of the workbook's.
+type Override struct{ setting, text string }
+
+// NewOverride checks text by the rules of the named row of the Settings sheet.
+func NewOverride(setting, text string) (Override, error) {
+	return Override{setting, text}, validate.Set(new(portfolio.Settings), setting, text)
+}
+
+// apply returns the portfolio that the options make of p, which it may change.
+func (o Options) apply(p *portfolio.Portfolio) *portfolio.Portfolio {
+	for _, override := range o.Overrides {
+		_ = validate.Set(&p.Settings, override.setting, override.text) // NewOverride has checked it
+	}
+	if o.BudgetScale != 0 {
+		return p.ScaleBudgets(o.BudgetScale)
+	}
+	return p
+}

@@ -1,0 +1,94 @@
+// Package plan is the main planner. It joins the stages that take a workbook to a plan of hours:
+// validate, the flags' overrides, the previous plan, formulate, rounding and report.
+package plan
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"grantplan/formulate"
+	"grantplan/internal/planner"
+	"grantplan/internal/rounding"
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/report"
+	"grantplan/templates"
+	"grantplan/validate"
+	"grantplan/xlsx"
+)
+
+// Name is the planner's command.
+const Name = "plan"
+
+// Planner returns the main planner, with the given options applied to every workbook.
+func Planner(o Options) planner.Planner {
+	return planner.Planner{
+		Name:     Name,
+		Question: "who should work how many hours on what, month by month?",
+		Match:    xlsx.Match[templates.Input],
+		Template: templates.Plan,
+		Load: func(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
+			p, diagnostics := validate.Portfolio(book)
+			if diagnostics.HasErrors() {
+				return nil, diagnostics
+			}
+			return &Problem{o.apply(p), diagnostics, o.Timesheets}, diagnostics
+		},
+	}
+}
+
+// A Problem is a checked portfolio, with the options applied.
+type Problem struct {
+	Portfolio *portfolio.Portfolio
+
+	warnings   *xlsx.Diagnostics
+	timesheets report.Timesheets
+}
+
+// Describe implements planner.Problem.
+func (q *Problem) Describe() string {
+	p := q.Portfolio
+	parts := []string{
+		words.Count(len(p.Researchers), "researcher"),
+		words.Count(len(p.Projects), "project"),
+		words.Count(len(p.Packages), "work package"),
+	}
+	if len(p.Scenarios) > 0 {
+		parts = append(parts, words.Count(len(p.Scenarios), "scenario"))
+	}
+	return words.List(parts)
+}
+
+// Solve implements planner.Problem.
+func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
+	p := q.Portfolio
+	result, err := formulate.Solve(ctx, p, formulate.Options{Explain: true, Progress: o.Progress})
+	if err != nil {
+		return nil, err
+	}
+	result = rounding.Round(ctx, p, result, nil)
+	if errors.Is(ctx.Err(), context.Canceled) {
+		result = &portfolio.Result{Status: portfolio.Stopped} // after Ctrl-C there is no time to write even a good plan
+	}
+	return q.outcome(report.Input{Result: result, Stamp: xlsx.Stamp(o.Origin)}), nil
+}
+
+// outcome completes the input of a report, and wraps the report.
+func (q *Problem) outcome(in report.Input) *planner.Outcome {
+	in.Portfolio, in.Timesheets = q.Portfolio, q.timesheets
+	for _, d := range q.warnings.List() {
+		in.Warnings = append(in.Warnings, report.Warning{Cell: d.Cell.String(), Message: d.Message, Remedy: d.Remedy})
+	}
+	r := report.New(in)
+	outcome := &planner.Outcome{Status: in.Result.Status, Message: r.Message(), CSV: r.CSV, Summary: r.Summary()}
+	if in.Result.Status != portfolio.Stopped || len(in.Result.Plan.Lines) > 0 {
+		outcome.Workbook = r.Workbook
+	}
+	return outcome
+}
+
+// Export implements planner.Exporter.
+func (q *Problem) Export(w io.Writer, _ planner.Options) error {
+	return formulate.Export(w, q.Portfolio, formulate.Options{})
+}

@@ -1,0 +1,34 @@
+package planner
+
+import (
+	"io"
+
+	"grantplan/xlsx"
+)
+
+// A Planner answers one question from one kind of workbook.
+type Planner struct {
+	Name     string // of its command, and its --kind
+	Question string // that it answers, as the help shows it
+	Exact    bool   // whether it honours Options.Exact
+
+	// Match returns how many of the planner's required sheets a workbook has.
+	Match func(*xlsx.Book) int
+
+	// Template writes a workbook to fill in, or a filled-in example.
+	Template func(w io.Writer, example bool) error
+
+	// Load reads and checks a workbook. The Problem is used only if the diagnostics hold no error.
+	Load func(*xlsx.Book) (Problem, *xlsx.Diagnostics)
+}
+
+// Recognise returns the planner that a workbook is most likely meant for. A tie goes to the earliest.
+func Recognise(book *xlsx.Book, planners []Planner) Planner {
+	best, most := planners[0], 0
+	for _, p := range planners {
+		if n := p.Match(book); n > most {
+			best, most = p, n
+		}
+	}
+	return best
+}
