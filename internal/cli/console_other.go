@@ -1,0 +1,8 @@
+//go:build !windows
+
+package cli
+
+import "io"
+
+// holdConsole has nothing to do: only Windows opens a window for a program and closes it when the program ends.
+func holdConsole(io.Writer) {}

@@ -1,0 +1,32 @@
+package cli
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"os"
+	"unsafe"
+
+	"golang.org/x/sys/windows"
+	"golang.org/x/term"
+)
+
+// holdConsole waits for Enter if the window would vanish with the program, as after a double click or a dropped file.
+func holdConsole(w io.Writer) {
+	if !aloneInConsole() || !term.IsTerminal(int(os.Stdin.Fd())) || !term.IsTerminal(int(os.Stderr.Fd())) {
+		return
+	}
+	fmt.Fprint(w, "\nPress Enter to close this window.")
+	_, _ = bufio.NewReader(os.Stdin).ReadString('\n')
+}
+
+// aloneInConsole reports whether no other process, such as a command prompt, shares the console.
+func aloneInConsole() bool {
+	list := windows.NewLazySystemDLL("kernel32.dll").NewProc("GetConsoleProcessList")
+	if list.Find() != nil {
+		return false
+	}
+	var processes [2]uint32
+	count, _, _ := list.Call(uintptr(unsafe.Pointer(&processes[0])), uintptr(len(processes)))
+	return count == 1
+}

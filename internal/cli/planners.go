@@ -1,0 +1,22 @@
+package cli
+
+import (
+	"grantplan/internal/plan"
+	"grantplan/internal/planner"
+)
+
+// planners returns every planner. The main one comes first, and takes the workbooks that none recognises.
+func planners(o plan.Options) []planner.Planner {
+	return []planner.Planner{
+		plan.Planner(o),
+	}
+}
+
+func defaultPlanners() []planner.Planner { return planners(plan.Options{}) }
+
+func plannerNames() (names []string) {
+	for _, p := range defaultPlanners() {
+		names = append(names, p.Name)
+	}
+	return names
+}
