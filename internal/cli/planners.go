@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"grantplan/internal/hire"
 	"grantplan/internal/plan"
 	"grantplan/internal/planner"
 )
@@ -9,6 +10,7 @@ import (
 func planners(o plan.Options) []planner.Planner {
 	return []planner.Planner{
 		plan.Planner(o),
+		hire.Planner,
 	}
 }
 

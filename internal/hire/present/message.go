@@ -1,0 +1,154 @@
+package present
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+)
+
+// mostNamed is the number of names after which a sentence counts the rest.
+const mostNamed = 8
+
+// Message says how it went. Its first line stands alone.
+func (r *Result) Message() string {
+	return strings.Join(append([]string{r.headline()}, r.details()...), "\n")
+}
+
+func (r *Result) headline() string {
+	var missed []string
+	for _, p := range r.Plan.Missed() {
+		missed = append(missed, r.Study.Projects[p].Name)
+	}
+	switch r.Status() {
+	case portfolio.Infeasible:
+		return fmt.Sprintf("No hiring weeks were found that meet the Confidence of %s.", words.Some(missed, mostNamed))
+	case portfolio.Stopped:
+		return fmt.Sprintf("Stopped before hiring weeks were found that meet the Confidence of %s.",
+			words.Some(missed, mostNamed))
+	default:
+		return r.whomToHire() + " Every project meets its Confidence."
+	}
+}
+
+func (r *Result) whomToHire() string {
+	var hires []string
+	for e, expert := range r.Study.Experts {
+		if r.standing(e) != hired {
+			continue
+		}
+		hire := fmt.Sprintf("%s in week %d", expert.Name, r.Search.Hire[e])
+		if date := r.hireDate(e); !date.IsZero() {
+			hire += " (" + date.Format(time.DateOnly) + ")"
+		}
+		hires = append(hires, hire)
+	}
+	if len(hires) == 0 {
+		return "Nobody needs to be hired."
+	}
+	return "Hire " + words.Some(hires, mostNamed) + "."
+}
+
+// details returns the paragraphs that follow the headline.
+func (r *Result) details() []string {
+	var details []string
+	if r.Status() == portfolio.Feasible {
+		details = append(details, r.costSentence())
+	}
+	for p := range r.Study.Projects {
+		if sentence := r.projectSentence(p); sentence != "" {
+			details = append(details, sentence)
+		}
+	}
+	if r.delayedProjects() > 1 {
+		details = append(details, "These due weeks were tested together; one of them alone may not be enough.")
+	}
+	if !r.Search.Finished {
+		details = append(details, "The search was cut short. With more time it may find a better plan.")
+	}
+	return details
+}
+
+func (r *Result) costSentence() string {
+	total, baseline := r.Plan.Cost.Total, r.Earliest.Cost.Total.Value
+	sentence := "Idle salary, hiring and penalties are expected to cost " + r.money(total.Value)
+	if margin := math.Round(total.Margin()); margin > 0 {
+		sentence += " (± " + words.Number(margin, 0) + ")"
+	}
+	if saving := baseline - total.Value; saving >= 0.5 {
+		sentence += fmt.Sprintf(", %s less than hiring everyone %s", words.Percent(saving/baseline), r.earliestName())
+	}
+	return sentence + "."
+}
+
+// projectSentence returns what must be said of a project, which is nothing if it safely meets its Confidence.
+func (r *Result) projectSentence(p int) string {
+	project, outcome := &r.Study.Projects[p], r.Plan.Projects[p]
+	week, delayed := r.dueNeeded(p)
+	chance, wanted := r.percent(outcome.OnTime.Value, p), r.percent(project.Confidence, p)
+	switch {
+	case outcome.Meets && delayed:
+		return fmt.Sprintf("%s meets its Confidence now, but with those due weeks it loses turns and needs week %s.",
+			project.Name, words.Number(week, 0))
+	case outcome.Meets && r.closeCall(p) && project.Confidence < 1:
+		return fmt.Sprintf("%s only just meets its Confidence: %s against %s is within the margin of error.",
+			project.Name, chance, wanted)
+	case outcome.Meets:
+		return ""
+	}
+	sentence := fmt.Sprintf("%s: the best chance found of finishing by week %s is %s, and its Confidence is %s.",
+		project.Name, words.Number(project.Due, 2), chance, wanted)
+	if delayed {
+		sentence += fmt.Sprintf(" Due week %s would meet it.", words.Number(week, 0))
+	}
+	return sentence + " " + r.cause(p)
+}
+
+// cause says why a project misses its Confidence.
+func (r *Result) cause(p int) string {
+	unhindered := r.Unhindered.Projects[p]
+	switch {
+	case r.closeCall(p):
+		return "The gap is within the margin of error; a higher Runs setting may settle it."
+	case unhindered.Meets:
+		return fmt.Sprintf("It waits too long for experts: with no waiting, the chance would be %s.",
+			r.percent(unhindered.OnTime.Value, p))
+	default:
+		return fmt.Sprintf("The work itself takes too long: even with no waiting for experts, the chance is %s.",
+			r.percent(unhindered.OnTime.Value, p))
+	}
+}
+
+func (r *Result) delayedProjects() (count int) {
+	for p := range r.Study.Projects {
+		if _, delayed := r.dueNeeded(p); delayed {
+			count++
+		}
+	}
+	return count
+}
+
+// money rounds to whole units, since the figures are estimates.
+func (r *Result) money(amount float64) string {
+	return strings.TrimSpace(words.Number(amount, 0) + " " + r.Currency)
+}
+
+func (r *Result) percent(chance float64, project int) string {
+	return words.Number(100*chance, decimalsFor(chance, r.Study.Projects[project].Confidence)) + "%"
+}
+
+// decimalsFor returns the decimals of a percentage that keep a chance from looking like the Confidence that it
+// misses, or like certainty.
+func decimalsFor(chance, confidence float64) int {
+	const most = 4
+	for decimals := 1; decimals < most; decimals++ {
+		shown := math.Round(chance*math.Pow10(decimals+2)) / math.Pow10(decimals+2)
+		if math.Abs(shown-chance) < 1e-12 || shown < 1 && chance != confidence && (shown < confidence) == (chance < confidence) {
+			return decimals
+		}
+	}
+	return most
+}
