@@ -163,10 +163,17 @@ func (t *tab) fit(column int, v *Value) {
 	}
 }
 
-// cell adds v to the current row. Any formula in it is already in the spreadsheet's own notation.
+// A cell's address is optional when its row has no holes, and is most of what does not compress. Simple readers
+// count on it, so only sheets that are too long for them go without.
+const mostAddressedRows = 10_000
+
+// cell adds v to the current row, which takes its cells in order. A formula is in final notation by now.
 func (t *tab) cell(column int, v *Value) {
-	b := append(append(append(t.xml, `<c r="`...), t.writer.columnName(column)...), t.label...)
-	b = append(append(b, `" s="`...), t.writer.styleID(v.look())...)
+	b := append(t.xml, "<c"...)
+	if t.row <= mostAddressedRows {
+		b = append(append(append(append(b, ` r="`...), t.writer.columnName(column)...), t.label...), '"')
+	}
+	b = append(append(b, ` s="`...), t.writer.styleID(v.look())...)
 	switch v.sort {
 	case valueBlank:
 		b = append(b, `"/>`...)

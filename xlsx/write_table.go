@@ -186,7 +186,7 @@ func (t *Table) writeHeader(b *band, on *tab) {
 		f, v := t.fields[i], cmp.Or(t.fields[i].Head, Str(t.fields[i].Title))
 		v.style.part, v.style.trait = partHeader, t.looks[i].trait|traitWrap
 		on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v))))
-		heads[column], lines = v, max(lines, lineCount(v.text, max(1, on.width(column)-cellPadding)))
+		heads[column], lines = v, max(lines, lineCount(v.text, max(2, on.width(column)-cellPadding)))
 	}
 	height := float64(min(lines, 8)*lineHeight + padding)
 	if t.filters() {
