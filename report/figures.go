@@ -12,8 +12,10 @@ func (l *ledger) hours(x float64) float64 { return roundTo(x, l.decimals) }
 
 // money returns cents as they are stated. Only a rounded plan's are whole.
 func (l *ledger) money(cents float64) float64 {
-	const finest = 6
-	return roundTo(cents/100, finest)
+	if l.rounded {
+		return roundTo(cents/100, 2)
+	}
+	return roundTo(cents/100, finestHours)
 }
 
 // shownDecimals is how many decimals of an hour the sheets show: enough for the figures to add up as printed, short

@@ -173,7 +173,7 @@ func (b *book) addLines(t *xlsx.Table, project *projectEntry) {
 				}
 				rate, cost := b.rate(r, m, a), b.moneyCell(a)
 				if !math.IsNaN(rate) {
-					cost = b.costCell(hoursField, rateField, b.money(a.cents))
+					cost = b.costCell(hoursField, rateField, b.price(b.hours(a.hours), rate))
 				}
 				t.Add(xlsx.Str(project.Name), xlsx.Str(w.Name), xlsx.Str(person.Name), xlsx.MonthCell(m),
 					statusCell(r.standing), b.hoursCell(a).Fill(fill), xlsx.Num(rate).Fill(fill), cost.Fill(fill),
