@@ -59,16 +59,20 @@ func (f *Folder) logReport(ctx context.Context, r Report) {
 		level, detail = slog.LevelError, slog.LevelError
 	}
 	log := f.Log.With("input", r.Input)
-	headline, _, _ := strings.Cut(r.Message, "\n")
+	headline, rest, _ := strings.Cut(r.Message, "\n")
 	if r.Skipped {
 		headline = "Unchanged. " + headline
 	}
 	log.Log(ctx, level, r.Input+": "+headline,
 		"status", r.Status, "skipped", r.Skipped, "output", r.Output, "out_of_date", r.OutOfDate)
-	if !r.Skipped {
-		for _, d := range r.Details {
-			log.Log(ctx, detail, d)
-		}
+	if r.Skipped {
+		return
+	}
+	if rest != "" && r.needsAttention() {
+		log.Log(ctx, level, rest)
+	}
+	for _, d := range r.Details {
+		log.Log(ctx, detail, d)
 	}
 }
 
