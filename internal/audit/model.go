@@ -125,7 +125,9 @@ func (m *Model) layOutCells() {
 	}
 }
 
-// findFunded notes each funder's projects. A project that has a funder in any setup has it in all.
+// Funds reports whether a project counts towards a funder's ceiling. One that does in any setup does in all.
+func (m *Model) Funds(f portfolio.FunderID, project portfolio.ProjectID) bool { return m.funded[f][project] }
+
 func (m *Model) findFunded() {
 	m.funded = make([][]bool, len(m.Portfolio.Funders))
 	for f := range m.funded {

@@ -225,7 +225,7 @@ func (s *statement) stateResearcher(r portfolio.ResearcherID) {
 	for f, funder := range s.Portfolio.Funders {
 		rule := portfolio.Rule{Kind: portfolio.FunderCeiling, Researcher: r, Funder: portfolio.FunderID(f)}
 		s.stateYears(rule, funder.HoursPerYear, funder.YearStart, cells,
-			func(project portfolio.ProjectID) bool { return s.funded[f][project] })
+			func(project portfolio.ProjectID) bool { return s.Funds(rule.Funder, project) })
 	}
 }
 
