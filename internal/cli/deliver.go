@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"grantplan/internal/atomicfile"
 	"grantplan/internal/job"
 )
@@ -90,7 +92,7 @@ func (s *session) deliver(j *job.Job, to destination) error {
 	if errors.Is(err, job.ErrStopped) {
 		j.Outcome = nil
 		s.tell(j)
-		err = s.replaceResults(context.WithoutCancel(ctx), j, to)
+		err = s.replaceResults(ctx, j, to)
 	}
 	if err != nil && j.Status() == job.Invalid {
 		_ = s.said(err) // the workbook is invalid all the same, and that is what the exit code is for
@@ -118,34 +120,58 @@ type result struct {
 	staged *atomicfile.File // nil for standard output
 }
 
-// results returns the files that a job has content for. The JSON comes last, so that it can time the others.
-func results(j *job.Job, to destination) (list []result) {
+// results returns the files that a job has content for, apart from the JSON.
+func results(j *job.Job, to destination) (list []*result) {
 	if j.Outcome != nil && j.Outcome.Workbook != nil {
-		list = append(list, result{path: to.workbook, write: j.Outcome.Workbook})
+		list = append(list, &result{path: to.workbook, write: j.Outcome.Workbook})
 	}
 	if to.csv != "" && j.Status().Valid() {
-		list = append(list, result{path: to.csv, write: j.Outcome.CSV})
-	}
-	if to.json != "" {
-		list = append(list, result{path: to.json, write: j.WriteJSON})
+		list = append(list, &result{path: to.csv, write: j.Outcome.CSV})
 	}
 	return list
 }
 
-// replaceResults stages every file before it replaces any, so that a full disk cannot leave a mixed set.
-func (s *session) replaceResults(ctx context.Context, j *job.Job, to destination) (err error) {
-	list := results(j, to)
-	for i, r := range list {
-		if r.path == standardOutput {
-			continue
+// stage writes results side by side, without putting them in place.
+func stage(ctx context.Context, list ...*result) error {
+	var group errgroup.Group
+	for _, r := range list {
+		if r.path != standardOutput {
+			group.Go(func() (err error) {
+				r.staged, err = job.Stage(ctx, r.path, r.write)
+				return err
+			})
 		}
-		start := time.Now()
-		if list[i].staged, err = job.Stage(ctx, r.path, r.write); err != nil {
+	}
+	return group.Wait()
+}
+
+// replaceResults stages every file before it replaces any, so that a full disk cannot leave a mixed set.
+func (s *session) replaceResults(ctx context.Context, j *job.Job, to destination) error {
+	list := results(j, to)
+	defer func() {
+		for _, r := range list {
+			if r.staged != nil {
+				r.staged.Discard()
+			}
+		}
+	}()
+
+	start := time.Now()
+	if err := stage(ctx, list...); err != nil {
+		return err
+	}
+	j.Wrote(start)
+	if to.json != "" {
+		summary := &result{path: to.json, write: j.WriteJSON}
+		list = append(list, summary)
+		if err := stage(context.WithoutCancel(ctx), summary); err != nil {
 			return err
 		}
-		defer list[i].staged.Discard()
-		j.Wrote(start)
 	}
+	return s.commit(j, to, list)
+}
+
+func (s *session) commit(j *job.Job, to destination, list []*result) (err error) {
 	if !j.Status().Valid() {
 		if err := s.setAside(j, to); err != nil {
 			return err

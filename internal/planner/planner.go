@@ -66,7 +66,7 @@ type Outcome struct {
 	// Workbook writes the result or, if the outcome is not Valid, the diagnosis. It is nil if there is neither.
 	Workbook func(w io.Writer) error
 
-	// CSV writes the result's rows. It is called only if the outcome is Valid.
+	// CSV writes the result's rows. It is called only if the outcome is Valid, and may run alongside Workbook.
 	CSV func(w io.Writer) error
 
 	// Summary is what --json holds: a value that encoding/json turns into an object, with "objective" if the
