@@ -56,7 +56,7 @@ type WorkPackage struct {
 	Name         string    `col:"Work package,required,key" alias:"Work package No.,Work package number,Work package nr,WP,WP No.,WP number,WP nr,Work package name,Work package title" help:"Its number or name, which need only be unique within the project."`
 	Start        xlsx.When `col:"Start,required" alias:"Start month,Start date,Starting month,From" help:"Its first month."`
 	End          xlsx.When `col:"End,required" alias:"End month,End date,Ending month,To" help:"Its last month, which is worked too."`
-	Hours        *float64  `col:"Hours" alias:"Required hours,Total hours,Person-hours,Effort (hours)" kind:"hours" unit:"hours" validate:"required_without=PersonMonths,omitnil,gte=0" help:"The least effort that it needs in all, booked hours included. Give this or Person-months."`
+	Hours        *float64  `col:"Hours" alias:"Required hours,Total hours,Person-hours,Effort (hours)" kind:"hours" unit:"hours" validate:"required_without=PersonMonths,gte=0" help:"The least effort that it needs in all, booked hours included. Give this or Person-months."`
 	PersonMonths *float64  `col:"Person-months" alias:"PMs,PM,Total PMs,Total person-months,Effort (PM),Effort (person-months)" unit:"PM, months" validate:"gte=0" help:"The same effort in person-months, converted by the setting Hours per person-month."`
 	Researchers  []string  `col:"Researchers" alias:"Team" list:"Researchers" help:"Who may work on it, such as: Ana; Ben. Blank means everyone with a Targets row for the project."`
 	Scenario     string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the work package or replaces its row."`
@@ -82,7 +82,7 @@ type Availability struct {
 	Researcher    string    `col:"Researcher,required" alias:"Researcher name,Name,Person,Staff member,Employee" list:"Researchers" help:"The person."`
 	From          time.Time `col:"From" alias:"Start,Start month,Start date" help:"The first month of the change, which applies to whole months. Blank for from the beginning."`
 	To            time.Time `col:"To" alias:"End,End month,End date,Until" help:"Its last month. Blank for a lasting change, such as a pay rise, which holds until a later one."`
-	HoursPerMonth *float64  `col:"Hours per month" alias:"Monthly hours,Hours/month,Capacity,Hours" kind:"hours" unit:"hours per month" validate:"required_without=HourlyCost,omitnil,gte=0,lte=744" help:"The hours in each of those months: 0 for leave. Blank if they do not change."`
+	HoursPerMonth *float64  `col:"Hours per month" alias:"Monthly hours,Hours/month,Capacity,Hours" kind:"hours" unit:"hours per month" validate:"required_without=HourlyCost,gte=0,lte=744" help:"The hours in each of those months: 0 for leave. Blank if they do not change."`
 	HourlyCost    *float64  `col:"Hourly cost" alias:"Hourly rate,Cost per hour,Rate per hour,Cost/h,Rate,Cost" kind:"money" unit:"per hour" validate:"gte=0" help:"The hourly cost in those months. Blank if it does not change."`
 	Scenario      string    `col:"Scenario" list:"Scenarios" help:"Blank, or the scenario in which its rows replace all others for this person."`
 }

@@ -41,7 +41,7 @@ func (e *extent) addMonth(m portfolio.Month, at xlsx.Ref) {
 }
 
 // addPackage returns the number of variables that a work package brings.
-func (e *extent) addPackage(w work, p *portfolio.WorkPackage, settings portfolio.Settings) int {
+func (e *extent) addPackage(w *work, p *portfolio.WorkPackage, settings portfolio.Settings) int {
 	if p.Months.Len() == 0 {
 		return 0
 	}
@@ -54,7 +54,7 @@ func (e *extent) addPackage(w work, p *portfolio.WorkPackage, settings portfolio
 	return variables
 }
 
-func (v *view) checkLength(w work, months portfolio.Span) bool {
+func (v *view) checkLength(w *work, months portfolio.Span) bool {
 	if months.Len() > maxPackageMonths {
 		v.fail(xlsx.CodeLimit, w.At(&w.End),
 			fmt.Sprintf("%s runs from %s, which is %s; the limit for a work package is %s.",

@@ -18,7 +18,7 @@ type layer struct {
 	budgets      map[portfolio.ProjectID][]*templates.PeriodBudget
 	periods      map[portfolio.ProjectID][]*templates.Period
 	targets      map[assignment][]*templates.Target
-	packages     map[portfolio.PackageID]work
+	packages     map[portfolio.PackageID]*work
 }
 
 // An assignment is a researcher on a project.
@@ -131,9 +131,10 @@ func (c *checker) linkProjects() {
 
 func (c *checker) linkWork() {
 	c.packages = make(map[packageKey]portfolio.PackageID, len(c.in.WorkPackages))
+	c.packageKeys, c.packageNames = make([]packageKey, 0, len(c.in.WorkPackages)), make([]string, 0, len(c.in.WorkPackages))
 	for i := range c.in.WorkPackages {
 		row := &c.in.WorkPackages[i]
-		w := work{WorkPackage: row, team: c.teamOf(row)}
+		w := &work{WorkPackage: row, team: c.teamOf(row)}
 		w.hours, w.source = c.effortOf(row)
 		project, ok := c.linkProject(&row.Row, &row.Project)
 		l := c.layerOf(&row.Row, &row.Scenario)

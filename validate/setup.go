@@ -168,7 +168,7 @@ func (v *view) addPackages() {
 		w, isOwn := pick(v.own.packages, v.base.packages, id)
 		*p = portfolio.WorkPackage{Project: key.project, Name: v.packageNames[i], Absent: true}
 		switch {
-		case w.WorkPackage == nil:
+		case w == nil:
 		case !v.Projects[key.project].Absent:
 			p.Absent, p.Hours, p.Source = false, w.hours, w.source
 			p.Months = v.monthsOf(w, key.project)
@@ -182,7 +182,7 @@ func (v *view) addPackages() {
 }
 
 // monthsOf returns an empty span if the row's months are at fault.
-func (v *view) monthsOf(w work, project portfolio.ProjectID) portfolio.Span {
+func (v *view) monthsOf(w *work, project portfolio.ProjectID) portfolio.Span {
 	months, ok := v.span(project, dates{&w.Row, &w.Start, &w.End})
 	if !ok || !v.checkLength(w, months) {
 		return portfolio.Span{First: 1}
@@ -195,7 +195,7 @@ func (v *view) monthsOf(w work, project portfolio.ProjectID) portfolio.Span {
 	return months
 }
 
-func (v *view) teamIn(w work, p *portfolio.WorkPackage) []portfolio.ResearcherID {
+func (v *view) teamIn(w *work, p *portfolio.WorkPackage) []portfolio.ResearcherID {
 	if len(w.Researchers) > 0 || !w.OK(&w.Researchers) {
 		for _, id := range w.team {
 			if v.Researchers[id].Absent {
@@ -205,7 +205,8 @@ func (v *view) teamIn(w work, p *portfolio.WorkPackage) []portfolio.ResearcherID
 		return w.team
 	}
 	team := slices.Clip(v.teams[p.Project])
-	if len(team) == 0 && !v.dropped && v.p.Settings.Open(p.Months).Len() > 0 {
+	if len(team) == 0 && !v.dropped && v.p.Settings.Open(p.Months).Len() > 0 && !v.unstaffed[p.Project] {
+		put(&v.unstaffed, p.Project, true)
 		v.fail(xlsx.CodeMissingValue, w.At(&w.Researchers),
 			fmt.Sprintf("Nobody can work on %s %s: it names no Researchers, and its project has no Targets.", v.Projects[p.Project].Name, w.Name),
 			"Add a row on the Targets sheet for each person on the project.")

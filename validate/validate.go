@@ -47,11 +47,12 @@ type checker struct {
 	packageNames                              []string             // by PackageID
 	funderOf                                  []portfolio.FunderID // by ProjectID
 
-	layers   []layer // the rows with no scenario, and then those of each scenario
-	base     *view   // the rows of no scenario, by what they define
-	dropped  bool    // some row could not be linked, so what seems to be lacking may not be
-	reported map[finding]bool
-	extent   extent
+	layers    []layer // the rows with no scenario, and then those of each scenario
+	base      *view   // the rows of no scenario, by what they define
+	dropped   bool    // some row could not be linked, so what seems to be lacking may not be
+	reported  map[finding]bool
+	unstaffed map[portfolio.ProjectID]bool // reported as having nobody
+	extent    extent
 }
 
 // A finding identifies a problem that several setups may share.
@@ -60,10 +61,15 @@ type finding struct {
 	at   xlsx.Ref
 }
 
+// mostRemembered is far more findings than are ever listed.
+const mostRemembered = 20_000
+
 // isNew reports whether a problem has not been found before, in this or another setup.
 func (c *checker) isNew(code xlsx.Code, at xlsx.Ref) bool {
 	known := c.reported[finding{code, at}]
-	c.reported[finding{code, at}] = true
+	if len(c.reported) < mostRemembered {
+		c.reported[finding{code, at}] = true
+	}
 	return !known
 }
 

@@ -111,7 +111,7 @@ func (c *checker) warnOfClosed() {
 	}
 }
 
-func (c *checker) warnIfShort(w work, booked float64) {
+func (c *checker) warnIfShort(w *work, booked float64) {
 	if w.hours-booked > noticeable {
 		c.AddWarning(xlsx.CodeBrokenRule, w.At(&w.End),
 			fmt.Sprintf("%s %s ended before Plan from, %s short: %s of its %s are booked.", w.Project, w.Name,

@@ -15,8 +15,9 @@ const (
 	MaxFileBytes     = 50 << 20
 	maxUnpackedBytes = 200 << 20
 	maxTextBytes     = 48 << 20
-	maxFilledRows    = 400_000
-	maxFilledCells   = 2_500_000
+	maxFilledRows    = 300_000
+	maxListedNames   = 3_000_000
+	maxFilledCells   = 2_000_000
 )
 
 var bookLimits = grid.Limits{FileBytes: MaxFileBytes, UnpackedBytes: maxUnpackedBytes, TextBytes: maxTextBytes,

@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/go-playground/validator/v10"
+
 	"grantplan/internal/grid"
 	"grantplan/internal/parse"
 	"grantplan/internal/schema"
@@ -46,8 +48,12 @@ func Decode[T any](book *Book) (*T, *Diagnostics) {
 			r.readTable(s, into)
 		}
 	}
-	if r.HasErrors() && r.file != nil && r.isResult() {
-		r.kept, r.seen = nil, nil
+	if r.file == nil {
+		return in, r.Diagnostics
+	}
+	r.file.Forget()
+	if r.HasErrors() && r.isResult() {
+		*r.Diagnostics = Diagnostics{broken: r.broken} // the rest would only confuse
 		r.AddError(CodeResultGiven, Ref{}, "This workbook is a result that grantplan wrote, not an input.",
 			"Give the workbook that it was made from.")
 	}
@@ -88,6 +94,7 @@ func Set[S any](settings *S, name, text string) error {
 	if c := &decl.Columns[i]; !row.filled.has(i) && (c.Default != "" || c.Field.Type.Kind() == reflect.Pointer) {
 		r.fail(row, i, &flaw{CodeMissingValue, "No value is given.", ""})
 	}
+	r.learnRules(decl, row.value.Type())
 	r.applyRules(row)
 	if r.HasErrors() {
 		return fmt.Errorf("%s is not valid: it must be %s", quoted(text), decl.Columns[i].Accepts())
@@ -103,6 +110,8 @@ type reader struct {
 	decls          []schema.Sheet
 	numbers, dates usage
 	currency       sighting // the first currency seen
+	rules          *validator.Validate
+	listed         int // names in lists, so far
 	sources        []*source
 	realTotals     map[string]bool    // names such as Total that belong to people or projects
 	referred       map[[2]string]bool // see totalsReferredTo
@@ -127,7 +136,7 @@ func (r *reader) addFault(at Ref, err error) {
 
 // A source is a declared sheet as it was found in the workbook.
 type source struct {
-	origin
+	*origin
 	cells    *grid.Sheet // nil if the sheet is absent or cannot be read
 	header   int         // the number of the header row
 	units    []parse.Unit
@@ -148,7 +157,7 @@ type record struct {
 
 func newSource(decl *schema.Sheet) *source {
 	n := len(decl.Columns)
-	return &source{origin: origin{sheet: decl.Name, decl: decl, places: make([]Ref, n)},
+	return &source{origin: &origin{sheet: decl.Name, decl: decl, places: make([]Ref, n)},
 		units: make([]parse.Unit, n), defaults: make([]reflect.Value, n)}
 }
 
@@ -167,7 +176,7 @@ func (s *source) begin(value reflect.Value, number int) draft {
 		if field := value.Field(i); field.Type() == reflect.TypeFor[Row]() {
 			row, _ := reflect.TypeAssert[*Row](field.Addr())
 			s.offset = field.UnsafeAddr() - value.UnsafeAddr()
-			*row = Row{origin: &s.origin, number: int32(number), failed: s.lacking}
+			*row = Row{origin: s.origin, number: int32(number), failed: s.lacking}
 			return draft{row, value}
 		}
 	}
@@ -198,8 +207,9 @@ func (r *reader) readTable(s *source, into reflect.Value) {
 	}
 	r.warnOfLooks(s, records)
 	s.judgePercentages(records)
+	r.learnRules(s.decl, into.Type().Elem())
 	into.Set(reflect.MakeSlice(into.Type(), len(records), len(records)))
-	keys, kept := make(map[string]int32, len(records)), 0
+	keys, kept := map[string]int32{}, 0
 	for _, rec := range records {
 		row := s.begin(into.Index(kept), rec.Number)
 		for i, cell := range rec.cells {
@@ -223,7 +233,7 @@ func (r *reader) reportEmpty(s *source) {
 
 // isUnique reports a row whose key columns repeat those of an earlier row.
 func (r *reader) isUnique(row draft, keys map[string]int32) bool {
-	var columns []int
+	columns := make([]int, 0, 4)
 	var key strings.Builder
 	for i := range row.origin.decl.Columns {
 		if !row.column(i).Key {
@@ -234,7 +244,8 @@ func (r *reader) isUnique(row draft, keys map[string]int32) bool {
 			return true
 		}
 		columns = append(columns, i)
-		key.WriteString(Fold(row.text(i)) + "\x00")
+		key.WriteString(Fold(row.text(i)))
+		key.WriteByte(0)
 	}
 	earlier, seen := keys[key.String()]
 	if len(columns) == 0 || !seen {

@@ -122,7 +122,7 @@ func (r *reader) numberedMoment(s slot, n float64) (moment, *flaw) {
 
 // compactDate reads 202703 and 20270315, as finance systems export them.
 func compactDate(n float64) (time.Time, bool) {
-	if n != math.Floor(n) || n < 1950_01 || n > 2199_12_31 {
+	if n != math.Floor(n) || !(n >= 1950_01 && n <= 2199_12 || n >= 1950_01_01 && n <= 2199_12_31) {
 		return time.Time{}, false
 	}
 	digits := strconv.Itoa(int(n))
@@ -130,7 +130,7 @@ func compactDate(n float64) (time.Time, bool) {
 		digits += "01"
 	}
 	day, err := time.Parse("20060102", digits)
-	return day, err == nil && day.Year() >= 1950 && day.Year() < 2200
+	return day, err == nil
 }
 
 func (s slot) projectMonth(n int) (moment, *flaw) {

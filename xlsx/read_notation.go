@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"grantplan/internal/grid"
 	"grantplan/internal/parse"
@@ -76,8 +77,48 @@ func (r *reader) settleNotation(sources []*source) {
 			}
 		}
 	}
+	r.warnOfSwappedDates()
 	if r.numbers.needsEvidence() || r.dates.needsEvidence() {
 		r.weighTheRest()
+	}
+}
+
+// warnOfSwappedDates spots dates that were pasted into an Excel of the other convention. It leaves 31/12/2027 as
+// text, and silently turns 01/07/2027 into a date with day and month swapped.
+func (r *reader) warnOfSwappedDates() {
+	if r.dates.proven() == 0 {
+		return
+	}
+	var suspect Ref
+	var day time.Time
+	for at, serial := range r.dateCells {
+		d := r.file.Date(serial)
+		if d.Day() > 12 {
+			return
+		}
+		if suspect == (Ref{}) && d.Day() != 1 && d.Day() != int(d.Month()) {
+			suspect, day = at, d
+		}
+	}
+	if suspect != (Ref{}) {
+		r.AddWarning(CodeAmbiguous, suspect,
+			fmt.Sprintf("This is read as %s, but Excel may have swapped its day and month: it left %s as text.",
+				day.Format("2 January 2006"), cmp.Or(r.dates.proofs[0], r.dates.proofs[1])),
+			"Check the dates that were pasted in, and type them with the year first.")
+	}
+}
+
+// dateCells yields the dates that are stored as serial numbers.
+func (r *reader) dateCells(yield func(Ref, float64) bool) {
+	for _, s := range r.sources {
+		for _, rec := range s.records {
+			for i, cell := range rec.cells {
+				isSerial := cell != nil && cell.Number >= earliestSerial && cell.Number <= latestSerial
+				if isSerial && s.decl.Columns[i].Kind.IsDate() && !yield(s.at(rec.Number, cell), cell.Number) {
+					return
+				}
+			}
+		}
 	}
 }
 

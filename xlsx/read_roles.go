@@ -19,6 +19,7 @@ func (r *reader) dataRecords(s *source) []record {
 		last := i == len(s.records)-1
 		switch {
 		case s.repeatsHeader(rec):
+			r.checkRepeatedHeader(s, rec)
 		case r.isTotal(s, rec, sums):
 			sums.endGroup()
 		case r.isNote(s, rec, last && len(data) > 0 && rec.Number > data[len(data)-1].Number+1):
@@ -43,6 +44,16 @@ func (s *source) repeatsHeader(rec record) bool {
 		count++
 	}
 	return count > 1
+}
+
+// checkRepeatedHeader refuses a second table with a column that the first lacks, since it would not be read.
+func (r *reader) checkRepeatedHeader(s *source, rec record) {
+	for _, h := range s.headingsOf(rec.Row, newVocabulary(s.decl)) {
+		if h.column >= 0 && !s.has(h.column) && !s.lacking.has(h.column) {
+			r.AddError(CodeHeader, h.at, fmt.Sprintf("The column %s is not in the first header, in row %d.", quoted(h.text), s.header),
+				"Add it there too, so that the sheet is one table.")
+		}
+	}
 }
 
 // isComplete reports whether a record has all the cells that a row of data must have.
@@ -117,11 +128,11 @@ func (s *source) totalLabel(rec record) (label *grid.Cell, plain bool) {
 func (r *reader) isTotal(s *source, rec record, sums *runningSums) bool {
 	label, plain := s.totalLabel(rec)
 	complete, column := s.isComplete(rec), slices.Index(rec.cells, label)
-	if label == nil && complete || complete && column < 0 {
+	if complete && (label == nil || column < 0) {
 		return false
 	}
 	addsUp := slices.ContainsFunc(rec.cells, func(c *grid.Cell) bool { return c != nil && c.Is(grid.Sum) }) ||
-		sums.match(r.figures(s, rec, sums.scratch))
+		sums.match(r.figures(s, rec, sums.scratch), plain || !complete)
 	switch {
 	case label == nil:
 		return addsUp && s.hasOnlyFigures(rec, nil)
@@ -129,11 +140,15 @@ func (r *reader) isTotal(s *source, rec record, sums *runningSums) bool {
 		return s.hasOnlyFigures(rec, label) || (plain || addsUp) && !s.hasDates(rec) && !r.realTotals[Fold(label.Text)]
 	case r.realTotals[Fold(label.Text)] && s.decl.Columns[column].List != "":
 		return false
-	case addsUp && (plain || !s.hasDates(rec)) && !r.isReferredTo(s, label.Text):
-		return true
+	case !addsUp || !plain && s.hasDates(rec) || r.isReferredTo(s, label.Text):
+		r.keepTotal(s, rec, label, plain && s.decl.Columns[column].List == "")
+		return false
+	case !plain:
+		r.AddWarning(CodeRowRole, s.at(rec.Number, label),
+			fmt.Sprintf("The row %s adds up the rows above, so it is taken for a total and is not read.", quoted(label.Text)),
+			"If it is data, move it to the top of the table.")
 	}
-	r.keepTotal(s, rec, label, plain && s.decl.Columns[column].List == "")
-	return false
+	return true
 }
 
 func (r *reader) keepTotal(s *source, rec record, label *grid.Cell, warn bool) {
@@ -167,17 +182,25 @@ func (r *reader) totalsReferredTo() map[[2]string]bool {
 		for _, rec := range s.records {
 			label, _ := s.totalLabel(rec)
 			figures := r.figures(s, rec, sums.scratch)
-			if label != nil && (!s.isComplete(rec) || sums.group.rows > 1 && sums.match(figures)) {
+			if label != nil && (!s.isComplete(rec) || sums.group.rows > 1 && sums.match(figures, true)) {
 				sums.endGroup()
 				continue
 			}
 			sums.add(figures)
-			if column := slices.Index(rec.cells, label); label != nil && column >= 0 {
-				referred[[2]string{s.decl.Columns[column].List, Fold(label.Text)}] = true
-			}
+			s.noteReferences(rec, referred)
 		}
 	}
 	return referred
+}
+
+func (s *source) noteReferences(rec record, referred map[[2]string]bool) {
+	for i, cell := range rec.cells {
+		if sheet := s.decl.Columns[i].List; sheet != "" && cell != nil {
+			for _, name := range splitList(cell.Text) {
+				referred[[2]string{sheet, Fold(name)}] = true
+			}
+		}
+	}
 }
 
 // hasOnlyFigures reports whether a record has nothing of its own but quantities and perhaps a label.
@@ -243,12 +266,13 @@ func (t *runningSums) endGroup() {
 	clear(t.group.sums)
 }
 
-func (t *runningSums) match(figures []float64) bool {
-	return t.all.match(figures) || t.group.match(figures)
+// match reports whether figures are the sums so far. If loosely, one is enough, as others may be averages.
+func (t *runningSums) match(figures []float64, loosely bool) bool {
+	return t.all.match(figures, loosely) || t.group.match(figures, loosely)
 }
 
 // match allows for sums that were rounded and typed in. One row is easily equalled, so then every figure must agree.
-func (s *subtotal) match(figures []float64) bool {
+func (s *subtotal) match(figures []float64, loosely bool) bool {
 	agree, differ := 0, 0
 	for i, x := range figures {
 		switch {
@@ -259,5 +283,5 @@ func (s *subtotal) match(figures []float64) bool {
 			differ++
 		}
 	}
-	return agree > 0 && (s.rows > 1 || differ == 0)
+	return agree > 0 && (loosely && s.rows > 1 || differ == 0)
 }

@@ -1,11 +1,12 @@
 package xlsx
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/go-playground/validator/v10"
@@ -13,12 +14,29 @@ import (
 	"grantplan/internal/schema"
 )
 
-var fieldRules = sync.OnceValue(func() *validator.Validate { return validator.New() })
+// learnRules hands a struct's rules to the validator, adding what every tag would otherwise repeat: that blank
+// cells and fields without rules are passed over.
+func (r *reader) learnRules(decl *schema.Sheet, row reflect.Type) {
+	rules := map[string]string{"Row": "-"}
+	for i := range decl.Columns {
+		c := &decl.Columns[i]
+		tags := strings.FieldsFunc(c.Field.Tag.Get("validate"), func(r rune) bool { return r == ',' })
+		optional := slices.IndexFunc(tags, func(tag string) bool { return !strings.HasPrefix(tag, "required") })
+		if optional >= 0 && c.Field.Type.Kind() == reflect.Pointer {
+			tags = slices.Insert(tags, optional, "omitnil")
+		}
+		rules[c.Field.Name] = cmp.Or(strings.Join(tags, ","), "-")
+	}
+	if r.rules == nil {
+		r.rules = validator.New()
+	}
+	r.rules.RegisterStructValidationMapRules(rules, reflect.Zero(row).Interface())
+}
 
 // applyRules checks a row against its validate tags. A rule is passed over if a cell that it looks at is blank or
 // already at fault.
 func (r *reader) applyRules(row draft) {
-	broken, _ := errors.AsType[validator.ValidationErrors](fieldRules().Struct(row.value.Addr().Interface()))
+	broken, _ := errors.AsType[validator.ValidationErrors](r.rules.Struct(row.value.Addr().Interface()))
 	decl := row.origin.decl
 	var flaws [schema.MaxColumns]*flaw
 	for _, b := range broken {
@@ -26,6 +44,9 @@ func (r *reader) applyRules(row draft) {
 		switch {
 		case i < 0, row.failed.has(i), other >= 0 && row.failed.has(other):
 		case strings.HasPrefix(b.Tag(), "required"):
+			if other >= 0 && row.origin.places[i].Row == 0 {
+				i, other = other, i // point at the column that the sheet has
+			}
 			flaws[i] = row.explainBlank(i, other)
 		case row.filled.has(i) && other < 0:
 			flaws[i] = row.explainBound(i, schema.Rule{Tag: b.Tag(), Param: b.Param()})

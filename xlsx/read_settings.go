@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"grantplan/internal/grid"
-	"grantplan/internal/parse"
 	"grantplan/internal/schema"
 	"grantplan/internal/words"
 )
@@ -19,7 +18,10 @@ var settingsFrame = schema.Sheet{Name: "Settings", Columns: []schema.Column{
 
 // matchSetting returns the index of the setting that text names, or -1.
 func matchSetting(decl *schema.Sheet, text string) int {
-	return newVocabulary(decl).match(text, false).column
+	if h := newVocabulary(decl).match(text); h.likeness < typoName {
+		return h.column
+	}
+	return -1
 }
 
 // findSettings gives s a record for each setting, in which only that setting's cell can be filled.
@@ -45,7 +47,7 @@ func (r *reader) findSettings(s *source) bool {
 func (s *source) placeBesideNames(v *vocabulary) bool {
 	for _, row := range s.cells.Rows[:min(len(s.cells.Rows), 100)] {
 		name := &row.Cells[0]
-		if name.Kind == grid.Text && len(row.Cells) > 1 && v.match(name.Text, false).column >= 0 {
+		if name.Kind == grid.Text && len(row.Cells) > 1 && v.match(name.Text).column >= 0 {
 			s.places = []Ref{s.at(row.Number, name), s.at(row.Number, &row.Cells[1])}
 			return true
 		}
@@ -61,10 +63,10 @@ func (r *reader) placeSetting(s, frame *source, rec record, v *vocabulary) {
 			"Name the setting, or delete the row.")
 		return
 	}
-	h := v.match(name.String(), false)
+	h := v.match(name.String())
 	switch i := h.column; {
 	case i < 0 && r.isNote(frame, rec, false):
-	case i < 0:
+	case h.likeness >= typoName:
 		r.AddError(CodeUnknownSetting, nameAt, fmt.Sprintf("There is no setting called %s.", quoted(name.String())),
 			suggestSetting(v, name.String()))
 	case foreignUnits(&s.decl.Columns[i], h.unit) != 0:
@@ -85,11 +87,12 @@ func (r *reader) placeSetting(s, frame *source, rec record, v *vocabulary) {
 }
 
 func suggestSetting(v *vocabulary, text string) string {
-	meant := v.match(text, true).column
+	meant := v.match(text).column
 	var names []string
 	for i := range v.decl.Columns {
 		c := &v.decl.Columns[i]
-		if names = append(names, c.Header); meant < 0 && (resembles(text, c) || resembles(c.Header, &schema.Column{Header: parse.Tidy(text)})) {
+		names = append(names, c.Header)
+		if meant < 0 && (resembles(text, c.Header) || resembles(c.Header, text)) {
 			meant = i
 		}
 	}
@@ -113,5 +116,6 @@ func (r *reader) readSettings(s *source, into reflect.Value) {
 			r.readCell(s, row, i, cell)
 		}
 	}
+	r.learnRules(s.decl, into.Type())
 	r.applyRules(row)
 }

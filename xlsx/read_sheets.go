@@ -47,7 +47,7 @@ func sheetLikeness(name string, decl *schema.Sheet) likeness {
 	// Sheets are often numbered: "2. Projects".
 	key, want := strings.TrimLeft(parse.Key(name), "0123456789"), parse.Key(decl.Name)
 	switch {
-	case key == want, key+"s" == want, key == want+"s":
+	case isSameNoun(key, want):
 		return sameName
 	case slices.ContainsFunc(decl.Aliases, func(alias string) bool { return parse.Key(alias) == key }):
 		return aliasName
@@ -161,7 +161,9 @@ func (r *reader) belongsElsewhere(c candidate, decl *schema.Sheet) bool {
 }
 
 func (r *reader) reportHeaderless(s *source, like likeness) {
-	hasTable := slices.ContainsFunc(s.cells.Rows, func(row grid.Row) bool { return len(row.Cells) > 1 })
+	hasTable := slices.ContainsFunc(s.cells.Rows, func(row grid.Row) bool {
+		return len(row.Cells) > 1 || row.Cells[0].Kind != grid.Text
+	})
 	if !s.decl.Required && (like != sameName || !hasTable) {
 		return // a sheet of something else, or one with a note at most
 	}

@@ -113,6 +113,9 @@ func (r *reader) convertText(s slot, field reflect.Value) *flaw {
 		if len(names) == 0 {
 			return s.bad()
 		}
+		if r.listed += len(names); r.listed > maxListedNames {
+			return &flaw{CodeLimit, fmt.Sprintf("The lists hold more names than the limit of %d.", maxListedNames), "Shorten them."}
+		}
 		field.Set(reflect.ValueOf(names))
 	default:
 		field.SetString(parse.Tidy(text))

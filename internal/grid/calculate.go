@@ -16,11 +16,11 @@ const (
 	maxLength = 8_192   // of a formula, as in Excel
 )
 
-// trusted are the functions whose results are taken from excelize. Others could give a wrong number with no error,
-// or another number each day.
+// trusted are the functions for which excelize gave LibreOffice's results. Others could give a wrong number with
+// no error, as its ROUNDUP(0.1*3,1) does, or another number each day.
 var (
-	trusted = strings.Fields(`SUM PRODUCT MIN MAX AVERAGE COUNT COUNTA ABS INT ROUND ROUNDUP ROUNDDOWN IF AND OR NOT
-		CONCATENATE UPPER LOWER LEFT RIGHT VLOOKUP INDEX MATCH SUMIF SUMPRODUCT`)
+	trusted = strings.Fields(`SUM PRODUCT MIN MAX AVERAGE COUNTA ABS ROUND IF AND OR NOT
+		CONCATENATE UPPER LEFT RIGHT VLOOKUP INDEX MATCH SUMIF SUMPRODUCT`)
 	trustedFrom1900 = strings.Fields("DATE EDATE EOMONTH YEAR MONTH")
 )
 
@@ -60,9 +60,9 @@ func (c *calculator) calculate(sheet *Sheet, row int, cell *Cell) {
 	result, err := c.evaluate(c.nameOf(sheet), CellName(row, int(cell.Col)), formula)
 	number, notNumber := strconv.ParseFloat(result, 64)
 	switch {
-	case strings.HasPrefix(result, "#"):
+	case result == "#DIV/0!", result == "#N/A":
 		cell.Kind, cell.Text = Error, result
-	case err != nil, notNumber == nil && (math.IsInf(number, 0) || math.IsNaN(number)):
+	case err != nil, strings.HasPrefix(result, "#"), notNumber == nil && (math.IsInf(number, 0) || math.IsNaN(number)):
 	case notNumber == nil && !c.copiesText(sheet, cell.Text):
 		cell.Kind, cell.Text, cell.Number = Number, "", number
 	default:
@@ -102,33 +102,57 @@ func (c *calculator) spend(effort int) bool {
 
 // translate returns a formula as it must read in the scratch workbook, and copies there what it refers to.
 func (c *calculator) translate(home *Sheet, formula string) (string, bool) {
-	ok := len(formula) <= maxLength
-	formula = rewrite(formula, func(t token) string {
-		if meaning := c.file.names[strings.ToUpper(t.text)]; meaning != "" && len(meaning) < 100 {
+	if len(formula) > maxLength {
+		return "", false
+	}
+	formula = rewrite(strings.TrimPrefix(formula, "+"), func(t token) string {
+		if meaning := c.file.names[strings.ToUpper(t.text)]; isReference(meaning) {
 			return meaning
 		}
 		return t.text
 	})
 	// Arrays, tables, other workbooks and whole rows leave their marks between the tokens.
-	ok = ok && !strings.ContainsAny(rewrite(formula, func(token) string { return "" }), "{[#!:@'")
-	formula = rewrite(formula, func(t token) string {
-		if t.word != "" {
-			ok = ok && c.trusts(strings.ToUpper(t.word))
+	ok := !strings.ContainsAny(rewrite(formula, func(token) string { return "" }), "{[#!:@'")
+	return rewrite(formula, func(t token) (text string) {
+		switch number, err := strconv.ParseFloat(t.text, 64); {
+		case !ok:
+		case t.word != "":
+			text = strings.ToUpper(t.word)
+			ok = c.trusts(text)
+		case t.area != "":
+			text, ok = c.translateReference(home, t)
+		case err == nil:
+			text = strconv.FormatFloat(number, 'f', -1, 64) // excelize fails on 1e-5
+		default:
+			text = t.text
 		}
-		if t.area == "" || !ok {
-			return t.text
-		}
-		sheet, area, found := c.locate(home, t)
-		if ok = found && c.copyRange(sheet, area); !ok {
-			return t.text
-		}
-		name := c.nameOf(sheet) + "!" + CellName(area.Top, area.Left)
-		if strings.Contains(t.area, ":") {
-			name += ":" + CellName(area.Bottom, area.Right)
-		}
-		return name
+		return text
+	}), ok
+}
+
+func isReference(formula string) (is bool) {
+	rewrite(formula[:min(len(formula), 100)], func(t token) string {
+		is = t.area != "" && t.text == formula
+		return ""
 	})
-	return formula, ok
+	return is
+}
+
+func (c *calculator) translateReference(home *Sheet, t token) (string, bool) {
+	sheet, area, found := c.locate(home, t)
+	if !found || !c.copyRange(sheet, area) {
+		return "", false
+	}
+	first := c.nameOf(sheet) + "!" + CellName(area.Top, area.Left)
+	switch {
+	case strings.Contains(t.area, ":"): // in arithmetic, excelize would take just the first cell
+		return first + ":" + CellName(area.Bottom, area.Right), t.isArgument()
+	case sheet.Cell(area.Top, area.Left) != nil:
+		return first, true
+	case strings.HasPrefix(strings.TrimLeft(t.after, "<>= "), `""`), strings.HasSuffix(strings.TrimRight(t.before, "<>= "), `""`):
+		return `""`, true // to excelize, a blank cell does not equal ""
+	}
+	return first, true
 }
 
 func (c *calculator) trusts(word string) bool {

@@ -7,7 +7,8 @@ import (
 
 // formulaTokens matches the parts of a formula that matter here: text, references, numbers, functions and names.
 var formulaTokens = regexp.MustCompile(`"[^"]*"` +
-	`|('(?:[^']|'')+'!|[\pL\d_.]+!)?(\$?[A-Za-z]{1,3}\$?\d+(?::\$?[A-Za-z]{1,3}\$?\d+)?\b|\$?[A-Za-z]{1,3}:\$?[A-Za-z]{1,3}\b)(\(?)` +
+	`|('(?:[^']|'')+'!|[\pL\d_.]+!)?` +
+	`(\$?[A-Za-z]{1,3}\$?\d+(?::\$?[A-Za-z]{1,3}\$?\d+)?\b|\$?[A-Za-z]{1,3}:\$?[A-Za-z]{1,3}\b)(\(?)` +
 	`|[\d.]+(?:[eE][-+]?\d+)?` +
 	`|([\pL_][\pL\d_.]*\(?)`)
 
@@ -17,6 +18,14 @@ type token struct {
 	sheet string // of a reference, with its quotes and exclamation mark
 	area  string // of a reference
 	word  string // a name, or a function with its opening parenthesis
+
+	before, after string // the rest of the formula
+}
+
+// isArgument reports whether t stands alone between commas or parentheses.
+func (t token) isArgument() bool {
+	return t.before != "" && t.after != "" &&
+		strings.Contains("(,", t.before[len(t.before)-1:]) && strings.Contains("),", t.after[:1])
 }
 
 // rewrite replaces each token of a formula.
@@ -29,6 +38,7 @@ func rewrite(formula string, replace func(token) string) string {
 		if group(3) != "" { // a function that looks like a cell, such as LOG10
 			t = token{text: t.text, word: t.text}
 		}
+		t.before, t.after = strings.TrimSpace(formula[:at[0]]), strings.TrimSpace(formula[at[1]:])
 		out.WriteString(formula[done:at[0]] + replace(t))
 		done = at[1]
 	}

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"grantplan/internal/words"
 )
 
 // The size of a sheet in Excel.
@@ -175,6 +177,10 @@ func damaged(what string, cause error) *Fault {
 func tooLarge(message string) *Fault {
 	return &Fault{TooLarge, message,
 		"Delete the sheets, rows, pictures and formatting that planning does not need, or split the workbook."}
+}
+
+func tooMany(what string, limit int) *Fault {
+	return tooLarge("The workbook has more " + what + " than the limit of " + words.Number(float64(limit), 0) + ".")
 }
 
 // ColumnName returns the letters of a column: A for 1, AA for 27.

@@ -82,7 +82,7 @@ func asFault(what string, err error) error {
 
 func (f *File) unzip(data []byte) error {
 	if bytes.Count(data, []byte("PK\x01\x02")) > maxParts {
-		return tooLarge(fmt.Sprintf("The file has more parts than the limit of %d.", maxParts))
+		return tooMany("parts", maxParts)
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {

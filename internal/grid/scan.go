@@ -38,14 +38,20 @@ func (f *File) Sheet(name string) (*Sheet, error) {
 	return sheet, nil
 }
 
+// Forget lets go of the sheets that were kept.
+func (f *File) Forget() {
+	f.kept, f.calculator, f.used = map[string]*Sheet{}, nil, Limits{}
+	f.prepared, f.shared, f.styles = false, nil, nil
+}
+
 func (f *File) useRow(cells int) error {
 	f.used.Rows++
 	f.used.Cells += cells
 	switch {
 	case exceeds(f.used.Rows, f.limits.Rows):
-		return tooLarge(fmt.Sprintf("The workbook has more filled rows than the limit of %d.", f.limits.Rows))
+		return tooMany("filled rows", f.limits.Rows)
 	case exceeds(f.used.Cells, f.limits.Cells):
-		return tooLarge(fmt.Sprintf("The workbook has more filled cells than the limit of %d.", f.limits.Cells))
+		return tooMany("filled cells", f.limits.Cells)
 	}
 	return nil
 }
@@ -119,7 +125,7 @@ func (s *scanner) readMerge(w *walker) {
 		s.merges = append(s.merges, area)
 	}
 	if len(s.merges) > maxMerges {
-		w.err = tooLarge(fmt.Sprintf("The sheet has more merged ranges than the limit of %d.", maxMerges))
+		w.err = tooMany("merged ranges", maxMerges)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"golang.org/x/text/currency"
+	"golang.org/x/text/width"
 )
 
 // A Number is a number that was typed as text, with the signs around it.
@@ -21,11 +22,15 @@ type Number struct {
 // numberShape splits text into what is before the digits, the digits with their separators, an exponent, and the rest.
 var numberShape = regexp.MustCompile(`^([^\d]*?)([.,]?\d(?:[\d.,' ]*\d)?)([eE][-+]?\d{1,3})?([^\d]*)$`)
 
-var numberSigns = strings.NewReplacer("−", "-", "–", "-", "’", "'", "％", "%", "Fr.", "CHF", "kr.", "kr")
+var unitShape = regexp.MustCompile(`^[\pL/][\pL\p{Sc} /.-]*$`)
+
+var numberSigns = strings.NewReplacer("−", "-", "–", "-", "’", "'", "Fr.", "CHF", "kr.", "kr")
 
 // ParseNumber reads text such as "136.500,50 €", "$1,200", "12,5 %" or "1e-5".
 func ParseNumber(text string) Number {
-	text = numberSigns.Replace(Tidy(text))
+	if text = Tidy(text); !isPlain(text) || strings.Contains(text, "r.") {
+		text = numberSigns.Replace(width.Fold.String(text))
+	}
 	if inner, ok := strings.CutPrefix(text, "("); ok && strings.HasSuffix(inner, ")") {
 		text = "-" + strings.TrimSuffix(inner, ")") // as accountants write it
 	}
@@ -79,9 +84,7 @@ func (n *Number) readAfter(text string) bool {
 		n.Currency, text = code, text[len(first):]
 	}
 	n.Unit = strings.TrimSpace(text)
-	return !strings.HasPrefix(n.Unit, ",") && !strings.HasPrefix(n.Unit, ".") &&
-		!strings.ContainsFunc(n.Unit, func(r rune) bool { return !unicode.IsLetter(r) && !strings.ContainsRune(" /.-", r) }) &&
-		!strings.HasPrefix(n.Unit, "-")
+	return n.Unit == "" || unitShape.MatchString(n.Unit)
 }
 
 // plainDigits removes the thousands separators from digits that have the given decimal mark.

@@ -91,3 +91,9 @@ func ParseUnit(text string) Unit {
 
 // commonCodes leaves out the codes that are also words, such as ALL and TOP.
 var commonCodes = strings.Fields("sek nok dkk isk pln czk huf ron bgn cad aud nzd jpy cny inr brl mxn zar ils sgd")
+
+// IsUnit reports whether text is only a unit or the pattern of a date, such as "€/h" or "dd/mm/yyyy".
+func IsUnit(text string) bool {
+	u := ParseUnit(text)
+	return !u.Other && u != Unit{} || strings.Contains(Key(text), "yy")
+}

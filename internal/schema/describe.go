@@ -6,7 +6,7 @@ import (
 )
 
 var kindPhrases = map[Kind]string{
-	Text: "text", List: "names separated by semicolons", YesNo: "yes or no", Whole: "a whole number",
+	Text: "a name", List: "names separated by semicolons", YesNo: "yes or no", Whole: "a whole number",
 	Number: "a number", Hours: "a number of hours", Money: "an amount", Share: "a percentage",
 	Weight: `"hard", or a number`, MonthOfYear: "a month of the year, 1 to 12", Day: "a date, such as 2027-03-15",
 	Month: "a month, such as 2027-03", ProjectMonth: "a month, such as 2027-03 or M7",
