@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 )
 
 const tempPrefix, tempSuffix = ".grantplan-", ".tmp"
@@ -32,10 +33,8 @@ func failure(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	} else if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
-		err = linkErr.Err
+	if cause, ok := errors.AsType[syscall.Errno](err); ok {
+		err = cause
 	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -99,6 +98,9 @@ func (f *File) Fill(write func(io.Writer) error) error {
 	}
 	if err == nil {
 		err = f.file.Close()
+	}
+	if other, ok := errors.AsType[*fs.PathError](err); ok && other.Path != f.file.Name() {
+		return &Error{f.path, err} // write failed on a file of its own, which the user needs to hear of
 	}
 	return failure(f.path, err)
 }

@@ -62,16 +62,20 @@ func (q *Problem) Describe() string {
 
 // Solve implements planner.Problem.
 func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
-	p := q.Portfolio
-	result, err := formulate.Solve(ctx, p, formulate.Options{Explain: true, Progress: o.Progress})
+	before, err := q.readPrevious(ctx, o.Previous)
 	if err != nil {
 		return nil, err
 	}
-	result = rounding.Round(ctx, p, result, nil)
+	options := formulate.Options{Previous: before.hours, Explain: true, Progress: o.Progress}
+	result, err := formulate.Solve(ctx, q.Portfolio, options)
+	if err != nil {
+		return nil, err
+	}
+	result = rounding.Round(ctx, q.Portfolio, result, before.hours)
 	if errors.Is(ctx.Err(), context.Canceled) {
 		result = &portfolio.Result{Status: portfolio.Stopped} // after Ctrl-C there is no time to write even a good plan
 	}
-	return q.outcome(report.Input{Result: result, Stamp: xlsx.Stamp(o.Origin)}), nil
+	return q.outcome(report.Input{Result: result, Stamp: xlsx.Stamp(o.Origin), Previous: before.changes}), nil
 }
 
 // outcome completes the input of a report, and wraps the report.
@@ -89,6 +93,10 @@ func (q *Problem) outcome(in report.Input) *planner.Outcome {
 }
 
 // Export implements planner.Exporter.
-func (q *Problem) Export(w io.Writer, _ planner.Options) error {
-	return formulate.Export(w, q.Portfolio, formulate.Options{})
+func (q *Problem) Export(w io.Writer, o planner.Options) error {
+	before, err := q.readPrevious(context.Background(), o.Previous)
+	if err != nil {
+		return err
+	}
+	return formulate.Export(w, q.Portfolio, formulate.Options{Previous: before.hours})
 }
