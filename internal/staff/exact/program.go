@@ -18,8 +18,8 @@ import (
 	"grantplan/portfolio"
 )
 
-// cutEvery is the spacing, in samples, of the cuts that tighten the relaxation.
-const cutEvery = 20
+// cutShares are the slopes of the cuts that tighten the relaxation. Each must be a whole number of samples.
+var cutShares = [...]float64{1, 0.8, 0.6, 0.4, 0.2, 0.05}
 
 // A program is the model of a problem, with the values that its variables have under one plan.
 type program struct {
@@ -130,13 +130,19 @@ func (g *program) addDemand(c model.Cover) {
 	}
 	g.AtLeast("mean_"+name, c.Days.Mean(), saved...)
 
+	covered = append(covered, g.addCover(name, c, below, outside)...)
+	g.AtLeast("covered_"+name, 0, covered...)
+}
+
+// addCover adds a demand's cover in each period open to it, up to its highest sample, and returns their terms.
+func (g *program) addCover(name string, c model.Cover, highest float64, outside mip.Var) (covered []mip.Term) {
 	first, _ := g.problem.Window(c.Activity)
 	shared := []mip.Term{outside.Times(1)}
 	for delay, placed := range g.placed[c.Activity] {
 		t, here := first+delay, g.values[placed]
 		at := fmt.Sprintf("%s_t%d", name, t)
-		cover := g.amount("cover_"+at, math.Inf(1), 0, here*min(c.Covered, below))
-		g.AtMost("only_"+at, 0, cover.Times(1), placed.Times(-below))
+		cover := g.amount("cover_"+at, math.Inf(1), 0, here*min(c.Covered, highest))
+		g.AtMost("only_"+at, 0, cover.Times(1), placed.Times(-highest))
 		covered = append(covered, cover.Times(1))
 		g.balance[[2]int{t, c.Skill}] = append(g.balance[[2]int{t, c.Skill}], cover.Times(1))
 		if len(g.placed[c.Activity]) > 1 && !c.Days.Certain() {
@@ -145,17 +151,16 @@ func (g *program) addDemand(c model.Cover) {
 			shared = append(shared, part.Times(-1))
 		}
 	}
-	g.AtLeast("covered_"+name, 0, covered...)
 	if len(shared) > 1 {
 		g.AtLeast("parts_"+name, 0, shared...)
 	}
+	return covered
 }
 
-// addCuts charges each period for its own part of a demand. No whole solution is lost, but without this a relaxation
-// could put half an activity in a period and have it covered there to half its maximum at no cost in the other.
+// addCuts charges each period for its own part of a demand. No whole solution is lost, but without them the relaxation
+// could split an activity between two periods and let spare days in one make up for a shortage in the other.
 func (g *program) addCuts(label string, days triangular.Dist, placed, cover, outside mip.Var) {
-	for k := Samples; k >= 0; k -= cutEvery {
-		share := float64(max(k, cutEvery/4)) / Samples
+	for _, share := range cutShares {
 		g.AtLeast(label, 0, outside.Times(1), cover.Times(share), placed.Times(-tail(days, share)))
 	}
 }

@@ -83,6 +83,17 @@ func (p Person) Efficiency(skill int) float64 {
 	return 0
 }
 
+// Holders returns the number of people who have a skill.
+func (p *Problem) Holders(skill int) int {
+	holders := 0
+	for _, person := range p.People {
+		if person.Efficiency(skill) > 0 {
+			holders++
+		}
+	}
+	return holders
+}
+
 // Slack returns the number of periods by which the project can be put off or interrupted, in all.
 func (p Project) Slack() int { return p.Latest - p.Earliest }
 

@@ -1,0 +1,92 @@
+package staff
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"grantplan/internal/words"
+)
+
+// halfCent is the least difference in money that shows.
+const halfCent = 0.005
+
+func (r *result) money(amount float64) string { return words.Money(amount, r.currency) }
+
+// message is what the terminal says.
+func (r *result) message() string {
+	lines := []string{r.headline() + " " + r.proof()}
+	if r.Interrupted {
+		lines = append(lines, interrupted)
+	}
+	if r.solver != nil {
+		lines = append(lines, r.solverAccount())
+	}
+	if !r.Certain() && r.Cost >= halfCent {
+		var budgets []string
+		for _, b := range r.budgets {
+			budgets = append(budgets, fmt.Sprintf("%s at %s", r.money(math.Ceil(b.Cost)), words.Percent(b.Confidence)))
+		}
+		lines = append(lines, "Budget "+words.List(budgets)+" confidence.")
+	}
+	return strings.Join(append(lines, r.meanAccount(), r.hireAdvice()), "\n")
+}
+
+const interrupted = "The search was stopped early, so a full run may give other figures."
+
+func (r *result) headline() string {
+	if r.outsideDays() < 0.005 {
+		return "No outside help is needed."
+	}
+	return fmt.Sprintf("Outside help is expected to cost %s, for %s.", r.money(r.Cost), days(r.outsideDays()))
+}
+
+// proof says what the bound shows. The gap is rounded up, so that it never claims too much.
+func (r *result) proof() string {
+	if r.Optimal() {
+		return "No plan is cheaper."
+	}
+	gap := math.Ceil((1-r.Bound/r.Cost)*10_000) / 100
+	if gap >= 100 {
+		return "A cheaper plan may exist."
+	}
+	return fmt.Sprintf("No plan is more than %s%% cheaper.", words.Number(gap, 2))
+}
+
+func (r *result) solverAccount() string {
+	s := r.solver
+	switch {
+	case s.Schedule == nil:
+		return s.name + " was stopped before it had a schedule, so this is the plan of the built-in search."
+	case s.Finished:
+		return fmt.Sprintf("%s proved its schedule the best for the sampled demands; its expected cost is %s.",
+			s.name, r.money(s.cost))
+	default:
+		return fmt.Sprintf("%s was stopped before a proof; the expected cost of its schedule is %s.", s.name, r.money(s.cost))
+	}
+}
+
+func (r *result) meanAccount() string {
+	saving, share := r.mean.Saving(r.Cost)
+	switch {
+	case r.Certain():
+		return "Every demand is certain, so this is also the amount to budget."
+	case r.mean.Understatement() == 0 && saving < halfCent:
+		return "Planning for mean demand would come to the same cost."
+	}
+	account := fmt.Sprintf("A plan for mean demand would promise %s but be expected to cost %s, an understatement of %s.",
+		r.money(r.mean.Promised), r.money(r.mean.Expected), words.Percent(r.mean.Understatement()))
+	if saving < halfCent {
+		return account + " This plan costs the same."
+	}
+	return account + fmt.Sprintf(" This plan saves %s (%s) over it.", r.money(saving), words.Percent(share))
+}
+
+func (r *result) hireAdvice() string {
+	best, ok := r.hiring.Best()
+	if !ok {
+		return "No hire would save anything."
+	}
+	return fmt.Sprintf("The skill most worth hiring for is %s: one more person would save %s over %s, before their pay.",
+		r.Skills[best.Skill].Name, r.money(best.Saving), words.Count(r.hiring.Periods, "period"))
+}
