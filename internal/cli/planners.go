@@ -4,12 +4,14 @@ import (
 	"grantplan/internal/hire"
 	"grantplan/internal/plan"
 	"grantplan/internal/planner"
+	"grantplan/internal/staff"
 )
 
 // planners returns every planner. The main one comes first, and takes the workbooks that none recognises.
 func planners(o plan.Options) []planner.Planner {
 	return []planner.Planner{
 		plan.Planner(o),
+		staff.Planner,
 		hire.Planner,
 	}
 }

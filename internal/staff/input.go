@@ -4,7 +4,7 @@ import "grantplan/xlsx"
 
 // input declares the workbook. The reader, the template and the manual's reference tables all follow from it.
 type input struct {
-	People       []personRow     `sheet:"People,required" alias:"Staff;Employees" help:"One row for each member of staff."`
+	People       []personRow     `sheet:"People,required" alias:"Staff,Employees" help:"One row for each member of staff."`
 	Skills       []skillRow      `sheet:"Skills,required" help:"One row for each kind of work."`
 	Efficiencies []efficiencyRow `sheet:"Efficiencies,required" help:"One row for each skill that a person has."`
 	Projects     []projectRow    `sheet:"Projects,required" help:"One row for each project."`
@@ -15,14 +15,14 @@ type input struct {
 
 type personRow struct {
 	xlsx.Row
-	Name string  `col:"Person,required" alias:"Name;Employee" help:"A name that no one else has."`
+	Name string  `col:"Person,required" alias:"Name,Employee" help:"A name that no one else has."`
 	Days float64 `col:"Days per period,required" alias:"Capacity" unit:"days" validate:"gte=0,lte=100000" help:"The days that they can give to these projects in one period, such as 20 in a month."`
 }
 
 type skillRow struct {
 	xlsx.Row
 	Name string  `col:"Skill,required" alias:"Name" help:"A name that no other skill has."`
-	Rate float64 `col:"External rate,required" alias:"Day rate;Rate" kind:"money" unit:"per day" validate:"gte=0,lte=1000000000" help:"The price of one day of this work, bought outside."`
+	Rate float64 `col:"External rate,required" alias:"Day rate,Rate" kind:"money" unit:"per day" validate:"gte=0,lte=1000000000" help:"The price of one day of this work, bought outside."`
 }
 
 type efficiencyRow struct {
@@ -34,7 +34,7 @@ type efficiencyRow struct {
 
 type projectRow struct {
 	xlsx.Row
-	Name     string `col:"Project,required" alias:"Name;Acronym" help:"A name that no other project has."`
+	Name     string `col:"Project,required" alias:"Name,Acronym" help:"A name that no other project has."`
 	Earliest int    `col:"Earliest start,required" unit:"period" validate:"gte=1,lte=1000" help:"The first period open to activity 1. Periods count from 1."`
 	Latest   int    `col:"Latest start,required" unit:"period" validate:"gtefield=Earliest,lte=1000" help:"The last period open to activity 1. Activity 2 may be one period later than that, and so on. Repeat Earliest start to fix the dates."`
 }
@@ -44,9 +44,9 @@ type demandRow struct {
 	Project  string  `col:"Project,required,key" list:"Projects" help:"As on the Projects sheet."`
 	Activity int     `col:"Activity,required,key" validate:"gte=1,lte=1000" help:"1, 2, 3 and so on within the project, with no gaps. Each takes one period, after the one before."`
 	Skill    string  `col:"Skill,required,key" list:"Skills" help:"As on the Skills sheet."`
-	Minimum  float64 `col:"Minimum,required" alias:"Min;Optimistic" unit:"days" validate:"gte=0,ltefield=Likely" help:"The fewest days that the work could take, at efficiency 1."`
-	Likely   float64 `col:"Most likely,required" alias:"Likely;Mode" unit:"days" validate:"gte=0,lte=1000000" help:"The days that it will most likely take."`
-	Maximum  float64 `col:"Maximum,required" alias:"Max;Pessimistic" unit:"days" validate:"gtefield=Likely,lte=1000000" help:"The most days that it could take. If the work is certain, give the same number three times."`
+	Minimum  float64 `col:"Minimum,required" alias:"Min,Optimistic" unit:"days" validate:"gte=0,ltefield=Likely" help:"The fewest days that the work could take, at efficiency 1."`
+	Likely   float64 `col:"Most likely,required" alias:"Likely,Mode" unit:"days" validate:"gte=0,lte=1000000" help:"The days that it will most likely take."`
+	Maximum  float64 `col:"Maximum,required" alias:"Max,Pessimistic" unit:"days" validate:"gtefield=Likely,lte=1000000" help:"The most days that it could take. If the work is certain, give the same number three times."`
 }
 
 type absenceRow struct {
@@ -54,7 +54,7 @@ type absenceRow struct {
 	Person string   `col:"Person,required" list:"People" alias:"Employee" help:"As on the People sheet."`
 	From   int      `col:"From,required" unit:"period" validate:"gte=1" help:"The first period of the absence."`
 	To     int      `col:"To,required" unit:"period" validate:"gtefield=From" help:"Its last period."`
-	Days   *float64 `col:"Days per period" alias:"Days away;Days absent" unit:"days" validate:"gte=0" help:"The days AWAY in each of those periods, which are taken off the person's own. Blank means all of them."`
+	Days   *float64 `col:"Days per period" alias:"Days away,Days absent" unit:"days" validate:"gte=0" help:"The days AWAY in each of those periods, which are taken off the person's own. Blank means all of them."`
 }
 
 type settings struct {

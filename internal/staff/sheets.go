@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"grantplan/internal/staff/model"
 	"grantplan/internal/words"
@@ -55,7 +56,7 @@ func (r *result) writeSchedule(book *xlsx.Writer) {
 
 func (r *result) writeStaffing(book *xlsx.Writer) {
 	page := book.Page(xlsx.PageSetup{Name: "Staffing", About: "Days by person, skill and project."})
-	page.Note("The days to set aside. They include a reserve against high demand, so not all will be needed.")
+	page.Note("The days to set aside. Where demand turns out low, some of them will not be needed.")
 	first, last := r.Plan.Schedule.Span()
 	table := page.List(3, withPeriods(first, last, xlsx.Field{Format: formatDays, Sum: true},
 		xlsx.Field{Title: "Person", Format: xlsx.FormatText},
@@ -96,7 +97,7 @@ func (r *result) writeActivities(book *xlsx.Writer) {
 		xlsx.Field{Title: "Chance", Over: "Outside help", Format: xlsx.FormatPercent.With(0)},
 		xlsx.Field{Title: "Expected days", Over: "Outside help", Format: formatDays, Sum: true},
 		xlsx.Field{Title: r.inCurrency("Expected cost"), Over: "Outside help", Format: xlsx.FormatMoney, Sum: true},
-		xlsx.Field{Title: "Staff (days)", Format: xlsx.FormatText},
+		xlsx.Field{Title: "Staff (days)", Format: xlsx.FormatProse},
 	)
 	assignments := r.byActivity()
 	for _, c := range r.covers {
@@ -149,7 +150,7 @@ func (r *result) writeLoad(book *xlsx.Writer) {
 		}
 		row := []xlsx.Value{
 			xlsx.Str(r.People[i].Name), xlsx.Num(available), xlsx.SumOf(4, 3+len(cells)),
-			xlsx.Formula("MAX({1}-{2},0)", max(available-floats.Sum(worked), 0)),
+			xlsx.Formula("ROUND({1}-{2},6)", scalar.Round(available-floats.Sum(worked), 6)),
 		}
 		table.Add(append(row, cells...)...)
 	}
@@ -175,14 +176,15 @@ func (r *result) writeOutside(book *xlsx.Writer) {
 
 func (r *result) writeBySkill(page *xlsx.Page, values [][]float64, format xlsx.Format) {
 	first, last := r.Plan.Schedule.Span()
-	table := page.List(1, withPeriods(first, last, xlsx.Field{Format: format, Sum: true},
+	highest, total := 0.0, 0.0
+	for _, periods := range values {
+		highest, total = max(highest, slices.Max(periods)), total+floats.Sum(periods)
+	}
+	width := float64(len(words.Fixed(total, 1)) + 2) // the same for every period, so that equal cells look equal
+	table := page.List(1, withPeriods(first, last, xlsx.Field{Format: format, Sum: true, Width: width},
 		xlsx.Field{Title: "Skill", Format: xlsx.FormatText},
 		xlsx.Field{Title: "Total", Format: format, Sum: true},
 	)...)
-	highest := 0.0
-	for _, periods := range values {
-		highest = max(highest, slices.Max(periods))
-	}
 	for skill, periods := range values {
 		row := []xlsx.Value{xlsx.Str(r.Skills[skill].Name), xlsx.SumOf(2, 2+last-first)}
 		for _, v := range periods[first : last+1] {

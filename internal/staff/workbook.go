@@ -52,9 +52,11 @@ func (r *result) writeFigures(page *xlsx.Page) {
 		demanded += c.Days.Mean()
 	}
 	page.Heading("Figures")
+	page.Facts(r.amount("Expected outside cost", r.Cost, "The average over all the ways that demand can turn out."))
+	if !r.Optimal() {
+		page.Facts(r.amount("Lower bound", r.Bound, "Proven: no schedule or staffing is expected to cost less."))
+	}
 	page.Facts(
-		r.amount("Expected outside cost", r.Cost, "The average over all the ways that demand can turn out."),
-		r.amount("Lower bound", r.Bound, "Proven: no schedule or staffing is expected to cost less."),
 		xlsx.Fact{Label: "Expected demand", Value: xlsx.Num(demanded).As(formatDays), Note: "Days, at efficiency 1."},
 		xlsx.Fact{Label: "Expected outside days", Value: xlsx.Num(r.outsideDays()).As(formatDays),
 			Note: "The part of that demand which staff do not cover."},
@@ -87,26 +89,28 @@ func (r *result) writeMeanPlan(page *xlsx.Page) {
 	}
 	saving, _ := r.mean.Saving(r.Cost)
 	page.Facts(
-		r.amount("It would promise", r.mean.Promised, "If every demand came out exactly at its mean."),
-		r.amount("Its expected cost", r.mean.Expected, "Staff days beyond the mean are not held in reserve."),
+		r.amount("That plan's promise", r.mean.Promised, "If every demand came out exactly at its mean."),
+		r.amount("Its expected cost", r.mean.Expected, "It holds no days in reserve against high demand."),
 		r.amount("With better staffing", r.mean.Restaffed, "Its schedule, staffed for uncertain demand."),
-		r.amount("This plan saves", saving, "Its expected cost, less this plan's."),
+		r.amount("This plan saves", saving, "Against that plan's expected cost."),
 	)
 }
 
 func (r *result) writeHiring(book *xlsx.Writer) {
 	page := book.Page(xlsx.PageSetup{Name: "Hiring", About: "What one more person would save, by skill."})
 	page.Note(fmt.Sprintf("Each row adds one person with only that skill, at efficiency 1, for %s in each of %s, and "+
-		"staffs the same schedule again. The hire pays off if it costs less than the saving per period. Savings do not "+
-		"add up across rows, and a new schedule could save more.", days(r.hiring.Days), words.Count(r.hiring.Periods, "period")))
+		"staffs the same schedule again. That frees others, so the saving can exceed the skill's own outside cost. "+
+		"The hire pays off if it costs less than the saving per period. Savings do not add up across rows, and a new "+
+		"schedule could save more.", days(r.hiring.Days), words.Count(r.hiring.Periods, "period")))
+	saving := r.inCurrency("Saving from one hire")
 	table := page.List(1,
 		xlsx.Field{Title: "Skill", Format: xlsx.FormatText},
 		xlsx.Field{Title: "People who have it", Format: xlsx.FormatCount},
 		xlsx.Field{Title: r.inCurrency("External rate"), Format: xlsx.FormatMoney},
-		xlsx.Field{Title: "Expected outside days", Format: formatDays},
-		xlsx.Field{Title: r.inCurrency("Expected outside cost"), Format: xlsx.FormatMoney},
-		xlsx.Field{Title: r.inCurrency("Saving from one hire"), Format: xlsx.FormatMoney},
-		xlsx.Field{Title: r.inCurrency("Saving per period"), Format: xlsx.FormatMoney},
+		xlsx.Field{Title: "Days", Over: "Expected outside", Format: formatDays},
+		xlsx.Field{Title: r.inCurrency("Cost"), Over: "Expected outside", Format: xlsx.FormatMoney},
+		xlsx.Field{Title: "Over all periods", Over: saving, Format: xlsx.FormatMoney},
+		xlsx.Field{Title: "Per period", Over: saving, Format: xlsx.FormatMoney},
 	)
 	outside := r.outsideBySkill()
 	for _, hire := range r.hiring.Options {

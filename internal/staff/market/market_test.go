@@ -91,6 +91,40 @@ func TestAnyPricesGiveALowerBound(t *testing.T) {
 	}
 }
 
+// Sizes are spread over all that a workbook may hold.
+func TestExtremeNumbers(t *testing.T) {
+	for seed := range uint64(1500) {
+		p := stafftest.Awkward(stafftest.Size{Projects: 6, Activities: 3, People: 14, Skills: 7}, seed)
+		random := rand.New(rand.NewPCG(seed, 1))
+		scale := func(decades float64) float64 { return math.Pow(10, decades*(2*random.Float64()-1)) }
+		for s := range p.Skills {
+			p.Skills[s].Rate *= scale(4)
+		}
+		for i := range p.People {
+			p.People[i].Days *= scale(3)
+			for a := range p.People[i].Abilities {
+				p.People[i].Abilities[a].Efficiency *= scale(2.5)
+			}
+		}
+		for _, a := range p.Activities {
+			for i, d := range a.Demands {
+				size, spread := scale(4), min(scale(12), 1)
+				low := d.Days.Min * size
+				a.Demands[i].Days = triangular.Dist{
+					Min: low, Mode: low + (d.Days.Mode-d.Days.Min)*size*spread, Max: low + (d.Days.Max-d.Days.Min)*size*spread,
+				}
+			}
+		}
+		plan, bound := market.New(p).Staff(p.Earliest())
+		if err := p.Check(plan); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if cost := p.Cost(plan); !(math.Abs(cost-bound) <= 1e-6*p.AllOutside()) {
+			t.Fatalf("seed %d: cost %v, bound %v", seed, cost, bound)
+		}
+	}
+}
+
 // Ana is better at the dearer skill, but only she can do the other, so Ben must take the dearer one.
 func TestStaffingWorkedOnPaper(t *testing.T) {
 	p := &model.Problem{

@@ -66,7 +66,7 @@ func Solve(ctx context.Context, p *model.Problem, o Options) Result {
 	prover := s.newProver(first.now, newBudget(ctx, work/4, nil))
 	best := prover.prove(first.now.candidate(), newBudget(ctx, min(work, spellWork)/10, nil))
 
-	if bound := prover.bound(); bound < goal(best.cost) {
+	if bound := prover.bound(); bound < goal(best.cost) && ctx.Err() == nil {
 		best = s.walkAll(ctx, best.schedule, bound+tolerance(bound)/2, work, o)
 	}
 	if !o.NoProof {
