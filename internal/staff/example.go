@@ -36,7 +36,9 @@ func example() *input {
 		return efficiencyRow{Person: person, Skill: skill, Efficiency: efficiency}
 	}
 	needs := func(project string, activity int, skill string, minimum, likely, maximum float64) demandRow {
-		return demandRow{Project: project, Activity: activity, Skill: skill, Minimum: minimum, Likely: likely, Maximum: maximum}
+		return demandRow{
+			Project: project, Activity: activity, Skill: skill, Minimum: minimum, Likely: likely, Maximum: maximum,
+		}
 	}
 	return &input{
 		People: []personRow{{Name: ana, Days: 20}, {Name: ben, Days: 20}, {Name: chen, Days: 20}, {Name: dara, Days: 10}},

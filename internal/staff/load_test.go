@@ -41,27 +41,87 @@ func TestDiagnostics(t *testing.T) {
 		severity   xlsx.Severity
 		cell, says string
 	}{
-		"minimum above most likely": {func(in *input) { in.Demand[0].Minimum = 25 }, bad, "Demand!D2", "Most likely"},
-		"maximum below most likely": {func(in *input) { in.Demand[0].Maximum = 20 }, bad, "Demand!F2", "Most likely"},
-		"gap":                       {func(in *input) { in.Demand[15].Project, in.Demand[15].Activity = "Survey", 5 }, bad, "Demand!B17", "no activity 4"},
-		"no first activity":         {func(in *input) { in.Demand = in.Demand[1:] }, bad, "Demand!B2", "no activity 1"},
-		"misspelt project, no gap":  {func(in *input) { in.Demand[0].Project = "Caost" }, bad, "Demand!A2", "Coast"},
-		"bad number, no gap":        {func(in *input) { in.Demand[0].Activity = -1 }, bad, "Demand!B2", "Activity"},
-		"misspelt skill":            {func(in *input) { in.Demand[0].Skill = "Feld work" }, bad, "Demand!C2", "Field work"},
-		"demand twice":              {func(in *input) { in.Demand = append(in.Demand, in.Demand[0]) }, bad, "Demand!A23", "2"},
-		"person twice":              {func(in *input) { in.People = append(in.People, in.People[0]) }, bad, "People!A6", "Ana"},
-		"window back to front":      {func(in *input) { in.Projects[2].Latest = 1 }, bad, "Projects!C4", "Earliest start"},
-		"negative rate":             {func(in *input) { in.Skills[0].Rate = -1 }, bad, "Skills!B2", "External rate"},
-		"tiny efficiency":           {func(in *input) { in.Efficiencies[0].Efficiency = 1e-9 }, bad, "Efficiencies!C2", "too small"},
-		"absence back to front":     {func(in *input) { in.Absences[0].To = 3 }, bad, "Absences!C2", "From"},
+		"minimum above most likely": {
+			func(in *input) { in.Demand[0].Minimum = 25 },
+			bad, "Demand!D2", "Most likely",
+		},
+		"maximum below most likely": {
+			func(in *input) { in.Demand[0].Maximum = 20 },
+			bad, "Demand!F2", "Most likely",
+		},
+		"gap": {
+			func(in *input) { in.Demand[15].Project, in.Demand[15].Activity = "Survey", 5 },
+			bad, "Demand!B17", "no activity 4",
+		},
+		"no first activity": {
+			func(in *input) { in.Demand = in.Demand[1:] },
+			bad, "Demand!B2", "no activity 1",
+		},
+		"misspelt project, no gap": {
+			func(in *input) { in.Demand[0].Project = "Caost" },
+			bad, "Demand!A2", "Coast",
+		},
+		"bad number, no gap": {
+			func(in *input) { in.Demand[0].Activity = -1 },
+			bad, "Demand!B2", "Activity",
+		},
+		"misspelt skill": {
+			func(in *input) { in.Demand[0].Skill = "Feld work" },
+			bad, "Demand!C2", "Field work",
+		},
+		"demand twice": {
+			func(in *input) { in.Demand = append(in.Demand, in.Demand[0]) },
+			bad, "Demand!A23", "2",
+		},
+		"person twice": {
+			func(in *input) { in.People = append(in.People, in.People[0]) },
+			bad, "People!A6", "Ana",
+		},
+		"window back to front": {
+			func(in *input) { in.Projects[2].Latest = 1 },
+			bad, "Projects!C4", "Earliest start",
+		},
+		"negative rate": {
+			func(in *input) { in.Skills[0].Rate = -1 },
+			bad, "Skills!B2", "External rate",
+		},
+		"tiny efficiency": {
+			func(in *input) { in.Efficiencies[0].Efficiency = 1e-9 },
+			bad, "Efficiencies!C2", "too small",
+		},
+		"absence back to front": {
+			func(in *input) { in.Absences[0].To = 3 },
+			bad, "Absences!C2", "From",
+		},
 
-		"efficiency in percent": {func(in *input) { in.Efficiencies[0].Efficiency = 80 }, doubtful, "Efficiencies!C2", "write 0.8"},
-		"skill nobody has":      {func(in *input) { in.Efficiencies[7].Efficiency = 0 }, doubtful, "Skills!A5", "bought outside"},
-		"free skill":            {func(in *input) { in.Skills[3].Rate = 0 }, doubtful, "Skills!B5", "free outside"},
-		"person without skills": {func(in *input) { in.Efficiencies = in.Efficiencies[2:] }, doubtful, "People!A2", "no skill"},
-		"absent for 0 days":     {func(in *input) { in.Absences[0].Days = new(0.0) }, doubtful, "Absences!D2", "not the days left"},
-		"absent for too long":   {func(in *input) { in.Absences[0].Days = new(30.0) }, doubtful, "Absences!D2", "only 20 days"},
-		"absent twice":          {func(in *input) { in.Absences = append(in.Absences, in.Absences[0]) }, doubtful, "Absences!B4", "Absences!B2"},
+		"efficiency in percent": {
+			func(in *input) { in.Efficiencies[0].Efficiency = 80 },
+			doubtful, "Efficiencies!C2", "write 0.8",
+		},
+		"skill nobody has": {
+			func(in *input) { in.Efficiencies[7].Efficiency = 0 },
+			doubtful, "Skills!A5", "bought outside",
+		},
+		"free skill": {
+			func(in *input) { in.Skills[3].Rate = 0 },
+			doubtful, "Skills!B5", "free outside",
+		},
+		"person without skills": {
+			func(in *input) { in.Efficiencies = in.Efficiencies[2:] },
+			doubtful, "People!A2", "no skill",
+		},
+		"absent for 0 days": {
+			func(in *input) { in.Absences[0].Days = new(0.0) },
+			doubtful, "Absences!D2", "not the days left",
+		},
+		"absent for too long": {
+			func(in *input) { in.Absences[0].Days = new(30.0) },
+			doubtful, "Absences!D2", "only 20 days",
+		},
+		"absent twice": {
+			func(in *input) { in.Absences = append(in.Absences, in.Absences[0]) },
+			doubtful, "Absences!B4", "Absences!B2",
+		},
 		"project without demand": {
 			func(in *input) {
 				in.Demand = slices.DeleteFunc(in.Demand, func(r demandRow) bool { return r.Project == "Archive" })

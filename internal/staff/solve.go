@@ -87,7 +87,7 @@ func (r *result) search(ctx context.Context) (meanPlan model.Plan) {
 func (r *result) refine(ctx context.Context, solver *mip.Solver) error {
 	r.solver = &solverRun{name: solver.Name}
 	if ctx.Err() != nil {
-		return nil
+		return nil //nolint:nilerr // being stopped is no error: the plan so far stands
 	}
 	found, err := exact.Solve(ctx, solver, r.Problem, r.Plan)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -15,10 +16,13 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"grantplan/internal/mip"
 	"grantplan/internal/planner"
 	"grantplan/internal/staff/model"
+	"grantplan/internal/staff/search"
 	"grantplan/internal/staff/stafftest"
 	"grantplan/portfolio"
+	"grantplan/xlsx"
 )
 
 // outputs solves a problem, and returns the outcome with its CSV rows and workbook.
@@ -64,7 +68,8 @@ func planOf(p *model.Problem, rows [][]string) (plan model.Plan, days float64) {
 	plan.Schedule = make(model.Schedule, len(p.Activities))
 	for _, row := range rows {
 		number, _ := strconv.Atoi(row[1])
-		a := p.Projects[slices.IndexFunc(p.Projects, func(p model.Project) bool { return p.Name == row[0] })].First + number - 1
+		project := slices.IndexFunc(p.Projects, func(p model.Project) bool { return p.Name == row[0] })
+		a := p.Projects[project].First + number - 1
 		plan.Schedule[a], _ = strconv.Atoi(row[2])
 		if row[4] != "" {
 			work := model.Assignment{
@@ -131,8 +136,47 @@ func TestStoppedAtOnceStillGivesAPlan(t *testing.T) {
 	p := stafftest.Typical(stafftest.Size{Projects: 20, Activities: 6, Slack: 2, People: 10, Skills: 10}, 1)
 	outcome, rows, _ := outputs(ctx, t, problem{Problem: p})
 	plan, _ := planOf(p, rows)
-	if err := p.Check(plan); err != nil || outcome.Status != portfolio.Feasible || !strings.Contains(outcome.Message, interrupted) {
+	err := p.Check(plan)
+	if err != nil || outcome.Status != portfolio.Feasible || !strings.Contains(outcome.Message, interrupted) {
 		t.Errorf("%s, %v: %s", outcome.Status, err, outcome.Message)
+	}
+}
+
+// CBC bounds this workbook's optimum from below, on the exported program, at 501,014.08.
+func TestTenProjectsAreSolvedWithAProof(t *testing.T) {
+	book, err := xlsx.Open("testdata/skills-10.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, _ := read(book)
+	got := search.Solve(t.Context(), p.(problem).Problem, search.Options{Seed: 1})
+	if math.Abs(got.Cost-501_020.32) > 0.01 || !got.Optimal() {
+		t.Errorf("cost %v, bound %v", got.Cost, got.Bound)
+	}
+}
+
+func TestSolverImprovesAPoorPlan(t *testing.T) {
+	solver, err := mip.Find()
+	if err != nil {
+		t.Skip("no integer programming solver is installed")
+	}
+	p, _ := reread(t, example())
+	r := &result{problem: p.(problem)}
+	r.Result = search.Staff(r.Problem, r.Earliest())
+	if err := r.refine(t.Context(), solver); err != nil {
+		t.Fatal(err)
+	}
+	const optimum = 24_770.94
+	if math.Abs(r.Problem.Cost(r.Plan)-optimum) > 0.01 || r.Bound > optimum || r.Bound < optimum-5 {
+		t.Errorf("cost %v, bound %v", r.Problem.Cost(r.Plan), r.Bound)
+	}
+}
+
+func TestMissingSolverIsExplained(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	p, _ := reread(t, example())
+	if _, err := p.Solve(t.Context(), planner.Options{Exact: true}); !errors.Is(err, mip.ErrNoSolver) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -33,7 +33,7 @@ type bridge struct {
 func (s *Solver) gather(skill int) {
 	m, p := s.market, s.period
 	s.nodes, s.bridges = append(s.nodes[:0], node{skill: skill, link: -1, weight: 1}), s.bridges[:0]
-	for i := 0; i < len(s.nodes); i++ {
+	for i := 0; i < len(s.nodes); i++ { //nolint:intrange // the list grows on the way
 		links, covered := m.bySkill[s.nodes[i].skill], 0.0
 		for _, l := range links {
 			if !p.open[l] {
