@@ -42,8 +42,8 @@ func example() *input {
 			{Expert: statistician, WeeklyCost: 1800, Earliest: 8, Latest: new(52), HiringCost: 5000},
 		},
 		Projects: []projectRow{
-			{Project: "ALGAE", Due: 56, Confidence: 0.9, FixedPenalty: 20000, WeeklyPenalty: 1500},
-			{Project: "BONE", Due: 66, Confidence: 0.8, FixedPenalty: 5000, WeeklyPenalty: 2000},
+			{Project: "ALGAE", Due: 50, Confidence: 0.9, FixedPenalty: 20000, WeeklyPenalty: 1500},
+			{Project: "BONE", Due: 58, Confidence: 0.8, FixedPenalty: 5000, WeeklyPenalty: 2000},
 			{Project: "COHORT", Accepted: 8, Due: 62, Confidence: 0.8, WeeklyPenalty: 1000},
 		},
 		Activities: []activityRow{

@@ -11,17 +11,17 @@ type input struct {
 	Experts    []expertRow   `sheet:"Experts,required" alias:"Specialists" help:"One row for each scarce expert. Other staff are taken to be always at hand."`
 	Projects   []projectRow  `sheet:"Projects,required" help:"One row for each project. All weeks count from week 0, the start of the plan."`
 	Activities []activityRow `sheet:"Activities,required" help:"One row for each activity of a project, with three estimates of how long it takes."`
-	Settings   settings      `sheet:"Settings" help:"Optional. A blank value takes its default."`
+	Settings   settings      `sheet:"Settings" help:"A blank value takes its default."`
 }
 
 type expertRow struct {
 	xlsx.Row
 	Expert     string  `col:"Expert,required" alias:"Name,Specialist" help:"A person or a post. For two of a kind, add two rows and share out the activities."`
-	WeeklyCost float64 `col:"Weekly cost,required" alias:"Cost per week,Weekly salary,Weekly rate" kind:"money" validate:"gte=0,lte=1000000000000" help:"What a week on the payroll costs, busy or idle."`
+	WeeklyCost float64 `col:"Weekly cost,required" alias:"Cost per week,Weekly salary,Weekly rate" kind:"money" validate:"gte=0" help:"What a week on the payroll costs, busy or idle."`
 	Employed   bool    `col:"Employed" alias:"Already employed" help:"Yes if already on the payroll, and so paid from week 0. Blank means no."`
 	Earliest   int     `col:"Earliest hire" alias:"Earliest,Earliest hire week" unit:"weeks" validate:"gte=0,lte=5200" help:"The first week in which they could start. Blank means week 0."`
 	Latest     *int    `col:"Latest hire" alias:"Latest,Latest hire week" unit:"weeks" validate:"gte=0,lte=5200,gtefield=Earliest" help:"The last week in which they could start. Blank means no limit."`
-	HiringCost float64 `col:"Hiring cost" alias:"Recruitment cost" kind:"money" validate:"gte=0,lte=1000000000000" help:"Paid once, on hiring."`
+	HiringCost float64 `col:"Hiring cost" alias:"Recruitment cost" kind:"money" validate:"gte=0" help:"Paid once, on hiring."`
 }
 
 type projectRow struct {
@@ -30,8 +30,8 @@ type projectRow struct {
 	Accepted      float64 `col:"Accepted" alias:"Accepted week,Start" unit:"weeks" validate:"gte=0,lte=5200" help:"The week from which its activities can start. Blank means week 0."`
 	Due           float64 `col:"Due,required" alias:"Due week,Deadline" unit:"weeks" validate:"gte=0,lte=5200" help:"The week by which it should be finished, counted from week 0 and not from Accepted."`
 	Confidence    float64 `col:"Confidence,required" alias:"Required confidence" kind:"share" validate:"gte=0,lte=1" help:"The least acceptable chance of finishing by Due, such as 80%. With 0%, only the penalties count."`
-	FixedPenalty  float64 `col:"Fixed penalty" kind:"money" validate:"gte=0,lte=1000000000000" help:"The cost of being late at all."`
-	WeeklyPenalty float64 `col:"Weekly penalty" alias:"Penalty per week" kind:"money" validate:"gte=0,lte=1000000000000" help:"The further cost of each week of delay; part of a week counts in proportion."`
+	FixedPenalty  float64 `col:"Fixed penalty" kind:"money" validate:"gte=0" help:"The cost of being late at all."`
+	WeeklyPenalty float64 `col:"Weekly penalty" alias:"Penalty per week" kind:"money" validate:"gte=0" help:"The further cost of each week of delay; part of a week counts in proportion."`
 }
 
 type activityRow struct {

@@ -11,8 +11,12 @@ import (
 	"grantplan/xlsx"
 )
 
-// mostActivities bounds a run's memory and time. It is far beyond what a search could finish in an afternoon.
-const mostActivities = 20_000
+// These limits bound the memory that the runs take.
+const (
+	mostExperts    = 100
+	mostProjects   = 500
+	mostActivities = 10_000
+)
 
 // A loader turns the rows of a workbook into a study, and reports all that is wrong with them.
 type loader struct {
@@ -20,9 +24,10 @@ type loader struct {
 	study    model.Study
 
 	experts, projects *xlsx.Names
-	activities        []*xlsx.Names // by project
-	members           [][]int       // by project: the activity that each of those names stands for
-	strays            []string      // folded names of the activities whose project is unknown
+	activities        []*xlsx.Names   // by project
+	members           [][]int         // by project: the activity that each of those names stands for
+	strays            map[string]bool // folded names of the activities whose project is unknown
+	unnamed           bool            // some activity has no name
 
 	expertRows   []*expertRow // each in the order of the study
 	projectRows  []*projectRow
@@ -33,13 +38,11 @@ type loader struct {
 func loadStudy(in *input, problems *xlsx.Diagnostics) *model.Study {
 	l := loader{
 		problems: problems,
+		strays:   map[string]bool{},
 		experts:  xlsx.NewNames(problems, "expert", "Experts"),
 		projects: xlsx.NewNames(problems, "project", "Projects"),
 	}
-	if len(in.Activities) > mostActivities {
-		problems.AddError(xlsx.CodeLimit, xlsx.Ref{Sheet: "Activities"},
-			fmt.Sprintf("There are more than %s.", words.Count(mostActivities, "activity")),
-			"Merge activities that need no expert into longer ones.")
+	if !l.withinLimits(in) {
 		return &l.study
 	}
 	for i := range in.Experts {
@@ -61,6 +64,22 @@ func loadStudy(in *input, problems *xlsx.Diagnostics) *model.Study {
 		l.reportUnused()
 	}
 	return &l.study
+}
+
+func (l *loader) withinLimits(in *input) bool {
+	within := true
+	check := func(sheet string, rows, most int) {
+		if rows > most {
+			within = false
+			l.problems.AddError(xlsx.CodeLimit, xlsx.Ref{Sheet: sheet},
+				fmt.Sprintf("The %s sheet has more than %s.", sheet, words.Count(most, "row")),
+				"Put projects that share no expert into separate workbooks.")
+		}
+	}
+	check("Experts", len(in.Experts), mostExperts)
+	check("Projects", len(in.Projects), mostProjects)
+	check("Activities", len(in.Activities), mostActivities)
+	return within
 }
 
 func (l *loader) addExpert(row *expertRow) {
@@ -111,16 +130,14 @@ func (l *loader) addProject(row *projectRow) {
 }
 
 func (l *loader) addActivity(row *activityRow) {
-	expert, needed := l.experts.Find(row.Expert, row.At(&row.Expert))
-	if !needed {
-		expert = model.Nobody
-	}
+	expert := l.expertOf(row)
 	project, ok := l.projects.Find(row.Project, row.At(&row.Project))
 	if !ok {
-		l.strays = append(l.strays, xlsx.Fold(row.Activity))
+		l.strays[xlsx.Fold(row.Activity)] = true
 		return
 	}
 	if _, ok := l.activities[project].Define(row.Activity, row.At(&row.Activity)); !ok {
+		l.unnamed = l.unnamed || row.Activity == ""
 		return
 	}
 	l.members[project] = append(l.members[project], len(l.study.Activities))
@@ -131,11 +148,48 @@ func (l *loader) addActivity(row *activityRow) {
 	})
 }
 
+func (l *loader) expertOf(row *activityRow) int {
+	names := meant(row.Expert, l.experts)
+	if len(names) > 1 {
+		l.problems.AddError(xlsx.CodeBadValue, row.At(&row.Expert), "An activity can need only one expert.",
+			"Split it into an activity for each, and let what follows come after them all.")
+	} else if len(names) == 1 {
+		if expert, ok := l.experts.Find(names[0], row.At(&row.Expert)); ok {
+			return expert
+		}
+	}
+	return model.Nobody
+}
+
+// meant returns the names that a piece of text stands for. Unless it is a name itself, "none" stands for no name,
+// and a list of known names for each of them, even with commas between.
+func meant(text string, names *xlsx.Names) []string {
+	unknown := func(name string) bool {
+		_, ok := names.Lookup(name)
+		return !ok
+	}
+	parts := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' })
+	switch {
+	case !unknown(text):
+		return []string{text}
+	case xlsx.Fold(text) == xlsx.Fold("none"):
+		return nil
+	case slices.ContainsFunc(parts, unknown):
+		return []string{text}
+	default:
+		return parts
+	}
+}
+
 // link looks up an activity's predecessors, which may stand above or below it.
 func (l *loader) link(a int) {
 	row, activity := l.activityRows[a], &l.study.Activities[a]
 	names := l.activities[activity.Project]
-	for _, name := range row.After {
+	var after []string
+	for _, text := range row.After {
+		after = append(after, meant(text, names)...)
+	}
+	for _, name := range after {
 		id, known := names.Lookup(name)
 		if !known {
 			l.reportUnknown(name, row, names)
@@ -146,8 +200,8 @@ func (l *loader) link(a int) {
 }
 
 func (l *loader) reportUnknown(name string, row *activityRow, names *xlsx.Names) {
-	if slices.Contains(l.strays, xlsx.Fold(name)) {
-		return // probably that row, whose project is already reported
+	if l.strays[xlsx.Fold(name)] || l.unnamed || l.problems.Incomplete("Activities") {
+		return // probably a row that is already reported
 	}
 	elsewhere := slices.IndexFunc(l.activities, func(other *xlsx.Names) bool {
 		_, ok := other.Lookup(name)

@@ -99,7 +99,7 @@ func (r *Result) projectSentence(p int) string {
 	case outcome.Meets:
 		return ""
 	}
-	sentence := fmt.Sprintf("%s: the best chance found of finishing by week %s is %s, and its Confidence is %s.",
+	sentence := fmt.Sprintf("%s: in the best plan found, its chance of finishing by week %s is %s, against %s wanted.",
 		project.Name, words.Number(project.Due, 2), chance, wanted)
 	if delayed {
 		sentence += fmt.Sprintf(" Due week %s would meet it.", words.Number(week, 0))
@@ -146,7 +146,9 @@ func decimalsFor(chance, confidence float64) int {
 	const most = 4
 	for decimals := 1; decimals < most; decimals++ {
 		shown := math.Round(chance*math.Pow10(decimals+2)) / math.Pow10(decimals+2)
-		if math.Abs(shown-chance) < 1e-12 || shown < 1 && chance != confidence && (shown < confidence) == (chance < confidence) {
+		exact := math.Abs(shown-chance) < 1e-12
+		fair := shown < 1 && chance != confidence && (shown < confidence) == (chance < confidence)
+		if exact || fair {
 			return decimals
 		}
 	}

@@ -71,7 +71,7 @@ func TestTheFreshRunsHaveTheLastWord(t *testing.T) {
 		{"just met", measured, 25, true, portfolio.Feasible, "only just meets"},
 		{"just missed", measured + 0.0001, 25, true, portfolio.Infeasible, "within the margin of error; a higher Runs"},
 		{"too long", 0.95, 25, true, portfolio.Infeasible, "The work itself takes too long"},
-		{"hired too late", 0.8, 26, true, portfolio.Infeasible, "is 0%, and its Confidence is 80%. It waits too long"},
+		{"hired too late", 0.8, 26, true, portfolio.Infeasible, "is 0%, against 80% wanted. It waits too long"},
 		{"met, though cut short", 0.8, 0, false, portfolio.Feasible, "cut short"},
 		{"missed, and cut short", 0.95, 0, false, portfolio.Stopped, "Stopped before"},
 	}
@@ -147,10 +147,10 @@ func TestWorkbook(t *testing.T) {
 		t.Fatal(err)
 	}
 	for sheet, rows := range map[string][]string{
-		"Summary": {"Specialist|18|30.0|2.0|6,000", "=Spare|Not needed"},
+		"Summary": {"Specialist|18|30.0|2.0|6,000", "=Spare (not needed)"},
 		"Experts": {"Specialist|Hired|18|2027-05-10|30.0|0.00|10.0|2.0|0.00|3,000.00|6,000|30,000|1,500"},
 		"Projects": {
-			"Pilot|35|80.0%|Yes|100.0%|99.8%|100.0%|100.0%|30.0|30.0|30.0|0.0|0",
+			"Pilot|35|80.0%|Yes|100.0%|99.81%|100.00%|100.0%|30.0|30.0|30.0|0.0|0",
 		},
 		"Costs":      {"Total|7,500|0|61,500|0|7,500|0", "More than this plan|0|0|54,000|0|0|0"},
 		"Timeline":   {"Specialist|18|12.0", "Pilot (due 35)|0||30.0|0.0|0.0|5.0"},

@@ -16,7 +16,7 @@ func (r *Result) writeExperts(book *xlsx.Writer) {
 	table := page.List(1,
 		xlsx.Field{Title: "Expert", Format: xlsx.FormatText},
 		xlsx.Field{Title: "Status", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Hire in week", Format: xlsx.FormatID},
+		xlsx.Field{Title: "Hire in week", Format: xlsx.FormatCount},
 		xlsx.Field{Title: "Hire on", Format: xlsx.FormatDate, Omit: r.FirstWeek.IsZero()},
 		xlsx.Field{Title: "Expected release week", Format: formatWeeks},
 		xlsx.Field{Title: "±", Format: xlsx.Decimals(2)},
@@ -47,7 +47,7 @@ func (r *Result) writeExperts(book *xlsx.Writer) {
 }
 
 func (r *Result) writeProjects(book *xlsx.Writer) {
-	const onTime, finished = "Chance on time", "Finished by week, with a chance of"
+	const onTime, finished = "Chance on time", "Finished by week, at a chance of"
 	page := book.Page(xlsx.PageSetup{Name: "Projects", About: "Each project's chance of being on time, and its finish."})
 	page.Note("From and To are the 95% confidence interval of the chance; ± is the widest such margin of the three " +
 		"weeks. With no waiting is the chance if experts were always free: no hiring plan can do better.")
@@ -58,20 +58,20 @@ func (r *Result) writeProjects(book *xlsx.Writer) {
 		xlsx.Field{Title: "Met", Format: xlsx.FormatText},
 		xlsx.Field{Title: "Due week needed", Omit: r.DueWeeks == nil},
 		xlsx.Field{Title: "This plan", Over: onTime, Format: xlsx.FormatPercent},
-		xlsx.Field{Title: "From", Over: onTime, Format: xlsx.FormatPercent},
-		xlsx.Field{Title: "To", Over: onTime, Format: xlsx.FormatPercent},
+		xlsx.Field{Title: "From", Over: onTime, Format: xlsx.FormatPercent.With(2)},
+		xlsx.Field{Title: "To", Over: onTime, Format: xlsx.FormatPercent.With(2)},
 		xlsx.Field{Title: "With no waiting", Over: onTime, Format: xlsx.FormatPercent},
-		xlsx.Field{Title: "50%", Over: finished, Format: formatWeeks},
-		xlsx.Field{Title: "80%", Over: finished, Format: formatWeeks},
-		xlsx.Field{Title: "95%", Over: finished, Format: formatWeeks},
+		xlsx.Field{Title: "50%", Over: finished, Format: formatWeeks, MinWidth: 9},
+		xlsx.Field{Title: "80%", Over: finished, Format: formatWeeks, MinWidth: 9},
+		xlsx.Field{Title: "95%", Over: finished, Format: formatWeeks, MinWidth: 9},
 		xlsx.Field{Title: "±", Over: finished, Format: formatWeeks},
 		xlsx.Field{Title: r.inCurrency("Expected penalty"), Format: formatAmount, Sum: true},
 	)
 	for p, project := range r.Study.Projects {
 		o := r.Plan.Projects[p]
 		table.Add(xlsx.Str(project.Name), xlsx.Num(project.Due), r.chance(project.Confidence, p), r.verdict(p),
-			r.dueNeededCell(p), r.judged(r.Plan, p).Bold(), r.chance(o.OnTime.Low, p).Quiet(),
-			r.chance(o.OnTime.High, p).Quiet(), r.chance(r.Unhindered.Projects[p].OnTime.Value, p),
+			r.dueNeededCell(p), r.judged(r.Plan, p).Bold(), xlsx.Num(o.OnTime.Low).Quiet(),
+			xlsx.Num(o.OnTime.High).Quiet(), r.chance(r.Unhindered.Projects[p].OnTime.Value, p),
 			mean(o.Finish50), mean(o.Finish80), mean(o.Finish95),
 			xlsx.Num(max(o.Finish50.Margin(), o.Finish80.Margin(), o.Finish95.Margin())).Quiet(), mean(o.Penalty))
 	}

@@ -7,8 +7,9 @@ import (
 	"grantplan/xlsx"
 )
 
-// writeTimeline draws experts and projects on one axis of weeks. A chart stacks lengths, so the table holds those.
-func (r *Result) writeTimeline(book *xlsx.Writer) {
+// writeTimeline draws experts and projects on one axis of weeks, and returns the chart. A chart stacks lengths, so
+// the table holds those.
+func (r *Result) writeTimeline(book *xlsx.Writer) xlsx.Chart {
 	const lengths = "Length of the bar, in weeks"
 	page := book.Page(xlsx.PageSetup{
 		Name: "Timeline", About: "Experts' stays and projects' likely finishes, on one chart.", OnePage: true,
@@ -36,7 +37,7 @@ func (r *Result) writeTimeline(book *xlsx.Writer) {
 			xlsx.Num(o.Finish80.Value-o.Finish50.Value), xlsx.Num(o.Finish95.Value-o.Finish80.Value),
 			xlsx.Num(max(project.Due-o.Finish95.Value, 0)))
 	}
-	page.Charts(xlsx.Chart{
+	chart := xlsx.Chart{
 		Title: "Timeline", Unit: "Week", Categories: table.Range(0),
 		Series: []xlsx.Series{
 			{Values: table.Range(1), Mark: xlsx.MarkGap},
@@ -46,5 +47,7 @@ func (r *Result) writeTimeline(book *xlsx.Writer) {
 			{Values: table.Range(5), Mark: xlsx.MarkBar, Fill: xlsx.Heat(0.4)},
 			{Values: table.Range(6), Mark: xlsx.MarkBar, Fill: xlsx.FillBooked},
 		},
-	})
+	}
+	page.Charts(chart)
+	return chart
 }

@@ -25,7 +25,7 @@ func (r *Result) Workbook(w io.Writer) error {
 	r.writeExperts(book)
 	r.writeProjects(book)
 	r.writeCosts(book)
-	r.writeTimeline(book)
+	summary.Charts(r.writeTimeline(book))
 	r.writeActivities(book)
 	r.writeAbout(book)
 	summary.Contents()
@@ -43,26 +43,36 @@ func (r *Result) writeSummary(page *xlsx.Page) {
 	}
 
 	page.Heading(experts)
+	r.writeHires(page)
+	page.Heading("Will the projects be on time?")
+	r.writeChances(page)
+	page.Note(fmt.Sprintf("The figures come from %s that played no part in choosing the plan. "+
+		"Weeks count from week 0.", words.Count(r.Runs, "simulated run")))
+}
+
+func (r *Result) writeHires(page *xlsx.Page) {
 	table := page.Table(
 		xlsx.Field{Title: "Expert", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Hire in week", Format: xlsx.FormatID},
+		xlsx.Field{Title: "Hire in week", Format: xlsx.FormatCount},
 		xlsx.Field{Title: "Expected release week", Format: formatWeeks},
 		xlsx.Field{Title: "Idle weeks", Format: formatWeeks},
 		xlsx.Field{Title: r.inCurrency("Idle salary"), Format: formatAmount},
 	)
 	for e, expert := range r.Study.Experts {
-		switch stay, name := r.Plan.Experts[e], xlsx.Str(expert.Name); r.standing(e) {
-		case notNeeded:
-			table.Add(name, xlsx.Str("Not needed").Quiet())
-		case employed:
-			table.Add(name, xlsx.Str("Employed").Quiet(), mean(stay.Release), mean(stay.Idle), mean(stay.IdleCost))
-		case hired:
-			table.Add(name, xlsx.Int(r.Search.Hire[e]).Bold(), mean(stay.Release), mean(stay.Idle), mean(stay.IdleCost))
+		name, week, stay := expert.Name, xlsx.Int(r.Search.Hire[e]).Bold(), r.Plan.Experts[e]
+		if r.standing(e) != hired {
+			name, week = fmt.Sprintf("%s (%s)", name, r.standing(e)), xlsx.Value{}
 		}
+		if r.standing(e) == notNeeded {
+			table.Add(xlsx.Str(name))
+			continue
+		}
+		table.Add(xlsx.Str(name), week, mean(stay.Release), mean(stay.Idle), mean(stay.IdleCost))
 	}
+}
 
-	page.Heading("Will the projects be on time?")
-	table = page.Table(
+func (r *Result) writeChances(page *xlsx.Page) {
+	table := page.Table(
 		xlsx.Field{Title: "Project", Format: xlsx.FormatText},
 		xlsx.Field{Title: "Due week"},
 		xlsx.Field{Title: "Confidence", Format: xlsx.FormatPercent},
@@ -74,8 +84,6 @@ func (r *Result) writeSummary(page *xlsx.Page) {
 		table.Add(xlsx.Str(project.Name), xlsx.Num(project.Due), r.chance(project.Confidence, p), r.judged(r.Plan, p),
 			mean(r.Plan.Projects[p].Penalty), r.dueNeededCell(p))
 	}
-	page.Note(fmt.Sprintf("The figures come from %s that played no part in choosing the plan. "+
-		"Weeks count from week 0.", words.Count(r.Runs, "simulated run")))
 }
 
 func (r *Result) writeAbout(book *xlsx.Writer) {
@@ -83,7 +91,7 @@ func (r *Result) writeAbout(book *xlsx.Writer) {
 		{Label: "Runs", Value: xlsx.Int(r.Runs).As(xlsx.FormatCount), Note: "Fresh runs behind every reported figure."},
 		{Label: "Seed", Value: xlsx.Str(strconv.FormatUint(r.Seed, 10)), Note: "The same seed gives the same result."},
 		{Label: "Plans tried", Value: xlsx.Int(r.Search.Tried).As(xlsx.FormatCount), Note: "Sets of hiring weeks."},
-		{Label: "Search runs", Value: xlsx.Int(r.Search.Runs).As(xlsx.FormatCount), Note: "Other runs, on which the plan was chosen."},
+		{Label: "Search runs", Value: xlsx.Int(r.Search.Runs).As(xlsx.FormatCount), Note: "To choose the plan."},
 	}
 	if !r.FirstWeek.IsZero() {
 		facts = append(facts, xlsx.Fact{Label: "First week", Value: xlsx.Day(r.FirstWeek), Note: "The start of week 0."})

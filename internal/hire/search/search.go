@@ -47,39 +47,28 @@ func confirmingRuns(study *model.Study, reportRuns int) int {
 // A searcher is the state of one search. Once its bench has stopped, its steps return at once with what they have.
 type searcher struct {
 	*bench
-	free    []int     // the experts whose week is to be chosen
-	horizon int       // the last week that is worth scanning
-	aims    []float64 // by project: its Confidence and a margin
+	free    []int // the experts whose week is to be chosen
+	horizon int   // the last week that is worth scanning
 }
 
 // Weeks searches until it is done or ctx ends. If no weeks keep every Confidence, it returns the cheapest that come
 // about as close as any.
 func Weeks(ctx context.Context, study *model.Study, settings Settings) Result {
 	confirming := confirmingRuns(study, settings.ReportRuns)
-	s := &searcher{bench: newBench(ctx, study, settings.Seed)}
-	s.free = freeExperts(study)
-	s.aims = aims(study, choiceMargin, confirming, settings.ReportRuns)
+	s := &searcher{bench: newBench(ctx, study, settings.Seed), free: freeExperts(study)}
+	safety := surest{s.bench, aims(study, choiceMargin, confirming, settings.ReportRuns)}
 	earliest := s.trial(study.Earliest())
 	s.horizon = int(math.Ceil(slices.Max(s.simulator.Worst(earliest.policy).Finish)))
 
-	s.startStage(exploringRuns)
-	safest := s.safest(earliest)
-	result := Result{Hire: safest.policy.Hire, Safest: safest.policy.Hire}
-	best := safest
-	stages := []struct {
-		runs  int
-		moves []moves
-		done  float64
-	}{
-		{exploringRuns, []moves{s.scan, s.alone(64), s.together(8), s.pairs(4)}, 0.25},
-		{refiningRuns, []moves{s.alone(8), s.together(2), s.pairs(2)}, 0.6},
-		{confirming, []moves{s.alone(2), s.together(1), s.pairs(1)}, 1},
-	}
-	for _, stage := range stages {
+	result := Result{Hire: earliest.policy.Hire, Safest: earliest.policy.Hire}
+	safest, best := earliest, earliest
+	for _, stage := range s.stages(confirming) {
 		s.startStage(stage.runs)
-		safest = s.safest(safest)
-		goal := cheapest{s.bench, s.attainable(s.aims, safest)}
-		best = s.descend(s.retreat(best, safest, goal), goal, stage.moves)
+		// Hiring early is not always safest: an expert who is there takes whatever is ready, and may then be busy
+		// when urgent work arrives.
+		safest = s.descend(safest, safety, stage.safer)
+		goal := cheapest{s.bench, s.attainable(aims(study, choiceMargin, stage.runs, settings.ReportRuns), safest)}
+		best = s.descend(s.retreat(best, safest, goal), goal, stage.cheaper)
 		if best.runs() < stage.runs || !goal.met(best) {
 			break // stopped before this stage had anything to show
 		}
@@ -92,6 +81,22 @@ func Weeks(ctx context.Context, study *model.Study, settings Settings) Result {
 	return result
 }
 
+// A stage looks for a safer plan and then for a cheaper one. The more runs it has, the smaller its margins and moves.
+type stage struct {
+	runs           int
+	safer, cheaper []moves
+	done           float64 // the progress at its end
+}
+
+func (s *searcher) stages(confirming int) []stage {
+	wide := []moves{s.scan, s.alone(8)}
+	return []stage{
+		{exploringRuns, wide, []moves{s.scan, s.alone(64), s.together(8), s.pairs(4)}, 0.25},
+		{refiningRuns, wide, []moves{s.alone(8), s.together(2), s.pairs(2)}, 0.6},
+		{confirming, []moves{s.alone(1)}, []moves{s.alone(2), s.together(1), s.pairs(1)}, 1},
+	}
+}
+
 func freeExperts(study *model.Study) []int {
 	var free []int
 	for e, expert := range study.Experts {
@@ -100,16 +105,6 @@ func freeExperts(study *model.Study) []int {
 		}
 	}
 	return free
-}
-
-// safest improves on a plan until it reaches every aim, or can come no closer. Hiring everyone early is not always
-// safest: an expert who is already there takes whatever is ready, and may be busy when urgent work arrives.
-func (s *searcher) safest(from *trial) *trial {
-	if s.runs > refiningRuns {
-		s.extend(from, s.runs)
-		return from
-	}
-	return s.descend(from, surest{s.bench, s.aims}, []moves{s.scan, s.alone(8)})
 }
 
 // retreat moves a plan towards the safest, in growing steps, until it meets the goal. A plan that met it on fewer
