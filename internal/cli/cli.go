@@ -20,6 +20,7 @@ func commands() []*cli.Command {
 		[]*cli.Command{
 			templateCommand(),
 			checkCommand(),
+			sweepCommand(),
 			exportCommand(),
 			batchCommand(),
 			watchCommand(),

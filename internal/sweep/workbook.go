@@ -57,6 +57,11 @@ func (s *Sweep) summarise(page *xlsx.Page) {
 	page.Say(fmt.Sprintf("Each combination is a full plan, without rounding. To use one, type its three weights on the "+
 		"Settings sheet of your input, which now gives Target weight %s, Underspend weight %s and Overspend weight %s.",
 		Weight(own.TargetWeight), words.Figure(own.UnderspendWeight, 3), Weight(own.OverspendWeight)))
+	if cost := s.Portfolio.MeanHourlyCost(); (cost < 10 || cost > 150) && slices.Equal(s.Grid.Betas, PaperGrid().Betas) {
+		page.Say(fmt.Sprintf("These underspend weights suit hourly costs of about 40, and yours average %s. "+
+			"For a more telling map, give --beta values around %s.",
+			words.Number(cost, 0), words.Figure(0.01/(cost*cost), 1)))
+	}
 
 	if picks := s.shortlist(); len(picks) > 0 {
 		page.Heading("Where to start")
@@ -165,7 +170,7 @@ func (s *Sweep) heatMap(book *xlsx.Writer, m metric) {
 		for _, alpha := range g.Alphas {
 			fields = append(fields, xlsx.Field{
 				Over:  "Budgets at " + words.Number(100*scale, 4) + "%",
-				Title: "Target weight " + Weight(alpha), Format: percent, Width: max(9, 18/float64(len(g.Alphas))),
+				Title: "Target weight\n" + Weight(alpha), Format: percent, Width: max(14, 18/float64(len(g.Alphas))),
 			})
 		}
 	}
