@@ -23,7 +23,7 @@ func (b *book) bottlenecksSheet() {
 		Name: "Bottlenecks", Title: "What holds the plan back",
 		About: "The budgets, people and work packages that hold the plan back, ranked.",
 	})
-	page.Lead("First: "+b.pinch(bottlenecks[0].Rule)+".", xlsx.FillGood)
+	page.Lead(b.pinch(bottlenecks[0].Rule)+". Easing that would gain the most.", xlsx.FillGood)
 	note := "Each row is one small easing, with all else as it is, and the most that it would take off the score " +
 		"(lower is better). A larger easing gains less in proportion, and the gains of several rows do not add up. " +
 		"More hours are counted with the targets unchanged in hours."

@@ -204,8 +204,9 @@ func (b *book) addShortfalls(page *xlsx.Page) {
 	for _, project := range projects {
 		t.Section()
 		for _, s := range project.packages {
-			t.Add(xlsx.Str(b.namesIn(s.Rule).work), xlsx.Str(b.place(s.Rule)), xlsx.Num(s.Limit), xlsx.Num(s.Actual),
-				xlsx.Num(s.Size()).Fill(xlsx.FillWarn))
+			required, short := roundTo(s.Limit, 2), max(roundTo(s.Size(), 2), 0.01) // to add up as printed
+			t.Add(xlsx.Str(b.namesIn(s.Rule).work), xlsx.Str(b.place(s.Rule)), xlsx.Num(required),
+				xlsx.Num(roundTo(required-short, 2)), xlsx.Num(short).Fill(xlsx.FillWarn))
 		}
 		if len(project.packages) > 1 {
 			t.Subtotal(xlsx.Str("Project " + project.name))

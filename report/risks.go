@@ -139,10 +139,13 @@ func (r *Report) consequences(e *risk.Event) string {
 	})
 	tell(portfolio.RequiredHours, "Short: %s.", func(t risk.Trouble) string { return r.namesIn(t.Rule).work })
 	tell(portfolio.Budget, "Over budget: %s.", func(t risk.Trouble) string { return r.projects[t.Project].Name })
-	if rest := len(e.Troubles) - told; rest > 0 {
-		sentences = append(sentences, fmt.Sprintf("See %s for %s.", troublesSheet, words.Count(rest, "other risk")))
+	if told == 0 {
+		sentences = append(sentences, "Nobody is overloaded and no work falls short.")
 	}
-	return cmp.Or(strings.Join(sentences, " "), "Nothing more goes wrong.")
+	if rest := len(e.Troubles) - told; rest > 0 {
+		sentences = append(sentences, fmt.Sprintf("%s has %s.", troublesSheet, words.Count(rest, "other risk")))
+	}
+	return strings.Join(sentences, " ")
 }
 
 // overloadMonths says when an event by itself overloads a researcher.
@@ -197,15 +200,15 @@ func (b *book) addCaution(page *xlsx.Page, with, without risk.Exposure) {
 func (r *Report) bargain(with, without risk.Exposure) string {
 	var better, worse []string
 	weigh := func(kind portfolio.RuleKind, what string, x, y float64) {
-		size, least := aboutHours(max(x-y, y-x)), risk.LeastHours
+		more, least := roundTo(x, 1)-roundTo(y, 1), risk.LeastHours // rounded as in the table
 		if kind.InMoney() {
-			size, least = r.quantity(kind, max(x-y, y-x)), risk.LeastMoney
+			more, least = roundTo(x, 2)-roundTo(y, 2), risk.LeastMoney
 		}
 		switch {
-		case x < y-least:
-			better = append(better, size+" less "+what)
-		case x > y+least:
-			worse = append(worse, size+" more "+what)
+		case more < -least:
+			better = append(better, r.quantity(kind, -more)+" less "+what)
+		case more > least:
+			worse = append(worse, r.quantity(kind, more)+" more "+what)
 		}
 	}
 	weigh(audit.Target, "distance from the targets of committed work", with.OffTarget, without.OffTarget)
