@@ -14,10 +14,9 @@ import (
 // An easing is a model whose hard rules have been eased just enough for a plan to exist.
 type easing struct {
 	*model
-	missed  []miss
-	matters bool      // some rule is missed by more than rounding error
-	x       []float64 // a solution of the eased rules
-	blame   []float64 // how hard each row pushes against the rules that were eased
+	missed []miss    // by more than rounding error
+	x      []float64 // a solution of the eased rules
+	blame  []float64 // how hard each row pushes against the rules that were eased
 }
 
 // A miss is a row with its original limit, and the value that can be had.
@@ -53,14 +52,17 @@ func (e *easing) lower(ctx context.Context, kind portfolio.RuleKind, ignored ...
 		return err
 	}
 	e.x = solution.X
+	known := len(e.missed)
 	for i := range e.problem.Rows {
 		row := &e.problem.Rows[i]
 		if value := row.Value(e.x); e.meanings[i].Kind == kind && row.Below == hard && value < row.Lower {
 			e.note(miss{i, row.Lower, value})
 			row.Lower = value
 		}
-		if e.meanings[i].Kind != "" {
-			e.blame[i] += max(0, -solution.Multipliers[i]) * e.unit(e.meanings[i].Kind)
+	}
+	for i, means := range e.meanings {
+		if len(e.missed) > known && means.Kind != "" {
+			e.blame[i] += max(0, -solution.Multipliers[i]) * e.unit(means.Kind)
 		}
 	}
 	return nil
@@ -68,7 +70,7 @@ func (e *easing) lower(ctx context.Context, kind portfolio.RuleKind, ignored ...
 
 func (e *easing) note(ms miss) {
 	if math.Abs(ms.limit-ms.value) > audit.Tolerance(e.meanings[ms.row].Kind)/2 {
-		e.missed, e.matters = append(e.missed, ms), true
+		e.missed = append(e.missed, ms)
 	}
 }
 

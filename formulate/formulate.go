@@ -58,7 +58,7 @@ func (m *model) resultIfEased(ctx context.Context, o Options) (*portfolio.Result
 	if err != nil {
 		return nil, err
 	}
-	if !eased.matters {
+	if len(eased.missed) == 0 {
 		solution, err := eased.solve(ctx, nil)
 		if err != nil {
 			return nil, err

@@ -3,32 +3,32 @@ package formulate
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"grantplan/internal/audit"
 	"grantplan/portfolio"
 )
 
-// A lever chooses the rows that a remedy may change.
-type lever func(row int) bool
+// A lever chooses the rules that a remedy may change. It is told whether a rule allows anything at all so far.
+type lever func(r portfolio.Rule, open bool) bool
 
 // remedies proposes more money, more hours, both if neither is enough, and less work. It keeps those that give a
 // plan when they are applied to the portfolio and solved afresh.
 func (m *model) remedies(ctx context.Context, e *easing) ([]portfolio.Remedy, error) {
-	money := func(i int) bool { return m.meanings[i].Kind.InMoney() }
-	hours := func(i int) bool { kind := m.meanings[i].Kind; return kind != "" && !kind.InMoney() && !kind.IsFloor() }
-	atWork := func(i int) bool { return hours(i) && m.problem.Rows[i].Upper > 0 }
 	key := e.keyPeople()
-	few := func(i int) bool { return atWork(i) && key[m.meanings[i].Researcher] }
+	money := func(r portfolio.Rule, _ bool) bool { return r.Kind.InMoney() }
+	hours := func(r portfolio.Rule, _ bool) bool { return !r.Kind.InMoney() }
+	atWork := func(r portfolio.Rule, open bool) bool { return hours(r, open) && open }
+	few := func(r portfolio.Rule, open bool) bool { return atWork(r, open) && key[r.Researcher] }
+	both := func(r portfolio.Rule, open bool) bool { return open || r.Kind.InMoney() }
 
 	f := remedyFinder{model: m}
 	f.firstOf(ctx, money)
 	f.firstOf(ctx, few, atWork, hours)
 	if len(f.found) == 0 {
-		f.firstOf(ctx, func(i int) bool { return money(i) || atWork(i) }, func(i int) bool { return money(i) || hours(i) })
+		f.firstOf(ctx, both, func(portfolio.Rule, bool) bool { return true })
 	}
-	f.try(ctx, e.missed)
+	f.try(ctx, m.changes(nil, e.missed))
 	return f.found, f.err
 }
 
@@ -65,29 +65,51 @@ type remedyFinder struct {
 
 // firstOf adds the remedy of the first lever that has one.
 func (f *remedyFinder) firstOf(ctx context.Context, levers ...lever) {
-	for _, chosen := range levers {
-		solution, err := f.stretch(ctx, chosen)
-		if !f.succeeded(err) {
-			continue
-		}
-		var missed []miss
-		for i := range f.problem.Rows {
-			row := &f.problem.Rows[i]
-			if value := row.Value(solution.X); chosen(i) && row.Above == hard && value > row.Upper+audit.HoursTolerance/10 {
-				missed = append(missed, miss{i, row.Upper, value})
-			}
-		}
-		if f.try(ctx, missed) {
+	for _, l := range levers {
+		if f.pull(ctx, l) {
 			return
 		}
 	}
 }
 
-// try adds the remedy that moves the missed limits, if it works.
-func (f *remedyFinder) try(ctx context.Context, missed []miss) bool {
+// pull raises the lever's limits as little as it can. More capacity raises minimum shares with it, so that may
+// have to be done again.
+func (f *remedyFinder) pull(ctx context.Context, l lever) (worked bool) {
+	const rounds = 4
 	var changes []portfolio.Change
-	for _, ms := range missed {
-		changes = mergeChange(changes, f.change(ms))
+	m := f.model
+	for range rounds {
+		chosen := func(i int) bool {
+			rule, row := m.meanings[i].Rule, &m.problem.Rows[i]
+			return rule.Kind != "" && row.Above == hard && (row.Upper > 0 || rule.Kind != portfolio.MaximumShare || m.isAtWork(rule)) &&
+				l(rule, row.Upper > 0)
+		}
+		solution, err := m.stretch(ctx, chosen)
+		if !f.succeeded(err) {
+			return false
+		}
+		var missed []miss
+		for i, row := range m.problem.Rows {
+			if value := row.Value(solution.X); chosen(i) && value > row.Upper+audit.HoursTolerance/10 {
+				missed = append(missed, miss{i, row.Upper, value})
+			}
+		}
+		if changes = m.changes(changes, missed); f.try(ctx, changes) {
+			return true
+		}
+		m = newModel(apply(f.Portfolio, changes), f.previous)
+	}
+	return false
+}
+
+func (m *model) isAtWork(r portfolio.Rule) bool {
+	return m.Researchers[r.Researcher].Capacity(r.Months.First) > 0
+}
+
+// try adds the remedy of the changes, if it works.
+func (f *remedyFinder) try(ctx context.Context, changes []portfolio.Change) (worked bool) {
+	if slices.ContainsFunc(f.found, func(r portfolio.Remedy) bool { return slices.Equal(r.Changes, changes) }) {
+		return true
 	}
 	_, err := minimise(ctx, &newModel(apply(f.Portfolio, changes), f.previous).problem, nil)
 	if f.succeeded(err) {
@@ -101,68 +123,4 @@ func (f *remedyFinder) succeeded(err error) bool {
 		f.err = err
 	}
 	return err == nil
-}
-
-// change states a miss as a figure that the user can type, rounded the safe way.
-func (m *model) change(ms miss) portfolio.Change {
-	means := m.meanings[ms.row]
-	c, needed := portfolio.Change{Rule: means.Rule}, means.inFull(ms.value)
-	switch c.Kind {
-	case portfolio.RequiredHours:
-		c.From, c.To, c.Source = m.Packages[c.Package].Hours, roundDown(needed, 10), m.Packages[c.Package].Source
-	case portfolio.Capacity:
-		r := &m.Researchers[c.Researcher]
-		c.From, c.To, c.Source = r.Capacity(c.Months.First), roundUp(needed, 1), r.Source
-	case portfolio.YearlyCap:
-		c.From, c.To = m.yearlyHours(baseSetup, c.Rule), roundUp(needed, 1)
-	case portfolio.FunderCeiling:
-		c.From, c.To, c.Source = m.yearlyHours(baseSetup, c.Rule), roundUp(needed, 1), m.Funders[c.Funder].Source
-	case portfolio.MinimumShare, portfolio.MaximumShare:
-		t := targetOf(&m.Setup, c.Rule)
-		share := needed / max(m.Researchers[c.Researcher].Capacity(c.Months.First), negligible)
-		c.Months, c.Source = t.Months.Intersect(m.projectMonths(c.Project)), t.Source
-		if c.From, c.To = t.MaxShare, roundUp(share, 100); c.Kind.IsFloor() {
-			c.From, c.To = t.MinShare, roundDown(share, 100)
-		}
-	case portfolio.Budget, portfolio.PeriodCap:
-		c.From, c.To = means.inFull(ms.limit), roundUp(needed, 1)
-		for setup := range slices.Backward(m.setups) {
-			if budget, source := budgetOf(&m.setups[setup].Setup, c.Rule); budget != nil && same(*budget, c.From) {
-				c.From, c.Source = *budget, source
-			}
-		}
-	}
-	return c
-}
-
-func (m *model) projectMonths(id portfolio.ProjectID) portfolio.Span {
-	return m.projects[slices.IndexFunc(m.projects, func(p project) bool { return p.id == id })].months
-}
-
-// roundUp and roundDown round to a multiple of 1/per, except where that would be for rounding error alone.
-func roundUp(v, per float64) float64   { return math.Ceil((v-1e-6)*per) / per }
-func roundDown(v, per float64) float64 { return max(0, math.Floor((v+1e-6)*per)/per) }
-
-func same(a, b float64) bool { return math.Abs(a-b) <= 1e-12*max(1, math.Abs(a)) }
-
-// mergeChange adds c to changes, as part of an earlier one if they set the same figure or adjoining months of it.
-func mergeChange(changes []portfolio.Change, c portfolio.Change) []portfolio.Change {
-	at := slices.IndexFunc(changes, func(d portfolio.Change) bool {
-		rule := d.Rule
-		if c.Kind == portfolio.Capacity && d.Months.Last+1 == c.Months.First || c.Kind == portfolio.YearlyCap {
-			rule.Months = c.Months
-		}
-		return d.From == c.From && (rule == c.Rule || c.Kind == portfolio.FunderCeiling && d.Kind == c.Kind && d.Funder == c.Funder)
-	})
-	if at < 0 {
-		return append(changes, c)
-	}
-	if c.Kind == portfolio.Capacity {
-		c.Months = changes[at].Months.Hull(c.Months)
-		changes[at].Months = c.Months
-	}
-	if (c.To > changes[at].To) != c.Kind.IsFloor() {
-		changes[at] = c
-	}
-	return changes
 }

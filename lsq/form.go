@@ -135,7 +135,9 @@ func typicalWeight(p *Problem) float64 {
 		}
 	}
 	for _, v := range p.Variables {
-		note(v.Weight)
+		if v.Lower < v.Upper {
+			note(v.Weight)
+		}
 	}
 	if count == 0 {
 		for i := range p.Rows {

@@ -20,6 +20,8 @@ type interior struct {
 	push       []float64 // on each entry of v, from its bound, as the step wants it
 	force      []float64 // pull + push
 	extent     float64   // Σ v at the start
+	leastDrag  float64   // see drag
+	first      measures  // at the start
 	measures
 }
 
@@ -44,15 +46,11 @@ func (a measures) join(b measures) measures {
 // doubt estimates how far the objective is from the optimum.
 func (a measures) doubt() float64 { return a.gap + a.imbalance + a.worth }
 
-// drag is a proximal term that caps the mobility of variables without weight. Unchecked, it would grow until the
-// other variables' share of the Newton system was lost to rounding.
-const drag = 1e-8
-
 func newInterior(f *form) *interior {
 	size := f.n + f.m
 	return &interior{
-		newton: newNewton(f),
-		v:      vector(size), z: vector(size), dv: vector(size), dz: vector(size),
+		newton: newNewton(f), leastDrag: 1e-8,
+		v: vector(size), z: vector(size), dv: vector(size), dz: vector(size),
 		pull: vector(size), push: vector(size), force: vector(size),
 		y: vector(f.m), dy: vector(f.m), unmet: vector(f.m),
 	}
@@ -91,6 +89,7 @@ func (s *interior) start(ctx context.Context) {
 		}
 	}
 	s.measure()
+	s.first = s.measures
 }
 
 // measure computes the residuals and measures of the current point.
@@ -137,7 +136,8 @@ func (s *interior) step(ctx context.Context, floor float64) {
 	if s.bounded > 0 {
 		length = min(1, length)
 		shrink := min(1, s.gapAfter(length)/s.gap)
-		s.correct(shrink*shrink*shrink*s.gap/float64(s.bounded), length)
+		gap := max(shrink*shrink*shrink*s.gap, min(s.gap/2, 0.01*(s.imbalance+s.worth))) // never far ahead of the rest
+		s.correct(gap/float64(s.bounded), length)
 		length = s.direction(ctx, s.force, goal) * (1 - min(max(shrink, 1e-4), 0.01))
 	}
 	length = min(1, length)
@@ -145,17 +145,35 @@ func (s *interior) step(ctx context.Context, floor float64) {
 	floats.AddScaled(s.y, length, s.dy)
 	floats.AddScaled(s.z, length, s.dz)
 	s.measure()
+	s.adapt(length)
+}
+
+// adapt corrects two guesses when a step shows them to be wrong.
+func (s *interior) adapt(length float64) {
+	switch {
+	case length < 0.1 && s.worth > 10*s.gap && s.violation > 0.1*s.first.violation:
+		// The start was too close to the bounds for the forces that the rows turn out to need.
+		floats.Scale(s.worth/s.gap, s.z)
+		s.measure()
+	case length > 0.9 && s.imbalance > 10*(s.gap+s.worth):
+		// Forces weaker than the drag still matter.
+		s.leastDrag = max(s.leastDrag/10, 1e-14)
+	}
 }
 
 // linearise factors the Newton system at the current point.
 func (s *interior) linearise(ctx context.Context, floor float64) {
 	parallel.Ranges(len(s.v), grain, func(from, to int) {
 		for j := from; j < to; j++ {
+			curvature := s.curvature[j]
+			if curvature == 0 && j < s.n {
+				curvature = s.drag(j)
+			}
 			switch s.kind[j] {
 			case bounded:
-				s.own[j] = s.v[j] / (s.z[j] + (s.curvature[j]+drag)*s.v[j])
+				s.own[j] = s.v[j] / (s.z[j] + curvature*s.v[j])
 			case free:
-				s.own[j] = 1 / (s.curvature[j] + drag)
+				s.own[j] = 1 / curvature
 			case absent:
 				s.own[j] = 0
 			}
@@ -165,6 +183,17 @@ func (s *interior) linearise(ctx context.Context, floor float64) {
 	// This proximal term lets them grow at most a hundredfold in one step.
 	leeway := 0.01 * max(s.violation, floor) / max(1, s.multiplier, s.slope, s.gap/s.extent)
 	s.factor(ctx, leeway)
+}
+
+// drag returns a proximal term for a variable without weight. Unchecked, its mobility would grow until the other
+// variables' share of the system was lost to rounding, and the last digits of its rows' multipliers moved it.
+func (s *interior) drag(j int) float64 {
+	forces := 0.0
+	rows, values := s.transposed.row(j)
+	for k, i := range rows {
+		forces += math.Abs(values[k] * s.y[i])
+	}
+	return s.leastDrag + 1e-9*forces/(1+math.Abs(s.v[j]))
 }
 
 // direction finds dv, dy and dz, and returns how far they can be followed before v or z reaches 0, up to 2.
@@ -222,9 +251,9 @@ func (s *interior) correct(mu, length float64) {
 	}
 }
 
-// settle puts every entry of v that is all but at its bound exactly there, and moves the others to make up for it.
-// The point is then no longer interior, so only settle can follow.
-func (s *interior) settle(ctx context.Context, floor float64) {
+// settle puts every entry of v that is all but at its bound exactly there, and moves the others to make up for it,
+// under the given force. The point is then no longer interior, so only settle can follow.
+func (s *interior) settle(ctx context.Context, force []float64, floor float64) {
 	for j, k := range s.kind {
 		if k == bounded && s.v[j] < min(10*s.z[j], 1e-3) {
 			s.kind[j], s.v[j], s.z[j] = absent, 0, 0
@@ -233,6 +262,6 @@ func (s *interior) settle(ctx context.Context, floor float64) {
 	s.measure()
 	s.linearise(ctx, floor)
 	clear(s.dy)
-	s.solve(ctx, s.dv, s.dy, s.pull, s.unmet, accuracy{math.Inf(1), floor})
+	s.solve(ctx, s.dv, s.dy, force, s.unmet, accuracy{math.Inf(1), floor})
 	floats.Add(s.v, s.dv)
 }

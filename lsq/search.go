@@ -40,7 +40,7 @@ func (s *search) run(ctx context.Context) Status {
 		s.step(ctx, s.floor())
 		estimate := s.estimate()
 		s.settings.Progress(min(1, math.Log(first/estimate)/math.Log(first/surplus)))
-		if s.isBlocked(before) && s.refute() {
+		if s.isBlocked(before) && (s.refute(s.dy) || s.refute(s.y)) {
 			return Infeasible
 		}
 		if estimate <= 1 {
@@ -56,9 +56,11 @@ func (s *search) run(ctx context.Context) Status {
 	if !s.proven() {
 		s.consider(s.judge())
 	}
+	if s.proven() || s.estimate() <= 1 {
+		s.tidy(ctx)
+	}
 	switch {
 	case s.proven():
-		s.tidy(ctx)
 		return Optimal
 	case ctx.Err() != nil:
 		return Cancelled
@@ -100,10 +102,9 @@ func (s *search) consider(r Result) {
 
 func (s *search) proven() bool { return s.best.X != nil && s.settings.distance(&s.best) <= 1 }
 
-// refute reports whether the last step's change of multipliers proves that the hard rows cannot be met, and if so
-// makes it the result.
-func (s *search) refute() bool {
-	x, y := s.solution(s.problem, s.v, s.dy)
+// refute reports whether some multipliers prove that the hard rows cannot be met, and if so makes them the result.
+func (s *search) refute(multipliers []float64) bool {
+	x, y := s.solution(s.problem, s.v, multipliers)
 	if !provesInfeasible(s.problem, x, y, s.settings.Tolerance/100) {
 		return false
 	}
@@ -112,11 +113,12 @@ func (s *search) refute() bool {
 	return true
 }
 
-// tidy swaps the best point for one that lies exactly on its bounds, if that is proven too. Settling can push
-// other variables over theirs, so it may take a few rounds.
+// tidy swaps the best point for one that lies exactly on its bounds, if that is proven too. The first round is a
+// last Newton step. It can push other variables over their bounds, so further rounds only restore the rows.
 func (s *search) tidy(ctx context.Context) {
-	for range 4 {
-		s.settle(ctx, s.floor())
+	clear(s.force)
+	for _, force := range [...][]float64{s.pull, s.force, s.force, s.force} {
+		s.settle(ctx, force, s.floor())
 		r := s.best
 		r.X, _ = s.solution(s.problem, s.v, s.y)
 		r.Objective, r.Violation = s.problem.Evaluate(r.X)

@@ -217,7 +217,10 @@ func TestProgressRisesToOne(t *testing.T) {
 }
 
 func TestSameResultOnAnyNumberOfCores(t *testing.T) {
-	p, _ := recipe{variables: 20000, rows: 4000}.plant(1)
+	p, _ := recipe{variables: 9000, rows: 2500}.plant(1)
+	for i := range p.Rows {
+		p.Rows[i].Block = int32(i / 4)
+	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	one := solve(t, p)
 	runtime.GOMAXPROCS(5)
