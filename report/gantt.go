@@ -42,6 +42,7 @@ func (b *book) ganttSheet() {
 	row := make([]xlsx.Value, 0, len(labels)+axis.columns)
 	for i := range b.projects {
 		project, first := &b.projects[i], axis.first
+		t.Section()
 		if !axis.calendar {
 			first = project.reach().First
 		}

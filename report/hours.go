@@ -23,6 +23,7 @@ func (b *book) planSheet() {
 	g := b.newGrid(page.List(3, b.gridFields(b.hoursField(""), false, labels...)...), len(labels))
 	for i := range b.projects {
 		for _, w := range b.projects[i].packages {
+			g.Section()
 			for runs := w.runs; len(runs) > 0; {
 				end := slices.IndexFunc(runs, func(r *run) bool { return r.who != runs[0].who })
 				if end < 0 {
@@ -129,18 +130,18 @@ func figureCell(figure string, c class) xlsx.Value {
 	return xlsx.Str(qualified(figure, c)).Fill(fillOf(c.standing()))
 }
 
-// addLoad adds the total of a researcher's firm hours in a year, and their capacity.
+// addLoad adds a researcher's capacity in a year, and the total of their firm hours.
 func (b *book) addLoad(g *grid, person *personEntry, number int) {
 	who, when, all := xlsx.Str(person.Name), xlsx.Int(number), xlsx.Str("All projects")
-	g.SubtotalOf("Hours", g.subtotal(number, func(m portfolio.Month) xlsx.Fill {
-		return xlsx.LoadFill(person.account[firm].at(m).hours, person.Capacity(m))
-	}, who, when, all, xlsx.Str("Total hours"))...)
 	g.Add(g.summed(number, xlsx.Value.Quiet, func(m portfolio.Month) xlsx.Value {
 		if !b.horizon.Contains(m) {
 			return xlsx.Value{}
 		}
 		return xlsx.Num(b.givenHours(person.Capacity(m)))
 	}, who.Quiet(), when.Quiet(), all.Quiet(), xlsx.Str("Capacity").Quiet())...)
+	g.SubtotalOf("Hours", g.subtotal(number, func(m portfolio.Month) xlsx.Fill {
+		return xlsx.LoadFill(person.account[firm].at(m).hours, person.Capacity(m))
+	}, who, when, all, xlsx.Str("Total hours"))...)
 }
 
 // loadSheet is a heat map of everyone's firm hours over their capacity.
@@ -160,6 +161,7 @@ func (b *book) loadSheet() {
 	g := b.listGrid(page, xlsx.Field{Format: xlsx.FormatPercent.With(0)}, textField("Researcher"), yearField())
 	for i := range b.people {
 		person := &b.people[i]
+		g.Section()
 		for k := range person.account[firm] {
 			if y := &person.account[firm][k]; !y.idle() {
 				g.Add(g.shares(y, person.Researcher, b.horizon, func(hours, capacity float64) xlsx.Value {
@@ -213,6 +215,7 @@ func (b *book) packagesSheet() {
 		onlyIf(b.booked(), b.hoursField("Total hours")), b.hoursField("Over (+) or short (−)"), shareField("Of required"),
 		onlyIf(b.booked(), b.moneyField("Booked cost")), b.moneyField("Planned cost"))
 	for id := range b.projects {
+		t.Section()
 		for _, w := range b.projects[id].packages {
 			for c := range classes {
 				b.addPackage(t, w, c)

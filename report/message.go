@@ -32,8 +32,8 @@ func (r *Report) outcome() string {
 		return "There is no plan: the search stopped before it had proved one."
 	case result.Status == portfolio.Optimal:
 		return "This is the best possible plan: " + r.promises() + "."
-	case r.rounded:
-		return "This is the best possible plan, rounded: " + r.promises() + "."
+	case r.rounded && result.Rounding.Unrounded-result.Bound <= 1e-4+1e-6*result.Bound:
+		return "This plan is rounded from the best possible one: " + r.promises() + "."
 	}
 	return "This plan is valid, though not proved the best: " + r.promises() + "."
 }

@@ -12,7 +12,7 @@ import (
 func (b *book) payrollSheet() {
 	page := b.Page(xlsx.PageSetup{
 		Name: "Payroll", Title: b.inCurrency("Cost by researcher, project and month"),
-		About: "What to charge each project for each researcher and month, and the percentage of effort.",
+		About: "Each researcher's cost and percentage of effort, by project and month.",
 	})
 	note := "Effort is the project's share of the researcher's capacity."
 	if b.rounded {
@@ -96,14 +96,15 @@ func (b *book) uncoveredSheet() {
 
 // addUncovered adds a row for each stretch of a researcher's months that has one rate and is all booked or all open.
 func (b *book) addUncovered(t *xlsx.Table, person *personEntry, yearly bool) {
+	t.Section()
 	stretch, capacity := nowhere, 0.0
 	for m := range b.horizon.All() {
-		if hours := person.Capacity(m); hours > 0 {
+		if hours := person.Capacity(m); hours > 0 || person.account[firm].at(m).hours > 0 {
 			stretch, capacity = stretch.Hull(portfolio.Span{First: m, Last: m}), capacity+hours
 		}
 		next := m + 1
 		ends := m == b.horizon.Last || next == b.open.First || yearly && next%12 == 0 || person.Rate(next) != person.Rate(m)
-		if ends && capacity > 0 {
+		if ends && stretch.Len() > 0 {
 			b.addStretch(t, person, stretch, b.givenHours(capacity))
 			stretch, capacity = nowhere, 0
 		}
@@ -139,7 +140,7 @@ func (b *book) linesSheet() {
 	}
 	page := b.Page(xlsx.PageSetup{
 		Name: "Lines", Title: "Every line of the plan", Portrait: true,
-		About: "One flat table of hours × hourly cost, for pivot tables. Every other cost is a sum of these.",
+		About: "Every line's hours × hourly cost, as one flat table for pivots.",
 	})
 	note := "One row for each work package, researcher and month."
 	if b.booked() {

@@ -79,7 +79,7 @@ func (b *book) periodsSheet() {
 	b.explain(page, note)
 	running := func(title string) xlsx.Field { return xlsx.Field{Title: b.inCurrency(title), Format: xlsx.FormatMoney} }
 	t := page.List(2, textField("Project"), textField("Period"), groupField("Status"), monthField("From"), monthField("To"),
-		running("Budget"), onlyIf(b.booked(), b.moneyField("Booked")), b.moneyField("Planned"),
+		running("Budget at start"), onlyIf(b.booked(), b.moneyField("Booked")), b.moneyField("Planned"),
 		onlyIf(b.booked(), b.moneyField("Cost")), running("Remaining"),
 		onlyIf(indirect, xlsx.Field{Title: "Indirect rate", Format: xlsx.FormatPercent.With(b.indirectDecimals())}),
 		onlyIf(indirect, b.moneyField("Indirect costs")), onlyIf(indirect, b.moneyField("With indirect costs")))
@@ -190,6 +190,7 @@ func (b *book) daysSheet() {
 		b.hoursField("Hours"), xlsx.Field{Title: "Hours per day", Format: xlsx.FormatRate},
 		xlsx.Field{Title: "Days", Format: xlsx.FormatHours.With(1), Sum: true})
 	for i := range b.projects {
+		t.Section()
 		for c := range classes {
 			for _, period := range periodsOf(&b.projects[i], c) {
 				b.addDays(t, &b.projects[i], c, period)

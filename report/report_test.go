@@ -148,8 +148,10 @@ func TestMessageClaimsOnlyWhatHolds(t *testing.T) {
 		"but 1 period budget is exceeded.": func(p *portfolio.Portfolio, _ *portfolio.Result) {
 			p.Projects[0].PeriodBudgets = []portfolio.PeriodBudget{{Months: months(0, 1), Budget: 663.55}}
 		},
-		"valid, though not proved the best": func(_ *portfolio.Portfolio, r *portfolio.Result) { r.Rounding = nil },
-		"their outcomes were sampled":       func(_ *portfolio.Portfolio, r *portfolio.Result) { r.Sampled = true },
+		"valid, though not proved the best":  func(_ *portfolio.Portfolio, r *portfolio.Result) { r.Rounding = nil },
+		"rounded from the best possible one": func(*portfolio.Portfolio, *portfolio.Result) {},
+		"not proved the best":                func(_ *portfolio.Portfolio, r *portfolio.Result) { r.Bound = 11 },
+		"their outcomes were sampled":        func(_ *portfolio.Portfolio, r *portfolio.Result) { r.Sampled = true },
 	} {
 		in := smallPlan()
 		change(in.Portfolio, in.Result)

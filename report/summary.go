@@ -68,8 +68,8 @@ func (b *book) overview() []string {
 	}
 	switch {
 	case !b.rounded:
-		paragraphs = append(paragraphs, "Hours are not rounded, so a total may differ by a cent from the figures shown "+
-			"for it. For figures that add up as printed, set Round hours to in the input's Settings.")
+		paragraphs = append(paragraphs, "Hours are not rounded, so totals may differ by some cents from the sums of "+
+			"the figures shown. For figures that add up as printed, fill in “Round hours to” in the input's Settings.")
 	case b.decimals > b.shownDecimals():
 		paragraphs = append(paragraphs, "Some hours have more decimals than are shown. Totals and costs use them all.")
 	}
@@ -83,17 +83,16 @@ func (b *book) addMetrics(page *xlsx.Page) {
 	m := b.metrics()
 	page.Heading("How good the plan is")
 	page.Facts(
-		metric("Target deviation", m.TargetDeviation, "How far people's monthly hours are from their targets, on average."),
+		metric("Target deviation", m.TargetDeviation, "How far monthly hours are from their targets, on average."),
 		metric("Budget residual", m.BudgetResidual, "How much of a project's budget is left unspent, on average."),
 		metric("Budget excess", m.BudgetExcess, "How far a project goes over its budget, on average."),
-		metric("Dedication residual", m.DedicationResidual,
-			"How far a work package's hours are from those required, on average."),
-		metric("Contracted share", m.ContractedShare, "How much of the planned work falls to contracted researchers."),
+		metric("Dedication residual", m.DedicationResidual, "How far work packages are from their hours, on average."),
+		metric("Contracted share", m.ContractedShare, "How much of the planned work contracted staff do."),
 	)
 	if b.valid() {
-		meaning := "What the plan keeps low: missed targets and budgets, weighed."
+		meaning := "Missed targets and budgets, weighed; lower is better."
 		if finite(b.result.Bound) != nil {
-			meaning += " No plan scores under " + score(max(0, b.result.Bound)) + "."
+			meaning += " It is proved that no plan scores under " + score(max(0, b.result.Bound)) + "."
 		}
 		page.Facts(xlsx.Fact{Label: "Score", Value: xlsx.Num(b.result.Objective).As(xlsx.Decimals(2)), Note: meaning})
 	}

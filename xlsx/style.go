@@ -42,6 +42,9 @@ func (f Format) With(n int) Format { return f.kind() | min(Format(n), decimalBit
 func (f Format) kind() Format  { return f &^ decimalBits }
 func (f Format) decimals() int { return int(f & decimalBits) }
 
+// alignsRight reports whether f is for amounts, as opposed to text, dates or anything at all.
+func (f Format) alignsRight() bool { return f != 0 && f.kind() != formatOther || f == FormatRate }
+
 func (f Format) code() string {
 	fraction := strings.TrimSuffix("."+strings.Repeat("0", f.decimals()), ".")
 	switch f.kind() {
@@ -155,6 +158,9 @@ func (p part) fontSize() float64 {
 	return 10
 }
 
+// height is that of a row with so many lines, in points.
+func (p part) height(lines int) float64 { return p.fontSize() * (1.3*float64(lines) + 0.3) }
+
 // A trait is a set of type styles and alignments.
 type trait uint16
 
@@ -168,6 +174,7 @@ const (
 	traitCentre
 	traitIndent
 	traitEdge // a rule on the left
+	traitRule // a darker one above
 )
 
 // A style is all that decides a cell's look. It fits in a word, because every cell looks one up.
@@ -250,6 +257,9 @@ func (s style) border() (rules []excelize.Border) {
 		rule("bottom", colourRule)
 	case partSignature:
 		rule("bottom", colourInk)
+	}
+	if s.has(traitRule) && s.part == partBody {
+		rule("top", colourQuiet)
 	}
 	if s.has(traitEdge) {
 		rule("left", colourRule)

@@ -17,7 +17,8 @@ func (w *Writer) addSheet(t *tab, page *Page, first bool) {
 		_, err := w.file.NewSheet(t.name)
 		w.check(err)
 	}
-	w.check(w.file.SetSheetDimension(t.name, "A1:"+t.address(max(len(t.widths), 2)-1, t.row)))
+	const factColumns = 3 // a fact's note is in a column whose width it does not set
+	w.check(w.file.SetSheetDimension(t.name, "A1:"+t.address(max(len(t.widths), factColumns)-1, t.row)))
 	if l := t.list; l.filters && l.last > l.header {
 		w.check(w.file.AutoFilter(t.name, t.area(t, 0, l.header, l.columns-1, l.last), nil))
 	}
@@ -45,8 +46,9 @@ func (w *Writer) addSheet(t *tab, page *Page, first bool) {
 		w.check(stream.InsertPageBreak(t.address(0, row+1)))
 	}
 	for _, s := range t.spreads {
-		if last, _ := t.reach(s.column); last > s.column {
-			w.check(stream.MergeCell(t.address(s.column, s.row), t.address(last, s.row)))
+		column, row := s[0], s[1]
+		if last, _ := t.reach(column); last > column {
+			w.check(stream.MergeCell(t.address(column, row), t.address(last, row)))
 		}
 	}
 	for _, m := range t.merges {

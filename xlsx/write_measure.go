@@ -12,10 +12,11 @@ import (
 const (
 	defaultWidth  = 9
 	cellPadding   = 1.5
-	widestName    = 36  // a longer name wraps
-	widestProse   = 70  // a column of sentences
-	narrowestPage = 88  // paragraphs are at least this wide, even over a narrow table
-	widestPage    = 140 // and at most about this wide
+	boldWidth     = 1.08 // as a multiple of plain type
+	widestName    = 36   // a longer name wraps
+	widestProse   = 70   // a column of sentences
+	narrowestPage = 96   // paragraphs are at least this wide, even over a narrow table
+	widestPage    = 140  // and at most about this wide
 )
 
 // textWidth estimates how wide s is in the body type. It errs on the wide side.

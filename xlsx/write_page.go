@@ -139,7 +139,7 @@ func (p *Page) Facts(facts ...Fact) {
 			continue
 		}
 		value := f.Value
-		if value.style.format != 0 { // figures line up with a table's; a list of settings reads better from the left
+		if value.style.format.alignsRight() { // as in a table; a plain list of settings reads better from the left
 			value = value.with(traitRight)
 		}
 		p.room(1).spreadRow(partProse, label, value, Str(f.Note).Quiet().with(traitIndent))

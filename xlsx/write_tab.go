@@ -22,8 +22,8 @@ type tab struct {
 	chunks []*chunk
 
 	widths  []float64 // what each column needs; 0 if it is unused
-	spreads []spread
-	sized   int // how many of spreads have their row's height
+	unsized []unsizedRow
+	spreads [][2]int // column and row of text that is merged from there to the edge of the page
 	merges  [][2]string
 	links   [][2]string // cell and target
 	breaks  []int       // rows that end a printed page
@@ -38,17 +38,12 @@ type listing struct {
 	filters           bool
 }
 
-// A spread is text that is merged from its column to the edge of the page. Spreadsheets do not fit a row to merged
-// text, so its height is worked out and patched into the row once the widths are known.
-type spread struct {
-	row, column int
-	text        string
-	part        part
-	lines       int // that the row's other cells need
-	offset      int // of the height in tab.xml
+// An unsizedRow has wrapped text that a spreadsheet would not fit it to. Its height depends on the widths of the
+// columns, so it is worked out as late as can be, and patched in.
+type unsizedRow struct {
+	offset int // of the height's three digits in tab.xml
+	height func() float64
 }
-
-const heightPlaceholder = "000"
 
 // begin starts the next row. A height of 0 leaves it to the spreadsheet to fit.
 func (t *tab) begin(height float64) {
@@ -58,6 +53,14 @@ func (t *tab) begin(height float64) {
 		return
 	}
 	t.xml = append(t.xml, `">`...)
+}
+
+// beginUnsized starts a row whose height is not known yet.
+func (t *tab) beginUnsized(height func() float64) {
+	t.open()
+	t.xml = append(t.xml, `" customHeight="1" ht="`...)
+	t.unsized = append(t.unsized, unsizedRow{len(t.xml), height})
+	t.xml = append(t.xml, `000">`...)
 }
 
 func (t *tab) open() {
@@ -80,14 +83,10 @@ func (t *tab) gap(height float64) {
 
 // seal hands the rows so far to the compressor.
 func (t *tab) seal() {
-	for _, s := range t.spreads[t.sized:] {
-		_, room := t.reach(s.column)
-		size := s.part.fontSize()
-		lines := max(s.lines, lineCount(s.text, (room-2*cellPadding)*partProse.fontSize()/size))
-		height := min(math.Ceil(float64(lines)*size*1.3+size/3), excelize.MaxRowHeight)
-		copy(t.xml[s.offset:], fmt.Sprintf("%03.0f", height))
+	for _, row := range t.unsized {
+		copy(t.xml[row.offset:], fmt.Sprintf("%03.0f", min(math.Ceil(row.height()), excelize.MaxRowHeight)))
 	}
-	t.sized = len(t.spreads)
+	t.unsized = nil
 	t.chunks = append(t.chunks, t.writer.packer.pack(t.xml))
 	t.xml = t.writer.packer.buffer()
 }
@@ -95,21 +94,24 @@ func (t *tab) seal() {
 // spreadRow adds a row of cells whose last one, which is text, runs to the edge of the page.
 func (t *tab) spreadRow(p part, cells ...Value) {
 	last := len(cells) - 1
-	t.open()
-	t.xml = append(t.xml, `" customHeight="1" ht="`...)
-	s := spread{row: t.row, column: last, text: cells[last].text, part: p, offset: len(t.xml)}
-	t.xml = append(t.xml, heightPlaceholder+`">`...)
+	t.beginUnsized(func() float64 {
+		_, room := t.reach(last)
+		lines := lineCount(cells[last].text, (room-2*cellPadding)*partProse.fontSize()/p.fontSize())
+		for _, v := range cells[:last] {
+			lines = max(lines, lineCount(v.text, widestName))
+		}
+		return p.height(lines)
+	})
 	for column := range cells {
 		v := &cells[column]
 		if v.style.part = p; column < last {
 			t.fit(column, v)
-			s.lines = max(s.lines, lineCount(v.text, widestName))
 		} else {
 			v.style.trait |= traitWrap
 		}
 		t.cell(column, v)
 	}
-	t.spreads = append(t.spreads, s)
+	t.spreads = append(t.spreads, [2]int{last, t.row})
 	t.end()
 }
 

@@ -88,7 +88,7 @@ func (p *Page) addTable(main bool, keys int, fields []Field) *Table {
 
 // fieldLook returns the style of the field that comes after those shown so far.
 func (t *Table) fieldLook(f Field) style {
-	isLeft := func(f Field) bool { return f.Format.kind() == formatOther && f.Format != FormatRate }
+	isLeft := func(f Field) bool { return f.Format != 0 && !f.Format.alignsRight() }
 	look := style{format: f.Format}
 	switch {
 	case f.Width > 0:
@@ -179,29 +179,32 @@ func (t *Table) writeOvers(b *band, on *tab) {
 }
 
 func (t *Table) writeHeader(b *band, on *tab) {
-	const lineHeight, padding, filterButton = 13, 4, 12
-	heads, lines := make([]Value, t.keys+b.to-b.from), 1
+	const mostLines, filterButton = 8, 12
+	heads, extra := make([]Value, t.keys+b.to-b.from), 0.0
+	if t.filters() {
+		extra = filterButton
+	}
+	on.beginUnsized(func() float64 {
+		lines := 1
+		for column, v := range heads {
+			lines = max(lines, lineCount(v.text, max(2, on.width(column)-cellPadding)/boldWidth))
+		}
+		return partHeader.height(min(lines, mostLines)) + extra
+	})
 	for column := range heads {
 		i := t.fieldAt(b, column)
 		f, v := t.fields[i], cmp.Or(t.fields[i].Head, Str(t.fields[i].Title))
 		v.style.part, v.style.trait = partHeader, t.looks[i].trait|traitWrap
 		on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v))))
-		heads[column], lines = v, max(lines, lineCount(v.text, max(2, on.width(column)-cellPadding)))
-	}
-	height := float64(min(lines, 8)*lineHeight + padding)
-	if t.filters() {
-		height += filterButton
-	}
-	on.begin(height)
-	for column := range heads {
-		on.cell(column, &heads[column])
+		on.cell(column, &v)
+		heads[column] = v
 	}
 	on.end()
 }
 
 // headerWidth lets a long header take two lines.
 func headerWidth(v Value) float64 {
-	const oneLine, bold = 13, 1.08
+	const oneLine = 13
 	if v.sort != valueText {
 		return numberWidth(v.number, v.style.format) + cellPadding
 	}
@@ -214,7 +217,7 @@ func headerWidth(v Value) float64 {
 	if v.style.trait&traitIndent != 0 {
 		w += cellPadding
 	}
-	return min(w, widestName)*bold + cellPadding
+	return min(w, widestName)*boldWidth + cellPadding
 }
 
 // Add adds a row, with a value for each field from the first. The rest are blank.
@@ -243,6 +246,10 @@ func (t *Table) fail(err error) {
 }
 
 func (t *Table) write(as part) {
+	var rule trait
+	if t.count > 0 && t.count == t.sectionStart {
+		rule = traitRule
+	}
 	for i := range t.row {
 		if v := &t.row[i]; t.fields[i].Omit {
 			*v = Value{}
@@ -257,7 +264,7 @@ func (t *Table) write(as part) {
 			i := t.fieldAt(b, column)
 			v := &t.row[i]
 			v.style.format = cmp.Or(v.style.format, t.looks[i].format)
-			v.style.part, v.style.trait = as, v.style.trait|t.looks[i].trait
+			v.style.part, v.style.trait = as, v.style.trait|t.looks[i].trait|rule
 			if t.fields[i].Width == 0 {
 				on.fit(column, v)
 			}

@@ -33,7 +33,7 @@ func (t *Table) TotalOf(label string, values ...Value) {
 	t.write(partTotal)
 }
 
-// Section starts the run of rows that the next subtotal sums.
+// Section rules off the rows so far, and starts those that the next subtotal sums.
 func (t *Table) Section() {
 	t.sectionStart = t.count
 	for _, sums := range t.section {
@@ -76,12 +76,14 @@ func (t *Table) fillSums(label string, sums tallies, from, to int) {
 func (t *Table) sumFormula(label string, field, from, to int) string {
 	b, _ := t.locate(field)
 	terms := t.areas(b.current(), field, from, to)
-	for k := range terms {
-		if label == "" {
+	if label == "" {
+		for k := range terms {
 			terms[k] = "SUM(" + terms[k] + ")"
-			continue
 		}
-		terms[k] = fmt.Sprintf(`SUMIF(%s,"%s",%s)`, t.areas(b.current(), t.group, from, to)[k], label, terms[k])
+	} else {
+		for k, labels := range t.areas(b.current(), t.group, from, to) {
+			terms[k] = "SUMIF(" + labels + `,"` + label + `",` + terms[k] + ")"
+		}
 	}
 	return strings.Join(terms, "+")
 }
@@ -106,24 +108,17 @@ func (t *Table) resolve(field int, v *Value) {
 		t.resolveSum(home.current(), v)
 		return
 	}
-	before, rest, found := strings.Cut(v.text, "{")
-	for ; found; before, rest, found = cutAfter(before, rest, "{") {
-		var number string
-		number, rest, _ = strings.Cut(rest, "}")
+	pieces := strings.Split(v.text, "{")
+	for k, piece := range pieces[1:] {
+		number, rest, _ := strings.Cut(piece, "}")
 		other, err := strconv.Atoi(number)
 		if err != nil || other < 0 || other >= len(t.fields) {
 			t.fail(fmt.Errorf("the formula %s names no field", v.text))
 			return
 		}
-		before += t.across(home.current(), t.place(other), t.place(other+1))
+		pieces[k+1] = t.across(home.current(), t.place(other), t.place(other+1)) + rest
 	}
-	v.text = before
-}
-
-// cutAfter moves the text up to the next separator from rest to done.
-func cutAfter(done, rest, separator string) (string, string, bool) {
-	more, rest, found := strings.Cut(rest, separator)
-	return done + more, rest, found
+	v.text = strings.Join(pieces, "")
 }
 
 func (t *Table) resolveSum(on *tab, v *Value) {
