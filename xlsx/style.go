@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"math"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -159,7 +160,9 @@ func (p part) fontSize() float64 {
 }
 
 // height is that of a row with so many lines, in points.
-func (p part) height(lines int) float64 { return p.fontSize() * (1.3*float64(lines) + 0.3) }
+func (p part) height(lines int) float64 {
+	return min(math.Ceil(p.fontSize()*(1.3*float64(lines)+0.3)), excelize.MaxRowHeight)
+}
 
 // A trait is a set of type styles and alignments.
 type trait uint16

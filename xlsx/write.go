@@ -53,7 +53,7 @@ type Writer struct {
 func NewWriter(stamp Stamp, status portfolio.Status) *Writer {
 	banner := ""
 	if status == portfolio.Infeasible || status == portfolio.Stopped {
-		banner = "NOT A VALID PLAN. See the first sheet."
+		banner = "NOT A VALID PLAN. Do not use these figures."
 	}
 	return &Writer{
 		Banner: banner, stamp: stamp, status: status, file: excelize.NewFile(), packer: newPacker(),

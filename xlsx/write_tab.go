@@ -5,8 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-
-	"github.com/xuri/excelize/v2"
+	"strings"
 )
 
 // A tab is one sheet of the file. A Page has several if it outgrows one.
@@ -38,14 +37,14 @@ type listing struct {
 	filters           bool
 }
 
-// An unsizedRow has wrapped text that a spreadsheet would not fit it to. Its height depends on the widths of the
-// columns, so it is worked out as late as can be, and patched in.
+// An unsizedRow has text that wraps at a width which is not final yet. So its height is worked out as late as can be,
+// and patched in.
 type unsizedRow struct {
 	offset int // of the height's three digits in tab.xml
 	height func() float64
 }
 
-// begin starts the next row. A height of 0 leaves it to the spreadsheet to fit.
+// begin starts the next row. A height of 0 is the usual one.
 func (t *tab) begin(height float64) {
 	t.open()
 	if height > 0 {
@@ -84,7 +83,7 @@ func (t *tab) gap(height float64) {
 // seal hands the rows so far to the compressor.
 func (t *tab) seal() {
 	for _, row := range t.unsized {
-		copy(t.xml[row.offset:], fmt.Sprintf("%03.0f", min(math.Ceil(row.height()), excelize.MaxRowHeight)))
+		copy(t.xml[row.offset:], fmt.Sprintf("%03.0f", row.height()))
 	}
 	t.unsized = nil
 	t.chunks = append(t.chunks, t.writer.packer.pack(t.xml))
@@ -144,8 +143,9 @@ func (t *tab) widen(column int, to float64) {
 	t.widths[column] = max(t.widths[column], to)
 }
 
-// fit widens a column for v, and makes v wrap if it is too long for any.
-func (t *tab) fit(column int, v *Value) {
+// fit widens a column for v, and makes v wrap if it is too long for any. It returns how many lines v takes.
+func (t *tab) fit(column int, v *Value) (lines int) {
+	lines = 1
 	switch v.sort {
 	case valueBlank:
 	case valueText:
@@ -153,8 +153,9 @@ func (t *tab) fit(column int, v *Value) {
 		if v.style.format == FormatProse {
 			most = widestProse
 		}
-		if w > most {
-			w, v.style.trait = most, v.style.trait|traitWrap
+		if w > most || strings.Contains(v.text, "\n") {
+			w, v.style.trait = min(w, most), v.style.trait|traitWrap
+			lines = lineCount(v.text, most)
 		}
 		if v.style.trait&traitIndent != 0 {
 			w += cellPadding
@@ -163,6 +164,7 @@ func (t *tab) fit(column int, v *Value) {
 	default:
 		t.widen(column, numberWidth(v.number, v.style.format)+cellPadding)
 	}
+	return lines
 }
 
 // A cell's address is optional when its row has no holes, and is most of what does not compress. Simple readers

@@ -204,7 +204,7 @@ func (t *Table) writeHeader(b *band, on *tab) {
 
 // headerWidth lets a long header take two lines.
 func headerWidth(v Value) float64 {
-	const oneLine = 13
+	const oneLine = 14
 	if v.sort != valueText {
 		return numberWidth(v.number, v.style.format) + cellPadding
 	}
@@ -246,10 +246,6 @@ func (t *Table) fail(err error) {
 }
 
 func (t *Table) write(as part) {
-	var rule trait
-	if t.count > 0 && t.count == t.sectionStart {
-		rule = traitRule
-	}
 	for i := range t.row {
 		if v := &t.row[i]; t.fields[i].Omit {
 			*v = Value{}
@@ -259,16 +255,9 @@ func (t *Table) write(as part) {
 	}
 	for _, b := range t.bands {
 		on := b.current()
-		on.begin(0)
+		on.begin(t.dress(b, as))
 		for column := range t.keys + b.to - b.from {
-			i := t.fieldAt(b, column)
-			v := &t.row[i]
-			v.style.format = cmp.Or(v.style.format, t.looks[i].format)
-			v.style.part, v.style.trait = as, v.style.trait|t.looks[i].trait|rule
-			if t.fields[i].Width == 0 {
-				on.fit(column, v)
-			}
-			on.cell(column, v)
+			on.cell(column, &t.row[t.fieldAt(b, column)])
 		}
 		if t.main && as != partTotal {
 			on.list.last = on.row
@@ -278,4 +267,27 @@ func (t *Table) write(as part) {
 	if t.count++; as != partTotal {
 		t.tallyRow(as)
 	}
+}
+
+// dress styles a band's cells of the row being written, and makes room for them. It returns the row's height, or 0
+// if nothing wraps: not every spreadsheet fits a row to its text.
+func (t *Table) dress(b *band, as part) (height float64) {
+	var rule trait
+	if t.count > 0 && t.count == t.sectionStart {
+		rule = traitRule
+	}
+	on, lines := b.current(), 1
+	for column := range t.keys + b.to - b.from {
+		i := t.fieldAt(b, column)
+		v := &t.row[i]
+		v.style.format = cmp.Or(v.style.format, t.looks[i].format)
+		v.style.part, v.style.trait = as, v.style.trait|t.looks[i].trait|rule
+		if t.fields[i].Width == 0 {
+			lines = max(lines, on.fit(column, v))
+		}
+	}
+	if lines == 1 {
+		return 0
+	}
+	return as.height(lines)
 }

@@ -167,6 +167,19 @@ func TestTextStaysText(t *testing.T) {
 	}
 }
 
+func TestWrappedTextGetsATallerRow(t *testing.T) {
+	w := blankWriter()
+	page := w.Page(PageSetup{Name: "S"})
+	page.Say(strings.Repeat("word ", 60))
+	page.Table(Field{Title: "Name", Format: FormatText}).Add(Str(strings.Repeat("word ", 20)))
+	f := reopened(t, w)
+	for _, row := range []int{2, 4} {
+		if height, _ := f.GetRowHeight("S", row); height < partBody.height(3) {
+			t.Errorf("row %d is %v points high", row, height)
+		}
+	}
+}
+
 func TestSheetNamesAreLegalAndLinked(t *testing.T) {
 	w := blankWriter()
 	first := w.Page(PageSetup{Name: "Summary"})
