@@ -19,7 +19,6 @@ type Summary struct {
 	Projects  []ProjectTotal              `json:"projects,omitempty"`
 	Rounding  *RoundingSummary            `json:"rounding,omitempty"`
 	Diagnosis *Diagnosis                  `json:"diagnosis,omitempty"`
-	Warnings  []Warning                   `json:"warnings,omitempty"`
 }
 
 // Work is some hours and what they cost.
@@ -52,7 +51,7 @@ type MissedRule struct {
 
 // Summary returns the result in brief.
 func (r *Report) Summary() Summary {
-	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled, Diagnosis: r.diagnosis(), Warnings: r.in.Warnings}
+	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled, Diagnosis: r.diagnosis()}
 	if !r.hasPlan() || r.result.Status == portfolio.Infeasible {
 		return s
 	}

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"grantplan/portfolio"
 	"grantplan/xlsx"
@@ -73,6 +74,9 @@ func (b *book) uncoveredSheet() {
 	if !yearly {
 		b.leftOut = append(b.leftOut, "The sheet Uncovered is not divided into years, as the plan is so long. "+
 			"By researcher has the capacity and hours of each year with work.")
+	}
+	if slices.ContainsFunc(b.p.Researchers, func(r portfolio.Researcher) bool { return r.Contracted && r.To.IsZero() }) {
+		note += " Contracted researchers without From and To dates count as employed throughout."
 	}
 	hopes := len(b.whole[pending]) > 0
 	if hopes {

@@ -24,9 +24,9 @@ type Input struct {
 
 // A Warning is something in the input that did not stop the plan but deserves a look.
 type Warning struct {
-	Cell    string `json:"cell,omitempty"` // such as Targets!B5
-	Message string `json:"message"`
-	Remedy  string `json:"remedy,omitempty"`
+	Cell    string // such as Targets!B5
+	Message string
+	Remedy  string
 }
 
 // Timesheets says which timesheets a workbook has. The zero value means none.
