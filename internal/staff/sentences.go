@@ -35,7 +35,7 @@ func (r *result) message() string {
 const interrupted = "The search was stopped early, so a full run may give other figures."
 
 func (r *result) headline() string {
-	if r.outsideDays() < 0.005 {
+	if r.outsideDays() < 0.005 && r.Cost < halfCent {
 		return "No outside help is needed."
 	}
 	return fmt.Sprintf("Outside help is expected to cost %s, for %s.", r.money(r.Cost), days(r.outsideDays()))
