@@ -47,7 +47,7 @@ const (
 	dunes, tidewatch, seagrass, saltmarsh, plume = "DUNES", "TIDEWATCH", "SEAGRASS", "SALTMARSH", "PLUME"
 
 	programme, council = "Ocean Programme", "Science Council"
-	cut, leaver        = "DUNES is cut", "Lucía leaves"
+	cut, extension     = "DUNES is cut", "SEAGRASS is extended"
 )
 
 func marram() *Input {
@@ -70,14 +70,14 @@ func marram() *Input {
 			{Project: tidewatch, Name: "RP1", From: month(2027, 1), To: month(2027, 12)},
 			{Project: tidewatch, Name: "RP2", From: month(2028, 1), To: month(2028, 12)},
 			{Project: seagrass, Name: "Interim", From: month(2027, 7), To: month(2028, 3)},
-			{Project: seagrass, Name: "Final", From: month(2028, 4), To: month(2028, 12)},
+			{Project: seagrass, Name: "Final", From: month(2028, 4), To: month(2029, 3)},
 		},
 		Funders: []Funder{
 			{Name: programme, HoursPerYear: new(1720.0), YearStart: time.January, IndirectRate: 0.25, HoursPerDay: 8},
 			{Name: council, YearStart: time.January, IndirectRate: 0.21},
 		},
 		Actuals:   marramActuals(),
-		Scenarios: []Scenario{{Name: cut, Probability: 0.15}, {Name: leaver, Probability: 0.1}},
+		Scenarios: []Scenario{{Name: cut, Probability: 0.15}, {Name: extension, Probability: 0.2}},
 		Settings:  Settings{PlanFrom: portfolio.NewMonth(2027, 4), RoundTo: 0.5, Currency: "EUR", PersonMonth: 140},
 	}
 }
@@ -92,19 +92,19 @@ func marramPeople() []Researcher {
 		{Name: lucia, HourlyCost: 21.5, HoursPerMonth: 140, Type: contracted},
 		{Name: postdoc, HourlyCost: 31, HoursPerMonth: 140, Type: contracted, From: day(2027, 7, 1)},
 		{Name: visitor, HourlyCost: 0, HoursPerMonth: 60, Type: contracted, From: day(2028, 2, 1), To: day(2028, 7, 31)},
-		{Name: lucia, HourlyCost: 21.5, HoursPerMonth: 140, Type: contracted, To: day(2028, 10, 31), Scenario: leaver},
 	}
 }
 
 func marramProjects() []Project {
 	start := portfolio.NewMonth
 	return []Project{
-		{Name: dunes, Budget: 142_000, Start: start(2027, 1), PI: ingrid, Funder: council},
-		{Name: tidewatch, Budget: 196_000, Start: start(2027, 1), PI: tomas, Funder: programme},
+		{Name: dunes, Budget: 140_000, Start: start(2027, 1), PI: ingrid, Funder: council},
+		{Name: tidewatch, Budget: 195_000, Start: start(2027, 1), PI: tomas, Funder: programme},
 		{Name: seagrass, Budget: 98_000, Start: start(2027, 7), PI: aiko, Funder: programme},
-		{Name: saltmarsh, Budget: 36_000, Start: start(2028, 1), PI: aiko, Funder: council, Probability: new(0.4)},
+		{Name: saltmarsh, Budget: 40_000, Start: start(2028, 1), PI: aiko, Funder: council, Probability: new(0.4)},
 		{Name: plume, Budget: 16_000, Start: start(2028, 4), PI: tomas, Funder: programme, Probability: new(0.25)},
-		{Name: dunes, Budget: 135_000, Scenario: cut},
+		{Name: dunes, Budget: 134_000, Scenario: cut},
+		{Name: seagrass, Budget: 115_000, Scenario: extension},
 	}
 }
 
@@ -117,12 +117,14 @@ func marramWork() []WorkPackage {
 		work(dunes, "WP2 Field surveys", month(2027, 1), month(2028, 3), 15),
 		work(dunes, "WP3 Erosion model", month(2027, 10), month(2028, 12), 13),
 		work(tidewatch, "WP1 Coordination", month(2027, 1), month(2028, 12), 3, tomas),
-		work(tidewatch, "WP2 Sensors", month(2027, 1), month(2027, 12), 16),
+		work(tidewatch, "WP2 Sensors", month(2027, 1), month(2027, 12), 15.5),
 		work(tidewatch, "WP3 Forecasts", month(2027, 10), month(2028, 12), 17),
 		work(seagrass, "WP1 Mapping", month(2027, 7), month(2028, 3), 8),
 		work(seagrass, "WP2 Replanting", month(2028, 2), month(2028, 12), 14),
 		work(saltmarsh, "WP1 Carbon stocks", month(2028, 1), month(2028, 12), 6),
 		work(plume, "WP1 Pilot study", month(2028, 4), month(2028, 12), 2),
+		{Project: seagrass, Name: "WP2 Replanting", Start: month(2028, 2), End: month(2029, 3), PersonMonths: new(17.5),
+			Scenario: extension},
 	}
 }
 
@@ -141,7 +143,7 @@ func marramTargets() []Target {
 		share(seagrass, aiko, 0.4),
 		share(seagrass, postdoc, 0.85),
 		share(seagrass, visitor, 1),
-		share(saltmarsh, aiko, 0.35),
+		share(saltmarsh, aiko, 0.45),
 		share(saltmarsh, postdoc, 0.15),
 		share(saltmarsh, ingrid, 0.1),
 		share(plume, tomas, 0.3),

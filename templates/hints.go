@@ -42,7 +42,8 @@ func (b *builder) addInstructions(guide Guide) {
 	for _, note := range guide.Notes {
 		say(note)
 	}
-	b.setPage(sheet, "009E73")
+	b.setExtent(sheet, row, 3)
+	b.setPage(sheet, instructionsColour, 1)
 }
 
 // addContents lists the sheets from a row on, and returns its last row.

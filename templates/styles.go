@@ -7,14 +7,15 @@ import (
 )
 
 const (
-	fontName       = "Calibri"
-	inkColour      = "000000"
-	quietColour    = "55606E"
-	linkColour     = "0B5CAD"
-	requiredColour = "1F3A5F"
-	optionalColour = "D5DBE3"
-	entryColour    = "FFF9E5"
-	proseWidth     = 100 // characters
+	fontName           = "Calibri"
+	inkColour          = "000000"
+	quietColour        = "55606E"
+	linkColour         = "0B5CAD"
+	requiredColour     = "1F3A5F"
+	optionalColour     = "D5DBE3"
+	instructionsColour = "009E73"
+	entryColour        = "FFF9E5"
+	proseWidth         = 100 // characters
 )
 
 var numberFormats = map[schema.Kind]string{
@@ -42,9 +43,9 @@ func isRightAligned(c *schema.Column) bool { return !c.Kind.IsText() && c.Kind !
 
 func aligned(right bool) *excelize.Alignment {
 	if right {
-		return &excelize.Alignment{Horizontal: "right", Vertical: "center", Indent: 1}
+		return &excelize.Alignment{Horizontal: "right", Vertical: "center"}
 	}
-	return &excelize.Alignment{Horizontal: "left", Vertical: "center"}
+	return &excelize.Alignment{Horizontal: "left", Vertical: "center", Indent: 1}
 }
 
 func headerStyle(required, right bool) *excelize.Style {
@@ -77,7 +78,9 @@ func titleStyle() *excelize.Style {
 }
 
 func paragraphStyle() *excelize.Style {
-	return &excelize.Style{Font: font(inkColour), Alignment: &excelize.Alignment{Vertical: "center", WrapText: true}}
+	s := &excelize.Style{Font: font(inkColour), Alignment: aligned(false)}
+	s.Alignment.WrapText = true
+	return s
 }
 
 func proseStyle(colour string) *excelize.Style {

@@ -77,6 +77,11 @@ func (b *builder) setWidth(sheet string, col int, width float64) {
 	b.check(b.file.SetColWidth(sheet, grid.ColumnName(col), grid.ColumnName(col), width))
 }
 
+// setExtent is for scripts that trust a sheet's stated size, as openpyxl's read-only mode does.
+func (b *builder) setExtent(sheet string, rows, columns int) {
+	b.check(b.file.SetSheetDimension(sheet, "A1:"+grid.CellName(rows, columns)))
+}
+
 func (b *builder) addTable(sheet *schema.Sheet, rows reflect.Value) {
 	for i := range sheet.Columns {
 		c, col := &sheet.Columns[i], i+1
@@ -97,6 +102,7 @@ func (b *builder) addTable(sheet *schema.Sheet, rows reflect.Value) {
 		b.addNote(sheet.Name, col, c)
 		b.addCheck(sheet.Name, grid.CellName(2, col)+":"+grid.CellName(max(checkedRows, rows.Len()+1), col), c)
 	}
+	b.setExtent(sheet.Name, rows.Len()+1, len(sheet.Columns))
 }
 
 func (b *builder) addSettings(sheet *schema.Sheet, values reflect.Value) {
@@ -104,7 +110,7 @@ func (b *builder) addSettings(sheet *schema.Sheet, values reflect.Value) {
 		header string
 		width  float64
 	}{{"Setting", 28}, {"Value", 14}, {"What it means", proseWidth}} {
-		b.put(sheet.Name, 1, i+1, column.header, b.style(headerStyle(i < 2, false)))
+		b.put(sheet.Name, 1, i+1, column.header, b.style(headerStyle(i < 2, i == 1)))
 		b.setWidth(sheet.Name, i+1, column.width)
 	}
 	for i := range sheet.Columns {
@@ -122,6 +128,7 @@ func (b *builder) addSettings(sheet *schema.Sheet, values reflect.Value) {
 		b.fitProse(sheet.Name, row, c.Help, proseWidth)
 		b.addCheck(sheet.Name, grid.CellName(row, 2), c)
 	}
+	b.setExtent(sheet.Name, len(sheet.Columns)+1, 3)
 }
 
 // cellValue returns what excelize should write for a column of a row, or nil for a blank.
@@ -166,13 +173,14 @@ func (b *builder) setUp(sheet *schema.Sheet) {
 	if sheet.Required {
 		colour = requiredColour
 	}
-	b.setPage(sheet.Name, colour)
+	b.setPage(sheet.Name, colour, 0)
 }
 
-func (b *builder) setPage(sheet, tabColour string) {
+// setPage takes 0 pages for as many as are needed.
+func (b *builder) setPage(sheet, tabColour string, pages int) {
 	const a4 = 9
 	b.check(b.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{TabColorRGB: new("FF" + tabColour), FitToPage: new(true)}))
 	b.check(b.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{
-		Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+		Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: &pages}))
 	b.check(b.file.SetHeaderFooter(sheet, &excelize.HeaderFooterOptions{OddHeader: "&L&A"}))
 }

@@ -186,7 +186,7 @@ func (s *source) takeUnitRow(headings []heading, v *vocabulary) {
 	withUnits, found := slices.Clone(headings), false
 	for i, h := range headings {
 		cell := below[0].Cell(h.at.Col)
-		if cell == nil || h.column < 0 {
+		if cell == nil || h.column < 0 || cell.Kind == grid.Text && parse.IsPlaceholder(cell.Text) {
 			continue
 		}
 		isAside := strings.TrimSpace(asides.ReplaceAllString(cell.Text, "")) == ""

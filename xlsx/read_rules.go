@@ -89,11 +89,10 @@ func (d draft) explainBound(i int, rule schema.Rule) *flaw {
 	if bound == "" {
 		return &flaw{CodeBadValue, fmt.Sprintf("%s cannot be %s.", c.Header, d.shown(i)), fmt.Sprintf("Type %s.", c.Accepts())}
 	}
-	f := &flaw{CodeOutOfRange, fmt.Sprintf("%s is %s, but must be %s.", c.Header, d.shown(i), bound), "Correct it."}
+	f := &flaw{CodeOutOfRange, fmt.Sprintf("%s is %s, but must be %s.", c.Header, d.shown(i), bound),
+		fmt.Sprintf("Type %s.", c.Accepts())}
 	if n := reflect.Indirect(d.field(i)); c.Kind == schema.Share && n.Float() > 1 && n.Float() <= 100 {
 		f.remedy = fmt.Sprintf("If you mean %g%%, type it with the percent sign, or add (%%) to the header.", n.Float())
-	} else if c.Help != "" {
-		f.remedy += " " + c.Help
 	}
 	return f
 }

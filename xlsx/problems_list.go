@@ -1,0 +1,81 @@
+package xlsx
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"grantplan/internal/grid"
+	"grantplan/internal/words"
+)
+
+var problemColumns = []struct {
+	header string
+	width  float64
+}{{"Cell", 24}, {"Severity", 10}, {"Problem", 62}, {"What to do", 56}, {"Code", 16}}
+
+func (m *marker) list(sheet string, d *Diagnostics) {
+	put := func(row, col int, text string, look *excelize.Style) {
+		cell := grid.CellName(row, col)
+		m.check(m.file.SetCellStr(sheet, cell, text))
+		m.check(m.file.SetCellStyle(sheet, cell, cell, m.style(look)))
+	}
+	put(1, 1, problemsTitle, &excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 16, Bold: true, Color: "1F3A5F"}})
+	put(2, 1, m.advice(d), &excelize.Style{Font: listStyle("").Font})
+	header := listStyle("1F3A5F")
+	header.Font.Bold, header.Font.Color = true, "FFFFFF"
+	for i, c := range problemColumns {
+		put(problemsRow-1, i+1, c.header, header)
+		m.check(m.file.SetColWidth(sheet, grid.ColumnName(i+1), grid.ColumnName(i+1), c.width))
+	}
+	problems := d.List()
+	for i, p := range problems {
+		row, place := problemsRow+i, listStyle("")
+		if m.isCopy && p.Cell.Sheet != "" {
+			place.Font.Underline, place.Font.Color = "single", "0B5CAD"
+			target := "'" + strings.ReplaceAll(p.Cell.Sheet, "'", "''") + "'!" + p.Cell.cell()
+			m.check(m.file.SetCellHyperLink(sheet, grid.CellName(row, 1), target, "Location"))
+		}
+		put(row, 1, cmp.Or(p.Cell.String(), "Whole file"), place)
+		put(row, 2, string(p.Severity), listStyle(markColours[p.Severity]))
+		for j, text := range []string{p.Message, p.Remedy, string(p.Code)} {
+			put(row, 3+j, text, listStyle(""))
+		}
+		lines := max(lineCount(p.Message, problemColumns[2].width), lineCount(p.Remedy, problemColumns[3].width))
+		m.check(m.file.SetRowHeight(sheet, row, float64(min(400, 6+14*lines))))
+	}
+	m.check(m.file.SetSheetDimension(sheet, "A1:"+grid.CellName(problemsRow+len(problems)-1, len(problemColumns))))
+	m.setUp(sheet)
+}
+
+func (m *marker) advice(d *Diagnostics) string {
+	found := words.Count(d.Count(SeverityError), "error")
+	if n := d.Count(SeverityWarning); n > 0 {
+		found += " and " + words.Count(n, "warning")
+	}
+	if !m.isCopy {
+		return found + ". No plan was made. Mend your own file and run grantplan again; it could not be copied here."
+	}
+	return found + ". No plan was made. This is a copy with the cells marked: click a cell's name to see it. " +
+		"Mend your own workbook and run grantplan again."
+}
+
+func listStyle(fill string) *excelize.Style {
+	look := &excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 10},
+		Alignment: &excelize.Alignment{Vertical: "center", WrapText: true},
+		Border:    []excelize.Border{{Type: "bottom", Style: 1, Color: "D5DBE3"}}}
+	if fill != "" {
+		look.Fill = solidFill(fill)
+	}
+	return look
+}
+
+func (m *marker) setUp(sheet string) {
+	m.check(m.file.SetRowHeight(sheet, 1, 28))
+	m.check(m.file.SetPanes(sheet, &excelize.Panes{Freeze: true, YSplit: problemsRow - 1,
+		TopLeftCell: grid.CellName(problemsRow, 1), ActivePane: "bottomLeft"}))
+	m.check(m.file.SetSheetView(sheet, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
+	m.check(m.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{TabColorRGB: new("FFD55E00"), FitToPage: new(true)}))
+	m.check(m.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+}
