@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -184,7 +185,9 @@ func (m *marker) addSheet() string {
 	}
 	_, err := m.file.NewSheet(name)
 	m.check(err)
-	m.check(m.file.MoveSheet(name, m.file.GetSheetName(0)))
+	// MoveSheet panics on a chart sheet, and on a sheet that has no view.
+	tabs := m.file.WorkBook.Sheets.Sheet
+	m.file.WorkBook.Sheets.Sheet = slices.Concat(tabs[len(tabs)-1:], tabs[:len(tabs)-1])
 	m.file.SetActiveSheet(0)
 	if defined := m.file.WorkBook.DefinedNames; defined != nil { // filters and print areas know their sheet by position
 		for _, n := range defined.DefinedName {

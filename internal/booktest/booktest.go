@@ -119,14 +119,19 @@ var formats = []string{"{plain}", "{date}", "{%}", "{time}", "{money}", "{bold}"
 
 func sheetXML(lines []string) string {
 	var rows, merges strings.Builder
-	for i, line := range lines {
+	hidden := map[string]bool{}
+	for _, line := range lines {
 		if area, ok := strings.CutPrefix(line, "@merge "); ok {
 			fmt.Fprintf(&merges, `<mergeCell ref=%q/>`, area)
+		} else if row, ok := strings.CutPrefix(line, "@hide "); ok {
+			hidden[row] = true
 		}
+	}
+	for i, line := range lines {
 		if strings.HasPrefix(line, "@") {
 			continue
 		}
-		fmt.Fprintf(&rows, `<row r="%d" hidden="%t">`, i+1, slices.Contains(lines[max(0, len(lines)-5):], fmt.Sprint("@hide ", i+1)))
+		fmt.Fprintf(&rows, `<row r="%d" hidden="%t">`, i+1, hidden[fmt.Sprint(i+1)])
 		for j, cell := range strings.Split(line, "|") {
 			rows.WriteString(cellXML(fmt.Sprintf("%c%d", 'A'+j, i+1), strings.Trim(cell, " ")))
 		}

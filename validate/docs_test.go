@@ -1,0 +1,119 @@
+package validate_test
+
+import (
+	"flag"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"grantplan/internal/words"
+	"grantplan/templates"
+)
+
+var update = flag.Bool("update", false, "rewrite the generated parts of the manual")
+
+// TestTheManualIsCurrent compares the reference tables with the declarations that they are made from.
+func TestTheManualIsCurrent(t *testing.T) {
+	checkSection(t, "../docs/workbook.md", "sheets", templates.Reference[templates.Input]())
+	checkSection(t, "../docs/workbook.md", "functions", functionList(t))
+	checkSection(t, "../docs/workbook.md", "limits", limitTable(t))
+	checkSection(t, "../docs/diagnostics.md", "codes", codeTable(t))
+}
+
+func checkSection(t *testing.T, path, name, want string) {
+	t.Helper()
+	page, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	start, end := "<!-- generated: "+name+" -->\n", "<!-- end -->"
+	before, rest, _ := strings.Cut(string(page), start)
+	got, after, found := strings.Cut(rest, end)
+	switch want = "\n" + want + "\n"; {
+	case !found:
+		t.Errorf("%s has no section %q", path, name)
+	case *update:
+		if err := os.WriteFile(path, []byte(before+start+want+end+after), 0o644); err != nil {
+			t.Error(err)
+		}
+	case got != want:
+		t.Errorf("the %s in %s are out of date; run: go test ./validate -run Manual -update", name, path)
+	}
+}
+
+// declared lists the constants and variables in some source files. Most are not exported, and none has its comment
+// at run time.
+func declared(t *testing.T, paths ...string) (specs []*ast.ValueSpec) {
+	t.Helper()
+	for _, path := range paths {
+		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ParseComments)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for node := range ast.Preorder(file) {
+			if spec, ok := node.(*ast.ValueSpec); ok && len(spec.Values) == 1 {
+				specs = append(specs, spec)
+			}
+		}
+	}
+	return specs
+}
+
+func codeTable(t *testing.T) string {
+	table := "| Code | Meaning |\n|---|---|\n"
+	for _, spec := range declared(t, "../xlsx/codes.go") {
+		code := strings.Trim(types.ExprString(spec.Values[0]), `"`)
+		meaning := strings.TrimPrefix(strings.Join(strings.Fields(spec.Doc.Text()), " "), spec.Names[0].Name+": ")
+		table += fmt.Sprintf("| `%s` | %s |\n", code, words.Capital(meaning))
+	}
+	return table
+}
+
+func functionList(t *testing.T) string {
+	var lines []string
+	for _, spec := range declared(t, "../internal/grid/calculate.go") {
+		if call, ok := spec.Values[0].(*ast.CallExpr); ok && strings.HasPrefix(spec.Names[0].Name, "trusted") {
+			lines = append(lines, words.List(strings.Fields(strings.Trim(types.ExprString(call.Args[0]), "`\""))))
+		}
+	}
+	return "- " + strings.Join(lines, ".\n- In the 1900 date system: ") + ".\n"
+}
+
+func limitTable(t *testing.T) string {
+	values := map[string]float64{}
+	for _, spec := range declared(t, "../xlsx/book.go", "limits.go") {
+		if value, err := types.Eval(token.NewFileSet(), nil, token.NoPos, types.ExprString(spec.Values[0])); err == nil {
+			values[spec.Names[0].Name], _ = strconv.ParseFloat(value.Value.String(), 64)
+		}
+	}
+	table := "| What | At most |\n|---|---|\n"
+	for _, limit := range [][2]string{
+		{"MaxFileBytes", "Size of the file"},
+		{"maxUnpackedBytes", "Its size unpacked"},
+		{"maxTextBytes", "Text in its cells"},
+		{"maxFilledRows", "Filled rows, over the sheets that are read"},
+		{"maxFilledCells", "Filled cells, likewise"},
+		{"maxListedNames", "Names in lists, such as teams"},
+		{"maxPackageMonths", "Months of one work package"},
+		{"maxMonths", "Months from the first to the last"},
+		{"maxVariables", "Variables"},
+		{"maxScenarioItems", "Scenarios times rows"},
+	} {
+		value, ok := values[limit[0]]
+		if !ok {
+			t.Errorf("there is no limit %s", limit[0])
+		}
+		figure := words.Number(value, 0)
+		if strings.HasSuffix(limit[0], "Bytes") {
+			figure = words.Number(value/(1<<20), 0) + " MB"
+		}
+		table += fmt.Sprintf("| %s | %s |\n", limit[1], figure)
+	}
+	return table
+}
