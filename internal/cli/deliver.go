@@ -171,7 +171,8 @@ func (s *session) replaceResults(ctx context.Context, j *job.Job, to destination
 	return s.commit(j, to, list)
 }
 
-func (s *session) commit(j *job.Job, to destination, list []*result) (err error) {
+// commit puts staged results in place, and prints the one, if any, that goes to standard output.
+func (s *session) commit(j *job.Job, to destination, list []*result) error {
 	if !j.Status().Valid() {
 		if err := s.setAside(j, to); err != nil {
 			return err
@@ -179,12 +180,16 @@ func (s *session) commit(j *job.Job, to destination, list []*result) (err error)
 	}
 	for _, r := range list {
 		if r.staged == nil {
-			err = r.write(s.App.Writer)
-		} else if err = r.staged.Commit(); err == nil {
-			s.note(j, "Wrote "+r.path, "output", r.path)
+			continue
 		}
-		if err != nil {
+		if err := r.staged.Commit(); err != nil {
 			return err
+		}
+		s.note(j, "Wrote "+r.path, "output", r.path)
+	}
+	for _, r := range list { // last, since a reader that has seen enough, such as head, ends the process
+		if r.staged == nil {
+			return r.write(s.App.Writer)
 		}
 	}
 	return nil

@@ -166,12 +166,21 @@ func (s *session) listDiagnostics(j *job.Job) {
 func (s *session) tell(j *job.Job) {
 	message := strings.TrimSpace(j.Message())
 	if j.Status() == job.Invalid {
-		likely := planner.Recognise(j.Book, append([]planner.Planner{j.Planner}, defaultPlanners()...))
-		if likely.Name != j.Planner.Name {
-			message += fmt.Sprintf(" It looks like a workbook for: grantplan %s", likely.Name)
-		}
+		message += mistakenFor(j)
 	}
 	s.note(j, message, "status", j.Status())
+}
+
+// mistakenFor returns a further sentence if a workbook is invalid because it is of another kind.
+func mistakenFor(j *job.Job) string {
+	if job.StatusOf(j.Path) != "" {
+		return " It is a result of grantplan: give the workbook that it was made from."
+	}
+	likely := planner.Recognise(j.Book, append([]planner.Planner{j.Planner}, defaultPlanners()...))
+	if likely.Name != j.Planner.Name {
+		return " It looks like a workbook for: grantplan " + likely.Name
+	}
+	return ""
 }
 
 // note says something about a job. With --quiet it is said only if the job needs attention.

@@ -40,7 +40,8 @@ func (f *Folder) Watch(ctx context.Context, poll time.Duration) error {
 		case event := <-events:
 			w.touched(event)
 			next = earliest(next, time.Now().Add(gather))
-		case <-faults: // notifications were lost, and the next poll makes up for them
+		case err := <-faults:
+			f.Log.Warn("Some changes will be found only by the next poll: " + err.Error())
 		case <-time.After(time.Until(next)):
 			w.logFault(ctx, w.step(ctx))
 			next = w.nextStep()

@@ -6,6 +6,8 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
+
+	"grantplan/internal/atomicfile"
 )
 
 // The endings that turn the name of an input into those of its results.
@@ -19,6 +21,9 @@ func Stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(pat
 
 // StatusOf returns the status that grantplan recorded in the result workbook at path, or "" for any other file.
 func StatusOf(path string) Status {
+	if !atomicfile.IsFile(path) {
+		return "" // opening a pipe could wait for ever
+	}
 	archive, err := zip.OpenReader(path)
 	if err != nil {
 		return ""

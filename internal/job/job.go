@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"time"
 
@@ -55,6 +56,9 @@ func New(path string) *Job { return &Job{Path: path} }
 // Open reads the file, once: the bytes that are hashed are the bytes that are planned.
 func (j *Job) Open(ctx context.Context) (err error) {
 	defer j.seconds.Read.add(time.Now())
+	if info, err := os.Stat(j.Path); err == nil && info.IsDir() {
+		return fmt.Errorf("cannot read %s: it is a folder; for those, see grantplan batch --help", j.Path)
+	}
 	j.Book, err = Await(ctx, func() (*xlsx.Book, error) { return xlsx.Open(j.Path) })
 	return ReadError(j.Path, err)
 }
