@@ -100,7 +100,8 @@ func stepsOf(span portfolio.Span) (steps []step, field xlsx.Field) {
 func (b *book) costChart(data *xlsx.Page, name string, work calendar, grants []balance) xlsx.Chart {
 	steps, when := stepsOf(work.extent())
 	data.Heading(name)
-	t := data.Table(when, onlyIf(work.touches(b.past), b.moneyField("Booked")), b.moneyField("Planned"), b.moneyField("Budget"))
+	t := data.Table(when, onlyIf(work.touches(b.past), b.moneyField("Booked")),
+		b.moneyField("Planned"), b.moneyField("Budget"))
 	starts := make([]portfolio.Month, len(grants))
 	for i, g := range grants {
 		starts[i] = g.project.reach().First

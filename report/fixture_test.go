@@ -49,7 +49,9 @@ func smallPlan() report.Input {
 				{Project: 1, Name: "WP1", Months: months(2, 3), Hours: 40, Team: []portfolio.ResearcherID{0}},
 			},
 		},
-		Funders: []portfolio.Funder{{Name: "Council", HoursPerYear: none, YearStart: 1, IndirectRate: 0.25, HoursPerDay: 7.5}},
+		Funders: []portfolio.Funder{
+			{Name: "Council", HoursPerYear: none, YearStart: 1, IndirectRate: 0.25, HoursPerDay: 7.5},
+		},
 		Actuals: []portfolio.Actual{
 			{Package: 0, Researcher: 0, Month: january, Hours: 3.47, Cost: 3.47 * 15},
 			{Package: 0, Researcher: 1, Month: january, Hours: 2, Cost: 99.99},

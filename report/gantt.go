@@ -24,7 +24,9 @@ func (b *book) ganttSheet() {
 		return
 	}
 	axis := b.timeline()
-	page := b.Page(xlsx.PageSetup{Name: "Gantt", Title: "When each work package runs", About: "When each work package runs."})
+	page := b.Page(xlsx.PageSetup{
+		Name: "Gantt", Title: "When each work package runs", About: "When each work package runs.",
+	})
 	note := "Dark blue is planned."
 	if b.open.First > portfolio.Earliest {
 		note += " Grey is past."
@@ -51,7 +53,8 @@ func (b *book) ganttSheet() {
 				xlsx.MonthCell(w.Months.First), xlsx.MonthCell(w.Months.Last))
 			for k := range axis.columns {
 				from := first + portfolio.Month(k*axis.step)
-				row = append(row, xlsx.Value{}.Fill(b.bar(w, portfolio.Span{First: from, Last: from + portfolio.Month(axis.step-1)})))
+				months := portfolio.Span{First: from, Last: from + portfolio.Month(axis.step-1)}
+				row = append(row, xlsx.Value{}.Fill(b.bar(w, months)))
 			}
 			t.Add(row...)
 		}

@@ -101,7 +101,8 @@ func (g *grid) shares(
 		}
 		return cell(hours, capacity)
 	}
-	row := g.fill(y.number, func(m portfolio.Month) xlsx.Value { return over(portfolio.Span{First: m, Last: m}) }, labels...)
+	month := func(m portfolio.Month) xlsx.Value { return over(portfolio.Span{First: m, Last: m}) }
+	row := g.fill(y.number, month, labels...)
 	totals := row[g.labels+12:]
 	totals[0], totals[1], totals[2] = over(g.book.past), over(g.book.open), over(y.span())
 	if totals[0] != (xlsx.Value{}) {

@@ -7,7 +7,9 @@ import (
 	"grantplan/xlsx"
 )
 
-var standings = [...]portfolio.Standing{portfolio.Booked, portfolio.Committed, portfolio.Pending, portfolio.ScenarioOnly}
+var standings = [...]portfolio.Standing{
+	portfolio.Booked, portfolio.Committed, portfolio.Pending, portfolio.ScenarioOnly,
+}
 
 // planSheet is the plan itself, and the only sheet that is read back. Its layout is part of the workbook's format.
 // It has every figure that the plan could have set, zeros included.
@@ -81,8 +83,8 @@ func (b *book) researchersSheet() {
 		Name: "By researcher", Title: "Each researcher's hours by month",
 		About: "Each researcher's hours on each project, against their targets and capacity.",
 	})
-	b.explain(page, "Hours on each project, with the target beneath. The deeper the blue of a total, the fuller the month.")
-	g := b.listGrid(page, b.hoursField(""), textField("Researcher"), yearField(), textField("Project"), groupField("Figure"))
+	b.explain(page, "Hours on each project, with the target beneath. A bluer total is a fuller month.")
+	g := b.listGrid(page, b.hoursField(""), personLabels()...)
 	for i := range b.people {
 		person := &b.people[i]
 		for _, number := range person.years() {
@@ -124,6 +126,11 @@ func (b *book) addPosts(g *grid, person *personEntry, number int, c class) int {
 		}
 	}
 	return g.Len()
+}
+
+// personLabels are the labels of a grid with several figures for each researcher and project.
+func personLabels() []xlsx.Field {
+	return []xlsx.Field{textField("Researcher"), yearField(), textField("Project"), groupField("Figure")}
 }
 
 func figureCell(figure string, c class) xlsx.Value {

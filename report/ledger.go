@@ -21,10 +21,6 @@ type run struct {
 	rates    *portfolio.Researcher // as in the setup that the work belongs to
 }
 
-func (r *run) span() portfolio.Span {
-	return portfolio.Span{First: r.first, Last: r.first + portfolio.Month(len(r.hours)) - 1}
-}
-
 func (r *run) all() iter.Seq2[portfolio.Month, amount] {
 	return func(yield func(portfolio.Month, amount) bool) {
 		for i, hours := range r.hours {

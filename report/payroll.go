@@ -20,7 +20,7 @@ func (b *book) payrollSheet() {
 		note += " A month's cost is the sum of its lines, one for each work package, each rounded to the cent."
 	}
 	b.explain(page, note)
-	g := b.listGrid(page, b.moneyField(""), textField("Researcher"), yearField(), textField("Project"), groupField("Figure"))
+	g := b.listGrid(page, b.moneyField(""), personLabels()...)
 	for i := range b.people {
 		person := &b.people[i]
 		for _, number := range person.years() {
@@ -83,7 +83,8 @@ func (b *book) uncoveredSheet() {
 		note += " Proposals cover nothing until they are won."
 	}
 	b.explain(page, note)
-	t := page.List(1, textField("Researcher"), onlyIf(b.booked(), groupField("Status")), monthField("From"), monthField("To"),
+	t := page.List(1, textField("Researcher"), onlyIf(b.booked(), groupField("Status")),
+		monthField("From"), monthField("To"),
 		b.hoursField("Capacity"), b.hoursField("On projects"), b.hoursField("Uncovered hours"), b.rateField(),
 		b.moneyField("Uncovered cost"), onlyIf(hopes, b.hoursField("Hours on proposals")))
 	for i := range b.people {

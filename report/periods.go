@@ -78,7 +78,8 @@ func (b *book) periodsSheet() {
 	}
 	b.explain(page, note)
 	running := func(title string) xlsx.Field { return xlsx.Field{Title: b.inCurrency(title), Format: xlsx.FormatMoney} }
-	t := page.List(2, textField("Project"), textField("Period"), groupField("Status"), monthField("From"), monthField("To"),
+	t := page.List(2, textField("Project"), textField("Period"), groupField("Status"),
+		monthField("From"), monthField("To"),
 		running("Budget at start"), onlyIf(b.booked(), b.moneyField("Booked")), b.moneyField("Planned"),
 		onlyIf(b.booked(), b.moneyField("Cost")), running("Remaining"),
 		onlyIf(indirect, xlsx.Field{Title: "Indirect rate", Format: xlsx.FormatPercent.With(b.indirectDecimals())}),

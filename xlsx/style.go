@@ -26,7 +26,7 @@ const (
 	FormatHours   = formatDashed | 2 // 1,419.42, with a dash for 0
 	FormatMoney   = formatDashed | 2 // 62,259.00, with a dash for 0
 	FormatPercent = formatShare | 1  // 0.125 shows as 12.5%
-	FormatText    = formatOther | 0  // names and labels
+	FormatText    = formatOther      // names and labels
 	FormatProse   = formatOther | 1  // sentences, in a wide column
 	FormatMonth   = formatOther | 2  // 2027-03
 	FormatDate    = formatOther | 3  // 2027-03-15

@@ -204,7 +204,7 @@ func (t *Table) writeHeader(b *band, on *tab) {
 
 // headerWidth lets a long header take two lines.
 func headerWidth(v Value) float64 {
-	const oneLine = 14
+	const oneLine = 15
 	if v.sort != valueText {
 		return numberWidth(v.number, v.style.format) + cellPadding
 	}

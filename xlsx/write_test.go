@@ -208,7 +208,8 @@ func TestSheetNamesAreLegalAndLinked(t *testing.T) {
 
 func TestListIsSetUpForScreenAndPrint(t *testing.T) {
 	w := NewWriter(Stamp{Input: "R&D.xlsx"}, portfolio.Infeasible)
-	table := w.Page(PageSetup{Name: "S"}).List(1, Field{Title: "Name"}, Field{Title: "Cost", Format: FormatMoney, Sum: true})
+	table := w.Page(PageSetup{Name: "S"}).List(1,
+		Field{Title: "Name"}, Field{Title: "Cost", Format: FormatMoney, Sum: true})
 	table.Add(Str("a"), Num(123456789.01))
 	table.Total()
 
