@@ -211,7 +211,8 @@ func TestTheManualListsEveryColumn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if reference := templates.Reference[input](); !strings.Contains(strings.ReplaceAll(string(manual), "\r", ""), reference) {
+	reference := templates.Reference[input]()
+	if !strings.Contains(strings.ReplaceAll(string(manual), "\r", ""), reference) {
 		t.Errorf("docs/hire.md should hold:\n%s", reference)
 	}
 }

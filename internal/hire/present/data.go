@@ -166,7 +166,8 @@ func (r *Result) summariseProject(p int) projectSummary {
 
 func (r *Result) summariseBaseline(baseline *assess.Assessment) baselineSummary {
 	saving := r.Plan.Saving(baseline)
-	s := baselineSummary{costSummary: summariseCost(baseline.Cost), Saving: saving.Value, SavingInterval: intervalOf(saving)}
+	s := baselineSummary{Saving: saving.Value, SavingInterval: intervalOf(saving)}
+	s.costSummary = summariseCost(baseline.Cost)
 	for p := range r.Study.Projects {
 		s.Projects = append(s.Projects, r.summariseChance(baseline, p))
 	}

@@ -66,6 +66,9 @@ func (r *Result) details() []string {
 	if r.delayedProjects() > 1 {
 		details = append(details, "These due weeks were tested together; one of them alone may not be enough.")
 	}
+	if r.Status() == portfolio.Infeasible && r.DueWeeks == nil {
+		details = append(details, "There was no time left to work out due weeks that can be met.")
+	}
 	if !r.Search.Finished {
 		details = append(details, "The search was cut short. With more time it may find a better plan.")
 	}

@@ -72,6 +72,7 @@ func TestTheFreshRunsHaveTheLastWord(t *testing.T) {
 		{"just missed", measured + 0.0001, 25, true, portfolio.Infeasible, "within the margin of error; a higher Runs"},
 		{"too long", 0.95, 25, true, portfolio.Infeasible, "The work itself takes too long"},
 		{"hired too late", 0.8, 26, true, portfolio.Infeasible, "is 0%, against 80% wanted. It waits too long"},
+		{"no time for a remedy", 0.95, 25, true, portfolio.Infeasible, "no time left to work out due weeks"},
 		{"met, though cut short", 0.8, 0, false, portfolio.Feasible, "cut short"},
 		{"missed, and cut short", 0.95, 0, false, portfolio.Stopped, "Stopped before"},
 	}

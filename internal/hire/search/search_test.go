@@ -130,7 +130,8 @@ func TestNoPlanOnAGridIsBetter(t *testing.T) {
 			rival := b.trial([]int{plan / 30 * 2, plan % 30 * 2})
 			b.extend(rival, 16)
 			if !goal.misses(rival.chanceAtBest(best)) && !clearlyDearer(rival, best) && goal.prefers(rival, best) {
-				t.Errorf("seed %d: weeks %v cost %.0f, but %v only %.0f", seed, found.Hire, best.cost(), rival.policy.Hire, rival.cost())
+				t.Errorf("seed %d: weeks %v cost %.0f, but %v only %.0f",
+					seed, found.Hire, best.cost(), rival.policy.Hire, rival.cost())
 			}
 		}
 	}

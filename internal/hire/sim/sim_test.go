@@ -127,10 +127,11 @@ func TestTheFutureCannotChangeThePast(t *testing.T) {
 	}
 }
 
-func collect(t *testing.T, s *Simulator, policy Policy, stream Stream, first, end int, of func(*Run) float64) []float64 {
+func collect(t *testing.T, s *Simulator, p Policy, stream Stream, first, end int, of func(*Run) float64) []float64 {
 	t.Helper()
 	var figures []float64
-	if err := s.Each(t.Context(), policy, stream, first, end, func(r *Run) { figures = append(figures, of(r)) }); err != nil {
+	keep := func(run *Run) { figures = append(figures, of(run)) }
+	if err := s.Each(t.Context(), p, stream, first, end, keep); err != nil {
 		t.Fatal(err)
 	}
 	return figures
@@ -151,7 +152,8 @@ func TestPoliciesShareTheirLuckAndStreamsDoNot(t *testing.T) {
 	const runs = 10000
 	study := hiretest.Pilot(35, 0.8)
 	preparation := func(seed uint64, hire int, stream Stream) []float64 {
-		return collect(t, New(study, seed), Policy{Hire: []int{hire}}, stream, 0, runs, func(r *Run) float64 { return r.End[0] })
+		firstEnd := func(run *Run) float64 { return run.End[0] }
+		return collect(t, New(study, seed), Policy{Hire: []int{hire}}, stream, 0, runs, firstEnd)
 	}
 	base := preparation(1, 0, Search)
 	if !slices.Equal(base, preparation(1, 25, Search)) {
