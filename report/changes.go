@@ -126,22 +126,26 @@ func (b *book) addInputChanges(page *xlsx.Page) {
 		return
 	}
 	differences = capped(page, differences, mostInputChanges)
-	t := page.Table(textField("Sheet"), textField("Row"), xlsx.Field{Title: "Before"}, xlsx.Field{Title: "Now"},
-		textField("What"))
+	t := page.Table(textField("Sheet"), textField("Row"), textField("What"),
+		xlsx.Field{Title: "Before"}, xlsx.Field{Title: "Now"})
 	for _, d := range differences {
 		what, before, after := d.Figure, inputCell(d.Before), inputCell(d.After)
 		if d.Action != snapshot.Changed {
 			what, before, after = words.Capital(string(d.Action))+": "+d.Before+d.After, xlsx.Value{}, xlsx.Value{}
 		}
-		t.Add(xlsx.Str(d.Sheet), xlsx.Str(d.Subject()), before, after, xlsx.Str(what))
+		t.Add(xlsx.Str(d.Sheet), xlsx.Str(d.Subject()), xlsx.Str(what), before, after)
 	}
 }
 
 func inputCell(text string) xlsx.Value {
-	if x, err := strconv.ParseFloat(text, 64); err == nil && finite(x) != nil {
-		return xlsx.Num(x)
+	x, err := strconv.ParseFloat(text, 64)
+	switch {
+	case err != nil || finite(x) == nil:
+		return xlsx.Str(cmp.Or(text, "blank"))
+	case x >= 1000:
+		return xlsx.Num(x).As(xlsx.Decimals(decimalsOf(x)))
 	}
-	return xlsx.Str(cmp.Or(text, "blank"))
+	return xlsx.Num(x)
 }
 
 func (b *book) movesSheet() {

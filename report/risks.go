@@ -109,7 +109,7 @@ func eventName(e *risk.Event) string {
 	if e.Proposal {
 		return e.Name + " is won"
 	}
-	return "Scenario " + e.Name
+	return "Scenario: " + e.Name
 }
 
 // consequences says who and what an event would put in trouble.

@@ -49,12 +49,14 @@ type Point struct {
 }
 
 // Valid reports whether there is a plan at the point.
-func (pt *Point) Valid() bool { return pt.Status == portfolio.Optimal || pt.Status == portfolio.Feasible }
+func (pt *Point) Valid() bool {
+	return pt.Status == portfolio.Optimal || pt.Status == portfolio.Feasible
+}
 
 // A Sweep is a grid that has been tried.
 type Sweep struct {
 	Problem
-	Points    []Point // in the order of the grid's fields, with the last changing fastest
+	Points []Point // in the order of the grid's fields, with the last changing fastest
 }
 
 // Run plans p at every point of g, several at a time, without rounding. The result does not depend on how many.

@@ -95,8 +95,8 @@ func TestHeatMapPutsEachPointInItsCell(t *testing.T) {
 		row := slices.IndexFunc(rows, func(row []string) bool {
 			return len(row) > 2 && row[0] == sweep.Weight(pt.Gamma) && row[1] == sweep.Weight(pt.Beta)
 		})
-		level := slices.Index(rows[header-1], "Budgets at "+sweep.Weight(100*pt.Scale)+"%")
-		cell := rows[row][level+slices.Index(rows[header][level:], "Target weight "+sweep.Weight(pt.Alpha))]
+		level := slices.Index(rows[header-1], "Budgets at "+sweep.Weight(100*pt.Scale)+"%, by target weight")
+		cell := rows[row][level+slices.Index(rows[header][level:], sweep.Weight(pt.Alpha))]
 		got, _ := strconv.ParseFloat(cell, 64)
 		if (cell == "no plan") == pt.Valid() || math.Abs(100*got-pt.Metrics.TargetDeviation) > 0.005 {
 			t.Errorf("the cell of %+v holds %q", pt, cell)

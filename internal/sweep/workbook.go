@@ -169,8 +169,8 @@ func (s *Sweep) heatMap(book *xlsx.Writer, m metric) {
 	for _, scale := range g.Scales {
 		for _, alpha := range g.Alphas {
 			fields = append(fields, xlsx.Field{
-				Over:  "Budgets at " + words.Number(100*scale, 4) + "%",
-				Title: "Target weight\n" + Weight(alpha), Format: percent, Width: max(14, 18/float64(len(g.Alphas))),
+				Over: "Budgets at " + words.Number(100*scale, 4) + "%, by target weight",
+				Head: weightCell(alpha), Format: percent, Width: max(9, 34/float64(len(g.Alphas))),
 			})
 		}
 	}
