@@ -1,0 +1,151 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A Span is a run of weeks, both ends included. The zero Span is no week at all.
+type Span struct{ First, Last int }
+
+// Contains reports whether a week lies in s.
+func (s Span) Contains(week int) bool { return s.First <= week && week <= s.Last }
+
+// Empty reports whether s holds no week.
+func (s Span) Empty() bool { return s.Last < max(s.First, 1) }
+
+// Hull returns the shortest span that covers both spans.
+func (s Span) Hull(t Span) Span {
+	switch {
+	case s.Empty():
+		return t
+	case t.Empty():
+		return s
+	}
+	return Span{min(s.First, t.First), max(s.Last, t.Last)}
+}
+
+// String returns s in the form "weeks 3 to 5" or "week 3".
+func (s Span) String() string {
+	if s.First == s.Last {
+		return fmt.Sprintf("week %d", s.First)
+	}
+	return fmt.Sprintf("weeks %d to %d", s.First, s.Last)
+}
+
+// A Staffing is a number of people for each week. It is indexed by the week itself, so its element 0 stays zero.
+type Staffing []int
+
+// Span returns the weeks from the first to the last with anyone at work.
+func (s Staffing) Span() (span Span) {
+	for week, people := range s {
+		if people > 0 {
+			span = span.Hull(Span{week, week})
+		}
+	}
+	return span
+}
+
+// By returns the person-weeks worked by the end of a week.
+func (s Staffing) By(week int) (sum int) {
+	for _, people := range s[:min(week+1, len(s))] {
+		sum += people
+	}
+	return sum
+}
+
+// Total returns the person-weeks in s.
+func (s Staffing) Total() int { return s.By(len(s)) }
+
+// Restarts returns how often work starts again after an idle week.
+func (s Staffing) Restarts() int {
+	starts := 0
+	for week := 1; week < len(s); week++ {
+		if s[week] > 0 && s[week-1] == 0 {
+			starts++
+		}
+	}
+	return max(starts-1, 0)
+}
+
+// A Schedule is the Staffing of each task. All have the same length.
+type Schedule []Staffing
+
+// LastWeek returns the last week in which there can be work: the horizon, unless a Fixed row lies beyond it.
+func (p *Problem) LastWeek() int {
+	last := p.Weeks
+	for _, f := range p.Fixed {
+		last = max(last, f.Week)
+	}
+	return last
+}
+
+// FixedSchedule returns the schedule that holds the Fixed rows alone. It has room for a week after LastWeek.
+func (p *Problem) FixedSchedule() Schedule {
+	s, length := make(Schedule, len(p.Tasks)), p.LastWeek()+2
+	for task := range s {
+		s[task] = make(Staffing, length)
+	}
+	for _, f := range p.Fixed {
+		s[f.Task][f.Week] = f.People
+	}
+	return s
+}
+
+// Clone returns a copy of s that shares nothing with it.
+func (s Schedule) Clone() Schedule {
+	clone := make(Schedule, len(s))
+	for task := range s {
+		clone[task] = slices.Clone(s[task])
+	}
+	return clone
+}
+
+// Shifts returns the weeks in which anyone works, by task and then by week.
+func (s Schedule) Shifts() (shifts []Shift) {
+	for task, staffing := range s {
+		for week, people := range staffing {
+			if people > 0 {
+				shifts = append(shifts, Shift{task, week, people})
+			}
+		}
+	}
+	return shifts
+}
+
+// Sum returns the people on some tasks together.
+func (s Schedule) Sum(tasks []int) Staffing {
+	if len(s) == 0 {
+		return nil
+	}
+	sum := make(Staffing, len(s[0]))
+	for _, task := range tasks {
+		for week, people := range s[task] {
+			sum[week] += people
+		}
+	}
+	return sum
+}
+
+// A Load is what one team does in one week.
+type Load struct {
+	People   int
+	Projects []int
+}
+
+// Loads returns the load of each team in each week of s.
+func (p *Problem) Loads(s Schedule) [][]Load {
+	loads, length := make([][]Load, len(p.Teams)), p.LastWeek()+2
+	for team := range loads {
+		loads[team] = make([]Load, length)
+	}
+	for _, shift := range s.Shifts() {
+		task := p.Tasks[shift.Task]
+		load := &loads[task.Team][shift.Week]
+		load.People += shift.People
+		if !slices.Contains(load.Projects, task.Project) {
+			load.Projects = append(load.Projects, task.Project)
+		}
+	}
+	return loads
+}
