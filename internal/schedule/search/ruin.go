@@ -1,0 +1,113 @@
+package search
+
+import "math"
+
+// How often each variation is drawn. The results change little if any of these is halved or doubled.
+const (
+	wideChance  = 0.05 // lift three times as many projects
+	farChance   = 0.2  // look for a neighbour at some other time
+	restChance  = 0.3  // look for one beside a maintenance week
+	meetChance  = 0.15 // have projects end together, so that they share a maintenance week
+	lateChance  = 0.1  // whim.late
+	waitChance  = 0.1  // whim.delay
+	laterChance = 0.05 // end no earlier than before
+	crewChance  = 0.03 // leave a job some people short
+	tiedChance  = 0.3  // the same in a tied project, which cannot make way by waiting
+)
+
+func (r *rebuilder) choose(project int) {
+	r.chosen, r.isChosen[project] = append(r.chosen, project), true
+}
+
+func (r *rebuilder) anyChosen() int { return r.dice.pick(r.chosen) }
+
+// ruin chooses the projects to lift: one at random, and then neighbours of those chosen, on a team and in time.
+func (r *rebuilder) ruin() {
+	r.choose(r.dice.below(len(r.Projects)))
+	count := 2 + r.dice.below(5)
+	if r.dice.chance(wideChance) {
+		count *= 3
+	}
+	for tries := 2 * count; len(r.chosen) < count && tries > 0; tries-- {
+		if next := r.nearest(r.placeNear(r.anyChosen())); next >= 0 {
+			r.choose(next)
+		}
+	}
+}
+
+// placeNear returns one of a project's teams, and some weeks in which the project is or might be.
+func (r *rebuilder) placeNear(project int) (team int, weeks span) {
+	p, end := &r.Projects[project], r.ends[project]
+	j := r.dice.pick(p.Jobs)
+	team = r.Jobs[j].Team
+	switch {
+	case end == 0 || r.dice.chance(farChance):
+		week := r.spans[r.dice.pick(r.Teams[team].Jobs)].First
+		return team, span{First: week, Last: week}
+	case r.dice.chance(restChance):
+		return r.dice.pick(p.Teams), span{First: end, Last: end + 1}
+	}
+	return team, r.spans[j]
+}
+
+// nearest returns the project, not yet chosen, whose job on a team is about the closest to some weeks, or -1.
+func (r *rebuilder) nearest(team int, weeks span) int {
+	nearest, least := -1, math.MaxInt
+	r.steps += int64(4 * len(r.Teams[team].Jobs))
+	for _, j := range r.Teams[team].Jobs {
+		project := r.Jobs[j].Project
+		if r.isChosen[project] {
+			continue
+		}
+		distance := 0
+		if s := r.spans[j]; r.ends[project] > 0 {
+			distance = max(0, s.First-weeks.Last, weeks.First-s.Last)
+		}
+		if blurred := (distance + 1) * (8 + r.dice.below(24)); blurred < least {
+			nearest, least = project, blurred
+		}
+	}
+	return nearest
+}
+
+// order gives the chosen projects their turns: at random, by urgency, or as they end now. The first that was chosen
+// then moves next to any other.
+func (r *rebuilder) order() {
+	way := r.dice.unit()
+	for _, i := range r.chosen {
+		switch noise := r.dice.unit(); {
+		case way < 0.5:
+			r.turns[i] = noise
+		case way < 0.7:
+			r.turns[i] = -r.brief.urgency[i] * (0.5 + noise)
+		default:
+			r.turns[i] = float64(r.ends[i]) + 2*noise
+		}
+	}
+	r.turns[r.chosen[0]] = r.turns[r.anyChosen()] + float64(r.dice.sign())*tiny
+}
+
+// whim draws how a project is inserted this time. If it ended near the week meet, it will likely end no sooner.
+func (r *rebuilder) whim(project, meet int) whim {
+	const near = 3
+	former, w := &r.former[project], whim{late: r.dice.chance(lateChance)}
+	switch {
+	case meet > 0 && max(former.end-meet, meet-former.end) <= near && r.dice.chance(0.8):
+		w.endFrom = meet
+	case r.dice.chance(laterChance):
+		w.endFrom = former.end + r.dice.below(2)
+	}
+	if former.end > 0 && r.dice.chance(waitChance) {
+		w.delay = former.spans[0].First + r.dice.below(3)
+	}
+	chance := crewChance
+	if r.brief.tied[project] {
+		chance = tiedChance
+	}
+	for _, j := range r.Projects[project].Jobs {
+		if r.crews[j] = wholeTeam; r.dice.chance(chance) {
+			r.crews[j] = int32(1 + r.dice.below(max(1, r.Problem.Teams[r.Jobs[j].Team].People-1)))
+		}
+	}
+	return w
+}
