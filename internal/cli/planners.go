@@ -4,6 +4,7 @@ import (
 	"grantplan/internal/hire"
 	"grantplan/internal/plan"
 	"grantplan/internal/planner"
+	"grantplan/internal/schedule"
 	"grantplan/internal/staff"
 )
 
@@ -11,6 +12,7 @@ import (
 func planners(o plan.Options) []planner.Planner {
 	return []planner.Planner{
 		plan.Planner(o),
+		schedule.Planner,
 		staff.Planner,
 		hire.Planner,
 	}

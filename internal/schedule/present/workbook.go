@@ -1,0 +1,185 @@
+package present
+
+import (
+	"fmt"
+	"io"
+	"math"
+
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+func (v *view) writeWorkbook(w io.Writer) error {
+	book := xlsx.NewWriter(v.Stamp, v.Result.Status)
+	summary := book.Page(xlsx.PageSetup{Name: "Summary", Title: "Team schedule", Portrait: true, OnePage: true})
+	v.writeLead(summary)
+	v.writeObjective(summary)
+	v.writeGantt(book)
+	v.writeProjects(book)
+	v.writeLoad(book)
+	v.writeBreaches(book)
+	v.writeFixed(book)
+	v.writeAbout(book)
+	summary.Contents()
+	return book.Save(w)
+}
+
+func (v *view) writeLead(page *xlsx.Page) {
+	lead, fill := v.headline()+" "+v.deadlines(), xlsx.FillGood
+	if len(v.Result.Breaches) > 0 {
+		lead += " " + v.breachCount()
+	}
+	if v.anyLate() || len(v.Result.Breaches) > 0 {
+		fill = xlsx.FillWarn
+	}
+	page.Lead(lead, fill)
+	page.Say(v.standing() + " " + v.solverAccount())
+	if v.Result.Interrupted {
+		page.Say(interrupted)
+	}
+}
+
+func (v *view) writeObjective(page *xlsx.Page) {
+	page.Heading("The objective, by term")
+	table := page.Table(
+		xlsx.Field{Title: "Term", Format: xlsx.FormatText},
+		xlsx.Field{Title: "Amount", Format: xlsx.Decimals(0)},
+		xlsx.Field{Title: "Weight", Format: xlsx.FormatRate},
+		xlsx.Field{Title: "Cost", Format: xlsx.Decimals(2), Sum: true},
+		xlsx.Field{Title: "What the amount counts", Format: xlsx.FormatText},
+	)
+	add := func(term string, amount, weight float64, meaning string) {
+		cell := xlsx.Num(amount)
+		if amount != math.Round(amount) {
+			cell = cell.As(xlsx.FormatRate)
+		}
+		table.Add(xlsx.Str(term), cell, xlsx.Num(weight), xlsx.Formula("{1}*{2}", amount*weight), xlsx.Str(meaning))
+	}
+	amounts, weights := v.Measure(v.schedule), v.Weights
+	add("Completion", amounts.Completion, weights.Completion, "Score × end week, without a deadline")
+	add("Deadlines", amounts.Deadline, weights.Deadline, "Weeks late or early")
+	add("Gaps", amounts.Gaps, weights.Gaps, "Restarts after an idle week")
+	add("Early staffing", amounts.EarlyStaffing, weights.EarlyStaffing, "Week number × people")
+	add("Task length", amounts.TaskLength, weights.TaskLength, "Weeks after each task's first")
+	table.Total(xlsx.Str("Objective"))
+	page.Note("Lower is better. The objective compares schedules of the same work; it is not money.")
+}
+
+func (v *view) writeProjects(book *xlsx.Writer) {
+	page := book.Page(xlsx.PageSetup{Name: "Projects", About: "Each project's start and end, against its deadline."})
+	grouped, due := false, false
+	for _, p := range v.projects {
+		grouped, due = grouped || p.Group != nil, due || p.Deadline > 0
+	}
+	table := page.List(1,
+		xlsx.Field{Title: "Project", Format: xlsx.FormatText},
+		xlsx.Field{Title: "Group", Format: xlsx.FormatID, Omit: !grouped},
+		xlsx.Field{Title: "Score"},
+		xlsx.Field{Title: "Person-weeks", Format: xlsx.FormatCount, Sum: true},
+		xlsx.Field{Title: "Start", Over: "Week", Format: xlsx.FormatID},
+		xlsx.Field{Title: "End", Over: "Week", Format: xlsx.FormatID},
+		xlsx.Field{Title: "Deadline", Over: "Week", Format: xlsx.FormatID, Omit: !due},
+		xlsx.Field{Title: "Outcome", Format: xlsx.FormatText, Omit: !due},
+		xlsx.Field{Title: "First day", Format: xlsx.FormatDate, Omit: !v.dated()},
+		xlsx.Field{Title: "Last day", Format: xlsx.FormatDate, Omit: !v.dated()},
+		xlsx.Field{Title: "Restarts", Format: xlsx.FormatCount, Sum: true},
+		xlsx.Field{Title: "Waiting", Over: "Weeks of", Format: xlsx.FormatCount},
+		xlsx.Field{Title: "Running", Over: "Weeks of", Format: xlsx.FormatCount},
+	)
+	for _, p := range v.projects {
+		table.Add(v.projectRow(&p)...)
+	}
+	table.Total(xlsx.Str("Total"))
+	if v.last > 0 {
+		page.Charts(xlsx.Chart{Title: "When each project runs", Unit: "Weeks", Categories: table.Range(0),
+			Series: []xlsx.Series{{Values: table.Range(11), Mark: xlsx.MarkGap}, {Values: table.Range(12), Mark: xlsx.MarkBar}},
+		})
+	}
+}
+
+func (v *view) projectRow(p *projectView) []xlsx.Value {
+	var group, score, deadline, outcome xlsx.Value
+	if p.Group != nil {
+		group = xlsx.Int(*p.Group)
+	}
+	if p.Deadline == 0 {
+		score = xlsx.Num(p.Score)
+	}
+	row := []xlsx.Value{xlsx.Str(p.Name), group, score, xlsx.Int(p.work.Total())}
+	if p.span.Empty() {
+		return row
+	}
+	if p.due() {
+		deadline, outcome = xlsx.Int(p.Deadline), xlsx.Str(p.verdict()).Fill(p.verdictFill())
+	}
+	first, last := p.span.First, p.span.Last
+	return append(row, xlsx.Int(first), xlsx.Int(last), deadline, outcome,
+		xlsx.Day(v.firstDay(first)), xlsx.Day(v.lastDay(last)), xlsx.Int(p.work.Restarts()),
+		xlsx.Formula("{4}-1", float64(first-1)).Quiet(), xlsx.Formula("{5}-{4}+1", float64(last-first+1)))
+}
+
+func (p *projectView) verdictFill() xlsx.Fill {
+	switch {
+	case p.late() > 0:
+		return xlsx.FillBad
+	case p.late() < 0:
+		return xlsx.FillTentative
+	}
+	return xlsx.FillGood
+}
+
+func (v *view) writeBreaches(book *xlsx.Writer) {
+	if len(v.Result.Breaches) == 0 {
+		return
+	}
+	page := book.Page(xlsx.PageSetup{Name: "Broken rules", About: "Where Fixed rows break a rule.", Portrait: true})
+	page.Note("Fixed rows stay as they are. Change or delete them in the input to have these rules kept.")
+	table := page.List(1,
+		xlsx.Field{Title: "Input cell", Format: xlsx.FormatText},
+		xlsx.Field{Title: "What is wrong", Format: xlsx.FormatProse},
+	)
+	for _, b := range v.Result.Breaches {
+		table.Add(xlsx.Str(v.CellOf(b).String()), xlsx.Str(b.Message+"."))
+	}
+}
+
+// writeFixed lists the schedule in the columns of the input's sheet of that name, and with nothing else in them.
+func (v *view) writeFixed(book *xlsx.Writer) {
+	page := book.Page(xlsx.PageSetup{
+		Name: "Fixed", Title: "The schedule as Fixed rows", About: "Rows to copy back, to keep this schedule.", Portrait: true,
+	})
+	page.Note("To add projects without moving these, copy the rows to the Fixed sheet of your input. Keep First week " +
+		"and Done as they are.")
+	table := page.List(2,
+		xlsx.Field{Title: "Project", Format: xlsx.FormatText},
+		xlsx.Field{Title: "Task", Format: xlsx.FormatText},
+		xlsx.Field{Title: "Week", Format: xlsx.FormatID},
+		xlsx.Field{Title: "People", Format: xlsx.FormatCount},
+	)
+	for _, shift := range v.schedule.Shifts() {
+		task := v.Tasks[shift.Task]
+		table.Add(xlsx.Str(v.Projects[task.Project].Name), xlsx.Str(task.Name), xlsx.Int(shift.Week), xlsx.Int(shift.People))
+	}
+}
+
+func (r Report) writeAbout(book *xlsx.Writer) {
+	method, p := "Built-in search", r.Problem
+	if r.Solver != "" {
+		method += ", then " + r.Solver
+	}
+	facts := []xlsx.Fact{
+		{Label: "Method", Value: xlsx.Str(method)},
+		{Label: "Seed", Value: xlsx.Str(fmt.Sprint(r.Seed))},
+		{Label: "Weeks", Value: xlsx.Int(p.Weeks)},
+		{Label: "Projects per team", Value: xlsx.Int(p.ProjectsPerTeam)},
+		{Label: "Overlap", Value: xlsx.Num(p.Overlap).As(xlsx.FormatPercent)},
+		{Label: "Efficiency", Value: xlsx.Num(p.Efficiency).As(xlsx.FormatPercent)},
+	}
+	if !p.FirstWeek.IsZero() {
+		facts = append(facts, xlsx.Fact{Label: "First week", Value: xlsx.Day(p.FirstWeek).As(xlsx.FormatDate)})
+	}
+	if r.Result.Status == portfolio.Feasible && r.Result.Rounds > 1 {
+		facts = append(facts, xlsx.Fact{Label: "Groups planned in turn", Value: xlsx.Int(r.Result.Rounds)})
+	}
+	book.About("schedule", facts...)
+}
