@@ -21,6 +21,7 @@ func commands() []*cli.Command {
 			templateCommand(),
 			checkCommand(),
 			sweepCommand(),
+			verifyCommand(),
 			exportCommand(),
 			batchCommand(),
 			watchCommand(),

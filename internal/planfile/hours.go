@@ -21,7 +21,7 @@ const fullSheet = 1 << 19
 func (f *File) readHours(book *grid.File) error {
 	if _, ok := find(book, planSheet); !ok {
 		if !f.Valid() {
-			return nil
+			return fault("The workbook is a diagnosis, not a valid plan, and has no hours. Mend the input and plan again.")
 		}
 		return fault("The workbook has no sheet called Plan. Give a workbook that grantplan plan wrote.")
 	}

@@ -55,6 +55,15 @@ func Read(data []byte) (*File, error) {
 	return f, nil
 }
 
+// ReadValid is Read for a workbook that must have been written as a valid plan.
+func ReadValid(data []byte) (*File, error) {
+	f, err := Read(data)
+	if err == nil && !f.Valid() {
+		return nil, fault("it is a diagnosis, not a valid plan")
+	}
+	return f, err
+}
+
 // Valid reports whether the workbook was written as a plan, rather than as a diagnosis or an unfinished attempt.
 func (f *File) Valid() bool { return f.Status != portfolio.Infeasible && f.Status != portfolio.Stopped }
 
