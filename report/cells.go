@@ -14,7 +14,7 @@ import (
 func textField(title string) xlsx.Field  { return xlsx.Field{Title: title, Format: xlsx.FormatText} }
 func monthField(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.FormatMonth} }
 func shareField(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.FormatPercent} }
-func yearField() xlsx.Field              { return xlsx.Field{Title: "Year", Format: xlsx.FormatID} }
+func yearField() xlsx.Field              { return xlsx.Field{Title: "Year", Format: xlsx.FormatID, Year: true} }
 
 func groupField(title string) xlsx.Field {
 	return xlsx.Field{Title: title, Format: xlsx.FormatText, Group: true}
@@ -109,7 +109,11 @@ func (b *book) totalsByClass(t *xlsx.Table) {
 }
 
 func totalOf(t *xlsx.Table, s portfolio.Standing) {
-	t.TotalOf(statusLabels[s], xlsx.Str("Total "+string(s)).Fill(fillOf(s)))
+	t.TotalOf(statusLabels[s], totalCell(s))
+}
+
+func totalCell(s portfolio.Standing) xlsx.Value {
+	return xlsx.Str("Total " + string(s)).Fill(fillOf(s))
 }
 
 // explain adds a note on a sheet, followed by what its colours mean.

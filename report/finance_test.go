@@ -69,7 +69,7 @@ func TestAllSheetsAndFilesAgree(t *testing.T) {
 			agree(t, totals[c.standing].Hours,
 				sum(lines, "hours", "status", string(c.standing)),
 				sum(flat, "Hours", "Status", c.own), sum(flat, "Hours", "Project", total),
-				sum(plan, "Total", "Status", c.own), sum(plan, "Total", "Project", total),
+				sum(plan, "Total", "Status", c.own), sum(plan, "Total", "Project", total, "Year", ""),
 				sum(people, c.column, "Figure", "Hours"+c.when),
 				sum(w.records("By project"), c.column, "Status", c.class, "Work package", "All"),
 				sum(packages, c.column+" hours", "Status", c.class),
@@ -77,7 +77,7 @@ func TestAllSheetsAndFilesAgree(t *testing.T) {
 			agree(t, totals[c.standing].Cost,
 				sum(lines, "cost", "status", string(c.standing)),
 				sum(flat, "Cost", "Status", c.own), sum(flat, "Cost", "Project", total),
-				sum(payroll, c.column, "Figure", "Cost"+c.when), sum(payroll, c.column, "Researcher", "Total"+c.when),
+				sum(payroll, c.column, "Figure", "Cost"+c.when), sum(payroll, c.column, "Researcher", "Total"+c.when, "Year", ""),
 				sum(periods, c.column, "Status", c.class),
 				sum(periods, c.column, "Project", "Total "+strings.ToLower(c.class)),
 				sum(packages, c.column+" cost", "Status", c.class))

@@ -27,6 +27,7 @@ func (b *book) gridFields(figure xlsx.Field, split bool, labels ...xlsx.Field) [
 	fields := labels
 	for m := time.January; m <= time.December; m++ {
 		fields = append(fields, titled(m.String()[:3]))
+		fields[len(fields)-1].Monthly = true
 	}
 	return append(fields, onlyIf(split, titled("Booked")), onlyIf(split, titled("Planned")), titled("Total"))
 }
@@ -40,6 +41,17 @@ func (b *book) newGrid(t *xlsx.Table, labels int) *grid {
 // listGrid adds a grid as a page's main table. Its totals set booked months apart if there are any.
 func (b *book) listGrid(page *xlsx.Page, figure xlsx.Field, labels ...xlsx.Field) *grid {
 	return b.newGrid(page.List(len(labels), b.gridFields(figure, b.booked(), labels...)...), len(labels))
+}
+
+// totalsOf ends a grid with the totals of the rows that have a label: one for each year, and one for all.
+func (g *grid) totalsOf(label string, name xlsx.Value) {
+	const mostYears = 20 // each total scans the whole sheet whenever a figure is edited
+	if years := g.Years(label); len(years) > 1 && len(years) <= mostYears {
+		for _, year := range years {
+			g.TotalIn(year, label, name)
+		}
+	}
+	g.TotalOf(label, name)
 }
 
 // A monthly gives the cell for each month of a row.

@@ -36,7 +36,9 @@ func (b *book) planSheet() {
 			}
 		}
 	}
-	b.totalsByStanding(g.Table)
+	for _, s := range b.standings() {
+		g.totalsOf(statusLabels[s], totalCell(s))
+	}
 }
 
 // addPlanRows adds the runs of one researcher on one work package.
@@ -57,14 +59,15 @@ func (b *book) addPlanRows(g *grid, runs []*run) {
 	}
 }
 
-// totalsByStanding ends a table whose rows each have one standing with a total for each.
-func (b *book) totalsByStanding(t *xlsx.Table) {
+// standings returns those that any of the plan's work has.
+func (b *book) standings() (present []portfolio.Standing) {
 	totals := b.totals(&b.whole)
 	for _, s := range standings {
 		if _, there := totals[s]; there {
-			totalOf(t, s)
+			present = append(present, s)
 		}
 	}
+	return present
 }
 
 // years returns the years, in order, in which an account has work of any class.

@@ -35,7 +35,7 @@ func (b *book) payrollSheet() {
 	}
 	for c := range classes {
 		if len(b.whole[c]) > 0 {
-			g.TotalOf(qualified("Cost", c), xlsx.Str(qualified("Total", c)).Fill(fillOf(c.standing())))
+			g.totalsOf(qualified("Cost", c), xlsx.Str(qualified("Total", c)).Fill(fillOf(c.standing())))
 		}
 	}
 }
@@ -158,7 +158,9 @@ func (b *book) linesSheet() {
 	for i := range b.projects {
 		b.addLines(t, &b.projects[i])
 	}
-	b.totalsByStanding(t)
+	for _, s := range b.standings() {
+		totalOf(t, s)
+	}
 }
 
 func (b *book) addLines(t *xlsx.Table, project *projectEntry) {

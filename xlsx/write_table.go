@@ -14,6 +14,8 @@ type Field struct {
 	Format   Format  // also decides the alignment: text and dates left, numbers right
 	Sum      bool    // total rows add it up
 	Group    bool    // holds the labels by which TotalOf and SubtotalOf pick rows; at most one field does
+	Year     bool    // holds the years by which TotalIn picks rows; at most one field does
+	Monthly  bool    // is one month of the row's year, so a total over several years leaves it blank
 	Width    float64 // in digits, to fix and centre a narrow column such as a Gantt's; 0 fits the content
 	MinWidth float64 // in digits, for a column that must leave room to write in
 	Omit     bool    // has nothing to say this time: it keeps its index, but is not written, and is 0 in formulas
@@ -31,7 +33,7 @@ type Table struct {
 	row    []Value // the one being written
 	count  int
 
-	group          int // the Group field, or -1
+	group, year    int // the Group and the Year field, or -1
 	whole, section tallies
 	sectionStart   int // how many rows came before the section
 	body           int // how many rows came before the first total; -1 until there is one
@@ -61,7 +63,7 @@ func (p *Page) Table(fields ...Field) *Table { return p.addTable(false, min(1, l
 func (p *Page) List(keys int, fields ...Field) *Table { return p.addTable(true, keys, fields) }
 
 func (p *Page) addTable(main bool, keys int, fields []Field) *Table {
-	t := &Table{page: p, fields: fields, main: main, row: make([]Value, len(fields)), group: -1, body: -1}
+	t := &Table{page: p, fields: fields, main: main, row: make([]Value, len(fields)), group: -1, year: -1, body: -1}
 	for i, f := range fields {
 		if t.looks = append(t.looks, t.fieldLook(f)); f.Omit {
 			continue
@@ -71,6 +73,9 @@ func (p *Page) addTable(main bool, keys int, fields []Field) *Table {
 		}
 		if f.Group {
 			t.group = i
+		}
+		if f.Year {
+			t.year = i
 		}
 	}
 	for from := t.keys; from < len(t.shown) || len(t.bands) == 0; {

@@ -128,6 +128,28 @@ func TestSubtotalsAndOmittedFields(t *testing.T) {
 	}
 }
 
+func TestNoTotalAddsOneJanuaryToAnother(t *testing.T) {
+	w := blankWriter()
+	table := w.Page(PageSetup{Name: "S"}).Table(Field{Title: "Kind", Group: true}, Field{Title: "Year", Year: true},
+		Field{Title: "Jan", Sum: true, Monthly: true}, Field{Title: "All", Sum: true})
+	table.Add(Str("cost"), Int(2028), Int(1), Int(10))
+	table.Add(Str("aside"), Int(2028), Int(2), Int(20))
+	table.Add(Str("cost"), Int(2027), Int(3), Int(30))
+	table.Add(Str("cost"), Int(2028), Int(4), Int(40))
+	for _, year := range table.Years("cost") {
+		table.TotalIn(year, "cost", Str("Costs"))
+	}
+	table.TotalOf("cost", Str("Costs"))
+	table.TotalOf("aside", Str("Asides"))
+
+	f := reopened(t, w)
+	rows, _ := f.GetRows("S")
+	want := "[[Costs 2027 3 30] [Costs 2028 5 50] [Costs   80] [Asides  2 20]]"
+	if got := fmt.Sprint(rows[len(rows)-4:]); got != want || checkFormulas(t, f) != 7 {
+		t.Errorf("got  %s\nwant %s, with 7 formulas", got, want)
+	}
+}
+
 func TestMisuseIsAnError(t *testing.T) {
 	for want, misuse := range map[string]func(*Table){
 		"2 values for 1 fields":   func(t *Table) { t.Add(Int(1), Int(2)) },

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -20,8 +21,33 @@ func (t *Table) Total(values ...Value) {
 
 // TotalOf is like Total, for the rows whose Group field holds the label. Labels are the program's own plain words,
 // never a user's: a spreadsheet ignores their case, and reads * and ? as patterns.
-func (t *Table) TotalOf(label string, values ...Value) {
+func (t *Table) TotalOf(label string, values ...Value) { t.total(pick{label: label}, values) }
+
+// TotalIn is like TotalOf, for those of the rows whose Year field holds the year. It shows the year in that field.
+func (t *Table) TotalIn(year int, label string, values ...Value) { t.total(pick{label, year}, values) }
+
+// Years returns, in order, the years of the rows whose Group field holds the label.
+func (t *Table) Years(label string) (years []int) {
+	for p := range t.whole {
+		if p.label == label && p.year != 0 {
+			years = append(years, p.year)
+		}
+	}
+	slices.Sort(years)
+	return years
+}
+
+// A pick selects rows by their label and their year. A zero field selects all.
+type pick struct {
+	label string
+	year  int
+}
+
+func (t *Table) total(rows pick, values []Value) {
 	t.load(values)
+	if rows.year != 0 && t.year >= 0 {
+		t.row[t.year] = Int(rows.year)
+	}
 	if t.body < 0 {
 		if t.body = t.count; t.main { // a gap keeps totals out of what is sorted, filtered or pivoted
 			for _, b := range t.bands {
@@ -29,7 +55,14 @@ func (t *Table) TotalOf(label string, values ...Value) {
 			}
 		}
 	}
-	t.fillSums(label, t.whole, 0, t.body)
+	t.fillSums(rows, t.whole, 0, t.body)
+	if rows.year == 0 && len(t.Years(rows.label)) > 1 {
+		for i, f := range t.fields {
+			if f.Monthly {
+				t.row[i] = Value{}
+			}
+		}
+	}
 	t.write(partTotal)
 }
 
@@ -50,39 +83,46 @@ func (t *Table) Subtotal(values ...Value) {
 // SubtotalOf is like TotalOf, for the rows since the last Section or Subtotal. It leaves the section open.
 func (t *Table) SubtotalOf(label string, values ...Value) {
 	t.load(values)
-	t.fillSums(label, t.section, t.sectionStart, t.count)
+	t.fillSums(pick{label: label}, t.section, t.sectionStart, t.count)
 	t.write(partSubtotal)
 }
 
 // fillSums puts the sum of the table's rows from..to-1 into each Sum field that is blank.
-func (t *Table) fillSums(label string, sums tallies, from, to int) {
-	if label != "" && t.group < 0 {
-		t.fail(errors.New("a total by label needs a Group field"))
+func (t *Table) fillSums(rows pick, sums tallies, from, to int) {
+	if rows.label != "" && t.group < 0 || rows.year != 0 && (t.year < 0 || rows.label == "") {
+		t.fail(errors.New("a total by label needs a Group field, and one by year a label and a Year field"))
 		return
 	}
 	for i, f := range t.fields {
 		if v := &t.row[i]; f.Sum && !f.Omit && v.sort == valueBlank {
-			v.sort, v.text = valueNumber, t.sumFormula(label, i, from, to)
+			v.sort, v.text = valueNumber, t.sumFormula(rows, i, from, to)
 			if v.text != "" {
 				v.sort = valueFormula
 			}
-			if sums[label] != nil {
-				v.number = sums[label][i].value()
+			if sums[rows] != nil {
+				v.number = sums[rows][i].value()
 			}
 		}
 	}
 }
 
-func (t *Table) sumFormula(label string, field, from, to int) string {
+func (t *Table) sumFormula(rows pick, field, from, to int) string {
 	b, _ := t.locate(field)
-	terms := t.areas(b.current(), field, from, to)
-	if label == "" {
+	areas := func(field int) []string { return t.areas(b.current(), field, from, to) }
+	terms := areas(field)
+	switch {
+	case rows.label == "":
 		for k := range terms {
 			terms[k] = "SUM(" + terms[k] + ")"
 		}
-	} else {
-		for k, labels := range t.areas(b.current(), t.group, from, to) {
-			terms[k] = "SUMIF(" + labels + `,"` + label + `",` + terms[k] + ")"
+	case rows.year == 0:
+		for k, labels := range areas(t.group) {
+			terms[k] = "SUMIF(" + labels + `,"` + rows.label + `",` + terms[k] + ")"
+		}
+	default:
+		years := areas(t.year)
+		for k, labels := range areas(t.group) {
+			terms[k] = fmt.Sprintf(`SUMIFS(%s,%s,"%s",%s,%d)`, terms[k], labels, rows.label, years[k], rows.year)
 		}
 	}
 	return strings.Join(terms, "+")
@@ -147,8 +187,8 @@ func (t *Table) across(on *tab, from, to int) string {
 	return reference
 }
 
-// tallies are the sums of a table's fields by label. The empty label stands for all rows.
-type tallies map[string][]tally
+// tallies are the sums of a table's fields, for each way to pick rows.
+type tallies map[pick][]tally
 
 // tallyRow counts the row just written wherever a formula over its place would.
 func (t *Table) tallyRow(as part) {
@@ -156,19 +196,25 @@ func (t *Table) tallyRow(as part) {
 		t.whole, t.section = tallies{}, tallies{}
 	}
 	t.holdsSubtotals = t.holdsSubtotals || as == partSubtotal
-	for _, sums := range [...]tallies{t.whole, t.section} {
-		t.addTo(sums, "")
-		if t.group >= 0 && t.row[t.group].text != "" {
-			t.addTo(sums, t.row[t.group].text)
-		}
+	t.addTo(t.whole, pick{})
+	t.addTo(t.section, pick{})
+	if t.group < 0 || t.row[t.group].text == "" {
+		return
+	}
+	rows := pick{label: t.row[t.group].text}
+	t.addTo(t.whole, rows)
+	t.addTo(t.section, rows)
+	if t.year >= 0 {
+		rows.year = int(t.row[t.year].number)
+		t.addTo(t.whole, rows)
 	}
 }
 
-func (t *Table) addTo(all tallies, label string) {
-	sums := all[label]
+func (t *Table) addTo(all tallies, rows pick) {
+	sums := all[rows]
 	if sums == nil {
 		sums = make([]tally, len(t.fields))
-		all[label] = sums
+		all[rows] = sums
 	}
 	for i := range t.row {
 		if x := t.row[i].number; x != 0 {
