@@ -58,11 +58,15 @@ func setCapacity(r *portfolio.Researcher, months portfolio.Span, hours float64) 
 }
 
 // targetOf returns the row of targets from which a rule on shares comes.
+// targetOf returns the row that sets a rule on shares, or nil if the setup has none.
 func targetOf(s *portfolio.Setup, r portfolio.Rule) *portfolio.Target {
 	targets := s.Projects[r.Project].Targets
-	return &targets[slices.IndexFunc(targets, func(t portfolio.Target) bool {
-		return t.Researcher == r.Researcher && t.Months.Contains(r.Months.First)
-	})]
+	for i := range targets {
+		if t := &targets[i]; t.Researcher == r.Researcher && t.Months.Contains(r.Months.First) {
+			return t
+		}
+	}
+	return nil
 }
 
 // budgetOf returns the figure of a rule on money and its source, or nil if the setup has no such rule.

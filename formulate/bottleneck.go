@@ -41,27 +41,66 @@ func (m *model) prices(solution *lsq.Result) []float64 {
 // A pressure is a rule with how hard it pushes, summed over its months and worlds.
 type pressure struct {
 	portfolio.Rule
+	when  portfolio.Condition
 	force float64
 }
 
-// pressures sums the rows' forces by rule, joins adjoining months of monthly rules, and ranks the rules.
+// condition says in which worlds a row applies.
+func (m *model) condition(means *meaning) portfolio.Condition {
+	when, setup := portfolio.Condition{Tentative: means.tentative}, int(means.setup)
+	if setup != baseSetup && m.figure(setup, means.Rule) != m.figure(baseSetup, means.Rule) {
+		when.Scenario = m.setups[setup].Name
+	}
+	return when
+}
+
+// figure returns a rule's limit as the user typed it for a setup, or -1 if the setup does not have the rule.
+func (m *model) figure(setup int, r portfolio.Rule) float64 {
+	s := &m.setups[setup].Setup
+	switch r.Kind {
+	case portfolio.RequiredHours:
+		return s.Packages[r.Package].Hours
+	case portfolio.Capacity:
+		return s.Researchers[r.Researcher].Capacity(r.Months.First)
+	case portfolio.YearlyCap, portfolio.FunderCeiling:
+		return m.yearlyHours(setup, r)
+	case portfolio.MinimumShare:
+		if t := targetOf(s, r); t != nil {
+			return t.MinShare
+		}
+	case portfolio.MaximumShare:
+		if t := targetOf(s, r); t != nil {
+			return t.MaxShare
+		}
+	case portfolio.Budget, portfolio.PeriodCap:
+		if budget, _ := budgetOf(s, r); budget != nil {
+			return *budget
+		}
+	}
+	return -1
+}
+
+// pressures sums the rows' forces by rule, joins adjoining months of monthly rules, and ranks the rules. A limit
+// that a scenario sets for itself is a rule of its own, since easing the other would not move it.
 func (m *model) pressures(forces []float64) []pressure {
 	var all []pressure
-	latest := map[portfolio.Rule]int{}
+	latest := map[pressure]int{}
 	for i, force := range forces {
 		means := &m.meanings[i]
 		if force <= 0 || means.Kind == "" {
 			continue
 		}
-		key := means.Rule
+		when := m.condition(means)
+		key := pressure{Rule: means.Rule, when: portfolio.Condition{Scenario: when.Scenario}}
 		if isMonthly(key.Kind) {
 			key.Months = portfolio.Span{}
 		}
 		at, ok := latest[key]
 		if !ok || all[at].Months.Last+1 < means.Months.First {
-			at, latest[key], all = len(all), len(all), append(all, pressure{Rule: means.Rule})
+			at, latest[key], all = len(all), len(all), append(all, pressure{Rule: means.Rule, when: when})
 		}
 		all[at].Months.Last = means.Months.Last
+		all[at].when.Tentative = all[at].when.Tentative && when.Tentative
 		all[at].force += force * means.repeats()
 	}
 	slices.SortStableFunc(all, func(a, b pressure) int { return cmp.Compare(b.force, a.force) })
@@ -91,7 +130,9 @@ func (m *model) bottlenecks(prices []float64, objective float64) (all []portfoli
 	}
 	for _, p := range m.pressures(gains) {
 		step := step(p.Kind)
-		all = append(all, portfolio.Bottleneck{Rule: p.Rule, Price: p.force / step, Step: step, Gain: min(p.force, objective)})
+		all = append(all, portfolio.Bottleneck{
+			Rule: p.Rule, When: p.when, Price: p.force / step, Step: step, Gain: min(p.force, objective),
+		})
 	}
 	return all
 }

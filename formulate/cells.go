@@ -68,7 +68,7 @@ func (m *model) addCell(c cell) {
 			continue
 		}
 		t, capacity := m.target(c, setup)
-		means := meaning{role: targetRow, tentative: !m.certain(setup, c.project)}
+		means := meaning{role: targetRow, tentative: !m.certain(setup, c.project), setup: int32(setup)}
 		m.draw(t.At(capacity)*length, m.Settings.TargetWeight*m.chance(setup, c.project)/length, means)
 
 		means.role, means.Rule = ruleRow, portfolio.Rule{Project: c.project, Researcher: c.researcher, Months: c.months}

@@ -93,10 +93,10 @@ func (m *model) detour(c cell, x []float64, strongest []pulls) (d portfolio.Deto
 	if force := 2 * m.Settings.StabilityWeight * (before - d.Planned); steadied && force*offset > 0 {
 		cause.force = math.Abs(force)
 	}
-	d.Tentative = cause.force == 0
+	d.When.Tentative = cause.force == 0
 	for _, term := range m.terms {
 		if p := strongest[term.Variable][direction(offset)]; p.force > max(cause.force, 1e-3*m.Settings.TargetWeight) {
-			cause, d.Cause, d.Tentative = p, m.meanings[p.row].Rule, m.meanings[p.row].tentative
+			cause, d.Cause, d.When = p, m.meanings[p.row].Rule, m.condition(&m.meanings[p.row])
 		}
 	}
 	return d, true
@@ -108,7 +108,7 @@ func extend(d *portfolio.Detour, next portfolio.Detour) bool {
 	if isMonthly(cause.Kind) {
 		cause.Months = next.Cause.Months
 	}
-	if d.Months.Last+1 != next.Months.First || cause != next.Cause || d.Tentative != next.Tentative ||
+	if d.Months.Last+1 != next.Months.First || cause != next.Cause || d.When != next.When ||
 		d.Planned > d.Target != (next.Planned > next.Target) {
 		return false
 	}

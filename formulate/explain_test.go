@@ -151,6 +151,30 @@ func TestBottlenecksAndDetoursOnPaper(t *testing.T) {
 	}
 }
 
+func TestABottleneckSaysInWhichWorldItIsTight(t *testing.T) {
+	cut := lab(30)
+	cut.Scenarios = []portfolio.Scenario{{Name: "Cut", Probability: 0.5, Setup: lab(30).Setup}}
+	cut.Scenarios[0].Projects[0].Budget = 3000
+	bid := lab(80, 60)
+	bid.Projects[1].Probability = 0.5
+	both := lab(80, 60, 10) // the grants alone are too much
+	both.Projects[2].Probability = 0.5
+	for name, c := range map[string]struct {
+		p    *portfolio.Portfolio
+		kind portfolio.RuleKind
+		want portfolio.Condition
+	}{
+		"a scenario's budget":   {cut, portfolio.Budget, portfolio.Condition{Tentative: true, Scenario: "Cut"}},
+		"capacity, if won":      {bid, portfolio.Capacity, portfolio.Condition{Tentative: true}},
+		"capacity, in any case": {both, portfolio.Capacity, portfolio.Condition{}},
+	} {
+		got := mustSolve(t, c.p, Options{Explain: true}).Bottlenecks
+		if len(got) != 1 || got[0].Kind != c.kind || got[0].When != c.want {
+			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
+		}
+	}
+}
+
 func TestEasingTheTopBottleneckGainsWhatItPredicts(t *testing.T) {
 	for seed := range uint64(6) {
 		p := generate.Crowded(generate.Options{Projects: 6, Seed: seed}).ScaleBudgets(1 - 0.01*float64(seed%2))

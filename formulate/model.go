@@ -69,6 +69,7 @@ type meaning struct {
 	portfolio.Rule // Kind is empty for a row that is no rule
 	role           role
 	tentative      bool    // the row does not apply in the base world
+	setup          int32   // the first in which the row applies
 	booked         float64 // hours or money that the row's limit already allows for
 }
 

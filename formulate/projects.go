@@ -66,7 +66,7 @@ func (m *model) addRequiredHours(p *project, w portfolio.PackageID) {
 		}
 		m.addRow(atLeast(left, m.strictness(setup, p.id, m.Settings.ShortfallWeight), int32(p.id)), meaning{
 			Rule:      portfolio.Rule{Kind: portfolio.RequiredHours, Project: p.id, Package: w},
-			tentative: !m.certain(setup, p.id), booked: booked,
+			tentative: !m.certain(setup, p.id), setup: int32(setup), booked: booked,
 		})
 	}
 }
@@ -85,7 +85,7 @@ func (m *model) addBudget(p *project, setup int, rule portfolio.Rule, budget flo
 	if rule.Kind == portfolio.Budget {
 		row.Lower, row.Below = row.Upper, m.Settings.UnderspendWeight*m.chance(setup, p.id)
 	}
-	m.addRow(row, meaning{Rule: rule, tentative: !m.certain(setup, p.id), booked: booked})
+	m.addRow(row, meaning{Rule: rule, tentative: !m.certain(setup, p.id), setup: int32(setup), booked: booked})
 }
 
 // sumCost builds the row of a project's cost in some months, and reports whether any of them is open.

@@ -35,7 +35,7 @@ type situation struct {
 	chances     []float64 // of each load; missing where the setup does not have it
 	hours       float64
 	probability float64
-	base        bool
+	setup       int // the first of them
 }
 
 const missing = -1
@@ -46,7 +46,7 @@ func (m *model) addLimit(l limit, hours func(setup int) float64) {
 	for setup := range m.setups {
 		found = slices.Grow(found, 1)
 		s := &found[:len(found)+1][len(found)] // reuses the memory of an earlier call
-		*s = situation{s.chances[:0], hours(setup), m.setups[setup].Probability, setup == baseSetup}
+		*s = situation{s.chances[:0], hours(setup), m.setups[setup].Probability, setup}
 		for _, ld := range l.loads {
 			s.chances = append(s.chances, missing)
 			if ld.in.has(setup) {
@@ -77,11 +77,11 @@ func (m *model) addSituation(l *limit, s *situation) {
 			}
 		}
 		if len(m.terms) > 0 {
-			l.tentative = weight != hard
+			l.tentative, l.setup = weight != hard, int32(s.setup)
 			m.addRow(atMost(s.hours, weight, l.block), l.meaning)
 		}
 	}
-	if s.base {
+	if s.setup == baseSetup {
 		add(hard, func(int) bool { return false })
 	}
 	proposals, outcomes := m.outcomes(l.loads, s.chances)

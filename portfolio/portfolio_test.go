@@ -42,7 +42,9 @@ func TestYearFrom(t *testing.T) {
 }
 
 func TestScaleBudgetsLeavesTheOriginal(t *testing.T) {
-	setup := func() Setup { return Setup{Projects: []Project{{Budget: 100, PeriodBudgets: []PeriodBudget{{Budget: 10}}}}} }
+	setup := func() Setup {
+		return Setup{Projects: []Project{{Budget: 100, PeriodBudgets: []PeriodBudget{{Budget: 10}}}}}
+	}
 	p := &Portfolio{Setup: setup(), Scenarios: []Scenario{{Setup: setup()}}, Settings: Settings{BudgetScale: 1}}
 	for want, q := range map[float64]*Portfolio{0.5: p.ScaleBudgets(0.5), 1: p} {
 		for _, s := range q.Setups() {

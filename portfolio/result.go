@@ -29,6 +29,7 @@ type Result struct {
 // A Bottleneck is a rule that holds the plan back.
 type Bottleneck struct {
 	Rule
+	When  Condition
 	Price float64 // how fast the objective falls per hour, or unit of money, that the rule is eased
 	Step  float64 // a small easing that is worth quoting, in hours or money; per month for monthly rules
 	Gain  float64 // the fall to expect from that easing, at most: Price × Step, or the whole objective
@@ -41,7 +42,13 @@ type Detour struct {
 	Months          Span
 	Target, Planned float64 // hours a month, on average
 	Cause           Rule    // what pulls hardest that way; Kind is empty if it is the previous plan
-	Tentative       bool    // Cause applies only in a scenario, or if a proposal is won
+	When            Condition
+}
+
+// A Condition says in which worlds a rule gets in the way. The zero value is the base world.
+type Condition struct {
+	Tentative bool   // only in a scenario, or if a proposal is won
+	Scenario  string // names the scenario, if the limit is one that it sets for itself
 }
 
 // A Diagnosis explains why no plan keeps the hard rules.

@@ -93,6 +93,19 @@ func TestBottlenecksAndDetoursInSentences(t *testing.T) {
 		start+"14.0 | 4.0 | The hours stay near those of the previous plan.")
 }
 
+func TestABottleneckInAScenarioPointsAtTheScenariosCell(t *testing.T) {
+	in := sourcedPlan()
+	cut := portfolio.Scenario{Name: "Cut", Probability: 0.5, Setup: sourcedPlan().Portfolio.Setup}
+	cut.Projects[0].Source = "Projects!B9"
+	in.Portfolio.Scenarios = []portfolio.Scenario{cut}
+	in.Result.Bottlenecks = []portfolio.Bottleneck{
+		{Rule: ruleOnBo(portfolio.Budget), When: portfolio.Condition{Tentative: true, Scenario: "Cut"}, Step: 300, Gain: 3},
+	}
+	open(t, in).wantRows("Bottlenecks",
+		"1 | The budget of project AURORA is too tight, in the scenario “Cut”. | 300.00 EUR more | 3.00 | 25.00% | "+
+			"Projects!B9")
+}
+
 func TestSampledChancesSaySo(t *testing.T) {
 	in := smallPlan()
 	p, plan := in.Portfolio, &in.Result.Plan

@@ -23,23 +23,24 @@ func (b *book) bottlenecksSheet() {
 		Name: "Bottlenecks", Title: "What holds the plan back",
 		About: "The budgets, people and work packages that hold the plan back, ranked.",
 	})
-	page.Lead(b.pinch(bottlenecks[0].Rule)+". Easing that would gain the most.", xlsx.FillGood)
+	page.Lead(b.bottleneck(bottlenecks[0])+" Easing that would gain the most.", xlsx.FillGood)
 	note := "Each row is one small easing, with all else as it is, and the most that it would take off the score " +
 		"(lower is better). A larger easing gains less in proportion, and the gains of several rows do not add up. " +
 		"More hours are counted with the targets unchanged in hours."
-	if b.p.Uncertain() {
-		note += " A rule may be tight only in a scenario, or if a proposal is won."
-	}
 	page.Note(note)
 	bottlenecks = capped(page, bottlenecks, mostBottlenecks)
 	t := page.List(1, xlsx.Field{Title: "Rank", Format: xlsx.FormatID}, proseField("Bottleneck"), textField("Easing"),
 		xlsx.Field{Title: "Gain in score", Format: xlsx.Decimals(2)},
 		xlsx.Field{Title: "Share of the score", Format: xlsx.FormatPercent.With(2)}, textField("In the input"))
 	for i, neck := range bottlenecks {
-		t.Add(xlsx.Int(i+1), xlsx.Str(b.pinch(neck.Rule)+"."), xlsx.Str(b.easing(neck)),
+		t.Add(xlsx.Int(i+1), xlsx.Str(b.bottleneck(neck)), xlsx.Str(b.easing(neck)),
 			xlsx.Num(neck.Gain).Fill(xlsx.Heat(neck.Gain/bottlenecks[0].Gain)),
-			xlsx.Num(share(neck.Gain, b.unroundedScore())), xlsx.Str(b.place(neck.Rule)))
+			xlsx.Num(share(neck.Gain, b.unroundedScore())), xlsx.Str(b.place(neck.Rule, neck.When)))
 	}
+}
+
+func (r *Report) bottleneck(neck portfolio.Bottleneck) string {
+	return r.pinch(neck.Rule, neck.When) + r.proviso(neck.When) + "."
 }
 
 // unroundedScore is the objective of the plan from which bottlenecks were found.
@@ -90,7 +91,7 @@ func (b *book) detoursSheet() {
 func (r *Report) reason(d portfolio.Detour) string {
 	var reason string
 	switch n := r.namesIn(d.Cause); {
-	case d.Cause.Kind == "" && d.Tentative:
+	case d.Cause.Kind == "" && d.When.Tentative:
 		return "A scenario has a different target for these months."
 	case d.Cause.Kind == "":
 		return "The hours stay near those of the previous plan."
@@ -99,12 +100,20 @@ func (r *Report) reason(d portfolio.Detour) string {
 	case d.Cause.Kind == portfolio.RequiredHours:
 		reason = fmt.Sprintf("Work package %s needs the hours", n.work)
 	default:
-		reason = r.pinch(d.Cause)
+		reason = r.pinch(d.Cause, d.When)
 	}
-	if d.Tentative {
-		reason += ", " + r.ifUncertain()
+	return reason + r.proviso(d.When) + "."
+}
+
+// proviso ends a sentence that is true only in some worlds.
+func (r *Report) proviso(when portfolio.Condition) string {
+	switch {
+	case when.Scenario != "":
+		return ", in the scenario “" + when.Scenario + "”"
+	case when.Tentative:
+		return ", " + r.ifUncertain()
 	}
-	return reason + "."
+	return ""
 }
 
 // ifUncertain names the worlds other than the base one.

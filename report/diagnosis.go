@@ -53,7 +53,7 @@ func (r *Report) diagnosis() *Diagnosis {
 		}
 	}
 	for _, rule := range found.Causes {
-		d.Causes = append(d.Causes, Cause{rule.Kind, r.p.Describe(rule), r.place(rule)})
+		d.Causes = append(d.Causes, Cause{rule.Kind, r.p.Describe(rule), r.place(rule, inAnyCase)})
 	}
 	for _, remedy := range found.Remedies {
 		d.Remedies = append(d.Remedies, r.remedy(remedy))
@@ -89,7 +89,7 @@ func (r *Report) diagnosisLines(most int) (lines []string) {
 		firstLines(d.Conflicts, most, r.conflict, "more rules cannot hold"),
 		firstLines(r.shortProjects(), most, r.shortfall, "more projects fall short"))
 	if len(d.Causes) > 0 {
-		cause := func(rule portfolio.Rule) string { return r.pinch(rule) + "." }
+		cause := func(rule portfolio.Rule) string { return r.pinch(rule, inAnyCase) + "." }
 		lines = append(append(lines, "Why:"), indent(firstLines(d.Causes, most, cause, "more causes"))...)
 	}
 	lines = append(lines, remediesFound(len(d.Remedies)))
@@ -175,7 +175,7 @@ func (b *book) diagnosisSheet() {
 		conflicts := capped(page, d.Conflicts, mostCauses)
 		t := page.Table(proseField("Rule"), textField("In the input"))
 		for _, c := range conflicts {
-			t.Add(xlsx.Str(b.conflict(c)), xlsx.Str(b.place(c.Rule)))
+			t.Add(xlsx.Str(b.conflict(c)), xlsx.Str(b.place(c.Rule, inAnyCase)))
 		}
 	}
 	b.addShortfalls(page)
@@ -184,7 +184,7 @@ func (b *book) diagnosisSheet() {
 		causes := capped(page, d.Causes, mostCauses)
 		t := page.Table(proseField("Cause, the strongest first"), textField("In the input"))
 		for _, rule := range causes {
-			t.Add(xlsx.Str(b.pinch(rule)+"."), xlsx.Str(b.place(rule)))
+			t.Add(xlsx.Str(b.pinch(rule, inAnyCase)+"."), xlsx.Str(b.place(rule, inAnyCase)))
 		}
 	}
 	b.addRemedies(page)
@@ -205,7 +205,7 @@ func (b *book) addShortfalls(page *xlsx.Page) {
 		t.Section()
 		for _, s := range project.packages {
 			required, short := roundTo(s.Limit, 2), max(roundTo(s.Size(), 2), 0.01) // to add up as printed
-			t.Add(xlsx.Str(b.namesIn(s.Rule).work), xlsx.Str(b.place(s.Rule)), xlsx.Num(required),
+			t.Add(xlsx.Str(b.namesIn(s.Rule).work), xlsx.Str(b.place(s.Rule, inAnyCase)), xlsx.Num(required),
 				xlsx.Num(roundTo(required-short, 2)), xlsx.Num(short).Fill(xlsx.FillWarn))
 		}
 		if len(project.packages) > 1 {

@@ -55,7 +55,7 @@ func (r *Report) remedy(found portfolio.Remedy) (remedy Remedy) {
 }
 
 func (r *Report) edit(c portfolio.Change) Edit {
-	e := Edit{Kind: c.Kind, From: c.From, To: c.To, Where: r.place(c.Rule)}
+	e := Edit{Kind: c.Kind, From: c.From, To: c.To, Where: r.place(c.Rule, inAnyCase)}
 	move := fmt.Sprintf("from %s to %s", words.Number(c.From, 2), words.Number(c.To, 2))
 	shares := fmt.Sprintf("from %s to %s", words.Percent(c.From), words.Percent(c.To))
 	switch n := r.namesIn(c.Rule); c.Kind {
@@ -95,7 +95,7 @@ func (r *Report) raiseCapacity(c portfolio.Change) string {
 	person := r.people[c.Researcher]
 	action := fmt.Sprintf("Give %s %s a month %s (now %s)",
 		person.Name, words.Hours(c.To), during(c.Months), words.Number(c.From, 2))
-	if r.hasOwnHours(c.Rule) {
+	if r.lookUp(c.Rule, inAnyCase).hasOwnHours() {
 		action += ", in place of the hours that its rows now give for that time"
 	}
 	if person.From.After(c.Months.First.FirstDay()) {

@@ -27,13 +27,41 @@ func (r *Report) namesIn(rule portfolio.Rule) (n ruleNames) {
 	return n
 }
 
+// A subject is a rule with the rows of the input that it is about. Those that its kind does not use may be nil.
+type subject struct {
+	portfolio.Rule
+	person  *portfolio.Researcher
+	project *portfolio.Project
+	work    *portfolio.WorkPackage
+}
+
+// lookUp finds a rule's rows, as the scenario has them if the condition names one.
+func (r *Report) lookUp(rule portfolio.Rule, when portfolio.Condition) subject {
+	s := subject{Rule: rule}
+	if at := slices.IndexFunc(r.p.Scenarios, func(s portfolio.Scenario) bool { return s.Name == when.Scenario }); at >= 0 {
+		in := &r.p.Scenarios[at]
+		s.person, s.project, s.work = &in.Researchers[s.Researcher], &in.Projects[s.Project], &in.Packages[s.Package]
+		return s
+	}
+	if int(rule.Researcher) < len(r.people) {
+		s.person = r.people[rule.Researcher].Researcher
+	}
+	if int(rule.Package) < len(r.packages) {
+		s.project, s.work = r.projects[rule.Project].Project, r.packages[rule.Package].WorkPackage
+	}
+	return s
+}
+
+// inAnyCase is the condition of a rule of the base world.
+var inAnyCase portfolio.Condition
+
 // pinch says in a clause how a rule gets in the way.
-func (r *Report) pinch(rule portfolio.Rule) string {
+func (r *Report) pinch(rule portfolio.Rule, when portfolio.Condition) string {
 	switch n := r.namesIn(rule); rule.Kind {
 	case portfolio.RequiredHours:
 		return fmt.Sprintf("Work package %s needs more hours than people would otherwise give it", n.work)
 	case portfolio.Capacity:
-		if r.hasNoHours(rule) {
+		if r.lookUp(rule, when).hasNoHours() {
 			return fmt.Sprintf("%s is not available %s", n.person, n.when)
 		}
 		return fmt.Sprintf("%s has too few hours %s", n.person, n.when)
@@ -50,9 +78,9 @@ func (r *Report) pinch(rule portfolio.Rule) string {
 	}
 }
 
-func (r *Report) hasNoHours(rule portfolio.Rule) bool {
-	for m := range rule.Months.All() {
-		if r.people[rule.Researcher].Capacity(m) > 0 {
+func (s subject) hasNoHours() bool {
+	for m := range s.Months.All() {
+		if s.person.Capacity(m) > 0 {
 			return false
 		}
 	}
@@ -60,29 +88,29 @@ func (r *Report) hasNoHours(rule portfolio.Rule) bool {
 }
 
 // place says where in the input a rule is set: a cell such as Projects!B3, a row, or a sheet.
-func (r *Report) place(rule portfolio.Rule) string {
-	switch rule.Kind {
+func (r *Report) place(rule portfolio.Rule, when portfolio.Condition) string {
+	switch s := r.lookUp(rule, when); rule.Kind {
 	case portfolio.RequiredHours:
-		return r.packages[rule.Package].Source
+		return s.work.Source
 	case portfolio.Capacity:
-		if r.hasOwnHours(rule) {
+		if s.hasOwnHours() {
 			return "Availability"
 		}
-		return rowOf(r.people[rule.Researcher].Source)
+		return rowOf(s.person.Source)
 	case portfolio.YearlyCap:
-		return rowOf(r.people[rule.Researcher].Source)
+		return rowOf(s.person.Source)
 	case portfolio.FunderCeiling:
 		return r.p.Funders[rule.Funder].Source
 	case portfolio.MinimumShare, portfolio.MaximumShare:
-		for _, t := range r.projects[rule.Project].Targets {
+		for _, t := range s.project.Targets {
 			if t.Researcher == rule.Researcher && t.Months.Contains(rule.Months.First) {
 				return rowOf(t.Source)
 			}
 		}
 	case portfolio.Budget:
-		return r.projects[rule.Project].Source
+		return s.project.Source
 	case portfolio.PeriodCap:
-		for _, b := range r.projects[rule.Project].PeriodBudgets {
+		for _, b := range s.project.PeriodBudgets {
 			if b.Months == rule.Months {
 				return b.Source
 			}
@@ -92,9 +120,9 @@ func (r *Report) place(rule portfolio.Rule) string {
 }
 
 // hasOwnHours reports whether a row of Availability sets the hours in any month of a rule on capacity.
-func (r *Report) hasOwnHours(rule portfolio.Rule) bool {
-	return slices.ContainsFunc(r.people[rule.Researcher].Changes, func(c portfolio.Availability) bool {
-		return c.HoursPerMonth != nil && c.Months.Intersect(rule.Months).Len() > 0
+func (s subject) hasOwnHours() bool {
+	return slices.ContainsFunc(s.person.Changes, func(c portfolio.Availability) bool {
+		return c.HoursPerMonth != nil && c.Months.Intersect(s.Months).Len() > 0
 	})
 }
 
