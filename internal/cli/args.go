@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,7 +20,7 @@ func arrange(app *cli.App, args []string) ([]string, error) {
 		return nil, err
 	}
 	help := hasFlag(flags, cli.HelpFlag)
-	if len(operands) > 0 && operands[0] == "help" {
+	if len(operands) > 0 && (operands[0] == "help" || operands[0] == "/?") {
 		help, operands = true, operands[1:]
 	}
 
@@ -55,7 +56,7 @@ func split(app *cli.App, args []string) (flags, operands []string, err error) {
 			operands = append(operands, arg)
 		case !takesValue(app, arg):
 			flags = append(flags, arg)
-		case i+1 == len(args) || strings.HasPrefix(args[i+1], "--"):
+		case i+1 == len(args) || strings.HasPrefix(args[i+1], "--") || isFlag(app, args[i+1]):
 			return nil, nil, usagef("%s needs a value", arg)
 		default:
 			i++
@@ -64,6 +65,13 @@ func split(app *cli.App, args []string) (flags, operands []string, err error) {
 	}
 	return flags, operands, nil
 }
+
+// isFlag reports whether word is a flag of any command.
+func isFlag(app *cli.App, word string) bool {
+	return slices.ContainsFunc(app.Commands, func(c *cli.Command) bool { return hasKnownFlag(c, word) })
+}
+
+func hasKnownFlag(c *cli.Command, word string) bool { return slices.Contains(flagNames(c.Flags), word) }
 
 // takesValue reports whether word is a flag, of any command, that is followed by its value.
 func takesValue(app *cli.App, word string) bool {
@@ -112,13 +120,19 @@ func dashed(name string) string {
 	return "--" + name
 }
 
+// badNumber is how package flag refuses a value. The only flags whose values it parses are counts.
+var badNumber = regexp.MustCompile(`^invalid value (".*") for flag -([\w-]+):`)
+
 // flagError rewords an error of package flag as a usage error.
 func flagError(c *cli.Context, err error, _ bool) error {
 	message := err.Error()
 	if name, unknown := strings.CutPrefix(message, "flag provided but not defined: -"); unknown {
 		message = "unknown option " + dashed(name) + didYouMean(dashed(name), flagNames(c.Command.Flags))
 	}
-	return usagef("%s; see %s --help", strings.Replace(message, "for flag -", "for --", 1), c.Command.HelpName)
+	if parts := badNumber.FindStringSubmatch(message); parts != nil {
+		message = fmt.Sprintf("--%s is %s, but must be a whole number, 0 or more", parts[2], parts[1])
+	}
+	return usagef("%s; see %s --help", message, c.Command.HelpName)
 }
 
 // didYouMean returns a parenthesis that suggests the nearest of the known words, or "" if none is near.

@@ -16,7 +16,7 @@ func checkCommand() *cli.Command {
 		Usage:     "list a workbook's errors and warnings, without solving it",
 		ArgsUsage: "IN.xlsx",
 		Flags: []cli.Flag{
-			outputFlag("if there are errors, write a copy with them marked to `FILE`", "IN"+job.ProblemsSuffix),
+			workbookFlag("if there are errors, write a copy with them marked to `FILE`", "IN"+job.ProblemsSuffix),
 			jsonFlag(),
 		},
 		Action: action(check),

@@ -72,14 +72,16 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		UsageText: "grantplan COMMAND [options] FILE...\n" +
 			"grantplan IN.xlsx...   (or drop the files on the program: writes IN.plan.xlsx beside each)",
 		Description: "To try it:        grantplan plan --example\n" +
-			"To start yours:   grantplan template",
-		Commands:        commands(),
-		Flags:           messageFlags(),
-		HideHelpCommand: true,
-		Writer:          stdout,
-		ErrWriter:       stderr,
-		ExitErrHandler:  func(*cli.Context, error) {}, // the default exits the process
-		OnUsageError:    flagError,
+			"To start yours:   grantplan template\n" +
+			"For more:         grantplan COMMAND --help",
+		CustomAppHelpTemplate: cli.AppHelpTemplate + exitHelp,
+		Commands:              commands(),
+		Flags:                 messageFlags(),
+		HideHelpCommand:       true,
+		Writer:                stdout,
+		ErrWriter:             stderr,
+		ExitErrHandler:        func(*cli.Context, error) {}, // the default exits the process
+		OnUsageError:          flagError,
 	}
 	for _, c := range app.Commands {
 		c.Flags = append(c.Flags, messageFlags()...)

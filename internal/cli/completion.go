@@ -76,5 +76,3 @@ func candidates(app *cli.App, words []string) []string {
 	}
 	return append(flagNames(command.Flags), "--help")
 }
-
-func hasKnownFlag(c *cli.Command, word string) bool { return slices.Contains(flagNames(c.Flags), word) }

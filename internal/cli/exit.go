@@ -18,6 +18,13 @@ const (
 	exitStopped    = 5 // stopped without a proven plan
 )
 
+const exitHelp = `
+EXIT CODES:
+   0  done                                   3  the workbook has errors
+   1  a file could not be read or written    4  no plan can meet the hard rules
+   2  the command was mistyped               5  stopped without a proven plan
+`
+
 // A saidError ends a command with an exit code when all there is to say has been said.
 type saidError int
 

@@ -16,7 +16,7 @@ func exportCommand() *cli.Command {
 		Usage:     "write a workbook's model as MPS, to check it with another solver",
 		ArgsUsage: "IN.xlsx",
 		Flags: append([]cli.Flag{
-			outputFlag("write the model to `MODEL.mps` (- for standard output)", "IN.mps"), previousFlag(), seedFlag(),
+			forText(outputFlag("write the model to `MODEL.mps` (- for standard output)", "IN.mps")), previousFlag(),
 		}, settingFlags()...),
 		Action: action(export),
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"math"
 	"os"
 	"path/filepath"
@@ -18,24 +19,37 @@ import (
 )
 
 // settings lists the flags that override a row of the Settings sheet.
-var settings = []struct{ flag, setting, value string }{
-	{"alpha", "Target weight", "`WEIGHT`"},
-	{"beta", "Underspend weight", "`WEIGHT`"},
-	{"gamma", "Overspend weight", "`WEIGHT`, or hard,"},
-	{"delta", "Scenario shortfall weight", "`WEIGHT`"},
-	{"rho", "Scenario overload weight", "`WEIGHT`"},
-	{"stability", "Stability weight", "`WEIGHT`"},
-	{"round", "Round hours to", "`HOURS`, or none,"},
+var settings = []struct{ flag, setting, meaning string }{
+	{"alpha", "Target weight", "`WEIGHT` on keeping people close to their targets"},
+	{"beta", "Underspend weight", "`WEIGHT` on using the budgets up"},
+	{"gamma", "Overspend weight", "`WEIGHT` against overspending, or hard to forbid it"},
+	{"delta", "Scenario shortfall weight", "`WEIGHT` against work falling short in a scenario"},
+	{"rho", "Scenario overload weight", "`WEIGHT` against overloading people in a scenario"},
+	{"stability", "Stability weight", "`WEIGHT` on staying close to the previous plan"},
+	{"round", "Round hours to", "plan in steps of `HOURS`, such as 0.5, or none"},
 }
 
 // settingFlags are the flags that change the model of a portfolio. planOptions reads them.
 func settingFlags() []cli.Flag {
 	var flags []cli.Flag
 	for _, s := range settings {
-		flags = append(flags, &cli.StringFlag{Name: s.flag, Usage: "use " + s.value + " for the setting " + s.setting})
+		flags = append(flags, &cli.StringFlag{Name: s.flag, Usage: s.meaning + " (overrides " + s.setting + ")"})
 	}
 	return append(flags,
-		&cli.Float64Flag{Name: "budget-scale", Value: 1, Usage: "multiply every budget by `FACTOR`, such as 0.95"})
+		&cli.StringFlag{Name: "budget-scale", Usage: "multiply every budget by `FACTOR`, such as 0.95 or 95%"})
+}
+
+// parseScale reads a factor on budgets. The limit catches a percentage that lacks its sign.
+func parseScale(text string) (float64, error) {
+	digits, percent := strings.CutSuffix(text, "%")
+	scale, err := strconv.ParseFloat(digits, 64)
+	if err == nil && percent {
+		scale /= 100
+	}
+	if err != nil || !(scale > 0 && scale <= 10) {
+		return 0, errors.New("a factor must be above 0 and at most 10, such as 0.95 or 95%")
+	}
+	return scale, nil
 }
 
 // planOptions reads settingFlags and timesheetsFlag, as far as the command has them.
@@ -52,8 +66,9 @@ func (s *session) planOptions() (plan.Options, error) {
 		o.Overrides = append(o.Overrides, override)
 	}
 	if s.IsSet("budget-scale") {
-		if o.BudgetScale = s.Float64("budget-scale"); !(o.BudgetScale > 0 && o.BudgetScale <= 100) {
-			return o, usagef("--budget-scale must be above 0 and at most 100; 0.95 stands for 95%%")
+		var err error
+		if o.BudgetScale, err = parseScale(s.String("budget-scale")); err != nil {
+			return o, usagef("--budget-scale %s: %v", s.String("budget-scale"), err)
 		}
 	}
 	if s.IsSet("timesheets") {
@@ -72,8 +87,36 @@ func choiceError(flag, value string, choices []string) error {
 	return usagef("--%s is %q, but must be one of: %s", flag, value, strings.Join(choices, ", "))
 }
 
-func outputFlag(usage, byDefault string) cli.Flag {
+func outputFlag(usage, byDefault string) *cli.StringFlag {
 	return &cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: usage, DefaultText: byDefault}
+}
+
+// workbookFlag is an outputFlag that refuses a name under which Excel would not open a workbook.
+func workbookFlag(usage, byDefault string) cli.Flag {
+	flag := outputFlag(usage, byDefault)
+	flag.Action = func(_ *cli.Context, path string) error {
+		if hasExtension(path, ".csv", ".json", ".mps", ".pdf", ".txt", ".xlsm", ".xls", ".xlsb", ".ods") {
+			return usagef("-o writes a workbook, so end its name in .xlsx rather than %s", filepath.Ext(path))
+		}
+		return nil
+	}
+	return flag
+}
+
+// forText makes a flag refuse the name of a workbook. Otherwise "--json a.xlsx b.xlsx", typed by someone who takes
+// --json for a switch, would destroy a.xlsx.
+func forText(flag *cli.StringFlag) cli.Flag {
+	flag.Action = func(_ *cli.Context, path string) error {
+		if hasExtension(path, ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods") {
+			return usagef("--%s writes a text file, but %s is the name of a workbook; choose another", flag.Name, path)
+		}
+		return nil
+	}
+	return flag
+}
+
+func hasExtension(path string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }
 
 func switchFlag(name, usage string) cli.Flag {
@@ -89,15 +132,15 @@ func previousFlag() cli.Flag {
 }
 
 func jsonFlag() cli.Flag {
-	return &cli.StringFlag{Name: "json", Usage: "also write a summary to `FILE` (- for standard output)"}
+	return forText(&cli.StringFlag{Name: "json", Usage: "also write a summary to `FILE` (- for standard output)"})
 }
 
 func seedFlag() cli.Flag {
-	return &cli.Uint64Flag{Name: "seed", Value: 1, Usage: "start the search or simulation from the number `N`"}
+	return &cli.Uint64Flag{Name: "seed", Value: 1, Usage: "try another search or simulation; the same `N` gives the same result"}
 }
 
 func exactFlag() cli.Flag {
-	return switchFlag("exact", "hand the integer program to CBC or HiGHS, which must be on the PATH")
+	return switchFlag("exact", "also look for a proof with the solver CBC or HiGHS, which must be installed; may be slow")
 }
 
 func timeLimitFlag() cli.Flag {

@@ -15,9 +15,7 @@ import (
 
 	"grantplan/internal/atomicfile"
 	"grantplan/internal/job"
-	"grantplan/internal/plan"
 	"grantplan/internal/planner"
-	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
 
@@ -115,23 +113,6 @@ func (s *session) load(path string, planners ...planner.Planner) (*job.Job, erro
 		return nil, verdict(job.Invalid)
 	}
 	return j, nil
-}
-
-// loadPortfolio is load for a workbook of the main planner, with the command's settingFlags applied.
-func (s *session) loadPortfolio(path string) (*job.Job, *portfolio.Portfolio, error) {
-	o, err := s.planOptions()
-	if err != nil {
-		return nil, nil, err
-	}
-	return s.loadPortfolioWith(path, o)
-}
-
-func (s *session) loadPortfolioWith(path string, o plan.Options) (*job.Job, *portfolio.Portfolio, error) {
-	j, err := s.load(path, plan.Planner(o))
-	if err != nil {
-		return nil, nil, err
-	}
-	return j, j.Problem.(*plan.Problem).Portfolio, nil
 }
 
 // read opens and loads a job, and lists its diagnostics.

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -29,6 +30,8 @@ func solveCommands() (commands []*cli.Command) {
 		}
 		commands = append(commands, &cli.Command{
 			Name: p.Name, Usage: p.Question, ArgsUsage: "IN.xlsx", Flags: flags,
+			Description: fmt.Sprintf("To try it:        grantplan %s --example\n"+
+				"To start yours:   grantplan template --kind %[1]s", p.Name),
 			Action: action(func(s *session) error { return solveOne(s, i) }),
 		})
 	}
@@ -37,9 +40,9 @@ func solveCommands() (commands []*cli.Command) {
 
 func resultFlags() []cli.Flag {
 	return []cli.Flag{
-		outputFlag("write the result to `OUT.xlsx`", "IN"+job.PlanSuffix),
+		workbookFlag("write the result to `OUT.xlsx`", "IN"+job.PlanSuffix),
 		jsonFlag(),
-		&cli.StringFlag{Name: "csv", Usage: "also write the result's rows to `FILE` (- for standard output)"},
+		forText(&cli.StringFlag{Name: "csv", Usage: "also write the result's rows to `FILE` (- for standard output)"}),
 		timeLimitFlag(),
 	}
 }

@@ -2,9 +2,7 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -43,16 +41,9 @@ func axesOf(g *sweep.Grid) []axis {
 	}
 }
 
-func parseScale(text string) (float64, error) {
-	if scale, err := strconv.ParseFloat(text, 64); err == nil && scale > 0 && scale <= 10 {
-		return scale, nil
-	}
-	return 0, errors.New("a factor must be above 0 and at most 10; 0.95 stands for 95%")
-}
-
 func sweepCommand() *cli.Command {
 	flags := resultFlags()
-	flags[0] = outputFlag("write the heat maps to `OUT.xlsx`", "IN"+sweepSuffix)
+	flags[0] = workbookFlag("write the heat maps to `OUT.xlsx`", "IN"+sweepSuffix)
 	for _, a := range axesOf(new(sweep.PaperGrid())) {
 		flags = append(flags, &cli.StringSliceFlag{Name: a.flag, Usage: a.usage, DefaultText: sweep.Weights(*a.values)})
 	}

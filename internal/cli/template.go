@@ -21,7 +21,7 @@ func templateCommand() *cli.Command {
 		Name:  "template",
 		Usage: "write a workbook to fill in, or an example",
 		Flags: []cli.Flag{
-			outputFlag("write the workbook to `FILE`", "portfolio.xlsx, or example.xlsx"),
+			workbookFlag("write the workbook to `FILE`", "portfolio.xlsx, or example.xlsx"),
 			switchFlag("example", "fill it in with a made-up example"),
 			&cli.StringFlag{Name: "kind", Value: plan.Name, DefaultText: plan.Name,
 				Usage: "write it for `PLANNER`: " + strings.Join(plannerNames(), ", ")},

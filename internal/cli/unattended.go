@@ -10,11 +10,16 @@ import (
 	"grantplan/internal/dropfolder"
 )
 
+const folderHelp = `NAME.xlsx gives NAME.plan.xlsx or, if something is wrong, NAME.problems.xlsx.
+grantplan-summary.txt says how each workbook stands. Inputs are never changed, and
+earlier plans are kept in the folder history.`
+
 func batchCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "batch",
-		Usage:     "solve every new or changed workbook in a folder, once",
-		ArgsUsage: "INBOX",
+		Name:        "batch",
+		Usage:       "solve every new or changed workbook in a folder, once",
+		ArgsUsage:   "INBOX",
+		Description: folderHelp,
 		Flags: folderFlags(
 			switchFlag("force", "also solve workbooks that have not changed"),
 			durationFlag("wait", "1h", "wait up to `DURATION` for another run on the same folder"),
@@ -25,9 +30,10 @@ func batchCommand() *cli.Command {
 
 func watchCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "watch",
-		Usage:     "solve workbooks as they arrive in a folder, until stopped",
-		ArgsUsage: "INBOX",
+		Name:        "watch",
+		Usage:       "solve workbooks as they arrive in a folder, until stopped",
+		ArgsUsage:   "INBOX",
+		Description: folderHelp,
 		Flags: folderFlags(
 			durationFlag("poll", "2s", "look for changes every `DURATION`, as network shares announce none"),
 		),
