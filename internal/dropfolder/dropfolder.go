@@ -104,7 +104,12 @@ func (f *Folder) withOutbox(ctx context.Context, wait time.Duration, work func(*
 	} else if err != nil {
 		return err
 	}
-	return work(&outbox{f, state})
+	o := &outbox{f, state}
+	if err := work(o); err != nil {
+		return err
+	}
+	o.unpin()
+	return nil
 }
 
 // lock takes the outbox's lock. The system releases it when a process dies, so it is never stale.

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -143,6 +144,29 @@ func TestScan(t *testing.T) {
 		if diff := cmp.Diff(c.want, got); diff != "" {
 			t.Errorf("outbox %s (-want +got):\n%s", c.outbox, diff)
 		}
+	}
+}
+
+func TestAwkwardNames(t *testing.T) {
+	longest := strings.Repeat("x", longestName-len(".xlsx")) + ".xlsx"
+	f := newFolder(t, optimal, "-año 1.2 (final).XLSX", longest, "y"+longest)
+	must(t, os.Mkdir(filepath.Join(f.Inbox, "folder.xlsx"), 0o700))
+	wantBatch(t.Context(), t, f, job.Optimal, job.Optimal, job.Failed)
+	must(t, os.WriteFile(f.path(job.Stem(longest)+job.ProblemsSuffix), []byte("notes"), 0o600))
+	wantBatch(t.Context(), t, f, job.Optimal, job.Optimal, job.Failed)
+	if copies := f.history(job.Stem(longest) + job.ProblemsSuffix); len(copies) != 1 {
+		t.Errorf("the history holds %v", copies)
+	}
+}
+
+func TestOnlyOnePreviousPlanStaysPinned(t *testing.T) {
+	f := newFolder(t, optimal, "a.xlsx")
+	for release := range 4 {
+		f.Settings = fmt.Sprint(release)
+		wantBatch(t.Context(), t, f, job.Optimal)
+	}
+	if pinned, _ := os.ReadDir(f.path(previousDir)); len(pinned) != 1 {
+		t.Errorf("pinned are %v", pinned)
 	}
 }
 

@@ -84,6 +84,30 @@ func (w *workbook) archiveProblems() error {
 	return w.archive(w.problems, w.now())
 }
 
+// pinned returns the path of the previous plan for the attempts with a fingerprint.
+func (f *Folder) pinned(fingerprint string) string { return f.path(previousDir, fingerprint+".xlsx") }
+
+func (w *workbook) pinPrevious(fingerprint string) error {
+	if atomicfile.IsFile(w.plan) {
+		return atomicfile.Copy(w.plan, w.pinned(fingerprint))
+	}
+	return remove(w.pinned(fingerprint))
+}
+
+// unpin removes the previous plans of attempts that the state has forgotten.
+func (o *outbox) unpin() {
+	needed := map[string]bool{}
+	for _, r := range o.state.Workbooks {
+		needed[r.Last.Fingerprint], needed[r.Plan.Fingerprint] = true, true
+	}
+	entries, _ := os.ReadDir(o.path(previousDir))
+	for _, entry := range entries {
+		if !needed[job.Stem(entry.Name())] {
+			_ = os.Remove(o.path(previousDir, entry.Name())) // or else the next run does
+		}
+	}
+}
+
 // tidy removes, once there is a current plan, the problems workbook and the oldest copies. What it cannot remove now,
 // because someone has it open, it tries again in the next run.
 func (w *workbook) tidy() {

@@ -26,7 +26,6 @@ type workbook struct {
 
 	plan, problems string
 	notice         string // exists while the plan is out of date
-	previous       string // the plan as it was when the input last changed
 }
 
 // process brings the outbox up to date for one input, as far as it can, and says how that went.
@@ -46,7 +45,11 @@ func (o *outbox) process(ctx context.Context, in input) Report {
 		plan:     o.path(stem + job.PlanSuffix),
 		problems: o.path(stem + job.ProblemsSuffix),
 		notice:   o.path(stem + ".plan.OUT-OF-DATE.txt"),
-		previous: o.path(previousDir, in.key()+".xlsx"),
+	}
+	if w.planIsForeign() {
+		reason := fmt.Sprintf("Its plan would replace %s, which grantplan did not write. Rename one of them.",
+			filepath.Base(w.plan))
+		return Report{Input: in.name, Status: job.Failed, Message: reason}
 	}
 	skipped, err := w.update(ctx)
 	if err != nil {
@@ -57,6 +60,11 @@ func (o *outbox) process(ctx context.Context, in input) Report {
 		w.fail(err)
 	}
 	return w.report(skipped)
+}
+
+// planIsForeign reports whether the plan's name is taken by a workbook that someone put into the inbox.
+func (w *workbook) planIsForeign() bool {
+	return w.shared() && w.Plan.Output == "" && whole(w.plan) && job.StatusOf(w.plan) == ""
 }
 
 // update plans the workbook unless its result is already there.
@@ -106,8 +114,8 @@ func (w *workbook) awaitCopy(ctx context.Context) error {
 // attempt plans the workbook. It first pins the previous plan and records that it has begun, and only then touches a
 // result. So an attempt that is killed at any point is repeated from the same previous plan, with the same outcome.
 func (w *workbook) attempt(ctx context.Context, fingerprint string) error {
-	if w.Last.Fingerprint != fingerprint {
-		if err := w.pinPrevious(); err != nil {
+	if fingerprint != w.Last.Fingerprint && fingerprint != w.Plan.Fingerprint {
+		if err := w.pinPrevious(fingerprint); err != nil {
 			return err
 		}
 	}
@@ -126,13 +134,6 @@ func (w *workbook) attempt(ctx context.Context, fingerprint string) error {
 	return w.publish(ctx)
 }
 
-func (w *workbook) pinPrevious() error {
-	if atomicfile.IsFile(w.plan) {
-		return atomicfile.Copy(w.plan, w.previous)
-	}
-	return remove(w.previous)
-}
-
 func (w *workbook) solve(ctx context.Context) error {
 	ctx, cancel := job.WithLimit(ctx, w.TimeLimit)
 	defer cancel()
@@ -144,7 +145,7 @@ func (w *workbook) solve(ctx context.Context) error {
 	}
 
 	options := w.Options
-	if data, err := os.ReadFile(w.previous); err == nil {
+	if data, err := os.ReadFile(w.pinned(w.Last.Fingerprint)); err == nil {
 		options.Previous = &planner.Previous{Name: filepath.Base(w.plan), Data: data}
 	}
 	update, finish := w.Progress(filepath.Base(w.job.Path))

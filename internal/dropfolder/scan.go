@@ -45,27 +45,36 @@ const readableExtensions = 2
 
 func (in input) rank() int { return slices.Index(extensions, strings.ToLower(filepath.Ext(in.name))) }
 
+// longestName leaves room, in the 255 bytes that file systems allow, for the endings of a dated copy.
+const longestName = 220
+
 // scan lists the workbooks in the inbox, by name. It does not enter folders.
 func (f *Folder) scan() ([]input, error) {
 	entries, err := os.ReadDir(f.Inbox)
 	if err != nil {
 		return nil, job.ReadError(f.Inbox, err)
 	}
-	shared := atomicfile.SameFile(f.Inbox, f.Outbox)
+	shared := f.shared()
 
 	var inputs []input
 	for _, entry := range entries {
 		in, path := input{name: entry.Name()}, filepath.Join(f.Inbox, entry.Name())
-		if in.rank() < 0 || temporary(in.name) || entry.IsDir() || atomicfile.IsStream(path) {
+		if in.rank() < 0 || temporary(in.name) {
 			continue
+		}
+		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+			continue // but a file that cannot be looked at is taken, so that someone hears of it
 		}
 		problems := strings.HasSuffix(atomicfile.Fold(in.name), job.ProblemsSuffix)
 		plan := strings.HasSuffix(atomicfile.Fold(in.name), job.PlanSuffix)
 		if shared && (problems || plan && job.StatusOf(path) != "") {
 			continue // our own output
 		}
-		if problems || shared && plan {
+		switch {
+		case problems || shared && plan:
 			in.verdict, in.reason = Ignored, "Its name is that of a result. To have it planned, rename it."
+		case len(in.name) > longestName:
+			in.verdict, in.reason = job.Failed, "Its name is too long to name its results after. Shorten it."
 		}
 		in.fileStamp = stampOf(path)
 		inputs = append(inputs, in)
@@ -73,6 +82,9 @@ func (f *Folder) scan() ([]input, error) {
 	refuseNamesakes(inputs)
 	return inputs, nil
 }
+
+// shared reports whether the inbox is its own outbox.
+func (f *Folder) shared() bool { return atomicfile.SameFile(f.Inbox, f.Outbox) }
 
 // temporary reports whether a name is that of Excel's or LibreOffice's lock file, or of a hidden file such as the
 // ones that macOS and copying tools leave. Their other temporary files have no spreadsheet's extension.

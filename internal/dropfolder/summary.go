@@ -50,6 +50,11 @@ func (w *workbook) report(skipped bool) Report {
 	if w.Last.Output != "" {
 		r.Output = filepath.Base(w.output())
 	}
+	if w.Last.Status == job.Invalid && hashFile(w.problems) != w.Problems {
+		r.Details = append(slices.Clip(r.Details), fmt.Sprintf(
+			"%s has been edited, but it is only a copy and is never planned. Make the corrections in %s.",
+			r.Output, r.Input))
+	}
 	return r
 }
 
@@ -60,10 +65,13 @@ func (f *Folder) logReport(ctx context.Context, r Report) {
 	}
 	log := f.Log.With("input", r.Input)
 	headline, rest, _ := strings.Cut(r.Message, "\n")
-	if r.Skipped {
-		headline = "Unchanged. " + headline
+	if !strings.HasPrefix(headline, r.Input) {
+		headline = r.Input + ": " + headline
 	}
-	log.Log(ctx, level, r.Input+": "+headline,
+	if r.Skipped {
+		headline += " (Unchanged.)"
+	}
+	log.Log(ctx, level, headline,
 		"status", r.Status, "skipped", r.Skipped, "output", r.Output, "out_of_date", r.OutOfDate)
 	if r.Skipped {
 		return
@@ -109,7 +117,7 @@ func (s *Summary) headline() string {
 	case current == 0:
 		return "The inbox holds no workbook to plan."
 	}
-	return fmt.Sprintf("Nothing needs attention: %s, each with a current plan.", all)
+	return fmt.Sprintf("Nothing needs attention: %s %s a current plan.", all, words.Agree(current, "has", "have"))
 }
 
 func (o *outbox) writeSummary(s *Summary) error {
