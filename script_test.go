@@ -27,7 +27,9 @@ func TestScripts(t *testing.T) {
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
-			return writeBook(filepath.Join(env.WorkDir, "lab.xlsx"), lab)
+			testdata, err := filepath.Abs("testdata")
+			env.Setenv("TESTDATA", testdata)
+			return errors.Join(err, writeBook(filepath.Join(env.WorkDir, "lab.xlsx"), lab))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": scriptCommand(2, exits),
