@@ -43,7 +43,8 @@ func apply(p *portfolio.Portfolio, changes []portfolio.Change) *portfolio.Portfo
 func setCapacity(r *portfolio.Researcher, months portfolio.Span, hours float64) {
 	changes := slices.Clone(r.Changes)
 	set := func(first, last portfolio.Month, hours float64) {
-		changes = append(changes, portfolio.Availability{Months: portfolio.Span{First: first, Last: last}, HoursPerMonth: &hours})
+		span := portfolio.Span{First: first, Last: last}
+		changes = append(changes, portfolio.Availability{Months: span, HoursPerMonth: &hours})
 	}
 	if first := portfolio.MonthOf(r.From); !r.From.IsZero() {
 		set(portfolio.Earliest, first-1, 0)

@@ -76,7 +76,9 @@ func (e *easing) note(ms miss) {
 
 // stretch drops the objective, and finds the least sum of squares by which the chosen rows must give way for the
 // other hard rows to hold.
-func (m *model) stretch(ctx context.Context, chosen func(row int) bool, ignored ...portfolio.RuleKind) (*lsq.Result, error) {
+func (m *model) stretch(
+	ctx context.Context, chosen func(row int) bool, ignored ...portfolio.RuleKind,
+) (*lsq.Result, error) {
 	// The weight is large so that the solver's absolute gap resolves a millionth of an hour.
 	const weight = 1e6
 	p := lsq.Problem{Variables: slices.Clone(m.problem.Variables), Rows: slices.Clone(m.problem.Rows)}

@@ -49,11 +49,15 @@ func TestDiagnoses(t *testing.T) {
 		edit func(*portfolio.Portfolio)
 		want portfolio.Diagnosis
 	}{
-		{"too little money", func(p *portfolio.Portfolio) { p.Packages[0].Hours, p.Projects[0].Budget = 600, 5000 }, portfolio.Diagnosis{
+		{"too little money", func(p *portfolio.Portfolio) {
+			p.Packages[0].Hours, p.Projects[0].Budget = 600, 5000
+		}, portfolio.Diagnosis{
 			Shortfalls: short(600, 500), Causes: []portfolio.Rule{theBudget},
 			Remedies: []portfolio.Remedy{remedy(change(theBudget, 5000, 6000)), remedy(change(theHours, 600, 500))},
 		}},
-		{"a cent too little", func(p *portfolio.Portfolio) { p.Packages[0].Hours, p.Projects[0].Budget = 600, 5999.99 }, portfolio.Diagnosis{
+		{"a cent too little", func(p *portfolio.Portfolio) {
+			p.Packages[0].Hours, p.Projects[0].Budget = 600, 5999.99
+		}, portfolio.Diagnosis{
 			Shortfalls: short(600, 599.999), Causes: []portfolio.Rule{theBudget},
 			Remedies: []portfolio.Remedy{remedy(change(theBudget, 5999.99, 6000)), remedy(change(theHours, 600, 599.9))},
 		}},
@@ -61,13 +65,17 @@ func TestDiagnoses(t *testing.T) {
 			Shortfalls: short(1260, 1200), Causes: []portfolio.Rule{theMonths},
 			Remedies: []portfolio.Remedy{remedy(change(theMonths, 100, 105)), remedy(change(theHours, 1260, 1200))},
 		}},
-		{"too little of both", func(p *portfolio.Portfolio) { p.Packages[0].Hours, p.Projects[0].Budget = 1260, 5000 }, portfolio.Diagnosis{
+		{"too little of both", func(p *portfolio.Portfolio) {
+			p.Packages[0].Hours, p.Projects[0].Budget = 1260, 5000
+		}, portfolio.Diagnosis{
 			Shortfalls: short(1260, 500), Causes: []portfolio.Rule{theBudget},
 			Remedies: []portfolio.Remedy{
 				remedy(change(theMonths, 100, 105), change(theBudget, 5000, 12600)), remedy(change(theHours, 1260, 500)),
 			},
 		}},
-		{"a yearly cap", func(p *portfolio.Portfolio) { p.Packages[0].Hours, p.Researchers[0].HoursPerYear = 600, 550 }, portfolio.Diagnosis{
+		{"a yearly cap", func(p *portfolio.Portfolio) {
+			p.Packages[0].Hours, p.Researchers[0].HoursPerYear = 600, 550
+		}, portfolio.Diagnosis{
 			Shortfalls: short(600, 550), Causes: []portfolio.Rule{yearly},
 			Remedies: []portfolio.Remedy{remedy(change(yearly, 550, 600)), remedy(change(theHours, 600, 550))},
 		}},
@@ -135,17 +143,19 @@ func TestBottlenecksAndDetoursOnPaper(t *testing.T) {
 	unemployed := portfolio.Rule{Kind: portfolio.Capacity, Months: portfolio.Span{First: january + 10, Last: year.Last}}
 	r := mustSolve(t, p, Options{Explain: true})
 	// An hour in each of two months is worth the slope of 2 × (y − 30)² at 0.
-	if diff := cmp.Diff([]portfolio.Bottleneck{{Rule: unemployed, Price: 120, Step: 1, Gain: 120}}, r.Bottlenecks, roughly); diff != "" {
+	necks := []portfolio.Bottleneck{{Rule: unemployed, Price: 120, Step: 1, Gain: 120}}
+	if diff := cmp.Diff(necks, r.Bottlenecks, roughly); diff != "" {
 		t.Errorf("-want +got:\n%s", diff)
 	}
-	if diff := cmp.Diff([]portfolio.Detour{{Months: unemployed.Months, Target: 30, Cause: unemployed}}, r.Detours, roughly); diff != "" {
+	want := []portfolio.Detour{{Months: unemployed.Months, Target: 30, Cause: unemployed}}
+	if diff := cmp.Diff(want, r.Detours, roughly); diff != "" {
 		t.Errorf("-want +got:\n%s", diff)
 	}
 
 	p = lab(30)
 	p.Packages = append(p.Packages, p.Packages[0])
 	p.Packages[0].Hours, p.Packages[1].Name = 600, "WP2"
-	want := []portfolio.Detour{{Months: year, Target: 30, Planned: 50, Cause: theHours}}
+	want = []portfolio.Detour{{Months: year, Target: 30, Planned: 50, Cause: theHours}}
 	if diff := cmp.Diff(want, mustSolve(t, p, Options{Explain: true}).Detours, roughly); diff != "" {
 		t.Errorf("-want +got:\n%s", diff)
 	}
@@ -217,7 +227,8 @@ func TestUnhedgedPlan(t *testing.T) {
 		}
 		if p.Uncertain() {
 			if v := audit.Judge(p, *r.Unhedged, nil); len(v.Breaches) > 0 || v.Objective < r.Bound {
-				t.Errorf("%s: the unhedged plan has breaches %+v and objective %v; the bound is %v", name, v.Breaches, v.Objective, r.Bound)
+				t.Errorf("%s: the unhedged plan has breaches %+v and objective %v; the bound is %v",
+					name, v.Breaches, v.Objective, r.Bound)
 			}
 		}
 	}

@@ -17,7 +17,9 @@ func TestClpReachesTheSameObjective(t *testing.T) {
 	if _, err := exec.LookPath("clp"); err != nil {
 		t.Skip("clp is not installed (Debian: coinor-clp), so the export is not checked against another solver")
 	}
-	for _, o := range []generate.Options{{Projects: 2, Seed: 1}, {Projects: 2, Seed: 2, Pending: 1, Rules: true, Booked: true}} {
+	for _, o := range []generate.Options{
+		{Projects: 2, Seed: 1}, {Projects: 2, Seed: 2, Pending: 1, Rules: true, Booked: true},
+	} {
 		p, file := generate.Crowded(o), filepath.Join(t.TempDir(), "model.mps")
 		var mps bytes.Buffer
 		if err := Export(&mps, p, Options{}); err != nil {

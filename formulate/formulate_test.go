@@ -96,7 +96,9 @@ func TestPlansWorkedOutOnPaper(t *testing.T) {
 		{"a proposal at even odds", []float64{80, 80}, func(p *portfolio.Portfolio) {
 			p.Projects[1].Probability = 0.5 // (a−80)² + ½(b−80)² + ½(a+b−100)²
 		}, []float64{68, 56}},
-		{"a lost proposal", []float64{80, 80}, func(p *portfolio.Portfolio) { p.Projects[1].Probability = 0 }, []float64{80, 0}},
+		{"a lost proposal", []float64{80, 80}, func(p *portfolio.Portfolio) {
+			p.Projects[1].Probability = 0
+		}, []float64{80, 0}},
 		{"a split by pace", []float64{40}, func(p *portfolio.Portfolio) {
 			p.Packages = append(p.Packages, p.Packages[0])
 			p.Packages[0].Hours, p.Packages[1].Hours, p.Packages[1].Name = 60, 180, "WP2"
@@ -159,7 +161,9 @@ func shuffled(p *portfolio.Portfolio) (q *portfolio.Portfolio, researchers, pack
 	random := rand.New(rand.NewPCG(7, 7))
 	researchers, packages = random.Perm(len(p.Researchers)), random.Perm(len(p.Packages))
 	renumber := func(s portfolio.Setup) portfolio.Setup {
-		t := portfolio.Setup{Researchers: slices.Clone(s.Researchers), Projects: slices.Clone(s.Projects), Packages: slices.Clone(s.Packages)}
+		t := portfolio.Setup{
+			Researchers: slices.Clone(s.Researchers), Projects: slices.Clone(s.Projects), Packages: slices.Clone(s.Packages),
+		}
 		for i, r := range s.Researchers {
 			t.Researchers[researchers[i]] = r
 		}
@@ -181,7 +185,8 @@ func shuffled(p *portfolio.Portfolio) (q *portfolio.Portfolio, researchers, pack
 		return t
 	}
 	q = &portfolio.Portfolio{
-		Setup: renumber(p.Setup), Scenarios: reversed(p.Scenarios), Funders: p.Funders, Actuals: reversed(p.Actuals), Settings: p.Settings,
+		Setup: renumber(p.Setup), Scenarios: reversed(p.Scenarios), Actuals: reversed(p.Actuals),
+		Funders: p.Funders, Settings: p.Settings,
 	}
 	for i, s := range q.Scenarios {
 		q.Scenarios[i].Setup = renumber(s.Setup)

@@ -81,8 +81,8 @@ func (f *remedyFinder) pull(ctx context.Context, l lever) (worked bool) {
 	for range rounds {
 		chosen := func(i int) bool {
 			rule, row := m.meanings[i].Rule, &m.problem.Rows[i]
-			return rule.Kind != "" && row.Above == hard && (row.Upper > 0 || rule.Kind != portfolio.MaximumShare || m.isAtWork(rule)) &&
-				l(rule, row.Upper > 0)
+			shareOfNothing := rule.Kind == portfolio.MaximumShare && row.Upper <= 0 && !m.isAtWork(rule)
+			return rule.Kind != "" && row.Above == hard && !shareOfNothing && l(rule, row.Upper > 0)
 		}
 		solution, err := m.stretch(ctx, chosen)
 		if !f.succeeded(err) {

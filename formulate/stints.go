@@ -123,7 +123,8 @@ func (m *model) cutEngagement(edges *cuts, r portfolio.ResearcherID, e *engageme
 	if m.Settings.StabilityWeight > 0 {
 		for month := range months.All() {
 			before, was := m.previous[portfolio.Cell{Project: e.project, Researcher: r, Month: month - 1}]
-			if now, is := m.previous[portfolio.Cell{Project: e.project, Researcher: r, Month: month}]; now != before || is != was {
+			now, is := m.previous[portfolio.Cell{Project: e.project, Researcher: r, Month: month}]
+			if now != before || is != was {
 				*edges = append(*edges, month)
 			}
 		}

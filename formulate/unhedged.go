@@ -30,7 +30,8 @@ func (m *model) unhedged(ctx context.Context) (*portfolio.Plan, error) {
 	plan := around.plan(solution.X)
 	for _, line := range plan.Lines {
 		for k := range line.Hours {
-			if month := line.First + portfolio.Month(k); m.Standing(line.Package, line.Researcher, month) == portfolio.Committed {
+			month := line.First + portfolio.Month(k)
+			if m.Standing(line.Package, line.Researcher, month) == portfolio.Committed {
 				line.Hours[k] = committed.hours(line.Package, line.Researcher, portfolio.Span{First: month, Last: month})
 			}
 		}
@@ -63,7 +64,8 @@ func (m *model) withCommitted(committed packageLines) *model {
 	}
 	for i := range fixed.problem.Rows {
 		row, means := &fixed.problem.Rows[i], &m.meanings[i]
-		if means.Kind != "" && !means.tentative || means.role == linkRow && fixed.isFixed(row.Terms[len(row.Terms)-1].Variable) {
+		fixedLink := means.role == linkRow && fixed.isFixed(row.Terms[len(row.Terms)-1].Variable)
+		if means.Kind != "" && !means.tentative || fixedLink {
 			for _, side := range [...]*float64{&row.Below, &row.Above} {
 				if *side == hard {
 					*side = 0

@@ -208,7 +208,8 @@ func TestStopsWithoutClaimingOptimality(t *testing.T) {
 func TestProgressRisesToOne(t *testing.T) {
 	p, _ := recipe{variables: 80, rows: 30}.plant(1)
 	var reports []float64
-	if _, err := lsq.Solve(t.Context(), p, lsq.Settings{Progress: func(d float64) { reports = append(reports, d) }}); err != nil {
+	settings := lsq.Settings{Progress: func(d float64) { reports = append(reports, d) }}
+	if _, err := lsq.Solve(t.Context(), p, settings); err != nil {
 		t.Fatal(err)
 	}
 	if len(reports) < 5 || !slices.IsSorted(reports) || math.Abs(reports[len(reports)-1]-1) > 1e-9 {

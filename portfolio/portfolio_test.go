@@ -48,7 +48,8 @@ func TestScaleBudgetsLeavesTheOriginal(t *testing.T) {
 	p := &Portfolio{Setup: setup(), Scenarios: []Scenario{{Setup: setup()}}, Settings: Settings{BudgetScale: 1}}
 	for want, q := range map[float64]*Portfolio{0.5: p.ScaleBudgets(0.5), 1: p} {
 		for _, s := range q.Setups() {
-			if got := s.Projects[0]; got.Budget != 100*want || got.PeriodBudgets[0].Budget != 10*want || q.Settings.BudgetScale != want {
+			got := s.Projects[0]
+			if got.Budget != 100*want || got.PeriodBudgets[0].Budget != 10*want || q.Settings.BudgetScale != want {
 				t.Errorf("at scale %v: %+v", want, got)
 			}
 		}

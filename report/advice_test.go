@@ -19,7 +19,9 @@ func sourcedPlan() report.Input {
 	p := in.Portfolio
 	p.Researchers[1].Source, p.Funders[0].Source, p.Packages[0].Source = "Researchers!C3", "Funders!B2", "Work packages!E2"
 	p.Projects[0].Source, p.Projects[0].Targets[1].Source = "Projects!B2", "Targets!C13"
-	p.Projects[0].PeriodBudgets = []portfolio.PeriodBudget{{Months: months(1, 3), Budget: 1800, Source: "Period budgets!D2"}}
+	p.Projects[0].PeriodBudgets = []portfolio.PeriodBudget{
+		{Months: months(1, 3), Budget: 1800, Source: "Period budgets!D2"},
+	}
 	return in
 }
 
@@ -100,10 +102,12 @@ func TestABottleneckInAScenarioPointsAtTheScenariosCell(t *testing.T) {
 	in.Portfolio.Scenarios = []portfolio.Scenario{cut}
 	in.Result.Bottlenecks = []portfolio.Bottleneck{
 		{Rule: ruleOnBo(portfolio.Budget), When: portfolio.Condition{Tentative: true, Scenario: "Cut"}, Step: 300, Gain: 3},
+		{Rule: portfolio.Rule{Kind: portfolio.Budget, Project: 1}, When: portfolio.Condition{Tentative: true}, Step: 300},
 	}
 	open(t, in).wantRows("Bottlenecks",
 		"1 | The budget of project AURORA is too tight, in the scenario “Cut”. | 300.00 EUR more | 3.00 | 25.00% | "+
-			"Projects!B9")
+			"Projects!B9",
+		"2 | The budget of project BOREAL is too tight, if it is won. | 300.00 EUR more | 0.00 | 0.00%")
 }
 
 func TestSampledChancesSaySo(t *testing.T) {
@@ -128,7 +132,9 @@ func previous(rows ...report.PreviousRow) *report.Previous {
 	return &report.Previous{Name: "old.xlsx", Rows: slices.Values(rows)}
 }
 
-func earlierHours(project, who string, s portfolio.Standing, first portfolio.Month, hours ...float64) report.PreviousRow {
+func earlierHours(
+	project, who string, s portfolio.Standing, first portfolio.Month, hours ...float64,
+) report.PreviousRow {
 	byMonth := map[portfolio.Month]float64{}
 	for i, h := range hours {
 		byMonth[january+first+portfolio.Month(i)] = h

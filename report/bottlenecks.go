@@ -40,7 +40,7 @@ func (b *book) bottlenecksSheet() {
 }
 
 func (r *Report) bottleneck(neck portfolio.Bottleneck) string {
-	return r.pinch(neck.Rule, neck.When) + r.proviso(neck.When) + "."
+	return r.pinch(neck.Rule, neck.When) + r.proviso(neck.Rule, neck.When) + "."
 }
 
 // unroundedScore is the objective of the plan from which bottlenecks were found.
@@ -102,14 +102,16 @@ func (r *Report) reason(d portfolio.Detour) string {
 	default:
 		reason = r.pinch(d.Cause, d.When)
 	}
-	return reason + r.proviso(d.When) + "."
+	return reason + r.proviso(d.Cause, d.When) + "."
 }
 
 // proviso ends a sentence that is true only in some worlds.
-func (r *Report) proviso(when portfolio.Condition) string {
+func (r *Report) proviso(rule portfolio.Rule, when portfolio.Condition) string {
 	switch {
 	case when.Scenario != "":
 		return ", in the scenario “" + when.Scenario + "”"
+	case rule.Kind == portfolio.Budget && r.projects[rule.Project].Pending():
+		return ", if it is won"
 	case when.Tentative:
 		return ", " + r.ifUncertain()
 	}

@@ -114,7 +114,8 @@ func (b *book) overloadSheet() {
 	for m := time.January; m <= time.December; m++ {
 		fields = append(fields, shareField(m.String()[:3]))
 	}
-	t := page.List(labels, append(fields, tenthsField("Expected hours over"), tenthsField("Most in a month"))...)
+	fields = append(fields, tenthsField("Expected hours over"), tenthsField("Most in a month"))
+	t := page.List(labels, fields...)
 	for rest := o.Overloads; len(rest) > 0; {
 		who, year := rest[0].Researcher, rest[0].Month.Year()
 		row := make([]xlsx.Value, len(fields))
@@ -124,6 +125,7 @@ func (b *book) overloadSheet() {
 			row[labels+rest[0].Month%12] = chanceCell(rest[0].Chance)
 			expected, worst = expected+rest[0].Expected, max(worst, rest[0].Worst)
 		}
-		t.Add(append(row, xlsx.Num(roundTo(expected, 2)), xlsx.Num(roundTo(worst, 2)))...)
+		row[labels+12], row[labels+13] = xlsx.Num(roundTo(expected, 2)), xlsx.Num(roundTo(worst, 2))
+		t.Add(row...)
 	}
 }

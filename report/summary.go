@@ -91,8 +91,8 @@ func (b *book) addMetrics(page *xlsx.Page) {
 	)
 	if b.valid() {
 		meaning := "Missed targets and budgets, weighed; lower is better."
-		if finite(b.result.Bound) != nil {
-			meaning += " It is proved that no plan scores under " + score(max(0, b.result.Bound)) + "."
+		if finite(b.result.Bound) != nil && b.result.Bound >= 0.01 {
+			meaning += " It is proved that no plan scores under " + score(b.result.Bound) + "."
 		}
 		page.Facts(xlsx.Fact{Label: "Score", Value: xlsx.Num(b.result.Objective).As(xlsx.Decimals(2)), Note: meaning})
 	}

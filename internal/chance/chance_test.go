@@ -29,7 +29,8 @@ func TestOutcomesKeepEachChance(t *testing.T) {
 			if got := probability(func(won []bool) bool { return won[i] }); math.Abs(got-chance) > c.single {
 				t.Errorf("%d proposals: number %d is won with probability %v, want %v", c.proposals, i, got, chance)
 			}
-			if got := probability(func(won []bool) bool { return won[0] && won[i] }); i > 0 && math.Abs(got-chances[0]*chance) > c.joint {
+			got := probability(func(won []bool) bool { return won[0] && won[i] })
+			if i > 0 && math.Abs(got-chances[0]*chance) > c.joint {
 				t.Errorf("%d proposals: numbers 0 and %d are won with probability %v", c.proposals, i, got)
 			}
 		}
