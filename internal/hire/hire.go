@@ -13,7 +13,6 @@ import (
 	"grantplan/internal/hire/model"
 	"grantplan/internal/hire/present"
 	"grantplan/internal/hire/search"
-	"grantplan/internal/hire/sim"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
@@ -29,10 +28,11 @@ var Planner = planner.Planner{
 	Load:     load,
 }
 
-// A problem is a study with its workbook's settings.
+// A problem is a study with its workbook's settings and warnings.
 type problem struct {
 	study    *model.Study
 	settings settings
+	warnings *xlsx.Diagnostics
 }
 
 func load(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
@@ -41,7 +41,7 @@ func load(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
 	if problems.HasErrors() {
 		return nil, problems
 	}
-	return &problem{study, in.Settings}, problems
+	return &problem{study, in.Settings, problems}, problems
 }
 
 func (p *problem) Describe() string {
@@ -53,12 +53,9 @@ func (p *problem) Describe() string {
 }
 
 func (p *problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
-	r, finished := p.solve(ctx, o)
-	if !finished {
-		return &planner.Outcome{
-			Status:  portfolio.Stopped,
-			Message: "Stopped before a hiring plan had been tested. Allow more time, or lower the Runs setting.",
-		}, nil
+	r := p.solve(ctx, o)
+	if r == nil {
+		return &planner.Outcome{Status: portfolio.Stopped, Message: "Stopped before a hiring plan had been tested."}, nil
 	}
 	return &planner.Outcome{
 		Status: r.Status(), Message: r.Message(), Workbook: r.Workbook, CSV: r.CSV, Summary: r.Summary(),
@@ -66,43 +63,54 @@ func (p *problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 }
 
 // solve chooses a plan and then tests it, once. A plan that fails the test is reported as failing: trying another
-// on the same runs would make them part of the search.
-func (p *problem) solve(ctx context.Context, o planner.Options) (r *present.Result, finished bool) {
-	r = &present.Result{
-		Study: p.study, Seed: o.Seed, Origin: xlsx.Stamp(o.Origin),
-		Runs: p.settings.Runs, FirstWeek: p.settings.FirstWeek, Currency: p.settings.Currency,
-	}
-	test := func(study *model.Study, hire []int, rule sim.Rule) *assess.Assessment {
-		a, err := assess.Policy(ctx, study, sim.Policy{Hire: hire, Rule: rule}, r.Seed, r.Runs)
-		finished = err == nil // the error is that of ctx, so later tests fail too
-		return a
-	}
-
-	began := time.Now()
-	r.Earliest = test(p.study, p.study.Earliest(), sim.Pairwise)
-	r.Unhindered = test(p.study.WithoutExperts(), p.study.Earliest(), sim.Pairwise)
-
-	searching, cancel := leaveTime(ctx, time.Since(began))
+// on the same runs would make them part of the search. The result is nil if there was no time for a test.
+func (p *problem) solve(ctx context.Context, o planner.Options) *present.Result {
+	settings := search.Settings{Seed: o.Seed, ReportRuns: p.settings.Runs, Progress: o.Progress}
+	searching, cancel := p.leaveTime(ctx, o.Seed)
 	defer cancel()
-	settings := search.Settings{Seed: r.Seed, ReportRuns: r.Runs, Progress: o.Progress}
-	r.Search = search.Weeks(searching, p.study, settings)
+	found := search.Weeks(searching, p.study, settings)
 
-	r.Plan = test(p.study, r.Search.Hire, sim.Pairwise)
-	r.BySlack = test(p.study, r.Search.Hire, sim.MinimumSlack)
-	if finished && r.Status() == portfolio.Infeasible {
-		if due, err := search.DueWeeks(ctx, p.study, r.Search.Safest, r.Plan.Missed(), settings); err == nil {
+	testing, cancel := withGrace(ctx)
+	defer cancel()
+	tests := assess.Compare(testing, o.Seed, p.settings.Runs, present.Cases(p.study, found.Hire)...)
+	if tests == nil {
+		return nil
+	}
+	r := present.NewResult(p.study, found, tests)
+	r.Hurried = r.Plan.Runs() < p.settings.Runs
+	r.Seed, r.Origin, r.Warnings = o.Seed, xlsx.Stamp(o.Origin), p.warnings
+	r.FirstWeek, r.Currency = p.settings.FirstWeek, p.settings.Currency
+	if r.Status() == portfolio.Infeasible {
+		if due, err := search.DueWeeks(ctx, p.study, found.Safest, r.Plan.Missed(), settings); err == nil {
 			r.DueWeeks = due
 		}
 	}
-	return r, finished
+	return r
 }
 
-// leaveTime returns a context that ends early enough for the result to be tested within the time limit, given how
-// long the first tests took.
-func leaveTime(ctx context.Context, tests time.Duration) (context.Context, context.CancelFunc) {
+// leaveTime returns a context that ends early enough for the result to be tested within any time limit, going by a
+// rehearsal. The search keeps at least half of the time.
+func (p *problem) leaveTime(ctx context.Context, seed uint64) (context.Context, context.CancelFunc) {
 	deadline, limited := ctx.Deadline()
 	if !limited {
 		return context.WithCancel(ctx)
 	}
-	return context.WithDeadline(ctx, deadline.Add(-max(3*tests, time.Until(deadline)/10)))
+	const rehearsed = 100
+	began := time.Now()
+	rehearsal, cancel := context.WithTimeout(ctx, time.Until(deadline)/10)
+	defer cancel()
+	assess.Compare(rehearsal, seed, rehearsed, present.Cases(p.study, p.study.Earliest())...)
+	needed := time.Since(began) * time.Duration(p.settings.Runs/rehearsed)
+	return context.WithDeadline(ctx, deadline.Add(-min(needed, time.Until(deadline)/2)))
+}
+
+// withGrace returns a context that outlasts ctx by a moment, in which the best plan so far can still be tested.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	const grace = 400 * time.Millisecond
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	forget := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	return later, func() {
+		forget()
+		cancel()
+	}
 }

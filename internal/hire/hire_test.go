@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"runtime"
 	"strings"
@@ -162,12 +163,35 @@ func TestTheExampleGivesTheSameBytesOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
-func TestCancellingReportsNoPlan(t *testing.T) {
+// The test that follows has only a moment, so how it ends depends on the machine. Its plan does not.
+func TestCancellingReportsTheBestSoFar(t *testing.T) {
 	p, _ := loadRows(t, example())
 	ctx, cancel := context.WithCancel(t.Context())
-	outcome, err := p.Solve(ctx, planner.Options{Progress: func(float64) { cancel() }})
-	if err != nil || outcome.Status != portfolio.Stopped || outcome.Workbook != nil {
-		t.Errorf("got %+v, %v", outcome, err)
+	r := p.(*problem).solve(ctx, planner.Options{Seed: 1, Progress: func(float64) { cancel() }})
+	if r == nil {
+		t.Skip("this machine did not get to the first round of runs in time")
+	}
+	if r.Search.Finished || !strings.Contains(r.Message(), "cut short") || r.Plan.Saving(r.Earliest).Low <= 0 {
+		t.Errorf("weeks %v:\n%s", r.Search.Hire, r.Message())
+	}
+}
+
+func TestNoExperts(t *testing.T) {
+	in := example()
+	in.Experts = nil
+	for a := range in.Activities {
+		in.Activities[a].Expert = ""
+	}
+	p, problems := loadRows(t, in)
+	if problems.HasErrors() {
+		t.Fatal(problems.Text(9))
+	}
+	outcome, err := p.Solve(t.Context(), planner.Options{})
+	if err != nil || !strings.HasPrefix(outcome.Message, "Nobody needs to be hired. Every project meets") {
+		t.Fatal(outcome, err)
+	}
+	if err := outcome.Workbook(io.Discard); err != nil {
+		t.Error(err)
 	}
 }
 
@@ -186,8 +210,8 @@ func nineProjects(t testing.TB) *problem {
 }
 
 func TestNineProjectsCostFarLessThanHiringAtOnce(t *testing.T) {
-	r, finished := nineProjects(t).solve(t.Context(), planner.Options{Seed: 1})
-	if !finished || r.Status() != portfolio.Feasible {
+	r := nineProjects(t).solve(t.Context(), planner.Options{Seed: 1})
+	if r.Status() != portfolio.Feasible {
 		t.Fatal("no plan was found")
 	}
 	if saving := 1 - r.Plan.Cost.Total.Value/r.Earliest.Cost.Total.Value; saving < 0.78 {
@@ -201,7 +225,7 @@ func TestNineProjectsCostFarLessThanHiringAtOnce(t *testing.T) {
 func BenchmarkNineProjects(b *testing.B) {
 	p := nineProjects(b)
 	for b.Loop() {
-		r, _ := p.solve(b.Context(), planner.Options{Seed: 1})
+		r := p.solve(b.Context(), planner.Options{Seed: 1})
 		b.ReportMetric(100*(1-r.Plan.Cost.Total.Value/r.Earliest.Cost.Total.Value), "%saved")
 	}
 }

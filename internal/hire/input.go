@@ -8,7 +8,7 @@ import (
 
 // input declares the workbook. The reader, the template and the manual's reference all follow from it.
 type input struct {
-	Experts    []expertRow   `sheet:"Experts,required" alias:"Specialists" help:"One row for each scarce expert. Other staff are taken to be always at hand."`
+	Experts    []expertRow   `sheet:"Experts,required,empty" alias:"Specialists" help:"One row for each scarce expert. Other staff are taken to be always at hand."`
 	Projects   []projectRow  `sheet:"Projects,required" help:"One row for each project. All weeks count from week 0, the start of the plan."`
 	Activities []activityRow `sheet:"Activities,required" help:"One row for each activity of a project, with three estimates of how long it takes."`
 	Settings   settings      `sheet:"Settings" help:"A blank value takes its default."`

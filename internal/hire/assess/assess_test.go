@@ -1,6 +1,7 @@
 package assess
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -12,11 +13,33 @@ import (
 
 func hiredIn(t *testing.T, study *model.Study, week int, seed uint64, runs int) *Assessment {
 	t.Helper()
-	a, err := Policy(t.Context(), study, sim.Policy{Hire: []int{week}}, seed, runs)
-	if err != nil {
-		t.Fatal(err)
+	return Compare(t.Context(), seed, runs, Case{study, sim.Policy{Hire: []int{week}}})[0]
+}
+
+// stopAfter is a context that ends once it has been asked so many times.
+type stopAfter struct {
+	context.Context
+	asks int
+}
+
+func (s *stopAfter) Err() error {
+	if s.asks--; s.asks < 0 {
+		return context.Canceled
 	}
-	return a
+	return nil
+}
+
+func TestCasesThatAreCutShortShareTheirRuns(t *testing.T) {
+	study := hiretest.Pilot(35, 0.8)
+	cases := []Case{{study, sim.Policy{Hire: []int{25}}}, {study, sim.Policy{Hire: []int{0}}}}
+	if got := Compare(&stopAfter{t.Context(), len(cases)}, 1, 100_000, cases...); got != nil {
+		t.Errorf("with no runs, got %v", got)
+	}
+	got := Compare(&stopAfter{t.Context(), len(cases) + 1}, 1, 100_000, cases...)
+	runs := got[0].Runs()
+	if runs == 100_000 || got[1].Runs() != runs || got[1].Cost != hiredIn(t, study, 0, 1, runs).Cost {
+		t.Errorf("after %d and %d runs, the cost is %+v", runs, got[1].Runs(), got[1].Cost)
+	}
 }
 
 // Each interval should hold its exact value about 95 times in 100. Fewer would promise too much, and all of them

@@ -114,7 +114,10 @@ type baselineSummary struct {
 
 // Summary returns what --json holds.
 func (r *Result) Summary() *Summary {
-	s := &Summary{costSummary: summariseCost(r.Plan.Cost), Runs: r.Runs, Seed: r.Seed, SearchFinished: r.Search.Finished}
+	s := &Summary{
+		costSummary: summariseCost(r.Plan.Cost), Runs: r.Plan.Runs(), Seed: r.Seed, SearchFinished: r.Search.Finished,
+		Experts: []expertSummary{}, // never null
+	}
 	for e := range r.Study.Experts {
 		s.Experts = append(s.Experts, r.summariseExpert(e))
 	}

@@ -72,6 +72,10 @@ func (r *Result) details() []string {
 	if !r.Search.Finished {
 		details = append(details, "The search was cut short. With more time it may find a better plan.")
 	}
+	if r.Hurried {
+		details = append(details, fmt.Sprintf("There was time for only %s, so the margins of error are wider.",
+			words.Count(r.Plan.Runs(), "fresh run")))
+	}
 	return details
 }
 
@@ -104,10 +108,16 @@ func (r *Result) projectSentence(p int) string {
 	}
 	sentence := fmt.Sprintf("%s: in the best plan found, its chance of finishing by week %s is %s, against %s wanted.",
 		project.Name, words.Number(project.Due, 2), chance, wanted)
+	cause := r.cause(p)
+	if outcome.OnTime.Value == 1 {
+		sentence = fmt.Sprintf("%s: it finishes by week %s in 100%% of the runs, but not if every activity takes its "+
+			"Maximum.", project.Name, words.Number(project.Due, 2))
+		cause = "If nearly certain will do, ask for a Confidence of 99.9%."
+	}
 	if delayed {
 		sentence += fmt.Sprintf(" Due week %s would meet it.", words.Number(week, 0))
 	}
-	return sentence + " " + r.cause(p)
+	return sentence + " " + cause
 }
 
 // cause says why a project misses its Confidence.
@@ -116,7 +126,7 @@ func (r *Result) cause(p int) string {
 	switch {
 	case r.closeCall(p):
 		return "The gap is within the margin of error; a higher Runs setting may settle it."
-	case unhindered.Meets:
+	case r.Study.Projects[p].Meets(unhindered.OnTime.Value):
 		return fmt.Sprintf("It waits too long for experts: with no waiting, the chance would be %s.",
 			r.percent(unhindered.OnTime.Value, p))
 	default:

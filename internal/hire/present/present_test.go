@@ -15,7 +15,6 @@ import (
 	"grantplan/internal/hire/hiretest"
 	"grantplan/internal/hire/model"
 	"grantplan/internal/hire/search"
-	"grantplan/internal/hire/sim"
 	"grantplan/internal/triangular"
 	"grantplan/portfolio"
 )
@@ -23,17 +22,9 @@ import (
 // result measures a study as if a finished search had chosen those weeks.
 func result(t *testing.T, study *model.Study, hire ...int) *Result {
 	t.Helper()
-	r := &Result{Study: study, Search: search.Result{Hire: hire, Finished: true}, Seed: 1, Runs: 2000}
-	test := func(study *model.Study, hire []int, rule sim.Rule) *assess.Assessment {
-		a, err := assess.Policy(t.Context(), study, sim.Policy{Hire: hire, Rule: rule}, r.Seed, r.Runs)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return a
-	}
-	r.Plan, r.BySlack = test(study, hire, sim.Pairwise), test(study, hire, sim.MinimumSlack)
-	r.Earliest = test(study, study.Earliest(), sim.Pairwise)
-	r.Unhindered = test(study.WithoutExperts(), hire, sim.Pairwise)
+	tests := assess.Compare(t.Context(), 1, 2000, Cases(study, hire)...)
+	r := NewResult(study, search.Result{Hire: hire, Finished: true}, tests)
+	r.Seed = 1
 	return r
 }
 
@@ -82,6 +73,22 @@ func TestTheFreshRunsHaveTheLastWord(t *testing.T) {
 		if r.Status() != test.status || !strings.Contains(r.Message(), test.says) {
 			t.Errorf("%s: the status is %s, and the message:\n%s", test.name, r.Status(), r.Message())
 		}
+	}
+}
+
+// Preparation can take 30 weeks, though hardly ever more than 29.99.
+func TestCertaintyMustHoldInTheWorstCase(t *testing.T) {
+	r := result(t, hiretest.Pilot(39.99, 1), 0)
+	if r.Status() != portfolio.Infeasible || !strings.Contains(r.Message(), "not if every activity takes its Maximum") {
+		t.Errorf("the status is %s, and the message:\n%s", r.Status(), r.Message())
+	}
+}
+
+func TestAHurriedTestCannotRuleAPlanOut(t *testing.T) {
+	r := result(t, hiretest.Pilot(35, 0.95), 25)
+	r.Hurried = true
+	if r.Status() != portfolio.Stopped || !strings.Contains(r.Message(), "time for only 2,000 fresh runs") {
+		t.Errorf("the status is %s, and the message:\n%s", r.Status(), r.Message())
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"grantplan/internal/hire/assess"
 	"grantplan/internal/hire/model"
 	"grantplan/internal/hire/search"
+	"grantplan/internal/hire/sim"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
@@ -21,12 +22,28 @@ type Result struct {
 	BySlack    *assess.Assessment // the plan's weeks, with minimum-slack dispatching
 	Unhindered *assess.Assessment // no activity ever waits for an expert
 	DueWeeks   []float64          // if Infeasible and there was time: by project, due weeks that can all be met
+	Hurried    bool               // time ran out before the plan had had all the fresh runs that were asked for
 
 	Seed      uint64
-	Runs      int
 	FirstWeek time.Time // the start of week 0, or zero
 	Currency  string
 	Origin    xlsx.Stamp
+	Warnings  *xlsx.Diagnostics // of the input
+}
+
+// Cases returns what must be assessed to present those hiring weeks.
+func Cases(study *model.Study, hire []int) []assess.Case {
+	return []assess.Case{
+		{Study: study, Policy: sim.Policy{Hire: hire}},
+		{Study: study, Policy: sim.Policy{Hire: study.Earliest()}},
+		{Study: study, Policy: sim.Policy{Hire: hire, Rule: sim.MinimumSlack}},
+		{Study: study.WithoutExperts(), Policy: sim.Policy{Hire: hire}},
+	}
+}
+
+// NewResult joins what a search found with the assessments of its Cases.
+func NewResult(study *model.Study, found search.Result, tests []*assess.Assessment) *Result {
+	return &Result{Study: study, Search: found, Plan: tests[0], Earliest: tests[1], BySlack: tests[2], Unhindered: tests[3]}
 }
 
 // Status goes by the fresh runs alone, whatever the search believed. Simulation proves nothing optimal.
@@ -34,7 +51,7 @@ func (r *Result) Status() portfolio.Status {
 	switch {
 	case len(r.Plan.Missed()) == 0:
 		return portfolio.Feasible
-	case r.Search.Finished:
+	case r.Search.Finished && !r.Hurried:
 		return portfolio.Infeasible
 	default:
 		return portfolio.Stopped

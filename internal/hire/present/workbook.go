@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"grantplan/internal/hire/assess"
+	"grantplan/internal/planner"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
@@ -28,6 +29,7 @@ func (r *Result) Workbook(w io.Writer) error {
 	summary.Charts(r.writeTimeline(book))
 	r.writeActivities(book)
 	r.writeAbout(book)
+	planner.AddWarnings(summary, r.Warnings)
 	summary.Contents()
 	return book.Save(w)
 }
@@ -42,12 +44,14 @@ func (r *Result) writeSummary(page *xlsx.Page) {
 		page.Say(paragraph)
 	}
 
-	page.Heading(experts)
-	r.writeHires(page)
+	if len(r.Study.Experts) > 0 {
+		page.Heading(experts)
+		r.writeHires(page)
+	}
 	page.Heading("Will the projects be on time?")
 	r.writeChances(page)
 	page.Note(fmt.Sprintf("The figures come from %s that played no part in choosing the plan. "+
-		"Weeks count from week 0.", words.Count(r.Runs, "simulated run")))
+		"Weeks count from week 0.", words.Count(r.Plan.Runs(), "simulated run")))
 }
 
 func (r *Result) writeHires(page *xlsx.Page) {
@@ -87,11 +91,12 @@ func (r *Result) writeChances(page *xlsx.Page) {
 }
 
 func (r *Result) writeAbout(book *xlsx.Writer) {
+	count := func(n int) xlsx.Value { return xlsx.Str(words.Number(float64(n), 0)) } // text, to line up with the rest
 	facts := []xlsx.Fact{
-		{Label: "Runs", Value: xlsx.Int(r.Runs).As(xlsx.FormatCount), Note: "Fresh runs behind every reported figure."},
+		{Label: "Runs", Value: count(r.Plan.Runs()), Note: "Fresh runs behind every reported figure."},
 		{Label: "Seed", Value: xlsx.Str(strconv.FormatUint(r.Seed, 10)), Note: "The same seed gives the same result."},
-		{Label: "Plans tried", Value: xlsx.Int(r.Search.Tried).As(xlsx.FormatCount), Note: "Sets of hiring weeks."},
-		{Label: "Search runs", Value: xlsx.Int(r.Search.Runs).As(xlsx.FormatCount), Note: "To choose the plan."},
+		{Label: "Plans tried", Value: count(r.Search.Tried), Note: "Sets of hiring weeks."},
+		{Label: "Search runs", Value: count(r.Search.Runs), Note: "To choose the plan."},
 	}
 	if !r.FirstWeek.IsZero() {
 		facts = append(facts, xlsx.Fact{Label: "First week", Value: xlsx.Day(r.FirstWeek), Note: "The start of week 0."})

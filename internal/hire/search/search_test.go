@@ -79,6 +79,14 @@ func TestWeeksInClosedForm(t *testing.T) {
 	}
 }
 
+// The worst case, of 60 weeks, is late whenever the expert starts. That must not keep the search from a later week.
+func TestALateWorstCaseDoesNotFreezeTheSearch(t *testing.T) {
+	study := gap(model.Project{Due: 59, Confidence: 0.9999}, slices.Repeat([]triangular.Dist{rarelyTen}, 6)...)
+	if got := Weeks(t.Context(), study, usual).Hire[0]; got < 5 {
+		t.Errorf("hires in week %d", got)
+	}
+}
+
 // Hired at once, the expert starts the long job, and the urgent one that arrives in week 3 is late.
 func TestHiringLaterCanBeSafer(t *testing.T) {
 	study := &model.Study{
@@ -96,11 +104,8 @@ func TestHiringLaterCanBeSafer(t *testing.T) {
 
 func fresh(t *testing.T, study *model.Study, hire []int, settings Settings) *assess.Assessment {
 	t.Helper()
-	a, err := assess.Policy(t.Context(), study, sim.Policy{Hire: hire}, settings.Seed, settings.ReportRuns)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return a
+	plan := assess.Case{Study: study, Policy: sim.Policy{Hire: hire}}
+	return assess.Compare(t.Context(), settings.Seed, settings.ReportRuns, plan)[0]
 }
 
 // Here a week changes the chance by half a point, so the cheapest plan is always close to the limit.

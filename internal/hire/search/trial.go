@@ -31,7 +31,7 @@ func (t *trial) chance(project int) float64 { return float64(t.onTime[project]) 
 // reference has had. Similar plans are late in much the same runs, so the runs in which they differ tell the most.
 func (t *trial) chanceAtBest(reference *trial) func(project int) float64 {
 	return func(p int) float64 {
-		_, alone := sim.Wilson(t.onTime[p], t.runs()+1, clearly)
+		_, alone := sim.Wilson(t.runs()-len(t.late[p]), t.runs(), clearly) // the worst case is no random run
 		if reference.runs() <= t.runs() {
 			return alone
 		}
