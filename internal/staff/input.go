@@ -4,9 +4,9 @@ import "grantplan/xlsx"
 
 // input declares the workbook. The reader, the template and the manual's reference tables all follow from it.
 type input struct {
-	People       []personRow     `sheet:"People,required" alias:"Staff,Employees" help:"One row for each member of staff."`
+	People       []personRow     `sheet:"People,required,empty" alias:"Staff,Employees" help:"One row for each member of staff."`
 	Skills       []skillRow      `sheet:"Skills,required" help:"One row for each kind of work."`
-	Efficiencies []efficiencyRow `sheet:"Efficiencies,required" help:"One row for each skill that a person has."`
+	Efficiencies []efficiencyRow `sheet:"Efficiencies,required,empty" help:"One row for each skill that a person has."`
 	Projects     []projectRow    `sheet:"Projects,required" help:"One row for each project."`
 	Demand       []demandRow     `sheet:"Demand,required" help:"One row for each skill that an activity needs."`
 	Absences     []absenceRow    `sheet:"Absences" help:"Days on which people are away."`

@@ -25,7 +25,8 @@ func (r *result) message() string {
 	if !r.Certain() && r.Cost >= halfCent {
 		var budgets []string
 		for _, b := range r.budgets {
-			budgets = append(budgets, fmt.Sprintf("%s at %s", r.money(math.Ceil(b.Cost)), words.Percent(b.Confidence)))
+			amount := strings.TrimSpace(words.Fixed(math.Ceil(b.Cost), 0) + " " + r.currency)
+			budgets = append(budgets, fmt.Sprintf("%s at %s", amount, words.Percent(b.Confidence)))
 		}
 		lines = append(lines, "Budget "+words.List(budgets)+" confidence.")
 	}

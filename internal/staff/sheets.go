@@ -195,7 +195,8 @@ func (r *result) writeBySkill(page *xlsx.Page, values [][]float64, format xlsx.F
 	table.Total(xlsx.Str("Total"))
 }
 
-func (r *result) writePeriods(book *xlsx.Writer) {
+// writePeriods returns its chart.
+func (r *result) writePeriods(book *xlsx.Writer) xlsx.Chart {
 	page := book.Page(xlsx.PageSetup{Name: "Periods", About: "Demand met inside and outside, period by period."})
 	page.Note("Expected days of demand, at efficiency 1.")
 	table := page.List(1,
@@ -218,9 +219,11 @@ func (r *result) writePeriods(book *xlsx.Writer) {
 			xlsx.Num(p.outside), xlsx.Num(p.cost))
 	}
 	table.Total(xlsx.Str("Total"))
-	page.Charts(xlsx.Chart{Title: "Demand by period", Unit: "Days", Categories: table.Range(0), Series: []xlsx.Series{
+	chart := xlsx.Chart{Title: "Demand by period", Unit: "Days", Categories: table.Range(0), Series: []xlsx.Series{
 		{Values: table.Range(2), Mark: xlsx.MarkColumn}, {Values: table.Range(3), Mark: xlsx.MarkColumn},
-	}})
+	}}
+	page.Charts(chart)
+	return chart
 }
 
 // shade returns the colour of a value on a scale up to highest, and none for one that is next to nothing.

@@ -59,7 +59,7 @@ func (p problem) solve(ctx context.Context, o planner.Options) (*result, error) 
 		return nil, fmt.Errorf("the plan fails its own check, which is a fault in grantplan: %w", err)
 	}
 	r.covers = p.Covers(r.Plan)
-	r.budgets, r.runs = outlook.Budgets(p.Problem, r.Plan, o.Seed)
+	r.budgets, r.runs = outlook.Budgets(ctx, p.Problem, r.Plan, o.Seed)
 	r.mean = outlook.JudgeMeanPlan(p.Problem, meanPlan)
 	r.hiring = outlook.Hires(p.Problem, r.Plan.Schedule)
 	return r, nil

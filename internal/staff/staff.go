@@ -31,6 +31,7 @@ var Planner = planner.Planner{
 type problem struct {
 	*model.Problem
 	currency string
+	warnings *xlsx.Diagnostics
 }
 
 func read(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
@@ -39,7 +40,7 @@ func read(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
 	if d.HasErrors() {
 		return nil, d
 	}
-	return problem{p, in.Settings.Currency}, d
+	return problem{p, in.Settings.Currency, d}, d
 }
 
 // Describe implements planner.Problem.

@@ -130,6 +130,24 @@ func TestAbsenceIsDaysAway(t *testing.T) {
 	}
 }
 
+func TestWithNobodyEverythingIsBought(t *testing.T) {
+	p, d := reread(t, &input{
+		Skills:   []skillRow{{Name: "Code", Rate: 100}},
+		Projects: []projectRow{{Name: "Coast", Earliest: 1, Latest: 2}},
+		Demand:   []demandRow{{Project: "Coast", Activity: 1, Skill: "Code", Minimum: 3, Likely: 6, Maximum: 18}},
+	})
+	if d.HasErrors() {
+		t.Fatal(d.Text(5))
+	}
+	outcome, _, book := outputs(t.Context(), t, p)
+	if s := outcome.Summary.(summary); s.Objective != 900 || math.Abs(s.Skills[0].HireSaving-900) > 0.01 {
+		t.Errorf("got %+v", s)
+	}
+	if rows, _ := book.GetRows("Summary"); !strings.Contains(fmt.Sprint(rows), "Skills!A2: Nobody has the skill Code") {
+		t.Errorf("the Summary lacks the warning: %v", rows)
+	}
+}
+
 func TestStoppedAtOnceStillGivesAPlan(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

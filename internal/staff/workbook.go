@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"grantplan/internal/planner"
 	"grantplan/internal/staff/exact"
 	"grantplan/internal/words"
 	"grantplan/xlsx"
@@ -32,9 +33,10 @@ func (r *result) writeWorkbook(w io.Writer) error {
 	r.writeActivities(book)
 	r.writeLoad(book)
 	r.writeOutside(book)
-	r.writePeriods(book)
+	summary.Charts(r.writePeriods(book))
 	r.writeHiring(book)
 	book.About("staff", r.settings()...)
+	planner.AddWarnings(summary, r.warnings)
 	summary.Contents()
 	return book.Save(w)
 }

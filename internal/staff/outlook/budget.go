@@ -3,6 +3,7 @@
 package outlook
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 
@@ -19,9 +20,9 @@ type Budget struct {
 }
 
 // Budgets returns a plan's budgets at 50, 80 and 95% confidence, and the number of simulated outcomes behind them.
-func Budgets(p *model.Problem, plan model.Plan, seed uint64) (budgets []Budget, runs int) {
+func Budgets(ctx context.Context, p *model.Problem, plan model.Plan, seed uint64) (budgets []Budget, runs int) {
 	exposed := slices.DeleteFunc(p.Covers(plan), func(c model.Cover) bool { return c.Outside() == 0 })
-	costs := simulate(p, exposed, rand.New(rand.NewPCG(seed, 0)))
+	costs := simulate(ctx, p, exposed, rand.New(rand.NewPCG(seed, 0)))
 	slices.Sort(costs)
 	for _, confidence := range []float64{0.5, 0.8, 0.95} {
 		b := Budget{Confidence: confidence, Cost: stat.Quantile(confidence, stat.Empirical, costs, nil)}
@@ -34,14 +35,18 @@ func Budgets(p *model.Problem, plan model.Plan, seed uint64) (budgets []Budget, 
 }
 
 // simulate returns the total cost in many outcomes. The more demands there are, the less their total varies in
-// proportion, so fewer outcomes are needed.
-func simulate(p *model.Problem, covers []model.Cover, random *rand.Rand) []float64 {
-	const draws, fewest, most = 20_000_000, 2_000, 100_000
-	costs := make([]float64, min(max(draws/(1+len(covers))/1000*1000, fewest), most))
-	for _, c := range covers {
-		for run := range costs {
-			costs[run] += outcome(p, c, random.Float64())
+// proportion, so fewer outcomes are needed. Once ctx has ended it makes do with a tenth of the work.
+func simulate(ctx context.Context, p *model.Problem, covers []model.Cover, random *rand.Rand) (costs []float64) {
+	const draws, round, most = 20_000_000, 1_000, 100_000
+	wanted := min(max(draws/(1+len(covers)), 2*round), most)
+	for len(costs) < wanted && (ctx.Err() == nil || len(costs) == 0 || len(costs)*len(covers) < draws/10) {
+		var next [round]float64
+		for _, c := range covers {
+			for run := range next {
+				next[run] += outcome(p, c, random.Float64())
+			}
 		}
+		costs = append(costs, next[:]...)
 	}
 	return costs
 }

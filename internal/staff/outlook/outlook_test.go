@@ -36,7 +36,7 @@ func TestSimulationConfirmsTheClosedFormAndTheBudgets(t *testing.T) {
 			t.Errorf("seed %d: closed form %v, simulated %v", seed, cost, mean)
 		}
 		slices.Sort(costs)
-		budgets, _ := Budgets(p, plan, seed)
+		budgets, _ := Budgets(t.Context(), p, plan, seed)
 		for _, b := range budgets {
 			low := stat.Quantile(b.Confidence-0.015, stat.Empirical, costs, nil)
 			high := stat.Quantile(b.Confidence+0.015, stat.Empirical, costs, nil)
@@ -77,7 +77,7 @@ func TestOutlookWorkedOnPaper(t *testing.T) {
 		Projects:   []model.Project{{Earliest: 1, Latest: 1, Count: 1}},
 		Activities: []model.Activity{{Number: 1, Demands: []model.Demand{{Days: triangular.Dist{Mode: 10, Max: 20}}}}},
 	}
-	budgets, _ := Budgets(p, staffed(p), 1)
+	budgets, _ := Budgets(t.Context(), p, staffed(p), 1)
 	mean := JudgeMeanPlan(p, staffed(p.AtMean()))
 	saving, share := mean.Saving(p.Cost(staffed(p)))
 	for name, c := range map[string]struct{ got, want float64 }{

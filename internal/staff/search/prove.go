@@ -37,6 +37,7 @@ type prover struct {
 	solver *market.Solver
 	open   regions
 	closed float64 // the lowest bound among the regions that needed no splitting
+	floor  float64 // a bound that does not depend on the regions
 }
 
 // newProver starts from one region of all schedules, at the prices of a good one.
@@ -51,16 +52,28 @@ func (s *space) newProver(good *state, b *budget) *prover {
 		}
 	}
 	p := &prover{relaxation: s.newRelaxation(), solver: s.market.NewSolver(), open: regions{all}, closed: good.cost()}
+	p.floor = p.costAlone(b)
 	p.raise(all, rootSteps, good.cost(), b)
 	return p
+}
+
+// costAlone returns what the activities would cost if each had everyone to itself, with nobody away. Prices cannot
+// show this bound where windows are wide, since they let an activity spread thinly over many periods.
+func (p *prover) costAlone(b *budget) (cost float64) {
+	for a := 0; a < len(p.Activities) && !b.spent(p.solver.Work); a++ {
+		alone := p.market.NewPeriod(0, []int{a}) // no absence reaches period 0
+		p.solver.Clear(alone)
+		cost += max(alone.Cost(), 0)
+	}
+	return cost
 }
 
 // bound returns a cost that no schedule is below.
 func (p *prover) bound() float64 {
 	if len(p.open) == 0 {
-		return max(p.closed, 0)
+		return max(p.closed, p.floor)
 	}
-	return max(min(p.closed, p.open[0].bound), 0)
+	return max(min(p.closed, p.open[0].bound), p.floor)
 }
 
 // persist proves for as long as that makes headway. It returns best, or a better schedule.

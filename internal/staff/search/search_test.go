@@ -132,6 +132,13 @@ func TestInterruptionGivesAValidPlanAndNoFalseProof(t *testing.T) {
 	}
 }
 
+func TestWideWindowsAreProven(t *testing.T) {
+	p := stafftest.Typical(stafftest.Size{Projects: 4, Activities: 3, Slack: 100, People: 2, Skills: 4}, 1)
+	if got := Solve(t.Context(), p, Options{}); got.Cost == 0 || !got.Optimal() {
+		t.Errorf("with a period for each activity, the cost is %v and the bound %v", got.Cost, got.Bound)
+	}
+}
+
 func TestNothingWaitsWithoutReason(t *testing.T) {
 	p := stafftest.Typical(stafftest.Size{Projects: 5, Activities: 3, Slack: 3, People: 3, Skills: 3}, 1)
 	p.People = nil
