@@ -110,7 +110,8 @@ func marramProjects() []Project {
 
 func marramWork() []WorkPackage {
 	work := func(project, name string, start, end xlsx.When, personMonths float64, team ...string) WorkPackage {
-		return WorkPackage{Project: project, Name: name, Start: start, End: end, PersonMonths: &personMonths, Researchers: team}
+		return WorkPackage{Project: project, Name: name, Start: start, End: end,
+			PersonMonths: &personMonths, Researchers: team}
 	}
 	return []WorkPackage{
 		work(dunes, "WP1 Coordination", month(2027, 1), month(2028, 12), 2, ingrid),

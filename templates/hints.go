@@ -2,6 +2,7 @@ package templates
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,7 +19,7 @@ const checkedRows = 5000
 const instructionsSheet = "Instructions"
 
 func (b *builder) addInstructions(guide Guide) {
-	const sheet, nameWidth, needWidth = instructionsSheet, 20, 11
+	const sheet, nameWidth, needWidth = instructionsSheet, 22, 12
 	b.check(b.file.SetSheetName(b.file.GetSheetName(0), sheet))
 	b.check(b.file.SetSheetView(sheet, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	for i, width := range []float64{nameWidth, needWidth, proseWidth} {
@@ -37,7 +38,11 @@ func (b *builder) addInstructions(guide Guide) {
 		say(fmt.Sprintf("%d. %s", i+1, step))
 	}
 	row = b.addContents(row+2) + 1
-	say("Dark headers are required and pale ones are optional. Point at a header to read what goes under it. " +
+	key := "Dark headers are required and pale ones are optional."
+	if slices.ContainsFunc(b.sheets, func(s schema.Sheet) bool { return len(s.Usual()) > 0 }) {
+		key += " Of those in light blue, fill in one."
+	}
+	say(key + " Point at a header to read what goes under it. " +
 		"You may add columns, sheets, titles and totals of your own.")
 	for _, note := range guide.Notes {
 		say(note)
@@ -50,7 +55,7 @@ func (b *builder) addInstructions(guide Guide) {
 func (b *builder) addContents(row int) int {
 	const sheet = instructionsSheet
 	for i, header := range []string{"Sheet", "Needed", "What it holds"} {
-		b.put(sheet, row, i+1, header, b.style(headerStyle(true, false)))
+		b.put(sheet, row, i+1, header, b.style(headerStyle(&schema.Column{Required: true})))
 	}
 	b.check(b.file.SetRowHeight(sheet, row, 22))
 	link := proseStyle(linkColour)
@@ -77,17 +82,21 @@ func need(required bool) string {
 // fitProse makes a row tall enough for wrapped text, which Excel does not do on opening a file.
 func (b *builder) fitProse(sheet string, row int, text string, width float64) {
 	lines := 1 + len(text)/int(width*1.05)
-	b.check(b.file.SetRowHeight(sheet, row, float64(5+14*lines)))
+	b.check(b.file.SetRowHeight(sheet, row, float64(6+15*lines)))
 }
 
-func (b *builder) addNote(sheet string, col int, c *schema.Column) {
-	text := fmt.Sprintf("%s\n\n%s: %s.", c.Help, words.Capital(need(c.Required)), c.Accepts())
+func (b *builder) addNote(sheet *schema.Sheet, col int, c *schema.Column) {
+	needed := words.Capital(need(c.Required))
+	if c.Usual {
+		needed = "Fill in " + words.Either(sheet.Usual())
+	}
+	text := fmt.Sprintf("%s\n\n%s. Type %s.", c.Help, needed, c.Accepts())
 	if c.Default != "" {
 		text += " Blank means " + c.Default + "."
 	}
-	b.check(b.file.AddComment(sheet, excelize.Comment{Cell: grid.CellName(1, col), Author: "Template",
+	b.check(b.file.AddComment(sheet.Name, excelize.Comment{Cell: grid.CellName(1, col), Author: "Template",
 		Paragraph: []excelize.RichTextRun{{Text: text, Font: font(inkColour)}},
-		Width:     300, Height: uint(60 + 18*(len(text)/42))}))
+		Width:     320, Height: uint(80 + 20*(len(text)/42))}))
 }
 
 // addCheck gives cells a drop-down or a check. It lets the user overrule it where the reader takes more than Excel

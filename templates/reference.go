@@ -29,7 +29,8 @@ func sheetReference(sheet *schema.Sheet) string {
 	if sheet.Settings {
 		first = "Setting"
 	}
-	fmt.Fprintf(&md, "### %s\n\n%s\n\n| %s | Takes | Meaning | Also called |\n|---|---|---|---|\n", sheet.Name, intro, first)
+	fmt.Fprintf(&md, "### %s\n\n%s\n\n| %s | Takes | Meaning | Also called |\n|---|---|---|---|\n",
+		sheet.Name, intro, first)
 	for i := range sheet.Columns {
 		c := &sheet.Columns[i]
 		header, meaning := c.Header, c.Help

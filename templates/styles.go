@@ -12,10 +12,11 @@ const (
 	quietColour        = "55606E"
 	linkColour         = "0B5CAD"
 	requiredColour     = "1F3A5F"
+	usualColour        = "8FB0D6"
 	optionalColour     = "D5DBE3"
 	instructionsColour = "009E73"
 	entryColour        = "FFF9E5"
-	proseWidth         = 100 // characters
+	proseWidth         = 90 // characters
 )
 
 var numberFormats = map[schema.Kind]string{
@@ -32,7 +33,7 @@ var numberFormats = map[schema.Kind]string{
 }
 
 func font(colour string) *excelize.Font {
-	return &excelize.Font{Family: fontName, Size: 10, Color: colour}
+	return &excelize.Font{Family: fontName, Size: 11, Color: colour}
 }
 
 func fill(colour string) excelize.Fill {
@@ -43,15 +44,19 @@ func isRightAligned(c *schema.Column) bool { return !c.Kind.IsText() && c.Kind !
 
 func aligned(right bool) *excelize.Alignment {
 	if right {
-		return &excelize.Alignment{Horizontal: "right", Vertical: "center"}
+		return &excelize.Alignment{Horizontal: "right", Vertical: "center", Indent: 1}
 	}
 	return &excelize.Alignment{Horizontal: "left", Vertical: "center", Indent: 1}
 }
 
-func headerStyle(required, right bool) *excelize.Style {
-	s := &excelize.Style{Font: font(requiredColour), Fill: fill(optionalColour), Alignment: aligned(right)}
-	if required {
+// headerStyle shows how much a column is needed.
+func headerStyle(c *schema.Column) *excelize.Style {
+	s := &excelize.Style{Font: font(requiredColour), Fill: fill(optionalColour), Alignment: aligned(isRightAligned(c))}
+	switch {
+	case c.Required:
 		s.Font, s.Fill = font("FFFFFF"), fill(requiredColour)
+	case c.Usual:
+		s.Fill = fill(usualColour)
 	}
 	s.Font.Bold = true
 	return s

@@ -31,7 +31,10 @@ func TestTheExampleUsesEverySheetAndPlansCleanly(t *testing.T) {
 		t.Error("a second example differs")
 	}
 	in, _ := xlsx.Decode[templates.Input](xlsx.Load(data))
-	if rows := []int{len(in.Availability), len(in.Budgets), len(in.Periods), len(in.Funders), len(in.Actuals), len(in.Scenarios)}; slices.Contains(rows, 0) {
+	rows := []int{
+		len(in.Availability), len(in.Budgets), len(in.Periods), len(in.Funders), len(in.Actuals), len(in.Scenarios),
+	}
+	if slices.Contains(rows, 0) {
 		t.Errorf("the optional sheets have %v rows", rows)
 	}
 	p, d := validate.Portfolio(xlsx.Load(data))

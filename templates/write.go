@@ -85,33 +85,34 @@ func (b *builder) setExtent(sheet string, rows, columns int) {
 func (b *builder) addTable(sheet *schema.Sheet, rows reflect.Value) {
 	for i := range sheet.Columns {
 		c, col := &sheet.Columns[i], i+1
-		style, width := b.style(entryStyle(c)), max(13, len(c.Header)+4)
+		style, width := b.style(entryStyle(c)), max(14, len(c.Header)+5)
 		b.check(b.file.SetColStyle(sheet.Name, grid.ColumnName(col), style))
-		b.put(sheet.Name, 1, col, c.Header, b.style(headerStyle(c.Required, isRightAligned(c))))
+		b.put(sheet.Name, 1, col, c.Header, b.style(headerStyle(c)))
 		for n := range rows.Len() {
 			value := cellValue(c, rows.Index(n))
 			b.put(sheet.Name, n+2, col, value, style)
 			if text, ok := value.(string); ok {
-				width = max(width, len(text)+2)
+				width = max(width, len(text)+4)
 			}
 		}
 		if c.Kind == schema.Text || c.Kind == schema.List {
 			width = max(width, 18)
 		}
 		b.setWidth(sheet.Name, col, float64(min(width, 60)))
-		b.addNote(sheet.Name, col, c)
+		b.addNote(sheet, col, c)
 		b.addCheck(sheet.Name, grid.CellName(2, col)+":"+grid.CellName(max(checkedRows, rows.Len()+1), col), c)
 	}
 	b.setExtent(sheet.Name, rows.Len()+1, len(sheet.Columns))
 }
 
 func (b *builder) addSettings(sheet *schema.Sheet, values reflect.Value) {
-	for i, column := range []struct {
-		header string
-		width  float64
-	}{{"Setting", 28}, {"Value", 14}, {"What it means", proseWidth}} {
-		b.put(sheet.Name, 1, i+1, column.header, b.style(headerStyle(i < 2, i == 1)))
-		b.setWidth(sheet.Name, i+1, column.width)
+	columns := []schema.Column{
+		{Header: "Setting", Required: true}, {Header: "Value", Required: true, Kind: schema.Number},
+		{Header: "What it means"},
+	}
+	for i, width := range []float64{30, 16, proseWidth} {
+		b.put(sheet.Name, 1, i+1, columns[i].Header, b.style(headerStyle(&columns[i])))
+		b.setWidth(sheet.Name, i+1, width)
 	}
 	for i := range sheet.Columns {
 		c, row := &sheet.Columns[i], i+2
@@ -167,8 +168,9 @@ func cellValue(c *schema.Column, row reflect.Value) any {
 // setUp freezes the header, colours the tab, and fits the sheet to the width of a page.
 func (b *builder) setUp(sheet *schema.Sheet) {
 	b.check(b.file.SetRowHeight(sheet.Name, 1, 22))
-	b.check(b.file.SetPanes(sheet.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft",
-		Selection: []excelize.Selection{{SQRef: "A2", ActiveCell: "A2", Pane: "bottomLeft"}}}))
+	b.check(b.file.SetPanes(sheet.Name,
+		&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft",
+			Selection: []excelize.Selection{{SQRef: "A2", ActiveCell: "A2", Pane: "bottomLeft"}}}))
 	colour := optionalColour
 	if sheet.Required {
 		colour = requiredColour
@@ -179,7 +181,8 @@ func (b *builder) setUp(sheet *schema.Sheet) {
 // setPage takes 0 pages for as many as are needed.
 func (b *builder) setPage(sheet, tabColour string, pages int) {
 	const a4 = 9
-	b.check(b.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{TabColorRGB: new("FF" + tabColour), FitToPage: new(true)}))
+	b.check(b.file.SetSheetProps(sheet,
+		&excelize.SheetPropsOptions{TabColorRGB: new("FF" + tabColour), FitToPage: new(true)}))
 	b.check(b.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{
 		Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: &pages}))
 	b.check(b.file.SetHeaderFooter(sheet, &excelize.HeaderFooterOptions{OddHeader: "&L&A"}))

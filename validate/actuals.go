@@ -19,7 +19,8 @@ type booking struct {
 
 func (c *checker) addActuals() {
 	settings := &c.in.Settings
-	if len(c.in.Actuals) > 0 && !settings.Has(&settings.PlanFrom) && settings.OK(&settings.PlanFrom) && !c.Incomplete("Settings") {
+	isBlank := !settings.Has(&settings.PlanFrom) && settings.OK(&settings.PlanFrom) && !c.Incomplete("Settings")
+	if len(c.in.Actuals) > 0 && isBlank {
 		first := &c.in.Actuals[0]
 		c.AddError(xlsx.CodeMissingValue, first.At(&first.Month), "There are Actuals, but the setting Plan from is blank.",
 			"On the Settings sheet, set Plan from to the first month that is not yet booked.")
@@ -46,7 +47,8 @@ func (c *checker) addActuals() {
 			Package: b.workPackage, Researcher: b.researcher, Month: b.month, Hours: row.Hours, Cost: cost})
 	}
 	slices.SortFunc(c.p.Actuals, func(a, b portfolio.Actual) int {
-		return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Researcher, b.Researcher), cmp.Compare(a.Month, b.Month))
+		return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Researcher, b.Researcher),
+			cmp.Compare(a.Month, b.Month))
 	})
 }
 
@@ -100,7 +102,8 @@ func (c *checker) checkBooking(row *templates.Actual, b booking) {
 			"Check the month. The hours count as they stand.")
 	case c.p.Projects[pkg.Project].Pending():
 		c.AddWarning(xlsx.CodeConflict, row.At(&row.Project),
-			fmt.Sprintf("Hours are booked on %s, which is still a proposal.", row.Project), "If it has been won, clear its Probability.")
+			fmt.Sprintf("Hours are booked on %s, which is still a proposal.", row.Project),
+			"If it has been won, clear its Probability.")
 	}
 	c.extent.addMonth(b.month, at)
 }

@@ -94,7 +94,7 @@ func limitTable(t *testing.T) string {
 	}
 	table := "| What | At most |\n|---|---|\n"
 	for _, limit := range [][2]string{
-		{"MaxFileBytes", "Size of the file"},
+		{"maxFileBytes", "Size of the file"},
 		{"maxUnpackedBytes", "Its size unpacked"},
 		{"maxTextBytes", "Text in its cells"},
 		{"maxFilledRows", "Filled rows, over the sheets that are read"},

@@ -131,7 +131,6 @@ func (c *checker) linkProjects() {
 
 func (c *checker) linkWork() {
 	c.packages = make(map[packageKey]portfolio.PackageID, len(c.in.WorkPackages))
-	c.packageKeys, c.packageNames = make([]packageKey, 0, len(c.in.WorkPackages)), make([]string, 0, len(c.in.WorkPackages))
 	for i := range c.in.WorkPackages {
 		row := &c.in.WorkPackages[i]
 		w := &work{WorkPackage: row, team: c.teamOf(row)}
@@ -172,7 +171,12 @@ func (c *checker) linkTargets() {
 // teamOf returns the researchers that a work package names, in ascending order.
 func (c *checker) teamOf(row *templates.WorkPackage) (team []portfolio.ResearcherID) {
 	for _, entry := range row.Researchers {
-		for _, name := range c.splitAtCommas(entry) {
+		if id, ok := c.researchers.Lookup(entry); ok {
+			team = append(team, portfolio.ResearcherID(id))
+			continue
+		}
+		names, _ := c.splitNames(entry, separators)
+		for _, name := range names {
 			if id, ok := c.researchers.Find(name, row.At(&row.Researchers)); ok {
 				team = append(team, portfolio.ResearcherID(id))
 			}
@@ -182,20 +186,24 @@ func (c *checker) teamOf(row *templates.WorkPackage) (team []portfolio.Researche
 	return slices.Compact(team)
 }
 
-// splitAtCommas reads "Ana, Ben" as two names if it is not one name, as "Vidal, Marta" may be, and starts with one.
-func (c *checker) splitAtCommas(entry string) []string {
-	names := strings.Split(entry, ",")
-	if len(names) == 1 {
-		return names
+// separators may stand between names in place of a semicolon, from the likeliest on.
+var separators = []string{",", "/", "&", "+", " and ", " y ", " i ", " et ", " und ", " e ", " en "}
+
+// splitNames reads "Ana, Ben and Cai" as three names, unless the whole is one name, as "Vidal, Marta" may be, or no
+// part of it is.
+func (c *checker) splitNames(entry string, at []string) (names []string, known bool) {
+	entry = strings.TrimSpace(entry)
+	if _, known = c.researchers.Lookup(entry); known || len(at) == 0 {
+		return []string{entry}, known
 	}
-	_, whole := c.researchers.Lookup(entry)
-	if _, first := c.researchers.Lookup(names[0]); whole || !first {
-		return []string{entry}
+	for part := range strings.SplitSeq(entry, at[0]) {
+		found, ok := c.splitNames(part, at[1:])
+		names, known = append(names, found...), known || ok
 	}
-	for i := range names {
-		names[i] = strings.TrimSpace(names[i])
+	if !known {
+		return []string{entry}, false
 	}
-	return names
+	return names, true
 }
 
 // effortOf returns the hours that a work package requires, and the cell that says so.
@@ -206,7 +214,8 @@ func (c *checker) effortOf(row *templates.WorkPackage) (hours float64, source st
 	}
 	if row.PersonMonths != nil && !agree(*row.Hours, converted) && c.in.Settings.OK(&c.in.Settings.PersonMonth) {
 		c.AddError(xlsx.CodeConflict, row.At(&row.Hours),
-			fmt.Sprintf("Hours is %g, but the Person-months at %s make %.1f hours.", *row.Hours, row.At(&row.PersonMonths), converted),
+			fmt.Sprintf("Hours is %g, but the Person-months at %s make %.1f hours.",
+				*row.Hours, row.At(&row.PersonMonths), converted),
 			"Keep only one of them, or correct the setting Hours per person-month.")
 	}
 	return *row.Hours, row.At(&row.Hours).String()

@@ -17,7 +17,8 @@ type dates struct {
 }
 
 // month resolves a cell that may count from the project's start. A blank cell gives the month passed for it.
-func (v *view) month(project portfolio.ProjectID, row *xlsx.Row, cell *xlsx.When, blank portfolio.Month) (portfolio.Month, bool) {
+func (v *view) month(project portfolio.ProjectID, row *xlsx.Row, cell *xlsx.When,
+	blank portfolio.Month) (portfolio.Month, bool) {
 	switch {
 	case cell.Ordinal == 0:
 		return cmp.Or(cell.Month, blank), row.OK(cell)
@@ -26,9 +27,11 @@ func (v *view) month(project portfolio.ProjectID, row *xlsx.Row, cell *xlsx.When
 	}
 	// One blank Start explains all of the project's months, so it is reported at the first of them only.
 	p, _ := pick(v.own.projects, v.base.projects, project)
-	if p = cmp.Or(v.base.projects[project], p); p != nil && p.OK(&p.Start) && v.isNew(xlsx.CodeMissingValue, p.At(&p.Start)) {
+	p = cmp.Or(v.base.projects[project], p)
+	if p != nil && p.OK(&p.Start) && v.isNew(xlsx.CodeMissingValue, p.At(&p.Start)) {
 		v.fail(xlsx.CodeMissingValue, row.At(cell),
-			fmt.Sprintf("Month %d is counted from the Start of project %s, but its row at %s has no Start.", cell.Ordinal, p.Name, p.At(&p.Start)),
+			fmt.Sprintf("Month %d is counted from the Start of project %s, but its row at %s has no Start.",
+				cell.Ordinal, p.Name, p.At(&p.Start)),
 			"Give the project a Start on the Projects sheet, or type calendar months such as 2027-03.")
 	}
 	return 0, false
@@ -43,7 +46,8 @@ func (v *view) span(project portfolio.ProjectID, d dates) (portfolio.Span, bool)
 	first, hasFirst := v.month(project, d.Row, d.from, portfolio.Earliest)
 	last, hasLast := v.month(project, d.Row, d.to, portfolio.Latest)
 	if hasFirst && hasLast && last < first {
-		v.fail(xlsx.CodeOrder, d.At(d.to), fmt.Sprintf("This ends in %s, before it starts in %s at %s.", last, first, d.At(d.from)),
+		v.fail(xlsx.CodeOrder, d.At(d.to),
+			fmt.Sprintf("This ends in %s, before it starts in %s at %s.", last, first, d.At(d.from)),
 			"Correct one of the two months.")
 	}
 	return portfolio.Span{First: first, Last: last}, hasFirst && hasLast && first <= last
@@ -64,7 +68,8 @@ func sortByStart[R any](rows []dated[R]) {
 }
 
 // separate returns some rows of a project in the order of their months, and reports those that overlap.
-func separate[R any](v *view, project portfolio.ProjectID, rows []*R, what string, cells func(*R) dates) (sound []dated[R]) {
+func separate[R any](v *view, project portfolio.ProjectID, rows []*R, what string, cells func(*R) dates) []dated[R] {
+	var sound []dated[R]
 	for _, row := range rows {
 		d := cells(row)
 		if months, ok := v.span(project, d); ok {
@@ -90,7 +95,8 @@ func failOverlap[R any](v *view, a, b dated[R], subject string) {
 	}
 	code, remedy := xlsx.CodeOverlap, "Change From or To so that each month has one row. Rows are never added up."
 	if a.months == b.months {
-		code, remedy = xlsx.CodeDuplicate, "Delete one of the two rows, or give them different months. Rows are never added up."
+		code, remedy = xlsx.CodeDuplicate,
+			"Delete one of the two rows, or give them different months. Rows are never added up."
 	}
 	v.fail(code, b.at, fmt.Sprintf("%s %s: this row and %s.", subject, during(a.months.Intersect(b.months)), a.at), remedy)
 }

@@ -49,8 +49,9 @@ func (c *checker) defineScenarios() {
 	}
 	if total > 1+1e-9 {
 		c.AddError(xlsx.CodeOutOfRange, last,
-			fmt.Sprintf("The probabilities of the scenarios add up to %s%%, which is more than 100%%.", words.Number(100*total, 6)),
-			"Scenarios exclude each other. Lower them, or give a project that is won on its own a Probability on the Projects sheet.")
+			fmt.Sprintf("The probabilities of the scenarios add up to %s%%, which is more than 100%%.",
+				words.Number(100*total, 6)),
+			"Scenarios exclude each other. Lower them; or, for a proposal, use Probability on the Projects sheet.")
 	}
 }
 

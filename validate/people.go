@@ -36,7 +36,8 @@ func (c *checker) checkChangeDates(row *templates.Availability) bool {
 	const remedy = "For part of a month, add a row for that month alone, with the hours or the average cost that it has."
 	if row.From.Day() != 1 {
 		c.AddWarning(xlsx.CodeUnit, row.At(&row.From),
-			fmt.Sprintf("This is a day in mid-month, but the change applies to the whole of %s.", portfolio.MonthOf(row.From)), remedy)
+			fmt.Sprintf("This is a day in mid-month, but the change applies to the whole of %s.", portfolio.MonthOf(row.From)),
+			remedy)
 	}
 	if last := portfolio.MonthOf(row.To); row.To.Day() != 1 && row.To.Day() != last.LastDay().Day() {
 		c.AddWarning(xlsx.CodeUnit, row.At(&row.To),
@@ -70,18 +71,23 @@ func (v *view) addResearchers() {
 	}
 }
 
+// A change is a row of Availability with its months.
+type change = dated[templates.Availability]
+
 // changesOf orders a researcher's changes so that a later start wins, whatever the order of the rows.
 func (v *view) changesOf(name string, rows []*templates.Availability) (changes []portfolio.Availability) {
-	all := make([]dated[templates.Availability], len(rows))
+	all := make([]change, len(rows))
 	for i, row := range rows {
 		months := portfolio.Span{First: monthOr(row.From, portfolio.Earliest), Last: monthOr(row.To, portfolio.Latest)}
-		all[i] = dated[templates.Availability]{row, row.At(&row.From), months}
+		all[i] = change{row, row.At(&row.From), months}
 	}
 	sortByStart(all)
-	v.checkChanges(all, name+" has two figures for Hours per month", func(row *templates.Availability) bool { return row.HoursPerMonth != nil })
-	v.checkChanges(all, name+" has two figures for Hourly cost", func(row *templates.Availability) bool { return row.HourlyCost != nil })
+	v.checkChanges(all, name+" has two figures for Hours per month",
+		func(d change) bool { return d.row.HoursPerMonth != nil })
+	v.checkChanges(all, name+" has two figures for Hourly cost", func(d change) bool { return d.row.HourlyCost != nil })
 	for _, d := range all {
-		changes = append(changes, portfolio.Availability{Months: d.months, HoursPerMonth: d.row.HoursPerMonth, HourlyCost: d.row.HourlyCost})
+		changes = append(changes,
+			portfolio.Availability{Months: d.months, HoursPerMonth: d.row.HoursPerMonth, HourlyCost: d.row.HourlyCost})
 	}
 	return changes
 }
@@ -95,11 +101,11 @@ func monthOr(day time.Time, blank portfolio.Month) portfolio.Month {
 
 // checkChanges reports the sorted rows that set one figure and contradict each other. A lasting change gives way to
 // any that starts later or lies within it. Nothing may start within a change that has an end.
-func (v *view) checkChanges(all []dated[templates.Availability], subject string, sets func(*templates.Availability) bool) {
-	var lasting, bounded *dated[templates.Availability]
+func (v *view) checkChanges(all []change, subject string, sets func(change) bool) {
+	var lasting, bounded *change
 	for i := range all {
 		d := &all[i]
-		if !sets(d.row) {
+		if !sets(*d) {
 			continue
 		}
 		isLasting := d.months.Last == portfolio.Latest

@@ -60,7 +60,8 @@ func (v *view) fail(code xlsx.Code, at xlsx.Ref, message, remedy string) {
 // failAbsent reports a row that names something that exists only in other setups.
 func (v *view) failAbsent(at xlsx.Ref, kind, name string) {
 	if !v.dropped {
-		v.fail(xlsx.CodeUnknownName, at, fmt.Sprintf("The %s %q exists only in a scenario that this row is not in.", kind, name),
+		v.fail(xlsx.CodeUnknownName, at,
+			fmt.Sprintf("The %s %q exists only in a scenario that this row is not in.", kind, name),
 			fmt.Sprintf("Name that scenario in this row, or give the %s a row with no scenario.", kind))
 	}
 }
@@ -90,7 +91,8 @@ func (v *view) addProjects() {
 func (v *view) periodBudgets(id portfolio.ProjectID) (budgets []portfolio.PeriodBudget) {
 	rows, _ := pick(v.own.budgets, v.base.budgets, id)
 	for _, d := range separate(v, id, rows, "budgets", budgetDates) {
-		budgets = append(budgets, portfolio.PeriodBudget{Months: d.months, Budget: d.row.Budget, Source: d.row.At(&d.row.Budget).String()})
+		budgets = append(budgets,
+			portfolio.PeriodBudget{Months: d.months, Budget: d.row.Budget, Source: d.row.At(&d.row.Budget).String()})
 	}
 	return budgets
 }
@@ -208,7 +210,8 @@ func (v *view) teamIn(w *work, p *portfolio.WorkPackage) []portfolio.ResearcherI
 	if len(team) == 0 && !v.dropped && v.p.Settings.Open(p.Months).Len() > 0 && !v.unstaffed[p.Project] {
 		put(&v.unstaffed, p.Project, true)
 		v.fail(xlsx.CodeMissingValue, w.At(&w.Researchers),
-			fmt.Sprintf("Nobody can work on %s %s: it names no Researchers, and its project has no Targets.", v.Projects[p.Project].Name, w.Name),
+			fmt.Sprintf("Nobody can work on %s %s: it names no Researchers, and its project has no Targets.",
+				v.Projects[p.Project].Name, w.Name),
 			"Add a row on the Targets sheet for each person on the project.")
 	}
 	return team

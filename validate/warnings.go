@@ -18,7 +18,8 @@ const noticeable = 0.005
 func (c *checker) warnOfUnused() {
 	for i := range c.in.Scenarios {
 		if row := &c.in.Scenarios[i]; c.layers[1+i].size() == 0 {
-			c.AddWarning(xlsx.CodeUnused, row.At(&row.Name), fmt.Sprintf("No row names the scenario %q, so it changes nothing.", row.Name),
+			c.AddWarning(xlsx.CodeUnused, row.At(&row.Name),
+				fmt.Sprintf("No row names the scenario %q, so it changes nothing.", row.Name),
 				"Name it in the Scenario column of the rows that apply in it.")
 		}
 	}
@@ -29,7 +30,8 @@ func (c *checker) warnOfUnused() {
 	for i := range c.in.Projects {
 		row := &c.in.Projects[i]
 		if id, _ := c.projects.Lookup(row.Name); !hasWork[id] {
-			c.AddWarning(xlsx.CodeUnused, row.At(&row.Name), fmt.Sprintf("Project %s has no work packages, so it gets no hours.", row.Name),
+			c.AddWarning(xlsx.CodeUnused, row.At(&row.Name),
+				fmt.Sprintf("Project %s has no work packages, so it gets no hours.", row.Name),
 				"Give it at least one on the Work packages sheet.")
 		}
 	}
@@ -129,10 +131,12 @@ func (c *checker) warnIfOverspent(id portfolio.ProjectID, actuals []portfolio.Ac
 			}
 		}
 		isOpen := slices.ContainsFunc(open, func(s portfolio.Span) bool { return s.Intersect(months).Len() > 0 })
-		if money := func(x float64) string { return words.Money(x, c.p.Settings.Currency) }; !isOpen && spent-budget > noticeable {
+		money := func(x float64) string { return words.Money(x, c.p.Settings.Currency) }
+		if !isOpen && spent-budget > noticeable {
 			c.AddWarning(xlsx.CodeBrokenRule, at,
 				fmt.Sprintf("%s has no month left to plan, and is overspent by %s: %s is booked against a budget of %s.",
-					what, money(spent-budget), money(spent), money(budget)), "Check the budget and the Actuals. No plan can change this.")
+					what, money(spent-budget), money(spent), money(budget)),
+				"Check the budget and the Actuals. No plan can change this.")
 		}
 	}
 	if len(actuals) == 0 {
@@ -151,7 +155,8 @@ func (c *checker) warnIfOverCap(id portfolio.ResearcherID, actuals []portfolio.A
 		return
 	}
 	person := c.layers[0].researchers[id]
-	c.warnOfYears(person.Name, actuals, valueOr(person.HoursPerYear, unlimited), time.January, person.At(&person.HoursPerYear))
+	c.warnOfYears(person.Name, actuals, valueOr(person.HoursPerYear, unlimited),
+		time.January, person.At(&person.HoursPerYear))
 	for i := range c.in.Funders {
 		funder := &c.in.Funders[i]
 		if funder.HoursPerYear == nil {
@@ -160,7 +165,8 @@ func (c *checker) warnIfOverCap(id portfolio.ResearcherID, actuals []portfolio.A
 		funded := slices.DeleteFunc(slices.Clone(actuals), func(a portfolio.Actual) bool {
 			return int(c.funderOf[c.p.Packages[a.Package].Project]) != i
 		})
-		c.warnOfYears(person.Name+" on projects of "+funder.Name, funded, *funder.HoursPerYear, funder.YearStart, funder.At(&funder.HoursPerYear))
+		c.warnOfYears(person.Name+" on projects of "+funder.Name, funded, *funder.HoursPerYear,
+			funder.YearStart, funder.At(&funder.HoursPerYear))
 	}
 }
 

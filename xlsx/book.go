@@ -12,7 +12,7 @@ import (
 
 // The limits on a workbook. They let one that is too large be refused quickly and in little memory.
 const (
-	MaxFileBytes     = 50 << 20
+	maxFileBytes     = 50 << 20
 	maxUnpackedBytes = 200 << 20
 	maxTextBytes     = 48 << 20
 	maxFilledRows    = 300_000
@@ -20,7 +20,7 @@ const (
 	maxFilledCells   = 2_000_000
 )
 
-var bookLimits = grid.Limits{FileBytes: MaxFileBytes, UnpackedBytes: maxUnpackedBytes, TextBytes: maxTextBytes,
+var bookLimits = grid.Limits{FileBytes: maxFileBytes, UnpackedBytes: maxUnpackedBytes, TextBytes: maxTextBytes,
 	Rows: maxFilledRows, Cells: maxFilledCells}
 
 // A Book is a file that was given as a workbook. If it is none, Decode says what it is instead.
@@ -46,7 +46,7 @@ func Open(path string) (*Book, error) {
 		return &Book{fault: fault}, nil
 	}
 	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	if _, err := data.ReadFrom(io.LimitReader(f, MaxFileBytes+1)); err != nil {
+	if _, err := data.ReadFrom(io.LimitReader(f, maxFileBytes+1)); err != nil {
 		return nil, err
 	}
 	return Load(data.Bytes()), nil
@@ -58,8 +58,8 @@ func Load(data []byte) *Book {
 	return &Book{data, file, fault}
 }
 
-// Readable reports whether b is a workbook whose sheets can be listed.
-func (b *Book) Readable() bool { return b != nil && b.file != nil }
+// readable reports whether b is a workbook whose sheets can be listed.
+func (b *Book) readable() bool { return b != nil && b.file != nil }
 
 // Digest returns the SHA-256 of the file in hexadecimal. A file that Open found too large counts as empty.
 func (b *Book) Digest() string {

@@ -20,7 +20,7 @@ const (
 	CodeSheetName Code = "sheet-name"
 	// CodeMissingHeader: no row of a sheet looks like its header.
 	CodeMissingHeader Code = "missing-header"
-	// CodeMissingColumn: a required column is not there.
+	// CodeMissingColumn: a required column is not there, or a sheet's figures stand under no known header.
 	CodeMissingColumn Code = "missing-column"
 	// CodeHeader: a header is nearly a known one, belongs on another sheet, or means the same as another header.
 	CodeHeader Code = "header"
@@ -41,7 +41,7 @@ const (
 	CodeBadValue Code = "bad-value"
 	// CodeFormula: a cell shows an error such as #REF!, or its formula has no saved value and cannot be worked out.
 	CodeFormula Code = "formula"
-	// CodeAmbiguous: a cell can be read in two ways, and nothing in the workbook says which is meant.
+	// CodeAmbiguous: a cell can be read in two ways. As a warning, it says which was taken.
 	CodeAmbiguous Code = "ambiguous"
 	// CodeOutOfRange: a number is too small or too large for its column.
 	CodeOutOfRange Code = "out-of-range"

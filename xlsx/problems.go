@@ -10,12 +10,15 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"grantplan/internal/grid"
 )
 
 // excelize holds a workbook in memory to change it, so a large one is not copied.
 const (
-	mostBytesCopied = 8 << 20
-	mostCellsCopied = 300_000
+	mostBytesTrimmed = 24 << 20
+	mostBytesCopied  = 8 << 20
+	mostCellsCopied  = 300_000
 )
 
 const (
@@ -58,6 +61,7 @@ func writeMarkedCopy(w io.Writer, book *Book, d *Diagnostics) (err error) {
 		return err
 	}
 	defer file.Close()
+	mendStyles(file)
 	m := &marker{file: file, isCopy: true}
 	m.clearOldMarks()
 	m.mark(d.List())
@@ -66,30 +70,43 @@ func writeMarkedCopy(w io.Writer, book *Book, d *Diagnostics) (err error) {
 }
 
 func openCopy(book *Book) (*excelize.File, error) {
-	if !book.Readable() || book.file.Unpacked() > mostBytesCopied {
+	if !book.readable() || book.file.Unpacked() > mostBytesTrimmed {
 		return nil, errNoCopy
 	}
-	if cells, err := book.file.Extent(); err != nil || cells > mostCellsCopied {
-		return nil, errNoCopy
+	for _, trimmed := range []bool{false, true} {
+		plain, err := book.file.Plain(trimmed)
+		if err != nil {
+			return nil, err
+		}
+		if isSmall(plain) {
+			return excelize.OpenReader(bytes.NewReader(plain))
+		}
 	}
-	plain, err := book.file.Plain()
-	if err != nil {
-		return nil, err
-	}
-	file, err := excelize.OpenReader(bytes.NewReader(plain))
-	if err == nil {
-		nameFirstFont(file)
-	}
-	return file, err
+	return nil, errNoCopy
 }
 
-// nameFirstFont mends the bare styles that some scripts write, on which AddComment would panic.
-func nameFirstFont(file *excelize.File) {
-	if fonts := file.Styles.Fonts; fonts == nil || len(fonts.Font) == 0 {
-		file.Styles.Fonts = excelize.NewFile().Styles.Fonts
-	} else if fonts.Font[0].Name == nil {
-		fonts.Font[0].Name = excelize.NewFile().Styles.Fonts.Font[0].Name
+func isSmall(workbook []byte) bool {
+	file, err := grid.Open(workbook, grid.Limits{UnpackedBytes: mostBytesCopied})
+	if err != nil {
+		return false
 	}
+	cells, err := file.Extent()
+	return err == nil && cells <= mostCellsCopied
+}
+
+// mendStyles completes the bare styles that some scripts write. excelize numbers a new style by the counts that the
+// file states, and panics in AddComment if the first font has no name.
+func mendStyles(file *excelize.File) {
+	styles, usual := file.Styles, excelize.NewFile().Styles
+	if styles.Fonts == nil || len(styles.Fonts.Font) == 0 {
+		styles.Fonts = usual.Fonts
+	}
+	first := styles.Fonts.Font[0]
+	first.Name = cmp.Or(first.Name, usual.Fonts.Font[0].Name)
+	styles.Fills, styles.Borders = cmp.Or(styles.Fills, usual.Fills), cmp.Or(styles.Borders, usual.Borders)
+	styles.Fonts.Count = len(styles.Fonts.Font)
+	styles.Fills.Count = len(styles.Fills.Fill)
+	styles.Borders.Count = len(styles.Borders.Border)
 }
 
 // A marker changes a workbook, and keeps the first error.

@@ -13,7 +13,7 @@ import (
 var problemColumns = []struct {
 	header string
 	width  float64
-}{{"Cell", 24}, {"Severity", 10}, {"Problem", 62}, {"What to do", 56}, {"Code", 16}}
+}{{"Cell", 24}, {"Severity", 11}, {"Problem", 58}, {"What to do", 52}, {"Code", 17}}
 
 func (m *marker) list(sheet string, d *Diagnostics) {
 	put := func(row, col int, text string, look *excelize.Style) {
@@ -21,9 +21,12 @@ func (m *marker) list(sheet string, d *Diagnostics) {
 		m.check(m.file.SetCellStr(sheet, cell, text))
 		m.check(m.file.SetCellStyle(sheet, cell, cell, m.style(look)))
 	}
-	put(1, 1, problemsTitle, &excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 16, Bold: true, Color: "1F3A5F"}})
-	put(2, 1, m.advice(d), &excelize.Style{Font: listStyle("").Font})
-	header := listStyle("1F3A5F")
+	const navy = "1F3A5F"
+	title, advice := listStyle("").Font, listStyle("").Font
+	title.Size, title.Bold, title.Color = 16, true, navy
+	put(1, 1, problemsTitle, &excelize.Style{Font: title})
+	put(2, 1, m.advice(d), &excelize.Style{Font: advice})
+	header := listStyle(navy)
 	header.Font.Bold, header.Font.Color = true, "FFFFFF"
 	for i, c := range problemColumns {
 		put(problemsRow-1, i+1, c.header, header)
@@ -42,8 +45,8 @@ func (m *marker) list(sheet string, d *Diagnostics) {
 		for j, text := range []string{p.Message, p.Remedy, string(p.Code)} {
 			put(row, 3+j, text, listStyle(""))
 		}
-		lines := max(lineCount(p.Message, problemColumns[2].width), lineCount(p.Remedy, problemColumns[3].width))
-		m.check(m.file.SetRowHeight(sheet, row, float64(min(400, 6+14*lines))))
+		lines := max(lineCount(p.Message, problemColumns[2].width-4), lineCount(p.Remedy, problemColumns[3].width-4))
+		m.check(m.file.SetRowHeight(sheet, row, float64(min(400, 8+15*lines))))
 	}
 	m.check(m.file.SetSheetDimension(sheet, "A1:"+grid.CellName(problemsRow+len(problems)-1, len(problemColumns))))
 	m.setUp(sheet)
@@ -62,8 +65,8 @@ func (m *marker) advice(d *Diagnostics) string {
 }
 
 func listStyle(fill string) *excelize.Style {
-	look := &excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 10},
-		Alignment: &excelize.Alignment{Vertical: "center", WrapText: true},
+	look := &excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11},
+		Alignment: &excelize.Alignment{Horizontal: "left", Indent: 1, Vertical: "center", WrapText: true},
 		Border:    []excelize.Border{{Type: "bottom", Style: 1, Color: "D5DBE3"}}}
 	if fill != "" {
 		look.Fill = solidFill(fill)
@@ -73,9 +76,11 @@ func listStyle(fill string) *excelize.Style {
 
 func (m *marker) setUp(sheet string) {
 	m.check(m.file.SetRowHeight(sheet, 1, 28))
+	m.check(m.file.SetRowHeight(sheet, problemsRow-1, 22))
 	m.check(m.file.SetPanes(sheet, &excelize.Panes{Freeze: true, YSplit: problemsRow - 1,
 		TopLeftCell: grid.CellName(problemsRow, 1), ActivePane: "bottomLeft"}))
 	m.check(m.file.SetSheetView(sheet, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	m.check(m.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{TabColorRGB: new("FFD55E00"), FitToPage: new(true)}))
-	m.check(m.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	m.check(m.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{
+		Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 }

@@ -41,10 +41,12 @@ func lookOf(t *testing.T, f *excelize.File, cell string) *excelize.Style {
 }
 
 func TestProblemsAreListedLinkedAndMarked(t *testing.T) {
-	filter := `<definedNames><definedName name="_xlnm.Print_Area" localSheetId="0">People!$A$1:$C$3</definedName></definedNames>`
+	filter := `<definedNames><definedName name="_xlnm.Print_Area" localSheetId="0">` +
+		`People!$A$1:$C$3</definedName></definedNames>`
 	input := booktest.Sketch(faulty, "== Problems\nmine").Replace("<calcPr/>", filter).Zip()
 	f, data := problemsOf(t, input)
-	if got := f.GetSheetList(); !slices.Equal(got, []string{"Problems 2", "People", "Problems"}) || f.GetActiveSheetIndex() != 0 {
+	if got := f.GetSheetList(); !slices.Equal(got, []string{"Problems 2", "People", "Problems"}) ||
+		f.GetActiveSheetIndex() != 0 {
 		t.Errorf("the sheets are %q", got)
 	}
 	rows, _ := f.GetRows("Problems 2")
@@ -54,7 +56,8 @@ func TestProblemsAreListedLinkedAndMarked(t *testing.T) {
 	if _, target, _ := f.GetCellHyperLink("Problems 2", "A5"); target != "'People'!C2" {
 		t.Errorf("the link leads to %q", target)
 	}
-	if look := lookOf(t, f, "C2"); len(look.Fill.Color) == 0 || look.NumFmt != 9 || len(lookOf(t, f, "B2").Fill.Color) != 0 {
+	if look := lookOf(t, f, "C2"); len(look.Fill.Color) == 0 || look.NumFmt != 9 ||
+		len(lookOf(t, f, "B2").Fill.Color) != 0 {
 		t.Errorf("the faulty cell looks like %+v", look)
 	}
 	if scope := f.GetDefinedName()[0].Scope; scope != "People" {
@@ -73,7 +76,8 @@ func TestAMendedCopyLosesItsOldMarks(t *testing.T) {
 	mended, _ := f.WriteToBuffer()
 	f, _ = problemsOf(t, mended.Bytes())
 	notes, _ := f.GetComments("People")
-	if got := f.GetSheetList(); len(got) != 2 || len(notes) != 1 || notes[0].Cell != "B3" || len(lookOf(t, f, "C2").Fill.Color) != 0 {
+	if got := f.GetSheetList(); len(got) != 2 || len(notes) != 1 || notes[0].Cell != "B3" ||
+		len(lookOf(t, f, "C2").Fill.Color) != 0 {
 		t.Errorf("the sheets are %q, with the notes %+v", got, notes)
 	}
 }
@@ -82,8 +86,10 @@ func TestStrictAndMacroWorkbooksBecomePlainCopies(t *testing.T) {
 	parts := booktest.Sketch(faulty).Replace(
 		"http://schemas.openxmlformats.org/spreadsheetml/2006/", "http://purl.oclc.org/ooxml/spreadsheetml/",
 		"http://schemas.openxmlformats.org/officeDocument/2006/", "http://purl.oclc.org/ooxml/officeDocument/",
-		"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main", "application/vnd.ms-excel.sheet.macroEnabled.main",
-		`<Relationship Id="rId900"`, `<Relationship Id="m" Type="x/vbaProject" Target="vbaProject.bin"/><Relationship Id="rId900"`)
+		"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main",
+		"application/vnd.ms-excel.sheet.macroEnabled.main",
+		`<Relationship Id="rId900"`,
+		`<Relationship Id="m" Type="x/vbaProject" Target="vbaProject.bin"/><Relationship Id="rId900"`)
 	parts["xl/vbaProject.bin"] = "macros"
 	f, _ := problemsOf(t, parts.Zip())
 	if name, _ := f.GetCellValue("People", "A2"); name != "Ana" {
@@ -95,6 +101,13 @@ func TestStrictAndMacroWorkbooksBecomePlainCopies(t *testing.T) {
 				t.Errorf("%s still has %q", name, trace)
 			}
 		}
+	}
+}
+
+func TestFormattingBelowTheDataDoesNotPreventACopy(t *testing.T) {
+	f, _ := problemsOf(t, booktest.Sketch(faulty).Replace("</sheetData>", `<row r="1048576"/></sheetData>`).Zip())
+	if name, _ := f.GetCellValue("People", "A3"); name != "=SUM(A1)" {
+		t.Errorf("the last row of the copy has %q", name)
 	}
 }
 
@@ -111,7 +124,8 @@ func TestProblemsAloneWhereNoCopyCanBeMade(t *testing.T) {
 	for says, input := range map[string][]byte{
 		"CSV":     []byte("Person,Hourly cost\n"),
 		"damaged": booktest.Sketch(faulty).Replace("</worksheet>", "").Zip(),
-		"200%":    booktest.Sketch(faulty).Replace("</sheetData>", `<row r="1048576"/></sheetData>`).Zip(),
+		"200%": booktest.Sketch(faulty).Replace("</sheetData>",
+			`<row r="1048576"><c r="H1048576"><v>1</v></c></row></sheetData>`).Zip(),
 	} {
 		f, _ := problemsOf(t, input)
 		if message, _ := f.GetCellValue("Problems", "C5"); f.SheetCount != 1 || !strings.Contains(message, says) {

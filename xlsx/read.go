@@ -3,6 +3,7 @@ package xlsx
 import (
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"strings"
 
@@ -21,7 +22,9 @@ import (
 //
 //	sheet:"Name,required"    a required sheet must be there and, unless ",empty" follows, have a row
 //	col:"Header,required,key" a required cell must be filled; rows must differ in their key columns
-//	alias:"A,B"              other names for the sheet or column
+//	col:"Header,usual"       not required, but a row is expected to fill in one of the usual columns
+//	alias:"A,B"              other names for the sheet or column, the better first
+//	synonyms:"a=b"           other words for the choices of oneof, in lower case and without spaces
 //	help:"..."               a sentence or two for the template and the manual
 //	refuse:"A,B"             headers that are errors on this sheet, because ignoring them would mislead
 //	kind:"share"             for a float64: share, money, hours, or weight ("hard" is +Inf)
@@ -34,13 +37,14 @@ import (
 // a portfolio.Month or a [When]; or a pointer to one, which is nil for a blank cell.
 func Decode[T any](book *Book) (*T, *Diagnostics) {
 	in := new(T)
-	r := &reader{Diagnostics: new(Diagnostics), file: book.file, decls: schema.Of(reflect.TypeFor[T]())}
+	r := &reader{Diagnostics: new(Diagnostics), file: book.file, decls: schema.Of(reflect.TypeFor[T]()),
+		namedTotal: map[mention]*source{}}
 	if book.fault != nil {
 		r.addFault(Ref{}, book.fault)
 	}
-	sources := r.findSources()
-	r.settleNotation(sources)
-	for _, s := range sources {
+	r.sources = r.findSources()
+	r.settleNotation()
+	for _, s := range r.sources {
 		into := reflect.ValueOf(in).Elem().Field(s.decl.Field)
 		if s.decl.Settings {
 			r.readSettings(s, into)
@@ -67,7 +71,7 @@ func (r *reader) isResult() bool {
 
 // Match counts the required sheets of the declaration T that a workbook has.
 func Match[T any](book *Book) (count int) {
-	if !book.Readable() {
+	if !book.readable() {
 		return 0
 	}
 	for _, decl := range schema.Of(reflect.TypeFor[T]()) {
@@ -113,8 +117,8 @@ type reader struct {
 	rules          *validator.Validate
 	listed         int // names in lists, so far
 	sources        []*source
-	realTotals     map[string]bool    // names such as Total that belong to people or projects
-	referred       map[[2]string]bool // see totalsReferredTo
+	namedTotal     map[mention]*source // where a row that is called Total was found to be data
+	referred       map[mention]bool    // made when first needed
 	parsedNumbers  map[string]parse.Number
 	parsedDates    map[string]parse.Date
 }
@@ -126,9 +130,9 @@ func plainReader() *reader {
 }
 
 func (r *reader) addFault(at Ref, err error) {
-	fault, ok := errors.AsType[*grid.Fault](err)
+	fault, ok := errors.AsType[*grid.ReadError](err)
 	if !ok {
-		fault = &grid.Fault{Reason: grid.Damaged, Message: err.Error() + ".", Remedy: "Save the workbook again."}
+		fault = &grid.ReadError{Reason: grid.Damaged, Message: err.Error() + ".", Remedy: "Save the workbook again."}
 	}
 	codes := map[grid.Reason]Code{grid.WrongKind: CodeFileKind, grid.Damaged: CodeDamaged, grid.TooLarge: CodeLimit}
 	r.AddError(codes[fault.Reason], at, fault.Message, fault.Remedy)
@@ -137,14 +141,16 @@ func (r *reader) addFault(at Ref, err error) {
 // A source is a declared sheet as it was found in the workbook.
 type source struct {
 	*origin
-	cells    *grid.Sheet // nil if the sheet is absent or cannot be read
-	header   int         // the number of the header row
-	units    []parse.Unit
-	records  []record
-	lacking  columnSet       // needed, absent, and reported as such
-	percent  columnSet       // headed (%), with figures that bear it out
-	defaults []reflect.Value // of the columns, made when first needed
-	yearAt   Ref             // a column of years, which puts bare month numbers in doubt
+	vocabulary *vocabulary
+	cells      *grid.Sheet // nil if the sheet is absent or cannot be read
+	header     int         // the number of the header row
+	units      []parse.Unit
+	records    []record
+	lacking    columnSet       // needed, absent, and reported as such
+	percent    columnSet       // headed (%), with figures that bear it out
+	defaults   []reflect.Value // of the columns, made when first needed
+	rowsOf     map[string]int  // by owner, counted when first needed
+	yearAt     Ref             // a column of years, which puts bare month numbers in doubt
 }
 
 // A record is a row below the header.
@@ -158,10 +164,13 @@ type record struct {
 func newSource(decl *schema.Sheet) *source {
 	n := len(decl.Columns)
 	return &source{origin: &origin{sheet: decl.Name, decl: decl, places: make([]Ref, n)},
-		units: make([]parse.Unit, n), defaults: make([]reflect.Value, n)}
+		vocabulary: newVocabulary(decl), units: make([]parse.Unit, n), defaults: make([]reflect.Value, n)}
 }
 
 func (s *source) has(column int) bool { return s.places[column].Row > 0 }
+
+// body returns the rows below the header.
+func (s *source) body() []grid.Row { return s.cells.Between(s.header+1, math.MaxInt32-1) }
 
 func (s *source) at(row int, cell *grid.Cell) Ref { return Ref{s.sheet, row, int(cell.Col)} }
 

@@ -3,26 +3,28 @@ package xlsx
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
+	"grantplan/internal/grid"
 	"grantplan/internal/parse"
 	"grantplan/internal/schema"
+	"grantplan/internal/words"
 )
 
 // placeColumns decides which heading supplies each declared column, and reports those that are in doubt.
 func (r *reader) placeColumns(s *source, headings []heading) {
 	for i := range s.decl.Columns {
 		rivals := slices.DeleteFunc(slices.Clone(headings), func(h heading) bool { return h.column != i })
-		c := &s.decl.Columns[i]
-		slices.SortStableFunc(rivals, func(a, b heading) int {
-			return cmp.Or(cmp.Compare(foreignUnits(c, a.unit), foreignUnits(c, b.unit)), cmp.Compare(a.likeness, b.likeness))
-		})
-		if len(rivals) > 0 {
-			r.placeColumn(s, i, rivals[0])
-			for _, rival := range rivals[1:min(len(rivals), 10)] {
-				r.reportRival(s, rivals[0], rival, apart(headings, rivals[0], rival))
-			}
+		if len(rivals) == 0 {
+			continue
+		}
+		rivals = rivals[:min(len(rivals), mostRivals)]
+		r.sortRivals(s, rivals)
+		r.placeColumn(s, i, rivals[0])
+		for _, rival := range rivals[1:] {
+			r.reportRival(s, rivals[0], rival, apart(headings, rivals[0], rival))
 		}
 	}
 	for _, h := range headings {
@@ -34,14 +36,86 @@ func (r *reader) placeColumns(s *source, headings []heading) {
 		}
 	}
 	r.reportMissingColumns(s, headings)
+	r.reportUnreadFigures(s, headings)
+}
+
+// mostRivals bounds the headings that are compared for one column.
+const mostRivals = 50
+
+// sortRivals puts the best of the headings for one column first. Of a project's title and its acronym, that is the
+// one that the other sheets use.
+func (r *reader) sortRivals(s *source, rivals []heading) {
+	c := &s.decl.Columns[rivals[0].column]
+	merit := map[Ref]int{}
+	for _, h := range rivals {
+		if !fits(c, h.unit) {
+			merit[h.at] = -1
+		}
+	}
+	if len(rivals) > 1 && c.Kind == schema.Text && c.Required && (c.List != "" || rivals[0].column == 0) {
+		elsewhere := r.textBeside(s)
+		for _, h := range rivals {
+			for cell := range s.under(h) {
+				if elsewhere[Fold(cell.Text)] {
+					merit[h.at]++
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(rivals, func(a, b heading) int {
+		return cmp.Or(merit[b.at]-merit[a.at], int(a.likeness-b.likeness), a.rank-b.rank)
+	})
+}
+
+// textBeside returns the folded text of the other required sheets.
+func (r *reader) textBeside(s *source) map[string]bool {
+	text := map[string]bool{}
+	for i := range r.decls {
+		decl := &r.decls[i]
+		found := candidates(r.file, decl)
+		if decl == s.decl || !decl.Required || len(found) == 0 {
+			continue
+		}
+		// A sheet that cannot be read is reported in its turn.
+		_ = r.file.Scan(found[0].Name, func(row grid.Row) error {
+			for _, cell := range row.Cells {
+				if cell.Kind == grid.Text && len(text) < mostRemembered {
+					text[Fold(cell.Text)] = true
+				}
+			}
+			return nil
+		})
+	}
+	return text
+}
+
+// under yields the filled cells below a heading.
+func (s *source) under(h heading) iter.Seq[*grid.Cell] {
+	return func(yield func(*grid.Cell) bool) {
+		for _, row := range s.body() {
+			if cell := row.Cell(h.at.Col); cell != nil && !yield(cell) {
+				return
+			}
+		}
+	}
+}
+
+// firstUnder returns the first filled cell below a heading, or a cell of no kind.
+func (s *source) firstUnder(h heading) *grid.Cell {
+	for cell := range s.under(h) {
+		return cell
+	}
+	return new(grid.Cell)
 }
 
 func (r *reader) placeColumn(s *source, i int, h heading) {
 	c := &s.decl.Columns[i]
-	if foreignUnits(c, h.unit) != 0 {
+	if !fits(c, h.unit) {
 		s.lacking.add(i)
-		r.AddError(CodeUnit, h.at, fmt.Sprintf("The header %s names a unit that %s is not counted in.", quoted(h.text), c.Header),
-			fmt.Sprintf("Convert the figures and head the column %s, or head it \"Notes\" to leave it out. %s", quoted(c.Header), c.Help))
+		r.AddError(CodeUnit, h.at,
+			fmt.Sprintf("The header %s names a unit that %s is not counted in.", quoted(h.text), c.Header),
+			fmt.Sprintf(`Convert the figures and head the column %s, or head it "Notes" to leave it out. %s`,
+				quoted(c.Header), c.Help))
 		return
 	}
 	s.places[i], s.units[i] = h.at, h.unit
@@ -61,15 +135,24 @@ func (r *reader) placeColumn(s *source, i int, h heading) {
 	}
 }
 
-// foreignUnits returns the units in u that would make a figure mean something other than what c holds.
-func foreignUnits(c *schema.Column, u parse.Unit) parse.Measure {
+// fits reports whether a figure in some unit means what c holds.
+func fits(c *schema.Column, u parse.Unit) bool {
 	switch {
-	case u.Measure == 0, c.Kind.IsText(), c.Kind == schema.Share:
-		return 0
+	case c.Kind.IsText(), u == parse.Unit{}:
+		return true
+	case c.Kind == schema.Share: // "Share (% of hours)" is one, and "Allocation (PM)" is not
+		return u.Percent || u.Other || u.Measure&(parse.Hours|parse.Days|parse.PersonMonths) == 0 && u.Currency == ""
 	case !c.Kind.IsNumber() && u.Measure&(parse.Days|parse.Months) != 0:
-		return 0
+		return true
 	}
-	return u.Measure &^ parse.ParseUnit(c.Header+" "+cmp.Or(c.Unit, c.Help)).Measure
+	own := parse.ReadUnit(c.Header + " " + cmp.Or(c.Unit, c.Help))
+	switch {
+	case u.Percent && (c.Kind == schema.Hours || c.Kind == schema.Money):
+		return false
+	case c.Kind == schema.Hours && (u.Currency != "" || u.InAll && own.Measure&parse.Months != 0 && !own.InAll):
+		return false
+	}
+	return u.Measure&^own.Measure == 0
 }
 
 // apart reports whether a column with no header lies between two headings, as it does before a table of notes.
@@ -82,11 +165,10 @@ func apart(headings []heading, a, b heading) bool {
 // reportRival deals with a second heading for one column.
 func (r *reader) reportRival(s *source, chosen, rival heading, isApart bool) {
 	c := &s.decl.Columns[chosen.column]
-	lesser := rival.likeness == typoName || foreignUnits(c, rival.unit) != 0 ||
-		c.Kind == schema.Text && rival.likeness > chosen.likeness
 	switch {
 	case s.addsNothing(chosen, rival):
-	case lesser || isApart:
+	case c.Kind == schema.Text && c.Key && rival.rank != chosen.rank: // a title beside a number or an acronym
+	case isApart || s.isLesser(rival, chosen):
 		r.AddWarning(CodeHeader, rival.at,
 			fmt.Sprintf("The column %s is not read: %s is taken from %s.", quoted(rival.text), c.Header, chosen.at),
 			"If that is right, give this column a clearly different header; if not, rename the other.")
@@ -98,39 +180,56 @@ func (r *reader) reportRival(s *source, chosen, rival heading, isApart bool) {
 	}
 }
 
+// isLesser reports whether a rival is surely not the column that was meant. "Cost" beside "Hourly cost" is not, but
+// "Personnel budget" beside "Budget" may well be.
+func (s *source) isLesser(rival, chosen heading) bool {
+	c := &s.decl.Columns[chosen.column]
+	switch {
+	case rival.likeness == typoName, !fits(c, rival.unit):
+		return true
+	case c.Kind == schema.Text:
+		return rival.rank != chosen.rank
+	case c.Kind == schema.ProjectMonth && isOrdinal(s.firstUnder(rival)) != isOrdinal(s.firstUnder(chosen)):
+		return true // M7, with its date beside it
+	}
+	isVague := len(parse.Words(asides.ReplaceAllString(rival.text, ""))) <= 1
+	return chosen.likeness == sameName && rival.likeness == aliasName && isVague
+}
+
+func isOrdinal(cell *grid.Cell) bool {
+	_, isTyped := parse.ProjectMonth(cell.Text)
+	return isTyped || cell.Kind == grid.Number && cell.Number <= lastProjectMonth
+}
+
 // addsNothing reports whether each cell under the rival is blank or the same as that under the chosen heading.
 func (s *source) addsNothing(chosen, rival heading) bool {
-	for _, row := range s.cells.Rows {
+	return !slices.ContainsFunc(s.body(), func(row grid.Row) bool {
 		a, b := row.Cell(chosen.at.Col), row.Cell(rival.at.Col)
-		if row.Number > s.header && b != nil && (a == nil || a.Text != b.Text || a.Number != b.Number) {
-			return false
-		}
-	}
-	return true
+		return b != nil && (a == nil || a.Text != b.Text || a.Number != b.Number)
+	})
 }
 
 // reportStranger deals with a heading that names no column. Most are the user's own, and are left in peace.
 func (r *reader) reportStranger(s *source, h heading) {
-	refused := slices.ContainsFunc(s.decl.Refuses, func(name string) bool { return parse.Key(name) == parse.Key(h.text) })
-	if s.addsNothing(heading{}, h) {
+	if s.firstUnder(h).Kind == 0 {
 		return
 	}
-	if refused {
+	if slices.ContainsFunc(s.decl.Refuses, func(name string) bool { return parse.Key(name) == parse.Key(h.text) }) {
 		r.AddError(CodeHeader, h.at, fmt.Sprintf("The %s sheet takes no column %s.", s.decl.Name, quoted(h.text)),
 			"Delete the column, and any rows that should not always apply.")
 		return
 	}
 	for i := range s.decl.Columns {
 		if c := &s.decl.Columns[i]; !c.Required && !s.has(i) && couldBe(h.text, c) {
-			r.AddWarning(CodeHeader, h.at, fmt.Sprintf("The column %s is not read. Did you mean %s?", quoted(h.text), quoted(c.Header)),
-				"If so, rename it.")
+			r.AddWarning(CodeHeader, h.at,
+				fmt.Sprintf("The column %s is not read. Did you mean %s?", quoted(h.text), quoted(c.Header)), "If so, rename it.")
 			return
 		}
 	}
 }
 
 func couldBe(text string, c *schema.Column) bool {
-	return resembles(text, c.Header) && foreignUnits(c, parse.ParseUnit(text)) == 0
+	return resembles(text, c.Header) && fits(c, parse.ReadUnit(text))
 }
 
 // resembles reports whether text is a few slips away from a name, or has all its words, perhaps cut short.
@@ -140,7 +239,9 @@ func resembles(text, name string) bool {
 		return false
 	}
 	lacks := func(word string) bool {
-		return !slices.ContainsFunc(typed, func(t string) bool { return t == word || len(t) >= 3 && strings.HasPrefix(word, t) })
+		return !slices.ContainsFunc(typed, func(t string) bool {
+			return t == word || len(t) >= 3 && strings.HasPrefix(word, t)
+		})
 	}
 	return !slices.ContainsFunc(parse.Words(name), lacks) || parse.Typos(parse.Key(text), parse.Key(name)) >= 0
 }
@@ -171,5 +272,27 @@ func (r *reader) reportMissingColumns(s *source, headings []heading) {
 			at, remedy = headings[j].at, fmt.Sprintf("Did you mean it by %s? Then rename that column.", quoted(headings[j].text))
 		}
 		r.AddError(CodeMissingColumn, at, fmt.Sprintf("The %s sheet has no column %s.", s.decl.Name, name), remedy)
+	}
+}
+
+// reportUnreadFigures refuses a sheet that has none of its usual columns, and figures under a header of its own:
+// read without them, it would give a plan that looks right.
+func (r *reader) reportUnreadFigures(s *source, headings []heading) {
+	usual := s.decl.Usual()
+	for i := range s.decl.Columns {
+		if len(usual) == 0 || s.decl.Columns[i].Kind.IsNumber() && (s.has(i) || s.lacking.has(i)) {
+			return
+		}
+	}
+	for _, h := range headings {
+		cell := s.firstUnder(h)
+		isNumber := cell.Kind == grid.Number && !cell.Is(grid.AsDate) || r.parseNumber(cell.Text).Fits != 0
+		if h.column < 0 && isNumber {
+			r.AddError(CodeMissingColumn, h.at,
+				fmt.Sprintf("The figures under %s are not read, and the %s sheet has no column %s.",
+					quoted(h.text), s.decl.Name, words.Either(usual)),
+				fmt.Sprintf("If they are one of those, rename the column. If not, add a column %s.", usual[0]))
+			return
+		}
 	}
 }

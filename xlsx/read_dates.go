@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"regexp"
 	"strconv"
 	"time"
 
@@ -74,16 +75,23 @@ func (r *reader) moment(s slot) (moment, *flaw) {
 	}
 }
 
+var wholeNumber = regexp.MustCompile(`^(\d{1,9})(?:[.,]00?)?$`)
+
 func (r *reader) typedMoment(s slot) (moment, *flaw) {
 	d := r.parseDate(s.Text)
 	if d.Fits == 0 {
 		if n, ok := parse.ProjectMonth(s.Text); ok {
 			return s.projectMonth(n)
 		}
-		if n, err := strconv.ParseUint(parse.Tidy(s.Text), 10, 32); err == nil && r.file != nil {
-			return r.numberedMoment(s, float64(n))
+		if m := wholeNumber.FindStringSubmatch(parse.Tidy(s.Text)); m != nil && r.file != nil {
+			n, _ := strconv.ParseFloat(m[1], 64) // of digits only
+			return r.numberedMoment(s, n)
 		}
 		return moment{}, s.bad()
+	}
+	if year := d.Under(parse.DayFirst).Year(); d.ShortYear && year >= 2050 {
+		return moment{}, &flaw{CodeAmbiguous,
+			fmt.Sprintf("%s is ambiguous: it may be in %d or %d.", quoted(s.Text), year-100, year), "Type the year in full."}
 	}
 	order := r.dates.convention()
 	if order == 0 && d.Dotted && r.dates.proven() == 0 {
@@ -105,6 +113,7 @@ func (r *reader) numberedMoment(s slot, n float64) (moment, *flaw) {
 	}
 	switch {
 	case n >= earliestSerial && n < latestSerial+1 && r.file.Date(n).Year() <= lastYear:
+		r.warnOfYearless(s, r.file.Date(n))
 		return moment{day: r.file.Date(n)}, nil
 	case whole && n >= firstYear && n <= lastYear:
 		return moment{}, &flaw{CodeBadValue, fmt.Sprintf("%s is %.0f, which is a year and not a month.", s.column.Header, n),
@@ -118,6 +127,15 @@ func (r *reader) numberedMoment(s slot, n float64) (moment, *flaw) {
 		return s.projectMonth(int(n))
 	}
 	return moment{}, s.bad()
+}
+
+// warnOfYearless spots a typed "Mar-27" that Excel took for the 27th of March of the year in which it was typed.
+func (r *reader) warnOfYearless(s slot, day time.Time) {
+	if s.Is(grid.Yearless) && day.Day() >= 20 {
+		r.AddWarning(CodeAmbiguous, s.at,
+			fmt.Sprintf("This shows no year, and is read as %s.", day.Format("2 January 2006")),
+			fmt.Sprintf("If %s 20%d is meant, type 20%[2]d-%02d.", day.Month(), day.Day(), int(day.Month())))
+	}
 }
 
 // compactDate reads 202703 and 20270315, as finance systems export them.

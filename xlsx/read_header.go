@@ -1,7 +1,6 @@
 package xlsx
 
 import (
-	"math/bits"
 	"regexp"
 	"slices"
 	"strings"
@@ -19,6 +18,7 @@ type heading struct {
 	text     string
 	at       Ref
 	column   int // the declared column that it names, or -1
+	rank     int // of the name that it matches: the column's own comes first, and then its aliases in order
 	likeness likeness
 	unit     parse.Unit
 }
@@ -28,6 +28,7 @@ type vocabulary struct {
 	decl    *schema.Sheet
 	keys    []string // of the headers, and then of the aliases
 	columns []int    // for each key
+	known   map[string]heading
 }
 
 func newVocabulary(decl *schema.Sheet) *vocabulary {
@@ -37,7 +38,11 @@ func newVocabulary(decl *schema.Sheet) *vocabulary {
 	}
 	for i := range decl.Columns {
 		for _, alias := range decl.Columns[i].Aliases {
-			v.keys, v.columns = append(v.keys, parse.Key(alias)), append(v.columns, i)
+			key := parse.Key(alias)
+			if strings.Contains(alias, "%") { // "Effort %" is a share, and "Effort" is not
+				key += "%"
+			}
+			v.keys, v.columns = append(v.keys, key), append(v.columns, i)
 		}
 	}
 	return v
@@ -57,7 +62,7 @@ func cuts(text string) []cut {
 	name, remark := asides.ReplaceAllString(text, " "), strings.Join(asides.FindAllString(text, -1), " ")
 	all := []cut{{text, ""}, {name, remark}}
 	for _, gap := range slices.Backward(wordStart.FindAllStringIndex(name, 8)) {
-		if tail := name[gap[1]:]; !parse.ParseUnit(tail).Other {
+		if tail := name[gap[1]:]; !parse.ReadUnit(tail).Other {
 			all = append(all, cut{name[:gap[0]], tail + " " + remark})
 		}
 	}
@@ -68,21 +73,28 @@ func cuts(text string) []cut {
 }
 
 // match finds the column that text names, as it stands or but for a slip of the hand.
-func (v *vocabulary) match(text string) heading {
+func (v *vocabulary) match(text string) heading { return remembered(&v.known, text, v.search) }
+
+func (v *vocabulary) search(text string) heading {
 	h := heading{text: text, column: -1, likeness: otherName}
 	if len(text) > 200 {
 		return h
 	}
-	ways, whole := cuts(text), parse.ParseUnit(text)
-	for _, find := range []func(string) (int, likeness){v.exact, v.misspelt} {
+	ways, whole := cuts(text), parse.ReadUnit(text)
+	finders := []func(string) (int, likeness){v.exact, v.misspelt}
+	if whole.Percent {
+		finders = slices.Insert(finders, 1, func(key string) (int, likeness) { return v.exact(key + "%") })
+	}
+	for _, find := range finders {
 		for _, way := range ways {
 			i, like := find(parse.Key(way.name))
 			// "Hours per week" is no slip for "Hours per year".
-			if i < 0 || like == typoName && foreignUnits(&v.decl.Columns[v.columns[i]], whole) != 0 {
+			if i < 0 || like == typoName && !fits(&v.decl.Columns[v.columns[i]], whole) {
 				continue
 			}
-			h.column, h.likeness, h.unit = v.columns[i], like, parse.ParseUnit(way.remark)
+			h.column, h.rank, h.likeness, h.unit = v.columns[i], i, like, parse.ReadUnit(way.remark)
 			h.unit.Percent, h.unit.Currency = whole.Percent, whole.Currency // signs are no part of a key
+			h.unit.InAll = h.unit.InAll && whole.Measure&parse.Months == 0
 			return h
 		}
 	}
@@ -105,7 +117,7 @@ func isSameNoun(a, b string) bool { return a == b || a+"s" == b || a == b+"s" }
 // misspelt is strict, because what it finds is read: Date is not Rate, nor Direct rate Indirect rate.
 func (v *vocabulary) misspelt(key string) (int, likeness) {
 	i := parse.Closest(key, v.keys)
-	if i < 0 || len(key) < 4 || key[0] != v.keys[i][0] && len(key) < 8 {
+	if i < 0 || len(key) < 4 || strings.HasSuffix(v.keys[i], "%") || key[0] != v.keys[i][0] && len(key) < 8 {
 		return -1, otherName
 	}
 	if slips := parse.Typos(key, v.keys[i]); slips > 2 || slips == 2 && (len(key) < 10 || key[0] != v.keys[i][0]) {
@@ -123,27 +135,31 @@ func named(headings []heading) (columns columnSet) {
 	return columns
 }
 
-// findHeader returns the headings of the first row that names the most columns, or nil if no row names enough.
+// findHeader returns the headings of the row that names the most columns, or nil if no row names enough.
 func (s *source) findHeader() (best []heading) {
-	v, required := newVocabulary(s.decl), len(requiredHeaders(s.decl))
+	required := len(requiredHeaders(s.decl))
 	most, tried := min(2, max(1, required))-1, 0
 	for i := 0; i < len(s.cells.Rows) && tried < headerSearch; i++ {
 		row := &s.cells.Rows[i]
-		// Once there is a whole header, only its own second row can better it. A later table must not.
-		if most >= max(2, required) && (row.Number > s.header+1 || hasFigures(row)) {
+		// What looks like a whole header may be a title, or the first row of a tall one. Data ends the search.
+		isWhole := most >= max(2, required)
+		if isWhole && hasFigures(row) {
 			break
 		}
-		headings := s.headingsOf(row, v)
-		if named(headings) != 0 && !hasFigures(row) {
-			headings = s.withRowsAbove(headings, row, v)
+		headings := s.headingsOf(row)
+		isRival := named(headings).count() >= max(2, most)
+		if !hasFigures(row) {
+			headings = s.withRowsAbove(headings, row)
 		}
-		if n := bits.OnesCount32(uint32(named(headings))); n > most {
+		if n := named(headings).count(); n > most || isWhole && isRival {
 			best, most, s.header = headings, n, row.Number
+		} else if isWhole && len(row.Cells) > 1 {
+			break
 		}
 		tried += len(row.Cells) + 20
 	}
 	if best != nil {
-		s.takeUnitRow(best, v)
+		s.takeUnitRow(best)
 	}
 	return best
 }
@@ -152,10 +168,10 @@ func hasFigures(row *grid.Row) bool {
 	return slices.ContainsFunc(row.Cells, func(c grid.Cell) bool { return c.Kind == grid.Number })
 }
 
-func (s *source) headingsOf(row *grid.Row, v *vocabulary) (headings []heading) {
+func (s *source) headingsOf(row *grid.Row) (headings []heading) {
 	for i := range row.Cells {
 		if cell := &row.Cells[i]; cell.Kind == grid.Text {
-			h := v.match(cell.Text)
+			h := s.vocabulary.match(cell.Text)
 			h.at = s.at(row.Number, cell)
 			headings = append(headings, h)
 		}
@@ -163,11 +179,17 @@ func (s *source) headingsOf(row *grid.Row, v *vocabulary) (headings []heading) {
 	return headings
 }
 
-// withRowsAbove completes the last row of a tall header with the names that stand, or are merged, above its gaps.
-func (s *source) withRowsAbove(headings []heading, row *grid.Row, v *vocabulary) []heading {
+// withRowsAbove completes the last row of a tall header with the names that stand, or are merged, above it.
+func (s *source) withRowsAbove(headings []heading, row *grid.Row) []heading {
+	for i, h := range headings {
+		headings[i] = s.withWordsAbove(h)
+	}
+	if named(headings) == 0 {
+		return headings
+	}
 	for _, above := range slices.Backward(s.cells.Between(row.Number-2, row.Number-1)) {
-		for _, h := range s.headingsOf(&above, v) {
-			isFree := !slices.ContainsFunc(headings, func(other heading) bool { return other.at.Col == h.at.Col })
+		for _, h := range s.headingsOf(&above) {
+			isFree := row.Cell(h.at.Col) == nil
 			if h.column >= 0 && !named(headings).has(h.column) && isFree && len(above.Cells) > 1 {
 				headings = append(headings, h)
 			}
@@ -177,8 +199,28 @@ func (s *source) withRowsAbove(headings []heading, row *grid.Row, v *vocabulary)
 	return headings
 }
 
+// withWordsAbove reads "per month" under "Hours", or "Target" under "Share", as one header.
+func (s *source) withWordsAbove(h heading) heading {
+	above := s.cells.Cell(h.at.Row-1, h.at.Col)
+	for _, m := range s.cells.Merges[:min(len(s.cells.Merges), 100)] {
+		if m.Bottom == h.at.Row-1 && m.Left <= h.at.Col && h.at.Col <= m.Right {
+			above = s.cells.Cell(m.Top, m.Left)
+		}
+	}
+	if above == nil || h.column >= 0 {
+		return h
+	}
+	for _, text := range []string{above.Text + " " + h.text, h.text + " " + above.Text} {
+		if joined := s.vocabulary.match(text); joined.likeness < typoName {
+			joined.at = h.at
+			return joined
+		}
+	}
+	return h
+}
+
 // takeUnitRow makes a row of units under the header, such as "€" and "(%)", a part of it.
-func (s *source) takeUnitRow(headings []heading, v *vocabulary) {
+func (s *source) takeUnitRow(headings []heading) {
 	below := s.cells.Between(s.header+1, s.header+1)
 	if len(below) == 0 {
 		return
@@ -190,10 +232,10 @@ func (s *source) takeUnitRow(headings []heading, v *vocabulary) {
 			continue
 		}
 		isAside := strings.TrimSpace(asides.ReplaceAllString(cell.Text, "")) == ""
-		if cell.Kind != grid.Text || !isAside && (v.decl.Columns[h.column].Kind.IsText() || !parse.IsUnit(cell.Text)) {
+		if cell.Kind != grid.Text || !isAside && (s.decl.Columns[h.column].Kind.IsText() || !parse.IsUnit(cell.Text)) {
 			return
 		}
-		withUnits[i], found = v.match(h.text+" ("+strings.Trim(cell.Text, "()[] ")+")"), true
+		withUnits[i], found = s.vocabulary.match(h.text+" ("+strings.Trim(cell.Text, "()[] ")+")"), true
 		withUnits[i].at = h.at
 	}
 	if found {

@@ -58,14 +58,13 @@ func (u *usage) doubt(text, first, second, remedy string) *flaw {
 	if u.setting != "" {
 		remedy += fmt.Sprintf(", or answer for all cells with the setting %s", quoted(u.setting))
 	}
-	return &flaw{CodeAmbiguous, fmt.Sprintf("%s is ambiguous: it may be %s or %s, and %s.", quoted(text), first, second, why),
-		remedy + "."}
+	return &flaw{CodeAmbiguous,
+		fmt.Sprintf("%s is ambiguous: it may be %s or %s, and %s.", quoted(text), first, second, why), remedy + "."}
 }
 
 // settleNotation weighs the evidence of every number and date that was typed as text.
-func (r *reader) settleNotation(sources []*source) {
-	r.sources = sources
-	for _, s := range sources {
+func (r *reader) settleNotation() {
+	for _, s := range r.sources {
 		if s.decl.Settings {
 			r.readStatedNotation(s)
 		}
@@ -180,6 +179,7 @@ func (r *reader) readStatedNotation(s *source) {
 // choiceOf returns the index of the choice that text names, or -1.
 func choiceOf(c *schema.Column, text string) int {
 	key := parse.Key(text)
+	key = cmp.Or(c.Synonyms[key], key)
 	return slices.IndexFunc(c.Choices, func(choice string) bool { return parse.Key(choice) == key })
 }
 
@@ -198,11 +198,11 @@ func orderNamedIn(header string) parse.Convention {
 const mostRemembered = 100_000
 
 func (r *reader) parseNumber(text string) parse.Number {
-	return remembered(&r.parsedNumbers, text, parse.ParseNumber)
+	return remembered(&r.parsedNumbers, text, parse.ReadNumber)
 }
 
 func (r *reader) parseDate(text string) parse.Date {
-	return remembered(&r.parsedDates, text, parse.ParseDate)
+	return remembered(&r.parsedDates, text, parse.ReadDate)
 }
 
 func remembered[T any](memory *map[string]T, text string, meaning func(string) T) T {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"grantplan/internal/grid"
 	"grantplan/internal/parse"
@@ -26,8 +27,7 @@ func (r *reader) findRecords(s *source) bool {
 }
 
 func (r *reader) gatherRecords(s *source) {
-	first, _ := slices.BinarySearchFunc(s.cells.Rows, s.header+1, func(row grid.Row, n int) int { return row.Number - n })
-	rows, width := s.cells.Rows[first:], len(s.places)
+	rows, width := s.body(), len(s.places)
 	cells := make([]*grid.Cell, len(rows)*width)
 	s.records = make([]record, len(rows))
 	for i := range rows {
@@ -40,7 +40,8 @@ func (r *reader) gatherRecords(s *source) {
 		s.records[i] = rec
 	}
 	r.fillMerges(s)
-	s.records = slices.DeleteFunc(s.records, record.isBlank)
+	s.records = slices.DeleteFunc(s.records, s.isBlank)
+	s.joinLists()
 }
 
 // valueOf works out a formula that has no value, and returns nil for a cell that only stands for a blank.
@@ -88,18 +89,55 @@ func (rec *record) fill(s *source, m grid.Range, value *grid.Cell) {
 	rec.spread = rec.spread || covered > 1
 }
 
-// isBlank also holds for a row with nothing but formulas and tick boxes that were filled down ahead of the data.
-func (rec record) isBlank() bool {
-	for column, cell := range rec.cells {
-		if cell == nil || rec.borrowed.has(column) {
-			continue
-		}
-		idle := cell.Is(grid.Formula) && cell.Kind == grid.Number || cell.Kind == grid.Bool
-		if !idle || cell.Number != 0 {
+// isBlank also holds for a row with nothing but formulas, zeros, choices and tick boxes that were filled down ahead of
+// the data.
+func (s *source) isBlank(rec record) bool {
+	for i, cell := range rec.cells {
+		switch kind := s.decl.Columns[i].Kind; {
+		case cell == nil, rec.borrowed.has(i):
+		case cell.Kind == grid.Bool && cell.Number == 0:
+		case cell.Kind == grid.Number && cell.Number == 0 && (cell.Is(grid.Formula) || kind.IsNumber()):
+		case rec.borrowed != 0, cell.Is(grid.Sum):
+			return false
+		case kind != schema.Choice && (kind.IsText() || !cell.Is(grid.Formula)):
 			return false
 		}
 	}
 	return true
+}
+
+// joinLists makes one record of a list that has a row for each name, beside cells that are merged over those rows.
+func (s *source) joinLists() {
+	list := slices.IndexFunc(s.decl.Columns, func(c schema.Column) bool { return c.Kind == schema.List })
+	if list < 0 {
+		return
+	}
+	joined := s.records[:0]
+	for i := 0; i < len(s.records); i++ {
+		rec := s.records[i]
+		var names []string
+		for ; i+1 < len(s.records) && s.records[i+1].extends(rec, list); i++ {
+			names = append(names, splitList(s.records[i+1].cells[list].String())...)
+		}
+		if names != nil {
+			whole := *rec.cells[list]
+			whole.Kind, whole.Text = grid.Text, strings.Join(append(splitList(whole.String()), names...), ";")
+			rec.cells[list] = &whole
+		}
+		joined = append(joined, rec)
+	}
+	s.records = joined
+}
+
+// extends reports whether a record shares every cell with an earlier one, but for its own entry in a list.
+func (rec record) extends(first record, list int) bool {
+	for i, cell := range rec.cells {
+		if i != list && cell != first.cells[i] {
+			return false
+		}
+	}
+	isName := func(c *grid.Cell) bool { return c != nil && (c.Kind == grid.Text || c.Kind == grid.Number) }
+	return rec.borrowed != 0 && isName(rec.cells[list]) && isName(first.cells[list])
 }
 
 // warnOfLooks tells of rows that a person would take for deleted, and of amounts that look as if they counted once.
@@ -143,7 +181,7 @@ func (s *source) judgePercentages(records []record) {
 
 func isPlainAboveOne(cell *grid.Cell) bool {
 	if cell != nil && cell.Kind == grid.Text {
-		n := parse.ParseNumber(cell.Text)
+		n := parse.ReadNumber(cell.Text)
 		return !n.Percent && n.Under(parse.DecimalPoint) > 1 && n.Under(parse.DecimalComma) > 1
 	}
 	return cell != nil && !cell.Is(grid.AsPercent) && cell.Number > 1

@@ -87,7 +87,8 @@ func (d draft) explainBound(i int, rule schema.Rule) *flaw {
 	c := d.column(i)
 	bound := c.Bound(rule)
 	if bound == "" {
-		return &flaw{CodeBadValue, fmt.Sprintf("%s cannot be %s.", c.Header, d.shown(i)), fmt.Sprintf("Type %s.", c.Accepts())}
+		return &flaw{CodeBadValue, fmt.Sprintf("%s cannot be %s.", c.Header, d.shown(i)),
+			fmt.Sprintf("Type %s.", c.Accepts())}
 	}
 	f := &flaw{CodeOutOfRange, fmt.Sprintf("%s is %s, but must be %s.", c.Header, d.shown(i), bound),
 		fmt.Sprintf("Type %s.", c.Accepts())}
@@ -97,14 +98,17 @@ func (d draft) explainBound(i int, rule schema.Rule) *flaw {
 	return f
 }
 
-var comparisons = map[string]string{"gtfield": "more than", "gtefield": "at least", "ltfield": "less than", "ltefield": "at most"}
+var comparisons = map[string]string{
+	"gtfield": "more than", "gtefield": "at least", "ltfield": "less than", "ltefield": "at most",
+}
 
 func (d draft) explainPair(i, other int, tag string) *flaw {
 	a, b := d.column(i).Header, d.column(other).Header
 	if comparisons[tag] == "" {
 		return &flaw{CodeConflict, fmt.Sprintf("Both %s and %s are filled in.", a, b), "Keep only one of them."}
 	}
-	return &flaw{CodeOrder, fmt.Sprintf("%s is %s, but must be %s %s, which is %s.", a, d.shown(i), comparisons[tag], b, d.shown(other)),
+	return &flaw{CodeOrder, fmt.Sprintf("%s is %s, but must be %s %s, which is %s.",
+		a, d.shown(i), comparisons[tag], b, d.shown(other)),
 		"Correct one of the two."}
 }
 

@@ -28,7 +28,7 @@ func matchSetting(decl *schema.Sheet, text string) int {
 func (r *reader) findSettings(s *source) bool {
 	frame := newSource(&settingsFrame)
 	frame.sheet, frame.cells = s.sheet, s.cells
-	v := newVocabulary(s.decl)
+	v := s.vocabulary
 	if headings := frame.findHeader(); headings != nil {
 		r.placeColumns(frame, headings)
 	} else if !frame.placeBesideNames(v) {
@@ -36,7 +36,7 @@ func (r *reader) findSettings(s *source) bool {
 	}
 	r.gatherRecords(frame)
 	for _, rec := range frame.records {
-		if frame.lacking == 0 && !frame.repeatsHeader(rec) {
+		if frame.lacking == 0 && frame.asHeader(rec) == nil {
 			r.placeSetting(s, frame, rec, v)
 		}
 	}
@@ -69,7 +69,7 @@ func (r *reader) placeSetting(s, frame *source, rec record, v *vocabulary) {
 	case h.likeness >= typoName:
 		r.AddError(CodeUnknownSetting, nameAt, fmt.Sprintf("There is no setting called %s.", quoted(name.String())),
 			suggestSetting(v, name.String()))
-	case foreignUnits(&s.decl.Columns[i], h.unit) != 0:
+	case !fits(&s.decl.Columns[i], h.unit):
 		r.AddError(CodeUnit, nameAt, fmt.Sprintf("%s names a unit that the setting is not counted in.", quoted(name.Text)),
 			fmt.Sprintf("Convert the value, and call the setting %s.", quoted(s.decl.Columns[i].Header)))
 	case value == nil && s.has(i):

@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -43,8 +44,11 @@ func candidates(file *grid.File, decl *schema.Sheet) (best []candidate) {
 	return best
 }
 
+var tableName = regexp.MustCompile(` - Ta\pL+ \d+$`)
+
 func sheetLikeness(name string, decl *schema.Sheet) likeness {
-	// Sheets are often numbered: "2. Projects".
+	// Sheets are often numbered, as "2. Projects" is, and Apple Numbers exports "Projects - Table 1".
+	name = tableName.ReplaceAllString(name, "")
 	key, want := strings.TrimLeft(parse.Key(name), "0123456789"), parse.Key(decl.Name)
 	switch {
 	case isSameNoun(key, want):

@@ -128,16 +128,36 @@ func TestSheets(t *testing.T) {
 func TestHeaders(t *testing.T) {
 	const p = "== People\n"
 	checkReadings(t, []reading{
-		{"titles, offset, any order", p + "People\nName | Institute\n\n| Rate | Room | PERSON\n| 50 | 12 | Ana", "Ana 50", "", ""},
-		{"units and breaks", p + `person* | Hourly\ncost in EUR | Hours (per month) | Share %` + "\nAna | 50 | 100 | 20", "Ana 50 100 0.2", "", ""},
-		{"two rows", p + "Person | Terms\n| Hourly cost | Share\nAna | 50 | 0.5\n@merge A1:A2\n@merge B1:C1", "Ana 50 0.5", "", ""},
-		{"row of units", p + "Person | Hourly cost | Hours per month | Share\n| €/h | - | %\nAna | 50 | 9 | 20", "Ana 50 9 0.2", "", ""},
-		{"typo", p + "Person | Hourly cots | Shrae\nAna | 50 | 0.5", "Ana 50 0.5", "People!B1 header?, People!C1 header?", `"Hourly cost"`},
-		{"nearly", p + "Person | Hourly cost | Agreed share\nAna | 50 | 0.5", "Ana 50", "People!C1 header?", `Did you mean "Share"`},
-		{"other words are no typos", p + "Person | Hourly cost | Date | Hours per week\nAna | 50 | 46388 | 40", "Ana 50", "", ""},
+		{"titles, offset, any order", p + "People\nName | Institute\n\n| Rate | Room | PERSON\n| 50 | 12 | Ana",
+			"Ana 50", "", ""},
+		{"units and breaks", p + `person* | Hourly\ncost in EUR | Hours (per month) | Share %` + "\nAna | 50 | 100 | 20",
+			"Ana 50 100 0.2", "", ""},
+		{"two rows", p + "Person | Terms\n| Hourly cost | Share\nAna | 50 | 0.5\n@merge A1:A2\n@merge B1:C1",
+			"Ana 50 0.5", "", ""},
+		{"row of units", p + "Person | Hourly cost | Hours per month | Share\n| €/h | - | %\nAna | 50 | 9 | 20",
+			"Ana 50 9 0.2", "", ""},
+		{"typo", p + "Person | Hourly cots | Shrae\nAna | 50 | 0.5", "Ana 50 0.5",
+			"People!B1 header?, People!C1 header?", `"Hourly cost"`},
+		{"nearly", p + "Person | Hourly cost | Agreed share\nAna | 50 | 0.5", "Ana 50",
+			"People!C1 header?", `Did you mean "Share"`},
+		{"other words are no typos", p + "Person | Hourly cost | Date | Hours per week\nAna | 50 | 46388 | 40",
+			"Ana 50", "", ""},
 		{"other unit", p + "Person | Hourly cost (per day)\nAna | 400", "", "People!B1 unit", ""},
 		{"thousands", p + "Person | Hourly cost (k€)\nAna | 0.0545", "Ana 54.5", "People!B1 unit?", "1,000"},
-		{"two that differ", p + "Person | Hourly cost | Rate\nAna | 50 | 60", "", "People!C1 header", "People!B1"},
+		{"two that differ", p + "Person | Hourly cost (old) | Hourly cost\nAna | 50 | 60",
+			"", "People!C1 header", "People!B1"},
+		{"a vaguer one beside", p + "Person | Rate | Hourly cost\nAna | 60 | 50", "Ana 50", "People!B1 header?", "People!C1"},
+		{"a month and its date", "== Tasks\nOwner | Start | Start (date)\nAna | 7 | 46569",
+			"Ana 50, M7", "Tasks!C1 header?", ""},
+		{"a title beside a name", p + "Person | Name | Rate\nDr A. Roig | Ana | 50", "Dr A. Roig 50", "", ""},
+		{"percent for hours", p + "Person | Rate | Hours per month (%)\nAna | 50 | 100", "", "People!C1 unit", ""},
+		{"a percentage is no unit", p + "Person | Rate (with 25% overheads)\nAna | 50", "Ana 50", "", ""},
+		{"months for a share", p + "Person | Rate | Share (PM)\nAna | 50 | 1", "", "People!C1 unit", ""},
+		{"words over two rows", p + "Person | Rate | Hours\n| | per month\nAna | 50 | 9", "Ana 50 9", "", ""},
+		{"a title like a header", p + "Name | | Rate\n\nPerson | Hourly cost\nAna | 50", "Ana 50", "", ""},
+		{"second table, other names", people + "\nName | Rate\nBen | 40", "Ana 50, Ben 40", "", ""},
+		{"second table, other order", people + "\nRate | Name\n40 | Ben\n30 | Cai", "", "People!A4 header", "row 1"},
+		{"second table, other unit", people + "\nName | Rate (k€)\nBen | 0.04", "", "People!B4 header", ""},
 		{"two that agree", p + "Person | Hourly cost | Rate\nAna | 50 | 50", "Ana 50", "", ""},
 		{"a table beside", p + "Person | Hourly cost | | Rate\nAna | 50 | | 60", "Ana 50", "People!D1 header?", ""},
 		{"missing, once", p + "Person | Share\nAna | 1\nBen | 1", "", "People!A1 missing-column", "Hourly cost"},
@@ -151,7 +171,8 @@ func TestRows(t *testing.T) {
 	const long = "== People\nPerson | Hourly cost | Hours per month\nAna | 50 | 70\nBen | 40 | 70\n"
 	const owned = "\n== Tasks\nOwner | Start\nTotal | M1"
 	checkReadings(t, []reading{
-		{"blanks, notes beside, header again", people + "\n| | ask HR\nPerson | Hourly cost\nBen | 40 | total unknown", "Ana 50, Ben 40", "", ""},
+		{"blanks, notes beside, header again", people + "\n| | ask HR\nPerson | Hourly cost\nBen | 40 | total unknown",
+			"Ana 50, Ben 40", "", ""},
 		{"total that adds up", two + "TOTAL: | 90", "Ana 50, Ben 40", "", ""},
 		{"total by formula", two + "Gesamt | =SUM(B2:B3) -> 1", "Ana 50, Ben 40", "", ""},
 		{"subtotals", two + "Subtotal | 90\nCai | 5\nSubtotal | 5\nGrand total | 95", "Ana 50, Ben 40, Cai 5", "", ""},
@@ -159,23 +180,34 @@ func TestRows(t *testing.T) {
 		{"total without a label", two + "| 90", "Ana 50, Ben 40", "", ""},
 		{"a figure without a name", two + "| 91", "", "People!A4 missing-value", ""},
 		{"called Total", two + "Total | 30" + owned, "Ana 50, Ben 40, Total 30, M1", "", ""},
-		{"called Total, and costs the sum", two + "Total | 90" + owned, "Ana 50, Ben 40, Total 90, M1", "", ""},
-		{"stale total", two + "Total | 80", "Ana 50, Ben 40, Total 80", "People!A4 row-role?", ""},
+		{"called Total, and costs the sum", two + "Total | 90" + owned,
+			"Ana 50, Ben 40, Total 90, M1", "People!A4 row-role?", ""},
+		{"total by formula, under any name", two + "Everyone | =B2+B3 -> 90", "Ana 50, Ben 40", "People!A4 row-role?", ""},
+		{"total at the top", "== People\nPerson | Rate\nTotal | 50\nAna | 50", "Ana 50", "People!A2 row-role?", ""},
+		{"called Soma", two + "Soma | 30", "Ana 50, Ben 40, Soma 30", "", ""},
+		{"labelled notes", people + "Note: | from HR\nUpdated: | 46388 {date}", "Ana 50", "People!A4 row-role?", ""},
+		{"footer of two lines", people + "\nUpdated today\nMaria", "Ana 50", "People!A4 row-role?, People!A5 row-role?", ""},
+		{"constants and zeros filled down", people + "| =1720/12 -> 143\n| 0\n| =1/0", "Ana 50", "", ""},
+		{"stale total", two + "Total | 80", "Ana 50, Ben 40", "People!A4 row-role?", "not the sum"},
 		{"called Sum, with the hours of two", long + "Mei Sum | 45 | 140", "Ana 50 70, Ben 40 70, Mei Sum 45 140", "", ""},
 		{"notes", people + "Source: HR\nContracted\nBen | 40\n@merge A4:B4", "Ana 50, Ben 40", "", ""},
-		{"heading and footer", people + "Postdocs {bold}\nBen | 40\n\nUpdated today", "Ana 50, Ben 40", "People!A3 row-role?, People!A6 row-role?", ""},
+		{"heading and footer", people + "Postdocs {bold}\nBen | 40\n\nUpdated today",
+			"Ana 50, Ben 40", "People!A3 row-role?, People!A6 row-role?", ""},
 		{"unfinished row", people + "Ben", "", "People!B3 missing-value", ""},
 		{"formulas filled down", people + "| =C3*2 -> 0", "Ana 50", "", ""},
 		{"hidden", two + "@hide 3", "Ana 50, Ben 40", "People!A3 hidden?", "Row 3 is hidden"},
 		{"struck through", people + "Ben {strike} | 40 {strike}", "Ana 50, Ben 40", "People!A3 hidden?", "struck"},
 		{"merged name", "== Tasks\nOwner | Start\nAna | M1\n| M2\n@merge A2:A3", "Ana 50, M1, M2", "", ""},
+		{"a row for each name of a list",
+			"== Tasks\nOwner | Start | After\nAna | M1 | a\n| | b; c\n@merge A2:A3\n@merge B2:B3", "Ana 50, M1 [a b c]", "", ""},
 		{"merged amount", people + "Ben\n@merge B2:B3", "Ana 50, Ben 50", "People!B3 merged?", ""},
 		{"duplicate", two + "' ANA | 50", "", "People!A4 duplicate", "People!A2"},
 	})
 }
 
 func TestNumbers(t *testing.T) {
-	const p, percent = "== People\nPerson | Hourly cost | Hours per month | Share\n", "== People\nPerson | Rate | Share (%)\n"
+	const p, percent = "== People\nPerson | Hourly cost | Hours per month | Share\n",
+		"== People\nPerson | Rate | Share (%)\n"
 	checkReadings(t, []reading{
 		{"formats change nothing", p + "Ana | 1234.5678 {money} | 0 | 0.12345 {%}", "Ana 1234.5678 0.12345", "", ""},
 		{"text", p + "Ana | 54,50 € | 130 h | 20 %\nBen | 40 | n/a | -", "Ana 54.5 130 0.2, Ben 40", "", ""},
@@ -185,14 +217,22 @@ func TestNumbers(t *testing.T) {
 		{"stated", p + "Ana | '1.250\n== Settings\nDecimal mark | Comma", "Ana 1250", "", ""},
 		{"no evidence", p + "Ana | '1.250 | 7.5", "", "People!B2 ambiguous", "Decimal mark"},
 		{"mixed evidence", p + "Ana | '1.250 | 7,5 | '0.5", "", "People!B2 ambiguous", "People!D2 and People!C2"},
-		{"header in percent", percent + "Ana | 1 | 33.3\nBen | 1 | 0.5\nCai | 1 | 0.5 {%}\nDi | 1 | 50%", "Ana 1 0.333, Ben 1 0.005, Cai 1 0.5, Di 1 0.5", "", ""},
+		{"header in percent", percent + "Ana | 1 | 33.3\nBen | 1 | 0.5\nCai | 1 | 0.5 {%}\nDi | 1 | 50%",
+			"Ana 1 0.333, Ben 1 0.005, Cai 1 0.5, Di 1 0.5", "People!C3 ambiguous?", "50%"},
 		{"fractions under percent", percent + "Ana | 1 | 0.5", "", "People!C2 ambiguous", "0.5% or 50%"},
 		{"50 for 50%", p + "Ana | 1 | | 50", "", "People!D2 out-of-range", "If you mean 50%"},
-		{"wrong units", p + "Ana | 5k | 50% | €1\nBen | 1 | 20 days", "", "People!B2 unit, People!C2 unit, People!D2 unit, People!C3 unit", ""},
+		{"wrong units", p + "Ana | 5 days | 50% | €1\nBen | 1 | 20 days", "",
+			"People!B2 unit, People!C2 unit, People!D2 unit, People!C3 unit", ""},
+		{"thousands in a cell", p + "Ana | 1,5 k€\nBen | 2k", "Ana 1500, Ben 2000", "", ""},
+		{"whole amount under k€", "== People\nPerson | Rate (k€)\nAna | 50 €",
+			"", "People!B2 ambiguous, People!B1 unit?", ""},
+		{"a calculation", p + "Ana | 1 | 1720/12", "", "People!C2 bad-value", "with ="},
+		{"none is no blank where a value is needed", p + "Ana | none | none", "", "People!B2 bad-value", ""},
 		{"two currencies", p + "Ana | €5\nBen | £4", "Ana 5, Ben 4", "People!B3 unit?", ""},
 		{"hours as a time", p + "Ana | 1 | 5.5 {time}", "", "People!C2 ambiguous", "132 hours"},
 		{"turned into a date", p + "Ana | 46519 {date}", "Ana 46519", "People!B2 bad-value?", ""},
-		{"no numbers", p + "Ana | TRUE | tbc | 1e300", "", "People!B2 bad-value, People!C2 bad-value, People!D2 out-of-range", ""},
+		{"no numbers", p + "Ana | TRUE | tbc | 1e300", "",
+			"People!B2 bad-value, People!C2 bad-value, People!D2 out-of-range", ""},
 		{"chain of formulas", p + "Ana | =C2/2 | =Rates!A1*2\n== Rates\n=25*2", "Ana 50 100", "", ""},
 		{"broken formulas", p + "Ana | #REF! | =C2+1", "", "People!B2 formula, People!C2 formula", "save it again"},
 	})
@@ -203,7 +243,8 @@ func TestMonths(t *testing.T) {
 		return "== Tasks\nOwner | Start\nAna | " + strings.Join(cells, "\nAna | ") + "\n"
 	}
 	checkReadings(t, []reading{
-		{"calendar", starts("46447 {date}", "46447", "202703", "'20270315", "març 2027"), "Ana 50" + strings.Repeat(", 2027-03", 5), "", ""},
+		{"calendar", starts("46447 {date}", "46447", "202703", "'20270315", "març 2027"),
+			"Ana 50" + strings.Repeat(", 2027-03", 5), "", ""},
 		{"of the project", starts("M7", "m07", "7", "'7", "7 {date}"), "Ana 50" + strings.Repeat(", M7", 5), "", ""},
 		{"day first", starts("01/07/2027", "31/12/2027"), "Ana 50, 2027-07, 2027-12", "", ""},
 		{"month first", starts("01/07/2027", "12/31/2027"), "Ana 50, 2027-01, 2027-12", "", ""},
@@ -213,9 +254,16 @@ func TestMonths(t *testing.T) {
 		{"stated", starts("01/07/2027") + "== Settings\nDate order | day first", "Ana 50, 2027-07", "", ""},
 		{"no evidence", starts("01/01/2027", "01/07/2027"), "", "Tasks!B3 ambiguous", "1 July 2027 (day first) or 7 January"},
 		{"mixed evidence", starts("01/07/2027", "31/12/2027", "12/31/2027"), "", "Tasks!B2 ambiguous", "both styles"},
-		{"swapped by Excel", starts("46394 {date}", "31/12/2027"), "Ana 50, 2027-01, 2027-12", "Tasks!B2 ambiguous?", "swapped"},
-		{"a year", starts("2027", "2027 {date}", "'2027"), "", "Tasks!B2 bad-value, Tasks!B3 bad-value, Tasks!B4 bad-value", "2027-12"},
-		{"no months", starts("M0", "2027.03", "soon"), "", "Tasks!B2 out-of-range, Tasks!B3 bad-value, Tasks!B4 bad-value", ""},
+		{"swapped by Excel", starts("46394 {date}", "31/12/2027"),
+			"Ana 50, 2027-01, 2027-12", "Tasks!B2 ambiguous?", "swapped"},
+		{"a year", starts("2027", "2027 {date}", "'2027"), "",
+			"Tasks!B2 bad-value, Tasks!B3 bad-value, Tasks!B4 bad-value", "2027-12"},
+		{"no months", starts("M0", "2027.03", "soon"), "",
+			"Tasks!B2 out-of-range, Tasks!B3 bad-value, Tasks!B4 bad-value", ""},
+		{"numbers as text", starts("'7.0", "M7.", "'46447"), "Ana 50, M7, M7, 2027-03", "", ""},
+		{"no year", starts("31 Dec", "March 15th"), "", "Tasks!B2 bad-value, Tasks!B3 bad-value", ""},
+		{"which century", starts("15/09/98"), "", "Tasks!B2 ambiguous", "1998 or 2098"},
+		{"Mar-27 taken for a day", starts("46108 {d-mmm}"), "Ana 50, 2026-03", "Tasks!B2 ambiguous?", "type 2027-03"},
 		{"beside a year", "== Tasks\nOwner | Year | Start\nAna | 2028 | 3", "", "Tasks!C2 ambiguous", ""},
 	})
 }
@@ -223,24 +271,29 @@ func TestMonths(t *testing.T) {
 func TestRulesAndOtherKinds(t *testing.T) {
 	const tasks = "== Tasks\nOwner | Start | First week | Last week | Urgent | After\n"
 	checkReadings(t, []reading{
-		{"sound", tasks + `Ana | M1 | 3 | '4 | Sí | a; b;` + "\n" + `Ana | M1 | | | FALSE | c\nd`, "Ana 50, M1 2 4 true [a b], M1 [c d]", "", ""},
-		{"all in one run", tasks + "Ana | M1 | 1.5 | | maybe\nAna | M1 | 5 | 4", "", "Tasks!C2 bad-value, Tasks!E2 bad-value, Tasks!D3 order", "at least First week, which is 5"},
+		{"sound", tasks + `Ana | M1 | 3 | '4 | Sí | a; b;` + "\n" + `Ana | M1 | | | FALSE | c\nd`,
+			"Ana 50, M1 2 4 true [a b], M1 [c d]", "", ""},
+		{"all in one run", tasks + "Ana | M1 | 1.5 | | maybe\nAna | M1 | 5 | 4", "",
+			"Tasks!C2 bad-value, Tasks!E2 bad-value, Tasks!D3 order", "at least First week, which is 5"},
 		{"against a default", tasks + "Ana | M1 | | 0", "", "Tasks!D2 order", ""},
-		{"no follow-on", tasks + "Ana | M1 | x | -1\nAna | M1 | -1 | -2", "", "Tasks!C2 bad-value, Tasks!C3 out-of-range", ""},
+		{"no follow-on", tasks + "Ana | M1 | x | -1\nAna | M1 | -1 | -2", "",
+			"Tasks!C2 bad-value, Tasks!C3 out-of-range", ""},
 	})
 }
 
 func TestSettings(t *testing.T) {
 	const s = "== Settings\nSetting | Value | Remark\n"
 	checkReadings(t, []reading{
-		{"unknown", s + "Gap wieght | 1\nColour | red", "", "Settings!A2 unknown-setting, Settings!A3 unknown-setting", `Did you mean "Gap weight"`},
+		{"unknown", s + "Gap wieght | 1\nColour | red", "", "Settings!A2 unknown-setting, Settings!A3 unknown-setting",
+			`Did you mean "Gap weight"`},
 		{"twice", s + "Weeks | 1\nweeks | 2", "", "Settings!B3 duplicate", "Settings!B2"},
 		{"out of range", s + "Note: mind\nWeeks | 0", "", "Settings!B3 out-of-range", ""},
 		{"values alone", "== Settings\nValue\n52", "", "Settings!A1 missing-header", ""},
 	})
 	in, d := xlsx.Decode[office](xlsx.Load(booktest.Book(people, s+"FIRST DAY | 4 Jan 2027 | Monday\nWeeks | none")))
 	got := &in.Settings
-	if places(d) != "" || got.Weeks != 104 || !math.IsInf(got.Weight, 1) || got.Begin.Format(time.DateOnly) != "2027-01-04" {
+	if places(d) != "" || got.Weeks != 104 || !math.IsInf(got.Weight, 1) ||
+		got.Begin.Format(time.DateOnly) != "2027-01-04" {
 		t.Errorf("got %+v\n%s", got, d.Text(0))
 	}
 	if got.Has(&got.Weeks) || !got.Has(&got.Begin) || got.At(&got.Begin).String() != "Settings!B2" {
@@ -263,7 +316,8 @@ func TestSuggestions(t *testing.T) {
 	for _, name := range []string{"Jörg Weiß", "Marta Vidal", "Marta Roig"} {
 		names.Define(name, xlsx.Ref{})
 	}
-	for typed, want := range map[string]string{"Jorg Weiss": "Jörg Weiß", "Vidal, Marta": "Marta Vidal", "Roig": "Marta Roig", "Marta": "", "Zoe": ""} {
+	for typed, want := range map[string]string{"Jorg Weiss": "Jörg Weiß", "Vidal, Marta": "Marta Vidal",
+		"Roig": "Marta Roig", "Marta": "", "Zoe": ""} {
 		if got := names.Suggest(typed); got != want {
 			t.Errorf("for %q, suggested %q; want %q", typed, got, want)
 		}
@@ -288,7 +342,8 @@ func TestACappedListSaysSo(t *testing.T) {
 // FuzzDecode wants every problem in any sheet to be located and explained.
 func FuzzDecode(f *testing.F) {
 	f.Add("== People\nPerson | Rate (k€) | Share %\nAna | 1,5 | 20\nTotal | =SUM(B2:B2)\n@merge A2:A3")
-	f.Add("== Tasks\nOwner | Start | Last week | After\nAna | 01/07/2027 | 3 | a;b\n== Settings\nWeeks | 5\nFirst day | 46388")
+	f.Add("== Tasks\nOwner | Start | Last week | After\nAna | 01/07/2027 | 3 | a;b\n" +
+		"== Settings\nWeeks | 5\nFirst day | 46388")
 	f.Fuzz(func(t *testing.T, sketch string) {
 		in, d := xlsx.Decode[office](xlsx.Load(booktest.Book(people, sketch)))
 		for _, p := range d.List() {

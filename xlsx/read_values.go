@@ -1,14 +1,17 @@
 package xlsx
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
+	"regexp"
 	"strings"
 
 	"grantplan/internal/grid"
 	"grantplan/internal/parse"
 	"grantplan/internal/schema"
+	"grantplan/internal/words"
 )
 
 // largestNumber keeps squares and sums of the figures well inside what a float64 holds exactly enough.
@@ -24,15 +27,20 @@ type slot struct {
 }
 
 func (s slot) bad() *flaw {
-	return &flaw{CodeBadValue, fmt.Sprintf("%s cannot be %s.", s.column.Header, quoted(s.String())),
-		fmt.Sprintf("Type %s.", s.column.Accepts())}
+	remedy := fmt.Sprintf("Type %s.", s.column.Accepts())
+	if s.column.Kind.IsNumber() && arithmetic.MatchString(s.Text) {
+		remedy = "Type the result, or start the calculation with = so that Excel works it out."
+	}
+	return &flaw{CodeBadValue, fmt.Sprintf("%s cannot be %s.", s.column.Header, quoted(s.String())), remedy}
 }
+
+var arithmetic = regexp.MustCompile(`^[\d., ]+([+*/][\d., ]+)+$`)
 
 // readCell sets one field of a row from its cell, or from its default if cell is nil.
 func (r *reader) readCell(s *source, row draft, i int, cell *grid.Cell) {
 	c := row.column(i)
 	row.field(i).SetZero()
-	if cell != nil && cell.Kind == grid.Text && (c.Kind.IsNumber() || c.Kind.IsDate()) && parse.IsNone(cell.Text) {
+	if cell != nil && !c.Required && standsForBlank(c.Kind, cell.Text) {
 		cell = nil
 	}
 	switch {
@@ -43,13 +51,21 @@ func (r *reader) readCell(s *source, row draft, i int, cell *grid.Cell) {
 			r.fail(row, i, f)
 		}
 	case c.Required:
-		r.fail(row, i, &flaw{CodeMissingValue, c.Header + " is blank.", fmt.Sprintf("Type %s, or delete the row.", c.Accepts())})
+		remedy := fmt.Sprintf("Type %s, or delete the row.", c.Accepts())
+		if c.List != "" {
+			remedy += " A blank does not repeat the name above it, unless the cells are merged."
+		}
+		r.fail(row, i, &flaw{CodeMissingValue, c.Header + " is blank.", remedy})
 	case c.Default != "":
 		row.field(i).Set(s.defaultOf(i))
 	}
 	if i == 0 && row.failed.has(i) && !s.decl.Settings {
 		r.markBroken(s.decl.Name)
 	}
+}
+
+func standsForBlank(kind schema.Kind, text string) bool {
+	return (kind.IsNumber() || kind.IsDate()) && parse.IsNone(text) || kind.IsDate() && parse.IsOpenEnd(text)
 }
 
 func (s *source) defaultOf(i int) reflect.Value {
@@ -75,7 +91,6 @@ func (r *reader) convert(s slot, field reflect.Value) *flaw {
 	case grid.Uncached:
 		return &flaw{CodeFormula, fmt.Sprintf("The formula %s was saved without its value, and cannot be worked out here.",
 			quoted(s.String())), "Open the workbook in Excel and save it again, or type the value."}
-	default:
 	}
 	if field.Kind() == reflect.Pointer {
 		field.Set(reflect.New(field.Type().Elem()))
@@ -114,7 +129,8 @@ func (r *reader) convertText(s slot, field reflect.Value) *flaw {
 			return s.bad()
 		}
 		if r.listed += len(names); r.listed > maxListedNames {
-			return &flaw{CodeLimit, fmt.Sprintf("The lists hold more names than the limit of %d.", maxListedNames), "Shorten them."}
+			return &flaw{CodeLimit, "The lists hold more names than the limit of " + words.Number(maxListedNames, 0) + ".",
+				"Shorten them."}
 		}
 		field.Set(reflect.ValueOf(names))
 	default:
@@ -142,9 +158,9 @@ func (r *reader) convertNumber(s slot, field reflect.Value) *flaw {
 		field.SetFloat(math.Inf(1))
 		return nil
 	}
-	n, isPercent, f := r.number(s)
-	if f == nil && !isPercent {
-		n, f = s.scale(n)
+	n, isFinal, f := r.number(s)
+	if f == nil && !isFinal {
+		n, f = r.scale(s, n)
 	}
 	switch {
 	case f != nil:
@@ -161,8 +177,8 @@ func (r *reader) convertNumber(s slot, field reflect.Value) *flaw {
 	return nil
 }
 
-// number returns the figure in a cell, and whether it is marked as a percentage.
-func (r *reader) number(s slot) (n float64, isPercent bool, f *flaw) {
+// number returns the figure in a cell, and whether the cell gives its own scale, as 50% and 150 k€ do.
+func (r *reader) number(s slot) (n float64, isFinal bool, f *flaw) {
 	switch {
 	case s.Kind == grid.Text:
 		return r.typedNumber(s)
@@ -173,22 +189,28 @@ func (r *reader) number(s slot) (n float64, isPercent bool, f *flaw) {
 			fmt.Sprintf("%s is ambiguous: it is formatted as a time, so it shows %.6g hours but holds the number %.6g.",
 				s.column.Header, 24*s.Number, s.Number), "Format the cell as a number, and type the hours."}
 	case s.Is(grid.AsDate) && s.Number >= earliestSerial:
-		r.AddWarning(CodeBadValue, s.at, fmt.Sprintf("%s is formatted as a date, and is read as the number %s.", s.column.Header, s.Cell),
+		r.AddWarning(CodeBadValue, s.at,
+			fmt.Sprintf("%s is formatted as a date, and is read as the number %s.", s.column.Header, s.Cell),
 			"If Excel turned what you typed into a date, format the cell as a number and type it again.")
 	}
 	return s.Number, s.Is(grid.AsPercent), nil
 }
 
-func (r *reader) typedNumber(s slot) (value float64, isPercent bool, f *flaw) {
+func (r *reader) typedNumber(s slot) (value float64, isFinal bool, f *flaw) {
 	n, kind := r.parseNumber(s.Text), s.column.Kind
 	var unit parse.Unit
 	if n.Unit != "" {
-		unit = parse.ParseUnit(n.Unit)
+		unit = parse.ReadUnit(n.Unit)
 	}
 	switch {
 	case n.Fits == 0, unit.Other, unit.Percent, n.Unit != "" && unit.Measure == 0 && unit.Power == 0:
 		return 0, false, s.bad()
-	case foreignUnits(s.column, unit) != 0, unit.Power != 0, kind == schema.Share && unit.Measure&^parse.FullTime != 0,
+	case n.Currency != "" && unit.Power == 0 && s.source.units[s.index].Power != 0:
+		return 0, false, &flaw{CodeAmbiguous,
+			fmt.Sprintf("%s is ambiguous: it looks like a whole amount, but its column is in thousands or millions.",
+				quoted(s.Text)), "Type it as a plain figure in the unit of the header."}
+	case !fits(s.column, unit), unit.Power != 0 && kind != schema.Money,
+		kind == schema.Share && unit.Measure&^parse.FullTime != 0,
 		n.Percent && kind != schema.Share && kind != schema.Number,
 		n.Currency != "" && kind != schema.Money && kind != schema.Number:
 		return 0, false, &flaw{CodeUnit, fmt.Sprintf("%s is not in the unit of %s.", quoted(s.Text), s.column.Header),
@@ -197,8 +219,11 @@ func (r *reader) typedNumber(s slot) (value float64, isPercent bool, f *flaw) {
 		return 0, false, r.numbers.doubt(s.Text, describeFigure(n.Under(parse.DecimalPoint)),
 			describeFigure(n.Under(parse.DecimalComma)), "Type it as a number, without a thousands separator")
 	}
-	r.noteCurrency(n.Currency, s.at)
-	return n.Under(r.numbers.convention()), n.Percent, nil
+	r.noteCurrency(cmp.Or(n.Currency, unit.Currency), s.at)
+	if value = n.Under(r.numbers.convention()); unit.Power != 0 {
+		return parse.Shift(value, unit.Power), true, nil
+	}
+	return value, n.Percent, nil
 }
 
 // describeFigure tells apart the two meanings of 1.250 for readers of either convention.
@@ -210,7 +235,7 @@ func describeFigure(n float64) string {
 }
 
 // scale applies what the header says of a plain figure.
-func (s slot) scale(n float64) (float64, *flaw) {
+func (r *reader) scale(s slot, n float64) (float64, *flaw) {
 	unit, kind := s.source.units[s.index], s.column.Kind
 	switch {
 	case unit.Power != 0:
@@ -221,6 +246,9 @@ func (s slot) scale(n float64) (float64, *flaw) {
 		return 0, &flaw{CodeAmbiguous,
 			fmt.Sprintf("%g is ambiguous: the header says %%, but no figure under it is above 1, so it may be %g%% or %g%%.",
 				n, n, parse.Shift(n, 2)), "Type it with a percent sign, or take the % out of the header."}
+	case n > 0 && n < 1:
+		r.AddWarning(CodeAmbiguous, s.at, fmt.Sprintf("%g is read as %g%%, because the header says %%.", n, n),
+			fmt.Sprintf("If you mean %g%%, type that.", parse.Shift(n, 2)))
 	}
 	return parse.Shift(n, -2), nil
 }

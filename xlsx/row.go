@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"fmt"
+	"math/bits"
 	"reflect"
 
 	"grantplan/internal/schema"
@@ -20,6 +21,7 @@ type Row struct {
 type columnSet uint32
 
 func (s columnSet) has(column int) bool { return s>>column&1 != 0 }
+func (s columnSet) count() int          { return bits.OnesCount32(uint32(s)) }
 func (s *columnSet) add(column int)     { *s |= 1 << column }
 
 // An origin is what the rows of one sheet have in common.

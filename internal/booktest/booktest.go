@@ -8,7 +8,8 @@
 //
 // A cell is a number if it looks like one, and text if it does not or starts with an apostrophe. TRUE, FALSE, errors
 // such as #REF! and formulas are what they seem; a formula has a cached value only after an arrow. A cell may end in
-// a format: {date}, {%}, {time}, {money}, {bold} or {strike}. \n is a line break. "@hide sheet" hides the sheet.
+// a format: {date}, {d-mmm}, {%}, {time}, {money}, {bold} or {strike}. \n is a line break.
+// "@hide sheet" hides the sheet.
 package booktest
 
 import (
@@ -37,7 +38,8 @@ func Sketch(sketches ...string) Parts {
 		return fmt.Sprintf(`<Relationship Id=%q Type="%s/%s" Target=%q/>`, id, relationships, kind, target)
 	}
 	linkList := func(links string) string {
-		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` + links + `</Relationships>`
+		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` +
+			links + `</Relationships>`
 	}
 	parts := Parts{"_rels/.rels": linkList(link("rId1", "officeDocument", "xl/workbook.xml")), "xl/styles.xml": styles}
 	var tabs, links strings.Builder
@@ -48,7 +50,8 @@ func Sketch(sketches ...string) Parts {
 			state = "hidden"
 		}
 		parts["xl/"+name+".xml"] = sheetXML(s.lines)
-		fmt.Fprintf(&tabs, `<sheet name="%s" sheetId="%d" state=%q r:id="rId%d"/>`, html.EscapeString(s.name), i+1, state, i+1)
+		fmt.Fprintf(&tabs, `<sheet name="%s" sheetId="%d" state=%q r:id="rId%d"/>`,
+			html.EscapeString(s.name), i+1, state, i+1)
 		links.WriteString(link(fmt.Sprint("rId", i+1), "worksheet", name+".xml"))
 		types += contentType(name, "worksheet")
 	}
@@ -57,7 +60,8 @@ func Sketch(sketches ...string) Parts {
 	parts["xl/_rels/workbook.xml.rels"] = linkList(links.String() + link("rId900", "styles", "styles.xml") +
 		link("rId901", "sharedStrings", "sharedStrings.xml"))
 	parts["[Content_Types].xml"] = `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">` +
-		`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` + types + `</Types>`
+		`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
+		types + `</Types>`
 	return parts
 }
 
@@ -109,13 +113,14 @@ func splitSheets(sketch string) (sheets []sheet) {
 
 const (
 	namespace = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-	styles    = `<styleSheet xmlns="` + namespace + `"><numFmts><numFmt numFmtId="164" formatCode="#,##0\ &quot;EUR&quot;"/>` +
+	styles    = `<styleSheet xmlns="` + namespace +
+		`"><numFmts><numFmt numFmtId="164" formatCode="#,##0\ &quot;EUR&quot;"/>` +
 		`</numFmts><fonts><font/><font><b/></font><font><strike/></font></fonts><fills><fill/><fill/></fills>` +
 		`<borders><border/></borders><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="9"/><xf numFmtId="46"/>` +
-		`<xf numFmtId="164"/><xf fontId="1"/><xf fontId="2"/></cellXfs></styleSheet>`
+		`<xf numFmtId="164"/><xf fontId="1"/><xf fontId="2"/><xf numFmtId="16"/></cellXfs></styleSheet>`
 )
 
-var formats = []string{"{plain}", "{date}", "{%}", "{time}", "{money}", "{bold}", "{strike}"}
+var formats = []string{"{plain}", "{date}", "{%}", "{time}", "{money}", "{bold}", "{strike}", "{d-mmm}"}
 
 func sheetXML(lines []string) string {
 	var rows, merges strings.Builder

@@ -19,9 +19,9 @@ const (
 // trusted are the functions for which excelize gave LibreOffice's results. Others could give a wrong number with
 // no error, as its ROUNDUP(0.1*3,1) does, or another number each day.
 var (
-	trusted = strings.Fields(`SUM PRODUCT MIN MAX AVERAGE COUNTA ABS ROUND IF AND OR NOT
-		CONCATENATE UPPER LEFT RIGHT VLOOKUP INDEX MATCH SUMIF SUMPRODUCT`)
-	trustedFrom1900 = strings.Fields("DATE EDATE EOMONTH YEAR MONTH")
+	trusted = strings.Fields(`SUM PRODUCT MIN MAX AVERAGE COUNT COUNTA ABS INT ROUND IF AND OR NOT
+		CONCATENATE UPPER LEFT RIGHT VLOOKUP INDEX MATCH SUMIF SUMIFS COUNTIF SUMPRODUCT`)
+	trustedFrom1900 = strings.Fields("DATE EDATE EOMONTH YEAR MONTH DAY")
 )
 
 // A calculator works out formulas one at a time, on a scratch workbook that holds only the values they refer to.
@@ -118,7 +118,7 @@ func (c *calculator) translate(home *Sheet, formula string) (string, bool) {
 		case !ok:
 		case t.word != "":
 			text = strings.ToUpper(t.word)
-			ok = c.trusts(text)
+			ok = c.trusts(text) && (!slices.Contains(logical, text) || startsWithComparison(t.after))
 		case t.area != "":
 			text, ok = c.translateReference(home, t)
 		case err == nil:
@@ -128,6 +128,27 @@ func (c *calculator) translate(home *Sheet, formula string) (string, bool) {
 		}
 		return text
 	}), ok
+}
+
+// logical are the functions in which excelize does not take a number for true.
+var logical = []string{"IF(", "AND(", "OR(", "NOT("}
+
+// startsWithComparison reports whether the first of some arguments compares two values.
+func startsWithComparison(arguments string) bool {
+	depth := 0
+	for _, r := range arguments {
+		switch {
+		case r == '<', r == '=', r == '>':
+			return true
+		case r == '(':
+			depth++
+		case r == ')' && depth > 0:
+			depth--
+		case r == ')', r == ',' && depth == 0:
+			return false
+		}
+	}
+	return false
 }
 
 func isReference(formula string) (is bool) {
@@ -140,16 +161,19 @@ func isReference(formula string) (is bool) {
 
 func (c *calculator) translateReference(home *Sheet, t token) (string, bool) {
 	sheet, area, found := c.locate(home, t)
-	if !found || !c.copyRange(sheet, area) {
+	if !found || !c.copyRange(sheet, area, t.before == "" && t.after == "") {
 		return "", false
 	}
 	first := c.nameOf(sheet) + "!" + CellName(area.Top, area.Left)
 	switch {
 	case strings.Contains(t.area, ":"): // in arithmetic, excelize would take just the first cell
 		return first + ":" + CellName(area.Bottom, area.Right), t.isArgument()
+	case t.isArgument() && t.after[0] == ')' && strings.Contains(strings.ToUpper(t.before), "SUMIF("):
+		return "", false // Excel stretches a single cell to the size of the first range
 	case sheet.Cell(area.Top, area.Left) != nil:
 		return first, true
-	case strings.HasPrefix(strings.TrimLeft(t.after, "<>= "), `""`), strings.HasSuffix(strings.TrimRight(t.before, "<>= "), `""`):
+	case strings.HasPrefix(strings.TrimLeft(t.after, "<>= "), `""`),
+		strings.HasSuffix(strings.TrimRight(t.before, "<>= "), `""`):
 		return `""`, true // to excelize, a blank cell does not equal ""
 	}
 	return first, true
@@ -187,18 +211,26 @@ func (c *calculator) locate(home *Sheet, t token) (sheet *Sheet, area Range, ok 
 	return sheet, area, ok
 }
 
-func (c *calculator) copyRange(sheet *Sheet, area Range) bool {
+// copyRange refuses a figure that is stored as text, unless the formula only repeats it. Excel counts it in some
+// functions and not in others, and reads its decimal mark by the user's locale.
+func (c *calculator) copyRange(sheet *Sheet, area Range, onlyRepeated bool) bool {
 	if !c.spend(min(maxEffort+1, (area.Bottom-area.Top+1)*min(area.Right-area.Left+1, 2000))) {
 		return false
 	}
 	for _, row := range sheet.Between(area.Top, area.Bottom) {
 		for col := area.Left; col <= area.Right; col++ {
-			if cell := row.Cell(col); cell != nil && !c.copyCell(sheet, row.Number, cell) {
+			cell := row.Cell(col)
+			if cell != nil && (!c.copyCell(sheet, row.Number, cell) || isFigureAsText(cell) && !onlyRepeated) {
 				return false
 			}
 		}
 	}
 	return true
+}
+
+func isFigureAsText(cell *Cell) bool {
+	return cell.Kind == Text && strings.ContainsAny(cell.Text, "0123456789") &&
+		strings.Trim(cell.Text, "0123456789.,+-%€$£ ") == ""
 }
 
 func (c *calculator) copyCell(sheet *Sheet, row int, cell *Cell) bool {

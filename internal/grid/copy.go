@@ -23,6 +23,8 @@ func (f *File) Extent() (cells int, err error) {
 			bottom, right = max(bottom, m.Bottom), max(right, m.Right)
 		}
 		cells += s.extent + s.row.Number + bottom*right/8 // a merged cell costs only a pointer
+		// For each row without a number, excelize searches all the others.
+		cells += s.guessed * (s.guessed / 500)
 	}
 	return cells, nil
 }
@@ -42,8 +44,8 @@ var (
 const plainWorkbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 
 // Plain returns the workbook as an ordinary .xlsx file: Transitional, and without macros. Excel refuses a file
-// whose contents do not match its extension.
-func (f *File) Plain() ([]byte, error) {
+// whose contents do not match its extension. If trimmed, its sheets end with their last filled row.
+func (f *File) Plain(trimmed bool) ([]byte, error) {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	for _, key := range slices.Sorted(maps.Keys(f.parts)) {
@@ -57,6 +59,9 @@ func (f *File) Plain() ([]byte, error) {
 		if strings.HasSuffix(key, ".xml") || strings.HasSuffix(key, ".rels") {
 			content = plainXML(content, key)
 		}
+		if trimmed {
+			content = withoutBlankEnd(content)
+		}
 		w, err := archive.CreateHeader(&zip.FileHeader{Name: f.parts[key].Name, Method: zip.Store})
 		if err == nil {
 			_, err = w.Write(content)
@@ -69,6 +74,18 @@ func (f *File) Plain() ([]byte, error) {
 		return nil, asFault(theFile, err)
 	}
 	return out.Bytes(), nil
+}
+
+// withoutBlankEnd drops the rows of a sheet that are only formatted. LibreOffice writes one as row 1,048,576.
+func withoutBlankEnd(content []byte) []byte {
+	end := bytes.LastIndex(content, []byte("</sheetData>"))
+	filled := content[:max(0, end)]
+	lastCell := max(0, bytes.LastIndex(filled, []byte("</c>")))
+	rowEnd := bytes.Index(filled[lastCell:], []byte("</row>"))
+	if rowEnd < 0 {
+		return content
+	}
+	return slices.Concat(content[:lastCell+rowEnd+len("</row>")], content[end:])
 }
 
 func readPart(part *zip.File) ([]byte, error) {

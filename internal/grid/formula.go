@@ -24,8 +24,8 @@ type token struct {
 
 // isArgument reports whether t stands alone between commas or parentheses.
 func (t token) isArgument() bool {
-	return t.before != "" && t.after != "" &&
-		strings.Contains("(,", t.before[len(t.before)-1:]) && strings.Contains("),", t.after[:1])
+	return (strings.HasSuffix(t.before, "(") || strings.HasSuffix(t.before, ",")) &&
+		(strings.HasPrefix(t.after, ")") || strings.HasPrefix(t.after, ","))
 }
 
 // rewrite replaces each token of a formula.
@@ -73,16 +73,24 @@ func moveCorner(corner string, down, right int) string {
 	return CellName(row, col)
 }
 
-var sumOfColumn = regexp.MustCompile(`^\+?(?:SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?([A-Z]+)\$?\d+\)$`)
-
-// formulaTraits recognises the formula of a total row.
+// formulaTraits recognises the formula of a total: SUM, SUBTOTAL or + over several cells of its own column.
 func formulaTraits(formula string, col int) Traits {
-	if !strings.Contains(formula, "SU") {
+	terms, isCall := strings.CutPrefix(strings.TrimPrefix(formula, "+"), "SUM(")
+	if rest, ok := strings.CutPrefix(terms, "SUBTOTAL("); ok {
+		_, terms, isCall = strings.Cut(rest, ",")
+	}
+	if isCall {
+		terms = strings.TrimSuffix(terms, ")")
+	}
+	count := 0
+	for term := range strings.FieldsFuncSeq(terms, func(r rune) bool { return r == '+' || r == ',' || r == ':' }) {
+		if row, c, ok := splitName(strings.ReplaceAll(term, "$", "")); !ok || row == 0 || c != col {
+			return Formula
+		}
+		count++
+	}
+	if count < 2 {
 		return Formula
 	}
-	m := sumOfColumn.FindStringSubmatch(formula)
-	if m != nil && m[1] == m[2] && m[1] == ColumnName(col) || strings.HasPrefix(formula, "SUBTOTAL(") {
-		return Formula | Sum
-	}
-	return Formula
+	return Formula | Sum
 }

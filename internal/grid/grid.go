@@ -39,6 +39,7 @@ type Traits uint8
 // The traits.
 const (
 	AsDate     Traits = 1 << iota // shown as a date
+	Yearless                      // shown as a day and a month only
 	AsDuration                    // shown as hours and minutes
 	AsPercent                     // shown as a percentage
 	Bold                          // set in a bold font
@@ -148,38 +149,38 @@ const (
 	TooLarge
 )
 
-// A Fault explains, in a user's terms, why a file or a sheet cannot be read. It is the only type of error that this
+// A ReadError explains, in a user's terms, why a file or a sheet cannot be read. It is the only type of error that this
 // package makes.
-type Fault struct {
+type ReadError struct {
 	Reason          Reason
 	Message, Remedy string
 }
 
-func (f *Fault) Error() string { return f.Message + " " + f.Remedy }
+func (f *ReadError) Error() string { return f.Message + " " + f.Remedy }
 
 // EndsReading reports whether an error from one sheet would come from every other sheet too.
 func EndsReading(err error) bool {
-	fault, ok := errors.AsType[*Fault](err)
+	fault, ok := errors.AsType[*ReadError](err)
 	return ok && (fault.Reason == TooLarge || strings.HasPrefix(fault.Message, theFile))
 }
 
-// What a Fault can be about.
+// What a ReadError can be about.
 const (
 	theFile  = "The file"
 	theSheet = "The sheet"
 )
 
-func damaged(what string, cause error) *Fault {
-	return &Fault{Damaged, what + " is damaged or incomplete (" + cause.Error() + ").",
+func damaged(what string, cause error) *ReadError {
+	return &ReadError{Damaged, what + " is damaged or incomplete (" + cause.Error() + ").",
 		"Copy the file again from where it came, or let Excel repair it and check that no rows are missing."}
 }
 
-func tooLarge(message string) *Fault {
-	return &Fault{TooLarge, message,
+func tooLarge(message string) *ReadError {
+	return &ReadError{TooLarge, message,
 		"Delete the sheets, rows, pictures and formatting that planning does not need, or split the workbook."}
 }
 
-func tooMany(what string, limit int) *Fault {
+func tooMany(what string, limit int) *ReadError {
 	return tooLarge("The workbook has more " + what + " than the limit of " + words.Number(float64(limit), 0) + ".")
 }
 

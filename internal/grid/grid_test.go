@@ -47,22 +47,25 @@ func cellsOf(data []byte, limits Limits) (string, error) {
 }
 
 func TestCellsAsOtherProgramsWriteThem(t *testing.T) {
-	for name, c := range map[string]struct{ rows, want string }{
-		"shared text":   {`<row r="2"><c r="B2" t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c></row>`, "B2:plain C2:rich"},
-		"no positions":  {`<row><c><v>1</v></c><c/><c><v>3</v></c></row><row><c><v>4</v></c></row>`, "A1:1 C1:3 A2:4"},
-		"empty style":   {`<row r="1"><c r="A1" s=""><v>1.5E3</v></c></row>`, "A1:1500"},
-		"prefixes":      {`<x:row x:r='3'><x:c r = 'B3' t='str'><x:v>a>b</x:v></x:c></x:row>`, "B3:a>b"},
-		"escapes":       {`<row><c t="inlineStr"><is><t>R&amp;D_x000A_&#233;<![CDATA[<&>]]><!-- > --></t></is></c></row>`, "A1:R&D\né<&>"},
-		"ISO date":      {`<row><c t="d"><v>2027-01-01T00:00:00</v></c></row>`, "A1:46388"},
-		"out of order":  {`<row r="2"><c r="B2"><v>2</v></c><c r="A2"><v>1</v></c></row><row r="1"><c t="b"><v>1</v></c></row>`, "A1:TRUE A2:1 B2:2"},
-		"empty result":  {`<row><c t="str"><f>NOW()</f><v></v></c><c t="e"><v>#N/A</v></c></row>`, "B1:#N/A"},
-		"cached":        {`<row><c><f>RAND()</f><v>0.5</v></c><c><f>1+1</f><v>0</v></c></row>`, "A1:0.5 B1:0"},
-		"array formula": {`<row><c><f t="array" ref="A1:A2">1+1</f></c></row>`, "A1:={1+1}"},
-		"shared formula": {`<row><c><v>2</v></c><c><f t="shared" si="0" ref="B1:B2">A1*$A$1</f></c></row>` +
+	for _, c := range []struct{ name, rows, want string }{
+		{"shared text", `<row r="2"><c r="B2" t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c></row>`,
+			"B2:plain C2:rich"},
+		{"no positions", `<row><c><v>1</v></c><c/><c><v>3</v></c></row><row><c><v>4</v></c></row>`, "A1:1 C1:3 A2:4"},
+		{"empty style", `<row r="1"><c r="A1" s=""><v>1.5E3</v></c></row>`, "A1:1500"},
+		{"prefixes", `<x:row x:r='3'><x:c r = 'B3' t='str'><x:v>a>b</x:v></x:c></x:row>`, "B3:a>b"},
+		{"escapes", `<row><c t="inlineStr"><is><t>R&amp;D_x000A_&#233;<![CDATA[<&>]]><!-- > --></t></is></c></row>`,
+			"A1:R&D\né<&>"},
+		{"ISO date", `<row><c t="d"><v>2027-01-01T00:00:00</v></c></row>`, "A1:46388"},
+		{"out of order", `<row r="2"><c r="B2"><v>2</v></c><c r="A2"><v>1</v></c></row>` +
+			`<row r="1"><c t="b"><v>1</v></c></row>`, "A1:TRUE A2:1 B2:2"},
+		{"empty result", `<row><c t="str"><f>NOW()</f><v></v></c><c t="e"><v>#N/A</v></c></row>`, "B1:#N/A"},
+		{"cached", `<row><c><f>RAND()</f><v>0.5</v></c><c><f>1+1</f><v>0</v></c></row>`, "A1:0.5 B1:0"},
+		{"array formula", `<row><c><f t="array" ref="A1:A2">1+1</f></c></row>`, "A1:={1+1}"},
+		{"shared formula", `<row><c><v>2</v></c><c><f t="shared" si="0" ref="B1:B2">A1*$A$1</f></c></row>` +
 			`<row><c><v>5</v></c><c><f t="shared" si="0"/></c></row>`, "A1:2 B1:4 A2:5 B2:10"},
 	} {
 		if got, err := cellsOf(withRows(c.rows).Zip(), Limits{}); got != c.want || err != nil {
-			t.Errorf("%s: got %q, %v; want %q", name, got, err, c.want)
+			t.Errorf("%s: got %q, %v; want %q", c.name, got, err, c.want)
 		}
 	}
 }
@@ -78,10 +81,12 @@ func TestPartsInUTF16(t *testing.T) {
 func TestFormulasWithoutValues(t *testing.T) {
 	const data = "== My data\na | 10 | 46418 | '007\nb | =B1*2 | | #REF!\nc"
 	for formula, want := range map[string]string{ // a formula that stays is refused
-		"130000+6500.5": "136500.5", "+1e-5*3": "0.00003", "sum(@B:B)": "30", "@B2+Rate": "30", "@D1": "007", "1/0": "#DIV/0!",
+		"130000+6500.5": "136500.5", "+1e-5*3": "0.00003", "sum(@B:B)": "30",
+		"@B2+Rate": "30", "@D1": "007", "1/0": "#DIV/0!",
 		`"WP"&@B1`: "WP10", `IF(@B3="",1,2)`: "1", `VLOOKUP("b",@A1:B3,2,FALSE)`: "20", "EDATE(@C1,1)": "46446",
 		"A1+1": "", "@D2+1": "", "Gone!A1": "", "[1]Other!A1": "", "TODAY()": "", "ROUNDUP(0.1*3,1)": "", "Unknown*2": "",
 		"SUM(@B1:B2*2)": "", "SUM(Table1[Cost])": "", "SUM(1:2)": "", "SUM(": "",
+		"IF(@B1,1,2)": "", "@D1*2": "", `SUMIF(@A1:A2,"b",@B1)`: "", `SUMIFS(@B1:B2,@A1:A2,"b")`: "20", "INT(-2.5)": "-3",
 	} {
 		formula = strings.ReplaceAll(formula, "@", "'My data'!")
 		if want == "" {
@@ -103,7 +108,8 @@ func TestAScriptsZeroIsNotAResult(t *testing.T) {
 }
 
 func TestDateSystems(t *testing.T) {
-	for property, serial := range map[string]float64{"<workbookPr/>": 46387.9999999, `<workbookPr date1904="true"/>`: 44926.6} {
+	for property, serial := range map[string]float64{"<workbookPr/>": 46387.9999999,
+		`<workbookPr date1904="true"/>`: 44926.6} {
 		f, err := Open(booktest.Sketch("== S").Replace("<workbookPr/>", property).Zip(), Limits{})
 		if err != nil {
 			t.Fatal(err)
@@ -116,9 +122,21 @@ func TestDateSystems(t *testing.T) {
 
 func TestFormats(t *testing.T) {
 	for code, want := range map[string]Traits{"General": 0, "0.0%": AsPercent, `0"%"`: 0, `#,##0 "days";[Red]-0`: 0,
-		`[$-409]mmm\-yy;@`: AsDate, "[h]:mm": AsDuration, `0 \h`: 0, "[$CHF] 0.00": 0, "d/m/yy h:mm": AsDate} {
+		`[$-409]mmm\-yy;@`: AsDate, "[h]:mm": AsDuration, `0 \h`: 0, "[$CHF] 0.00": 0, "d/m/yy h:mm": AsDate,
+		"d-mmm": AsDate | Yearless} {
 		if got := formatTraits(code); got != want {
 			t.Errorf("%s has traits %b, want %b", code, got, want)
+		}
+	}
+}
+
+func TestASumIsOverItsOwnColumn(t *testing.T) {
+	for formula, want := range map[string]bool{
+		"SUM(B2:B9)": true, "SUBTOTAL(9,$B$2:$B$9)": true, "B2+B5": true, "+SUM(B2:B4,B7)": true,
+		"SUM(C2:F2)": false, "B2": false, "B2+1": false, "SUM(B2:B9)/2": false, "SUBTOTAL(9,Tasks!B2:B9)": false,
+	} {
+		if got := formulaTraits(formula, 2)&Sum != 0; got != want {
+			t.Errorf("=%s in column B: got %t", formula, got)
 		}
 	}
 }
@@ -159,7 +177,8 @@ func TestFaults(t *testing.T) {
 		{sound, Limits{Cells: 99}, TooLarge, "cells than the limit of 99"},
 	} {
 		_, err := cellsOf(c.data, c.limits)
-		if fault, ok := errors.AsType[*Fault](err); !ok || fault.Reason != c.reason || !strings.Contains(fault.Message, c.says) {
+		if fault, ok := errors.AsType[*ReadError](err); !ok || fault.Reason != c.reason ||
+			!strings.Contains(fault.Message, c.says) {
 			t.Errorf("got %v, want a fault that says %q", err, c.says)
 		}
 	}
@@ -175,13 +194,13 @@ func TestFormattingBeyondTheDataIsNotKept(t *testing.T) {
 	}
 }
 
-// FuzzSheet wants a Fault or cells in order, whatever a sheet holds.
+// FuzzSheet wants a ReadError or cells in order, whatever a sheet holds.
 func FuzzSheet(f *testing.F) {
 	f.Add(`<row r="2"><c r="B2" t="s"><v>1</v></c><c s="1"><f>SUM(B:B)&amp;"x"</f></c></row>`)
 	f.Add(`<row><c><f t="shared" si="0">B2+$C$3</f></c><c><f t="shared" si="0"/></c><c t="d"><v>2027-01-01</v></c></row>`)
 	f.Fuzz(func(t *testing.T, rows string) {
 		cells, err := cellsOf(withRows(rows).Zip(), Limits{Rows: 100})
-		if _, isFault := errors.AsType[*Fault](err); err != nil && !isFault {
+		if _, isFault := errors.AsType[*ReadError](err); err != nil && !isFault {
 			t.Fatalf("%T: %v", err, err)
 		}
 		if again, _ := cellsOf(withRows(rows).Zip(), Limits{Rows: 100}); again != cells {
@@ -199,7 +218,7 @@ func FuzzWalker(f *testing.F) {
 			t.Skip()
 		}
 		var got []string
-		for w := newWalker(strings.NewReader(document)); w.err == nil; {
+		for w := newWalker(strings.NewReader(document), 0); w.err == nil; {
 			if w.step() {
 				got = append(got, fmt.Sprint(w.depth(), string(w.name)))
 			}

@@ -74,7 +74,7 @@ func exceeds[N int | int64](n, limit N) bool { return limit > 0 && n > limit }
 func mb(size int64) int64 { return (size + 1<<20 - 1) >> 20 }
 
 func asFault(what string, err error) error {
-	if fault, ok := errors.AsType[*Fault](err); ok {
+	if fault, ok := errors.AsType[*ReadError](err); ok {
 		return fault
 	}
 	return damaged(what, err)
@@ -117,7 +117,7 @@ func (f *File) walk(name string, visit func(*walker)) error {
 		return err
 	}
 	defer r.Close()
-	w := newWalker(r)
+	w := newWalker(r, part.UncompressedSize64)
 	if w.child(0) {
 		for w.child(1) {
 			visit(w)

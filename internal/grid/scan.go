@@ -87,6 +87,7 @@ type scanner struct {
 	value   []byte
 	merges  []Range
 	extent  int               // cells up to the last of each row, blank ones included
+	guessed int               // rows that do not give their number
 	masters map[string]master // of shared formulas
 }
 
@@ -99,7 +100,7 @@ type master struct {
 func (s *scanner) scan(name string) error {
 	i := slices.IndexFunc(s.file.sheets, func(info SheetInfo) bool { return info.Name == name })
 	if i < 0 {
-		return &Fault{Damaged, fmt.Sprintf("There is no sheet %q.", name), "Restore it."}
+		return &ReadError{Damaged, fmt.Sprintf("There is no sheet %q.", name), "Restore it."}
 	}
 	if err := s.file.prepare(); err != nil {
 		return asFault(theFile, err)
@@ -146,10 +147,12 @@ func parseRange(name string) (Range, bool) {
 
 func (s *scanner) readRow(w *walker) {
 	s.row = Row{Number: s.row.Number + 1, Cells: s.row.Cells[:0]}
+	s.guessed++
 	for name, value := range w.attributes {
 		switch string(name) {
 		case "r":
 			s.row.Number = atoi(string(value))
+			s.guessed--
 		case "hidden":
 			s.row.Hidden = s.row.Hidden || isTrue(string(value))
 		case "ht":

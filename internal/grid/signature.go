@@ -10,10 +10,10 @@ const (
 	giveAnXLSX = "Give a workbook saved as .xlsx; `grantplan template` writes one to fill in."
 )
 
-func wrongKind(message, remedy string) *Fault { return &Fault{WrongKind, message, remedy} }
+func wrongKind(message, remedy string) *ReadError { return &ReadError{WrongKind, message, remedy} }
 
 // foreignFile says what a file is by its first bytes, unless it is a zip archive. Its name may say otherwise.
-func foreignFile(data []byte) *Fault {
+func foreignFile(data []byte) *ReadError {
 	switch {
 	case bytes.HasPrefix(data, []byte("PK")):
 		return nil
@@ -43,7 +43,7 @@ func isText(head []byte) bool {
 }
 
 // compoundFile tells apart the files that share the container of Office 97, by the names of their streams.
-func compoundFile(data []byte) *Fault {
+func compoundFile(data []byte) *ReadError {
 	has := func(stream string) bool {
 		return bytes.Contains(data, []byte(strings.Join(strings.Split(stream, ""), "\x00"))) // as UTF-16
 	}
@@ -58,7 +58,7 @@ func compoundFile(data []byte) *Fault {
 }
 
 // foreignArchive says what a zip archive is, unless it may be a workbook.
-func (f *File) foreignArchive() *Fault {
+func (f *File) foreignArchive() *ReadError {
 	has := func(part string) bool { return f.parts[part] != nil }
 	switch {
 	case has("xl/workbook.xml"):

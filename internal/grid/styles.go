@@ -63,6 +63,8 @@ func builtInTraits(id int) Traits {
 	switch {
 	case id == 9, id == 10:
 		return AsPercent
+	case id == 16:
+		return AsDate | Yearless
 	case id >= 14 && id <= 17, id == 22, id >= 27 && id <= 36, id >= 50 && id <= 58:
 		return AsDate
 	case id >= 18 && id <= 21, id >= 45 && id <= 47:
@@ -81,6 +83,8 @@ func formatTraits(code string) Traits {
 		return AsPercent
 	case strings.ContainsAny(code, "#?"):
 		return 0
+	case strings.Contains(code, "d") && strings.Contains(code, "m") && !strings.Contains(code, "y"):
+		return AsDate | Yearless
 	case strings.ContainsAny(code, "yd"), strings.Contains(code, "mmm"):
 		return AsDate
 	case strings.Contains(code, "h") && strings.ContainsAny(code, ":["):

@@ -36,9 +36,9 @@ type walker struct {
 	err     error
 }
 
-func newWalker(r io.Reader) *walker {
+func newWalker(r io.Reader, size uint64) *walker {
 	tokens := bufio.NewScanner(asUTF8(r))
-	tokens.Buffer(make([]byte, 64<<10), maxToken)
+	tokens.Buffer(make([]byte, min(size+1, 64<<10)), maxToken)
 	tokens.Split(splitAfterTag)
 	return &walker{tokens: tokens}
 }

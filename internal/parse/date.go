@@ -13,13 +13,17 @@ type Date struct {
 	Reading[time.Time]
 	// Dotted marks the form 01.07.2027, which has the day first wherever it is in use.
 	Dotted bool
+	// ShortYear marks a year of two digits, which is read as lying in this century.
+	ShortYear bool
 }
 
 var (
-	timeOfDay    = regexp.MustCompile(`(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$`)
+	timeOfDay = regexp.MustCompile(`(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?` +
+		` ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$`)
+	yearless     = regexp.MustCompile(`^\D*\d\d(?:st|nd|rd|th)\D*$|^\d\d\D+$`) // March 15th, 31 Dec
 	dateTokens   = regexp.MustCompile(`\d+|\pL+`)
 	dateAlphabet = regexp.MustCompile(`^[\pL\d'][\pL\d ./,'’–°-]*$`)
-	projectMonth = regexp.MustCompile(`^(?:m|month|mes|mois|monat|mese|maand)[ .]*(\d{1,5})$`)
+	projectMonth = regexp.MustCompile(`^(?:m|month|mes|mois|monat|mese|maand)[ .-]*(\d{1,5})\.?$`)
 )
 
 // ProjectMonth reads text such as "M7", "M07" or "month 7".
@@ -32,10 +36,10 @@ func ProjectMonth(text string) (int, bool) {
 	return n, err == nil
 }
 
-// ParseDate reads text such as "2027-03", "03/2027", "15/03/2027", "Mar-27" or "15 de marzo de 2027".
-func ParseDate(text string) Date {
+// ReadDate reads text such as "2027-03", "03/2027", "15/03/2027", "Mar-27" or "15 de marzo de 2027".
+func ReadDate(text string) Date {
 	text = timeOfDay.ReplaceAllString(bare(Tidy(text)), "")
-	if !dateAlphabet.MatchString(text) {
+	if !dateAlphabet.MatchString(text) || yearless.MatchString(text) {
 		return Date{}
 	}
 	var numbers, words []string
@@ -50,6 +54,12 @@ func ParseDate(text string) Date {
 	if len(words) > 0 && slices.Contains(weekdays, words[0]) {
 		words = words[1:]
 	}
+	d := dateOf(numbers, words, text)
+	d.ShortYear = !slices.ContainsFunc(numbers, func(digits string) bool { return len(digits) == 4 })
+	return d
+}
+
+func dateOf(numbers, words []string, text string) Date {
 	switch {
 	case len(words) == 1 && words[0] == "m" && len(numbers) == 2 && len(numbers[0]) == 4: // 2027M03
 		return Date{Reading: dayOf(numbers[0], numbers[1], "1")}

@@ -26,8 +26,8 @@ var unitShape = regexp.MustCompile(`^[\pL/][\pL\p{Sc} /.-]*$`)
 
 var numberSigns = strings.NewReplacer("−", "-", "–", "-", "’", "'", "Fr.", "CHF", "kr.", "kr")
 
-// ParseNumber reads text such as "136.500,50 €", "$1,200", "12,5 %" or "1e-5".
-func ParseNumber(text string) Number {
+// ReadNumber reads text such as "136.500,50 €", "$1,200", "12,5 %" or "1e-5".
+func ReadNumber(text string) Number {
 	if text = Tidy(text); !isPlain(text) || strings.Contains(text, "r.") {
 		text = numberSigns.Replace(width.Fold.String(text))
 	}

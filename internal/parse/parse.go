@@ -4,6 +4,7 @@
 package parse
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -177,4 +178,15 @@ func Closest(typed string, known []string) int {
 }
 
 // IsNone reports whether text stands for "no value" in place of a number or a date.
-func IsNone(text string) bool { return strings.EqualFold(strings.TrimSpace(text), "none") }
+func IsNone(text string) bool { return isOneOf(text, "none", "default", "auto") }
+
+// IsOpenEnd reports whether text says that there is no last day.
+func IsOpenEnd(text string) bool {
+	return isOneOf(text, "open", "open-ended", "open ended", "ongoing", "indefinite", "permanent",
+		"indefinido", "indefinit", "indeterminato", "indéterminée", "unbefristet", "onbepaald")
+}
+
+func isOneOf(text string, words ...string) bool {
+	text = strings.TrimSpace(text)
+	return text != "" && slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(text, word) })
+}

@@ -31,13 +31,14 @@ func TestNumbers(t *testing.T) {
 		"136.500,50 €": "- 136500.5", "$1,200.75": "1200.75 -", "EUR 1 200,5": "- 1200.5", "1\u202f200": "1200",
 		"CHF 1’200.50": "1200.5 -", "1.200,- €": "1.2 1200", "Fr. 45.–": "45", "54 zł": "54", "５４．５": "54.5 -",
 		"20 %": "0.2", "33.3%": "0.333 -", "33,333%": "- 0.33333", "1e-5": "0.00001", "1,5E-3": "- 0.0015",
-		"-5": "-5", "−5": "-5", "(1 200)": "-1200", "-€5": "-5", "€ -5": "-5", "+7": "7", "130 h": "130", "54,5 €/h": "- 54.5",
+		"-5": "-5", "−5": "-5", "(1 200)": "-1200", "-€5": "-5", "€ -5": "-5",
+		"+7": "7", "130 h": "130", "54,5 €/h": "- 54.5",
 		"": "-", "NaN": "-", "inf": "-", "about 5": "-", "1,2,3": "-", "12 5": "-", "1.2.3": "-", "5-": "-", "10-12": "-",
 		"1/2": "-", "7:30": "-", "0x10": "-", "1e999": "-", "5?": "-", "<5": "-", "1,234.567,8": "-", "--5": "-", "5²": "-",
 	} {
-		got := meanings(ParseNumber(text).Reading, func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) })
+		got := meanings(ReadNumber(text).Reading, func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) })
 		if got != want {
-			t.Errorf("ParseNumber(%q) = %s, want %s", text, got, want)
+			t.Errorf("ReadNumber(%q) = %s, want %s", text, got, want)
 		}
 	}
 }
@@ -53,7 +54,7 @@ func TestAnyAmountReadsBackUnderItsConvention(t *testing.T) {
 		for i := len(whole) - 3; i > 0; i -= 3 {
 			whole = whole[:i] + separator + whole[i:]
 		}
-		n := ParseNumber(fmt.Sprintf("%s%s%02d €", whole, mark, cents%100))
+		n := ReadNumber(fmt.Sprintf("%s%s%02d €", whole, mark, cents%100))
 		return n.Evidence() == convention && n.Under(convention) == float64(cents)/100 && n.Currency == "EUR"
 	}
 	if err := quick.Check(check, nil); err != nil {
@@ -72,11 +73,12 @@ func TestDates(t *testing.T) {
 		"2028-12-31 -":          {"31/12/2028", "31-12-28"},
 		"- 2028-12-31":          {"12/31/2028"},
 		"-": {"", "2027", "March", "13/2027", "2027-13", "31/02/2027", "jui 2027", "3/4", "Mar 5", "27-07-01", "Q1 2027",
-			"Jan-Mar 2027", "2027-2028", "0227-03", "late 2027", "-2027-03", "2027-03?"},
+			"Jan-Mar 2027", "2027-2028", "0227-03", "late 2027", "-2027-03", "2027-03?", "31 Dec", "27-Mar", "March 15th"},
 	} {
 		for _, text := range texts {
-			if got := meanings(ParseDate(text).Reading, func(d time.Time) string { return d.Format(time.DateOnly) }); got != want {
-				t.Errorf("ParseDate(%q) = %s, want %s", text, got, want)
+			got := meanings(ReadDate(text).Reading, func(d time.Time) string { return d.Format(time.DateOnly) })
+			if got != want {
+				t.Errorf("ReadDate(%q) = %s, want %s", text, got, want)
 			}
 		}
 	}
@@ -103,7 +105,8 @@ func TestMonthNames(t *testing.T) {
 	} {
 		for i, name := range strings.Fields(year) {
 			want := time.Month(i + 1)
-			if d := ParseDate(name + " 2027"); d.Fits != Either || d.Under(DayFirst).Month() != want || MonthOfYear(name) != want {
+			if d := ReadDate(name + " 2027"); d.Fits != Either ||
+				d.Under(DayFirst).Month() != want || MonthOfYear(name) != want {
 				t.Errorf("%s is not read as %s", name, want)
 			}
 		}
@@ -111,7 +114,8 @@ func TestMonthNames(t *testing.T) {
 }
 
 func TestProjectMonths(t *testing.T) {
-	for text, want := range map[string]int{"M1": 1, "m07": 7, "M 24": 24, "Month 36": 36, "mes 3": 3, "M": 0, "M1-M6": 0, "WP1": 0} {
+	for text, want := range map[string]int{"M1": 1, "m07": 7, "M 24": 24,
+		"Month 36": 36, "mes 3": 3, "M": 0, "M1-M6": 0, "WP1": 0} {
 		if got, _ := ProjectMonth(text); got != want {
 			t.Errorf("ProjectMonth(%q) = %d, want %d", text, got, want)
 		}
@@ -137,9 +141,10 @@ func TestUnits(t *testing.T) {
 		"€/h": {Measure: Hours, Currency: "EUR"}, "in k€": {Power: 3, Currency: "EUR"}, "M€": {Power: 6},
 		"%": {Percent: true}, "person-months": {Measure: PersonMonths}, "per year": {Measure: Years},
 		"36 months": {Other: true}, "SEK": {Currency: "SEK"}, "approved": {Other: true},
+		"total": {InAll: true, Other: true}, "at 80%": {Other: true}, "0-100%": {Percent: true, Other: true},
 	} {
-		if got := ParseUnit(text); got != want {
-			t.Errorf("ParseUnit(%q) = %+v, want %+v", text, got, want)
+		if got := ReadUnit(text); got != want {
+			t.Errorf("ReadUnit(%q) = %+v, want %+v", text, got, want)
 		}
 	}
 }
@@ -149,17 +154,18 @@ func FuzzNumber(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		n := ParseNumber(text)
+		n := ReadNumber(text)
 		for _, c := range []Convention{DecimalPoint, DecimalComma} {
 			x := n.Under(c)
 			if math.IsNaN(x) || math.IsInf(x, 0) {
 				t.Fatalf("%q reads as %v", text, x)
 			}
-			if again := ParseNumber(strconv.FormatFloat(x, 'f', -1, 64)).Under(DecimalPoint); again != x {
+			if again := ReadNumber(strconv.FormatFloat(x, 'f', -1, 64)).Under(DecimalPoint); again != x {
 				t.Fatalf("%q reads as %v, which reads as %v", text, x, again)
 			}
 		}
-		if plain, err := strconv.ParseFloat(text, 64); err == nil && n.Fits&DecimalPoint != 0 && n.Under(DecimalPoint) != plain {
+		if plain, err := strconv.ParseFloat(text, 64); err == nil &&
+			n.Fits&DecimalPoint != 0 && n.Under(DecimalPoint) != plain {
 			t.Fatalf("%q reads as %v", text, n.Under(DecimalPoint))
 		}
 	})
@@ -170,14 +176,14 @@ func FuzzMonth(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		d := ParseDate(text)
+		d := ReadDate(text)
 		if _, isOrdinal := ProjectMonth(text); d.Fits == 0 {
 			return
 		} else if isOrdinal {
 			t.Fatalf("%q is both a date and a project month", text)
 		}
 		a, b := d.Under(DayFirst), d.Under(MonthFirst)
-		if again := ParseDate(a.Format(time.DateOnly)); again.Fits != Either || !again.Under(DayFirst).Equal(a) {
+		if again := ReadDate(a.Format(time.DateOnly)); again.Fits != Either || !again.Under(DayFirst).Equal(a) {
 			t.Fatalf("%q reads as %v, which does not read back", text, a)
 		}
 		if d.Ambiguous() && (a.Day() != int(b.Month()) || b.Day() != int(a.Month()) || a.Year() != b.Year()) {

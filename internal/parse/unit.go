@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -50,7 +51,8 @@ var powers = map[string]int{
 type Unit struct {
 	Measure  Measure
 	Percent  bool
-	Power    int // of ten: 3 for k€
+	InAll    bool // it speaks of a total, and not of a rate
+	Power    int  // of ten: 3 for k€
 	Currency string
 	Other    bool // there are words that are no part of a unit
 }
@@ -58,10 +60,13 @@ type Unit struct {
 var unitSigns = strings.NewReplacer("M€", " meur ", "m€", " meur ", "€M", " meur ", "€m", " meur ",
 	"$M", " million $", "$m", " million $", "£M", " million £", "£m", " million £", "p.a.", " pa ")
 
-// ParseUnit reads text such as "€/h", "in thousands", "per month" or "%".
-func ParseUnit(text string) Unit {
+// percentage is a quantity, as in "with 25% overheads", and so no unit.
+var percentage = regexp.MustCompile(`(?:^|[^\d–-])\d+ ?%`)
+
+// ReadUnit reads text such as "€/h", "in thousands", "per month" or "%".
+func ReadUnit(text string) Unit {
 	text = unitSigns.Replace(text)
-	u := Unit{Percent: strings.ContainsAny(text, "%％")}
+	u := Unit{Percent: strings.ContainsAny(text, "%％") && !percentage.MatchString(text)}
 	if i := strings.IndexFunc(text, func(r rune) bool { return unicode.Is(unicode.Sc, r) }); i >= 0 {
 		u.Currency = Currency(string([]rune(text[i:])[:1]))
 	}
@@ -76,6 +81,8 @@ func ParseUnit(text string) Unit {
 			u.Measure |= measures[word]
 		case powers[word] != 0:
 			u.Power = powers[word]
+		case word == "total", word == "overall":
+			u.InAll, u.Other = true, true
 		case word == "percent", word == "percentage", word == "pct":
 			u.Percent = true
 		case currencyNames[word] != "":
@@ -94,6 +101,6 @@ var commonCodes = strings.Fields("sek nok dkk isk pln czk huf ron bgn cad aud nz
 
 // IsUnit reports whether text is only a unit or the pattern of a date, such as "€/h" or "dd/mm/yyyy".
 func IsUnit(text string) bool {
-	u := ParseUnit(text)
+	u := ReadUnit(text)
 	return !u.Other && u != Unit{} || strings.Contains(Key(text), "yy")
 }

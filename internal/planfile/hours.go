@@ -248,7 +248,7 @@ func hoursOf(c *grid.Cell) (hours float64, complaint string) {
 		if c.Text == "" { // a formula's way of leaving the cell blank
 			return 0, ""
 		}
-		n := parse.ParseNumber(c.Text)
+		n := parse.ReadNumber(c.Text)
 		unit := strings.ToLower(strings.TrimSuffix(n.Unit, "."))
 		if n.Fits == 0 || n.Percent || n.Currency != "" || !slices.Contains([]string{"", "h", "hrs", "hours"}, unit) {
 			return 0, fmt.Sprintf("%q is not a number of hours.", c.Text) + remedy

@@ -64,11 +64,13 @@ type Column struct {
 	Help     string
 	Kind     Kind
 	Required bool
+	Usual    bool // it is not required, but a row is expected to fill in one of the usual columns
 	Key      bool
 	Default  string
 	Unit     string
-	List     string   // the sheet whose first column names what this one may hold
-	Choices  []string // for Choice
+	List     string            // the sheet whose first column names what this one may hold
+	Choices  []string          // for Choice
+	Synonyms map[string]string // other words for those
 	Rules    []Rule
 	Field    reflect.StructField
 }
@@ -89,6 +91,16 @@ func (c *Column) Rule(tag string) (param string, ok bool) {
 // IndexOf returns the position of the column that is declared by a field, or -1.
 func (s *Sheet) IndexOf(field string) int {
 	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Field.Name == field })
+}
+
+// Usual returns the headers of the usual columns.
+func (s *Sheet) Usual() (headers []string) {
+	for i := range s.Columns {
+		if s.Columns[i].Usual {
+			headers = append(headers, s.Columns[i].Header)
+		}
+	}
+	return headers
 }
 
 // Of describes the sheets of a workbook's struct, in order.
@@ -133,10 +145,15 @@ func column(field reflect.StructField, options []string) Column {
 	tag := field.Tag
 	c := Column{Header: options[0], Aliases: split(tag.Get("alias")), Help: tag.Get("help"), Kind: kindOf(field),
 		Required: slices.Contains(options, "required"), Key: slices.Contains(options, "key"),
+		Usual: slices.Contains(options, "usual"), Synonyms: map[string]string{},
 		Default: tag.Get("default"), Unit: tag.Get("unit"), List: tag.Get("list"), Field: field}
 	for _, rule := range split(tag.Get("validate")) {
 		name, param, _ := strings.Cut(rule, "=")
 		c.Rules = append(c.Rules, Rule{name, param})
+	}
+	for _, pair := range split(tag.Get("synonyms")) {
+		word, choice, _ := strings.Cut(pair, "=")
+		c.Synonyms[word] = choice
 	}
 	if choices, ok := c.Rule("oneof"); ok && c.Kind == Text {
 		c.Kind, c.Choices = Choice, strings.Fields(choices)

@@ -1,0 +1,133 @@
+package validate_test
+
+import (
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"grantplan/internal/booktest"
+	"grantplan/portfolio"
+	"grantplan/validate"
+	"grantplan/xlsx"
+)
+
+// anySource lets two portfolios differ in the cells that they were read from.
+var anySource = cmp.FilterPath(func(p cmp.Path) bool { return p.Last().String() == ".Source" }, cmp.Ignore())
+
+// The sheets of a clean workbook. Rows can be appended to each.
+const (
+	cleanPeople = "== Researchers\nResearcher | Hourly cost | Hours per month | Type | To\n" +
+		"Núria Solà | 54.5 | 130\nBen | 32 | 140 | contracted\n"
+	cleanProjects = "== Projects\nProject | Budget | Start\nSUN | 136500 | 46388 {date}\nMOON | 40000 | 2027-07\n"
+	workHeader    = "== Work packages\nProject | Work package | Start | End | Person-months | Researchers\n"
+	sunWork       = "SUN | WP1 | 2027-01 | 2027-12 | 10.4\nSUN | WP2 | 2027-07 | 2028-06 | 12.3 | Núria Solà; Ben\n"
+	moonWork      = "MOON | WP1 | 2027-07 | 2028-06 | 6\n"
+	targetHeader  = "== Targets\nProject | Researcher | Share\n"
+	sunTargets    = "SUN | Núria Solà | 0.4\nSUN | Ben | 0.3\n"
+	moonTargets   = "MOON | Ben | 0.6\n"
+	clean         = cleanPeople + cleanProjects + workHeader + sunWork + moonWork + targetHeader + sunTargets + moonTargets
+)
+
+// retyped returns the clean workbook with some of its text replaced.
+func retyped(oldNew ...string) string { return strings.NewReplacer(oldNew...).Replace(clean) }
+
+func checkSameAsClean(t *testing.T, data []byte, warnings string) {
+	t.Helper()
+	want, _ := validate.Portfolio(xlsx.Load(booktest.Book(clean)))
+	got, d := validate.Portfolio(xlsx.Load(data))
+	if places(d) != warnings {
+		t.Fatalf("want the warnings %q, got\n%s", warnings, d.Text(0))
+	}
+	if diff := cmp.Diff(want, got, anySource); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestAWorkbookAsTypedGivesTheCleanPortfolio(t *testing.T) {
+	for _, c := range []struct{ name, sketch, warnings string }{
+		{"sheets in any order", targetHeader + workHeader + "== Notes\nProject | Budget\n" + clean, ""},
+		{"proposal headers", retyped("Project |", "Acronym |", "Work package | Start | End | Person-months",
+			`Work package\nNo. | Start\nmonth | End month | Person months`), ""},
+		{"short headers", retyped("Work package | Start", "WP N° | Start", "Person-months", "PMs"), ""},
+		{"number beside title", clean +
+			"== Work packages\nProject | Work package title | Work package No | Start | End | PMs\n" +
+			"SUN | Design | WP1 | 1 | 12 | 10.4\nSUN | Trials | WP2 | M07 | M18 | 12.3\nMOON | Design | WP1 | M1 | 12 | 6", ""},
+		{"acronym beside title", clean + "== Projects\nProject | Acronym | Budget | Start\n" +
+			"Solar cells | SUN | 136500 | 2027-01\nTides | MOON | 40000 | 2027-07", ""},
+		{"effort in percent", retyped("Share", "Effort (%)", "| 0.4", "| 40", "| 0.3", "| 30%", "| 0.6", "| 60"), ""},
+		{"share under a group header", retyped("Share\n", "Share\n| | Target | Max\n") + "@merge C1:D1", ""},
+		{"European text", retyped("54.5", "54,50 €", "136500", "'136.500", "40000", "40 k€", "2027-12", "31/12/2027",
+			"2027-07", "01/07/2027", "2028-06", "juny 2028"), ""},
+		{"names in any form", retyped("SUN | Núria Solà", "sun | NU\u0301RIA\u00a0 sola\u0300"), ""},
+		{"team in prose", retyped("Solà; Ben", "Solà and Ben"), ""},
+		{"other words for contracts", retyped("contracted", "Fixed-term | open-ended"), ""},
+		{"merged project", retyped("SUN | Ben", "| Ben") + "@merge A2:A3", ""},
+		{"subtotals of single rows, and a total of staff", clean + cleanPeople + "Total | 43.25 | 270\n" +
+			targetHeader + sunTargets + "SUN | Total | 0.7\n" + moonTargets + "MOON | Total | 0.6", ""},
+		{"totals by person", clean + "\nTotal | Ben | 0.9\nTotal | Núria Solà | 0.4", ""},
+		{"totals with months", retyped(moonWork,
+			"SUN | Total PMs | 1 | 18 | 22.7\n"+moonWork+"MOON | MOON total | 1 | 12 | 6\n"), ""},
+		{"a rounded total", retyped(moonWork, "SUN | Total | 1 | 18 | 23\n"+moonWork), "Work packages!B4 row-role?"},
+		{"Excel's subtotals", retyped(moonWork, "SUN Total | | | | =SUBTOTAL(9,E2:E3)\n"+moonWork), ""},
+	} {
+		t.Run(c.name, func(t *testing.T) { checkSameAsClean(t, booktest.Book(c.sketch), c.warnings) })
+	}
+}
+
+func TestWhatIsReallyCalledTotalIsKept(t *testing.T) {
+	p, d := read(fromApril, anaAndBen+"Total | 70 | 100\nSoma | 30 | 140", sun+"TOTAL | 5000\nSum | 95000",
+		wp1+"TOTAL | Total | 2027-01 | 2027-12 | 600", halves+"SUN | Soma | | | 1\nTOTAL | Total | | | 0.5",
+		actuals+"TOTAL | Total | Total | 2027-01 | 9\nTOTAL | Total | Total | 2027-02 | 9")
+	if p == nil || places(d) != "" {
+		t.Fatal(d.Text(0))
+	}
+	equal(t, "counts", []int{len(p.Researchers), len(p.Projects), len(p.Packages),
+		len(p.Projects[0].Targets), len(p.Actuals)}, []int{4, 2, 2, 3, 2})
+}
+
+// TestFilesOfOtherPrograms imitates what each of them writes differently.
+func TestFilesOfOtherPrograms(t *testing.T) {
+	const styledRow = `<row r="1000" ht="15.75" customHeight="1"><c r="A1000" s="1"/><c r="XFD1000" s="5"></c></row>`
+	for name, changes := range map[string][]string{
+		"Excel, Strict": {
+			"schemas.openxmlformats.org/spreadsheetml/2006/", "purl.oclc.org/ooxml/spreadsheetml/",
+			"schemas.openxmlformats.org/officeDocument/2006/", "purl.oclc.org/ooxml/officeDocument/",
+			`t="n"><v>46388<`, `t="d"><v>2027-01-01<`},
+		"Excel, with macros": {"vnd.openxmlformats-officedocument.spreadsheetml.sheet.main",
+			"vnd.ms-excel.sheet.macroEnabled.main"},
+		"Excel for Mac, 1904": {"<workbookPr/>", `<workbookPr date1904="1"/>`, "46388", "44926"},
+		"Google Sheets": {"<v>46388<", "<v>46388.0<", "<v>130<", "<v>130.0<",
+			"</sheetData>", styledRow + "</sheetData>"},
+	} {
+		t.Run(name, func(t *testing.T) { checkSameAsClean(t, booktest.Sketch(clean).Replace(changes...).Zip(), "") })
+	}
+	t.Run("Numbers", func(t *testing.T) {
+		// It adds a summary, names a sheet after its table too, and puts the table's name in the first row.
+		tables := regexp.MustCompile(`== (.*)\n`).ReplaceAllString(clean, "== $1 - Table 1\nTable 1\n")
+		checkSameAsClean(t, booktest.Book("== Export Summary\nNumbers Sheet Name | Numbers Table Name", tables), "")
+	})
+}
+
+// TestSavedFiles reads one portfolio as openpyxl and LibreOffice saved it, typed in several ways.
+func TestSavedFiles(t *testing.T) {
+	load := func(path string) *portfolio.Portfolio {
+		book, err := xlsx.Open(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, d := validate.Portfolio(book)
+		equal(t, path, d.Text(0), "")
+		return p
+	}
+	want := load("testdata/small.xlsx")
+	paths, _ := filepath.Glob("testdata/as-typed/*.xlsx")
+	equal(t, "workbooks", len(paths), 4)
+	for _, path := range paths {
+		if diff := cmp.Diff(want, load(path), anySource); diff != "" {
+			t.Errorf("%s:\n%s", path, diff)
+		}
+	}
+}
