@@ -71,13 +71,17 @@ func (r *result) writeStaffing(book *xlsx.Writer) {
 	for len(rest) > 0 {
 		head, cells := key(rest[0]), make([]xlsx.Value, last-first+1)
 		for ; len(rest) > 0 && key(rest[0]) == head; rest = rest[1:] {
-			cells[r.Plan.Schedule[rest[0].Activity]-first] = xlsx.Num(rest[0].Days)
+			days, has := rest[0].Days, r.People[head[0]].Days
+			cells[r.Plan.Schedule[rest[0].Activity]-first] = xlsx.Num(days).Fill(shade(days, has))
 		}
 		row := []xlsx.Value{
 			xlsx.Str(r.People[head[0]].Name), xlsx.Str(r.Skills[head[1]].Name), xlsx.Str(r.Projects[head[2]].Name),
 			xlsx.SumOf(4, 3+len(cells)),
 		}
 		table.Add(append(row, cells...)...)
+		if len(rest) > 0 && rest[0].Person != head[0] {
+			table.Section()
+		}
 	}
 	table.Total(xlsx.Str("Total"))
 }
@@ -100,8 +104,11 @@ func (r *result) writeActivities(book *xlsx.Writer) {
 		xlsx.Field{Title: "Staff (days)", Format: xlsx.FormatProse},
 	)
 	assignments := r.byActivity()
-	for _, c := range r.covers {
+	for i, c := range r.covers {
 		activity, skill := r.Activities[c.Activity], r.Skills[c.Skill]
+		if i > 0 && activity.Project != r.Activities[r.covers[i-1].Activity].Project {
+			table.Section()
+		}
 		chance := c.Days.Survival(c.Covered + 1e-9) // a certain demand that is met but for rounding needs no help
 		table.Add(xlsx.Str(r.Projects[activity.Project].Name), xlsx.Int(activity.Number),
 			xlsx.Int(r.Plan.Schedule[c.Activity]), xlsx.Str(skill.Name),

@@ -110,6 +110,9 @@ func (r *Result) writeActivities(book *xlsx.Writer) {
 		longest = max(longest, times.Start-times.Ready)
 	}
 	for a, activity := range r.Study.Activities {
+		if a > 0 && activity.Project != r.Study.Activities[a-1].Project {
+			table.Section()
+		}
 		var expert, wait xlsx.Value
 		times := r.Plan.Activities[a]
 		if weeks := times.Start - times.Ready; activity.Expert != model.Nobody {

@@ -21,6 +21,9 @@ var (
 // Workbook writes the plan or, if it misses a Confidence, the closest plan as a diagnosis.
 func (r *Result) Workbook(w io.Writer) error {
 	book := xlsx.NewWriter(r.Origin, r.Status())
+	if r.Status() != portfolio.Feasible {
+		book.Banner = "NOT A VALID PLAN. It falls short of a project's Confidence."
+	}
 	summary := book.Page(xlsx.PageSetup{Name: "Summary", Title: "Hiring plan", Portrait: true, OnePage: true})
 	r.writeSummary(summary)
 	r.writeExperts(book)
