@@ -19,7 +19,7 @@ const (
 	// walkers is fixed, and not the number of cores, so that every machine finds the same plan.
 	walkers = 2
 	// workPerChoice and mostWork set the budget of a walker.
-	workPerChoice = 1_000_000
+	workPerChoice = 400_000
 	mostWork      = 5_000_000_000
 )
 
