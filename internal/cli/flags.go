@@ -136,7 +136,7 @@ func jsonFlag() cli.Flag {
 }
 
 func seedFlag() cli.Flag {
-	return &cli.Uint64Flag{Name: "seed", Value: 1, Usage: "try another search or simulation; the same `N` gives the same result"}
+	return &cli.Uint64Flag{Name: "seed", Value: 1, Usage: "vary the search; the same `N` always gives the same result"}
 }
 
 func exactFlag() cli.Flag {

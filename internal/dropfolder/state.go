@@ -62,7 +62,8 @@ func readState(path string) (*state, error) {
 	switch {
 	case s.Format > stateFormat:
 		return nil, fmt.Errorf("%s has format %d, from a newer grantplan; use that one, or another outbox", path, s.Format)
-	case err != nil || s.Format < 1 || s.Workbooks == nil || slices.Contains(slices.Collect(maps.Values(s.Workbooks)), nil):
+	case err != nil || s.Format < 1 || s.Workbooks == nil,
+		slices.Contains(slices.Collect(maps.Values(s.Workbooks)), nil):
 		return empty, errDamagedState
 	}
 	return &s, nil

@@ -1,7 +1,6 @@
 package hire
 
 import (
-	"io"
 	"time"
 
 	"grantplan/templates"
@@ -17,13 +16,6 @@ var guide = templates.Guide{
 			"and how many weeks it takes at least, most likely and at most.",
 		"Save the workbook and drop it on grantplan, or run: grantplan hire FILE.xlsx",
 	},
-}
-
-func writeTemplate(w io.Writer, filled bool) error {
-	if filled {
-		return templates.Write(w, guide, example())
-	}
-	return templates.Write(w, guide, &input{})
 }
 
 // example returns three made-up projects that share three experts.

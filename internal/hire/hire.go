@@ -24,7 +24,7 @@ var Planner = planner.Planner{
 	Name:     "hire",
 	Question: "when should each scarce expert start?",
 	Match:    xlsx.Match[input],
-	Template: writeTemplate,
+	Template: planner.Template(guide, example),
 	Load:     load,
 }
 

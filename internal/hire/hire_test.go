@@ -167,7 +167,11 @@ func TestTheExampleGivesTheSameBytesOnAnyNumberOfCores(t *testing.T) {
 func TestCancellingReportsTheBestSoFar(t *testing.T) {
 	p, _ := loadRows(t, example())
 	ctx, cancel := context.WithCancel(t.Context())
-	r := p.(*problem).solve(ctx, planner.Options{Seed: 1, Progress: func(float64) { cancel() }})
+	r := p.(*problem).solve(ctx, planner.Options{Seed: 1, Progress: func(done float64) {
+		if done >= 0.25 {
+			cancel()
+		}
+	}})
 	if r == nil {
 		t.Skip("this machine did not get to the first round of runs in time")
 	}

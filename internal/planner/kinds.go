@@ -3,6 +3,7 @@ package planner
 import (
 	"io"
 
+	"grantplan/templates"
 	"grantplan/xlsx"
 )
 
@@ -20,6 +21,16 @@ type Planner struct {
 
 	// Load reads and checks a workbook. The Problem is used only if the diagnostics hold no error.
 	Load func(*xlsx.Book) (Problem, *xlsx.Diagnostics)
+}
+
+// Template returns the Template of a planner whose workbook T declares.
+func Template[T any](guide templates.Guide, example func() *T) func(w io.Writer, example bool) error {
+	return func(w io.Writer, filled bool) error {
+		if filled {
+			return templates.Write(w, guide, example())
+		}
+		return templates.Write(w, guide, new(T))
+	}
 }
 
 // Recognise returns the planner that a workbook is most likely meant for. A tie goes to the earliest.

@@ -1,10 +1,6 @@
 package staff
 
-import (
-	"io"
-
-	"grantplan/templates"
-)
+import "grantplan/templates"
 
 var guide = templates.Guide{
 	Title: "Staffing and outsourcing under uncertain effort",
@@ -16,13 +12,6 @@ var guide = templates.Guide{
 		"On Demand, estimate the days of each skill that each activity needs: at least, most likely and at most.",
 		"Save the workbook and drop it on grantplan, or run: grantplan staff FILE.xlsx",
 	},
-}
-
-func template(w io.Writer, filled bool) error {
-	if filled {
-		return templates.Write(w, guide, example())
-	}
-	return templates.Write(w, guide, &input{})
 }
 
 // example returns a made-up research unit: four people, and four projects whose periods are months.

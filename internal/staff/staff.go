@@ -23,7 +23,7 @@ var Planner = planner.Planner{
 	Question: "what will outsourcing cost when effort is uncertain?",
 	Exact:    true,
 	Match:    xlsx.Match[input],
-	Template: template,
+	Template: planner.Template(guide, example),
 	Load:     read,
 }
 

@@ -43,7 +43,10 @@ func Cases(study *model.Study, hire []int) []assess.Case {
 
 // NewResult joins what a search found with the assessments of its Cases.
 func NewResult(study *model.Study, found search.Result, tests []*assess.Assessment) *Result {
-	return &Result{Study: study, Search: found, Plan: tests[0], Earliest: tests[1], BySlack: tests[2], Unhindered: tests[3]}
+	return &Result{
+		Study: study, Search: found,
+		Plan: tests[0], Earliest: tests[1], BySlack: tests[2], Unhindered: tests[3],
+	}
 }
 
 // Status goes by the fresh runs alone, whatever the search believed. Simulation proves nothing optimal.

@@ -49,13 +49,16 @@ type searcher struct {
 	*bench
 	free    []int // the experts whose week is to be chosen
 	horizon int   // the last week that is worth scanning
+
+	progress func(done float64) // may be nil
+	from, to float64            // the progress at the start and the end of this stage
 }
 
 // Weeks searches until it is done or ctx ends. If no weeks keep every Confidence, it returns the cheapest that come
 // about as close as any.
 func Weeks(ctx context.Context, study *model.Study, settings Settings) Result {
 	confirming := confirmingRuns(study, settings.ReportRuns)
-	s := &searcher{bench: newBench(ctx, study, settings.Seed), free: freeExperts(study)}
+	s := &searcher{bench: newBench(ctx, study, settings.Seed), free: freeExperts(study), progress: settings.Progress}
 	safety := surest{s.bench, aims(study, choiceMargin, confirming, settings.ReportRuns)}
 	earliest := s.trial(study.Earliest())
 	s.horizon = int(math.Ceil(slices.Max(s.simulator.Worst(earliest.policy).Finish)))
@@ -64,6 +67,7 @@ func Weeks(ctx context.Context, study *model.Study, settings Settings) Result {
 	safest, best := earliest, earliest
 	for _, stage := range s.stages(confirming) {
 		s.startStage(stage.runs)
+		s.from, s.to = s.to, stage.done
 		// Hiring early is not always safest: an expert who is there takes whatever is ready, and may then be busy
 		// when urgent work arrives.
 		safest = s.descend(safest, safety, stage.safer)
@@ -73,12 +77,17 @@ func Weeks(ctx context.Context, study *model.Study, settings Settings) Result {
 			break // stopped before this stage had anything to show
 		}
 		result.Hire, result.Safest, result.Runs = best.policy.Hire, safest.policy.Hire, stage.runs
-		if settings.Progress != nil {
-			settings.Progress(stage.done)
-		}
+		s.report(1)
 	}
 	result.Tried, result.Finished = len(s.trials), s.err == nil
 	return result
+}
+
+// report tells how much of this stage is done.
+func (s *searcher) report(share float64) {
+	if s.progress != nil {
+		s.progress(s.from + share*(s.to-s.from))
+	}
 }
 
 // A stage looks for a safer plan and then for a cheaper one. The more runs it has, the smaller its margins and moves.
@@ -128,6 +137,7 @@ func (s *searcher) descend(best *trial, goal goal, kinds []moves) *trial {
 		before := best
 		for line := range kinds[kind] {
 			best = s.bestOn(line, best, goal)
+			s.report(min(float64(s.effort)/stageEffort, 0.99))
 		}
 		if kind++; best != before {
 			kind = 0

@@ -155,7 +155,11 @@ func TestTheResultIsTheSameOnAnyNumberOfCores(t *testing.T) {
 func TestStoppingKeepsTheBestSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	study, settings := hiretest.Pilot(35, 0.8), usual
-	settings.Progress = func(float64) { cancel() }
+	settings.Progress = func(done float64) {
+		if done >= 0.25 {
+			cancel()
+		}
+	}
 	if got := Weeks(ctx, study, settings); got.Finished || got.Hire[0] != 25 || got.Runs != exploringRuns {
 		t.Errorf("stopped after one stage: %+v", got)
 	}
