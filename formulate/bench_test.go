@@ -18,6 +18,10 @@ func benchmarkSolve(b *testing.B, p *portfolio.Portfolio, want portfolio.Status)
 	}
 }
 
+func crowded(projects int) *portfolio.Portfolio {
+	return generate.Crowded(generate.Options{Projects: projects, Seed: 1})
+}
+
 func BenchmarkPaper(b *testing.B) {
 	for _, projects := range []int{100, 1000, 10000} {
 		b.Run(fmt.Sprint(projects), func(b *testing.B) { benchmarkSolve(b, generate.Paper(projects, 1), portfolio.Optimal) })
@@ -25,10 +29,8 @@ func BenchmarkPaper(b *testing.B) {
 }
 
 func BenchmarkCrowded(b *testing.B) {
-	for _, projects := range []int{30, 300, 3000} {
-		b.Run(fmt.Sprint(projects), func(b *testing.B) {
-			benchmarkSolve(b, generate.Crowded(generate.Options{Projects: projects, Seed: 1}), portfolio.Optimal)
-		})
+	for _, projects := range []int{30, 100, 300, 3000} {
+		b.Run(fmt.Sprint(projects), func(b *testing.B) { benchmarkSolve(b, crowded(projects), portfolio.Optimal) })
 	}
 }
 
@@ -42,5 +44,5 @@ func BenchmarkProposals(b *testing.B) {
 }
 
 func BenchmarkDiagnosis(b *testing.B) {
-	benchmarkSolve(b, generate.Crowded(generate.Options{Projects: 300, Seed: 1}).ScaleBudgets(0.85), portfolio.Infeasible)
+	benchmarkSolve(b, crowded(300).ScaleBudgets(0.85), portfolio.Infeasible)
 }

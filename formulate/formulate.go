@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 
+	"golang.org/x/sync/errgroup"
+
 	"grantplan/internal/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"
@@ -69,12 +71,17 @@ func (m *model) resultIfEased(ctx context.Context, o Options) (*portfolio.Result
 	if !o.Explain {
 		return result, nil
 	}
-	if result.Plan, result.Objective, err = eased.closest(ctx); err != nil {
-		return nil, err
-	}
 	result.Diagnosis = eased.diagnosis()
-	result.Diagnosis.Remedies, err = m.remedies(ctx, eased)
-	return result, err
+	var both errgroup.Group // each takes several solves, which one core apiece does best
+	both.Go(func() (err error) {
+		result.Plan, result.Objective, err = eased.closest(ctx)
+		return err
+	})
+	both.Go(func() (err error) {
+		result.Diagnosis.Remedies, err = m.remedies(ctx, eased)
+		return err
+	})
+	return result, both.Wait()
 }
 
 func (m *model) optimal(ctx context.Context, solution *lsq.Result, o Options) (*portfolio.Result, error) {
