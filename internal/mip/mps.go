@@ -109,7 +109,9 @@ func (f *mpsFile) number(x float64) *mpsFile {
 
 func (f *mpsFile) end() {
 	f.line = append(f.line, '\n')
-	_, _ = f.out.Write(f.line) // a bufio.Writer keeps its first error for Flush
+	if _, err := f.out.Write(f.line); f.err == nil {
+		f.err = err
+	}
 	f.line = f.line[:0]
 }
 
@@ -135,6 +137,9 @@ func (f *mpsFile) writeRows() {
 	f.heading("ROWS")
 	f.word("N").word(objectiveRow).end()
 	for i, r := range f.rows {
+		if f.err != nil {
+			return
+		}
 		kind, _ := r.sense()
 		f.word(kind).row(i).end()
 	}
@@ -166,6 +171,9 @@ func (f *mpsFile) writeColumns() {
 	starts, rows, coefs := f.byColumn()
 	integer := false
 	for i, c := range f.columns {
+		if f.err != nil {
+			return
+		}
 		if c.integer != integer {
 			integer = c.integer
 			f.marker(integer)

@@ -99,7 +99,11 @@ func (s *Solver) Solve(ctx context.Context, m *Model, o Options) (Result, error)
 	defer func() { _ = os.RemoveAll(dir) }()
 
 	// Solvers differ on whether the bounds in their logs include the constant, so they are not given it.
-	if err := writeFile(dir, modelFile, func(w io.Writer) error { return m.write(w, 0) }); err != nil {
+	err = writeFile(dir, modelFile, func(w io.Writer) error { return m.write(contextWriter{ctx, w}, 0) })
+	if ctx.Err() != nil {
+		return Result{Status: portfolio.Stopped, Bound: math.Inf(-1)}, nil
+	}
+	if err != nil {
 		return Result{}, err
 	}
 	began, seconds := time.Now(), secondsLeft(ctx)
@@ -181,6 +185,19 @@ func writeFile(dir, name string, write func(io.Writer) error) error {
 		return err
 	}
 	return errors.Join(write(f), f.Close())
+}
+
+// A contextWriter fails once its context has ended, since a large model takes seconds to write.
+type contextWriter struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (c contextWriter) Write(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.w.Write(p)
 }
 
 // setValue stores a value under the index that ends a variable's name.
