@@ -13,7 +13,7 @@ type input struct {
 	Tasks    []taskRow    `sheet:"Tasks,required" help:"One row for each piece of work that a team does on a project."`
 	Absences []absenceRow `sheet:"Unavailability" alias:"Absences,Holidays,Leave" help:"Weeks in which some of a team's people are away. Rows that overlap add up."`
 	Fixed    []fixedRow   `sheet:"Fixed" alias:"Fixed rows,Fixed schedule" help:"Work that must not move, such as the Fixed sheet of an earlier result. It stays even where it breaks a rule."`
-	Settings settings     `sheet:"Settings" help:"All are optional."`
+	Settings settings     `sheet:"Settings" help:"The horizon, the limits, and the weights of the objective."`
 }
 
 type teamRow struct {

@@ -16,7 +16,6 @@ import (
 	"grantplan/internal/planner"
 	"grantplan/internal/schedule/engine"
 	"grantplan/internal/schedule/exact"
-	"grantplan/internal/schedule/jobs"
 	"grantplan/internal/schedule/model"
 	"grantplan/internal/schedule/present"
 	"grantplan/internal/words"
@@ -58,8 +57,13 @@ func (p problem) Describe() string {
 }
 
 // Export implements planner.Exporter. The program plans all groups at once.
-func (p problem) Export(w io.Writer, _ planner.Options) error {
-	program, err := exact.New(jobs.All(p.Problem))
+func (p problem) Export(w io.Writer, o planner.Options) error {
+	ctx := context.Background()
+	set, err := engine.Jobs(ctx, p.Problem, o.Seed)
+	if err != nil {
+		return err
+	}
+	program, err := exact.New(ctx, set)
 	if err != nil {
 		return err
 	}

@@ -44,13 +44,12 @@ func (l *loader) checkFixed() {
 		undecided := (b.Rule == model.Order || b.Rule == model.Maintenance) &&
 			slices.ContainsFunc(l.taskIDs[b.Project], short)
 		switch {
-		case !b.Excused || undecided:
-		case b.Rule == model.Effort && short(b.Task):
+		case b.Rule == model.Effort && short(b.Task) && fixed[b.Task].Total() > 0:
 			l.d.AddWarning(xlsx.CodeBrokenRule, l.cellOf(b),
 				fmt.Sprintf("The Fixed rows of %s cover %d of its %s.",
 					l.TaskName(b.Task), fixed[b.Task].Total(), words.Count(l.Need(b.Task), "person-week")),
 				"The rest is planned after them. If that is not meant, lower its Person-weeks or add rows.")
-		default:
+		case b.Excused && !undecided:
 			l.d.AddWarning(xlsx.CodeBrokenRule, l.cellOf(b), b.Message+".",
 				"The Fixed rows stay as they are, and the rest is planned around them.")
 		}

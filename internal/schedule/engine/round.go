@@ -32,16 +32,17 @@ func (r *round) culprits() []int {
 	for _, o := range r.obstacles {
 		projects = append(projects, o.Projects...)
 	}
-	slices.Sort(projects)
-	return slices.Compact(projects)
+	return projects
 }
 
-// fit looks for any schedule of a set.
-func (e *engine) fit(ctx context.Context, set *jobs.Set) (round, error) {
+// fit looks for any schedule of a set. Some of its projects may have places in start.
+func (e *engine) fit(ctx context.Context, set *jobs.Set, start model.Schedule) (round, error) {
 	if obstacles := proof.Obstacles(set); obstacles != nil {
 		return round{obstacles: obstacles}, nil
 	}
-	r := e.search(ctx, set, nil, nil)
+	first, cancel := e.searchTime(ctx)
+	defer cancel()
+	r := e.search(first, set, start, 1, nil)
 	if e.Solver == nil || !r.failed() {
 		return r, nil
 	}
@@ -50,28 +51,54 @@ func (e *engine) fit(ctx context.Context, set *jobs.Set) (round, error) {
 	return e.solve(turn, set, r)
 }
 
-// optimise looks for the best schedule of a set. Its Reserved projects have places in start.
+// optimise looks for the best schedule of a set, all of whose projects have places in start.
 func (e *engine) optimise(ctx context.Context, set *jobs.Set, start model.Schedule, tell func(float64)) (round, error) {
-	if e.Solver == nil {
-		return e.search(ctx, set, start, tell), nil
+	if e.Solver != nil && ctx.Err() == nil && exact.TooLarge(set) { // better said before the search than after it
+		return round{}, exact.ErrTooLarge
 	}
-	turn, cancel := share(ctx, 2)
+	first, cancel := e.searchTime(ctx)
 	defer cancel()
-	return e.solve(ctx, set, e.search(turn, set, start, tell))
+	r := e.search(first, set, start, plannedShare(set), tell)
+	if e.Solver == nil {
+		return r, nil
+	}
+	return e.solve(ctx, set, r)
 }
 
-func (e *engine) search(ctx context.Context, set *jobs.Set, start model.Schedule, tell func(float64)) round {
-	found := search.Run(ctx, set, search.Options{Seed: e.Seed, Effort: e.Effort, Start: start, Progress: tell})
-	e.interrupted = e.interrupted || len(set.Jobs) > 0 && ctx.Err() != nil
+// plannedShare is the share of a set's jobs that are Planned. As a measure of effort, it keeps all groups together to
+// that of a single one.
+func plannedShare(set *jobs.Set) float64 {
+	planned := 0
+	for _, p := range set.Projects {
+		if p.Role == jobs.Planned {
+			planned += len(p.Jobs)
+		}
+	}
+	return float64(planned) / float64(len(set.Jobs))
+}
+
+// searchTime leaves half of the time to the solver, if there is one.
+func (e *engine) searchTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	if e.Solver == nil {
+		return share(ctx, 1)
+	}
+	return share(ctx, 2)
+}
+
+func (e *engine) search(
+	ctx context.Context, set *jobs.Set, start model.Schedule, effort float64, tell func(float64),
+) round {
+	found := search.Run(ctx, set, search.Options{Seed: e.Seed, Effort: effort * e.Effort, Start: start, Progress: tell})
+	e.interrupted = e.interrupted || found.Interrupted
 	return round{schedule: found.Schedule, unplaced: found.Unplaced, bound: math.Inf(-1)}
 }
 
 // solve hands a set to the solver, with the search's schedule as its start, and keeps the better of the two.
 func (e *engine) solve(ctx context.Context, set *jobs.Set, r round) (round, error) {
+	program, err := exact.New(ctx, set)
 	if ctx.Err() != nil {
 		return r, nil //nolint:nilerr // running out of time is no error
 	}
-	program, err := exact.New(set)
 	if err != nil {
 		return r, err
 	}

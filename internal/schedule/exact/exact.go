@@ -7,6 +7,7 @@
 package exact
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -44,23 +45,31 @@ const mostRows = 8_000_000
 // ErrTooLarge is returned for a set whose program would not fit in memory.
 var ErrTooLarge = errors.New("the integer program would be too large: lower Weeks, or plan fewer projects at once")
 
-// New returns the program of a set.
-func New(set *jobs.Set) (*Program, error) {
-	if rowsPerWeek(set)*set.Weeks > mostRows {
+// TooLarge reports whether New would refuse a set.
+func TooLarge(set *jobs.Set) bool { return rowsPerWeek(set)*set.Weeks > mostRows }
+
+// New returns the program of a set. That can take seconds, so it gives up when ctx ends.
+func New(ctx context.Context, set *jobs.Set) (*Program, error) {
+	if TooLarge(set) {
 		return nil, ErrTooLarge
 	}
 	p := &Program{Model: mip.Model{Name: "schedule"}, set: set, seats: map[int]*seatVars{}}
-	for j, times := range proof.Soonest(set) {
-		p.addJob(&set.Jobs[j], times)
-	}
-	for j := range set.Jobs {
-		p.addOrder(j)
-	}
-	for i := range set.Projects {
-		p.addProject(&set.Projects[i])
-	}
-	for team := range set.Teams {
-		p.addTeam(team)
+	soonest := proof.Soonest(set)
+	for _, part := range []struct {
+		count int
+		add   func(i int)
+	}{
+		{len(set.Jobs), func(j int) { p.addJob(&set.Jobs[j], soonest[j]) }},
+		{len(set.Jobs), p.addOrder},
+		{len(set.Projects), func(i int) { p.addProject(&set.Projects[i]) }},
+		{len(set.Teams), p.addTeam},
+	} {
+		for i := range part.count {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			part.add(i)
+		}
 	}
 	p.Constant += p.decidedCost()
 	return p, nil

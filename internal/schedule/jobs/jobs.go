@@ -39,6 +39,7 @@ type Job struct {
 // A Project is one that has jobs.
 type Project struct {
 	Index    int // in the Problem
+	Role     Role
 	Jobs     []int
 	Teams    []int // that rest in the week after it
 	Work     int

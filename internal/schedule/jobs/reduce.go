@@ -15,19 +15,18 @@ const (
 	Planned  Role = iota // at its full cost
 	Reserved             // it has to fit, but at no cost: its own round comes later
 	Closed               // it stays as it is
+	Absent               // only its Fixed rows count
 )
 
 // A Tie is how firmly a project's jobs are bound to its own Fixed rows, which may leave no way to keep every rule.
 type Tie uint8
 
-// The ties, from the firmest.
+// The ties.
 const (
 	// Firm keeps every rule. What Fixed rows leave of a task follows in the very next week.
 	Firm Tie = iota
 	// Loose lets that rest resume later, and drops the order where Fixed rows leave the later task no way to wait.
 	Loose
-	// Cut also leaves a task that has Fixed rows at those alone, however short they are.
-	Cut
 )
 
 // A Stance is how a project is to be treated. The zero value plans it in full.
@@ -39,8 +38,7 @@ type Stance struct {
 // All returns the jobs of p with every project planned in full.
 func All(p *model.Problem) *Set { return Reduce(p, make([]Stance, len(p.Projects)), nil) }
 
-// Reduce returns the jobs of p under a stance for each project. Closed projects keep their work in settled or, if that
-// is nil, their Fixed rows.
+// Reduce returns the jobs of p under a stance for each project. Closed projects keep their work in settled.
 func Reduce(p *model.Problem, stances []Stance, settled model.Schedule) *Set {
 	r := reducer{Set: &Set{Problem: p, Base: p.FixedSchedule(), Weeks: p.Weeks}}
 	r.fixedLoads = p.Loads(r.Base)
@@ -80,7 +78,7 @@ func (r *reducer) addTeam(team int) {
 func (r *reducer) addProject(index int, tasks []int, stance Stance) {
 	given := r.Problem.Projects[index]
 	p := Project{
-		Index: index, Teams: r.Problem.TeamsOf(tasks), Fixed: r.Base.Sum(tasks),
+		Index: index, Role: stance.Role, Teams: r.Problem.TeamsOf(tasks), Fixed: r.Base.Sum(tasks),
 		Score: given.Score, Deadline: given.Deadline,
 	}
 	p.FixedEnd = p.Fixed.Span().Last
@@ -92,8 +90,8 @@ func (r *reducer) addProject(index int, tasks []int, stance Stance) {
 	}
 	jobOf := map[int]int{}
 	for _, task := range r.inOrder(tasks) {
-		worked := r.Base[task].Total()
-		if work := r.Problem.Need(task) - worked; work > 0 && stance.Role != Closed && (worked == 0 || stance.Tie != Cut) {
+		work := r.Problem.Need(task) - r.Base[task].Total()
+		if work > 0 && (stance.Role == Planned || stance.Role == Reserved) {
 			jobOf[task] = len(r.Jobs)
 			r.addJob(&p, task, work, stance.Tie)
 		}

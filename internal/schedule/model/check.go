@@ -31,6 +31,9 @@ type Breach struct {
 func (p *Problem) Check(s Schedule) []Breach {
 	fixed := p.FixedSchedule()
 	c := checker{Problem: p, s: s, fixed: fixed, loads: p.Loads(s), fixedLoads: p.Loads(fixed)}
+	for task := range p.Tasks {
+		c.spans, c.pinned = append(c.spans, s[task].Span()), append(c.pinned, fixed[task].Total() > 0)
+	}
 	c.checkFixed()
 	for task := range p.Tasks {
 		c.checkTask(task)
@@ -63,14 +66,14 @@ type checker struct {
 	*Problem
 	s, fixed          Schedule
 	loads, fixedLoads [][]Load
+	spans             []Span // by task, in s
+	pinned            []bool // by task: it has Fixed rows
 	breaches          []Breach
 }
 
 func (c *checker) breach(rule Rule, task, week int, excused bool, format string, args ...any) {
 	c.breaches = append(c.breaches, Breach{rule, c.Tasks[task].Project, task, week, excused, fmt.Sprintf(format, args...)})
 }
-
-func (c *checker) hasFixed(task int) bool { return c.fixed[task].Total() > 0 }
 
 // worker returns the last task that a team works on in a week.
 func (c *checker) worker(team, week int) (task int) {
@@ -93,9 +96,9 @@ func (c *checker) checkFixed() {
 
 func (c *checker) checkTask(task int) {
 	name, work, fixed := c.TaskName(task), c.s[task], c.fixed[task]
-	span, pinned := work.Span(), c.hasFixed(task)
+	span := c.spans[task]
 	if got, need := work.Total(), c.Need(task); got != need {
-		c.breach(Effort, task, span.Last, pinned && got == fixed.Total(),
+		c.breach(Effort, task, span.Last, got > need && got == fixed.Total(),
 			"The person-weeks of %s come to %d, but it needs %d", name, got, need)
 	}
 	for week := span.First + 1; week <= span.Last; week++ {
@@ -108,7 +111,7 @@ func (c *checker) checkTask(task int) {
 			"%s runs until week %d, past the horizon of week %d", name, span.Last, c.Weeks)
 	}
 	if c.UnderWay(task) && span.First > 1 {
-		c.breach(Continue, task, span.First, pinned,
+		c.breach(Continue, task, span.First, c.pinned[task],
 			"%s is partly done, but continues in week %d and not in week 1", name, span.First)
 	}
 }
@@ -129,16 +132,13 @@ func (c *checker) checkTeam(team int) {
 }
 
 func (c *checker) checkOrder(a, b int) {
-	if !c.Precedes(a, b) {
-		return
-	}
-	first, second := c.s[a].Span(), c.s[b].Span()
-	if first.Empty() || second.Empty() {
+	first, second := c.spans[a], c.spans[b]
+	if !c.Precedes(a, b) || first.Empty() || second.Empty() {
 		return
 	}
 	// A later task that is free to move has to wait. One that is fixed, or has to go on in week 1, cannot.
-	task, week, excused := b, second.First, c.hasFixed(b)
-	if !excused && c.hasFixed(a) && c.UnderWay(b) {
+	task, week, excused := b, second.First, c.pinned[b]
+	if !excused && c.pinned[a] && c.UnderWay(b) {
 		task, week, excused = a, first.First, true
 	}
 	if done, total := c.s[a].By(second.First), c.s[a].Total(); done < c.Lead(total) {
@@ -153,7 +153,7 @@ func (c *checker) checkOrder(a, b int) {
 
 func (c *checker) checkMaintenance(project int, tasks []int) {
 	end := c.s.Sum(tasks).Span().Last
-	if end == 0 {
+	if end == 0 || end > c.LastWeek() { // the latter is a breach of the horizon
 		return
 	}
 	fixedEnd, week := c.fixed.Sum(tasks).Span().Last, end+1

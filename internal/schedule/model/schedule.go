@@ -80,14 +80,17 @@ func (p *Problem) LastWeek() int {
 	return last
 }
 
-// FixedSchedule returns the schedule that holds the Fixed rows alone. It has room for a week after LastWeek.
-func (p *Problem) FixedSchedule() Schedule {
+// FixedSchedule returns the schedule that holds the Fixed rows alone.
+func (p *Problem) FixedSchedule() Schedule { return p.ScheduleOf(p.Fixed) }
+
+// ScheduleOf returns the schedule of some shifts, none of them after LastWeek. It has room for a week after that.
+func (p *Problem) ScheduleOf(shifts []Shift) Schedule {
 	s, length := make(Schedule, len(p.Tasks)), p.LastWeek()+2
 	for task := range s {
 		s[task] = make(Staffing, length)
 	}
-	for _, f := range p.Fixed {
-		s[f.Task][f.Week] = f.People
+	for _, shift := range shifts {
+		s[shift.Task][shift.Week] = shift.People
 	}
 	return s
 }

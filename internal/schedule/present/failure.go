@@ -26,12 +26,17 @@ func (f failure) headline() string {
 	return "No schedule was found, though there is no proof that none exists."
 }
 
-func (f failure) horizonAdvice() string {
-	if f.Result.WeeksNeeded == 0 {
-		return ""
+// advice says what to try next, beyond the remedy of each obstacle.
+func (f failure) advice() (lines []string) {
+	r := f.Result
+	if r.WeeksNeeded > 0 {
+		lines = append(lines, fmt.Sprintf("Everything fits into a longer horizon: set Weeks to %d on the Settings sheet, "+
+			"or higher to leave more choice.", r.WeeksNeeded))
 	}
-	return fmt.Sprintf("Everything fits into a longer horizon: set Weeks to %d or more on the Settings sheet.",
-		f.Result.WeeksNeeded)
+	if r.Status == portfolio.Stopped && !r.Interrupted && f.Solver == "" {
+		lines = append(lines, "With --exact, a solver looks for a schedule or for a proof that there is none.")
+	}
+	return lines
 }
 
 func (f failure) message() string {
@@ -42,7 +47,7 @@ func (f failure) message() string {
 	if len(obstacles) > mostShown {
 		lines = append(lines, "  The workbook lists "+words.Count(len(obstacles)-mostShown, "more reason")+".")
 	}
-	return paragraph(append(lines, f.horizonAdvice()))
+	return paragraph(append(lines, f.advice()...))
 }
 
 // A failureSummary is the JSON of a run without a schedule.
@@ -65,7 +70,7 @@ func (f failure) writeWorkbook(w io.Writer) error {
 	book.Banner = "NO VALID SCHEDULE"
 	page := book.Page(xlsx.PageSetup{Name: "Diagnosis", Title: "Why there is no schedule", Portrait: true})
 	page.Lead(f.headline(), xlsx.FillWarn)
-	if advice := f.horizonAdvice(); advice != "" {
+	for _, advice := range f.advice() {
 		page.Say(advice)
 	}
 	page.Heading("What stands in the way")

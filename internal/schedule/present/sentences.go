@@ -48,17 +48,18 @@ func (v *view) headline() string {
 	if v.dated() {
 		when += " (" + v.lastDay(v.last).Format(time.DateOnly) + ")"
 	}
-	return fmt.Sprintf("%s %s done by the end of %s.", words.Count(count, "project"), words.Agree(count, "is", "are"), when)
+	return fmt.Sprintf("%s %s done by the end of %s.",
+		words.Count(count, "project"), words.Agree(count, "is", "are"), when)
 }
 
 // standing gives the objective, and what is proven about it.
 func (v *view) standing() string {
-	objective := "The objective is " + words.Number(v.Result.Objective, 2)
+	objective := "The objective is " + words.Fixed(v.Result.Objective, 2)
 	switch {
 	case v.Result.Status == portfolio.Optimal:
 		return objective + ", and no schedule is better."
 	case v.bounded():
-		return fmt.Sprintf("%s, and no schedule is below %s.", objective, words.Number(math.Floor(100*v.Result.Bound)/100, 2))
+		return fmt.Sprintf("%s, and no schedule is below %s.", objective, words.Fixed(math.Floor(100*v.Result.Bound)/100, 2))
 	}
 	return objective + ", the best found."
 }
@@ -107,15 +108,17 @@ func (v *view) anyLate() bool {
 
 func (v *view) solverAccount() string {
 	switch r := v.Result; {
-	case v.Solver == "" || r.Rounds == 0:
+	case v.Solver == "" || r.Groups == 0:
 		return ""
-	case r.Rounds > 1:
+	case r.Groups > 1:
 		return fmt.Sprintf("%s proved %d of the %d groups optimal, each given those before it. "+
-			"Planning them together may be better still.", v.Solver, r.ProvenRounds, r.Rounds)
+			"Planning them together may be better still.", v.Solver, r.ProvenGroups, r.Groups)
 	case r.Status == portfolio.Optimal:
 		return v.Solver + " proved it optimal."
-	case r.ProvenRounds == 1:
-		return v.Solver + " proved it the best that breaks only the rules listed."
+	case r.ProvenGroups == 1:
+		return v.Solver + " proved it optimal, given the rules that Fixed rows made it give up."
+	case r.Loosened:
+		return v.Solver + " was stopped before it had a proof. Give it a longer --time-limit."
 	case v.bounded():
 		return fmt.Sprintf("%s was stopped with a gap of %s between the schedule and its bound. "+
 			"A longer --time-limit may narrow it.", v.Solver, words.Percent(1-r.Bound/max(r.Objective, 1e-9)))
@@ -139,5 +142,6 @@ func (v *view) breachAccount() string {
 }
 
 func (v *view) breachCount() string {
-	return fmt.Sprintf("Fixed rows break a rule in %s, and stay as they are.", words.Count(len(v.Result.Breaches), "place"))
+	return fmt.Sprintf("Fixed rows break a rule in %s, and stay as they are.",
+		words.Count(len(v.Result.Breaches), "place"))
 }

@@ -22,7 +22,7 @@ func (v *view) weekFields(last int) []xlsx.Field {
 	for i := range fields {
 		fields[i] = xlsx.Field{Head: xlsx.Int(i + 1), Over: "Week", Format: xlsx.FormatID, Width: width}
 		if v.dated() {
-			fields[i].Over = v.firstDay(i + 1).Format("Jan 06")
+			fields[i].Over = v.firstDay(i + 1).Format("2006-01")
 		}
 	}
 	return fields

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 
+	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
@@ -15,7 +16,7 @@ func (v *view) writeWorkbook(w io.Writer) error {
 	v.writeLead(summary)
 	v.writeObjective(summary)
 	v.writeGantt(book)
-	v.writeProjects(book)
+	v.writeTimeline(summary, v.writeProjects(book))
 	v.writeLoad(book)
 	v.writeBreaches(book)
 	v.writeFixed(book)
@@ -65,7 +66,7 @@ func (v *view) writeObjective(page *xlsx.Page) {
 	page.Note("Lower is better. The objective compares schedules of the same work; it is not money.")
 }
 
-func (v *view) writeProjects(book *xlsx.Writer) {
+func (v *view) writeProjects(book *xlsx.Writer) *xlsx.Table {
 	page := book.Page(xlsx.PageSetup{Name: "Projects", About: "Each project's start and end, against its deadline."})
 	grouped, due := false, false
 	for _, p := range v.projects {
@@ -73,12 +74,12 @@ func (v *view) writeProjects(book *xlsx.Writer) {
 	}
 	table := page.List(1,
 		xlsx.Field{Title: "Project", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Group", Format: xlsx.FormatID, Omit: !grouped},
+		xlsx.Field{Title: "Group", Format: xlsx.FormatCount, Omit: !grouped},
 		xlsx.Field{Title: "Score"},
 		xlsx.Field{Title: "Person-weeks", Format: xlsx.FormatCount, Sum: true},
-		xlsx.Field{Title: "Start", Over: "Week", Format: xlsx.FormatID},
-		xlsx.Field{Title: "End", Over: "Week", Format: xlsx.FormatID},
-		xlsx.Field{Title: "Deadline", Over: "Week", Format: xlsx.FormatID, Omit: !due},
+		xlsx.Field{Title: "Start", Over: "Week", Format: xlsx.FormatCount},
+		xlsx.Field{Title: "End", Over: "Week", Format: xlsx.FormatCount},
+		xlsx.Field{Title: "Deadline", Over: "Week", Format: xlsx.FormatCount, Omit: !due},
 		xlsx.Field{Title: "Outcome", Format: xlsx.FormatText, Omit: !due},
 		xlsx.Field{Title: "First day", Format: xlsx.FormatDate, Omit: !v.dated()},
 		xlsx.Field{Title: "Last day", Format: xlsx.FormatDate, Omit: !v.dated()},
@@ -90,11 +91,21 @@ func (v *view) writeProjects(book *xlsx.Writer) {
 		table.Add(v.projectRow(&p)...)
 	}
 	table.Total(xlsx.Str("Total"))
-	if v.last > 0 {
-		page.Charts(xlsx.Chart{Title: "When each project runs", Unit: "Weeks", Categories: table.Range(0),
-			Series: []xlsx.Series{{Values: table.Range(11), Mark: xlsx.MarkGap}, {Values: table.Range(12), Mark: xlsx.MarkBar}},
-		})
+	return table
+}
+
+// writeTimeline draws the table of projects, unless its bars would crowd the rest off the page.
+func (v *view) writeTimeline(page *xlsx.Page, projects *xlsx.Table) {
+	const mostBars, waiting, running = 60, 11, 12
+	if v.last == 0 || len(v.projects) > mostBars {
+		return
 	}
+	page.Charts(xlsx.Chart{
+		Title: "When each project runs", Unit: "Weeks", Categories: projects.Range(0),
+		Series: []xlsx.Series{
+			{Values: projects.Range(waiting), Mark: xlsx.MarkGap}, {Values: projects.Range(running), Mark: xlsx.MarkBar},
+		},
+	})
 }
 
 func (v *view) projectRow(p *projectView) []xlsx.Value {
@@ -146,14 +157,15 @@ func (v *view) writeBreaches(book *xlsx.Writer) {
 // writeFixed lists the schedule in the columns of the input's sheet of that name, and with nothing else in them.
 func (v *view) writeFixed(book *xlsx.Writer) {
 	page := book.Page(xlsx.PageSetup{
-		Name: "Fixed", Title: "The schedule as Fixed rows", About: "Rows to copy back, to keep this schedule.", Portrait: true,
+		Name: "Fixed", Title: "The schedule as Fixed rows", Portrait: true,
+		About: "Rows to copy back, to keep this schedule.",
 	})
 	page.Note("To add projects without moving these, copy the rows to the Fixed sheet of your input. Keep First week " +
 		"and Done as they are.")
 	table := page.List(2,
 		xlsx.Field{Title: "Project", Format: xlsx.FormatText},
 		xlsx.Field{Title: "Task", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Week", Format: xlsx.FormatID},
+		xlsx.Field{Title: "Week", Format: xlsx.FormatCount},
 		xlsx.Field{Title: "People", Format: xlsx.FormatCount},
 	)
 	for _, shift := range v.schedule.Shifts() {
@@ -172,14 +184,14 @@ func (r Report) writeAbout(book *xlsx.Writer) {
 		{Label: "Seed", Value: xlsx.Str(fmt.Sprint(r.Seed))},
 		{Label: "Weeks", Value: xlsx.Int(p.Weeks)},
 		{Label: "Projects per team", Value: xlsx.Int(p.ProjectsPerTeam)},
-		{Label: "Overlap", Value: xlsx.Num(p.Overlap).As(xlsx.FormatPercent)},
-		{Label: "Efficiency", Value: xlsx.Num(p.Efficiency).As(xlsx.FormatPercent)},
+		{Label: "Overlap", Value: xlsx.Str(words.Percent(p.Overlap))},
+		{Label: "Efficiency", Value: xlsx.Str(words.Percent(p.Efficiency))},
 	}
 	if !p.FirstWeek.IsZero() {
 		facts = append(facts, xlsx.Fact{Label: "First week", Value: xlsx.Day(p.FirstWeek).As(xlsx.FormatDate)})
 	}
-	if r.Result.Status == portfolio.Feasible && r.Result.Rounds > 1 {
-		facts = append(facts, xlsx.Fact{Label: "Groups planned in turn", Value: xlsx.Int(r.Result.Rounds)})
+	if r.Result.Status == portfolio.Feasible && r.Result.Groups > 1 {
+		facts = append(facts, xlsx.Fact{Label: "Groups planned in turn", Value: xlsx.Int(r.Result.Groups)})
 	}
 	book.About("schedule", facts...)
 }

@@ -15,6 +15,7 @@ type brief struct {
 	missing []float64 // by project: what it costs to leave it out
 	urgency []float64 // by project: its cost per week, over the weeks that it takes from its teams
 	tied    []bool    // by project
+	rivalry []bool    // by project: two of its jobs need the same team
 	week    float64   // the mean cost of a week's delay to a project: the unit of temperature
 	detail  float64   // the cost of drawing a job out by a week: the unit of temperature for the last decimals
 }
@@ -22,7 +23,8 @@ type brief struct {
 func newBrief(set *jobs.Set) *brief {
 	n := len(set.Projects)
 	b := &brief{
-		Set: set, alone: make([]float64, n), missing: make([]float64, n), urgency: make([]float64, n), tied: make([]bool, n),
+		Set: set, alone: make([]float64, n), missing: make([]float64, n), urgency: make([]float64, n),
+		tied: make([]bool, n), rivalry: make([]bool, n),
 		detail: set.Problem.Weights.TaskLength + set.Problem.Weights.EarlyStaffing,
 	}
 	empty, worst := inserter{board: newBoard(set)}, 1.0
@@ -33,6 +35,9 @@ func newBrief(set *jobs.Set) *brief {
 			empty.lift(i)
 		}
 		b.tied[i], b.urgency[i] = set.Tied(p), weeklyCost(p)/b.teamWeeks(p)
+		b.rivalry[i] = slices.ContainsFunc(p.Jobs, func(j int) bool {
+			return slices.ContainsFunc(p.Jobs, func(k int) bool { return k != j && set.Jobs[k].Team == set.Jobs[j].Team })
+		})
 		b.week += weeklyCost(p) / float64(n)
 		worst += worstCost(p, set.Weeks)
 	}
@@ -132,13 +137,11 @@ func (b *brief) staffed(spans []span) *draft {
 	return d
 }
 
-// draftOf returns the draft of those projects that a schedule, which may be nil, has work for.
+// draftOf returns the draft of those projects that a schedule has work for.
 func (b *brief) draftOf(s model.Schedule) *draft {
 	spans := make([]span, len(b.Jobs))
-	if s != nil {
-		for j := range b.Jobs {
-			spans[j] = b.Share(s, j).Span()
-		}
+	for j := range b.Jobs {
+		spans[j] = b.Share(s, j).Span()
 	}
 	return b.staffed(spans)
 }

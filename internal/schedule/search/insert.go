@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"grantplan/internal/schedule/jobs"
 )
@@ -9,9 +10,10 @@ import (
 // A whim varies how a project is inserted, so that the search reaches places that look worse at first. The zero value
 // inserts it as well as can be seen.
 type whim struct {
-	endFrom int  // the first week in which it may end
-	delay   int  // the first week in which jobs that can wait may start
-	late    bool // prefer the latest weeks for a given end, which leaves the earlier ones to others
+	endFrom int   // the first week in which it may end
+	delay   int   // the first week in which jobs that can wait may start
+	late    bool  // prefer the latest weeks for a given end, which leaves the earlier ones to others
+	order   []int // in which to enter its jobs, each after those that precede it; nil for that of the project
 }
 
 // An inserter puts projects on a board.
@@ -28,7 +30,10 @@ type inserter struct {
 func (in *inserter) insert(project int, w whim, below float64) bool {
 	p := &in.Projects[project]
 	in.cheapest.end, in.cheapest.cost = 0, below
-	if !in.forward(p, w.delay, -1, in.Weeks) {
+	if w.order == nil {
+		w.order = p.Jobs
+	}
+	if !in.forward(p, w, -1, in.Weeks) {
 		return false
 	}
 	soonest, cost := in.price(p)
@@ -67,7 +72,7 @@ const tiny = 1e-7
 
 func (in *inserter) tryEnd(p *jobs.Project, w whim, closer, end int, floor float64) {
 	for _, late := range [2]bool{w.late, !w.late} {
-		if late && !in.backward(p, end) || !late && !in.forward(p, w.delay, closer, end) {
+		if late && !in.backward(w.order, end) || !late && !in.forward(p, w, closer, end) {
 			continue
 		}
 		got, cost := in.price(p)
@@ -93,11 +98,11 @@ func (in *inserter) lastJob(p *jobs.Project) int {
 
 // forward enters all of a project's jobs or none, as early as they can be. None ends after end, and the closer, if
 // there is one, ends just then.
-func (in *inserter) forward(p *jobs.Project, delay, closer, end int) bool {
-	for i, j := range p.Jobs {
+func (in *inserter) forward(p *jobs.Project, w whim, closer, end int) bool {
+	for i, j := range w.order {
 		job := &in.Jobs[j]
 		starts, ends := job.Start, job.End
-		starts.First = max(starts.First, min(delay, starts.Last))
+		starts.First = max(starts.First, min(w.delay, starts.Last))
 		ends.Last = min(ends.Last, end)
 		if j == closer && end > p.FixedEnd {
 			ends.First = max(ends.First, end)
@@ -109,7 +114,7 @@ func (in *inserter) forward(p *jobs.Project, delay, closer, end int) bool {
 			}
 		}
 		if !in.putEarly(j, starts, ends) {
-			in.putAll(p.Jobs[:i], -1)
+			in.putAll(w.order[:i], -1)
 			return false
 		}
 	}
@@ -117,9 +122,8 @@ func (in *inserter) forward(p *jobs.Project, delay, closer, end int) bool {
 }
 
 // backward enters all of a project's jobs or none, as late as they can be without passing end.
-func (in *inserter) backward(p *jobs.Project, end int) bool {
-	for i := len(p.Jobs) - 1; i >= 0; i-- {
-		j := p.Jobs[i]
+func (in *inserter) backward(order []int, end int) bool {
+	for i, j := range slices.Backward(order) {
 		job := &in.Jobs[j]
 		ends := job.End
 		ends.Last = min(ends.Last, end)
@@ -127,7 +131,7 @@ func (in *inserter) backward(p *jobs.Project, end int) bool {
 			ends.Last = min(ends.Last, in.spans[after].Last-1)
 		}
 		if !in.putLate(j, job.Start, ends, in.leadBy(job, in.spans)) {
-			in.putAll(p.Jobs[i+1:], -1)
+			in.putAll(order[i+1:], -1)
 			return false
 		}
 	}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 )
@@ -16,6 +17,7 @@ type rebuilder struct {
 	isChosen []bool
 	turns    []float64 // by project: the chosen are inserted from the lowest
 	former   []layout  // by project: where it was before it was lifted
+	scratch  []int     // for whim.order
 	best     *draft
 }
 
@@ -50,6 +52,14 @@ func (r *rebuilder) fillIn(turn func(project int) float64) {
 		}
 	}
 	r.recreate(math.Inf(1), func(int) whim { return whim{} })
+}
+
+func (r *rebuilder) anneal(ctx context.Context, steps float64, c cooling) {
+	c.run(ctx, &r.steps, steps, func(temperature float64) {
+		for range 10 {
+			r.step(temperature)
+		}
+	})
 }
 
 // step tries one ruin and recreate at a temperature.

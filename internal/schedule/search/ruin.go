@@ -4,15 +4,16 @@ import "math"
 
 // How often each variation is drawn. The results change little if any of these is halved or doubled.
 const (
-	wideChance  = 0.05 // lift three times as many projects
-	farChance   = 0.2  // look for a neighbour at some other time
-	restChance  = 0.3  // look for one beside a maintenance week
-	meetChance  = 0.15 // have projects end together, so that they share a maintenance week
-	lateChance  = 0.1  // whim.late
-	waitChance  = 0.1  // whim.delay
-	laterChance = 0.05 // end no earlier than before
-	crewChance  = 0.03 // leave a job some people short
-	tiedChance  = 0.3  // the same in a tied project, which cannot make way by waiting
+	wideChance    = 0.05 // lift three times as many projects
+	farChance     = 0.2  // look for a neighbour at some other time
+	restChance    = 0.3  // look for one beside a maintenance week
+	meetChance    = 0.15 // have projects end together, so that they share a maintenance week
+	lateChance    = 0.1  // whim.late
+	waitChance    = 0.1  // whim.delay
+	laterChance   = 0.05 // end no earlier than before
+	shuffleChance = 0.6  // whim.order
+	crewChance    = 0.03 // leave a job some people short
+	tiedChance    = 0.3  // the same in a tied project, which cannot make way by waiting
 )
 
 func (r *rebuilder) choose(project int) {
@@ -100,6 +101,9 @@ func (r *rebuilder) whim(project, meet int) whim {
 	if former.end > 0 && r.dice.chance(waitChance) {
 		w.delay = former.spans[0].First + r.dice.below(3)
 	}
+	if p := &r.Projects[project]; r.brief.rivalry[project] && r.dice.chance(shuffleChance) {
+		w.order = r.shuffled(p.Jobs)
+	}
 	chance := crewChance
 	if r.brief.tied[project] {
 		chance = tiedChance
@@ -110,4 +114,23 @@ func (r *rebuilder) whim(project, meet int) whim {
 		}
 	}
 	return w
+}
+
+// shuffled returns a project's jobs with those of each team in a random order, which decides who gets its people first.
+func (r *rebuilder) shuffled(jobs []int) []int {
+	r.scratch = append(r.scratch[:0], jobs...)
+	order := r.scratch
+	for i, j := range jobs {
+		other, rivals := i, 1
+		for k := range i {
+			if r.Jobs[order[k]].Team == r.Jobs[j].Team {
+				if rivals++; r.dice.below(rivals) == 0 {
+					other = k
+				}
+			}
+		}
+		order[i], order[other] = order[other], order[i]
+	}
+	r.steps += int64(len(jobs) * len(jobs))
+	return order
 }

@@ -20,14 +20,15 @@ import (
 type Options struct {
 	Seed     uint64
 	Effort   float64            // multiplies the count of steps; 0 means 1
-	Start    model.Schedule     // valid places for some or all projects; may be nil
+	Start    model.Schedule     // valid places for some or all projects, in case none better are found; may be nil
 	Progress func(done float64) // from 0 to 1; may be nil
 }
 
 // A Result is the best schedule that was found.
 type Result struct {
-	Schedule model.Schedule // with the work that was decided before
-	Unplaced []int          // the problem's projects for which there was no room; Schedule is valid if there are none
+	Schedule    model.Schedule // with the work that was decided before
+	Unplaced    []int          // the problem's projects for which there was no room; Schedule is valid if there are none
+	Interrupted bool           // the context ended first
 }
 
 const (
@@ -39,7 +40,7 @@ const (
 	spread      = 0.4  // the share of projects in which drafts should differ at first
 )
 
-// Run searches until its steps are used up or ctx ends. Even then it constructs one schedule.
+// Run searches until its steps are used up, nothing is left to gain, or ctx ends. Even then it constructs one schedule.
 func Run(ctx context.Context, set *jobs.Set, o Options) Result {
 	if len(set.Jobs) == 0 {
 		return Result{Schedule: set.Base.Clone()}
@@ -48,20 +49,26 @@ func Run(ctx context.Context, set *jobs.Set, o Options) Result {
 	if o.Effort > 0 {
 		s.steps *= o.Effort
 	}
-	population := s.found(ctx, s.draftOf(o.Start))
+	population := s.found(ctx, s.first(o.Start))
 	for g := 1; g <= generations && ctx.Err() == nil && population[0].cost > 0; g++ {
 		population = s.breed(ctx, population, g)
 		if o.Progress != nil {
 			o.Progress(firstShare + (1-firstShare)*float64(g)/generations)
 		}
 	}
-	return s.result(s.polish(ctx, population[0], s.dice(generations+1, 0), lastShare*s.steps))
+	best := population[0]
+	if best.cost > 0 && ctx.Err() == nil {
+		best = s.polish(ctx, best, s.dice(generations+1, 0), lastShare*s.steps)
+	}
+	r := s.result(best)
+	r.Interrupted = best.cost > 0 && ctx.Err() != nil
+	return r
 }
 
 // budget returns the steps for a number of jobs. Orders to try grow faster than jobs do, but patience does not.
 func budget(jobs int) float64 {
 	n := float64(jobs)
-	return min(n*max(1.5e7, 4e5*n), 1.2e10)
+	return min(n*max(1.5e7, 3.3e5*n), 1.2e10)
 }
 
 type search struct {
@@ -74,15 +81,33 @@ func (s *search) dice(generation, child int) *dice {
 	return newDice(s.seed, uint64(generation*mostDrafts+child))
 }
 
+// first constructs a draft from nothing, and falls back on completing a schedule if that is cheaper.
+func (s *search) first(start model.Schedule) *draft {
+	construct := func(from *draft) *draft {
+		r := newRebuilder(s.brief, nil)
+		r.construct(from)
+		return r.best
+	}
+	fresh := construct(&draft{layouts: make([]layout, len(s.Projects))})
+	if start == nil || fresh.cost == 0 {
+		return fresh
+	}
+	if given := construct(s.draftOf(start)); given.cost < fresh.cost {
+		return given
+	}
+	return fresh
+}
+
 // found returns the first generation. A large problem gets fewer drafts, so that each has enough steps.
-func (s *search) found(ctx context.Context, start *draft) []*draft {
+func (s *search) found(ctx context.Context, first *draft) []*draft {
 	const leastSteps = 1e6 // for each job and draft
-	first := newRebuilder(s.brief, nil)
-	first.construct(start)
-	n := min(max(int(budget(len(s.Jobs))/leastSteps)/len(s.Jobs), 2), mostDrafts)
+	if first.cost == 0 || ctx.Err() != nil {
+		return []*draft{first}
+	}
+	n := min(max(int(s.steps/leastSteps)/len(s.Jobs), 2), mostDrafts)
 	return survivors(inParallel(n, func(i int) *draft {
 		r := newRebuilder(s.brief, s.dice(0, i))
-		r.construct(first.best)
+		r.construct(first)
 		return s.improve(ctx, r, firstShare*s.steps/float64(n), cooling{4 * s.week, 0.4 * s.week})
 	}), n, 0)
 }
@@ -102,14 +127,10 @@ func (s *search) breed(ctx context.Context, parents []*draft, generation int) []
 
 // improve anneals a board by both kinds of move.
 func (s *search) improve(ctx context.Context, r *rebuilder, steps float64, c cooling) *draft {
-	if r.best.cost == 0 {
+	r.anneal(ctx, (1-refineShare)*steps, c)
+	if r.best.cost == 0 || ctx.Err() != nil {
 		return r.best
 	}
-	c.run(ctx, &r.steps, (1-refineShare)*steps, func(temperature float64) {
-		for range 10 {
-			r.step(temperature)
-		}
-	})
 	if r.best.complete() && r.dice.chance(0.5) {
 		return s.polish(ctx, r.best, r.dice, refineShare*steps)
 	}

@@ -1,5 +1,5 @@
-// Package sample makes seeded scheduling problems for tests and benchmarks.
-package sample
+// Package scheduletest makes scheduling problems for tests and benchmarks, and solves tiny ones by brute force.
+package scheduletest
 
 import (
 	"fmt"
@@ -52,14 +52,21 @@ func Plain(size Size, seed uint64) *model.Problem {
 	return p
 }
 
-// Varied returns a problem that also has some of: other settings, deadlines, partly done and finished tasks, two
-// tasks of a project on one team, absences, and Fixed rows with no regard for the rules. It may have no schedule.
+// Varied returns a problem that also has some of: other settings and weights, deadlines, partly done and finished
+// tasks, two tasks of a project on one team, absences, and Fixed rows with no regard for the rules or the horizon. It
+// may have no schedule.
 func Varied(size Size, seed uint64) *model.Problem {
 	p, random := Plain(size, seed), rand.New(rand.NewPCG(seed, 2))
 	oneIn := func(n int) bool { return random.IntN(n) == 0 }
 	p.ProjectsPerTeam = []int{1, 2, 2, 3}[random.IntN(4)]
 	p.Overlap = []float64{0, 0.25, 0.25, 0.5, 1}[random.IntN(5)]
 	p.Efficiency = []float64{0.8, 1, 1, 1.25}[random.IntN(4)]
+	w := &p.Weights
+	for _, weight := range []*float64{&w.Completion, &w.Deadline, &w.Gaps, &w.EarlyStaffing, &w.TaskLength} {
+		if oneIn(6) {
+			*weight *= []float64{0, 0.01, 100}[random.IntN(3)]
+		}
+	}
 	for i := range p.Projects {
 		if oneIn(4) {
 			p.Projects[i].Deadline = 1 + random.IntN(size.Weeks)
@@ -79,6 +86,9 @@ func Varied(size Size, seed uint64) *model.Problem {
 			p.Tasks[i].Done = []float64{0.2, 0.5, 0.5, 1}[random.IntN(4)]
 		}
 		if first := 1 + random.IntN(size.Weeks/2); oneIn(size.Tasks) {
+			if oneIn(8) {
+				first = size.Weeks - 1
+			}
 			for k := range 1 + random.IntN(3) {
 				p.Fixed = append(p.Fixed, model.Shift{Task: i, Week: first + k + k/2, People: 1 + random.IntN(4)})
 			}
