@@ -12,6 +12,7 @@ import (
 	"grantplan/internal/mip"
 	"grantplan/internal/schedule/jobs"
 	"grantplan/internal/schedule/model"
+	"grantplan/internal/schedule/proof"
 	"grantplan/internal/schedule/scheduletest"
 	"grantplan/portfolio"
 )
@@ -291,6 +292,17 @@ func TestAdvisedHorizonWorks(t *testing.T) {
 	}
 	if advised < 4 {
 		t.Errorf("only %d horizons were advised", advised)
+	}
+}
+
+func TestJobsForExportAreLoosenedToo(t *testing.T) {
+	s := sketch(10)
+	s.Add("A", "Design", 4)
+	s.Add("A", "Build", 2)
+	fix(s, "", "2")
+	set, err := Jobs(t.Context(), &s.Problem, 1)
+	if err != nil || proof.Obstacles(set) != nil || proof.Obstacles(jobs.All(&s.Problem)) == nil {
+		t.Errorf("got %+v, %v", set, err)
 	}
 }
 

@@ -68,7 +68,7 @@ func (f failure) summary() failureSummary {
 func (f failure) writeWorkbook(w io.Writer) error {
 	book := xlsx.NewWriter(f.Stamp, f.Result.Status)
 	book.Banner = "NO VALID SCHEDULE"
-	page := book.Page(xlsx.PageSetup{Name: "Diagnosis", Title: "Why there is no schedule", Portrait: true})
+	page := book.Page(xlsx.PageSetup{Name: "Diagnosis", Title: "Why no schedule was found", Portrait: true})
 	page.Lead(f.headline(), xlsx.FillWarn)
 	for _, advice := range f.advice() {
 		page.Say(advice)
