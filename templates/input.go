@@ -31,8 +31,8 @@ type Researcher struct {
 	HourlyCost    float64   `col:"Hourly cost,required" alias:"Hourly rate,Cost per hour,Rate per hour,Cost/h,Rate,Cost" kind:"money" unit:"per hour" validate:"gte=0" help:"What an hour of this person costs a project. 0 for an unpaid visitor."`
 	HoursPerMonth float64   `col:"Hours per month,required" alias:"Monthly hours,Hours/month,Capacity" kind:"hours" unit:"hours per month" validate:"gte=0,lte=744" help:"The most hours that this person can give to all projects together in a month."`
 	Type          string    `col:"Type" alias:"Contract type" default:"permanent" synonyms:"permanentstaff=permanent,tenured=permanent,contractedstaff=contracted,contract=contracted,fixedterm=contracted,temporary=contracted" validate:"oneof=permanent contracted" help:"Contracted staff are hired on project money. The result shows their share of the hours."`
-	From          time.Time `col:"From" alias:"Contract start,Contract from,Start,Start date,Start month" help:"First day of the contract. A day in mid-month gives that month its share of the hours. Blank if already employed."`
-	To            time.Time `col:"To" alias:"Contract end,Contract to,End,End date,End month,Until" help:"Last day of the contract. The first of a month means that whole month. Blank if open-ended."`
+	From          time.Time `col:"From" alias:"Contract start,Contract start date,Contract from,From date,Start,Start date,Start month" help:"First day of the contract. A day in mid-month gives that month its share of the hours. Blank if already employed."`
+	To            time.Time `col:"To" alias:"Contract end,Contract end date,Contract to,To date,End,End date,End month,Until" help:"Last day of the contract. The first of a month means that whole month. Blank if open-ended."`
 	HoursPerYear  *float64  `col:"Hours per year" alias:"Yearly hours,Annual hours,Hours/year" kind:"hours" unit:"hours per year" validate:"gte=0,lte=8784" help:"A cap on this person's hours in a calendar year, booked hours included. Blank for none."`
 	Scenario      string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the researcher or replaces their row."`
 }
@@ -58,7 +58,7 @@ type WorkPackage struct {
 	End          xlsx.When `col:"End,required" alias:"End month,End date,Ending month,To" help:"Its last month, which is worked too."`
 	Hours        *float64  `col:"Hours,usual" alias:"Required hours,Total hours,Person-hours,Effort (hours)" kind:"hours" unit:"hours" validate:"required_without=PersonMonths,gte=0" help:"The least effort that it needs in all, booked hours included. Give this or Person-months."`
 	PersonMonths *float64  `col:"Person-months,usual" alias:"PMs,PM,No. of PMs,Number of person-months,Total PMs,Total person-months,Effort (PM),Effort (person-months)" unit:"PM, months" validate:"gte=0" help:"The same effort in person-months, converted by the setting Hours per person-month."`
-	Researchers  []string  `col:"Researchers" alias:"Team" list:"Researchers" help:"Who may work on it, such as: Ana; Ben. Blank means everyone with a Targets row for the project."`
+	Researchers  []string  `col:"Researchers" alias:"Team,Team members" list:"Researchers" help:"Who may work on it, such as: Ana; Ben. Blank means everyone with a Targets row for the project."`
 	Scenario     string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the work package or replaces its row."`
 }
 
@@ -67,8 +67,8 @@ type Target struct {
 	xlsx.Row
 	Project    string    `col:"Project,required" alias:"Acronym,Project acronym,Proposal acronym,Project name,Grant" list:"Projects" help:"The project."`
 	Researcher string    `col:"Researcher,required" alias:"Researcher name,Name,Person,Staff member,Employee" list:"Researchers" help:"The person."`
-	From       xlsx.When `col:"From" alias:"Start,Start month,Start date" help:"The first month of this target. Blank for from the beginning."`
-	To         xlsx.When `col:"To" alias:"End,End month,End date,Until" help:"Its last month. Blank for to the end. Rows for one person and project must not overlap."`
+	From       xlsx.When `col:"From" alias:"Start,Start month,Start date,From month" help:"The first month of this target. Blank for from the beginning."`
+	To         xlsx.When `col:"To" alias:"End,End month,End date,To month,Until" help:"Its last month. Blank for to the end. Rows for one person and project must not overlap."`
 	Share      *float64  `col:"Share,usual" alias:"Target share,Dedication,Allocation,FTE,Effort %,Time %,% of time,Target %,%" kind:"share" validate:"gte=0,lte=1" help:"The part of the person's monthly hours that is meant for this project. Give this or Hours."`
 	Hours      *float64  `col:"Hours,usual" alias:"Hours per month,Monthly hours,Target hours" kind:"hours" unit:"hours per month" validate:"gte=0,lte=744" help:"The same target in hours per month."`
 	Minimum    *float64  `col:"Minimum share" alias:"Min share,Minimum,Min" kind:"share" validate:"gte=0,lte=1" help:"A hard rule: never less than this part of the person's monthly hours."`
@@ -80,8 +80,8 @@ type Target struct {
 type Availability struct {
 	xlsx.Row
 	Researcher    string    `col:"Researcher,required" alias:"Researcher name,Name,Person,Staff member,Employee" list:"Researchers" help:"The person."`
-	From          time.Time `col:"From" alias:"Start,Start month,Start date" help:"The first month of the change, which applies to whole months. Blank for from the beginning."`
-	To            time.Time `col:"To" alias:"End,End month,End date,Until" help:"Its last month. Blank for a lasting change, such as a pay rise, which holds until a later one."`
+	From          time.Time `col:"From" alias:"Start,Start month,Start date,From month" help:"The first month of the change, which applies to whole months. Blank for from the beginning."`
+	To            time.Time `col:"To" alias:"End,End month,End date,To month,Until" help:"Its last month. Blank for a lasting change, such as a pay rise, which holds until a later one."`
 	HoursPerMonth *float64  `col:"Hours per month,usual" alias:"Monthly hours,Hours/month,Capacity,Hours" kind:"hours" unit:"hours per month" validate:"required_without=HourlyCost,gte=0,lte=744" help:"The hours in each of those months: 0 for leave. Blank if they do not change."`
 	HourlyCost    *float64  `col:"Hourly cost,usual" alias:"Hourly rate,Cost per hour,Rate per hour,Cost/h,Rate,Cost" kind:"money" unit:"per hour" validate:"gte=0" help:"The hourly cost in those months. Blank if it does not change."`
 	Scenario      string    `col:"Scenario" list:"Scenarios" help:"Blank, or the scenario in which its rows replace all others for this person."`
@@ -91,8 +91,8 @@ type Availability struct {
 type PeriodBudget struct {
 	xlsx.Row
 	Project  string    `col:"Project,required" alias:"Acronym,Project acronym,Proposal acronym,Project name,Grant" list:"Projects" help:"The project."`
-	From     xlsx.When `col:"From,required" alias:"Start,Start month,Start date" help:"The first month of the period."`
-	To       xlsx.When `col:"To,required" alias:"End,End month,End date,Until" help:"Its last month."`
+	From     xlsx.When `col:"From,required" alias:"Start,Start month,Start date,From month" help:"The first month of the period."`
+	To       xlsx.When `col:"To,required" alias:"End,End month,End date,To month,Until" help:"Its last month."`
 	Budget   float64   `col:"Budget,required" alias:"Personnel budget,Period budget" kind:"money" unit:"in all" validate:"gte=0" help:"The most that personnel may cost in the period, booked cost included."`
 	Scenario string    `col:"Scenario" list:"Scenarios" help:"Blank, or the scenario in which its rows replace all others for this project."`
 }
@@ -102,8 +102,8 @@ type Period struct {
 	xlsx.Row
 	Project string    `col:"Project,required,key" alias:"Acronym,Project acronym,Proposal acronym,Project name,Grant" list:"Projects" help:"The project."`
 	Name    string    `col:"Period,required,key" alias:"Reporting period,RP,RP No.,Period No." help:"The period's name, such as RP1."`
-	From    xlsx.When `col:"From,required" alias:"Start,Start month,Start date,Month from" help:"Its first month."`
-	To      xlsx.When `col:"To,required" alias:"End,End month,End date,Month to,Until" help:"Its last month."`
+	From    xlsx.When `col:"From,required" alias:"Start,Start month,Start date,From month,Month from" help:"Its first month."`
+	To      xlsx.When `col:"To,required" alias:"End,End month,End date,To month,Month to,Until" help:"Its last month."`
 }
 
 // A Funder is a row of the Funders sheet.

@@ -44,7 +44,7 @@ func isRightAligned(c *schema.Column) bool { return !c.Kind.IsText() && c.Kind !
 
 func aligned(right bool) *excelize.Alignment {
 	if right {
-		return &excelize.Alignment{Horizontal: "right", Vertical: "center", Indent: 1}
+		return &excelize.Alignment{Horizontal: "right", Vertical: "center"}
 	}
 	return &excelize.Alignment{Horizontal: "left", Vertical: "center", Indent: 1}
 }

@@ -168,6 +168,12 @@ func TestProblems(t *testing.T) {
 		{"misspelt before a comma", work + "SUN | WP1 | M1 | M2 | 5 | | Anna, Ben", "Work packages!G2 unknown-name", `"Ana"`},
 		{"shares under no known name", "== Targets\nProject | Researcher | Anteil\nSUN | Ana | 0.5",
 			"Targets!C1 missing-column", "Share or Hours"},
+		{"dates under no known name", "== Targets\nProject | Researcher | Share | Stops\nSUN | Ana | 1 | M6",
+			"Targets!D1 header?", `"From" or "To"`},
+		{"targets by year", "== Targets\nProject | Researcher | Share | Year\nSUN | Ana | 1 | 2027",
+			"Targets!D1 header?", ""},
+		{"a team under no known name", "== WPs\nProject | WP | Start | End | PMs | Lead | Who\n" +
+			"SUN | 1 | 1 | 9 | 1 | Ana | Ana, Ben\n== Work packages\n@drop", "WPs!G1 header?", `"Researchers"`},
 		{"target hours in all", "== Targets\nProject | Researcher | Hours (total)\nSUN | Ana | 500", "Targets!C1 unit", ""},
 		{"package above its tasks", work + "SUN | WP1 | 1 | 9 | =SUM(E3:E4)\nSUN | T1 | 1 | 5 | 7\nSUN | T2 | 6 | 9 | 8",
 			"Work packages!B2 ambiguous", "twice"},

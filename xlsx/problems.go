@@ -56,20 +56,24 @@ func writeMarkedCopy(w io.Writer, book *Book, d *Diagnostics) (err error) {
 			err = errNoCopy
 		}
 	}()
-	file, err := openCopy(book)
+	file, err := openCopy(book, d)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
 	mendStyles(file)
-	m := &marker{file: file, isCopy: true}
+	m := &marker{file: file, isCopy: true, formats: map[painted]int{}}
 	m.clearOldMarks()
-	m.mark(d.List())
+	m.mark(d.List(), book.file.NotesAreNumbered())
 	m.list(m.addSheet(), d)
 	return cmp.Or(m.err, Save(w, file))
 }
 
-func openCopy(book *Book) (*excelize.File, error) {
+func openCopy(book *Book, d *Diagnostics) (*excelize.File, error) {
+	cells := mostCellsCopied
+	if slices.ContainsFunc(d.List(), func(p Diagnostic) bool { return p.Code == CodeLimit }) {
+		cells /= 6 // a workbook past a limit is refused at once
+	}
 	if !book.readable() || book.file.Unpacked() > mostBytesTrimmed {
 		return nil, errNoCopy
 	}
@@ -78,20 +82,20 @@ func openCopy(book *Book) (*excelize.File, error) {
 		if err != nil {
 			return nil, err
 		}
-		if isSmall(plain) {
+		if isSmall(plain, cells) {
 			return excelize.OpenReader(bytes.NewReader(plain))
 		}
 	}
 	return nil, errNoCopy
 }
 
-func isSmall(workbook []byte) bool {
+func isSmall(workbook []byte, mostCells int) bool {
 	file, err := grid.Open(workbook, grid.Limits{UnpackedBytes: mostBytesCopied})
 	if err != nil {
 		return false
 	}
 	cells, err := file.Extent()
-	return err == nil && cells <= mostCellsCopied
+	return err == nil && cells <= mostCells
 }
 
 // mendStyles completes the bare styles that some scripts write. excelize numbers a new style by the counts that the
@@ -111,9 +115,10 @@ func mendStyles(file *excelize.File) {
 
 // A marker changes a workbook, and keeps the first error.
 type marker struct {
-	file   *excelize.File
-	isCopy bool
-	err    error
+	file    *excelize.File
+	isCopy  bool
+	formats map[painted]int
+	err     error
 }
 
 func (m *marker) check(err error) { m.err = cmp.Or(m.err, err) }
@@ -123,20 +128,31 @@ func (m *marker) clearOldMarks() {
 	for _, sheet := range m.file.GetSheetList() {
 		if title, _ := m.file.GetCellValue(sheet, "A1"); title == problemsTitle {
 			m.check(m.file.DeleteSheet(sheet))
+			m.clearColours()
 			continue
 		}
 		notes, _ := m.file.GetComments(sheet) // a chart sheet has none
 		for _, note := range notes {
 			if note.Author == markAuthor {
 				m.check(m.file.DeleteComment(sheet, note.Cell))
-				m.paint(sheet, note.Cell, excelize.Fill{})
 			}
 		}
 	}
 }
 
-// mark colours each cell at fault, and gives it the problem as a note unless it has a note already.
-func (m *marker) mark(problems []Diagnostic) {
+// clearColours takes the colours of the marks out of every format, since their cells may have moved.
+func (m *marker) clearColours() {
+	for _, fill := range m.file.Styles.Fills.Fill {
+		for _, colour := range markColours {
+			if p := fill.PatternFill; p != nil && p.FgColor != nil && strings.HasSuffix(p.FgColor.RGB, colour) {
+				p.PatternType, p.FgColor = "none", nil
+			}
+		}
+	}
+}
+
+// mark colours each cell at fault and, if it may, gives it the problem as a note unless it has a note already.
+func (m *marker) mark(problems []Diagnostic, mayNote bool) {
 	var cells []Ref
 	byCell := map[Ref][]Diagnostic{}
 	for _, p := range problems {
@@ -147,13 +163,12 @@ func (m *marker) mark(problems []Diagnostic) {
 	}
 	noted := m.notedCells()
 	for _, at := range cells {
-		first := byCell[at][0] // an error, if there is one
-		m.paint(at.Sheet, at.cell(), solidFill(markColours[first.Severity]))
+		m.paint(at, byCell[at][0].Severity) // an error, if there is one
 		var lines []string
 		for _, p := range byCell[at] {
 			lines = append(lines, p.Message+" "+p.Remedy)
 		}
-		if text := strings.Join(lines, "\n"); !noted[at.Sheet+"!"+at.cell()] {
+		if text := strings.Join(lines, "\n"); mayNote && !noted[at.Sheet+"!"+at.cell()] {
 			m.check(m.file.AddComment(at.Sheet, excelize.Comment{Cell: at.cell(), Author: markAuthor, Text: text,
 				Width: 320, Height: uint(min(400, 40+18*(len(text)/45)))}))
 		}
@@ -171,18 +186,33 @@ func (m *marker) notedCells() map[string]bool {
 	return noted
 }
 
-// paint changes the fill of a cell and keeps the rest of its format.
-func (m *marker) paint(sheet, cell string, fill excelize.Fill) {
-	id, err := m.file.GetCellStyle(sheet, cell)
+// A painted is a cell format with the colour of a severity.
+type painted struct {
+	format   int
+	severity Severity
+}
+
+// paint changes the fill of a cell and keeps the rest of its format. It copies that format as it is stored, because
+// excelize's GetStyle and NewStyle lose parts of it, and write colours that are not valid.
+func (m *marker) paint(at Ref, severity Severity) {
+	id, err := m.file.GetCellStyle(at.Sheet, at.cell())
 	m.check(err)
-	look, err := m.file.GetStyle(id)
-	if err != nil {
-		look = &excelize.Style{}
+	styles, key := m.file.Styles, painted{id, severity}
+	if m.formats[key] == 0 {
+		mark := m.style(&excelize.Style{Fill: solidFill(markColours[severity])})
+		formats := styles.CellXfs
+		format := formats.Xf[min(max(id, 0), len(formats.Xf)-1)]
+		format.FillID, format.ApplyFill = formats.Xf[mark].FillID, new(true)
+		if font := format.FontID; font != nil && *font >= 0 && *font < len(styles.Fonts.Font) {
+			black := *styles.Fonts.Font[*font] // it may be the white of a header
+			black.Color = nil
+			format.FontID, styles.Fonts.Font = new(len(styles.Fonts.Font)), append(styles.Fonts.Font, &black)
+			styles.Fonts.Count++
+		}
+		m.formats[key], formats.Xf = len(formats.Xf), append(formats.Xf, format)
+		formats.Count = len(formats.Xf)
 	}
-	if look.Fill = fill; look.Font != nil && len(fill.Color) > 0 {
-		look.Font.Color, look.Font.ColorTheme, look.Font.ColorIndexed = "000000", nil, 0 // it may be a white header
-	}
-	m.check(m.file.SetCellStyle(sheet, cell, cell, m.style(look)))
+	m.check(m.file.SetCellStyle(at.Sheet, at.cell(), at.cell(), m.formats[key]))
 }
 
 func (m *marker) style(look *excelize.Style) int {

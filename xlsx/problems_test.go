@@ -104,6 +104,23 @@ func TestStrictAndMacroWorkbooksBecomePlainCopies(t *testing.T) {
 	}
 }
 
+// LibreOffice numbers the parts that hold notes in a way of its own.
+func TestNoNoteIsAddedWhereItWouldGoAstray(t *testing.T) {
+	parts := booktest.Sketch(faulty).Replace("</worksheet>", `<legacyDrawing id="v"/></worksheet>`)
+	parts["xl/worksheets/_rels/sheet1.xml.rels"] = `<Relationships>` +
+		`<Relationship Id="c" Type="x/comments" Target="../comments2.xml"/>` +
+		`<Relationship Id="v" Type="x/vmlDrawing" Target="../drawings/vmlDrawing1.vml"/></Relationships>`
+	f, _ := problemsOf(t, parts.Zip())
+	for name := range f.Pkg.Range {
+		if path, _ := name.(string); strings.Contains(path, "comments") {
+			t.Errorf("the copy has %s", path)
+		}
+	}
+	if len(lookOf(t, f, "C2").Fill.Color) == 0 {
+		t.Error("the cell is not marked")
+	}
+}
+
 func TestFormattingBelowTheDataDoesNotPreventACopy(t *testing.T) {
 	f, _ := problemsOf(t, booktest.Sketch(faulty).Replace("</sheetData>", `<row r="1048576"/></sheetData>`).Zip())
 	if name, _ := f.GetCellValue("People", "A3"); name != "=SUM(A1)" {

@@ -149,6 +149,7 @@ type source struct {
 	lacking    columnSet       // needed, absent, and reported as such
 	percent    columnSet       // headed (%), with figures that bear it out
 	defaults   []reflect.Value // of the columns, made when first needed
+	beside     map[string]bool // see textBeside
 	rowsOf     map[string]int  // by owner, counted when first needed
 	yearAt     Ref             // a column of years, which puts bare month numbers in doubt
 }

@@ -10,7 +10,6 @@ import (
 	"grantplan/internal/grid"
 	"grantplan/internal/parse"
 	"grantplan/internal/schema"
-	"grantplan/internal/words"
 )
 
 // placeColumns decides which heading supplies each declared column, and reports those that are in doubt.
@@ -37,6 +36,7 @@ func (r *reader) placeColumns(s *source, headings []heading) {
 	}
 	r.reportMissingColumns(s, headings)
 	r.reportUnreadFigures(s, headings)
+	r.warnOfScaleAbove(s)
 }
 
 // mostRivals bounds the headings that are compared for one column.
@@ -69,7 +69,11 @@ func (r *reader) sortRivals(s *source, rivals []heading) {
 
 // textBeside returns the folded text of the other required sheets.
 func (r *reader) textBeside(s *source) map[string]bool {
+	if s.beside != nil {
+		return s.beside
+	}
 	text := map[string]bool{}
+	s.beside = text
 	for i := range r.decls {
 		decl := &r.decls[i]
 		found := candidates(r.file, decl)
@@ -207,92 +211,4 @@ func (s *source) addsNothing(chosen, rival heading) bool {
 		a, b := row.Cell(chosen.at.Col), row.Cell(rival.at.Col)
 		return b != nil && (a == nil || a.Text != b.Text || a.Number != b.Number)
 	})
-}
-
-// reportStranger deals with a heading that names no column. Most are the user's own, and are left in peace.
-func (r *reader) reportStranger(s *source, h heading) {
-	if s.firstUnder(h).Kind == 0 {
-		return
-	}
-	if slices.ContainsFunc(s.decl.Refuses, func(name string) bool { return parse.Key(name) == parse.Key(h.text) }) {
-		r.AddError(CodeHeader, h.at, fmt.Sprintf("The %s sheet takes no column %s.", s.decl.Name, quoted(h.text)),
-			"Delete the column, and any rows that should not always apply.")
-		return
-	}
-	for i := range s.decl.Columns {
-		if c := &s.decl.Columns[i]; !c.Required && !s.has(i) && couldBe(h.text, c) {
-			r.AddWarning(CodeHeader, h.at,
-				fmt.Sprintf("The column %s is not read. Did you mean %s?", quoted(h.text), quoted(c.Header)), "If so, rename it.")
-			return
-		}
-	}
-}
-
-func couldBe(text string, c *schema.Column) bool {
-	return resembles(text, c.Header) && fits(c, parse.ReadUnit(text))
-}
-
-// resembles reports whether text is a few slips away from a name, or has all its words, perhaps cut short.
-func resembles(text, name string) bool {
-	typed := parse.Words(text)
-	if len(typed) > 5 || len(name) <= 2 {
-		return false
-	}
-	lacks := func(word string) bool {
-		return !slices.ContainsFunc(typed, func(t string) bool {
-			return t == word || len(t) >= 3 && strings.HasPrefix(word, t)
-		})
-	}
-	return !slices.ContainsFunc(parse.Words(name), lacks) || parse.Typos(parse.Key(text), parse.Key(name)) >= 0
-}
-
-// isYear reports whether a column holds the years of months that stand in another.
-func (s *source) isYear(h heading) bool {
-	key := parse.Key(h.text)
-	return key == "year" || strings.HasSuffix(key, "year") && h.column >= 0 && s.decl.Columns[h.column].Kind.IsDate()
-}
-
-func (r *reader) reportMissingColumns(s *source, headings []heading) {
-	for i := range s.decl.Columns {
-		c := &s.decl.Columns[i]
-		name, needed := c.Header, c.Required
-		if field, ok := c.Rule("required_without"); ok {
-			other := s.decl.IndexOf(field)
-			name, needed = name+" or "+s.decl.Columns[other].Header, !s.has(other)
-			if s.lacking.has(other) && !s.has(i) {
-				s.lacking.add(i)
-			}
-		}
-		if !needed || s.has(i) || s.lacking.has(i) {
-			continue
-		}
-		s.lacking.add(i)
-		at, remedy := Ref{s.sheet, s.header, headings[0].at.Col}, strings.TrimSpace("Add it. "+c.Help)
-		if j := slices.IndexFunc(headings, func(h heading) bool { return h.column < 0 && couldBe(h.text, c) }); j >= 0 {
-			at, remedy = headings[j].at, fmt.Sprintf("Did you mean it by %s? Then rename that column.", quoted(headings[j].text))
-		}
-		r.AddError(CodeMissingColumn, at, fmt.Sprintf("The %s sheet has no column %s.", s.decl.Name, name), remedy)
-	}
-}
-
-// reportUnreadFigures refuses a sheet that has none of its usual columns, and figures under a header of its own:
-// read without them, it would give a plan that looks right.
-func (r *reader) reportUnreadFigures(s *source, headings []heading) {
-	usual := s.decl.Usual()
-	for i := range s.decl.Columns {
-		if len(usual) == 0 || s.decl.Columns[i].Kind.IsNumber() && (s.has(i) || s.lacking.has(i)) {
-			return
-		}
-	}
-	for _, h := range headings {
-		cell := s.firstUnder(h)
-		isNumber := cell.Kind == grid.Number && !cell.Is(grid.AsDate) || r.parseNumber(cell.Text).Fits != 0
-		if h.column < 0 && isNumber {
-			r.AddError(CodeMissingColumn, h.at,
-				fmt.Sprintf("The figures under %s are not read, and the %s sheet has no column %s.",
-					quoted(h.text), s.decl.Name, words.Either(usual)),
-				fmt.Sprintf("If they are one of those, rename the column. If not, add a column %s.", usual[0]))
-			return
-		}
-	}
 }

@@ -199,15 +199,22 @@ func (s *source) withRowsAbove(headings []heading, row *grid.Row) []heading {
 	return headings
 }
 
-// withWordsAbove reads "per month" under "Hours", or "Target" under "Share", as one header.
+// withWordsAbove reads "per month" under "Hours", "Target" under "Share" or "Budget" under "k€" as one header.
 func (s *source) withWordsAbove(h heading) heading {
 	above := s.cells.Cell(h.at.Row-1, h.at.Col)
+	if h.column >= 0 {
+		if above != nil && s.decl.Columns[h.column].Kind.IsNumber() && parse.IsUnit(above.Text) &&
+			!hasFigures(&s.cells.Between(h.at.Row-1, h.at.Row-1)[0]) {
+			return s.withUnit(h, above.Text)
+		}
+		return h
+	}
 	for _, m := range s.cells.Merges[:min(len(s.cells.Merges), 100)] {
 		if m.Bottom == h.at.Row-1 && m.Left <= h.at.Col && h.at.Col <= m.Right {
 			above = s.cells.Cell(m.Top, m.Left)
 		}
 	}
-	if above == nil || h.column >= 0 {
+	if above == nil {
 		return h
 	}
 	for _, text := range []string{above.Text + " " + h.text, h.text + " " + above.Text} {
@@ -217,6 +224,12 @@ func (s *source) withWordsAbove(h heading) heading {
 		}
 	}
 	return h
+}
+
+func (s *source) withUnit(h heading, unit string) heading {
+	joined := s.vocabulary.match(h.text + " (" + strings.Trim(unit, "()[] ") + ")")
+	joined.at = h.at
+	return joined
 }
 
 // takeUnitRow makes a row of units under the header, such as "€" and "(%)", a part of it.
@@ -235,8 +248,7 @@ func (s *source) takeUnitRow(headings []heading) {
 		if cell.Kind != grid.Text || !isAside && (s.decl.Columns[h.column].Kind.IsText() || !parse.IsUnit(cell.Text)) {
 			return
 		}
-		withUnits[i], found = s.vocabulary.match(h.text+" ("+strings.Trim(cell.Text, "()[] ")+")"), true
-		withUnits[i].at = h.at
+		withUnits[i], found = s.withUnit(h, cell.Text), true
 	}
 	if found {
 		copy(headings, withUnits)

@@ -121,11 +121,23 @@ func (r *reader) findSource(s *source) bool {
 			fmt.Sprintf("The sheet %s is read as the %s sheet.", quoted(s.sheet), s.decl.Name),
 			fmt.Sprintf("If that is meant, rename it %s.", quoted(s.decl.Name)))
 	}
+	r.warnOfSequels(s)
 	if found.Hidden && len(s.records) > 0 {
 		r.AddWarning(CodeHidden, Ref{Sheet: s.sheet}, "This sheet is hidden, and is read all the same.",
 			"Unhide it to check it, or delete it if it should not count.")
 	}
 	return true
+}
+
+// warnOfSequels tells of a sheet such as "Targets 2" or "Targets 2028" beside the one that is read.
+func (r *reader) warnOfSequels(s *source) {
+	for _, info := range r.file.Sheets() {
+		if info.Name != s.sheet && strings.TrimRight(parse.Key(info.Name), "0123456789") == parse.Key(s.decl.Name) {
+			r.AddWarning(CodeSheetName, Ref{Sheet: info.Name},
+				fmt.Sprintf("The sheet %s is not read; only %s is.", quoted(info.Name), quoted(s.sheet)),
+				"If its rows should count, move them there. If not, give it a clearly different name.")
+		}
+	}
 }
 
 func (r *reader) chooseSheet(decl *schema.Sheet) (candidate, bool) {

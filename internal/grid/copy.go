@@ -7,6 +7,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -104,4 +105,22 @@ func plainXML(content []byte, key string) []byte {
 	}
 	content = strictNamespace.ReplaceAll(content, []byte("http://schemas.openxmlformats.org/$1/2006/"))
 	return []byte(plainNames.Replace(string(macroEntry.ReplaceAll(content, nil))))
+}
+
+// NotesAreNumbered reports whether the notes of each sheet that has some are in commentsN.xml and vmlDrawingN.vml,
+// counting from 1. excelize assumes so, and otherwise puts a new note on the wrong sheet or damages the file.
+func (f *File) NotesAreNumbered() bool {
+	var noted [][]link
+	for _, info := range f.sheets {
+		links, _ := f.links(info.part) // most sheets have none
+		links = slices.DeleteFunc(links, func(l link) bool { return l.kind != "comments" && l.kind != "vmlDrawing" })
+		if len(links) > 0 {
+			noted = append(noted, links)
+		}
+	}
+	return !slices.ContainsFunc(noted, func(links []link) bool {
+		n := atoi(strings.TrimSuffix(strings.TrimPrefix(partOfKind(links, "comments"), "xl/comments"), ".xml"))
+		return len(links) != 2 || n < 1 || n > len(noted) ||
+			partOfKind(links, "vmlDrawing") != "xl/drawings/vmlDrawing"+strconv.Itoa(n)+".vml"
+	})
 }
