@@ -35,12 +35,7 @@ func (b *book) rateField() xlsx.Field {
 // statusField holds a row's class. Where all work is firm it would say nothing.
 func (b *book) statusField() xlsx.Field { return onlyIf(b.tentative(), groupField("Status")) }
 
-func (b *book) inCurrency(title string) string {
-	if currency := b.p.Settings.Currency; currency != "" {
-		return title + " (" + currency + ")"
-	}
-	return title
-}
+func (b *book) inCurrency(title string) string { return words.InUnit(title, b.p.Settings.Currency) }
 
 func onlyIf(wanted bool, f xlsx.Field) xlsx.Field {
 	f.Omit = f.Omit || !wanted

@@ -40,6 +40,7 @@ type Writer struct {
 	packer *packer
 	pages  []*Page
 	groups []string
+	charts int // drawn so far
 	err    error
 
 	taken   map[string]bool  // sheet names, in lower case

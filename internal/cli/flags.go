@@ -135,8 +135,12 @@ func jsonFlag() cli.Flag {
 	return forText(&cli.StringFlag{Name: "json", Usage: "also write a summary to `FILE` (- for standard output)"})
 }
 
+const defaultSeed = 1
+
 func seedFlag() cli.Flag {
-	return &cli.Uint64Flag{Name: "seed", Value: 1, Usage: "vary the search; the same `N` always gives the same result"}
+	return &cli.Uint64Flag{
+		Name: "seed", Value: defaultSeed, Usage: "vary the search; the same `N` always gives the same result",
+	}
 }
 
 func exactFlag() cli.Flag {
@@ -171,7 +175,10 @@ func (s *session) duration(flag string) (time.Duration, error) {
 
 // solveOptions reads seedFlag, exactFlag and previousFlag, as far as the command has them.
 func (s *session) solveOptions() (planner.Options, error) {
-	o := planner.Options{Seed: s.Uint64("seed"), Exact: s.Bool("exact"), Origin: s.origin}
+	o := planner.Options{Seed: defaultSeed, Exact: s.Bool("exact"), Origin: s.origin}
+	if s.IsSet("seed") {
+		o.Seed = s.Uint64("seed")
+	}
 	if path := s.String("previous"); path != "" {
 		data, err := os.ReadFile(path)
 		if err != nil {

@@ -1,7 +1,6 @@
 package schedule
 
 import (
-	"io"
 	"time"
 
 	"grantplan/templates"
@@ -19,13 +18,6 @@ var guide = templates.Guide{
 	Notes: []string{
 		"To add projects later without moving the old ones, copy the rows of the result's Fixed sheet to Fixed here.",
 	},
-}
-
-func template(w io.Writer, filled bool) error {
-	if filled {
-		return templates.Write(w, guide, example())
-	}
-	return templates.Write(w, guide, &input{})
 }
 
 // example returns a made-up instrument workshop: four teams, and six projects of which one is under way.

@@ -31,14 +31,15 @@ var Planner = planner.Planner{
 	Question: "when can our teams do these projects?",
 	Exact:    true,
 	Match:    xlsx.Match[input],
-	Template: template,
+	Template: planner.Template(guide, example),
 	Load:     read,
 }
 
 // A problem is a checked workbook.
 type problem struct {
 	*model.Problem
-	cellOf func(model.Breach) xlsx.Ref
+	cellOf   func(model.Breach) xlsx.Ref
+	warnings *xlsx.Diagnostics
 }
 
 func read(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
@@ -47,7 +48,7 @@ func read(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
 	if d.HasErrors() {
 		return nil, d
 	}
-	return problem{&l.Problem, l.cellOf}, d
+	return problem{&l.Problem, l.cellOf, d}, d
 }
 
 // Describe implements planner.Problem.
@@ -73,7 +74,9 @@ func (p problem) Export(w io.Writer, o planner.Options) error {
 // Solve implements planner.Problem.
 func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
 	options := engine.Options{Seed: o.Seed, Progress: o.Progress}
-	report := present.Report{Problem: p.Problem, Seed: o.Seed, Stamp: xlsx.Stamp(o.Origin), CellOf: p.cellOf}
+	report := present.Report{
+		Problem: p.Problem, Seed: o.Seed, Stamp: xlsx.Stamp(o.Origin), CellOf: p.cellOf, Warnings: p.warnings,
+	}
 	var err error
 	if o.Exact {
 		if options.Solver, err = mip.Find(); err != nil {

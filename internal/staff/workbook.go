@@ -145,9 +145,4 @@ func (r *result) amount(label string, amount float64, note string) xlsx.Fact {
 	return xlsx.Fact{Label: r.inCurrency(label), Value: xlsx.Num(amount).As(xlsx.Decimals(2)), Note: note}
 }
 
-func (r *result) inCurrency(label string) string {
-	if r.currency == "" {
-		return label
-	}
-	return fmt.Sprintf("%s (%s)", label, r.currency)
-}
+func (r *result) inCurrency(label string) string { return words.InUnit(label, r.currency) }

@@ -58,6 +58,14 @@ func Money(amount float64, currency string) string {
 	return strings.TrimSpace(Fixed(amount, 2) + " " + currency)
 }
 
+// InUnit returns a title with its unit, if there is one: "Cost (EUR)".
+func InUnit(title, unit string) string {
+	if unit == "" {
+		return title
+	}
+	return title + " (" + unit + ")"
+}
+
 // Percent returns a share as a percentage with at most one decimal: 0.125 gives 12.5%.
 func Percent(share float64) string { return Number(100*share, 1) + "%" }
 

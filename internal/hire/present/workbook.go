@@ -114,12 +114,7 @@ func mean(e assess.Estimate) xlsx.Value { return xlsx.Num(e.Value) }
 
 func margin(e assess.Estimate) xlsx.Value { return xlsx.Num(e.Margin()).Quiet() }
 
-func (r *Result) inCurrency(title string) string {
-	if r.Currency == "" {
-		return title
-	}
-	return title + " (" + r.Currency + ")"
-}
+func (r *Result) inCurrency(title string) string { return words.InUnit(title, r.Currency) }
 
 func (r *Result) chance(chance float64, project int) xlsx.Value {
 	return xlsx.Num(chance).As(xlsx.FormatPercent.With(decimalsFor(chance, r.Study.Projects[project].Confidence)))

@@ -13,12 +13,13 @@ import (
 
 // A Report is a solved problem, with how it was solved.
 type Report struct {
-	Problem *model.Problem
-	Result  *engine.Result
-	Seed    uint64
-	Solver  string // the name of the outside solver, if one was used
-	Stamp   xlsx.Stamp
-	CellOf  func(model.Breach) xlsx.Ref // the Fixed row behind a breach
+	Problem  *model.Problem
+	Result   *engine.Result
+	Seed     uint64
+	Solver   string // the name of the outside solver, if one was used
+	Stamp    xlsx.Stamp
+	CellOf   func(model.Breach) xlsx.Ref // the Fixed row behind a breach
+	Warnings *xlsx.Diagnostics           // about the input
 }
 
 // Outcome returns the report in the forms that the command line writes.

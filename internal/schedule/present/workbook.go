@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 
+	"grantplan/internal/planner"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
@@ -15,6 +16,7 @@ func (v *view) writeWorkbook(w io.Writer) error {
 	summary := book.Page(xlsx.PageSetup{Name: "Summary", Title: "Team schedule", Portrait: true, OnePage: true})
 	v.writeLead(summary)
 	v.writeObjective(summary)
+	planner.AddWarnings(summary, v.Warnings)
 	v.writeGantt(book)
 	v.writeTimeline(summary, v.writeProjects(book))
 	v.writeLoad(book)
