@@ -37,9 +37,15 @@ func (s *search) try(cycle []arc) bool {
 		}
 	}
 	s.work -= trialWork * len(cycle)
-	total, noise := s.move(cycle, 1)
-	if !s.accepts(effect{total.cost + tolls + noise, total.miss}) {
-		s.move(cycle, -1)
+	total := s.moveNodes(cycle, 1)
+	total.cost += tolls
+	if !s.accepts(total) {
+		s.moveNodes(cycle, -1)
+		return false
+	}
+	if total.add(s.moveFigures(cycle, 1)); !s.accepts(total) {
+		s.moveFigures(cycle, -1)
+		s.moveNodes(cycle, -1)
 		return false
 	}
 	for _, a := range cycle {
@@ -62,26 +68,34 @@ func (s *search) accepts(e effect) bool {
 	return e.cost < 0
 }
 
-// move sends a step around a cycle, forwards or backwards. It returns the effect, and how far off the cost may be.
-func (s *search) move(cycle []arc, direction int32) (total effect, noise float64) {
-	add := func(e effect) {
-		total.cost += e.cost
-		total.miss += e.miss
-		noise += 1e-9 * math.Abs(e.cost)
-	}
+// moveNodes shifts the rules on a cycle's nodes, forwards or backwards.
+func (s *search) moveNodes(cycle []arc, direction int32) (total effect) {
 	for _, a := range cycle {
-		by := a.by * direction
+		for _, e := range s.nodes[a.node].entries {
+			total.add(e.rule.shift(e.part, e.per*float64(a.by*direction)))
+		}
+	}
+	return total
+}
+
+// moveFigures changes a cycle's figures, and with them the cents by which printed costs differ from exact ones.
+func (s *search) moveFigures(cycle []arc, direction int32) (total effect) {
+	for _, a := range cycle {
 		if a.node != root {
-			for _, e := range s.nodes[a.node].entries {
-				add(e.rule.shift(e.part, e.per*float64(by)))
-			}
 			continue
 		}
 		f := &s.figures[a.figure]
+		count := f.count + a.by*direction
 		for _, b := range s.budgets[f.cell] {
-			add(b.move(0, s.centsGained(f.count+by, b.rate)-s.centsGained(f.count, b.rate)))
+			total.add(b.move(0, s.centsGained(count, b.rate)-s.centsGained(f.count, b.rate)))
 		}
-		f.count += by
+		f.count = count
 	}
-	return total, noise
+	return total
+}
+
+// add takes a gain as a little less than it seems, so that no cycle is taken for an error of arithmetic.
+func (e *effect) add(more effect) {
+	e.cost += more.cost + 1e-9*math.Abs(more.cost)
+	e.miss += more.miss
 }

@@ -2,6 +2,7 @@ package rounding
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"grantplan/internal/audit"
@@ -64,7 +65,8 @@ type line struct {
 }
 
 // newNetwork makes the leaves and figures. It goes by name, so that the order of the workbook's rows breaks no tie.
-func newNetwork(m *audit.Model, plan portfolio.Plan, g grid) *network {
+// It returns nil if ctx ends.
+func newNetwork(ctx context.Context, m *audit.Model, plan portfolio.Plan, g grid) *network {
 	p := m.Portfolio
 	n := &network{
 		grid: g, model: m, unrounded: plan,
@@ -81,6 +83,9 @@ func newNetwork(m *audit.Model, plan portfolio.Plan, g grid) *network {
 	slices.SortFunc(n.lines, func(a, b line) int { return compareNames(p, &plan.Lines[a.index], &plan.Lines[b.index]) })
 	n.figures = make([]figure, 0, figures)
 	for i := range n.lines {
+		if ctx.Err() != nil {
+			return nil
+		}
 		n.lines[i].first = figureID(len(n.figures))
 		n.addLine(&plan.Lines[n.lines[i].index])
 	}
@@ -175,7 +180,9 @@ func (n *network) linkFigures() {
 }
 
 // exists reports whether a setup has the figures of a leaf.
-func (n *network) exists(leaf nodeID, setup int) bool { return n.sets[n.nodes[leaf].setups][setup] == 1 }
+func (n *network) exists(leaf nodeID, setup int) bool {
+	return n.sets[n.nodes[leaf].setups][setup] == 1
+}
 
 // enclose returns the node that sums some leaves, adding it if need be. Any node that was enclosed before must lie
 // wholly inside or outside them.

@@ -6,9 +6,15 @@ import (
 )
 
 const (
-	maxGuesses = 12 // rounds of finding prices
-	maxRaises  = 40 // rounds of raising them
+	maxGuesses = 12  // rounds of finding prices
+	maxRaises  = 200 // rounds of raising them
+	maxStalls  = 12  // of those in a row that do not shrink the miss
+	stray      = 4   // steps by which a quota may be missed further before it is stiffened
 )
+
+// Give is the number of steps over which a quota's slope goes from its price to nothing. Much less, and quotes mislead
+// so often that the search jams; much more, and it strays.
+const leastGive, mostGive = 8, 64
 
 // run finds prices at which the quotas are about kept, raises them until the quotas hold, and spends what is left.
 func (s *search) run() {
@@ -20,52 +26,79 @@ func (s *search) run() {
 // findPrices starts each quota stiff, so that the flow cannot stray far while its price is wrong, and relaxes it as
 // the price settles, so that the flow can pass through plans that miss it slightly on the way to better ones.
 func (s *search) findPrices() {
-	softest := s.grain / 10
+	s.work = findWork
 	for _, q := range s.quotas {
-		q.stiffness = softest
-	}
-	starts := make([]float64, len(s.quotas))
-	for i, q := range s.quotas {
 		for _, v := range q.nodes {
-			starts[i] += math.Abs(s.slope(v)) / float64(len(q.nodes)) / 8
+			q.stiffness += math.Abs(s.slope(v)) / float64(len(q.nodes)) / 8
 		}
-	}
-	for i, q := range s.quotas {
-		q.stiffness = max(softest, starts[i])
+		q.stiffness = max(q.stiffness, s.softest(q))
 	}
 	for range maxGuesses {
 		s.settle()
 		done := true
 		for _, q := range s.quotas {
+			done = done && (q.slope() == 0 || q.stiffness < 1.5*s.softest(q) && math.Abs(q.excess()) <= 1)
 			q.price = q.slope()
-			off := math.Abs(q.excess())
-			done = done && (q.price == 0 || q.stiffness == softest && off <= 1)
-			if q.price == 0 || off <= 4 {
-				q.stiffness = max(softest, q.stiffness/4)
-			}
+			q.stiffness = max(s.softest(q), q.stiffness/3)
 		}
-		if done || s.work < workLimit/4 {
+		if done || s.work <= 0 || s.ctx.Err() != nil {
 			return
 		}
 	}
 }
 
-// raisePrices makes the quotas that are missed ever dearer.
-func (s *search) raisePrices() {
-	for range maxRaises {
-		missed := false
-		for _, q := range s.quotas {
-			if excess := q.excess(); excess > 0 {
-				missed = true
-				q.price += 2 * q.stiffness * max(excess, 0.25)
-				q.stiffness *= 1.5
-			}
+// softest returns the least stiffness for a quota at its price.
+func (s *search) softest(q *quota) float64 { return max(s.grain/10, q.price/(2*s.give)) }
+
+// brace stiffens the quotas that the flow is running away from, which shows that their price is far too low.
+func (s *search) brace(quotas []*quota) {
+	for _, q := range quotas {
+		if excess := q.excess(); excess > q.alarm {
+			q.stiffness *= 2
+			q.alarm = excess + stray
 		}
-		if !missed {
+	}
+}
+
+// raisePrices makes the quotas that are missed dearer, in ever larger strides for as long as nothing moves.
+//
+// Where only a long exchange of hours between projects saves anything, each single move tips the balance too far to
+// be taken, at any price. So while the miss does not shrink, the quotas are allowed more give.
+func (s *search) raisePrices() {
+	s.work = raiseWork
+	stride, least, stalls := 1.0, math.Inf(1), 0
+	for range maxRaises {
+		missed := s.missed()
+		if missed < 0.95*least {
+			least, stalls = missed, 0
+		} else {
+			stalls++
+			s.give = min(2*s.give, mostGive)
+		}
+		if missed == 0 || stalls > maxStalls || s.work < -repairWork || s.ctx.Err() != nil {
 			return
 		}
-		s.settle()
+		for _, q := range s.quotas {
+			if excess := q.excess(); excess > 0 {
+				q.margin = min(q.margin+0.25, 2)
+				q.price += 2 * q.stiffness * min(stride*(excess+q.margin), s.give)
+			}
+			q.stiffness = max(s.softest(q), q.stiffness/2)
+		}
+		if s.settle() {
+			stride = max(1, stride/2)
+		} else {
+			stride *= 2
+		}
 	}
+}
+
+// missed returns by how many typical steps the quotas are missed in all.
+func (s *search) missed() (steps float64) {
+	for _, q := range s.quotas {
+		steps += max(0, q.excess())
+	}
+	return steps
 }
 
 // polish takes only moves that lower the objective itself and keep what holds. The prices still guide it to those
@@ -74,12 +107,12 @@ func (s *search) polish() {
 	if len(s.quotas) == 0 {
 		return
 	}
-	s.strict = true
+	s.strict, s.work = true, polishWork
 	for _, q := range s.quotas {
 		q.price, q.stiffness = max(q.price, q.slope()), 0
 	}
-	for _, share := range []float64{1, 0.9, 0.8, 0.6, 0} {
-		if s.work <= 0 {
+	for _, share := range []float64{1, 0.8, 0.6, 0} {
+		if s.work <= 0 || s.ctx.Err() != nil {
 			return
 		}
 		for _, q := range s.quotas {

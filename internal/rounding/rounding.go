@@ -6,7 +6,8 @@
 // rise until the flow keeps them: the method of multipliers.
 //
 // A first rounding stays next to the unrounded figures (start.go). Cancelling negative cycles then repairs it and
-// lowers the objective (search.go), under prices that prices.go steers.
+// lowers the objective (search.go), under prices that prices.go steers. Should that fail, the plan is made again with
+// some room to spare (room.go).
 package rounding
 
 import (
@@ -32,17 +33,21 @@ func Round(
 		return res
 	}
 	model := audit.NewModel(p)
-	net := newNetwork(model, res.Plan, newGrid(p.Settings.RoundTo))
-	net.start()
-	rules := newRulebook(net, model, previous)
-	newSearch(ctx, net, rules, p.Settings.TargetWeight).run()
-	if ctx.Err() != nil && !rules.kept() {
+	plan, ok := roundPlan(ctx, model, res.Plan, previous)
+	if !ok {
 		return &portfolio.Result{Status: portfolio.Stopped, Bound: res.Bound}
+	}
+	verdict := model.JudgeRounded(plan, previous)
+	if !verdict.Valid() {
+		if roomy, v, ok := roundWithRoom(ctx, model, verdict.Breaches, previous); ok {
+			plan, verdict = roomy, v
+		} else if ctx.Err() != nil {
+			return &portfolio.Result{Status: portfolio.Stopped, Bound: res.Bound}
+		}
 	}
 
 	rounded := *res
-	rounded.Plan = net.plan()
-	verdict := model.JudgeRounded(rounded.Plan, previous)
+	rounded.Plan = plan
 	rounded.Objective = verdict.Objective
 	rounded.Rounding = &portfolio.Rounding{Step: p.Settings.RoundTo, Unrounded: res.Objective, Missed: verdict.Breaches}
 	switch {
@@ -52,6 +57,26 @@ func Round(
 		rounded.Status = portfolio.Feasible
 	}
 	return &rounded
+}
+
+// roundPlan returns the best rounding that the search finds, which may miss hard rules. It returns false if ctx ended
+// before all were kept.
+func roundPlan(
+	ctx context.Context, m *audit.Model, plan portfolio.Plan, previous map[portfolio.Cell]float64,
+) (portfolio.Plan, bool) {
+	net := newNetwork(ctx, m, plan, newGrid(m.Portfolio.Settings.RoundTo))
+	if net == nil || !net.start(ctx) {
+		return portfolio.Plan{}, false
+	}
+	rules := newRulebook(ctx, net, m, previous)
+	if rules == nil {
+		return portfolio.Plan{}, false
+	}
+	newSearch(ctx, net, rules, m.Portfolio.Settings.TargetWeight).run()
+	if ctx.Err() != nil && !rules.kept() {
+		return portfolio.Plan{}, false
+	}
+	return net.plan(), true
 }
 
 // finestStep is the least that is ever moved. The unrounded hours are not known more closely.

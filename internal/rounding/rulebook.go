@@ -1,6 +1,7 @@
 package rounding
 
 import (
+	"context"
 	"slices"
 
 	"grantplan/internal/audit"
@@ -43,7 +44,8 @@ type stated struct {
 	soft      rule
 }
 
-func newRulebook(n *network, m *audit.Model, previous map[portfolio.Cell]float64) *rulebook {
+// newRulebook returns nil if ctx ends.
+func newRulebook(ctx context.Context, n *network, m *audit.Model, previous map[portfolio.Cell]float64) *rulebook {
 	b := &rulebook{network: n, budgets: make([][]budget, len(n.nodes)), counts: make([]float64, len(n.nodes))}
 	for v := range b.counts {
 		b.counts[v] = n.count(nodeID(v))
@@ -53,6 +55,9 @@ func newRulebook(n *network, m *audit.Model, previous map[portfolio.Cell]float64
 	}
 	for setup := range m.Setups {
 		for t := range m.Terms(setup) {
+			if ctx.Err() != nil {
+				return nil
+			}
 			b.add(t, b.reachOf(t, setup))
 		}
 	}

@@ -121,6 +121,8 @@ type quota struct {
 	nodes   []nodeID
 
 	price, stiffness float64 // stiffness 0 makes price a mere guide: it is quoted, but never paid
+	margin           float64 // the room, in typical steps, that its price aims to leave
+	alarm            float64 // the excess at which it is next stiffened
 }
 
 // excess returns by how many typical steps the quota is missed; it is negative if there is room.

@@ -11,10 +11,15 @@ import (
 
 // Work is counted in arcs looked at rather than in time, so that the result is the same on every machine.
 const (
-	workLimit = 400e6 // for improving a plan; repairs go on regardless
-	quoteWork = 10    // to quote a node
-	trialWork = 20    // to try an arc
-	maxScans  = 6     // of a node in one round, unless for a repair
+	findWork   = 150e6 // for each phase of run; once it is spent, only repairs are taken
+	raiseWork  = 250e6
+	polishWork = 60e6
+	repairWork = 500e6 // for repairing quotas beyond that
+
+	quoteWork = 10  // to quote a node
+	trialWork = 20  // to try an arc
+	patience  = 200 // cycles of a project that may prove no gain in one round, unless for a repair
+	maxScans  = 6   // of a node in one round, unless for a repair
 )
 
 // A search moves steps around the cycles of a network for as long as that lowers its rules' cost.
@@ -24,12 +29,15 @@ type search struct {
 	work     int     // left
 	grain    float64 // the least cost that matters much
 	baseToll float64
-	strict   bool // no move may miss the hard rules by more
+	quotasOf [][]*quota // by project
+	give     float64    // see leastGive
+	strict   bool       // no move may miss the hard rules by more
 
 	round   int32
 	sign    int32 // 1 to follow the flow away from the root, -1 to go against it
 	labels  []label
 	touched []bool // by project, in this round
+	refused []int  // likewise: cycles that were no gain after all
 	queue   []nodeID
 	cycle   []arc
 }
@@ -49,27 +57,55 @@ type label struct {
 
 func newSearch(ctx context.Context, n *network, b *rulebook, targetWeight float64) *search {
 	s := &search{
-		rulebook: b, ctx: ctx, work: workLimit, sign: 1,
-		labels: make([]label, len(n.nodes)), touched: make([]bool, len(n.leaves)),
+		rulebook: b, ctx: ctx, give: leastGive, sign: 1,
+		labels: make([]label, len(n.nodes)), touched: make([]bool, len(n.leaves)), refused: make([]int, len(n.leaves)),
+	}
+	s.quotasOf = make([][]*quota, len(n.leaves))
+	for _, q := range b.quotas {
+		for _, v := range q.nodes {
+			if own := &s.quotasOf[n.nodes[v].project]; !slices.Contains(*own, q) {
+				*own = append(*own, q)
+			}
+		}
 	}
 	s.grain = max(targetWeight*n.step*n.step, s.medianSlope()/50)
 	s.baseToll = s.grain / 50
 	return s
 }
 
-// settle takes cycles until there is none to take. After a round on the whole network it keeps to the projects in
-// which something moved, for as long as there are any.
-func (s *search) settle() {
+// settle takes cycles until there is none, and reports whether there was any. It starts with each project alone. After
+// a round on the whole network it keeps to the projects in which something moved, for as long as there are any.
+func (s *search) settle() (moved bool) {
 	s.setFine()
+	for _, q := range s.quotas {
+		q.alarm = max(0, q.excess()) + stray
+	}
+	moved = s.settleEach()
 	for s.ctx.Err() == nil {
 		busy := s.play(s.projects)
 		if len(busy) == 0 {
-			return
+			break
 		}
-		for len(busy) > 0 {
+		for moved = true; len(busy) > 0; {
+			s.brace(s.quotas)
 			busy = s.play(busy)
 		}
 	}
+	return moved
+}
+
+// settleEach takes the cycles that lie within one project. That is most of them, and a round on many projects would
+// find only a few at a time: all its paths lead through the greatest gain.
+func (s *search) settleEach() (moved bool) {
+	for i, project := range s.projects {
+		for idle := 0; idle < 2 && s.ctx.Err() == nil; idle++ { // in both directions
+			if len(s.play(s.projects[i:i+1])) > 0 {
+				moved, idle = true, -1
+				s.brace(s.quotasOf[project])
+			}
+		}
+	}
+	return moved
 }
 
 // play runs one round among some projects, and returns those in which something moved.
@@ -103,6 +139,7 @@ func (s *search) play(projects []portfolio.ProjectID) (busy []portfolio.ProjectI
 func (s *search) admit(projects []portfolio.ProjectID) (tops []nodeID) {
 	s.queue = s.queue[:0]
 	for _, project := range projects {
+		s.refused[project] = 0
 		for _, v := range s.leaves[project] {
 			for ; v != root && s.labels[v].round != s.round; v = s.nodes[v].parent {
 				by := s.descent(v).by
@@ -165,7 +202,7 @@ func (s *search) relax(u, v nodeID, distance float64, via arc) {
 	switch {
 	case gain <= s.baseToll/20, u != root && s.labels[u].from == v, l.scans >= maxScans && gain < s.fine/2:
 	case l.scans > 0 && s.descends(u, v):
-		s.try(s.trace(v, u, via))
+		s.consider(v, u, via, gain)
 	default:
 		l.distance, l.from, l.via = distance, u, via
 		if !l.queued {
@@ -182,21 +219,45 @@ func (s *search) descends(u, v nodeID) bool {
 	return u == v
 }
 
-// trace returns the path from an ancestor to v, and a last arc that closes it.
-func (s *search) trace(ancestor, v nodeID, last arc) []arc {
+// consider tries the cycle made of the path from an ancestor to v and a last arc, which promises some gain. Where
+// quotes have often misled in this round, it tries only repairs.
+func (s *search) consider(ancestor, v nodeID, last arc, gain float64) {
+	leaf := v
+	for s.nodes[leaf].figures == nil && leaf != ancestor {
+		leaf = s.labels[leaf].from
+	}
+	refused := &s.refused[s.nodes[leaf].project]
+	if *refused >= patience && gain < s.fine/2 {
+		return
+	}
 	s.cycle = append(s.cycle[:0], last)
 	for ; v != ancestor; v = s.labels[v].from {
 		s.cycle = append(s.cycle, s.labels[v].via)
 	}
-	return s.cycle
+	if !s.try(s.cycle) {
+		*refused++
+	}
 }
 
 // closeAtRoot tries the negative cycles through the root, the most promising first.
 func (s *search) closeAtRoot(tops []nodeID) {
-	cost := func(v nodeID) float64 { return s.labels[v].distance + s.labels[v].up }
-	tops = slices.DeleteFunc(tops, func(v nodeID) bool { return s.labels[v].from == root || cost(v) >= 0 })
-	slices.SortStableFunc(tops, func(a, b nodeID) int { return cmp.Compare(cost(a), cost(b)) })
-	for _, v := range tops {
-		s.try(s.trace(root, v, s.ascent(v)))
+	type ending struct {
+		gain float64
+		rank int
+	}
+	var endings []ending
+	for rank, v := range tops {
+		if l := &s.labels[v]; l.from != root && l.distance+l.up < 0 {
+			endings = append(endings, ending{-l.distance - l.up, rank})
+		}
+	}
+	slices.SortFunc(endings, func(a, b ending) int {
+		if a.gain != b.gain {
+			return cmp.Compare(b.gain, a.gain)
+		}
+		return a.rank - b.rank
+	})
+	for _, e := range endings {
+		s.consider(root, tops[e.rank], s.ascent(tops[e.rank]), e.gain)
 	}
 }

@@ -2,6 +2,7 @@ package rounding
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -11,8 +12,8 @@ import (
 
 // start rounds every cell and every figure either up or down, by largest remainders. It goes through each project's
 // months in order and carries what it has gained or lost, so that the totals of the project, of its work packages and
-// of its lines stay near what they were. It knows no rules.
-func (n *network) start() {
+// of its lines stay near what they were. It knows no rules. It returns false if ctx ends.
+func (n *network) start(ctx context.Context) bool {
 	s := starter{network: n, workOwed: make([]float64, len(n.nodes)), lineOwed: make([]float64, len(n.lines))}
 	s.lineOf = make([]int32, len(n.figures))
 	for i, l := range n.lines {
@@ -27,6 +28,9 @@ func (n *network) start() {
 		}
 	}
 	for _, project := range n.projects {
+		if ctx.Err() != nil {
+			return false
+		}
 		cells := slices.DeleteFunc(slices.Clone(n.leaves[project]), func(v nodeID) bool { return n.nodes[v].demand })
 		slices.SortStableFunc(cells, func(a, b nodeID) int { return cmp.Compare(months[a], months[b]) })
 		for owed := 0.0; len(cells) > 0; {
@@ -38,6 +42,7 @@ func (n *network) start() {
 			cells = cells[size:]
 		}
 	}
+	return true
 }
 
 type starter struct {
