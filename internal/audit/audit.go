@@ -147,5 +147,8 @@ func anyContains(spans []portfolio.Span, month portfolio.Month) bool {
 	return false
 }
 
-// MeetsBound reports whether an objective is near enough to a lower bound to be called optimal.
-func MeetsBound(objective, bound float64) bool { return objective-bound <= 1e-4+1e-6*math.Abs(bound) }
+// NoWorse reports whether a plan is as good as an optimal one. It allows only for the solver's last digits: one part
+// in a billion, and what one cell costs that is a thousandth of an hour off target.
+func NoWorse(objective, optimum float64, s portfolio.Settings) bool {
+	return objective-optimum <= 1e-6*s.TargetWeight+1e-9*optimum
+}

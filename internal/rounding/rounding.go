@@ -53,7 +53,7 @@ func Round(
 	switch {
 	case !verdict.Valid():
 		rounded.Status = portfolio.Stopped
-	case !audit.MeetsBound(rounded.Objective, res.Bound):
+	case !audit.NoWorse(rounded.Objective, res.Objective, p.Settings):
 		rounded.Status = portfolio.Feasible
 	}
 	return &rounded

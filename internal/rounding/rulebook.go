@@ -18,6 +18,7 @@ type rulebook struct {
 	budgets [][]budget // by leaf
 	fine    float64    // for a step beyond a wall
 
+	order   []int                       // scratch
 	counts  []float64                   // by leaf, when the rules were attached
 	earlier map[portfolio.Rule][]stated // nil if there is only one setup
 }
@@ -78,8 +79,14 @@ func (b *rulebook) reachOf(t *audit.Term, setup int) (r reach) {
 	if t.Kind == portfolio.RequiredHours {
 		r.leaves = slices.DeleteFunc(slices.Clone(b.packages[t.Package]), func(v nodeID) bool { return !b.exists(v, setup) })
 	}
-	for i, c := range t.Cells {
-		for _, v := range b.cells[c] {
+	// Leaves are numbered by name. In that order, sums have the same last digits however the workbook is sorted.
+	b.order = b.order[:0]
+	for i := range t.Cells {
+		b.order = append(b.order, i)
+	}
+	slices.SortFunc(b.order, func(i, j int) int { return slices.Compare(b.cells[t.Cells[i]], b.cells[t.Cells[j]]) })
+	for _, i := range b.order {
+		for _, v := range b.cells[t.Cells[i]] {
 			if !b.exists(v, setup) {
 				continue
 			}

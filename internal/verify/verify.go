@@ -47,6 +47,7 @@ type examination struct {
 	Summary
 	portfolio  *portfolio.Portfolio // with the settings that were used
 	adopted    []string             // the flags that the plan was made with, and is judged with
+	optimal    bool                 // the objective is that of the best plan
 	impossible bool                 // no plan at all keeps the hard rules
 }
 
@@ -123,7 +124,7 @@ func (e *examination) compare(best *portfolio.Result) {
 	if best.Status != portfolio.Optimal {
 		return
 	}
-	e.Bound = &best.Bound
+	e.Bound, e.optimal = &best.Bound, audit.NoWorse(*e.Objective, best.Objective, e.portfolio.Settings)
 	if len(e.Faults) == 0 {
 		e.Gap = new(max(0, *e.Objective-best.Bound))
 	}
@@ -133,7 +134,7 @@ func (e *examination) status() portfolio.Status {
 	switch {
 	case len(e.Faults) > 0:
 		return portfolio.Infeasible
-	case e.Bound != nil && audit.MeetsBound(*e.Objective, *e.Bound):
+	case e.optimal:
 		return portfolio.Optimal
 	}
 	return portfolio.Feasible
