@@ -112,10 +112,10 @@ func barelyEnough(t *testing.T, p *portfolio.Portfolio) *portfolio.Portfolio {
 	return p.ScaleBudgets(1.001 * enough)
 }
 
-// The search alone jams on these, a few steps over a budget or a funder's ceiling.
+// The search alone jams on these, a little over a budget or a period budget.
 func TestKeepsBudgetsThatAreBarelyEnough(t *testing.T) {
 	for _, o := range []generate.Options{
-		{Projects: 2, Seed: 1}, {Projects: 2, Seed: 26, Rules: true}, {Projects: 1, Seed: 10, Rules: true},
+		{Projects: 1, Seed: 18}, {Projects: 2, Seed: 27}, {Projects: 1, Seed: 64, Rules: true},
 	} {
 		p := barelyEnough(t, generate.Crowded(o))
 		p.Settings.RoundTo = 0.01
