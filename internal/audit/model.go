@@ -126,7 +126,9 @@ func (m *Model) layOutCells() {
 }
 
 // Funds reports whether a project counts towards a funder's ceiling. One that does in any setup does in all.
-func (m *Model) Funds(f portfolio.FunderID, project portfolio.ProjectID) bool { return m.funded[f][project] }
+func (m *Model) Funds(f portfolio.FunderID, project portfolio.ProjectID) bool {
+	return m.funded[f][project]
+}
 
 func (m *Model) findFunded() {
 	m.funded = make([][]bool, len(m.Portfolio.Funders))

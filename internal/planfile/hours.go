@@ -25,7 +25,9 @@ func (f *File) readHours(book *grid.File) error {
 		}
 		return fault("The workbook has no sheet called Plan. Give a workbook that grantplan plan wrote.")
 	}
-	r := hoursReader{File: f, book: book, tidy: remember(parse.Tidy), key: remember(parse.Key), projects: map[string]bool{}}
+	r := hoursReader{
+		File: f, book: book, tidy: remember(parse.Tidy), key: remember(parse.Key), projects: map[string]bool{},
+	}
 	for n, continues := 1, true; ; n++ {
 		name := planSheet
 		if n > 1 {
@@ -185,7 +187,7 @@ func (r *hoursReader) readRow(cells grid.Row) {
 		return
 	}
 	for i, column := range l.months {
-		if c := cells.Cell(column); c != nil && !(c.Kind == grid.Text && parse.IsPlaceholder(c.Text)) {
+		if c := cells.Cell(column); c != nil && (c.Kind != grid.Text || !parse.IsPlaceholder(c.Text)) {
 			hours, complaint := hoursOf(c)
 			if complaint != "" {
 				r.faults.add(row.cell(column), "%s", complaint)

@@ -53,7 +53,8 @@ var readable = []struct {
 	{"formulas saved without values", header + ada + "10 | =F2/4", []string{adaHas + "2027-01 10 2027-02 2.5"}},
 	{"hidden rows", header + ada + "10\n@hide 2", []string{adaHas + "2027-01 10"}},
 	{"a year as text", header + "ORBIT | WP1 | Ada | Committed | '2028 | 1", []string{adaHas + "2028-01 1"}},
-	{"totals, notes and empty rows", header + ada + "10\n\nAsk Ada about May\nTotal committed | | | | 2027 | =SUM(F2:F2)\n" +
+	{"totals, notes and empty rows", header + ada + "10\n\nAsk Ada about May\n" +
+		"Total committed | | | | 2027 | =SUM(F2:F2)\n" +
 		"Total pasted as values | | | | | 10\nORBIT | WP2 | Ben | | 2027", []string{adaHas + "2027-01 10"}},
 	{"columns moved, added and dropped", "== plan\nMy version\n\nYear | Remark | researcher | Work Package | Project | " +
 		months + "\n2027 | agreed | Ada | 1 | ORBIT | 10", []string{"ORBIT, 1, Ada, : 2027-01 10"}},
@@ -133,7 +134,8 @@ func TestCellsOfAPortfolio(t *testing.T) {
 		ORBIT | WP1     | Ben | Committed | 2027 |   | 99
 		GONE  | WP1     | Ada | Committed | 2027 |   | 99`))
 	february := portfolio.NewMonth(2027, time.February)
-	if diff := cmp.Diff(map[portfolio.Cell]float64{{Month: february}: 15, {Month: february + 1}: 0}, f.Cells(p)); diff != "" {
+	want := map[portfolio.Cell]float64{{Month: february}: 15, {Month: february + 1}: 0}
+	if diff := cmp.Diff(want, f.Cells(p)); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -41,15 +41,16 @@ func (r *Row) Months() portfolio.Span {
 // Cells returns where some of the row's months are, such as Plan!F12 or Plan!F12:H12. They must be in order.
 func (r *Row) Cells(months ...portfolio.Month) (ranges []string) {
 	column := func(i int) int { return r.layout.months[months[i]%12] }
-	for first, last := 0, 0; first < len(months); first = last + 1 {
-		for last = first; last+1 < len(months) && column(last+1) == column(last)+1; {
+	for first := 0; first < len(months); {
+		last := first
+		for last+1 < len(months) && column(last+1) == column(last)+1 {
 			last++
 		}
 		name := r.cell(column(first))
 		if last > first {
 			name += ":" + grid.CellName(r.number, column(last))
 		}
-		ranges = append(ranges, name)
+		ranges, first = append(ranges, name), last+1
 	}
 	return ranges
 }

@@ -120,7 +120,7 @@ func (s *search) play(projects []portfolio.ProjectID) (busy []portfolio.ProjectI
 	for _, v := range tops {
 		s.relax(root, v, s.labels[v].down, s.descent(v))
 	}
-	for head := 0; head < len(s.queue); head++ {
+	for head := 0; head < len(s.queue); head++ { //nolint:intrange // the queue grows
 		if head%4096 == 0 && s.ctx.Err() != nil {
 			return nil
 		}

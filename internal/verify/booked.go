@@ -71,7 +71,8 @@ func (r *reading) checkBooked(sameFile bool) {
 		}
 	}
 	if overtaken > 0 {
-		r.note(BookedSince, nil, "Months before %s have been booked since. Actuals count there, and differ from the plan in %s.",
+		r.note(BookedSince, nil,
+			"Months before %s have been booked since. Actuals count there, and differ from the plan in %s.",
 			r.Portfolio.Settings.PlanFrom, words.Count(overtaken, "figure"))
 	}
 	if missing > 0 {

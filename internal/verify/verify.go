@@ -108,13 +108,14 @@ func (q Problem) examine(sha256 string, previous map[portfolio.Cell]float64) (*e
 	e := &examination{portfolio: p, adopted: o.adopted}
 	e.Objective, e.Metrics = &verdict.Objective, new(report.Measure(p, &r.plan))
 	e.Faults = append(append([]Finding{}, r.faults...), r.explain(verdict.Breaches)...) // [] in the JSON, never null
-	e.Notes = append([]Finding{}, slices.Concat(o.notes, r.notes, r.overspending())...)
+	e.Notes = append([]Finding{}, slices.Concat(o.notes, r.notes)...)
 	if p.Settings.StabilityWeight == 0 {
 		e.Written = o.objective
 	} else if previous == nil {
 		e.Notes = append(e.Notes, Finding{Kind: NoStability,
 			Message: "The score leaves out the Stability weight, which needs the earlier plan: name it with --previous."})
 	}
+	e.Notes = append(e.Notes, r.overspending()...) // last, as there may be many
 	return e, nil
 }
 

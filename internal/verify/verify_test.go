@@ -114,7 +114,8 @@ func TestFindings(t *testing.T) {
 			input: "== Researchers\nResearcher | Hourly cost | Hours per month | Hours per year\n" +
 				"Ada Byron | 40 | 100 | 105\nBen | 20 | 100"},
 		{name: "a funder's ceiling", rows: best, faults: "funder_ceiling Plan!G3:H3 110/105 Funders!B2",
-			input: "== Projects\nProject | Budget | Funder\nORBIT | 9000 | Agency\n== Funders\nFunder | Hours per year\nAgency | 105"},
+			input: "== Projects\nProject | Budget | Funder\nORBIT | 9000 | Agency\n" +
+				"== Funders\nFunder | Hours per year\nAgency | 105"},
 		{name: "shares", input: targets + "ORBIT | Ada Byron | 50 | 0.45 | 0.5",
 			rows:   booked + ben + "ORBIT | WP1 | Ada Byron | | 2027 | | 40 | 60",
 			faults: "minimum_share Plan!G4 40/45 Targets!A3; maximum_share Plan!H4 60/50 Targets!A3"},
@@ -222,7 +223,8 @@ func TestAgreesWithThePlanner(t *testing.T) {
 		if status == portfolio.Stopped {
 			status, faults = portfolio.Infeasible, len(res.Rounding.Missed)
 		}
-		if outcome.Status != status || len(s.Faults) != faults || math.Abs(*s.Objective-res.Objective) > 1e-6*(1+res.Objective) {
+		off := math.Abs(*s.Objective-res.Objective) / (1 + res.Objective)
+		if outcome.Status != status || len(s.Faults) != faults || off > 1e-6 {
 			t.Errorf("seed %d: planned as %s with the score %v, but: %s", seed, res.Status, res.Objective, outcome.Message)
 		}
 	}
