@@ -147,8 +147,13 @@ func anyContains(spans []portfolio.Span, month portfolio.Month) bool {
 	return false
 }
 
-// NoWorse reports whether a plan is as good as an optimal one. It allows only for the solver's last digits: one part
-// in a billion, and what one cell costs that is a thousandth of an hour off target.
+// NoWorse reports whether a plan is as good as an optimal one. It allows what one cell costs that is a thousandth of
+// an hour off target. An unrounded plan may also differ in the solver's last digits; in a large rounded one, that
+// much could be a true cost of rounding.
 func NoWorse(objective, optimum float64, s portfolio.Settings) bool {
-	return objective-optimum <= 1e-6*s.TargetWeight+1e-9*optimum
+	allowed := 1e-6 * s.TargetWeight
+	if s.RoundTo == 0 {
+		allowed += 1e-9 * optimum
+	}
+	return objective-optimum <= allowed
 }

@@ -197,3 +197,16 @@ func BenchmarkJudge(b *testing.B) {
 		audit.Judge(p, plan, nil)
 	}
 }
+
+func TestNoWorse(t *testing.T) {
+	for _, c := range []struct {
+		objective, optimum, step float64
+		want                     bool
+	}{
+		{1e-9, 0, 1, true}, {1e-4, 0, 0, false}, {1e11 + 2, 1e11, 0, true}, {1e11 + 2, 1e11, 0.01, false},
+	} {
+		if got := audit.NoWorse(c.objective, c.optimum, portfolio.Settings{TargetWeight: 1, RoundTo: c.step}); got != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}

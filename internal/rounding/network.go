@@ -189,10 +189,7 @@ func (n *network) exists(leaf nodeID, setup int) bool {
 func (n *network) enclose(leaves []nodeID) nodeID {
 	var tops []nodeID
 	for _, v := range leaves {
-		for n.nodes[v].parent != root {
-			v = n.nodes[v].parent
-		}
-		tops = append(tops, v)
+		tops = append(tops, n.top(v))
 	}
 	slices.Sort(tops)
 	if tops = slices.Compact(tops); len(tops) == 1 {
@@ -204,6 +201,39 @@ func (n *network) enclose(leaves []nodeID) nodeID {
 		n.nodes[v].parent = sum
 	}
 	return sum
+}
+
+// top returns the child of the root that v lies under.
+func (n *network) top(v nodeID) nodeID {
+	for n.nodes[v].parent != root {
+		v = n.nodes[v].parent
+	}
+	return v
+}
+
+func (n *network) eachLeaf(v nodeID, visit func(*node)) {
+	if n.nodes[v].figures != nil {
+		visit(&n.nodes[v])
+	}
+	for _, child := range n.nodes[v].children {
+		n.eachLeaf(child, visit)
+	}
+}
+
+// rivals returns, in order of name, the projects that draw on the same people's months or years as some nodes do.
+func (n *network) rivals(nodes ...nodeID) []portfolio.ProjectID {
+	tops, found := map[nodeID]bool{}, make([]bool, len(n.leaves))
+	for _, v := range nodes {
+		n.eachLeaf(v, func(leaf *node) {
+			for _, f := range leaf.figures {
+				tops[n.top(n.figures[f].cell)] = true
+			}
+		})
+	}
+	for top := range tops {
+		n.eachLeaf(top, func(leaf *node) { found[leaf.project] = true })
+	}
+	return slices.DeleteFunc(slices.Clone(n.projects), func(p portfolio.ProjectID) bool { return !found[p] })
 }
 
 // count returns the steps that a leaf has.

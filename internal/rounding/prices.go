@@ -3,6 +3,8 @@ package rounding
 import (
 	"math"
 	"slices"
+
+	"grantplan/portfolio"
 )
 
 const (
@@ -31,10 +33,11 @@ func (s *search) findPrices() {
 		for _, v := range q.nodes {
 			q.stiffness += math.Abs(s.slope(v)) / float64(len(q.nodes)) / 8
 		}
+		q.give = leastGive
 		q.stiffness = max(q.stiffness, s.softest(q))
 	}
 	for range maxGuesses {
-		s.settle()
+		s.settle(s.projects)
 		done := true
 		for _, q := range s.quotas {
 			done = done && (q.slope() == 0 || q.stiffness < 1.5*s.softest(q) && math.Abs(q.excess()) <= 1)
@@ -48,7 +51,7 @@ func (s *search) findPrices() {
 }
 
 // softest returns the least stiffness for a quota at its price.
-func (s *search) softest(q *quota) float64 { return max(s.grain/10, q.price/(2*s.give)) }
+func (s *search) softest(q *quota) float64 { return max(s.grain/10, q.price/(2*q.give)) }
 
 // brace stiffens the quotas that the flow is running away from, which shows that their price is far too low.
 func (s *search) brace(quotas []*quota) {
@@ -62,35 +65,54 @@ func (s *search) brace(quotas []*quota) {
 
 // raisePrices makes the quotas that are missed dearer, in ever larger strides for as long as nothing moves.
 //
-// Where only a long exchange of hours between projects saves anything, each single move tips the balance too far to
-// be taken, at any price. So while the miss does not shrink, the quotas are allowed more give.
+// Most can be mended within their own projects. While the miss does not shrink, rivals are drawn in, and the quotas
+// are allowed more give: in a long exchange of hours, each single move would tip a stiff one too far to be taken.
 func (s *search) raisePrices() {
 	s.work = raiseWork
 	stride, least, stalls := 1.0, math.Inf(1), 0
 	for range maxRaises {
 		missed := s.missed()
-		if missed < 0.95*least {
+		if stalls++; missed < 0.95*least {
 			least, stalls = missed, 0
-		} else {
-			stalls++
-			s.give = min(2*s.give, mostGive)
 		}
 		if missed == 0 || stalls > maxStalls || s.work < -repairWork || s.ctx.Err() != nil {
 			return
 		}
+		var nodes []nodeID
 		for _, q := range s.quotas {
-			if excess := q.excess(); excess > 0 {
-				q.margin = min(q.margin+0.25, 2)
-				q.price += 2 * q.stiffness * min(stride*(excess+q.margin), s.give)
+			if q.excess() > 0 {
+				s.raise(q, stride, stalls > 0)
+				nodes = append(nodes, q.nodes...)
 			}
-			q.stiffness = max(s.softest(q), q.stiffness/2)
 		}
-		if s.settle() {
+		var moved bool
+		if stalls == 0 {
+			moved = s.settleEach(s.overdrawn())
+		} else {
+			moved = s.settle(s.rivals(nodes...))
+		}
+		if moved {
 			stride = max(1, stride/2)
 		} else {
 			stride *= 2
 		}
 	}
+}
+
+func (s *search) raise(q *quota, stride float64, stalled bool) {
+	if stalled {
+		q.give = min(2*q.give, mostGive)
+	}
+	q.margin = min(q.margin+0.25, 2)
+	q.price += 2 * q.stiffness * min(stride*(q.excess()+q.margin), q.give)
+	q.stiffness = max(s.softest(q), q.stiffness/2)
+}
+
+// overdrawn returns the projects that count towards a quota that is missed.
+func (s *search) overdrawn() []portfolio.ProjectID {
+	return slices.DeleteFunc(slices.Clone(s.projects), func(p portfolio.ProjectID) bool {
+		return !slices.ContainsFunc(s.quotasOf[p], func(q *quota) bool { return q.excess() > 0 })
+	})
 }
 
 // missed returns by how many typical steps the quotas are missed in all.
@@ -118,7 +140,7 @@ func (s *search) polish() {
 		for _, q := range s.quotas {
 			q.price *= share
 		}
-		s.settle()
+		s.settle(s.projects)
 	}
 }
 

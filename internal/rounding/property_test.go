@@ -224,7 +224,7 @@ func BenchmarkRound(b *testing.B) {
 		name  string
 		build func() *portfolio.Portfolio
 	}{
-		{"crowded-30", crowded(30)}, {"crowded-300", crowded(300)},
+		{"crowded-30", crowded(30)}, {"crowded-300", crowded(300)}, {"crowded-1000", crowded(1000)},
 		{"paper-1000", func() *portfolio.Portfolio { return generate.Paper(1000, 1) }},
 	} {
 		b.Run(c.name, func(b *testing.B) {

@@ -1,6 +1,7 @@
 package rounding
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -65,6 +66,7 @@ func newRulebook(ctx context.Context, n *network, m *audit.Model, previous map[p
 	for t := range m.StabilityTerms(previous) {
 		b.add(t, reach{leaves: n.cells[t.Cells[0]]})
 	}
+	slices.SortStableFunc(b.walls, func(v, w *wall) int { return cmp.Compare(v.first, w.first) })
 	b.counts, b.earlier = nil, nil
 	return b
 }
@@ -211,8 +213,8 @@ func (b *rulebook) addWall(t *audit.Term, leaves []nodeID) {
 	for _, v := range leaves {
 		w.excess += sign * b.counts[v]
 	}
-	sum := b.enclose(leaves)
-	b.nodes[sum].entries = append(b.nodes[sum].entries, entry{w, sign, sure})
+	w.node, w.first = b.enclose(leaves), leaves[0]
+	b.nodes[w.node].entries = append(b.nodes[w.node].entries, entry{w, sign, sure})
 	b.walls = append(b.walls, w)
 }
 

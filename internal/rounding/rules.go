@@ -100,6 +100,9 @@ type wall struct {
 	excess float64 // steps beyond the bound; negative if there is room
 	rank   float64 // where not all walls can hold, those of lower rank give way
 	fine   *float64
+	node   nodeID
+	first  nodeID // of its leaves, which unlike other nodes are numbered by name
+	tried  bool   // by mendWalls
 }
 
 func (w *wall) shift(_ int32, by float64) effect {
@@ -121,6 +124,7 @@ type quota struct {
 	nodes   []nodeID
 
 	price, stiffness float64 // stiffness 0 makes price a mere guide: it is quoted, but never paid
+	give             float64 // see leastGive
 	margin           float64 // the room, in typical steps, that its price aims to leave
 	alarm            float64 // the excess at which it is next stiffened
 }

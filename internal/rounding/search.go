@@ -15,6 +15,7 @@ const (
 	raiseWork  = 250e6
 	polishWork = 60e6
 	repairWork = 500e6 // for repairing quotas beyond that
+	roundWork  = 20e6  // for pursuing the repair of walls in one round
 
 	quoteWork = 10  // to quote a node
 	trialWork = 20  // to try an arc
@@ -30,16 +31,16 @@ type search struct {
 	grain    float64 // the least cost that matters much
 	baseToll float64
 	quotasOf [][]*quota // by project
-	give     float64    // see leastGive
 	strict   bool       // no move may miss the hard rules by more
 
-	round   int32
-	sign    int32 // 1 to follow the flow away from the root, -1 to go against it
-	labels  []label
-	touched []bool // by project, in this round
-	refused []int  // likewise: cycles that were no gain after all
-	queue   []nodeID
-	cycle   []arc
+	round    int32
+	roundEnd int   // the work left at which this round stops pursuing repairs
+	sign     int32 // 1 to follow the flow away from the root, -1 to go against it
+	labels   []label
+	touched  []bool // by project, in this round
+	refused  []int  // likewise: cycles that were no gain after all
+	queue    []nodeID
+	cycle    []arc
 }
 
 // A label is what one round knows of a node: above all, the cheapest path to it from the root.
@@ -57,7 +58,7 @@ type label struct {
 
 func newSearch(ctx context.Context, n *network, b *rulebook, targetWeight float64) *search {
 	s := &search{
-		rulebook: b, ctx: ctx, give: leastGive, sign: 1,
+		rulebook: b, ctx: ctx, sign: 1,
 		labels: make([]label, len(n.nodes)), touched: make([]bool, len(n.leaves)), refused: make([]int, len(n.leaves)),
 	}
 	s.quotasOf = make([][]*quota, len(n.leaves))
@@ -73,16 +74,13 @@ func newSearch(ctx context.Context, n *network, b *rulebook, targetWeight float6
 	return s
 }
 
-// settle takes cycles until there is none, and reports whether there was any. It starts with each project alone. After
-// a round on the whole network it keeps to the projects in which something moved, for as long as there are any.
-func (s *search) settle() (moved bool) {
-	s.setFine()
-	for _, q := range s.quotas {
-		q.alarm = max(0, q.excess()) + stray
-	}
-	moved = s.settleEach()
+// settle takes cycles among some projects until there is none, and reports whether there was any. It starts with each
+// project alone. After a round on them all it keeps to those in which something moved, for as long as there are any.
+func (s *search) settle(projects []portfolio.ProjectID) (moved bool) {
+	moved = s.settleEach(projects)
+	moved = s.mendWalls() || moved
 	for s.ctx.Err() == nil {
-		busy := s.play(s.projects)
+		busy := s.play(projects)
 		if len(busy) == 0 {
 			break
 		}
@@ -96,12 +94,33 @@ func (s *search) settle() (moved bool) {
 
 // settleEach takes the cycles that lie within one project. That is most of them, and a round on many projects would
 // find only a few at a time: all its paths lead through the greatest gain.
-func (s *search) settleEach() (moved bool) {
-	for i, project := range s.projects {
+func (s *search) settleEach(projects []portfolio.ProjectID) (moved bool) {
+	s.setFine()
+	for _, q := range s.quotas {
+		q.alarm = max(0, q.excess()) + stray
+	}
+	for i, project := range projects {
 		for idle := 0; idle < 2 && s.ctx.Err() == nil; idle++ { // in both directions
-			if len(s.play(s.projects[i:i+1])) > 0 {
+			if len(s.play(projects[i:i+1])) > 0 {
 				moved, idle = true, -1
 				s.brace(s.quotasOf[project])
+			}
+		}
+	}
+	return moved
+}
+
+// mendWalls looks for the repair of each wall that is still missed among the few projects that it concerns.
+func (s *search) mendWalls() (moved bool) {
+	for _, w := range s.walls {
+		if w.excess <= 0 || w.tried {
+			continue
+		}
+		w.tried = true
+		rivals := s.rivals(w.node)
+		for idle := 0; idle < 2 && w.excess > 0 && s.ctx.Err() == nil; idle++ {
+			if len(s.play(rivals)) > 0 {
+				moved, idle = true, -1
 			}
 		}
 	}
@@ -115,7 +134,7 @@ func (s *search) settleEach() (moved bool) {
 // ways to end a cycle but few to begin it; rounds therefore go with the flow and against it by turns.
 func (s *search) play(projects []portfolio.ProjectID) (busy []portfolio.ProjectID) {
 	s.round++
-	s.sign = -s.sign
+	s.sign, s.roundEnd = -s.sign, s.work-roundWork
 	tops := s.admit(projects)
 	for _, v := range tops {
 		s.relax(root, v, s.labels[v].down, s.descent(v))
@@ -200,7 +219,7 @@ func (s *search) relax(u, v nodeID, distance float64, via arc) {
 	l := &s.labels[v]
 	gain := l.distance - distance
 	switch {
-	case gain <= s.baseToll/20, u != root && s.labels[u].from == v, l.scans >= maxScans && gain < s.fine/2:
+	case gain <= s.baseToll/20, u != root && s.labels[u].from == v, l.scans >= maxScans && !s.urgent(gain):
 	case l.scans > 0 && s.descends(u, v):
 		s.consider(v, u, via, gain)
 	default:
@@ -210,6 +229,9 @@ func (s *search) relax(u, v nodeID, distance float64, via arc) {
 		}
 	}
 }
+
+// urgent reports whether a gain is the repair of a wall, which a round pursues further than any other.
+func (s *search) urgent(gain float64) bool { return gain >= s.fine/2 && s.work > s.roundEnd }
 
 // descends reports whether the path to u leads through v.
 func (s *search) descends(u, v nodeID) bool {
@@ -227,7 +249,7 @@ func (s *search) consider(ancestor, v nodeID, last arc, gain float64) {
 		leaf = s.labels[leaf].from
 	}
 	refused := &s.refused[s.nodes[leaf].project]
-	if *refused >= patience && gain < s.fine/2 {
+	if *refused >= patience && !s.urgent(gain) {
 		return
 	}
 	s.cycle = append(s.cycle[:0], last)
