@@ -23,12 +23,9 @@ func (q *Problem) readPrevious(ctx context.Context, given *planner.Previous) (pr
 		return previous{}, nil
 	}
 	return job.Await(ctx, func() (previous, error) {
-		file, err := planfile.Read(given.Data)
+		file, err := planfile.ReadValid(given.Data)
 		if err != nil {
 			return previous{}, fmt.Errorf("%w %s: %w", planner.ErrPrevious, given.Name, err)
-		}
-		if !file.Valid() {
-			return previous{}, fmt.Errorf("%w %s: it is a diagnosis, not a valid plan", planner.ErrPrevious, given.Name)
 		}
 		changes := &report.Previous{Name: given.Name, Record: file.Record, Rows: rowsOf(file)}
 		return previous{file.Cells(q.Portfolio), changes}, nil
