@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
+	"sort"
 	"time"
 
 	"grantplan/portfolio"
@@ -49,7 +50,7 @@ func (y *year) extent() portfolio.Span {
 type calendar []year
 
 func (c calendar) find(number int) (int, bool) {
-	return slices.BinarySearchFunc(c, number, func(y year, number int) int { return y.number - number })
+	return sort.Find(len(c), func(i int) int { return number - c[i].number }) // by index, as a year is large to copy
 }
 
 // year returns the given year, or nil.

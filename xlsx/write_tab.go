@@ -218,21 +218,25 @@ func (v *Value) look() style {
 	return s
 }
 
-func (t *tab) address(column, row int) string { return t.writer.columnName(column) + strconv.Itoa(row) }
+func (t *tab) address(column, row int) string { return string(t.appendAddress(nil, column, row)) }
+
+func (t *tab) appendAddress(b []byte, column, row int) []byte {
+	return strconv.AppendInt(append(b, t.writer.columnName(column)...), int64(row), 10)
+}
 
 // qualify returns a reference into t that holds on any tab. Names have no apostrophes to double; see tabName.
 func (t *tab) qualify(reference string) string { return "'" + t.name + "'!" + reference }
 
 // area returns a reference to some cells of t, for a formula on the given tab.
 func (t *tab) area(on *tab, left, top, right, bottom int) string {
-	reference := t.address(left, top)
+	reference := t.appendAddress(make([]byte, 0, len("XFD1048576:XFD1048576")), left, top)
 	if left != right || top != bottom {
-		reference += ":" + t.address(right, bottom)
+		reference = t.appendAddress(append(reference, ':'), right, bottom)
 	}
 	if on != t {
-		return t.qualify(reference)
+		return t.qualify(string(reference))
 	}
-	return reference
+	return string(reference)
 }
 
 // splice returns the tab's whole part: its rows inside the frame that excelize wrote.

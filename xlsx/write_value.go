@@ -125,8 +125,21 @@ func appendNumber(b []byte, x float64) []byte {
 // longestText is how many UTF-16 units a cell holds.
 const longestText = 32767
 
+// verbatim marks the bytes that stand for themselves wherever they are.
+var verbatim = func() (plain [256]bool) {
+	for c := ' '; c < utf8.RuneSelf; c++ {
+		plain[c] = !strings.ContainsRune("<>&_", c)
+	}
+	return plain
+}()
+
 // appendEscaped writes s as the content of an element. What XML cannot hold is spelt _xHHHH_, as Excel does.
 func appendEscaped(b []byte, s string) []byte {
+	plain := 0
+	for plain < len(s) && verbatim[s[plain]] {
+		plain++
+	}
+	b, s = append(b, s[:plain]...), s[plain:]
 	for at, r := range s {
 		switch {
 		case r == '<':

@@ -92,6 +92,11 @@ func (j *Job) Solve(ctx context.Context, o planner.Options) (err error) {
 	defer j.seconds.Solve.add(time.Now())
 	o.Origin = j.Origin(o.Origin)
 	j.Outcome, err = contain(func() (*planner.Outcome, error) { return j.Problem.Solve(ctx, o) })
+	if err == nil {
+		reporting := stopwatch(j.Outcome.Reporting.Seconds())
+		j.seconds.Solve -= reporting
+		j.seconds.Write += reporting
+	}
 	return err
 }
 

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"time"
 
 	"grantplan/formulate"
 	"grantplan/internal/planner"
@@ -80,6 +81,7 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 
 // outcome completes the input of a report, and wraps the report.
 func (q *Problem) outcome(in report.Input) *planner.Outcome {
+	start := time.Now()
 	in.Portfolio, in.Timesheets = q.Portfolio, q.timesheets
 	for _, d := range q.warnings.List() {
 		in.Warnings = append(in.Warnings, report.Warning{Cell: d.Cell.String(), Message: d.Message, Remedy: d.Remedy})
@@ -89,6 +91,7 @@ func (q *Problem) outcome(in report.Input) *planner.Outcome {
 	if in.Result.Status != portfolio.Stopped || len(in.Result.Plan.Lines) > 0 {
 		outcome.Workbook = r.Workbook
 	}
+	outcome.Reporting = time.Since(start)
 	return outcome
 }
 

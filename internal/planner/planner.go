@@ -72,6 +72,9 @@ type Outcome struct {
 	// Summary is what --json holds: a value that encoding/json turns into an object, with "objective" if the
 	// outcome is Valid. The command adds "status", "message" and "seconds" where they are missing. It may be nil.
 	Summary any
+
+	// Reporting is how much of the time of Solve went into adding up the outputs. It counts as writing.
+	Reporting time.Duration
 }
 
 // Valid reports whether the outcome is a result that keeps every hard rule.
