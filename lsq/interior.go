@@ -21,6 +21,7 @@ type interior struct {
 	force      []float64 // pull + push
 	extent     float64   // Σ v at the start
 	leastDrag  float64   // see drag
+	dragShare  float64   // likewise
 	first      measures  // at the start
 	measures
 }
@@ -49,7 +50,7 @@ func (a measures) doubt() float64 { return a.gap + a.imbalance + a.worth }
 func newInterior(f *form) *interior {
 	size := f.n + f.m
 	return &interior{
-		newton: newNewton(f), leastDrag: 1e-8,
+		newton: newNewton(f), leastDrag: 1e-8, dragShare: leastDragShare,
 		v: vector(size), z: vector(size), dv: vector(size), dz: vector(size),
 		pull: vector(size), push: vector(size), force: vector(size),
 		y: vector(f.m), dy: vector(f.m), unmet: vector(f.m),
@@ -148,7 +149,7 @@ func (s *interior) step(ctx context.Context, floor float64) {
 	s.adapt(length)
 }
 
-// adapt corrects two guesses when a step shows them to be wrong.
+// adapt corrects some guesses when a step shows them to be wrong.
 func (s *interior) adapt(length float64) {
 	switch {
 	case length < 0.1 && s.worth > 10*s.gap && s.violation > 0.1*s.first.violation:
@@ -157,7 +158,11 @@ func (s *interior) adapt(length float64) {
 		s.measure()
 	case length > 0.9 && s.imbalance > 10*(s.gap+s.worth):
 		// Forces weaker than the drag still matter.
-		s.leastDrag = max(s.leastDrag/10, 1e-14)
+		s.leastDrag, s.dragShare = max(s.leastDrag/10, 1e-14), max(s.dragShare/10, leastDragShare)
+	case length > 0.9 && s.worth > 10*(s.gap+s.imbalance):
+		// A full step left the rows unmet: they are so stiff that the regularisation, which grows with the
+		// mobilities, outweighs what give they have.
+		s.dragShare = min(s.dragShare*10, mostDragShare)
 	}
 }
 
@@ -185,6 +190,9 @@ func (s *interior) linearise(ctx context.Context, floor float64) {
 	s.factor(ctx, leeway)
 }
 
+// The range of interior.dragShare.
+const leastDragShare, mostDragShare = 1e-9, 1e-5
+
 // drag returns a proximal term for a variable without weight. Unchecked, its mobility would grow until the other
 // variables' share of the system was lost to rounding, and the last digits of its rows' multipliers moved it.
 func (s *interior) drag(j int) float64 {
@@ -193,7 +201,7 @@ func (s *interior) drag(j int) float64 {
 	for k, i := range rows {
 		forces += math.Abs(values[k] * s.y[i])
 	}
-	return s.leastDrag + 1e-9*forces/(1+math.Abs(s.v[j]))
+	return s.leastDrag + s.dragShare*forces/(1+math.Abs(s.v[j]))
 }
 
 // direction finds dv, dy and dz, and returns how far they can be followed before v or z reaches 0, up to 2.
