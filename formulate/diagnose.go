@@ -74,13 +74,22 @@ func (e *easing) note(ms miss) {
 	}
 }
 
+// widenBudgets adds a fifth of a cent to each hard budget, which is less than any figure shows. Rules that leave no
+// room at all have multipliers without limit, and under weights that are far apart those defeat the solver.
+func (e *easing) widenBudgets() {
+	for i := range e.problem.Rows {
+		if row, kind := &e.problem.Rows[i], e.meanings[i].Kind; kind.InMoney() && row.Above == hard && row.Upper > 0 {
+			row.Upper += 0.4 * audit.Tolerance(kind)
+		}
+	}
+}
+
 // stretch drops the objective, and finds the least sum of squares by which the chosen rows must give way for the
 // other hard rows to hold.
 func (m *model) stretch(
 	ctx context.Context, chosen func(row int) bool, ignored ...portfolio.RuleKind,
 ) (*lsq.Result, error) {
-	// The weight is large so that the solver's absolute gap resolves a millionth of an hour.
-	const weight = 1e6
+	const weight, resolution = 1e6, audit.HoursTolerance / 10 // in hours: a fifth of the least miss that is noted
 	p := lsq.Problem{Variables: slices.Clone(m.problem.Variables), Rows: slices.Clone(m.problem.Rows)}
 	for j := range p.Variables {
 		p.Variables[j].Weight = 0
@@ -96,7 +105,7 @@ func (m *model) stretch(
 			}
 		}
 	}
-	return minimise(ctx, &p, nil)
+	return minimise(ctx, &p, lsq.Settings{AbsoluteGap: weight * resolution * resolution})
 }
 
 // unit returns what an hour comes to in the terms of a kind of rule.
@@ -109,7 +118,7 @@ func (m *model) unit(kind portfolio.RuleKind) float64 {
 
 // closest returns the best plan under the eased rules, and its objective.
 func (e *easing) closest(ctx context.Context) (portfolio.Plan, float64, error) {
-	solution, err := minimise(ctx, &e.problem, nil)
+	solution, err := minimise(ctx, &e.problem, lsq.Settings{})
 	x := e.x // as close, only further from the targets
 	if err == nil {
 		x = solution.X

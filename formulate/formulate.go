@@ -62,6 +62,10 @@ func (m *model) resultIfEased(ctx context.Context, o Options) (*portfolio.Result
 	}
 	if len(eased.missed) == 0 {
 		solution, err := eased.solve(ctx, nil)
+		if errors.Is(err, errUnproven) && ctx.Err() == nil {
+			eased.widenBudgets()
+			solution, err = eased.solve(ctx, nil)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -108,7 +112,7 @@ func (m *model) optimal(ctx context.Context, solution *lsq.Result, o Options) (*
 
 // solve returns the model's optimal solution, split evenly.
 func (m *model) solve(ctx context.Context, progress func(float64)) (*lsq.Result, error) {
-	solution, err := minimise(ctx, &m.problem, progress)
+	solution, err := minimise(ctx, &m.problem, lsq.Settings{Progress: progress})
 	if err != nil {
 		return nil, err
 	}
@@ -123,8 +127,8 @@ func (m *model) solve(ctx context.Context, progress func(float64)) (*lsq.Result,
 }
 
 // minimise returns a proven optimum, or errUnproven.
-func minimise(ctx context.Context, p *lsq.Problem, progress func(float64)) (*lsq.Result, error) {
-	solution, err := lsq.Solve(ctx, p, lsq.Settings{Progress: progress})
+func minimise(ctx context.Context, p *lsq.Problem, settings lsq.Settings) (*lsq.Result, error) {
+	solution, err := lsq.Solve(ctx, p, settings)
 	if err == nil && solution.Status != lsq.Optimal {
 		return nil, errUnproven
 	}

@@ -142,17 +142,30 @@ func TestAnyWeights(t *testing.T) {
 // Halving towards the least budgets that suffice must give a verdict at every step, down to the last digits.
 func TestBudgetsThatOnlyJustSuffice(t *testing.T) {
 	for seed := range uint64(4) {
-		p := generate.Crowded(generate.Options{Projects: 4, Seed: seed, Rules: seed%2 == 1})
-		tooLittle, enough := 0.1, 1.0
-		for range 42 {
-			scale := (tooLittle + enough) / 2
-			if r, err := Solve(t.Context(), p.ScaleBudgets(scale), Options{}); err == nil && r.Status == portfolio.Infeasible {
-				tooLittle = scale
-				continue
-			}
-			mustSolve(t, p.ScaleBudgets(scale), Options{})
-			enough = scale
+		halveBudgets(t, generate.Crowded(generate.Options{Projects: 4, Seed: seed, Rules: seed%2 == 1}), 42)
+	}
+}
+
+// At the very edge, multipliers are huge, and weights far apart magnify them further.
+func TestBudgetsThatOnlyJustSufficeUnderExtremeWeights(t *testing.T) {
+	for seed, weights := range [][2]float64{{1, 1e6}, {1e-3, 1e3}, {1e-6, 1}, {1e6, 1e6}, {1e-3, 1e6}, {1, 1e3}} {
+		p := generate.Crowded(generate.Options{Projects: 5, Seed: uint64(seed), Pending: seed % 2})
+		p.Settings.TargetWeight, p.Settings.UnderspendWeight = weights[0], weights[1]
+		halveBudgets(t, p, 24)
+	}
+}
+
+func halveBudgets(t *testing.T, p *portfolio.Portfolio, times int) {
+	t.Helper()
+	tooLittle, enough := 0.1, 1.0
+	for range times {
+		scale := (tooLittle + enough) / 2
+		if r, err := Solve(t.Context(), p.ScaleBudgets(scale), Options{}); err == nil && r.Status == portfolio.Infeasible {
+			tooLittle = scale
+			continue
 		}
+		mustSolve(t, p.ScaleBudgets(scale), Options{})
+		enough = scale
 	}
 }
 

@@ -92,7 +92,7 @@ func TestReductionsLoseNothing(t *testing.T) {
 			p.Settings.StabilityWeight = 0.5
 			previous := unevenPrevious(p)
 			got := mustSolve(t, p, Options{Previous: previous})
-			want, err := minimise(t.Context(), &newLiteral(p, previous).problem, nil)
+			want, err := minimise(t.Context(), &newLiteral(p, previous).problem, lsq.Settings{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -144,7 +144,7 @@ func TestSplitIsTheEvenOne(t *testing.T) {
 				}
 				l.problem.Rows = append(l.problem.Rows, row)
 			}
-			want, err := minimise(t.Context(), &l.problem, nil)
+			want, err := minimise(t.Context(), &l.problem, lsq.Settings{})
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"grantplan/internal/audit"
+	"grantplan/lsq"
 	"grantplan/portfolio"
 )
 
@@ -111,7 +112,7 @@ func (f *remedyFinder) try(ctx context.Context, changes []portfolio.Change) (wor
 	if slices.ContainsFunc(f.found, func(r portfolio.Remedy) bool { return slices.Equal(r.Changes, changes) }) {
 		return true
 	}
-	_, err := minimise(ctx, &newModel(apply(f.Portfolio, changes), f.previous).problem, nil)
+	_, err := minimise(ctx, &newModel(apply(f.Portfolio, changes), f.previous).problem, lsq.Settings{})
 	if f.succeeded(err) {
 		f.found = append(f.found, portfolio.Remedy{Changes: changes})
 	}

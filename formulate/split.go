@@ -24,7 +24,7 @@ func (m *model) splitEvenly(ctx context.Context, x []float64) error {
 	for i := range m.projects {
 		s.addProject(&m.projects[i])
 	}
-	result, err := minimise(ctx, &s.problem, nil)
+	result, err := minimise(ctx, &s.problem, lsq.Settings{})
 	if err != nil {
 		return err
 	}

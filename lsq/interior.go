@@ -171,8 +171,8 @@ func (s *interior) linearise(ctx context.Context, floor float64) {
 	parallel.Ranges(len(s.v), grain, func(from, to int) {
 		for j := from; j < to; j++ {
 			curvature := s.curvature[j]
-			if curvature == 0 && j < s.n {
-				curvature = s.drag(j)
+			if j < s.n && (curvature == 0 || s.dragShare > leastDragShare) {
+				curvature += s.drag(j)
 			}
 			switch s.kind[j] {
 			case bounded:
@@ -195,6 +195,7 @@ const leastDragShare, mostDragShare = 1e-9, 1e-5
 
 // drag returns a proximal term for a variable without weight. Unchecked, its mobility would grow until the other
 // variables' share of the system was lost to rounding, and the last digits of its rows' multipliers moved it.
+// Once rows prove stiff, the same holds for every variable: beside their forces, its weight is as good as none.
 func (s *interior) drag(j int) float64 {
 	forces := 0.0
 	rows, values := s.transposed.row(j)
