@@ -76,7 +76,12 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 	if errors.Is(ctx.Err(), context.Canceled) {
 		result = &portfolio.Result{Status: portfolio.Stopped} // after Ctrl-C there is no time to write even a good plan
 	}
-	return q.outcome(report.Input{Result: result, Stamp: xlsx.Stamp(o.Origin), Previous: before.changes}), nil
+	outcome := q.outcome(report.Input{Result: result, Stamp: xlsx.Stamp(o.Origin), Previous: before.changes})
+	if result.Status == portfolio.Stopped && result.Rounding == nil && ctx.Err() == nil {
+		outcome.Message += "\nIt ran out of precision. Bring the weights on Settings closer together, " +
+			"or add a little to the budgets."
+	}
+	return outcome, nil
 }
 
 // outcome completes the input of a report, and wraps the report.
