@@ -121,7 +121,7 @@ func TestCancellingLeavesTheRestStopped(t *testing.T) {
 	}
 }
 
-// BenchmarkPaperGrid sweeps a portfolio with about as many figures as the paper's real one.
+// BenchmarkPaperGrid sweeps the paper's 180 points over a crowded portfolio of 25 projects.
 func BenchmarkPaperGrid(b *testing.B) {
 	p := generate.Crowded(generate.Options{Projects: 25, Seed: 1})
 	for b.Loop() {
