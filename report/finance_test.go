@@ -69,7 +69,7 @@ func TestAllSheetsAndFilesAgree(t *testing.T) {
 			agree(t, totals[c.standing].Hours,
 				sum(lines, "hours", "status", string(c.standing)),
 				sum(flat, "Hours", "Status", c.own), sum(flat, "Hours", "Project", total),
-				sum(plan, "Total", "Status", c.own), sum(plan, "Total", "Project", total, "Year", ""),
+				sum(plan, "Total", "Status", c.own), lastOf(plan, "Total", "Project", total),
 				sum(people, c.column, "Figure", "Hours"+c.when),
 				sum(w.records("By project"), c.column, "Status", c.class, "Work package", "All"),
 				sum(packages, c.column+" hours", "Status", c.class),
@@ -77,7 +77,7 @@ func TestAllSheetsAndFilesAgree(t *testing.T) {
 			agree(t, totals[c.standing].Cost,
 				sum(lines, "cost", "status", string(c.standing)),
 				sum(flat, "Cost", "Status", c.own), sum(flat, "Cost", "Project", total),
-				sum(payroll, c.column, "Figure", "Cost"+c.when), sum(payroll, c.column, "Researcher", "Total"+c.when, "Year", ""),
+				sum(payroll, c.column, "Figure", "Cost"+c.when), lastOf(payroll, c.column, "Researcher", "Total"+c.when),
 				sum(periods, c.column, "Status", c.class),
 				sum(periods, c.column, "Project", "Total "+strings.ToLower(c.class)),
 				sum(packages, c.column+" cost", "Status", c.class))
@@ -85,6 +85,14 @@ func TestAllSheetsAndFilesAgree(t *testing.T) {
 		agree(t, totals[portfolio.Committed].Hours, sum(w.records("Uncovered"), "On projects", "Status", "Planned"))
 		agree(t, totals[portfolio.Committed].Cost, sum(w.records("Summary"), "Planned", "Project", "Total"))
 	}
+}
+
+// lastOf is like sum, for the last row that has a label: the total of all years, after those of each.
+func lastOf(records []record, column, key, label string) string {
+	for len(records) > 1 && records[len(records)-1][key] != label {
+		records = records[:len(records)-1]
+	}
+	return sum(records[len(records)-1:], column, key, label)
 }
 
 func agree(t *testing.T, want float64, sums ...string) {

@@ -43,15 +43,18 @@ func (b *book) listGrid(page *xlsx.Page, figure xlsx.Field, labels ...xlsx.Field
 	return b.newGrid(page.List(len(labels), b.gridFields(figure, b.booked(), labels...)...), len(labels))
 }
 
-// totalsOf ends a grid with the totals of the rows that have a label: one for each year, and one for all.
+// totalsOf ends a grid with the totals of the rows that have a label: one for each year, and one for several.
 func (g *grid) totalsOf(label string, name xlsx.Value) {
 	const mostYears = 20 // each total scans the whole sheet whenever a figure is edited
-	if years := g.Years(label); len(years) > 1 && len(years) <= mostYears {
+	years := g.Years(label)
+	if len(years) <= mostYears {
 		for _, year := range years {
 			g.TotalIn(year, label, name)
 		}
 	}
-	g.TotalOf(label, name)
+	if len(years) != 1 {
+		g.TotalOf(label, name)
+	}
 }
 
 // A monthly gives the cell for each month of a row.

@@ -33,7 +33,7 @@ func TestSheetsOfAPlanWorkedOnPaper(t *testing.T) {
 		"AURORA | WP1 | Ada | Booked | 2027 | 3.47 | 3.47",
 		"AURORA | WP1 | Ada | Committed | 2027 | 33.33 | 33.34 | 33.33 | 100.00",
 		"AURORA | WP1 | Bo | Committed | 2027 | 0.25 | 0.00 | 0.25 | 0.50",
-		"Total pending | 0.00 | 0.00 | 20.00 | 20.00 | "+idleMonths+" | 40.00")
+		"Total pending | 2027 | 0.00 | 0.00 | 20.00 | 20.00 | "+idleMonths+" | 40.00")
 	w.wantRows("By researcher",
 		"Ada | 2027 | AURORA | Target | 30.00 | 30.00 | 30.00 | 0.00 | 90.00 | 90.00",
 		"Ada | 2027 | All projects | Total hours | 3.47 | 33.33 | 33.34 | 33.33 | "+idleMonths+" | 3.47 | 100.00 | 103.47",
