@@ -2,6 +2,7 @@ package verify
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -44,11 +45,14 @@ func list(findings []Finding, most int, lead string) (lines []string) {
 	return lines
 }
 
+// differs reports whether two scores are further apart than the hours' last digits can make them.
+func differs(a, b float64) bool { return math.Abs(a-b) > 0.005+1e-9*max(a, b) }
+
 // distance says how the plan's objective, which the sheets call the score, compares with the best.
 func (e *examination) distance() string {
 	score := func(x float64) string { return words.Fixed(x, 2) }
 	text := "Its score is " + score(*e.Objective) + " (lower is better)"
-	if e.Written != nil && score(*e.Written) != score(*e.Objective) {
+	if e.Written != nil && differs(*e.Written, *e.Objective) {
 		text += ", and was " + score(*e.Written) + " before it was edited"
 	}
 	switch {

@@ -181,6 +181,16 @@ func TestDistance(t *testing.T) {
 	}
 }
 
+func TestAHugeScoreIsNotEditedByItsLastDigits(t *testing.T) {
+	input := settings + "Target weight | 1000000"
+	for written, edited := range map[string]bool{"100000000.05": false, "100000005": true} {
+		q := problem(t, input, best+"ORBIT | WP1 | Ben | | 2027 | | 10\n"+sameFile+"Objective | "+written)
+		if outcome, _ := judge(t.Context(), t, q); strings.Contains(outcome.Message, "before it was edited") != edited {
+			t.Errorf("for a written score of %s, it says: %s", written, outcome.Message)
+		}
+	}
+}
+
 func TestOutOfTime(t *testing.T) {
 	late, cancel := context.WithDeadline(t.Context(), time.Time{})
 	defer cancel()
