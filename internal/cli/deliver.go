@@ -85,11 +85,16 @@ func (s *session) deliver(j *job.Job, to destination) error {
 	if ctx.Err() != nil && j.Status() == job.Feasible {
 		ctx = context.WithoutCancel(ctx) // the signal asked for this: the best result so far
 	}
+	ctx, cancel := j.Writing(ctx)
+	defer cancel()
 	if j.Status() == job.Invalid {
 		s.writeProblems(j, to.problems)
 	}
 	err := s.replaceResults(ctx, j, to)
 	if errors.Is(err, job.ErrStopped) {
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			s.note(j, "The time limit was reached while the result was being written. Allow more time.")
+		}
 		j.Outcome = nil
 		s.tell(j)
 		err = s.replaceResults(ctx, j, to)

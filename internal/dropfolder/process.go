@@ -131,6 +131,8 @@ func (w *workbook) attempt(ctx context.Context, fingerprint string) error {
 	if ctx.Err() != nil {
 		return job.ErrStopped // what a signal cut short must not count as this workbook's plan
 	}
+	ctx, cancel := w.job.Writing(ctx)
+	defer cancel()
 	return w.publish(ctx)
 }
 

@@ -47,7 +47,8 @@ type Job struct {
 
 	Outcome *planner.Outcome
 
-	seconds seconds
+	seconds  seconds
+	deadline time.Time // that Solve had; zero if none
 }
 
 // New returns a job for the workbook at path.
@@ -91,6 +92,7 @@ func (j *Job) Load(ctx context.Context, planners ...planner.Planner) error {
 func (j *Job) Solve(ctx context.Context, o planner.Options) (err error) {
 	defer j.seconds.Solve.add(time.Now())
 	o.Origin = j.Origin(o.Origin)
+	j.deadline, _ = ctx.Deadline()
 	j.Outcome, err = contain(func() (*planner.Outcome, error) { return j.Problem.Solve(ctx, o) })
 	if err == nil {
 		reporting := stopwatch(j.Outcome.Reporting.Seconds())

@@ -63,6 +63,14 @@ func WithLimit(ctx context.Context, limit time.Duration) (context.Context, conte
 	return context.WithTimeout(ctx, limit)
 }
 
+// Writing returns the context in which to write the job's results: ctx, and the time limit too if they are bulky.
+func (j *Job) Writing(ctx context.Context) (context.Context, context.CancelFunc) {
+	if j.Outcome == nil || !j.Outcome.Bulky || j.deadline.IsZero() {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, j.deadline)
+}
+
 // Stage writes the next content of path without putting it in place. The caller commits or discards it.
 func Stage(ctx context.Context, path string, write func(io.Writer) error) (*atomicfile.File, error) {
 	file, err := atomicfile.Create(path)

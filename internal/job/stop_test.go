@@ -8,6 +8,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"grantplan/internal/planner"
 )
 
 func TestAwaitGivesAStepAMomentAndNoMore(t *testing.T) {
@@ -28,6 +30,17 @@ func TestAwaitGivesAStepAMomentAndNoMore(t *testing.T) {
 			}
 			time.Sleep(c.takes) // the clock is a fake one, and no goroutine may outlive it
 		})
+	}
+}
+
+func TestTheTimeLimitCoversWritingOnlyIfThatIsBulky(t *testing.T) {
+	for bulky, want := range map[bool]error{true: context.DeadlineExceeded, false: nil} {
+		j := &Job{Outcome: &planner.Outcome{Bulky: bulky}, deadline: time.Unix(0, 0)}
+		ctx, cancel := j.Writing(t.Context())
+		if !errors.Is(ctx.Err(), want) {
+			t.Errorf("bulky is %v, and the context has the error %v", bulky, ctx.Err())
+		}
+		cancel()
 	}
 }
 

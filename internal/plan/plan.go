@@ -96,7 +96,7 @@ func (q *Problem) outcome(in report.Input) *planner.Outcome {
 	if in.Result.Status != portfolio.Stopped || len(in.Result.Plan.Lines) > 0 {
 		outcome.Workbook = r.Workbook
 	}
-	outcome.Reporting = time.Since(start)
+	outcome.Bulky, outcome.Reporting = true, time.Since(start)
 	return outcome
 }
 

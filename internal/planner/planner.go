@@ -73,6 +73,10 @@ type Outcome struct {
 	// outcome is Valid. The command adds "status", "message" and "seconds" where they are missing. It may be nil.
 	Summary any
 
+	// Bulky says that writing may take long, so the time limit covers it. A search's best so far is never bulky:
+	// the limit is what asked for it.
+	Bulky bool
+
 	// Reporting is how much of the time of Solve went into adding up the outputs. It counts as writing.
 	Reporting time.Duration
 }
