@@ -25,12 +25,12 @@ func apply(p *portfolio.Portfolio, changes []portfolio.Change) *portfolio.Portfo
 		case portfolio.FunderCeiling:
 			q.Funders[c.Funder].HoursPerYear = c.To
 		case portfolio.MinimumShare:
-			targetOf(&q.Setup, c.Rule).MinShare = c.To
+			q.Projects[c.Project].TargetOf(c.Rule).MinShare = c.To
 		case portfolio.MaximumShare:
-			targetOf(&q.Setup, c.Rule).MaxShare = c.To
+			q.Projects[c.Project].TargetOf(c.Rule).MaxShare = c.To
 		case portfolio.Budget, portfolio.PeriodCap:
 			for _, s := range q.Setups() {
-				if budget, _ := budgetOf(&s.Setup, c.Rule); budget != nil && *budget == c.From {
+				if budget, _ := s.Projects[c.Project].BudgetOf(c.Rule); budget != nil && *budget == c.From {
 					*budget = c.To
 				}
 			}
@@ -56,30 +56,4 @@ func setCapacity(r *portfolio.Researcher, months portfolio.Span, hours float64) 
 	}
 	set(months.First, months.Last, hours)
 	r.From, r.To, r.Changes = time.Time{}, time.Time{}, changes
-}
-
-// targetOf returns the row of targets from which a rule on shares comes.
-// targetOf returns the row that sets a rule on shares, or nil if the setup has none.
-func targetOf(s *portfolio.Setup, r portfolio.Rule) *portfolio.Target {
-	targets := s.Projects[r.Project].Targets
-	for i := range targets {
-		if t := &targets[i]; t.Researcher == r.Researcher && t.Months.Contains(r.Months.First) {
-			return t
-		}
-	}
-	return nil
-}
-
-// budgetOf returns the figure of a rule on money and its source, or nil if the setup has no such rule.
-func budgetOf(s *portfolio.Setup, r portfolio.Rule) (*float64, string) {
-	p := &s.Projects[r.Project]
-	if r.Kind == portfolio.Budget {
-		return &p.Budget, p.Source
-	}
-	for i := range p.PeriodBudgets {
-		if b := &p.PeriodBudgets[i]; b.Months == r.Months {
-			return &b.Budget, b.Source
-		}
-	}
-	return nil, ""
 }

@@ -65,15 +65,15 @@ func (m *model) figure(setup int, r portfolio.Rule) float64 {
 	case portfolio.YearlyCap, portfolio.FunderCeiling:
 		return m.yearlyHours(setup, r)
 	case portfolio.MinimumShare:
-		if t := targetOf(s, r); t != nil {
+		if t := s.Projects[r.Project].TargetOf(r); t != nil {
 			return t.MinShare
 		}
 	case portfolio.MaximumShare:
-		if t := targetOf(s, r); t != nil {
+		if t := s.Projects[r.Project].TargetOf(r); t != nil {
 			return t.MaxShare
 		}
 	case portfolio.Budget, portfolio.PeriodCap:
-		if budget, _ := budgetOf(s, r); budget != nil {
+		if budget, _ := s.Projects[r.Project].BudgetOf(r); budget != nil {
 			return *budget
 		}
 	}

@@ -44,28 +44,27 @@ func sameFigure(c, d portfolio.Change) bool {
 // change states a miss as a figure that the user can type, rounded the safe way.
 func (m *model) change(ms miss) portfolio.Change {
 	means := m.meanings[ms.row]
-	c, needed := portfolio.Change{Rule: means.Rule}, means.inFull(ms.value)
+	c, needed := portfolio.Change{Rule: means.Rule, From: m.figure(baseSetup, means.Rule)}, means.inFull(ms.value)
 	switch c.Kind {
 	case portfolio.RequiredHours:
-		c.From, c.To, c.Source = m.Packages[c.Package].Hours, roundDown(needed, 10), m.Packages[c.Package].Source
+		c.To, c.Source = roundDown(needed, 10), m.Packages[c.Package].Source
 	case portfolio.Capacity:
-		r := &m.Researchers[c.Researcher]
-		c.From, c.To, c.Source = r.Capacity(c.Months.First), roundUp(needed, 1), r.Source
+		c.To, c.Source = roundUp(needed, 1), m.Researchers[c.Researcher].Source
 	case portfolio.YearlyCap:
-		c.From, c.To = m.yearlyHours(baseSetup, c.Rule), roundUp(needed, 1)
+		c.To = roundUp(needed, 1)
 	case portfolio.FunderCeiling:
-		c.From, c.To, c.Source = m.yearlyHours(baseSetup, c.Rule), roundUp(needed, 1), m.Funders[c.Funder].Source
+		c.To, c.Source = roundUp(needed, 1), m.Funders[c.Funder].Source
 	case portfolio.MinimumShare, portfolio.MaximumShare:
-		t := targetOf(&m.Setup, c.Rule)
+		t := m.Projects[c.Project].TargetOf(c.Rule)
 		share := needed / max(m.Researchers[c.Researcher].Capacity(c.Months.First), negligible)
 		c.Months, c.Source = t.Months.Intersect(m.projectMonths(c.Project)), t.Source
-		if c.From, c.To = t.MaxShare, roundUp(share, 100); c.Kind.IsFloor() {
-			c.From, c.To = t.MinShare, roundDown(share, 100)
+		if c.To = roundUp(share, 100); c.Kind.IsFloor() {
+			c.To = roundDown(share, 100)
 		}
 	case portfolio.Budget, portfolio.PeriodCap:
 		c.From, c.To = means.inFull(ms.limit), roundUp(needed, 1)
 		for setup := range slices.Backward(m.setups) {
-			if budget, source := budgetOf(&m.setups[setup].Setup, c.Rule); budget != nil && same(*budget, c.From) {
+			if budget, source := m.setups[setup].Projects[c.Project].BudgetOf(c.Rule); budget != nil && same(*budget, c.From) {
 				c.From, c.Source = *budget, source
 			}
 		}

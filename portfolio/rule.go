@@ -34,6 +34,29 @@ type Rule struct {
 	Months     Span
 }
 
+// TargetOf returns the row of targets that sets a rule on shares, or nil if p has none.
+func (p *Project) TargetOf(r Rule) *Target {
+	for i := range p.Targets {
+		if t := &p.Targets[i]; t.Researcher == r.Researcher && t.Months.Contains(r.Months.First) {
+			return t
+		}
+	}
+	return nil
+}
+
+// BudgetOf returns the figure that sets a rule on money, and its source. The figure is nil if p has no such rule.
+func (p *Project) BudgetOf(r Rule) (figure *float64, source string) {
+	if r.Kind == Budget {
+		return &p.Budget, p.Source
+	}
+	for i := range p.PeriodBudgets {
+		if b := &p.PeriodBudgets[i]; b.Months == r.Months {
+			return &b.Budget, b.Source
+		}
+	}
+	return nil, ""
+}
+
 // A Breach is a rule that a plan misses. Both figures include what is booked.
 type Breach struct {
 	Rule

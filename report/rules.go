@@ -14,12 +14,12 @@ import (
 type ruleNames struct{ person, project, work, when string }
 
 func (r *Report) namesIn(rule portfolio.Rule) (n ruleNames) {
-	if int(rule.Researcher) < len(r.people) {
-		n.person = r.people[rule.Researcher].Name
+	s := r.lookUp(rule, inAnyCase)
+	if s.person != nil {
+		n.person = s.person.Name
 	}
-	if int(rule.Package) < len(r.packages) {
-		n.project = r.projects[rule.Project].Name
-		n.work = n.project + " " + r.packages[rule.Package].Name
+	if s.work != nil {
+		n.project, n.work = s.project.Name, s.project.Name+" "+s.work.Name
 	}
 	if n.when = during(rule.Months); rule.Kind == portfolio.YearlyCap {
 		n.when = fmt.Sprint("in ", rule.Months.First.Year())
@@ -102,19 +102,12 @@ func (r *Report) place(rule portfolio.Rule, when portfolio.Condition) string {
 	case portfolio.FunderCeiling:
 		return r.p.Funders[rule.Funder].Source
 	case portfolio.MinimumShare, portfolio.MaximumShare:
-		for _, t := range s.project.Targets {
-			if t.Researcher == rule.Researcher && t.Months.Contains(rule.Months.First) {
-				return rowOf(t.Source)
-			}
+		if t := s.project.TargetOf(rule); t != nil {
+			return rowOf(t.Source)
 		}
-	case portfolio.Budget:
-		return s.project.Source
-	case portfolio.PeriodCap:
-		for _, b := range s.project.PeriodBudgets {
-			if b.Months == rule.Months {
-				return b.Source
-			}
-		}
+	case portfolio.Budget, portfolio.PeriodCap:
+		_, source := s.project.BudgetOf(rule)
+		return source
 	}
 	return ""
 }

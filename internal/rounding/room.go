@@ -53,20 +53,10 @@ func tightened(p *portfolio.Portfolio, missed []portfolio.Breach) *portfolio.Por
 			continue
 		}
 		for _, setup := range tight.Setups() {
-			lowerBudget(&setup.Projects[b.Project], b.Rule, b.Size()+step*rate)
+			if budget, _ := setup.Projects[b.Project].BudgetOf(b.Rule); budget != nil {
+				*budget -= b.Size() + step*rate
+			}
 		}
 	}
 	return tight
-}
-
-func lowerBudget(project *portfolio.Project, rule portfolio.Rule, by float64) {
-	if rule.Kind == portfolio.Budget {
-		project.Budget -= by
-		return
-	}
-	for i := range project.PeriodBudgets {
-		if period := &project.PeriodBudgets[i]; period.Months == rule.Months {
-			period.Budget -= by
-		}
-	}
 }

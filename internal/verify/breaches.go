@@ -2,7 +2,6 @@ package verify
 
 import (
 	"fmt"
-	"slices"
 
 	"grantplan/internal/audit"
 	"grantplan/internal/planfile"
@@ -115,11 +114,8 @@ func (r *reading) source(b portfolio.Breach) string {
 	case portfolio.FunderCeiling:
 		return p.Funders[rule.Funder].Source
 	case portfolio.MinimumShare, portfolio.MaximumShare:
-		targets := p.Projects[rule.Project].Targets
-		if i := slices.IndexFunc(targets, func(t portfolio.Target) bool {
-			return t.Researcher == rule.Researcher && t.Months.Contains(rule.Months.First)
-		}); i >= 0 {
-			return targets[i].Source
+		if t := p.Projects[rule.Project].TargetOf(rule); t != nil {
+			return t.Source
 		}
 	}
 	return ""
@@ -130,13 +126,8 @@ func (r *reading) budgetSource(b portfolio.Breach) string {
 	same := func(budget float64) bool { return max(budget-b.Limit, b.Limit-budget) <= audit.MoneyTolerance }
 	for _, setup := range r.Setups {
 		project := &setup.Projects[b.Project]
-		if b.Kind == portfolio.Budget && !project.Absent && same(project.Budget) {
-			return project.Source
-		}
-		for _, period := range project.PeriodBudgets {
-			if b.Kind == portfolio.PeriodCap && period.Months == b.Months && same(period.Budget) {
-				return period.Source
-			}
+		if budget, source := project.BudgetOf(b.Rule); budget != nil && !project.Absent && same(*budget) {
+			return source
 		}
 	}
 	return ""
