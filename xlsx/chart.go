@@ -1,7 +1,6 @@
 package xlsx
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -125,16 +124,16 @@ func (w *Writer) addChart(t *tab, c placedChart) {
 	solids.Type, lines.Type = excelize.ColStacked, excelize.Line
 	categories, _, err := c.Categories.references()
 	w.check(err)
-	var gaps []int // their places in the legend
+	gaps := 0 // so far; they use up no colour
 	for i, s := range c.Series {
 		if s.Values.table.fields[s.Values.field].Omit {
 			continue
 		}
 		values, name, err := s.Values.references()
 		w.check(err)
-		series := s.excel(i - len(gaps))
+		series := s.excel(i - gaps)
 		if s.Mark == MarkGap {
-			gaps = append(gaps, len(solids.Series))
+			gaps++
 		}
 		series.Name, series.Categories, series.Values = name, categories, values
 		if s.Mark < MarkColumn {
@@ -152,21 +151,6 @@ func (w *Writer) addChart(t *tab, c placedChart) {
 		}
 	}
 	w.check(w.file.AddChart(t.name, t.address(column, c.row), layers[0], layers[1:]...))
-	w.charts++
-	w.dropFromLegend(gaps)
-}
-
-// dropFromLegend takes some series out of the latest chart's legend, which excelize has no option for.
-func (w *Writer) dropFromLegend(series []int) {
-	const before = "</legendPos>"
-	part, entries := fmt.Sprintf("xl/charts/chart%d.xml", w.charts), []byte(before)
-	for _, i := range series {
-		entries = fmt.Appendf(entries, `<legendEntry><idx val="%d"/><delete val="1"/></legendEntry>`, i)
-	}
-	stored, _ := w.file.Pkg.Load(part)
-	if chart, ok := stored.([]byte); ok {
-		w.file.Pkg.Store(part, bytes.Replace(chart, []byte(before), entries, 1))
-	}
 }
 
 // frame returns all of a chart but its type and series.

@@ -40,7 +40,6 @@ type Writer struct {
 	packer *packer
 	pages  []*Page
 	groups []string
-	charts int // drawn so far
 	err    error
 
 	taken   map[string]bool  // sheet names, in lower case

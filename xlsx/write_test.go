@@ -150,24 +150,6 @@ func TestNoTotalAddsOneJanuaryToAnother(t *testing.T) {
 	}
 }
 
-func TestAnUnseenBarIsNotInTheLegend(t *testing.T) {
-	w := blankWriter()
-	page := w.Page(PageSetup{Name: "S"})
-	table := page.Table(Field{Title: "Name"}, Field{Title: "Before"}, Field{Title: "Running"})
-	table.Add(Str("a"), Int(1), Int(2))
-	bar := Series{Values: table.Range(2), Mark: MarkBar}
-	page.Charts(Chart{Categories: table.Range(0), Series: []Series{bar}},
-		Chart{Categories: table.Range(0), Series: []Series{{Values: table.Range(1), Mark: MarkGap}, bar}})
-
-	f := reopened(t, w)
-	for part, want := range map[string]int{"xl/charts/chart1.xml": 0, "xl/charts/chart2.xml": 1} {
-		chart, _ := f.Pkg.Load(part)
-		if got := strings.Count(fmt.Sprintf("%s", chart), `<legendEntry><idx val="0"/><delete val="1"/>`); got != want {
-			t.Errorf("%s drops %d entries, want %d", part, got, want)
-		}
-	}
-}
-
 func TestMisuseIsAnError(t *testing.T) {
 	for want, misuse := range map[string]func(*Table){
 		"2 values for 1 fields":   func(t *Table) { t.Add(Int(1), Int(2)) },
