@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"grantplan/internal/cli"
+	"grantplan/internal/app/cli"
 )
 
 func main() { os.Exit(cli.Run(os.Args[1:], os.Stdout, os.Stderr)) }

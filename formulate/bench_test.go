@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"grantplan/internal/generate"
+	"grantplan/internal/dev/generate"
 	"grantplan/portfolio"
 )
 

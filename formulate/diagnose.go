@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"grantplan/internal/audit"
+	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )

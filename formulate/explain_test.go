@@ -9,8 +9,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"grantplan/internal/audit"
-	"grantplan/internal/generate"
+	"grantplan/internal/dev/generate"
+	"grantplan/internal/rules/audit"
 	"grantplan/portfolio"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"grantplan/internal/mip"
+	"grantplan/internal/numeric/mip"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )

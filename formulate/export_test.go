@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"testing"
 
-	"grantplan/internal/generate"
+	"grantplan/internal/dev/generate"
 	"grantplan/portfolio"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"grantplan/internal/audit"
+	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )

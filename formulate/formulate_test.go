@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
-	"grantplan/internal/audit"
-	"grantplan/internal/chance"
-	"grantplan/internal/generate"
+	"grantplan/internal/dev/generate"
+	"grantplan/internal/rules/audit"
+	"grantplan/internal/rules/chance"
 	"grantplan/portfolio"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"grantplan/internal/audit"
+	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )

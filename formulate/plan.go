@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"grantplan/internal/parallel"
+	"grantplan/internal/numeric/parallel"
 	"grantplan/portfolio"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"grantplan/internal/audit"
+	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"grantplan/internal/chance"
+	"grantplan/internal/rules/chance"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"grantplan/internal/parallel"
+	"grantplan/internal/numeric/parallel"
 )
 
 // conjugateGradients solves S x = b for a symmetric positive definite S (Hestenes and Stiefel, 1952), preconditioned

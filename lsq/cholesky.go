@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"grantplan/internal/parallel"
+	"grantplan/internal/numeric/parallel"
 )
 
 // blockCholesky factors the diagonal blocks of a matrix, each as L D Lᵀ.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"grantplan/internal/parallel"
+	"grantplan/internal/numeric/parallel"
 )
 
 // interior is the state of the interior point method: a point v, multipliers y of the rows and z of the bounds.

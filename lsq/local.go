@@ -1,6 +1,6 @@
 package lsq
 
-import "grantplan/internal/parallel"
+import "grantplan/internal/numeric/parallel"
 
 // locals eliminates the local rows from the Newton system.
 //

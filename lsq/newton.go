@@ -4,7 +4,7 @@ import (
 	"context"
 	"sync"
 
-	"grantplan/internal/parallel"
+	"grantplan/internal/numeric/parallel"
 )
 
 // newton solves the linear system of one interior point step,

@@ -7,7 +7,7 @@ import (
 	"math"
 	"sync"
 
-	"grantplan/internal/parallel"
+	"grantplan/internal/numeric/parallel"
 )
 
 // Settings tune Solve. The zero value gives the defaults.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"grantplan/internal/chance"
-	"grantplan/internal/snapshot"
+	"grantplan/internal/planner/plan/snapshot"
+	"grantplan/internal/rules/chance"
 	"grantplan/portfolio"
 	"grantplan/report"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"grantplan/internal/snapshot"
+	"grantplan/internal/planner/plan/snapshot"
 	"grantplan/internal/words"
 	"grantplan/xlsx"
 )

@@ -3,7 +3,7 @@ package report
 import (
 	"math"
 
-	"grantplan/internal/money"
+	"grantplan/internal/numeric/money"
 	"grantplan/portfolio"
 )
 

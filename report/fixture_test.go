@@ -12,7 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"grantplan/internal/generate"
+	"grantplan/internal/dev/generate"
 	"grantplan/portfolio"
 	"grantplan/report"
 )

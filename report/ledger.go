@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"grantplan/internal/money"
+	"grantplan/internal/numeric/money"
 	"grantplan/portfolio"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"grantplan/internal/money"
+	"grantplan/internal/numeric/money"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"grantplan/internal/audit"
-	"grantplan/internal/chance"
-	"grantplan/internal/risk"
+	"grantplan/internal/rules/audit"
+	"grantplan/internal/rules/chance"
+	"grantplan/internal/rules/risk"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/xlsx"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"grantplan/internal/risk"
+	"grantplan/internal/rules/risk"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/xlsx"

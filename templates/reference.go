@@ -5,8 +5,8 @@ import (
 	"reflect"
 	"strings"
 
-	"grantplan/internal/schema"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/schema"
 )
 
 // Reference returns Markdown with a third-level heading and a table for each sheet that T declares.

@@ -3,7 +3,7 @@ package templates
 import (
 	"github.com/xuri/excelize/v2"
 
-	"grantplan/internal/schema"
+	"grantplan/internal/workbook/schema"
 )
 
 const (

@@ -11,8 +11,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/schema"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/schema"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )

@@ -77,7 +77,7 @@ func codeTable(t *testing.T) string {
 
 func functionList(t *testing.T) string {
 	var lines []string
-	for _, spec := range declared(t, "../internal/grid/calculate.go") {
+	for _, spec := range declared(t, "../internal/workbook/grid/calculate.go") {
 		if call, ok := spec.Values[0].(*ast.CallExpr); ok && strings.HasPrefix(spec.Names[0].Name, "trusted") {
 			lines = append(lines, words.List(strings.Fields(strings.Trim(types.ExprString(call.Args[0]), "`\""))))
 		}

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"grantplan/internal/parse"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/parse"
 	"grantplan/portfolio"
 	"grantplan/templates"
 	"grantplan/xlsx"

@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"grantplan/internal/booktest"
+	"grantplan/internal/dev/booktest"
 	"grantplan/portfolio"
 	"grantplan/validate"
 	"grantplan/xlsx"

@@ -12,8 +12,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"grantplan/internal/booktest"
-	"grantplan/internal/generate"
+	"grantplan/internal/dev/booktest"
+	"grantplan/internal/dev/generate"
 	"grantplan/portfolio"
 	"grantplan/validate"
 	"grantplan/xlsx"

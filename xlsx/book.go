@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 
-	"grantplan/internal/grid"
+	"grantplan/internal/workbook/grid"
 )
 
 // The limits on a workbook. They let one that is too large be refused quickly and in little memory.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/parse"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
 )
 
 // A Ref is a place in a workbook: a cell, a whole sheet if Row is 0, or the whole file if it is the zero Ref.

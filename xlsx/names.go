@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"grantplan/internal/parse"
+	"grantplan/internal/workbook/parse"
 )
 
 // Fold returns a key that is the same for names that differ only in case, spacing or Unicode form.

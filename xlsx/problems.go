@@ -11,7 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"grantplan/internal/grid"
+	"grantplan/internal/workbook/grid"
 )
 
 // excelize holds a workbook in memory to change it, so a large one is not copied.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"grantplan/internal/grid"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/grid"
 )
 
 var problemColumns = []struct {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"grantplan/internal/booktest"
+	"grantplan/internal/dev/booktest"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )

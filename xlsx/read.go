@@ -9,9 +9,9 @@ import (
 
 	"github.com/go-playground/validator/v10"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/parse"
-	"grantplan/internal/schema"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
 )
 
 // Decode reads a workbook into the struct that declares it, and reports every problem that a single sheet shows.

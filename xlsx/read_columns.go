@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/parse"
-	"grantplan/internal/schema"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
 )
 
 // placeColumns decides which heading supplies each declared column, and reports those that are in doubt.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/parse"
-	"grantplan/internal/schema"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
 )
 
 // headerSearch bounds the cells that are tried as headers.

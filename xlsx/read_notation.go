@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/parse"
-	"grantplan/internal/schema"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
 )
 
 // A declaration may have these settings, by which a user can answer for the whole workbook.

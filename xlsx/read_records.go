@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/parse"
-	"grantplan/internal/schema"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
 )
 
 // findRecords finds the header of a sheet and gathers the rows below it. It returns false if there is no header.

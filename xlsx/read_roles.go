@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/parse"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
 )
 
 // dataRecords leaves out the repeated headers, notes, headings and totals of a table.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/go-playground/validator/v10"
 
-	"grantplan/internal/schema"
+	"grantplan/internal/workbook/schema"
 )
 
 // learnRules hands a struct's rules to the validator, adding what every tag would otherwise repeat: that blank

@@ -5,9 +5,9 @@ import (
 	"reflect"
 	"slices"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/schema"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/schema"
 )
 
 // settingsFrame is the table in which settings stand.

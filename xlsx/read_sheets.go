@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/parse"
-	"grantplan/internal/schema"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
 )
 
 // A likeness says how well a name fits a declared one. Less is better.

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"grantplan/internal/booktest"
+	"grantplan/internal/dev/booktest"
 	"grantplan/xlsx"
 )
 

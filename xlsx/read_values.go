@@ -8,10 +8,10 @@ import (
 	"regexp"
 	"strings"
 
-	"grantplan/internal/grid"
-	"grantplan/internal/parse"
-	"grantplan/internal/schema"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
 )
 
 // largestNumber keeps squares and sums of the figures well inside what a float64 holds exactly enough.

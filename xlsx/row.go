@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"reflect"
 
-	"grantplan/internal/schema"
+	"grantplan/internal/workbook/schema"
 	"grantplan/portfolio"
 )
 

@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/urfave/cli/v2"
+
+	"grantplan/internal/app/job"
+)
+
+func checkCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "check",
+		Usage:     "list a workbook's errors and warnings, without solving it",
+		ArgsUsage: "IN.xlsx",
+		Flags: []cli.Flag{
+			workbookFlag("if there are errors, write a copy with them marked to `FILE`", "IN"+job.ProblemsSuffix),
+			jsonFlag(),
+		},
+		Action: action(check),
+	}
+}
+
+func check(s *session) error {
+	operands, err := s.operands("a workbook")
+	if err != nil {
+		return err
+	}
+	j, summary := job.New(operands[0]), s.String("json")
+	problems := cmp.Or(s.String("output"), job.Stem(j.Path)+job.ProblemsSuffix)
+	outputs := []namedPath{{"the problems copy", problems}, {"--json", summary}}
+	if err := distinct([]namedPath{{"the input", j.Path}}, outputs...); err != nil {
+		return err
+	}
+	if err := s.read(s.ctx(), j, defaultPlanners()); err != nil {
+		return err
+	}
+
+	v := j.Verdict()
+	if v.Status == job.Invalid {
+		s.tell(j)
+		s.writeProblems(j, problems)
+	} else {
+		v.Status = "valid"
+		v.Message = fmt.Sprintf("%s is valid for grantplan %s: %s.", j.Path, j.Planner.Name, j.Problem.Describe())
+		s.log.Info(v.Message, "input", j.Path, "status", v.Status)
+	}
+	if summary != "" {
+		if err := s.write(summary, func(w io.Writer) error { return job.EncodeJSON(w, v) }); err != nil {
+			return err
+		}
+	}
+	return verdict(v.Status)
+}

@@ -1,0 +1,28 @@
+package cli
+
+import (
+	"grantplan/internal/planner"
+	"grantplan/internal/planner/hire"
+	"grantplan/internal/planner/plan"
+	"grantplan/internal/planner/schedule"
+	"grantplan/internal/planner/staff"
+)
+
+// planners returns every planner. The main one comes first, and takes the workbooks that none recognises.
+func planners(o plan.Options) []planner.Planner {
+	return []planner.Planner{
+		plan.Planner(o),
+		schedule.Planner,
+		staff.Planner,
+		hire.Planner,
+	}
+}
+
+func defaultPlanners() []planner.Planner { return planners(plan.Options{}) }
+
+func plannerNames() (names []string) {
+	for _, p := range defaultPlanners() {
+		names = append(names, p.Name)
+	}
+	return names
+}

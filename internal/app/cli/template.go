@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"grantplan/internal/app/atomicfile"
+	"grantplan/internal/planner"
+	"grantplan/internal/planner/plan"
+)
+
+func templateCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "template",
+		Usage: "write a workbook to fill in, or an example",
+		Flags: []cli.Flag{
+			workbookFlag("write the workbook to `FILE`", "portfolio.xlsx, or example.xlsx"),
+			switchFlag("example", "fill it in with a made-up example"),
+			&cli.StringFlag{Name: "kind", Value: plan.Name, DefaultText: plan.Name,
+				Usage: "write it for `PLANNER`: " + strings.Join(plannerNames(), ", ")},
+			switchFlag("force", "replace the file even if it has been filled in"),
+		},
+		Action: action(template),
+	}
+}
+
+func template(s *session) error {
+	if _, err := s.operands(); err != nil {
+		return err
+	}
+	kind := slices.Index(plannerNames(), s.String("kind"))
+	if kind < 0 {
+		return choiceError("kind", s.String("kind"), plannerNames())
+	}
+	p, example := defaultPlanners()[kind], s.Bool("example")
+	path := cmp.Or(s.String("output"), templateName(p, example))
+	if atomicfile.IsFile(path) && !s.Bool("force") && !untouched(path) {
+		return fmt.Errorf("%s already exists and may hold your work; choose another name with -o, or use --force", path)
+	}
+	if err := s.writeTemplate(p, example, path); err != nil {
+		return err
+	}
+	next := "Fill it in, then run"
+	if example {
+		next = "To solve it, run"
+	}
+	s.log.Info(fmt.Sprintf("%s: grantplan %s %s", next, p.Name, path))
+	return nil
+}
+
+func (s *session) writeTemplate(p planner.Planner, example bool, path string) error {
+	return s.write(path, func(w io.Writer) error { return p.Template(w, example) })
+}
+
+func templateName(p planner.Planner, example bool) string {
+	switch {
+	case p.Name == plan.Name && example:
+		return "example.xlsx"
+	case p.Name == plan.Name:
+		return "portfolio.xlsx"
+	case example:
+		return p.Name + "-example.xlsx"
+	}
+	return p.Name + ".xlsx"
+}
+
+// untouched reports whether the file at path is empty, or is still exactly as this program writes some template.
+func untouched(path string) bool {
+	content, err := os.ReadFile(path)
+	if err != nil || len(content) == 0 {
+		return err == nil
+	}
+	for _, p := range defaultPlanners() {
+		for _, example := range []bool{false, true} {
+			var fresh bytes.Buffer
+			if p.Template(&fresh, example) == nil && bytes.Equal(content, fresh.Bytes()) {
+				return true
+			}
+		}
+	}
+	return false
+}

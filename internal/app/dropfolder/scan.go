@@ -1,0 +1,135 @@
+package dropfolder
+
+import (
+	"archive/zip"
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"grantplan/internal/app/atomicfile"
+	"grantplan/internal/app/job"
+)
+
+// An input is a file in the inbox as a scan found it. Two scans give equal inputs if nothing about it changed.
+type input struct {
+	name string
+	fileStamp
+
+	// verdict is set, with its reason, if the name alone keeps the file from being planned.
+	verdict job.Status
+	reason  string
+}
+
+type fileStamp struct{ size, modified int64 }
+
+func stampOf(path string) fileStamp {
+	info, err := os.Stat(path)
+	if err != nil {
+		return fileStamp{}
+	}
+	return fileStamp{info.Size(), info.ModTime().UnixNano()}
+}
+
+// key is equal for inputs whose results would have the same name.
+func (in input) key() string { return atomicfile.Fold(job.Stem(in.name)) }
+
+// extensions are those of spreadsheets, the readable ones first. The others are taken too, so that their owner learns
+// what to do with them.
+var extensions = []string{".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"}
+
+const readableExtensions = 2
+
+func (in input) rank() int { return slices.Index(extensions, strings.ToLower(filepath.Ext(in.name))) }
+
+// longestName leaves room, in the 255 bytes that file systems allow, for the endings of a dated copy.
+const longestName = 220
+
+// scan lists the workbooks in the inbox, by name. It does not enter folders.
+func (f *Folder) scan() ([]input, error) {
+	entries, err := os.ReadDir(f.Inbox)
+	if err != nil {
+		return nil, job.ReadError(f.Inbox, err)
+	}
+	shared := f.shared()
+
+	var inputs []input
+	for _, entry := range entries {
+		in, path := input{name: entry.Name()}, filepath.Join(f.Inbox, entry.Name())
+		if in.rank() < 0 || temporary(in.name) {
+			continue
+		}
+		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+			continue // but a file that cannot be looked at is taken, so that someone hears of it
+		}
+		problems := strings.HasSuffix(atomicfile.Fold(in.name), job.ProblemsSuffix)
+		plan := strings.HasSuffix(atomicfile.Fold(in.name), job.PlanSuffix)
+		if shared && (problems || plan && job.StatusOf(path) != "") {
+			continue // our own output
+		}
+		switch {
+		case problems || shared && plan:
+			in.verdict, in.reason = Ignored, "Its name is that of a result. To have it planned, rename it."
+		case len(in.name) > longestName:
+			in.verdict, in.reason = job.Failed, "Its name is too long to name its results after. Shorten it."
+		}
+		in.fileStamp = stampOf(path)
+		inputs = append(inputs, in)
+	}
+	refuseNamesakes(inputs)
+	return inputs, nil
+}
+
+// shared reports whether the inbox is its own outbox.
+func (f *Folder) shared() bool { return atomicfile.SameFile(f.Inbox, f.Outbox) }
+
+// temporary reports whether a name is that of Excel's or LibreOffice's lock file, or of a hidden file such as the
+// ones that macOS and copying tools leave. Their other temporary files have no spreadsheet's extension.
+func temporary(name string) bool {
+	return strings.HasPrefix(name, "~$") || strings.HasPrefix(name, ".")
+}
+
+// refuseNamesakes sorts inputs, and leaves only one of those that would overwrite each other's results.
+func refuseNamesakes(inputs []input) {
+	slices.SortFunc(inputs, func(a, b input) int {
+		return cmp.Or(cmp.Compare(a.key(), b.key()), cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.name, b.name))
+	})
+	owners := map[string]string{}
+	for i, in := range inputs {
+		owner, taken := owners[in.key()]
+		switch {
+		case in.verdict != "":
+		case !taken:
+			owners[in.key()] = in.name
+		case in.rank() >= readableExtensions:
+			inputs[i].verdict, inputs[i].reason = Ignored, fmt.Sprintf("%s is taken instead.", owner)
+		default:
+			inputs[i].verdict = job.Failed
+			inputs[i].reason = fmt.Sprintf("Its plan would have the same name as that of %s. Rename one of them.", owner)
+		}
+	}
+}
+
+// whole reports whether the file at path is a zip archive, whose directory is the last thing to be written.
+func whole(path string) bool {
+	archive, err := zip.OpenReader(path)
+	if err == nil {
+		_ = archive.Close()
+	}
+	return err == nil
+}
+
+// halfCopied reports whether the file at path looks like the start of a workbook, or like space reserved for one.
+func halfCopied(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	var start [2]byte
+	_, _ = io.ReadFull(file, start[:])
+	return (start == [2]byte{} || start[0] == 'P') && !whole(path)
+}

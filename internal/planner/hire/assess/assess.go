@@ -1,0 +1,102 @@
+// Package assess measures what a hiring policy leads to, on runs that played no part in choosing it.
+package assess
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+
+	"grantplan/internal/planner/hire/model"
+	"grantplan/internal/planner/hire/sim"
+)
+
+// An Assessment is the record of one policy on the first runs of the stream sim.Report.
+type Assessment struct {
+	Cost       Cost
+	Experts    []Expert
+	Projects   []Project
+	Activities []Activity
+
+	totals []float64 // the cost of each run
+}
+
+// Cost is the expected cost by kind. Salary for time at work is not part of it, since no plan changes that.
+type Cost struct {
+	Idle, Hiring, FixedPenalties, WeeklyPenalties, Total Estimate
+}
+
+// An Expert is what to expect of one expert's stay. It is all zero for one who is not needed.
+type Expert struct {
+	Release  Estimate // the end of their last activity
+	Idle     Estimate // weeks
+	IdleCost Estimate
+	Work     float64 // weeks
+}
+
+// A Project is what to expect of one project.
+type Project struct {
+	OnTime                       Estimate
+	Meets                        bool // its Confidence; one of 100% must hold even if every activity takes its maximum
+	Finish50, Finish80, Finish95 Estimate
+	Penalty                      Estimate
+}
+
+// An Activity has the mean times of one activity. From Ready to Start it waits for its expert.
+type Activity struct{ Ready, Start, End float64 }
+
+// A Case is a policy with the study to play it in.
+type Case struct {
+	Study  *model.Study
+	Policy sim.Policy
+}
+
+// FewestRuns is the least number of runs that is worth reporting on.
+const FewestRuns = 100
+
+// Compare plays every case on the same fresh runs. If ctx ends first, it reports on the runs that all have had, or
+// returns nil if those are fewer than FewestRuns.
+func Compare(ctx context.Context, seed uint64, runs int, cases ...Case) []*Assessment {
+	var logs []*logbook
+	for _, c := range cases {
+		if ctx.Err() != nil {
+			return nil // a large study takes a while to lay out
+		}
+		logs = append(logs, newLogbook(c, seed))
+	}
+	// The cases take turns, in rounds that are short enough to be finished whatever happens.
+	round, played := max(20_000/(1+len(cases[0].Study.Activities)), 2), 0
+	for played < runs && ctx.Err() == nil {
+		end := min(played+round, runs)
+		for _, log := range logs {
+			_ = log.simulator.Each(context.WithoutCancel(ctx), log.policy, sim.Report, played, end, log.record)
+		}
+		played = end
+	}
+	if played < FewestRuns {
+		return nil
+	}
+	var assessments []*Assessment
+	for _, log := range logs {
+		assessments = append(assessments, log.assessment())
+	}
+	return assessments
+}
+
+// Runs returns the number of runs behind the figures.
+func (a *Assessment) Runs() int { return len(a.totals) }
+
+// Missed returns the projects that fall short of their Confidence.
+func (a *Assessment) Missed() []int {
+	var missed []int
+	for p, project := range a.Projects {
+		if !project.Meets {
+			missed = append(missed, p)
+		}
+	}
+	return missed
+}
+
+// Saving returns how much less a costs than other. It pairs their runs, so the luck that they share cancels out.
+func (a *Assessment) Saving(other *Assessment) Estimate {
+	return mean(floats.SubTo(make([]float64, len(a.totals)), other.totals, a.totals))
+}

@@ -1,0 +1,246 @@
+package hire
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"strings"
+	"testing"
+
+	"grantplan/internal/planner"
+	"grantplan/portfolio"
+	"grantplan/templates"
+	"grantplan/xlsx"
+)
+
+func loadRows(t *testing.T, in *input) (planner.Problem, *xlsx.Diagnostics) {
+	t.Helper()
+	var file bytes.Buffer
+	if err := templates.Write(&file, guide, in); err != nil {
+		t.Fatal(err)
+	}
+	return load(xlsx.Load(file.Bytes()))
+}
+
+// In the example, Activities rows 2 to 6 are ALGAE's Data plan, Grow cultures, Imaging, Analysis and Report.
+func TestEachFaultGetsOneDiagnostic(t *testing.T) {
+	tests := []struct {
+		name   string
+		change func(in *input)
+		code   xlsx.Code
+		want   string // the start of the diagnostic
+		says   string
+	}{
+		{
+			"a cycle", func(in *input) { in.Activities[1].After = []string{"Analysis"} },
+			xlsx.CodeCycle, "Activities!C3: error", "Grow cultures after Analysis after Imaging after Grow cultures",
+		},
+		{
+			"an activity after itself", func(in *input) { in.Activities[1].After = []string{"grow cultures"} },
+			xlsx.CodeCycle, "Activities!C3: error", "comes after itself",
+		},
+		{
+			"a misspelt predecessor", func(in *input) { in.Activities[3].After = []string{"Imagng"} },
+			xlsx.CodeUnknownName, "Activities!C5: error", `Did you mean "Imaging"?`,
+		},
+		{
+			"a predecessor of another project", func(in *input) { in.Activities[3].After = []string{"Recruit"} },
+			xlsx.CodeUnknownName, "Activities!C5: error", "an activity of COHORT, not of ALGAE",
+		},
+		{
+			"a misspelt expert", func(in *input) { in.Activities[2].Expert = "Microscopsit" },
+			xlsx.CodeUnknownName, "Activities!D4: error", `Did you mean "Microscopist"?`,
+		},
+		{
+			"two experts", func(in *input) { in.Activities[2].Expert = "Microscopist; Data steward" },
+			xlsx.CodeBadValue, "Activities!D4: error", "only one expert",
+		},
+		{
+			"a misspelt project, whose activity others follow", func(in *input) { in.Activities[2].Project = "ALGEA" },
+			xlsx.CodeUnknownName, "Activities!A4: error", `Did you mean "ALGAE"?`,
+		},
+		{
+			"an activity without a name, which others follow", func(in *input) { in.Activities[2].Activity = "" },
+			xlsx.CodeMissingValue, "Activities!B4: error", "blank",
+		},
+		{
+			"an activity twice", func(in *input) { in.Activities[4].Activity = "analysis" },
+			xlsx.CodeDuplicate, "Activities!B6: error", "Activities!B5",
+		},
+		{
+			"estimates out of order", func(in *input) { in.Activities[0].Maximum = 2.5 },
+			xlsx.CodeOrder, "Activities!G2: error", "Most likely",
+		},
+		{
+			"hiring limits out of order", func(in *input) { in.Experts[2].Latest = new(3) },
+			xlsx.CodeOrder, "Experts!E4: error", "Earliest hire",
+		},
+		{
+			"due before accepted", func(in *input) { in.Projects[2].Due = 7 },
+			xlsx.CodeOrder, "Projects!C4: error", "Count Due from week 0",
+		},
+		{
+			"too many experts", func(in *input) {
+				for i := range mostExperts {
+					in.Experts = append(in.Experts, expertRow{Expert: fmt.Sprint("Post ", i)})
+				}
+			},
+			xlsx.CodeLimit, "Experts", "more than 100 rows",
+		},
+		{
+			"an expert with no activity", func(in *input) { in.Experts = append(in.Experts, expertRow{Expert: "Chemist"}) },
+			xlsx.CodeUnused, "Experts!A5: warning", "is not hired",
+		},
+		{
+			"a project with no activity", func(in *input) { in.Projects = append(in.Projects, projectRow{Project: "DUNE"}) },
+			xlsx.CodeUnused, "Projects!A5: warning", "no activity",
+		},
+		{
+			"a hiring cost for someone employed", func(in *input) { in.Experts[0].HiringCost = 900 },
+			xlsx.CodeUnused, "Experts!F2: warning", "not counted",
+		},
+		{
+			"an earliest week for someone employed", func(in *input) { in.Experts[0].Earliest = 9 },
+			xlsx.CodeUnused, "Experts!D2: warning", "starts in week 0",
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			in := example()
+			test.change(in)
+			p, problems := loadRows(t, in)
+			list := problems.List()
+			if len(list) != 1 || list[0].Code != test.code || (p == nil) != problems.HasErrors() ||
+				!strings.HasPrefix(list[0].String(), test.want) || !strings.Contains(list[0].String(), test.says) {
+				t.Errorf("want one %s at %s that says %q, got:\n%s", test.code, test.want, test.says, problems.Text(9))
+			}
+		})
+	}
+}
+
+func TestRowsBecomeAStudy(t *testing.T) {
+	in := example()
+	in.Experts[0].Earliest, in.Experts[0].HiringCost = 9, 900
+	in.Activities[0].After = []string{"grow  CULTURES", "Grow cultures"}
+	in.Activities[1].After, in.Activities[1].Expert = []string{"None"}, "none"
+	in.Activities[8].After = []string{"Collect samples, Data plan"}
+	p, problems := loadRows(t, in)
+	if problems.HasErrors() {
+		t.Fatal(problems.Text(9))
+	}
+	study := p.(*problem).study
+	got := fmt.Sprint(study.Experts[0], study.Experts[2], study.Projects[2],
+		study.Activities[0], study.Activities[1], study.Activities[8])
+	want := "{Data steward 1200 0 true 0 0} {Biostatistician 1800 5000 false 8 52} {COHORT 8 62 0.8 0 1000} " +
+		"{Data plan 0 0 [1] {2 3 5}} {Grow cultures 0 -1 [] {12 16 26}} {Imaging 1 1 [7 5] {8 10 15}}"
+	if got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestTheExampleGivesTheSameBytesOnAnyNumberOfCores(t *testing.T) {
+	p, problems := loadRows(t, example())
+	if len(problems.List()) > 0 {
+		t.Fatal(problems.Text(9))
+	}
+	workbook := func(cores int, seed uint64) []byte {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		outcome, err := p.Solve(t.Context(), planner.Options{Seed: seed})
+		if err != nil || !outcome.Valid() {
+			t.Fatal(outcome, err)
+		}
+		var file bytes.Buffer
+		if err := outcome.Workbook(&file); err != nil {
+			t.Fatal(err)
+		}
+		return file.Bytes()
+	}
+	if !bytes.Equal(workbook(1, 7), workbook(3, 7)) {
+		t.Error("the workbooks differ")
+	}
+}
+
+// The test that follows has only a moment, so how it ends depends on the machine. Its plan does not.
+func TestCancellingReportsTheBestSoFar(t *testing.T) {
+	p, _ := loadRows(t, example())
+	ctx, cancel := context.WithCancel(t.Context())
+	r := p.(*problem).solve(ctx, planner.Options{Seed: 1, Progress: func(done float64) {
+		if done >= 0.25 {
+			cancel()
+		}
+	}})
+	if r == nil {
+		t.Skip("this machine did not get to the first round of runs in time")
+	}
+	if r.Search.Finished || !strings.Contains(r.Message(), "cut short") || r.Plan.Saving(r.Earliest).Low <= 0 {
+		t.Errorf("weeks %v:\n%s", r.Search.Hire, r.Message())
+	}
+}
+
+func TestNoExperts(t *testing.T) {
+	in := example()
+	in.Experts = nil
+	for a := range in.Activities {
+		in.Activities[a].Expert = ""
+	}
+	p, problems := loadRows(t, in)
+	if problems.HasErrors() {
+		t.Fatal(problems.Text(9))
+	}
+	outcome, err := p.Solve(t.Context(), planner.Options{})
+	if err != nil || !strings.HasPrefix(outcome.Message, "Nobody needs to be hired. Every project meets") {
+		t.Fatal(outcome, err)
+	}
+	if err := outcome.Workbook(io.Discard); err != nil {
+		t.Error(err)
+	}
+}
+
+// nineProjects is generated at the size of the study in Laslo's paper: 4 experts, 9 projects and 139 activities.
+func nineProjects(t testing.TB) *problem {
+	t.Helper()
+	book, err := xlsx.Open("testdata/experts-9.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, problems := load(book)
+	if len(problems.List()) > 0 {
+		t.Fatal(problems.Text(9))
+	}
+	return p.(*problem)
+}
+
+func TestNineProjectsCostFarLessThanHiringAtOnce(t *testing.T) {
+	r := nineProjects(t).solve(t.Context(), planner.Options{Seed: 1})
+	if r.Status() != portfolio.Feasible {
+		t.Fatal("no plan was found")
+	}
+	if saving := 1 - r.Plan.Cost.Total.Value/r.Earliest.Cost.Total.Value; saving < 0.78 {
+		t.Errorf("the plan saves only %.1f%%", 100*saving)
+	}
+	if saving := r.Plan.Saving(r.BySlack); saving.Low <= 0 {
+		t.Errorf("against minimum slack, the pairwise rule saves %+v", saving)
+	}
+}
+
+func BenchmarkNineProjects(b *testing.B) {
+	p := nineProjects(b)
+	for b.Loop() {
+		r := p.solve(b.Context(), planner.Options{Seed: 1})
+		b.ReportMetric(100*(1-r.Plan.Cost.Total.Value/r.Earliest.Cost.Total.Value), "%saved")
+	}
+}
+
+func TestTheManualListsEveryColumn(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/hire.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	reference := templates.Reference[input]()
+	if !strings.Contains(strings.ReplaceAll(string(manual), "\r", ""), reference) {
+		t.Errorf("docs/hire.md should hold:\n%s", reference)
+	}
+}

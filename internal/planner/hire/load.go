@@ -1,0 +1,258 @@
+package hire
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"grantplan/internal/numeric/triangular"
+	"grantplan/internal/planner/hire/model"
+	"grantplan/internal/words"
+	"grantplan/xlsx"
+)
+
+// These limits bound the memory that the runs take.
+const (
+	mostExperts    = 100
+	mostProjects   = 500
+	mostActivities = 10_000
+)
+
+// A loader turns the rows of a workbook into a study, and reports all that is wrong with them.
+type loader struct {
+	problems *xlsx.Diagnostics
+	study    model.Study
+
+	experts, projects *xlsx.Names
+	activities        []*xlsx.Names   // by project
+	members           [][]int         // by project: the activity that each of those names stands for
+	strays            map[string]bool // folded names of the activities whose project is unknown
+	unnamed           bool            // some activity has no name
+
+	expertRows   []*expertRow // each in the order of the study
+	projectRows  []*projectRow
+	activityRows []*activityRow
+}
+
+// loadStudy returns a study that is sound unless there are errors among the problems.
+func loadStudy(in *input, problems *xlsx.Diagnostics) *model.Study {
+	l := loader{
+		problems: problems,
+		strays:   map[string]bool{},
+		experts:  xlsx.NewNames(problems, "expert", "Experts"),
+		projects: xlsx.NewNames(problems, "project", "Projects"),
+	}
+	if !l.withinLimits(in) {
+		return &l.study
+	}
+	for i := range in.Experts {
+		l.addExpert(&in.Experts[i])
+	}
+	for i := range in.Projects {
+		l.addProject(&in.Projects[i])
+	}
+	for i := range in.Activities {
+		l.addActivity(&in.Activities[i])
+	}
+	for a := range l.activityRows {
+		l.link(a)
+	}
+	for _, cycle := range model.Cycles(l.study.Activities) {
+		l.reportCycle(cycle)
+	}
+	if !problems.HasErrors() { // otherwise a misspelt name would be reported twice
+		l.reportUnused()
+	}
+	return &l.study
+}
+
+func (l *loader) withinLimits(in *input) bool {
+	within := true
+	check := func(sheet string, rows, most int) {
+		if rows > most {
+			within = false
+			l.problems.AddError(xlsx.CodeLimit, xlsx.Ref{Sheet: sheet},
+				fmt.Sprintf("The %s sheet has more than %s.", sheet, words.Count(most, "row")),
+				"Put projects that share no expert into separate workbooks.")
+		}
+	}
+	check("Experts", len(in.Experts), mostExperts)
+	check("Projects", len(in.Projects), mostProjects)
+	check("Activities", len(in.Activities), mostActivities)
+	return within
+}
+
+func (l *loader) addExpert(row *expertRow) {
+	if _, ok := l.experts.Define(row.Expert, row.At(&row.Expert)); !ok {
+		return
+	}
+	expert := model.Expert{Name: row.Expert, WeeklyCost: row.WeeklyCost, Employed: row.Employed}
+	if row.Employed {
+		l.reportIgnored(row)
+	} else {
+		expert.HiringCost, expert.Earliest, expert.Latest = row.HiringCost, row.Earliest, model.Open
+		if row.Latest != nil {
+			expert.Latest = *row.Latest
+		}
+	}
+	l.study.Experts, l.expertRows = append(l.study.Experts, expert), append(l.expertRows, row)
+}
+
+// reportIgnored warns of cells that would change the result, were the expert not already employed.
+func (l *loader) reportIgnored(row *expertRow) {
+	const remedy = "Clear the cell or, if they have yet to be hired, set Employed to no."
+	if row.Earliest > 0 {
+		l.problems.AddWarning(xlsx.CodeUnused, row.At(&row.Earliest),
+			row.Expert+" is already employed, and so starts in week 0 whatever the Earliest hire.", remedy)
+	}
+	if row.HiringCost > 0 {
+		l.problems.AddWarning(xlsx.CodeUnused, row.At(&row.HiringCost),
+			row.Expert+" is already employed, so the Hiring cost is not counted.", remedy)
+	}
+}
+
+func (l *loader) addProject(row *projectRow) {
+	if _, ok := l.projects.Define(row.Project, row.At(&row.Project)); !ok {
+		return
+	}
+	if row.Has(&row.Due) && row.Due < row.Accepted {
+		l.problems.AddError(xlsx.CodeOrder, row.At(&row.Due),
+			fmt.Sprintf("%s is due in week %s, before it is accepted in week %s.",
+				row.Project, words.Number(row.Due, 2), words.Number(row.Accepted, 2)),
+			"Count Due from week 0, not from the week in which the project is accepted.")
+	}
+	l.study.Projects = append(l.study.Projects, model.Project{
+		Name: row.Project, Accepted: row.Accepted, Due: row.Due, Confidence: row.Confidence,
+		FixedPenalty: row.FixedPenalty, WeeklyPenalty: row.WeeklyPenalty,
+	})
+	l.projectRows, l.members = append(l.projectRows, row), append(l.members, nil)
+	l.activities = append(l.activities, xlsx.NewNames(l.problems, "activity of "+row.Project, "Activities"))
+}
+
+func (l *loader) addActivity(row *activityRow) {
+	expert := l.expertOf(row)
+	project, ok := l.projects.Find(row.Project, row.At(&row.Project))
+	if !ok {
+		l.strays[xlsx.Fold(row.Activity)] = true
+		return
+	}
+	if _, ok := l.activities[project].Define(row.Activity, row.At(&row.Activity)); !ok {
+		l.unnamed = l.unnamed || row.Activity == ""
+		return
+	}
+	l.members[project] = append(l.members[project], len(l.study.Activities))
+	l.activityRows = append(l.activityRows, row)
+	l.study.Activities = append(l.study.Activities, model.Activity{
+		Name: row.Activity, Project: project, Expert: expert,
+		Duration: triangular.Dist{Min: row.Minimum, Mode: row.Likely, Max: row.Maximum},
+	})
+}
+
+func (l *loader) expertOf(row *activityRow) int {
+	names := meant(row.Expert, l.experts)
+	if len(names) > 1 {
+		l.problems.AddError(xlsx.CodeBadValue, row.At(&row.Expert), "An activity can need only one expert.",
+			"Split it into an activity for each, and let what follows come after them all.")
+	} else if len(names) == 1 {
+		if expert, ok := l.experts.Find(names[0], row.At(&row.Expert)); ok {
+			return expert
+		}
+	}
+	return model.Nobody
+}
+
+// meant returns the names that a piece of text stands for. Unless it is a name itself, "none" stands for no name,
+// and a list of known names for each of them, even with commas between.
+func meant(text string, names *xlsx.Names) []string {
+	unknown := func(name string) bool {
+		_, ok := names.Lookup(name)
+		return !ok
+	}
+	parts := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' })
+	switch {
+	case !unknown(text):
+		return []string{text}
+	case xlsx.Fold(text) == xlsx.Fold("none"):
+		return nil
+	case slices.ContainsFunc(parts, unknown):
+		return []string{text}
+	default:
+		return parts
+	}
+}
+
+// link looks up an activity's predecessors, which may stand above or below it.
+func (l *loader) link(a int) {
+	row, activity := l.activityRows[a], &l.study.Activities[a]
+	names := l.activities[activity.Project]
+	var after []string
+	for _, text := range row.After {
+		after = append(after, meant(text, names)...)
+	}
+	for _, name := range after {
+		id, known := names.Lookup(name)
+		if !known {
+			l.reportUnknown(name, row, names)
+		} else if before := l.members[activity.Project][id]; !slices.Contains(activity.After, before) {
+			activity.After = append(activity.After, before)
+		}
+	}
+}
+
+func (l *loader) reportUnknown(name string, row *activityRow, names *xlsx.Names) {
+	if l.strays[xlsx.Fold(name)] || l.unnamed || l.problems.Incomplete("Activities") {
+		return // probably a row that is already reported
+	}
+	elsewhere := slices.IndexFunc(l.activities, func(other *xlsx.Names) bool {
+		_, ok := other.Lookup(name)
+		return ok
+	})
+	if elsewhere < 0 || names.Suggest(name) != "" {
+		names.Find(name, row.At(&row.After))
+		return
+	}
+	l.problems.AddError(xlsx.CodeUnknownName, row.At(&row.After),
+		fmt.Sprintf("%s is an activity of %s, not of %s.", name, l.projects.Name(elsewhere), row.Project),
+		"An activity can only come after activities of its own project. Correct the name, or join the two projects.")
+}
+
+func (l *loader) reportCycle(cycle []int) {
+	first := l.activityRows[cycle[0]]
+	if len(cycle) == 1 {
+		l.problems.AddError(xlsx.CodeCycle, first.At(&first.After),
+			fmt.Sprintf("%s comes after itself, a cycle that means it can never start.", first.Activity),
+			"Take it out of its own After.")
+		return
+	}
+	var names, cells []string
+	for _, a := range cycle {
+		row := l.activityRows[a]
+		names, cells = append(names, row.Activity), append(cells, row.At(&row.After).String())
+	}
+	l.problems.AddError(xlsx.CodeCycle, first.At(&first.After),
+		fmt.Sprintf("Activities of %s wait for each other in a cycle, so none can start: %s after %s.",
+			first.Project, strings.Join(names, " after "), first.Activity),
+		fmt.Sprintf("Remove one of these links, at %s.", words.Either(cells)))
+}
+
+func (l *loader) reportUnused() {
+	for e, row := range l.expertRows {
+		if l.study.Needed(e) {
+			continue
+		}
+		outcome := "is not hired"
+		if row.Employed {
+			outcome = "their salary is not counted"
+		}
+		l.problems.AddWarning(xlsx.CodeUnused, row.At(&row.Expert),
+			fmt.Sprintf("%s has no activity, and so %s.", row.Expert, outcome),
+			"If they are needed, name them in the Expert column of the Activities sheet.")
+	}
+	for p, row := range l.projectRows {
+		if len(l.members[p]) == 0 {
+			l.problems.AddWarning(xlsx.CodeUnused, row.At(&row.Project),
+				row.Project+" has no activity, and so counts as finished as soon as it is accepted.",
+				"Add its activities to the Activities sheet, or delete the row.")
+		}
+	}
+}

@@ -1,0 +1,76 @@
+package present
+
+import (
+	"grantplan/internal/planner/hire/assess"
+	"grantplan/xlsx"
+)
+
+// A policy is a column of the comparison.
+type policy struct {
+	name string
+	*assess.Assessment
+}
+
+// writeCosts sets the plan beside its two baselines.
+func (r *Result) writeCosts(book *xlsx.Writer) {
+	policies := []policy{
+		{"This plan", r.Plan},
+		{"Everyone hired " + r.earliestName(), r.Earliest},
+		{"Same weeks, minimum slack first", r.BySlack},
+	}
+	page := book.Page(xlsx.PageSetup{
+		Name: "Costs", Title: "Costs and baselines", About: "Expected cost by kind, beside two simpler ways of working.",
+		OnePage: true,
+	})
+	page.Note("All three are measured on the same runs. In the plan, a free expert takes the activity that best " +
+		"protects the projects' Confidence and penalties; under minimum slack, the one with the least time to spare. " +
+		"Salary for time at work is the same in all three, and is left out.")
+	page.Heading(r.inCurrency("Expected cost"))
+	r.writeCostTable(page, policies)
+	page.Heading("Chance on time")
+	r.writeChanceTable(page, policies)
+	page.Note("A chance in orange misses the project's Confidence. " + marginNote)
+}
+
+// comparisonFields returns a column of labels, and a figure and its margin for each policy.
+func comparisonFields(labels string, policies []policy, figure xlsx.Field) []xlsx.Field {
+	fields := []xlsx.Field{{Title: labels, Format: xlsx.FormatText}}
+	for _, p := range policies {
+		figure.Title = p.name
+		fields = append(fields, figure, xlsx.Field{Title: "±", Format: figure.Format})
+	}
+	return fields
+}
+
+func (r *Result) writeCostTable(page *xlsx.Page, policies []policy) {
+	table := page.Table(comparisonFields("Kind", policies, xlsx.Field{Format: formatAmount, Sum: true})...)
+	row := func(label string, of func(policy) assess.Estimate) []xlsx.Value {
+		cells := []xlsx.Value{xlsx.Str(label)}
+		for _, p := range policies {
+			cells = append(cells, mean(of(p)), margin(of(p)))
+		}
+		return cells
+	}
+	table.Add(row("Idle salary", func(p policy) assess.Estimate { return p.Cost.Idle })...)
+	table.Add(row("Hiring costs", func(p policy) assess.Estimate { return p.Cost.Hiring })...)
+	table.Add(row("Fixed penalties", func(p policy) assess.Estimate { return p.Cost.FixedPenalties })...)
+	table.Add(row("Weekly penalties", func(p policy) assess.Estimate { return p.Cost.WeeklyPenalties })...)
+	total := []xlsx.Value{xlsx.Str("Total")}
+	for _, p := range policies {
+		total = append(total, xlsx.Value{}, margin(p.Cost.Total))
+	}
+	table.Total(total...)
+	table.Add(row("More than this plan", func(p policy) assess.Estimate { return r.Plan.Saving(p.Assessment) })...)
+}
+
+func (r *Result) writeChanceTable(page *xlsx.Page, policies []policy) {
+	fields := comparisonFields("Project", policies, xlsx.Field{Format: xlsx.FormatPercent})
+	table := page.Table(append(fields, xlsx.Field{Title: "Confidence", Format: xlsx.FormatPercent})...)
+	for p, project := range r.Study.Projects {
+		cells := []xlsx.Value{xlsx.Str(project.Name)}
+		for _, policy := range policies {
+			cells = append(cells, r.judged(policy.Assessment, p), margin(policy.Projects[p].OnTime))
+		}
+		table.Add(append(cells, r.chance(project.Confidence, p))...)
+	}
+}

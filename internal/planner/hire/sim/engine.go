@@ -1,0 +1,205 @@
+package sim
+
+import (
+	"slices"
+
+	"grantplan/internal/planner/hire/model"
+)
+
+// A stage is how far an activity has come.
+type stage uint8
+
+const (
+	blocked stage = iota // by its project's acceptance or by a predecessor
+	waiting              // for its expert
+	running
+	done
+)
+
+// progress is what a manager knows during a run. It holds no duration of unfinished work, and it is all that the
+// dispatching rule is shown.
+type progress struct {
+	now     float64
+	stage   []stage   // by activity
+	started []float64 // by activity, once it is running
+}
+
+type eventKind uint8
+
+const (
+	projectAccepted eventKind = iota
+	expertHired
+	activityEnded
+)
+
+type event struct {
+	at    float64
+	index int32 // of the project, expert or activity
+	kind  eventKind
+}
+
+// A desk is an expert's state during a run.
+type desk struct {
+	free      bool
+	freeSince float64
+	queue     []int // waiting activities, the most urgent first
+}
+
+// An engine plays one run at a time, and allocates nothing once it has warmed up.
+type engine struct {
+	net        *network
+	forecaster *forecaster
+	durations  []float64 // by activity: set before play
+
+	progress
+	run      *Run
+	agenda   []event // the next one last
+	blockers []int   // by activity: its unfinished predecessors
+	desks    []desk  // by expert
+}
+
+func newEngine(net *network, imagined []futures) *engine {
+	activities := len(net.Activities)
+	return &engine{
+		net:        net,
+		forecaster: newForecaster(net, imagined),
+		durations:  make([]float64, activities),
+		progress:   progress{stage: make([]stage, activities)},
+		blockers:   make([]int, activities),
+		desks:      make([]desk, len(net.Experts)),
+	}
+}
+
+// play fills in run. An expert chooses only when all that happens at that moment has happened, so that activities
+// which become ready together compete.
+func (e *engine) play(policy Policy, run *Run) {
+	e.reset(policy, run)
+	for len(e.agenda) > 0 {
+		e.now = e.agenda[len(e.agenda)-1].at
+		e.catchUp()
+		for e.dispatch(policy.Rule) {
+			e.catchUp()
+		}
+	}
+	e.tallyCost()
+}
+
+func (e *engine) reset(policy Policy, run *Run) {
+	e.run, e.started = run, run.Start
+	clear(run.Release)
+	clear(run.Idle)
+	clear(e.stage)
+	for a := range e.blockers {
+		e.blockers[a] = len(e.net.Activities[a].After)
+	}
+	for p := range e.net.Projects {
+		run.Finish[p] = e.net.Projects[p].Accepted
+		e.schedule(run.Finish[p], projectAccepted, p)
+	}
+	for x, week := range policy.Hire {
+		e.desks[x].free = false
+		e.schedule(float64(week), expertHired, x)
+	}
+}
+
+// schedule inserts an event. The agenda is short, so this is faster than a heap.
+func (e *engine) schedule(at float64, kind eventKind, index int) {
+	i := len(e.agenda)
+	e.agenda = append(e.agenda, event{})
+	for ; i > 0 && e.agenda[i-1].at < at; i-- {
+		e.agenda[i] = e.agenda[i-1]
+	}
+	e.agenda[i] = event{at, int32(index), kind}
+}
+
+// catchUp handles every event that is due now.
+func (e *engine) catchUp() {
+	for last := len(e.agenda) - 1; last >= 0 && e.agenda[last].at <= e.now+model.Instant; last = len(e.agenda) - 1 {
+		next := e.agenda[last]
+		e.agenda = e.agenda[:last]
+		switch next.kind {
+		case projectAccepted:
+			e.accept(int(next.index))
+		case expertHired:
+			e.free(int(next.index))
+		case activityEnded:
+			e.end(int(next.index))
+		}
+	}
+}
+
+func (e *engine) accept(project int) {
+	for _, a := range e.net.members[project] {
+		if e.blockers[a] == 0 {
+			e.unblock(a)
+		}
+	}
+}
+
+func (e *engine) free(expert int) {
+	e.desks[expert].free, e.desks[expert].freeSince = true, e.now
+}
+
+func (e *engine) unblock(a int) {
+	e.run.Ready[a] = e.now
+	expert := e.net.Activities[a].Expert
+	if expert == model.Nobody {
+		e.start(a)
+		return
+	}
+	e.stage[a] = waiting
+	queue := e.desks[expert].queue
+	place := 0
+	for place < len(queue) && e.net.moreUrgent(queue[place], a) {
+		place++
+	}
+	e.desks[expert].queue = slices.Insert(queue, place, a)
+}
+
+func (e *engine) start(a int) {
+	e.stage[a], e.started[a] = running, e.now
+	e.schedule(e.now+e.durations[a], activityEnded, a)
+}
+
+func (e *engine) end(a int) {
+	activity := &e.net.Activities[a]
+	e.stage[a], e.run.End[a], e.run.Finish[activity.Project] = done, e.now, e.now
+	if activity.Expert != model.Nobody {
+		e.run.Release[activity.Expert] = e.now
+		e.free(activity.Expert)
+	}
+	for _, next := range e.net.successors[a] {
+		if e.blockers[next]--; e.blockers[next] == 0 {
+			e.unblock(next)
+		}
+	}
+}
+
+// dispatch gives one free expert an activity, and reports whether there was one to give.
+func (e *engine) dispatch(rule Rule) bool {
+	for x := range e.desks {
+		d := &e.desks[x]
+		if !d.free || len(d.queue) == 0 {
+			continue
+		}
+		place := 0
+		if rule == Pairwise && len(d.queue) > 1 {
+			place = e.forecaster.choose(&e.progress, d.queue)
+		}
+		e.start(d.queue[place])
+		e.run.Idle[x] += e.now - d.freeSince
+		d.free, d.queue = false, slices.Delete(d.queue, place, place+1)
+		return true
+	}
+	return false
+}
+
+func (e *engine) tallyCost() {
+	e.run.Cost = 0
+	for x, idle := range e.run.Idle {
+		e.run.Cost += e.net.Experts[x].WeeklyCost * idle
+	}
+	for p, finish := range e.run.Finish {
+		e.run.Cost += e.net.Projects[p].Penalty(finish)
+	}
+}

@@ -1,0 +1,110 @@
+// Package plan is the main planner. It joins the stages that take a workbook to a plan of hours:
+// validate, the flags' overrides, the previous plan, formulate, rounding and report.
+package plan
+
+import (
+	"context"
+	"errors"
+	"io"
+	"time"
+
+	"grantplan/formulate"
+	"grantplan/internal/planner"
+	"grantplan/internal/planner/plan/rounding"
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/report"
+	"grantplan/templates"
+	"grantplan/validate"
+	"grantplan/xlsx"
+)
+
+// Name is the planner's command.
+const Name = "plan"
+
+// Planner returns the main planner, with the given options applied to every workbook.
+func Planner(o Options) planner.Planner {
+	return planner.Planner{
+		Name:     Name,
+		Question: "who should work how many hours on what, month by month?",
+		Match:    xlsx.Match[templates.Input],
+		Template: templates.Plan,
+		Load: func(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
+			p, diagnostics := validate.Portfolio(book)
+			if diagnostics.HasErrors() {
+				return nil, diagnostics
+			}
+			return &Problem{o.apply(p), diagnostics, o.Timesheets}, diagnostics
+		},
+	}
+}
+
+// A Problem is a checked portfolio, with the options applied.
+type Problem struct {
+	Portfolio *portfolio.Portfolio
+
+	warnings   *xlsx.Diagnostics
+	timesheets report.Timesheets
+}
+
+// Describe implements planner.Problem.
+func (q *Problem) Describe() string {
+	p := q.Portfolio
+	parts := []string{
+		words.Count(len(p.Researchers), "researcher"),
+		words.Count(len(p.Projects), "project"),
+		words.Count(len(p.Packages), "work package"),
+	}
+	if len(p.Scenarios) > 0 {
+		parts = append(parts, words.Count(len(p.Scenarios), "scenario"))
+	}
+	return words.List(parts)
+}
+
+// Solve implements planner.Problem.
+func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
+	before, err := q.readPrevious(ctx, o.Previous)
+	if err != nil {
+		return nil, err
+	}
+	options := formulate.Options{Previous: before.hours, Explain: true, Progress: o.Progress}
+	result, err := formulate.Solve(ctx, q.Portfolio, options)
+	if err != nil {
+		return nil, err
+	}
+	result = rounding.Round(ctx, q.Portfolio, result, before.hours)
+	if errors.Is(ctx.Err(), context.Canceled) {
+		result = &portfolio.Result{Status: portfolio.Stopped} // after Ctrl-C there is no time to write even a good plan
+	}
+	outcome := q.outcome(report.Input{Result: result, Stamp: xlsx.Stamp(o.Origin), Previous: before.changes})
+	if result.Status == portfolio.Stopped && result.Rounding == nil && ctx.Err() == nil {
+		outcome.Message += "\nIt ran out of precision. Bring the weights on Settings closer together, " +
+			"or add a little to the budgets."
+	}
+	return outcome, nil
+}
+
+// outcome completes the input of a report, and wraps the report.
+func (q *Problem) outcome(in report.Input) *planner.Outcome {
+	start := time.Now()
+	in.Portfolio, in.Timesheets = q.Portfolio, q.timesheets
+	for _, d := range q.warnings.List() {
+		in.Warnings = append(in.Warnings, report.Warning{Cell: d.Cell.String(), Message: d.Message, Remedy: d.Remedy})
+	}
+	r := report.New(in)
+	outcome := &planner.Outcome{Status: in.Result.Status, Message: r.Message(), CSV: r.CSV, Summary: r.Summary()}
+	if in.Result.Status != portfolio.Stopped || len(in.Result.Plan.Lines) > 0 {
+		outcome.Workbook = r.Workbook
+	}
+	outcome.Bulky, outcome.Reporting = true, time.Since(start)
+	return outcome
+}
+
+// Export implements planner.Exporter.
+func (q *Problem) Export(w io.Writer, o planner.Options) error {
+	before, err := q.readPrevious(context.Background(), o.Previous)
+	if err != nil {
+		return err
+	}
+	return formulate.Export(w, q.Portfolio, formulate.Options{Previous: before.hours})
+}

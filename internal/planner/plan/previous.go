@@ -1,0 +1,47 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+	"iter"
+
+	"grantplan/internal/app/job"
+	"grantplan/internal/planner"
+	"grantplan/internal/planner/plan/planfile"
+	"grantplan/portfolio"
+	"grantplan/report"
+)
+
+// A previous is an earlier plan as the stages take it. The zero value stands for none.
+type previous struct {
+	hours   map[portfolio.Cell]float64 // for the stability term
+	changes *report.Previous           // for the Changes sheet
+}
+
+func (q *Problem) readPrevious(ctx context.Context, given *planner.Previous) (previous, error) {
+	if given == nil {
+		return previous{}, nil
+	}
+	return job.Await(ctx, func() (previous, error) {
+		file, err := planfile.ReadValid(given.Data)
+		if err != nil {
+			return previous{}, fmt.Errorf("%w %s: %w", planner.ErrPrevious, given.Name, err)
+		}
+		changes := &report.Previous{Name: given.Name, Record: file.Record, Rows: rowsOf(file)}
+		return previous{file.Cells(q.Portfolio), changes}, nil
+	})
+}
+
+func rowsOf(file *planfile.File) iter.Seq[report.PreviousRow] {
+	return func(yield func(report.PreviousRow) bool) {
+		for i := range file.Rows {
+			r := &file.Rows[i]
+			row := report.PreviousRow{
+				Project: r.Project, Package: r.Package, Researcher: r.Researcher, Standing: r.Standing, Hours: r.Figures(),
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,122 @@
+// Package engine solves a scheduling problem from end to end. It first finds room for all of the work, whatever that
+// costs (room.go), and then makes it cheap, group by group (groups.go). If there is no room it says why (diagnose.go).
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"grantplan/internal/numeric/mip"
+	"grantplan/internal/planner/schedule/jobs"
+	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/planner/schedule/proof"
+	"grantplan/portfolio"
+)
+
+// Options steer Solve. The zero value runs the built-in search alone.
+type Options struct {
+	Seed     uint64
+	Effort   float64            // multiplies the search's count of steps; 0 means 1
+	Solver   *mip.Solver        // to go on from the search's schedule; may be nil
+	Progress func(done float64) // from 0 to 1; may be nil
+}
+
+// A Result is a schedule with what is known about it, or the reasons why there is none.
+type Result struct {
+	Status      portfolio.Status
+	Interrupted bool // the context ended before the search did
+
+	// If the status is Optimal or Feasible:
+	Schedule     model.Schedule
+	Objective    float64
+	Bound        float64        // no schedule costs less; -Inf if nothing is proven
+	Groups       int            // that had something to plan
+	ProvenGroups int            // those whose schedule is the best, given the groups before
+	Loosened     bool           // planned work breaks rules that Fixed rows left no way to keep
+	Breaches     []model.Breach // all excused by Fixed rows
+
+	// Otherwise:
+	Obstacles   []proof.Obstacle
+	Unplaced    []int // projects that the closest schedule leaves out
+	WeeksNeeded int   // a horizon for which a schedule was found; 0 for none
+}
+
+// Solve returns the best schedule that it finds, which has passed model's check. When ctx ends it returns the best so
+// far. An error is a failure of the solver or of the program itself.
+func Solve(ctx context.Context, p *model.Problem, o Options) (*Result, error) {
+	e := newEngine(p, o)
+	room, err := e.findRoom(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if room.failed() {
+		tight := e.tightest(ctx)
+		if tight.schedule == nil || tight.weeks > p.Weeks {
+			return e.diagnose(room, tight.weeks), nil
+		}
+		// Another horizon happened to lead the search to a schedule that fits this one.
+		room.schedule, e.ties = p.ScheduleOf(tight.schedule.Shifts()), tight.ties
+	}
+	return e.planGroups(ctx, room.schedule)
+}
+
+// Jobs returns the jobs of p, all planned at once, and tied to Fixed rows just as Solve would tie them.
+func Jobs(ctx context.Context, p *model.Problem, seed uint64) (*jobs.Set, error) {
+	e := newEngine(p, Options{Seed: seed})
+	_, err := e.fitTied(ctx)
+	return e.reduce(nil, e.all(jobs.Planned)), err
+}
+
+type engine struct {
+	*model.Problem
+	Options
+	ties        []jobs.Tie // by project
+	interrupted bool
+}
+
+func newEngine(p *model.Problem, o Options) *engine {
+	if o.Effort == 0 {
+		o.Effort = 1
+	}
+	return &engine{Problem: p, Options: o, ties: make([]jobs.Tie, len(p.Projects))}
+}
+
+// all returns the same role for each project.
+func (e *engine) all(role jobs.Role) []jobs.Role {
+	return slices.Repeat([]jobs.Role{role}, len(e.Projects))
+}
+
+// reduce returns the jobs of the projects in some roles. The Closed ones keep their work in settled.
+func (e *engine) reduce(settled model.Schedule, roles []jobs.Role) *jobs.Set {
+	stances := make([]jobs.Stance, len(e.Projects))
+	for i := range stances {
+		stances[i] = jobs.Stance{Role: roles[i], Tie: e.ties[i]}
+	}
+	return jobs.Reduce(e.Problem, stances, settled)
+}
+
+// accept checks a schedule by the rules, and says what the rounds that made it have proven.
+func (e *engine) accept(s model.Schedule, groups int, rounds []round) (*Result, error) {
+	if err := e.Verify(s); err != nil {
+		return nil, fmt.Errorf("internal error, please report it: %w", err)
+	}
+	r := &Result{
+		Status: portfolio.Feasible, Interrupted: e.interrupted, Schedule: s, Objective: e.Objective(s),
+		Bound: math.Inf(-1), Groups: groups, Loosened: slices.Contains(e.ties, jobs.Loose), Breaches: e.Check(s),
+	}
+	for _, round := range rounds {
+		if round.proven {
+			r.ProvenGroups++
+		}
+	}
+	switch {
+	case r.Loosened || groups > 1: // a round's proof is then about another problem than the one that was given
+	case r.ProvenGroups == groups:
+		r.Status, r.Bound = portfolio.Optimal, r.Objective
+	default:
+		r.Bound = min(rounds[0].bound, r.Objective)
+	}
+	return r, nil
+}

@@ -1,0 +1,72 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"grantplan/internal/planner/schedule/jobs"
+	"grantplan/internal/planner/schedule/model"
+)
+
+// planGroups makes a valid schedule cheap, one group after another. It stays valid and complete throughout.
+func (e *engine) planGroups(ctx context.Context, s model.Schedule) (*Result, error) {
+	groups, roles := e.openGroups(), e.tiedRoles()
+	var rounds []round
+	for left := groups; len(left) > 0; left = left[1:] {
+		if ctx.Err() != nil { // there is time for one more construction, but not for one in each group
+			left = [][]int{slices.Concat(left...)}
+		}
+		assign(roles, left[0], jobs.Planned)
+		turn, cancel := share(ctx, len(left))
+		r, err := e.planGroup(turn, s, roles, slices.Concat(left[1:]...), e.progressOf(len(rounds), len(groups)))
+		cancel()
+		if err != nil {
+			return nil, err
+		}
+		s, rounds = r.schedule, append(rounds, r)
+		assign(roles, left[0], jobs.Closed)
+	}
+	return e.accept(s, len(groups), rounds)
+}
+
+// planGroup improves s for the Planned projects. They may take any room that later projects can do without.
+func (e *engine) planGroup(
+	ctx context.Context, s model.Schedule, roles []jobs.Role, later []int, tell func(float64),
+) (round, error) {
+	r, err := e.optimise(ctx, e.reduce(s, roles), s, tell)
+	if err != nil || len(later) == 0 {
+		return r, err
+	}
+	rest := e.all(jobs.Closed)
+	assign(rest, later, jobs.Reserved)
+	if after := e.search(ctx, e.reduce(r.schedule, rest), r.schedule, glance, nil); !after.failed() {
+		r.schedule = after.schedule
+		return r, nil
+	}
+	assign(roles, later, jobs.Reserved) // for good: the horizon will be no less tight for the next group
+	return e.optimise(ctx, e.reduce(s, roles), s, nil)
+}
+
+// openGroups returns the groups that have jobs.
+func (e *engine) openGroups() [][]int {
+	open := make([]bool, len(e.Projects))
+	for _, p := range e.reduce(nil, e.all(jobs.Planned)).Projects {
+		open[p.Index] = true
+	}
+	return slices.DeleteFunc(e.Groups(), func(group []int) bool {
+		return !slices.ContainsFunc(group, func(project int) bool { return open[project] })
+	})
+}
+
+func assign(roles []jobs.Role, projects []int, role jobs.Role) {
+	for _, project := range projects {
+		roles[project] = role
+	}
+}
+
+func (e *engine) progressOf(group, groups int) func(float64) {
+	if e.Progress == nil {
+		return nil
+	}
+	return func(done float64) { e.Progress((float64(group) + done) / float64(groups)) }
+}

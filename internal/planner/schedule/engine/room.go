@@ -1,0 +1,96 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"grantplan/internal/planner/schedule/jobs"
+	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/planner/schedule/proof"
+)
+
+// glance is the share of the usual effort for a question that has a safe answer if the search fails.
+const glance = 0.05
+
+// findRoom looks for any schedule at all. With no costs to pull at it, the search fills a tight horizon far better.
+func (e *engine) findRoom(ctx context.Context) (round, error) {
+	tied, err := e.fitTied(ctx)
+	if err != nil {
+		return tied, err
+	}
+	whole := e.reduce(nil, e.all(jobs.Reserved))
+	if !tied.failed() {
+		return e.fit(ctx, whole, tied.schedule)
+	}
+	if obstacles := proof.Obstacles(whole); obstacles != nil { // they include those of the tied projects
+		return round{obstacles: obstacles}, nil
+	}
+	return tied, nil
+}
+
+// fitTied finds room for the projects that cannot be put off. Where their own Fixed rows leave none, it loosens the
+// ties to those.
+func (e *engine) fitTied(ctx context.Context) (round, error) {
+	roles := e.tiedRoles()
+	for {
+		r, err := e.fit(ctx, e.reduce(nil, roles), nil)
+		outOfTime := r.obstacles == nil && ctx.Err() != nil // which is no reason to break a rule
+		if err != nil || !r.failed() || outOfTime || !e.loosen(r.culprits()) {
+			return r, err
+		}
+	}
+}
+
+// tiedRoles reserves room for the projects that are under way or partly fixed, and leaves the others out.
+func (e *engine) tiedRoles() []jobs.Role {
+	roles, whole := e.all(jobs.Absent), e.reduce(nil, e.all(jobs.Reserved))
+	for i := range whole.Projects {
+		if p := &whole.Projects[i]; whole.Tied(p) {
+			roles[p.Index] = jobs.Reserved
+		}
+	}
+	return roles
+}
+
+// loosen eases the ties of those projects that have Fixed rows, and reports whether there were any left to ease.
+func (e *engine) loosen(projects []int) (eased bool) {
+	for _, f := range e.Fixed {
+		if i := e.Tasks[f.Task].Project; e.ties[i] == jobs.Firm && slices.Contains(projects, i) {
+			e.ties[i], eased = jobs.Loose, true
+		}
+	}
+	return eased
+}
+
+// A squeeze is a schedule within few weeks.
+type squeeze struct {
+	schedule model.Schedule // nil if none was found for any horizon
+	weeks    int
+	ties     []jobs.Tie // that it keeps
+}
+
+// tightest bisects for the shortest horizon that a quick search can fill. It ignores the problem's own horizon, so
+// a run with the horizon that it has advised can always fall back on the very same schedule.
+func (e *engine) tightest(ctx context.Context) (best squeeze) {
+	for tooFew, weeks := 0, model.MostWeeks; weeks > tooFew && ctx.Err() == nil; weeks = (tooFew + best.weeks) / 2 {
+		p := *e.Problem
+		p.Weeks = weeks
+		trial := newEngine(&p, Options{Seed: e.Seed, Effort: glance * e.Effort})
+		if r, err := trial.findRoom(ctx); err != nil || r.failed() {
+			tooFew = weeks
+		} else {
+			best = squeeze{r.schedule, e.lastPlannedWeek(r.schedule), trial.ties}
+		}
+	}
+	return best
+}
+
+// lastPlannedWeek returns the last week of any work that is not fixed.
+func (e *engine) lastPlannedWeek(s model.Schedule) (last int) {
+	for task, fixed := range e.FixedSchedule() {
+		if week := s[task].Span().Last; week > fixed.Span().Last {
+			last = max(last, week)
+		}
+	}
+	return last
+}

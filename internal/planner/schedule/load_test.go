@@ -1,0 +1,124 @@
+package schedule
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"grantplan/internal/dev/booktest"
+	"grantplan/internal/planner"
+	"grantplan/internal/planner/schedule/model"
+	"grantplan/templates"
+	"grantplan/xlsx"
+)
+
+// reread writes rows as a workbook and reads that as a user's.
+func reread(t *testing.T, in *input) (planner.Problem, *xlsx.Diagnostics) {
+	t.Helper()
+	var file bytes.Buffer
+	if err := templates.Write(&file, guide, in); err != nil {
+		t.Fatal(err)
+	}
+	return read(xlsx.Load(file.Bytes()))
+}
+
+func TestExampleIsClean(t *testing.T) {
+	p, d := reread(t, example())
+	if len(d.List()) > 0 {
+		t.Fatal(d.Text(10))
+	}
+	if got, want := p.Describe(), "4 teams and 6 projects with 14 tasks"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestWorkbookAsTyped(t *testing.T) {
+	read, d := read(xlsx.Load(booktest.Book(`
+		== teams
+		Our teams
+		Team name | Headcount | Notes
+		Design    | '3        | upstairs
+
+		== PROJECTS
+		Acronym | Due week
+		Buoy    | 12
+
+		== Tasks
+		Project | Task | Team   | Effort (person-weeks) | Progress
+		buoy    | Draw | DESIGN | =2*5 -> 10            | '40%
+
+		== Holidays
+		Team   | From week | To week | Away
+		Design | 2         | 3       | 1`)))
+	if d.HasErrors() {
+		t.Fatal(d.Text(10))
+	}
+	p := read.(problem)
+	if p.Settings != model.Defaults() || p.Need(0) != 6 || p.Projects[0].Deadline != 12 || p.Teams[0].Available(3) != 2 {
+		t.Errorf("got %+v", p.Problem)
+	}
+}
+
+// Each case spoils the example, and must give exactly one diagnostic.
+func TestDiagnostics(t *testing.T) {
+	const bad, doubtful = xlsx.SeverityError, xlsx.SeverityWarning
+	for name, c := range map[string]struct {
+		spoil      func(in *input)
+		severity   xlsx.Severity
+		cell, says string
+	}{
+		"team twice":             {func(in *input) { in.Teams = append(in.Teams, in.Teams[0]) }, bad, "Teams!A6", "Design"},
+		"negative people":        {func(in *input) { in.Teams[1].People = -1 }, bad, "Teams!B3", "People"},
+		"no score, no deadline":  {func(in *input) { in.Projects[0].Score = nil }, bad, "Projects!B2", "Deadline"},
+		"misspelt team":          {func(in *input) { in.Tasks[0].Team = "Workshp" }, bad, "Tasks!C2", "Workshop"},
+		"misspelt fixed project": {func(in *input) { in.Tasks[13].Project = "Filtre" }, bad, "Tasks!A15", "Filter"},
+		"task twice":             {func(in *input) { in.Tasks = append(in.Tasks, in.Tasks[0]) }, bad, "Tasks!A16", "2"},
+		"more than done":         {func(in *input) { in.Tasks[0].Done = 1.5 }, bad, "Tasks!E2", "Done"},
+		"absence back to front":  {func(in *input) { in.Absences[0].To = 6 }, bad, "Unavailability!C2", "From"},
+		"another project's task": {func(in *input) { in.Fixed[0].Task = "Repair" }, bad, "Fixed!B2", "task of Filter"},
+		"fixed twice":            {func(in *input) { in.Fixed[1].Week = 1 }, bad, "Fixed!A3", "2"},
+		"endless horizon":        {func(in *input) { in.Settings.Weeks = 2000 }, bad, "Settings!B2", "Weeks"},
+		"too many tasks": {func(in *input) {
+			for i := range mostTasksPerProject {
+				in.Tasks = append(in.Tasks, taskRow{Project: "Filter", Name: fmt.Sprint("T", i), Team: "Design", PersonWeeks: 1})
+			}
+		}, bad, "Tasks!B215", "limit is 200"},
+
+		"too many away":  {func(in *input) { in.Absences[0].People = 5 }, doubtful, "Unavailability!D2", "than its 4"},
+		"late deadline":  {func(in *input) { in.Projects[2].Deadline = 31 }, doubtful, "Projects!C4", "Raise Weeks to 31"},
+		"no tasks":       {func(in *input) { in.Tasks, in.Fixed = in.Tasks[:13], nil }, doubtful, "Projects!A7", "left out"},
+		"fixed in part":  {func(in *input) { in.Fixed = in.Fixed[:1] }, doubtful, "Fixed!D2", "cover 2 of its 3"},
+		"fixed too much": {func(in *input) { in.Fixed[1].People = 2 }, doubtful, "Fixed!D3", "come to 4, but it needs 3"},
+		"fixed apart":    {func(in *input) { in.Fixed[1].Week = 3 }, doubtful, "Fixed!C2", "interrupted in week 2"},
+		"fixed overload": {func(in *input) { in.Teams[2].People, in.Absences = 1, nil }, doubtful, "Fixed!D2", "1 available"},
+		"fixed nobody": {func(in *input) {
+			in.Fixed = append(in.Fixed, fixedRow{Project: "Probe", Task: "Repair", Week: 4})
+		}, doubtful, "Fixed!D4", "no effect"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			in := example()
+			c.spoil(in)
+			p, d := reread(t, in)
+			list := d.List()
+			if len(list) != 1 || list[0].Severity != c.severity || list[0].Cell.String() != c.cell ||
+				!strings.Contains(list[0].String(), c.says) {
+				t.Errorf("want one diagnostic at %s with %q, got:\n%s", c.cell, c.says, d.Text(10))
+			}
+			if (p == nil) != (c.severity == bad) {
+				t.Errorf("got the problem %v", p)
+			}
+		})
+	}
+}
+
+func TestManualHasTheReference(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/schedule.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want := templates.Reference[input](); !strings.Contains(string(manual), strings.TrimSpace(want)) {
+		t.Errorf("docs/schedule.md should contain:\n%s", want)
+	}
+}

@@ -1,0 +1,111 @@
+package present
+
+import (
+	"fmt"
+	"io"
+
+	"grantplan/internal/planner/schedule/jobs"
+	"grantplan/internal/planner/schedule/proof"
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// A failure is a report without a schedule.
+type failure struct{ Report }
+
+func (f failure) headline() string {
+	switch r := f.Result; {
+	case r.Status == portfolio.Infeasible && r.Unplaced != nil:
+		return "No schedule can keep the rules, as " + f.Solver + " proved."
+	case r.Status == portfolio.Infeasible:
+		return "No schedule can keep the rules."
+	case r.Interrupted:
+		return "The search was stopped before it had a schedule for every project."
+	}
+	return "No schedule was found, though there is no proof that none exists."
+}
+
+// advice says what to try next, beyond the remedy of each obstacle.
+func (f failure) advice() (lines []string) {
+	r := f.Result
+	if r.WeeksNeeded > 0 {
+		lines = append(lines, fmt.Sprintf("Everything fits into a longer horizon: set Weeks to %d on the Settings sheet, "+
+			"or higher to leave more choice.", r.WeeksNeeded))
+	}
+	if r.Status == portfolio.Stopped && !r.Interrupted && f.Solver == "" {
+		lines = append(lines, "With --exact, a solver looks for a schedule or for a proof that there is none.")
+	}
+	return lines
+}
+
+func (f failure) message() string {
+	lines, obstacles := []string{f.headline()}, f.Result.Obstacles
+	for _, o := range obstacles[:min(len(obstacles), mostShown)] {
+		lines = append(lines, "  "+o.Message+" "+o.Remedy)
+	}
+	if len(obstacles) > mostShown {
+		lines = append(lines, "  The workbook lists "+words.Count(len(obstacles)-mostShown, "more reason")+".")
+	}
+	return paragraph(append(lines, f.advice()...))
+}
+
+// A failureSummary is the JSON of a run without a schedule.
+type failureSummary struct {
+	Reasons     []proof.Obstacle `json:"reasons"`
+	Unplaced    []string         `json:"unplaced,omitempty"`
+	WeeksNeeded int              `json:"weeks_needed,omitempty"`
+}
+
+func (f failure) summary() failureSummary {
+	s := failureSummary{Reasons: f.Result.Obstacles, WeeksNeeded: f.Result.WeeksNeeded}
+	for _, project := range f.Result.Unplaced {
+		s.Unplaced = append(s.Unplaced, f.Problem.Projects[project].Name)
+	}
+	return s
+}
+
+func (f failure) writeWorkbook(w io.Writer) error {
+	book := xlsx.NewWriter(f.Stamp, f.Result.Status)
+	book.Banner = "NO VALID SCHEDULE"
+	page := book.Page(xlsx.PageSetup{Name: "Diagnosis", Title: "Why no schedule was found", Portrait: true})
+	page.Lead(f.headline(), xlsx.FillWarn)
+	for _, advice := range f.advice() {
+		page.Say(advice)
+	}
+	page.Heading("What stands in the way")
+	for _, o := range f.Result.Obstacles {
+		page.Say(o.Message)
+		page.Note(o.Remedy)
+		page.Gap()
+	}
+	f.writeWorkload(page)
+	f.writeAbout(book)
+	return book.Save(w)
+}
+
+func (f failure) writeWorkload(page *xlsx.Page) {
+	page.Heading("Person-weeks within the horizon")
+	table := page.Table(
+		xlsx.Field{Title: "Team", Format: xlsx.FormatText},
+		xlsx.Field{Title: "Work to plan", Format: xlsx.FormatCount},
+		xlsx.Field{Title: "Free", Format: xlsx.FormatCount},
+		xlsx.Field{Title: "Load", Format: xlsx.FormatPercent.With(0)},
+	)
+	set := jobs.All(f.Problem)
+	for i := range set.Teams {
+		work, room := set.Work(set.Teams[i].Jobs), set.Teams[i].Room.Total()
+		table.Add(xlsx.Str(f.Problem.Teams[i].Name), xlsx.Int(work), xlsx.Int(room), load(work, room))
+	}
+	page.Note("Free is what Unavailability and Fixed rows leave. Maintenance weeks and waiting for other teams take " +
+		"some of it, so a load well below 100% can already be too much.")
+}
+
+// load returns the share of field 2 that field 1 takes.
+func load(used, available int) xlsx.Value {
+	if available == 0 {
+		return xlsx.Value{}
+	}
+	share := xlsx.Formula("{1}/{2}", float64(used)/float64(available))
+	return share.Fill(xlsx.LoadFill(float64(used), float64(available)))
+}

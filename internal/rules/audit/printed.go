@@ -1,0 +1,68 @@
+package audit
+
+import (
+	"math"
+	"slices"
+
+	"grantplan/internal/numeric/money"
+	"grantplan/portfolio"
+)
+
+// overprinted returns the hard budgets that a rounded plan exceeds as it is printed: with the cost of each
+// researcher, work package and month rounded to the cent before they are added up.
+func (m *Model) overprinted(plan portfolio.Plan) []portfolio.Breach {
+	if !m.Portfolio.Settings.HardBudgets() {
+		return nil
+	}
+	var v Verdict
+	listed := map[portfolio.Rule]int{}
+	for setup := range m.Setups {
+		costs := m.printedCosts(plan, setup)
+		for t := range m.Terms(setup) {
+			if !t.Hard || !t.Kind.InMoney() {
+				continue
+			}
+			total := m.PrintedBooked(t)
+			for _, c := range t.Cells {
+				total += costs[c]
+			}
+			v.check(&Term{Rule: t.Rule, Limit: money.Cents(t.Limit)}, math.Round(100*total)/100, listed)
+		}
+	}
+	return v.Breaches
+}
+
+// JudgeRounded is Judge for a rounded plan, whose budgets must also hold as printed.
+// A budget's breach gives the larger of the exact and the printed cost.
+func (m *Model) JudgeRounded(plan portfolio.Plan, previous map[portfolio.Cell]float64) Verdict {
+	v := m.Judge(plan, previous)
+	for _, printed := range m.overprinted(plan) {
+		v.WorstMoney = max(v.WorstMoney, printed.Size())
+		i := slices.IndexFunc(v.Breaches, func(b portfolio.Breach) bool { return b.Rule == printed.Rule })
+		if i < 0 {
+			v.Breaches = append(v.Breaches, printed)
+		} else if printed.Size() > v.Breaches[i].Size() {
+			v.Breaches[i] = printed
+		}
+	}
+	return v
+}
+
+// PrintedBooked returns the booked cost of a term on money as it is printed.
+func (m *Model) PrintedBooked(t *Term) (total float64) {
+	for _, a := range m.booked.byProject[t.Project] {
+		if t.Kind != portfolio.PeriodCap || t.Months.Contains(a.Month) {
+			total += money.Booked(a.Hours, a.Cost, m.Portfolio.Researchers[a.Researcher].Rate(a.Month))
+		}
+	}
+	return total
+}
+
+// printedCosts returns the cost of each cell as the sum of its printed lines.
+func (m *Model) printedCosts(plan portfolio.Plan, setup int) []float64 {
+	costs := make([]float64, len(m.Cells))
+	m.eachFigure(plan, setup, func(line *portfolio.Line, c CellID, hours float64) {
+		costs[c] += money.Cost(hours, m.Setups[setup].Researchers[line.Researcher].Rate(m.Cells[c].Month))
+	})
+	return costs
+}

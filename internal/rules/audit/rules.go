@@ -1,0 +1,307 @@
+package audit
+
+import (
+	"cmp"
+	"encoding/binary"
+	"iter"
+	"math"
+	"slices"
+	"time"
+
+	"grantplan/internal/rules/chance"
+	"grantplan/portfolio"
+)
+
+// Terms yields every rule and wish of a setup, which indexes m.Setups: first those of each work package, then of each
+// project, then of each researcher. So a rule on some cells comes before any rule on hours that includes them all.
+// What has no open month has no terms. A term and its slices are overwritten by the next.
+func (m *Model) Terms(setup int) iter.Seq[*Term] {
+	return func(yield func(*Term) bool) {
+		s := m.newStatement(setup, yield)
+		for w := range s.Packages {
+			s.stateRequiredHours(portfolio.PackageID(w))
+		}
+		for project := range s.Projects {
+			s.stateProject(portfolio.ProjectID(project))
+		}
+		for r := range s.Researchers {
+			s.stateResearcher(portfolio.ResearcherID(r))
+		}
+	}
+}
+
+// StabilityTerms yields a term for each cell that is open in some setup and that a previous plan has too. These
+// belong to no setup: they hold in every world, and count all of a cell's hours.
+func (m *Model) StabilityTerms(previous map[portfolio.Cell]float64) iter.Seq[*Term] {
+	return func(yield func(*Term) bool) {
+		weight := m.Portfolio.Settings.StabilityWeight
+		if weight == 0 || len(previous) == 0 {
+			return
+		}
+		open := make([]bool, len(m.Cells))
+		for setup := range m.Setups {
+			m.markOpen(setup, open)
+		}
+		t := Term{Cells: make([]CellID, 1), Weight: weight, Chance: 1, Outcomes: certain}
+		for c, cell := range m.Cells {
+			if hours, ok := previous[cell]; ok && open[c] {
+				t.Rule, t.Limit, t.Cells[0] = cellRule(Stability, cell), hours, CellID(c)
+				if !yield(&t) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// certain is the one outcome of no proposals.
+var certain = chance.Outcomes(nil)
+
+// A statement is the rules of one setup in the course of being yielded.
+type statement struct {
+	*Model
+	*portfolio.Scenario
+	settings portfolio.Settings
+	setup    int
+	open     []bool              // by cell
+	targets  []*portfolio.Target // by cell
+	outcomes map[string][]chance.Outcome
+
+	term    Term
+	yield   func(*Term) bool
+	stopped bool
+}
+
+func (m *Model) newStatement(setup int, yield func(*Term) bool) *statement {
+	s := &statement{
+		Model: m, Scenario: &m.Setups[setup], settings: m.Portfolio.Settings, setup: setup, yield: yield,
+		open:     make([]bool, len(m.Cells)),
+		targets:  make([]*portfolio.Target, len(m.Cells)),
+		outcomes: map[string][]chance.Outcome{},
+	}
+	m.markOpen(setup, s.open)
+	for project := range s.Projects {
+		for i := range s.Projects[project].Targets {
+			target := &s.Projects[project].Targets[i]
+			if seat, ok := m.seats[seatKey{portfolio.ProjectID(project), target.Researcher}]; ok {
+				for month := range seat.months.Intersect(target.Months).All() {
+					s.targets[seat.origin+CellID(month)] = target
+				}
+			}
+		}
+	}
+	return s
+}
+
+func (m *Model) markOpen(setup int, open []bool) {
+	m.eachLine(setup, func(w portfolio.PackageID, r portfolio.ResearcherID, months portfolio.Span) {
+		origin := m.Origin(w, r)
+		for month := range months.All() {
+			open[origin+CellID(month)] = true
+		}
+	})
+}
+
+func (s *statement) emit(t Term) {
+	if s.stopped {
+		return
+	}
+	if t.Outcomes == nil {
+		t.Outcomes = certain
+	}
+	s.term = t
+	s.stopped = !s.yield(&s.term)
+}
+
+// wish emits a term of a project that is paid for in every world that has the project.
+func (s *statement) wish(t Term, weight float64) {
+	t.Weight, t.Chance = weight, s.Probability*s.Projects[t.Project].Probability
+	s.emit(t)
+}
+
+// rule emits a term of a project that is hard in the base world, and paid for in the others.
+func (s *statement) rule(t Term, weight float64) {
+	if s.setup == 0 && s.Projects[t.Project].Committed() {
+		t.Hard, t.HardChance = true, s.baseChance
+	}
+	s.wish(t, weight)
+}
+
+func (s *statement) stateRequiredHours(w portfolio.PackageID) {
+	if pkg := &s.Packages[w]; s.packageMonths(s.setup, w).Len() > 0 {
+		rule := portfolio.Rule{Kind: portfolio.RequiredHours, Project: pkg.Project, Package: w}
+		s.rule(Term{Rule: rule, Limit: pkg.Hours, Booked: s.booked.byPackage[w]}, s.settings.ShortfallWeight)
+	}
+}
+
+func (s *statement) stateProject(project portfolio.ProjectID) {
+	cells := where(s.byProject[project], func(c CellID) bool { return s.open[c] })
+	if len(cells) == 0 {
+		return
+	}
+	for i := range cells {
+		s.stateCell(cells[i : i+1])
+	}
+
+	whole := s.spending(project, cells, portfolio.Always())
+	whole.Limit = s.Projects[project].Budget
+	whole.Kind = Underspend
+	s.wish(whole, s.settings.UnderspendWeight)
+	whole.Kind = portfolio.Budget
+	s.budget(whole)
+
+	for _, period := range s.Projects[project].PeriodBudgets {
+		if part := s.spending(project, cells, period.Months); len(part.Cells) > 0 {
+			part.Kind, part.Months, part.Limit = portfolio.PeriodCap, period.Months, period.Budget
+			s.budget(part)
+		}
+	}
+}
+
+// stateCell emits the target and the share bounds of the one cell in cells.
+func (s *statement) stateCell(cells []CellID) {
+	cell, target := s.Cells[cells[0]], s.targets[cells[0]]
+	term := func(kind portfolio.RuleKind, limit float64) Term {
+		return Term{Rule: cellRule(kind, cell), Limit: limit, Cells: cells}
+	}
+	if target == nil {
+		s.wish(term(Target, 0), s.settings.TargetWeight)
+		return
+	}
+	capacity := s.Researchers[cell.Researcher].Capacity(cell.Month)
+	s.wish(term(Target, target.At(capacity)), s.settings.TargetWeight)
+	if least := target.MinShare * capacity; least > 0 {
+		s.rule(term(portfolio.MinimumShare, least), s.settings.ShortfallWeight)
+	}
+	if !math.IsInf(target.MaxShare, 1) {
+		s.rule(term(portfolio.MaximumShare, target.MaxShare*capacity), s.settings.OverloadWeight)
+	}
+}
+
+func cellRule(kind portfolio.RuleKind, c portfolio.Cell) portfolio.Rule {
+	return portfolio.Rule{Kind: kind, Project: c.Project, Researcher: c.Researcher, Months: oneMonth(c.Month)}
+}
+
+func oneMonth(m portfolio.Month) portfolio.Span { return portfolio.Span{First: m, Last: m} }
+
+// spending returns the amount, but not the kind or limit, of a term on a project's cost in some months.
+func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months portfolio.Span) Term {
+	t := Term{Rule: portfolio.Rule{Project: project}}
+	t.Cells = where(cells, func(c CellID) bool { return months.Contains(s.Cells[c].Month) })
+	t.Rates = make([]float64, len(t.Cells))
+	for i, c := range t.Cells {
+		t.Rates[i] = s.Researchers[s.Cells[c].Researcher].Rate(s.Cells[c].Month)
+	}
+	for _, a := range s.booked.byProject[project] {
+		if months.Contains(a.Month) {
+			t.Booked += a.Cost
+		}
+	}
+	return t
+}
+
+// budget emits a cap on cost. Even hard budgets are soft for a grant outside the base world, which it did not ask for.
+func (s *statement) budget(t Term) {
+	switch {
+	case !s.settings.HardBudgets():
+		s.wish(t, s.settings.OverspendWeight)
+	case s.Portfolio.Projects[t.Project].Committed():
+		s.rule(t, s.settings.ShortfallWeight/(s.meanCost*s.meanCost))
+	default:
+		t.Hard = true
+		s.wish(t, 0)
+	}
+}
+
+func (s *statement) stateResearcher(r portfolio.ResearcherID) {
+	person := &s.Researchers[r]
+	cells := where(s.byPerson[r], func(c CellID) bool { return s.open[c] })
+	for months, run := range s.runs(cells, oneMonth) {
+		rule := portfolio.Rule{Kind: portfolio.Capacity, Researcher: r, Months: months}
+		s.ceiling(Term{Rule: rule, Limit: person.Capacity(months.First), Cells: run})
+	}
+	yearly := portfolio.Rule{Kind: portfolio.YearlyCap, Researcher: r}
+	s.stateYears(yearly, person.HoursPerYear, time.January, cells, func(portfolio.ProjectID) bool { return true })
+	for f, funder := range s.Portfolio.Funders {
+		rule := portfolio.Rule{Kind: portfolio.FunderCeiling, Researcher: r, Funder: portfolio.FunderID(f)}
+		s.stateYears(rule, funder.HoursPerYear, funder.YearStart, cells,
+			func(project portfolio.ProjectID) bool { return s.Funds(rule.Funder, project) })
+	}
+}
+
+// stateYears emits a limit on a researcher's hours in each year, over the projects that count.
+// Where booked hours already exceed it, it allows those and no more.
+func (s *statement) stateYears(
+	rule portfolio.Rule, limit float64, start time.Month, cells []CellID, counts func(portfolio.ProjectID) bool,
+) {
+	if math.IsInf(limit, 1) {
+		return
+	}
+	cells = where(cells, func(c CellID) bool { return counts(s.Cells[c].Project) })
+	for year, run := range s.runs(cells, func(m portfolio.Month) portfolio.Span { return m.YearFrom(start) }) {
+		var booked float64
+		for _, a := range s.booked.byPerson[rule.Researcher] {
+			if year.Contains(a.Month) && counts(s.Packages[a.Package].Project) {
+				booked += a.Hours
+			}
+		}
+		rule.Months = year
+		s.ceiling(Term{Rule: rule, Limit: max(limit, booked), Booked: booked, Cells: run})
+	}
+}
+
+// ceiling emits a limit on a researcher's hours that spans projects, some of which may be proposals.
+func (s *statement) ceiling(t Term) {
+	t.Weight, t.Chance = s.settings.OverloadWeight, s.Probability
+	if s.setup == 0 {
+		t.Hard, t.HardChance = true, s.baseChance
+	}
+	for _, c := range t.Cells {
+		if project := s.Cells[c].Project; s.Projects[project].Pending() && !slices.Contains(t.Proposals, project) {
+			t.Proposals = append(t.Proposals, project)
+		}
+	}
+	if len(t.Proposals) > 0 {
+		slices.SortFunc(t.Proposals, func(a, b portfolio.ProjectID) int {
+			return cmp.Compare(s.Projects[a].Name, s.Projects[b].Name)
+		})
+		t.Outcomes = s.outcomesOf(t.Proposals)
+	}
+	s.emit(t)
+}
+
+// outcomesOf lists outcomes once for all the rules whose proposals have the same chances.
+func (s *statement) outcomesOf(proposals []portfolio.ProjectID) []chance.Outcome {
+	var key []byte
+	chances := make([]float64, len(proposals))
+	for i, project := range proposals {
+		chances[i] = s.Projects[project].Probability
+		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(chances[i]))
+	}
+	outcomes, ok := s.outcomes[string(key)]
+	if !ok {
+		outcomes = chance.Outcomes(chances)
+		s.outcomes[string(key)] = outcomes
+	}
+	return outcomes
+}
+
+// runs cuts cells, which are in order of month, into those that lie in the same period.
+func (m *Model) runs(cells []CellID, period func(portfolio.Month) portfolio.Span) iter.Seq2[portfolio.Span, []CellID] {
+	return func(yield func(portfolio.Span, []CellID) bool) {
+		for rest := cells; len(rest) > 0; {
+			months, n := period(m.Cells[rest[0]].Month), 1
+			for n < len(rest) && months.Contains(m.Cells[rest[n]].Month) {
+				n++
+			}
+			if !yield(months, rest[:n]) {
+				return
+			}
+			rest = rest[n:]
+		}
+	}
+}
+
+func where(cells []CellID, keep func(CellID) bool) []CellID {
+	return slices.DeleteFunc(slices.Clone(cells), func(c CellID) bool { return !keep(c) })
+}

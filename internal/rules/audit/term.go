@@ -1,0 +1,159 @@
+package audit
+
+import (
+	"iter"
+	"slices"
+
+	"grantplan/internal/rules/chance"
+	"grantplan/portfolio"
+)
+
+// Kinds of term that are wishes rather than rules, each with the fields of Rule that it uses. They are never hard.
+const (
+	Target     portfolio.RuleKind = "target"     // Project, Researcher, Months
+	Stability  portfolio.RuleKind = "stability"  // Project, Researcher, Months
+	Underspend portfolio.RuleKind = "underspend" // Project
+)
+
+// A Term is one rule as it stands in one setup: an amount of hours or money, held against a limit.
+//
+// The amount is Booked plus the hours of Cells, each at its rate if there are Rates. For required hours it is Booked
+// plus the hours of the work package instead.
+type Term struct {
+	portfolio.Rule
+	Limit, Booked float64
+	Cells         []CellID
+	Rates         []float64
+
+	// Hard says that the amount with none of Proposals won must keep the limit.
+	Hard bool
+	// Weight is what the square of a miss costs in a world where the rule is not hard.
+	Weight float64
+	// Chance is the probability of the worlds that have the term: the setup's, times that of winning the project if
+	// the rule belongs to a proposal. HardChance is the part of it in which a miss is forbidden rather than paid for.
+	Chance, HardChance float64
+
+	// Proposals are the pending projects among Cells, in order of name, if the rule spans projects.
+	// Outcomes are the ways in which they can be decided; there is always at least one.
+	Proposals []portfolio.ProjectID
+	Outcomes  []chance.Outcome
+}
+
+// A Load is what a plan puts on a term.
+type Load struct {
+	Sure  float64   // with none of the term's Proposals won; includes what is booked
+	IfWon []float64 // what each of them adds
+}
+
+// At returns the amount when the given proposals are won.
+func (l Load) At(won []bool) float64 {
+	amount := l.Sure
+	for i, more := range l.IfWon {
+		if won[i] {
+			amount += more
+		}
+	}
+	return amount
+}
+
+// Sides reports whether it is a miss to be below the limit, and whether it is one to be above.
+func (t *Term) Sides() (below, above bool) {
+	switch t.Kind {
+	case Target, Stability:
+		return true, true
+	case Underspend:
+		return true, false
+	}
+	floor := t.Kind.IsFloor()
+	return floor, !floor
+}
+
+// Miss returns how far amount is on a wrong side of the limit, or 0.
+func (t *Term) Miss(amount float64) float64 {
+	below, above := t.Sides()
+	switch {
+	case below && amount < t.Limit:
+		return t.Limit - amount
+	case above && !(amount <= t.Limit): // NaN keeps no limit
+		return amount - t.Limit
+	}
+	return 0
+}
+
+// Penalty returns what the term adds to the objective under a load.
+func (t *Term) Penalty(load Load) float64 {
+	if t.Weight == 0 {
+		return 0
+	}
+	sure := t.Miss(load.Sure)
+	if len(t.Proposals) == 0 {
+		return t.Weight * (t.Chance - t.HardChance) * sure * sure
+	}
+	most := load.Sure
+	for _, more := range load.IfWon {
+		most += max(0, more)
+	}
+	if most <= t.Limit { // every rule that spans projects is a ceiling
+		return 0
+	}
+	var expected float64
+	for _, o := range t.Outcomes {
+		miss := max(0, load.At(o.Won)-t.Limit)
+		expected += o.Probability * miss * miss
+	}
+	return t.Weight * max(0, t.Chance*expected-t.HardChance*sure*sure)
+}
+
+// Sampled reports whether Outcomes are a sample.
+func (t *Term) Sampled() bool { return len(t.Proposals) > chance.ExactLimit }
+
+// Readings yields the terms of a setup, as Terms does, each with the load that plan puts on it.
+// Both are overwritten by the next.
+func (m *Model) Readings(plan portfolio.Plan, setup int) iter.Seq2[*Term, Load] {
+	return func(yield func(*Term, Load) bool) {
+		byCell, byPackage := m.sumHours(plan, setup)
+		var load Load
+		for t := range m.Terms(setup) {
+			load.Sure = t.Booked
+			load.IfWon = append(load.IfWon[:0], make([]float64, len(t.Proposals))...)
+			if t.Kind == portfolio.RequiredHours {
+				load.Sure += byPackage[t.Package]
+			}
+			for i, c := range t.Cells {
+				amount := byCell[c]
+				if t.Rates != nil {
+					amount *= t.Rates[i]
+				}
+				if k := slices.Index(t.Proposals, m.Cells[c].Project); k >= 0 {
+					load.IfWon[k] += amount
+				} else {
+					load.Sure += amount
+				}
+			}
+			if !yield(t, load) {
+				return
+			}
+		}
+	}
+}
+
+// sumHours adds up the hours of plan that exist in a setup.
+func (m *Model) sumHours(plan portfolio.Plan, setup int) (byCell, byPackage []float64) {
+	byCell, byPackage = make([]float64, len(m.Cells)), make([]float64, len(m.Portfolio.Packages))
+	m.eachFigure(plan, setup, func(line *portfolio.Line, c CellID, hours float64) {
+		byCell[c] += hours
+		byPackage[line.Package] += hours
+	})
+	return byCell, byPackage
+}
+
+// eachFigure visits the hours of plan that exist in a setup.
+func (m *Model) eachFigure(plan portfolio.Plan, setup int, visit func(line *portfolio.Line, c CellID, hours float64)) {
+	for i := range plan.Lines {
+		line := &plan.Lines[i]
+		origin := m.Origin(line.Package, line.Researcher)
+		for month := range m.OpenMonths(setup, line.Package, line.Researcher).Intersect(line.Months()).All() {
+			visit(line, origin+CellID(month), line.Hours[month-line.First])
+		}
+	}
+}
