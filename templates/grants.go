@@ -1,0 +1,50 @@
+package templates
+
+import (
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// A Project is a row of the Projects sheet.
+type Project struct {
+	xlsx.Row
+	Name        string          `col:"Project,required,key" alias:"Acronym,Project acronym,Proposal acronym,Project name,Grant,Name" help:"The short name that the other sheets use."`
+	Budget      float64         `col:"Budget,required" alias:"Personnel budget,Personnel costs,Staff budget" kind:"money" unit:"in all" validate:"gte=0" help:"The whole project's budget for personnel, without indirect costs, including what is already spent."`
+	Start       portfolio.Month `col:"Start" alias:"Start month,Start date,Starting date,Project start" help:"The project's month 1. Needed only to give other months as M1, M2 and so on."`
+	PI          string          `col:"PI" alias:"Principal investigator" help:"The principal investigator, shown in the result."`
+	Funder      string          `col:"Funder" alias:"Funding body,Funding agency" list:"Funders" help:"The funder, whose row on the Funders sheet then applies."`
+	Probability *float64        `col:"Probability" alias:"Chance,Likelihood,Success probability" kind:"share" validate:"gte=0,lte=1" help:"For a pending proposal, the chance of winning it. Blank for a grant."`
+	Scenario    string          `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the project or replaces its row. A blank Start, PI or Funder is then kept."`
+}
+
+// A WorkPackage is a row of the Work packages sheet.
+type WorkPackage struct {
+	xlsx.Row
+	Project      string    `col:"Project,required,key" alias:"Acronym,Project acronym,Proposal acronym,Project name,Grant" list:"Projects" help:"The project that it belongs to."`
+	Name         string    `col:"Work package,required,key" alias:"Work package No.,Work package number,Work package nr,Work package N°,WP,WP No.,WP number,WP nr,WP N°,Work package name,Work package title,WP name,WP title" help:"Its number or name, which need only be unique within the project."`
+	Start        xlsx.When `col:"Start,required" alias:"Start month,Start date,Starting month,From" help:"Its first month."`
+	End          xlsx.When `col:"End,required" alias:"End month,End date,Ending month,To" help:"Its last month, which is worked too."`
+	Hours        *float64  `col:"Hours,usual" alias:"Required hours,Total hours,Person-hours,Effort (hours)" kind:"hours" unit:"hours" validate:"required_without=PersonMonths,gte=0" help:"The least effort that it needs in all, booked hours included. Give this or Person-months."`
+	PersonMonths *float64  `col:"Person-months,usual" alias:"PMs,PM,No. of PMs,Number of person-months,Total PMs,Total person-months,Effort (PM),Effort (person-months)" unit:"PM, months" validate:"gte=0" help:"The same effort in person-months, converted by the setting Hours per person-month."`
+	Researchers  []string  `col:"Researchers" alias:"Team,Team members" list:"Researchers" help:"Who may work on it, such as: Ana; Ben. Blank means everyone with a Targets row for the project."`
+	Scenario     string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the work package or replaces its row."`
+}
+
+// A PeriodBudget is a row of the Period budgets sheet.
+type PeriodBudget struct {
+	xlsx.Row
+	Project  string    `col:"Project,required" alias:"Acronym,Project acronym,Proposal acronym,Project name,Grant" list:"Projects" help:"The project."`
+	From     xlsx.When `col:"From,required" alias:"Start,Start month,Start date,From month" help:"The first month of the period."`
+	To       xlsx.When `col:"To,required" alias:"End,End month,End date,To month,Until" help:"Its last month."`
+	Budget   float64   `col:"Budget,required" alias:"Personnel budget,Period budget" kind:"money" unit:"in all" validate:"gte=0" help:"The most that personnel may cost in the period, booked cost included."`
+	Scenario string    `col:"Scenario" list:"Scenarios" help:"Blank, or the scenario in which its rows replace all others for this project."`
+}
+
+// A Period is a row of the Reporting periods sheet.
+type Period struct {
+	xlsx.Row
+	Project string    `col:"Project,required,key" alias:"Acronym,Project acronym,Proposal acronym,Project name,Grant" list:"Projects" help:"The project."`
+	Name    string    `col:"Period,required,key" alias:"Reporting period,RP,RP No.,Period No." help:"The period's name, such as RP1."`
+	From    xlsx.When `col:"From,required" alias:"Start,Start month,Start date,From month,Month from" help:"Its first month."`
+	To      xlsx.When `col:"To,required" alias:"End,End month,End date,To month,Month to,Until" help:"Its last month."`
+}

@@ -1,0 +1,31 @@
+package templates
+
+import (
+	"time"
+
+	"grantplan/xlsx"
+)
+
+// A Researcher is a row of the Researchers sheet.
+type Researcher struct {
+	xlsx.Row
+	Name          string    `col:"Researcher,required,key" alias:"Researcher name,Name,Full name,Person,Staff member,Employee" help:"The person's name, or the name of a post that is still to be filled."`
+	HourlyCost    float64   `col:"Hourly cost,required" alias:"Hourly rate,Cost per hour,Rate per hour,Cost/h,Rate,Cost" kind:"money" unit:"per hour" validate:"gte=0" help:"What an hour of this person costs a project. 0 for an unpaid visitor."`
+	HoursPerMonth float64   `col:"Hours per month,required" alias:"Monthly hours,Hours/month,Capacity" kind:"hours" unit:"hours per month" validate:"gte=0,lte=744" help:"The most hours that this person can give to all projects together in a month."`
+	Type          string    `col:"Type" alias:"Contract type" default:"permanent" synonyms:"permanentstaff=permanent,tenured=permanent,contractedstaff=contracted,contract=contracted,fixedterm=contracted,temporary=contracted" validate:"oneof=permanent contracted" help:"Contracted staff are hired on project money. The result shows their share of the hours."`
+	From          time.Time `col:"From" alias:"Contract start,Contract start date,Contract from,From date,Start,Start date,Start month" help:"First day of the contract. A day in mid-month gives that month its share of the hours. Blank if already employed."`
+	To            time.Time `col:"To" alias:"Contract end,Contract end date,Contract to,To date,End,End date,End month,Until" help:"Last day of the contract. The first of a month means that whole month. Blank if open-ended."`
+	HoursPerYear  *float64  `col:"Hours per year" alias:"Yearly hours,Annual hours,Hours/year" kind:"hours" unit:"hours per year" validate:"gte=0,lte=8784" help:"A cap on this person's hours in a calendar year, booked hours included. Blank for none."`
+	Scenario      string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the researcher or replaces their row."`
+}
+
+// An Availability is a row of the Availability sheet.
+type Availability struct {
+	xlsx.Row
+	Researcher    string    `col:"Researcher,required" alias:"Researcher name,Name,Person,Staff member,Employee" list:"Researchers" help:"The person."`
+	From          time.Time `col:"From" alias:"Start,Start month,Start date,From month" help:"The first month of the change, which applies to whole months. Blank for from the beginning."`
+	To            time.Time `col:"To" alias:"End,End month,End date,To month,Until" help:"Its last month. Blank for a lasting change, such as a pay rise, which holds until a later one."`
+	HoursPerMonth *float64  `col:"Hours per month,usual" alias:"Monthly hours,Hours/month,Capacity,Hours" kind:"hours" unit:"hours per month" validate:"required_without=HourlyCost,gte=0,lte=744" help:"The hours in each of those months: 0 for leave. Blank if they do not change."`
+	HourlyCost    *float64  `col:"Hourly cost,usual" alias:"Hourly rate,Cost per hour,Rate per hour,Cost/h,Rate,Cost" kind:"money" unit:"per hour" validate:"gte=0" help:"The hourly cost in those months. Blank if it does not change."`
+	Scenario      string    `col:"Scenario" list:"Scenarios" help:"Blank, or the scenario in which its rows replace all others for this person."`
+}
