@@ -33,6 +33,19 @@ func Template[T any](guide templates.Guide, example func() *T) func(w io.Writer,
 	}
 }
 
+// Load returns the Load of a planner whose workbook T declares. Check turns the rows into a Problem, and adds what is
+// wrong with them to the diagnostics. It sees faulty rows too, so that one run reports everything.
+func Load[T any](check func(*T, *xlsx.Diagnostics) Problem) func(*xlsx.Book) (Problem, *xlsx.Diagnostics) {
+	return func(book *xlsx.Book) (Problem, *xlsx.Diagnostics) {
+		in, d := xlsx.Decode[T](book)
+		p := check(in, d)
+		if d.HasErrors() {
+			return nil, d
+		}
+		return p, d
+	}
+}
+
 // Recognise returns the planner that a workbook is most likely meant for. A tie goes to the earliest.
 func Recognise(book *xlsx.Book, planners []Planner) Planner {
 	best, most := planners[0], 0
