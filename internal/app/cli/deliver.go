@@ -12,6 +12,7 @@ import (
 
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
+	"grantplan/internal/planner"
 )
 
 // A destination is where the results of one workbook go. The CSV and the JSON may be empty, or standardOutput.
@@ -91,7 +92,7 @@ func (s *session) deliver(j *job.Job, to destination) error {
 		s.writeProblems(j, to.problems)
 	}
 	err := s.replaceResults(ctx, j, to)
-	if errors.Is(err, job.ErrStopped) {
+	if errors.Is(err, planner.ErrStopped) {
 		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 			s.note(j, "The time limit was reached while the result was being written. Allow more time.")
 		}

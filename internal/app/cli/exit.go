@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"grantplan/internal/app/job"
+	"grantplan/internal/planner"
 )
 
 // The exit codes.
@@ -48,7 +49,7 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return exitDone
-	case errors.Is(err, job.ErrStopped):
+	case errors.Is(err, planner.ErrStopped):
 		return exitStopped
 	}
 	return exitFile

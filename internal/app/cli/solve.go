@@ -139,7 +139,7 @@ func solveDropped(s *session) error {
 	var statuses []job.Status
 	for i, input := range inputs {
 		if s.ctx().Err() != nil {
-			return job.ErrStopped
+			return planner.ErrStopped
 		}
 		if len(inputs) > 1 {
 			s.log.Info("== "+input, "input", input)
@@ -175,7 +175,7 @@ func (s *session) destinations(inputs []string) ([]destination, error) {
 // solve takes one workbook to its results, and tells the user how it went.
 func (s *session) solve(input string, how solver, to destination) (job.Status, error) {
 	j := job.New(input)
-	if err := s.work(j, how, to); err != nil && !errors.Is(err, job.ErrStopped) {
+	if err := s.work(j, how, to); err != nil && !errors.Is(err, planner.ErrStopped) {
 		return job.Failed, err
 	}
 	s.tell(j)

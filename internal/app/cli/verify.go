@@ -50,7 +50,7 @@ func verifyPlan(s *session) error {
 	how.planners = []planner.Planner{verifier(how.settings, problem)}
 
 	j := job.New(input)
-	if err := s.work(j, how, destination{json: summary}); errors.Is(err, job.ErrStopped) {
+	if err := s.work(j, how, destination{json: summary}); errors.Is(err, planner.ErrStopped) {
 		j.Outcome = &planner.Outcome{Status: portfolio.Stopped, Message: "Stopped before the plan was checked."}
 	} else if err != nil {
 		return err

@@ -17,7 +17,6 @@ import (
 	"github.com/gofrs/flock"
 
 	"grantplan/internal/app/atomicfile"
-	"grantplan/internal/app/job"
 	"grantplan/internal/planner"
 )
 
@@ -126,7 +125,7 @@ func (f *Folder) lock(ctx context.Context, wait time.Duration) (*flock.Flock, er
 	case err == nil:
 		return lock, nil
 	case ctx.Err() != nil:
-		return nil, job.ErrStopped
+		return nil, planner.ErrStopped
 	case errors.Is(err, context.DeadlineExceeded):
 		return nil, fmt.Errorf("another run is still working on %s after %v", f.Outbox, wait)
 	}

@@ -102,7 +102,7 @@ func (w *workbook) awaitCopy(ctx context.Context) error {
 	}
 	select {
 	case <-ctx.Done():
-		return job.ErrStopped
+		return planner.ErrStopped
 	case <-time.After(w.Settle):
 	}
 	if stampOf(w.job.Path) != before && halfCopied(w.job.Path) {
@@ -129,7 +129,7 @@ func (w *workbook) attempt(ctx context.Context, fingerprint string) error {
 		return err
 	}
 	if ctx.Err() != nil {
-		return job.ErrStopped // what a signal cut short must not count as this workbook's plan
+		return planner.ErrStopped // what a signal cut short must not count as this workbook's plan
 	}
 	ctx, cancel := w.job.Writing(ctx)
 	defer cancel()
@@ -224,7 +224,7 @@ func (w *workbook) replace(
 // fail records why the last attempt has no output. It keeps the fingerprint, and with it the pinned previous plan.
 func (w *workbook) fail(err error) {
 	w.Last = attempt{Fingerprint: w.Last.Fingerprint, Status: job.Failed, Time: w.now(), Message: sentence(err)}
-	if errors.Is(err, job.ErrStopped) || errors.Is(err, errCopying) {
+	if errors.Is(err, planner.ErrStopped) || errors.Is(err, errCopying) {
 		w.Last.Status = job.Stopped
 	}
 }

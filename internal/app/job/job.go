@@ -29,8 +29,8 @@ const (
 	Infeasible = Status(portfolio.Infeasible)
 	Stopped    = Status(portfolio.Stopped)
 
-	Invalid Status = "invalid" // the workbook has errors
-	Failed  Status = "failed"  // a file could not be read or written
+	Invalid = Status(planner.Invalid) // the workbook has errors
+	Failed  = Status("failed")        // a file could not be read or written
 )
 
 // Valid reports whether a job with this status has a result that keeps every hard rule.
@@ -60,7 +60,7 @@ func (j *Job) Open(ctx context.Context) (err error) {
 	if info, err := os.Stat(j.Path); err == nil && info.IsDir() {
 		return fmt.Errorf("cannot read %s: it is a folder; for those, see grantplan batch --help", j.Path)
 	}
-	j.Book, err = Await(ctx, func() (*xlsx.Book, error) { return xlsx.Open(j.Path) })
+	j.Book, err = planner.Await(ctx, func() (*xlsx.Book, error) { return xlsx.Open(j.Path) })
 	return ReadError(j.Path, err)
 }
 
@@ -76,7 +76,7 @@ func ReadError(path string, err error) error {
 func (j *Job) Load(ctx context.Context, planners ...planner.Planner) error {
 	defer j.seconds.Read.add(time.Now())
 	book := j.Book
-	loaded, err := Await(ctx, func() (l Job, _ error) {
+	loaded, err := planner.Await(ctx, func() (l Job, _ error) {
 		l.Planner = planner.Recognise(book, planners)
 		l.Problem, l.Diagnostics = l.Planner.Load(book)
 		return l, nil
@@ -93,7 +93,7 @@ func (j *Job) Solve(ctx context.Context, o planner.Options) (err error) {
 	defer j.seconds.Solve.add(time.Now())
 	o.Origin = j.Origin(o.Origin)
 	j.deadline, _ = ctx.Deadline()
-	j.Outcome, err = contain(func() (*planner.Outcome, error) { return j.Problem.Solve(ctx, o) })
+	j.Outcome, err = planner.Contain(func() (*planner.Outcome, error) { return j.Problem.Solve(ctx, o) })
 	if err == nil {
 		reporting := stopwatch(j.Outcome.Reporting.Seconds())
 		j.seconds.Solve -= reporting

@@ -6,32 +6,10 @@ import (
 	"io"
 	"os"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"grantplan/internal/planner"
 )
-
-func TestAwaitGivesAStepAMomentAndNoMore(t *testing.T) {
-	for _, c := range []struct {
-		takes time.Duration
-		want  error
-	}{{time.Second + grace/2, nil}, {time.Hour, ErrStopped}} {
-		synctest.Test(t, func(t *testing.T) {
-			ctx, cancel := WithLimit(t.Context(), time.Second)
-			defer cancel()
-			start := time.Now()
-			_, err := Await(ctx, func() (int, error) {
-				time.Sleep(c.takes)
-				return 1, nil
-			})
-			if took := time.Since(start); !errors.Is(err, c.want) || took >= 2*time.Second {
-				t.Errorf("a step of %v gave %v after %v", c.takes, err, took)
-			}
-			time.Sleep(c.takes) // the clock is a fake one, and no goroutine may outlive it
-		})
-	}
-}
 
 func TestTheTimeLimitCoversWritingOnlyIfThatIsBulky(t *testing.T) {
 	for bulky, want := range map[bool]error{true: context.DeadlineExceeded, false: nil} {
@@ -53,7 +31,7 @@ func TestAbandonedWriteLeavesNothing(t *testing.T) {
 		<-t.Context().Done()
 		return err
 	})
-	if left, _ := os.ReadDir("."); !errors.Is(err, ErrStopped) || len(left) > 0 {
+	if left, _ := os.ReadDir("."); !errors.Is(err, planner.ErrStopped) || len(left) > 0 {
 		t.Errorf("got %v, and left %v", err, left)
 	}
 }

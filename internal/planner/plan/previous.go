@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"iter"
 
-	"grantplan/internal/app/job"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan/planfile"
 	"grantplan/portfolio"
@@ -22,7 +21,7 @@ func (q *Problem) readPrevious(ctx context.Context, given *planner.Previous) (pr
 	if given == nil {
 		return previous{}, nil
 	}
-	return job.Await(ctx, func() (previous, error) {
+	return planner.Await(ctx, func() (previous, error) {
 		file, err := planfile.ReadValid(given.Data)
 		if err != nil {
 			return previous{}, fmt.Errorf("%w %s: %w", planner.ErrPrevious, given.Name, err)

@@ -11,7 +11,6 @@ import (
 	"slices"
 
 	"grantplan/formulate"
-	"grantplan/internal/app/job"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan/planfile"
 	"grantplan/internal/rules/audit"
@@ -57,11 +56,11 @@ func (q Problem) Describe() string { return "the plan in " + q.Name }
 // Solve implements planner.Problem. The status is Infeasible if the plan breaks a hard rule, and "invalid" if it
 // cannot be read. A time limit that ends the search for the optimum leaves the verdict on the rules standing.
 func (q Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
-	previous, err := job.Await(ctx, func() (map[portfolio.Cell]float64, error) { return q.readPrevious(o.Previous) })
+	previous, err := planner.Await(ctx, func() (map[portfolio.Cell]float64, error) { return q.readPrevious(o.Previous) })
 	if err != nil {
 		return nil, err
 	}
-	e, err := job.Await(ctx, func() (*examination, error) { return q.examine(o.Origin.SHA256, previous) })
+	e, err := planner.Await(ctx, func() (*examination, error) { return q.examine(o.Origin.SHA256, previous) })
 	if unreadable, ok := errors.AsType[*planfile.Error](err); ok {
 		return q.refuse(unreadable), nil
 	} else if err != nil {
@@ -72,7 +71,7 @@ func (q Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 		return nil, err
 	}
 	if errors.Is(ctx.Err(), context.Canceled) {
-		return nil, job.ErrStopped
+		return nil, planner.ErrStopped
 	}
 	e.compare(best)
 	return &planner.Outcome{Status: e.status(), Message: e.message(q.Name), Summary: e.Summary}, nil
@@ -152,6 +151,6 @@ func (q Problem) refuse(err *planfile.Error) *planner.Outcome {
 		s.Faults = append(s.Faults, f)
 	}
 	return &planner.Outcome{
-		Status: portfolio.Status(job.Invalid), Message: q.Name + " cannot be read as a plan.\n" + err.Error(), Summary: s,
+		Status: planner.Invalid, Message: q.Name + " cannot be read as a plan.\n" + err.Error(), Summary: s,
 	}
 }

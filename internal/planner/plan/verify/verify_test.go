@@ -13,7 +13,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"grantplan/formulate"
-	"grantplan/internal/app/job"
 	"grantplan/internal/dev/booktest"
 	"grantplan/internal/dev/generate"
 	"grantplan/internal/planner"
@@ -195,7 +194,7 @@ func TestOutOfTime(t *testing.T) {
 	late, cancel := context.WithDeadline(t.Context(), time.Time{})
 	defer cancel()
 	outcome, err := problem(t, "", best).Solve(late, options)
-	if errors.Is(err, job.ErrStopped) {
+	if errors.Is(err, planner.ErrStopped) {
 		t.Skip("the machine is too busy to read the plan within the period of grace")
 	}
 	if err != nil || outcome.Status != portfolio.Feasible || outcome.Summary.(verify.Summary).Bound != nil {
@@ -206,7 +205,7 @@ func TestOutOfTime(t *testing.T) {
 func TestInterrupted(t *testing.T) {
 	interrupted, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := problem(t, "", best).Solve(interrupted, options); !errors.Is(err, job.ErrStopped) {
+	if _, err := problem(t, "", best).Solve(interrupted, options); !errors.Is(err, planner.ErrStopped) {
 		t.Errorf("got the error %v", err)
 	}
 }
