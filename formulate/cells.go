@@ -7,7 +7,7 @@ import (
 	"grantplan/portfolio"
 )
 
-// A cell is a researcher's hours on one project over a stint: the sum of the parts from to to.
+// A cell is a researcher's hours on one project over a stint: the sum of the allocations from to to.
 type cell struct {
 	*engagement
 	researcher portfolio.ResearcherID
@@ -30,9 +30,13 @@ func (m *model) cells(p *person, s stint, visit func(cell)) {
 	}
 }
 
-func (m *model) projectOf(part int32) portfolio.ProjectID { return m.pools[m.parts[part].pool].project }
+func (m *model) projectOf(allocation int32) portfolio.ProjectID {
+	return m.pools[m.allocations[allocation].pool].project
+}
 
-func (m *model) exists(part int32, setup int) bool { return m.pools[m.parts[part].pool].in.has(setup) }
+func (m *model) exists(allocation int32, setup int) bool {
+	return m.pools[m.allocations[allocation].pool].in.has(setup)
+}
 
 // sumCell makes the row being built the cell's hours in a setup, and reports whether it has any.
 func (m *model) sumCell(c cell, setup int) bool {
@@ -114,7 +118,7 @@ func (m *model) draw(target, weight float64, means meaning) {
 	m.terms = m.terms[:0]
 }
 
-// anchor decides the parts that exist only in worlds of probability 0, which the objective leaves open. They get
+// anchor decides the allocations that exist only in worlds of probability 0, which the objective leaves open. They get
 // no hours, unless the hard rules of the base world may need them: then they lean, ever so slightly, on the target.
 func (m *model) anchor(c cell) {
 	const slightly = 1e-12

@@ -30,7 +30,8 @@ func direction(force float64) int {
 	return 0
 }
 
-// strongestPulls finds the pulls on each variable. A link passes on those of the variables that stand in for parts.
+// strongestPulls finds the pulls on each variable. A link passes on those of the variables that stand in for
+// allocations.
 func (m *model) strongestPulls(prices []float64) []pulls {
 	all := make([]pulls, len(m.problem.Variables))
 	note := func(variable int32, force float64, row int32) {

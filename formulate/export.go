@@ -58,8 +58,9 @@ func (m *model) variableLabels() []string {
 	}
 	for k, p := range m.pools {
 		project := m.Projects[p.project].Name
-		for _, j := range p.parts {
-			labels[j] = fmt.Sprint("hours ", m.Researchers[m.parts[j].researcher].Name, " ", project, " ", m.parts[j].months)
+		for _, j := range p.allocations {
+			a := m.allocations[j]
+			labels[j] = fmt.Sprint("hours ", m.Researchers[a.researcher].Name, " ", project, " ", a.months)
 		}
 		for at, w := range p.packages {
 			if p.divided() {

@@ -12,7 +12,7 @@ import (
 // A model is a portfolio as a least-squares problem.
 //
 // It has no variable for a researcher, work package and month. Months in which nothing changes for a researcher
-// form a stint, and a stint's hours on one project are a part: one variable. Parts that can go to the same work
+// form a stint, and a stint's hours on one project are an allocation: one variable. Those that can go to the same work
 // packages form a pool, and further variables divide the pool's hours among those. Both reductions are exact.
 //
 // Everything is built in an order that follows from names and dates alone, so the order of rows cannot show.
@@ -20,17 +20,17 @@ type model struct {
 	*portfolio.Portfolio
 	setups   []portfolio.Scenario // the one without a scenario first
 	previous map[portfolio.Cell]float64
-	booked   ledger
+	booked   bookedWork
 	meanCost float64
 
-	problem  lsq.Problem
-	constant float64   // of the objective
-	sampled  bool      // some limit has too many proposals to list their outcomes
-	meanings []meaning // of each row
-	parts    []part
-	pools    []pool
-	projects []project // those with open months
-	people   []person  // likewise
+	problem     lsq.Problem
+	constant    float64   // of the objective
+	sampled     bool      // some limit has too many proposals to list their outcomes
+	meanings    []meaning // of each row
+	allocations []allocation
+	pools       []pool
+	projects    []project // those with open months
+	people      []person  // likewise
 
 	terms, spare []lsq.Term // the row being built, and room for the terms of rows to come
 	mergeFrom    int        // first row that the next may be merged with
@@ -45,9 +45,9 @@ type presence string
 
 func (p presence) has(setup int) bool { return p[setup] != 0 }
 
-// A part is the hours of one researcher on one project over a stint, as far as they belong to one pool.
+// An allocation is the hours of one researcher on one project over a stint, as far as they belong to one pool.
 // Its variable has the same index.
-type part struct {
+type allocation struct {
 	researcher portfolio.ResearcherID
 	pool       int32
 	months     portfolio.Span
@@ -55,11 +55,11 @@ type part struct {
 
 // A pool is hours that can go to any of the same work packages, and exist in the same setups.
 type pool struct {
-	project  portfolio.ProjectID
-	in       presence
-	packages []portfolio.PackageID
-	parts    []int32
-	first    int32 // with several packages: the first of the variables that hold their hours
+	project     portfolio.ProjectID
+	in          presence
+	packages    []portfolio.PackageID
+	allocations []int32
+	first       int32 // with several packages: the first of the variables that hold their hours
 }
 
 func (p *pool) divided() bool { return len(p.packages) > 1 }
@@ -92,17 +92,17 @@ type role uint8
 
 const (
 	ruleRow   role = iota
-	targetRow      // draws a cell of several parts to its target
-	linkRow        // equates parts with the variables that stand in for them, whose coefficients are negative
+	targetRow      // draws a cell of several allocations to its target
+	linkRow        // equates allocations with the variables that stand in for them, whose coefficients are negative
 )
 
 var hard = math.Inf(1)
 
 func newModel(p *portfolio.Portfolio, previous map[portfolio.Cell]float64) *model {
-	m := &model{Portfolio: p, setups: p.Setups(), previous: previous, booked: newLedger(p), meanCost: p.MeanHourlyCost()}
+	m := &model{Portfolio: p, setups: p.Setups(), previous: previous, booked: sumBooked(p), meanCost: p.MeanHourlyCost()}
 	slices.SortFunc(m.setups[1:], func(a, b portfolio.Scenario) int { return cmp.Compare(a.Name, b.Name) })
 	m.findPools()
-	m.findParts()
+	m.findAllocations()
 	m.reserve()
 	for i := range m.people {
 		m.addPerson(&m.people[i])
@@ -113,9 +113,9 @@ func newModel(p *portfolio.Portfolio, previous map[portfolio.Cell]float64) *mode
 	return m
 }
 
-// reserve makes the parts' variables, and room for most of what follows.
+// reserve makes the allocations' variables, and room for most of what follows.
 func (m *model) reserve() {
-	variables, rows := len(m.parts), len(m.pools)+len(m.Packages)+len(m.projects)
+	variables, rows := len(m.allocations), len(m.pools)+len(m.Packages)+len(m.projects)
 	for i := range m.pools {
 		variables += len(m.pools[i].packages)
 	}
@@ -124,7 +124,7 @@ func (m *model) reserve() {
 	}
 	m.problem = lsq.Problem{Variables: make([]lsq.Variable, 0, variables), Rows: make([]lsq.Row, 0, rows)}
 	m.meanings = make([]meaning, 0, rows)
-	for range m.parts {
+	for range m.allocations {
 		m.addVariable()
 	}
 }
@@ -158,7 +158,7 @@ func (m *model) addRow(row lsq.Row, means meaning) {
 		}
 	}
 	if len(terms) > len(m.spare) {
-		m.spare = make([]lsq.Term, max(len(terms), min(len(m.parts), 1<<16)))
+		m.spare = make([]lsq.Term, max(len(terms), min(len(m.allocations), 1<<16)))
 	}
 	n := copy(m.spare, terms)
 	row.Terms, m.spare = m.spare[:n:n], m.spare[n:]

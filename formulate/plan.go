@@ -10,7 +10,7 @@ import (
 	"grantplan/portfolio"
 )
 
-// plan spreads a solution over months and work packages: each part evenly over its stint, and among its pool's
+// plan spreads a solution over months and work packages: each allocation evenly over its stint, and among its pool's
 // work packages as the pool is divided.
 func (m *model) plan(x []float64) portfolio.Plan {
 	lines := make(packageLines, len(m.Packages))
@@ -60,16 +60,16 @@ func (m *model) spread(p *pool, x []float64, lines packageLines) {
 	}
 	for k, w := range p.packages {
 		var line *portfolio.Line
-		for _, j := range p.parts {
-			part := m.parts[j]
-			hours := x[j] / float64(part.months.Len()) * (shares[k] / total)
+		for _, j := range p.allocations {
+			allocation := m.allocations[j]
+			hours := x[j] / float64(allocation.months.Len()) * (shares[k] / total)
 			if !(hours > negligible) {
 				continue
 			}
-			if line == nil || line.Researcher != part.researcher {
-				line = lines.find(w, part.researcher)
+			if line == nil || line.Researcher != allocation.researcher {
+				line = lines.find(w, allocation.researcher)
 			}
-			for month := part.months.First; month <= part.months.Last; month++ {
+			for month := allocation.months.First; month <= allocation.months.Last; month++ {
 				line.Hours[month-line.First] = hours
 			}
 		}

@@ -33,7 +33,7 @@ func (m *model) dividePool(p *pool) {
 	if !p.divided() {
 		return
 	}
-	for _, j := range p.parts {
+	for _, j := range p.allocations {
 		m.term(j, 1)
 	}
 	p.first = int32(len(m.problem.Variables))
@@ -59,7 +59,7 @@ func (m *model) addRequiredHours(p *project, w portfolio.PackageID) {
 			case pl.divided():
 				m.term(pl.first+int32(at), 1)
 			default:
-				for _, j := range pl.parts {
+				for _, j := range pl.allocations {
 					m.term(j, 1)
 				}
 			}
@@ -94,10 +94,10 @@ func (m *model) sumCost(p *project, setup int, months portfolio.Span) (open bool
 		if !m.pools[k].in.has(setup) {
 			continue
 		}
-		for _, j := range m.pools[k].parts {
-			if part := m.parts[j]; months.Contains(part.months.First) {
+		for _, j := range m.pools[k].allocations {
+			if allocation := m.allocations[j]; months.Contains(allocation.months.First) {
 				open = true
-				if rate := m.setups[setup].Researchers[part.researcher].Rate(part.months.First); rate != 0 {
+				if rate := m.setups[setup].Researchers[allocation.researcher].Rate(allocation.months.First); rate != 0 {
 					m.term(j, rate)
 				}
 			}

@@ -41,7 +41,7 @@ func (e *easing) keyPeople() map[portfolio.ResearcherID]bool {
 			continue
 		}
 		for _, t := range e.problem.Rows[i].Terms {
-			if int(t.Variable) >= len(e.parts) {
+			if int(t.Variable) >= len(e.allocations) {
 				continue
 			}
 			if at, ok := best[e.projectOf(t.Variable)]; !ok || e.blame[i] > e.blame[at]*(1+1e-6) {

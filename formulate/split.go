@@ -72,7 +72,7 @@ func (s *splitter) divideByPace(p *pool) bool {
 		return false
 	}
 	var hours, divided, pace float64
-	for _, j := range p.parts {
+	for _, j := range p.allocations {
 		hours += s.given[j]
 	}
 	given, even := s.given[p.first:][:len(p.packages)], s.even[p.first:][:len(p.packages)]

@@ -18,7 +18,7 @@ type person struct {
 func (p *person) firstMonth() portfolio.Month { return p.engagements[0].runs[0].months.First }
 
 // A stint is consecutive months in which nothing changes for a researcher. By symmetry, an optimal plan gives each
-// of them the same hours. Its parts are consecutive, in the order of the researcher's engagements.
+// of them the same hours. Its allocations are consecutive, in the order of the researcher's engagements.
 type stint struct {
 	months   portfolio.Span
 	from, to int32
@@ -46,8 +46,8 @@ func (c *cuts) spans() iter.Seq[portfolio.Span] {
 	}
 }
 
-// findParts cuts every researcher's months into stints, and those into parts.
-func (m *model) findParts() {
+// findAllocations cuts every researcher's months into stints, and those into allocations.
+func (m *model) findAllocations() {
 	var edges cuts
 	var ahead [][]run
 	for i := range m.people {
@@ -60,19 +60,19 @@ func (m *model) findParts() {
 		}
 		p.stints = make([]stint, 0, len(edges)/2)
 		for months := range edges.spans() {
-			from := int32(len(m.parts))
+			from := int32(len(m.allocations))
 			for k := range ahead {
-				ahead[k] = m.addParts(p.id, months, ahead[k])
+				ahead[k] = m.addAllocations(p.id, months, ahead[k])
 			}
-			if to := int32(len(m.parts)); to > from {
+			if to := int32(len(m.allocations)); to > from {
 				p.stints = append(p.stints, stint{months, from, to})
 			}
 		}
 	}
 }
 
-// addParts makes a part for each run that covers the months. It returns the runs that are not yet past.
-func (m *model) addParts(r portfolio.ResearcherID, months portfolio.Span, runs []run) []run {
+// addAllocations makes an allocation for each run that covers the months. It returns the runs that are not yet past.
+func (m *model) addAllocations(r portfolio.ResearcherID, months portfolio.Span, runs []run) []run {
 	for len(runs) > 0 && runs[0].months.Last < months.First {
 		runs = runs[1:]
 	}
@@ -80,8 +80,8 @@ func (m *model) addParts(r portfolio.ResearcherID, months portfolio.Span, runs [
 		if !run.months.Contains(months.First) {
 			break
 		}
-		m.pools[run.pool].parts = append(m.pools[run.pool].parts, int32(len(m.parts)))
-		m.parts = append(m.parts, part{r, run.pool, months})
+		m.pools[run.pool].allocations = append(m.pools[run.pool].allocations, int32(len(m.allocations)))
+		m.allocations = append(m.allocations, allocation{r, run.pool, months})
 	}
 	return runs
 }

@@ -53,9 +53,9 @@ func (m *model) withCommitted(committed packageLines) *model {
 		if !p.in.has(baseSetup) || !m.certain(baseSetup, p.project) {
 			continue
 		}
-		for _, j := range p.parts {
+		for _, j := range p.allocations {
 			for k, w := range p.packages {
-				hours := committed.hours(w, m.parts[j].researcher, m.parts[j].months)
+				hours := committed.hours(w, m.allocations[j].researcher, m.allocations[j].months)
 				if add(j, hours); p.divided() {
 					add(p.first+int32(k), hours)
 				}

@@ -25,9 +25,9 @@ type load struct {
 	in       presence
 }
 
-func (m *model) loadOf(part int32) load {
-	p := &m.pools[m.parts[part].pool]
-	return load{part, p.project, p.in}
+func (m *model) loadOf(allocation int32) load {
+	p := &m.pools[m.allocations[allocation].pool]
+	return load{allocation, p.project, p.in}
 }
 
 // A situation is a limit as it stands in one or more setups.

@@ -1,5 +1,6 @@
-// Package audit judges a plan against the letter of the planning model. It shares nothing with the code that makes
-// plans, so that each checks the other.
+// Package audit judges a plan against the letter of the planning model. It shares no mathematics with formulate, which
+// states the model for the solver, so each checks the other. Rounding is built from the terms stated here: judging a
+// rounded plan checks the search, and it is the unrounded plan that checks the terms.
 //
 // [Judge] gives the objective and the broken rules. Beneath it, [Model.Terms] states every rule once, as a sum of hours
 // or money against a limit, for whoever else needs the rules.

@@ -21,7 +21,7 @@ type Model struct {
 	seats      map[seatKey]seat
 	byProject  [][]CellID
 	byPerson   [][]CellID // each in order of month
-	booked     ledger
+	booked     actualsIndex
 	funded     [][]bool // by funder and project
 	baseChance float64  // of no scenario and no proposal won
 	meanCost   float64
@@ -43,7 +43,7 @@ var noMonths = portfolio.Span{First: 1}
 
 // NewModel indexes p, which must not change afterwards.
 func NewModel(p *portfolio.Portfolio) *Model {
-	m := &Model{Portfolio: p, Setups: p.Setups(), booked: newLedger(p), meanCost: p.MeanHourlyCost()}
+	m := &Model{Portfolio: p, Setups: p.Setups(), booked: indexActuals(p), meanCost: p.MeanHourlyCost()}
 	m.layOutCells()
 	m.findFunded()
 	m.baseChance = m.Setups[0].Probability
@@ -170,15 +170,15 @@ func (m *Model) Blank() portfolio.Plan {
 	return portfolio.Plan{Lines: lines}
 }
 
-// A ledger indexes the booked work.
-type ledger struct {
+// An actualsIndex finds the booked work of a work package, project or researcher.
+type actualsIndex struct {
 	byPackage []float64 // hours
 	byProject [][]*portfolio.Actual
 	byPerson  [][]*portfolio.Actual
 }
 
-func newLedger(p *portfolio.Portfolio) ledger {
-	l := ledger{
+func indexActuals(p *portfolio.Portfolio) actualsIndex {
+	x := actualsIndex{
 		byPackage: make([]float64, len(p.Packages)),
 		byProject: make([][]*portfolio.Actual, len(p.Projects)),
 		byPerson:  make([][]*portfolio.Actual, len(p.Researchers)),
@@ -186,9 +186,9 @@ func newLedger(p *portfolio.Portfolio) ledger {
 	for i := range p.Actuals {
 		a := &p.Actuals[i]
 		project := p.Packages[a.Package].Project
-		l.byPackage[a.Package] += a.Hours
-		l.byProject[project] = append(l.byProject[project], a)
-		l.byPerson[a.Researcher] = append(l.byPerson[a.Researcher], a)
+		x.byPackage[a.Package] += a.Hours
+		x.byProject[project] = append(x.byProject[project], a)
+		x.byPerson[a.Researcher] = append(x.byPerson[a.Researcher], a)
 	}
-	return l
+	return x
 }

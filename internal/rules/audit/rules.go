@@ -12,7 +12,7 @@ import (
 	"grantplan/portfolio"
 )
 
-// Terms yields every rule and wish of a setup, which indexes m.Setups: first those of each work package, then of each
+// Terms yields every rule and goal of a setup, which indexes m.Setups: first those of each work package, then of each
 // project, then of each researcher. So a rule on some cells comes before any rule on hours that includes them all.
 // What has no open month has no terms. A term and its slices are overwritten by the next.
 func (m *Model) Terms(setup int) iter.Seq[*Term] {
@@ -113,24 +113,24 @@ func (s *statement) emit(t Term) {
 	s.stopped = !s.yield(&s.term)
 }
 
-// wish emits a term of a project that is paid for in every world that has the project.
-func (s *statement) wish(t Term, weight float64) {
+// soft emits a term of a project that is paid for in every world that has the project.
+func (s *statement) soft(t Term, weight float64) {
 	t.Weight, t.Chance = weight, s.Probability*s.Projects[t.Project].Probability
 	s.emit(t)
 }
 
-// rule emits a term of a project that is hard in the base world, and paid for in the others.
-func (s *statement) rule(t Term, weight float64) {
+// hardInBase emits a term of a project that is hard in the base world, and paid for in the others.
+func (s *statement) hardInBase(t Term, weight float64) {
 	if s.setup == 0 && s.Projects[t.Project].Committed() {
 		t.Hard, t.HardChance = true, s.baseChance
 	}
-	s.wish(t, weight)
+	s.soft(t, weight)
 }
 
 func (s *statement) stateRequiredHours(w portfolio.PackageID) {
 	if pkg := &s.Packages[w]; s.packageMonths(s.setup, w).Len() > 0 {
 		rule := portfolio.Rule{Kind: portfolio.RequiredHours, Project: pkg.Project, Package: w}
-		s.rule(Term{Rule: rule, Limit: pkg.Hours, Booked: s.booked.byPackage[w]}, s.settings.ShortfallWeight)
+		s.hardInBase(Term{Rule: rule, Limit: pkg.Hours, Booked: s.booked.byPackage[w]}, s.settings.ShortfallWeight)
 	}
 }
 
@@ -146,7 +146,7 @@ func (s *statement) stateProject(project portfolio.ProjectID) {
 	whole := s.spending(project, cells, portfolio.Always())
 	whole.Limit = s.Projects[project].Budget
 	whole.Kind = Underspend
-	s.wish(whole, s.settings.UnderspendWeight)
+	s.soft(whole, s.settings.UnderspendWeight)
 	whole.Kind = portfolio.Budget
 	s.budget(whole)
 
@@ -165,16 +165,16 @@ func (s *statement) stateCell(cells []CellID) {
 		return Term{Rule: cellRule(kind, cell), Limit: limit, Cells: cells}
 	}
 	if target == nil {
-		s.wish(term(Target, 0), s.settings.TargetWeight)
+		s.soft(term(Target, 0), s.settings.TargetWeight)
 		return
 	}
 	capacity := s.Researchers[cell.Researcher].Capacity(cell.Month)
-	s.wish(term(Target, target.At(capacity)), s.settings.TargetWeight)
+	s.soft(term(Target, target.At(capacity)), s.settings.TargetWeight)
 	if least := target.MinShare * capacity; least > 0 {
-		s.rule(term(portfolio.MinimumShare, least), s.settings.ShortfallWeight)
+		s.hardInBase(term(portfolio.MinimumShare, least), s.settings.ShortfallWeight)
 	}
 	if !math.IsInf(target.MaxShare, 1) {
-		s.rule(term(portfolio.MaximumShare, target.MaxShare*capacity), s.settings.OverloadWeight)
+		s.hardInBase(term(portfolio.MaximumShare, target.MaxShare*capacity), s.settings.OverloadWeight)
 	}
 }
 
@@ -204,12 +204,12 @@ func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months
 func (s *statement) budget(t Term) {
 	switch {
 	case !s.settings.HardBudgets():
-		s.wish(t, s.settings.OverspendWeight)
+		s.soft(t, s.settings.OverspendWeight)
 	case s.Portfolio.Projects[t.Project].Committed():
-		s.rule(t, s.settings.ShortfallWeight/(s.meanCost*s.meanCost))
+		s.hardInBase(t, s.settings.ShortfallWeight/(s.meanCost*s.meanCost))
 	default:
 		t.Hard = true
-		s.wish(t, 0)
+		s.soft(t, 0)
 	}
 }
 

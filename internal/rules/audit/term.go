@@ -8,7 +8,7 @@ import (
 	"grantplan/portfolio"
 )
 
-// Kinds of term that are wishes rather than rules, each with the fields of Rule that it uses. They are never hard.
+// Kinds of term that are goals rather than rules, each with the fields of Rule that it uses. They are never hard.
 const (
 	Target     portfolio.RuleKind = "target"     // Project, Researcher, Months
 	Stability  portfolio.RuleKind = "stability"  // Project, Researcher, Months

@@ -97,7 +97,7 @@ func (r reading) worst() float64 {
 	return r.Miss(amount)
 }
 
-// canBeMissed reports whether this is a rule, rather than a wish, that some outcome misses.
+// canBeMissed reports whether this is a rule, rather than a goal, that some outcome misses.
 func (r reading) canBeMissed() bool {
 	return r.Kind != audit.Target && r.Kind != audit.Underspend && r.counts(r.worst())
 }

@@ -9,36 +9,36 @@ type arc struct {
 	by     int32
 }
 
-// toll returns what it costs to move a figure, beyond the objective. It is small, and grows with the distance from
-// the unrounded figure: that keeps the even split, and stops the search from chasing crumbs.
-func (s *search) toll(f *figure, by int32) float64 {
+// proximalCost returns what it costs to move a figure, beyond the objective. It is small, and grows with the distance
+// from the unrounded figure: that keeps the even split, and stops the search from chasing tiny gains.
+func (s *search) proximalCost(f *figure, by int32) float64 {
 	away := float64(by) * (float64(f.count) - float64(f.ideal))
 	if away < -0.5 {
 		away = -0.5
 	}
-	return s.baseToll * (0.6 + away)
+	return s.proximalWeight * (0.6 + away)
 }
 
 // try moves a step around a cycle, and takes it back unless that proves to be a gain.
 //
-// Quotes leave out how the arcs of a cycle act together, and go stale as other cycles are taken, so this is where
+// Estimates leave out how the arcs of a cycle act together, and go stale as other cycles are taken, so this is where
 // the truth is known. A cell that has moved sits out the rest of the round.
 func (s *search) try(cycle []arc) bool {
-	var tolls float64
+	var proximal float64
 	for _, a := range cycle {
 		if a.node == root {
 			f := &s.figures[a.figure]
 			if f.count+a.by < 0 {
 				return false
 			}
-			tolls += s.toll(f, a.by)
+			proximal += s.proximalCost(f, a.by)
 		} else if s.labels[a.node].moved {
 			return false
 		}
 	}
 	s.work -= trialWork * len(cycle)
 	total := s.moveNodes(cycle, 1)
-	total.cost += tolls
+	total.cost += proximal
 	if !s.accepts(total) {
 		s.moveNodes(cycle, -1)
 		return false
@@ -60,9 +60,9 @@ func (s *search) try(cycle []arc) bool {
 
 func (s *search) accepts(e effect) bool {
 	switch {
-	case s.strict && e.miss > whisker/100:
+	case s.strict && e.miss > epsilon/100:
 		return false
-	case s.work <= 0 && e.miss > -whisker: // there is time left only for repairs
+	case s.work <= 0 && e.miss > -epsilon: // there is time left only for repairs
 		return false
 	}
 	return e.cost < 0
@@ -72,7 +72,7 @@ func (s *search) accepts(e effect) bool {
 func (s *search) moveNodes(cycle []arc, direction int32) (total effect) {
 	for _, a := range cycle {
 		for _, e := range s.nodes[a.node].entries {
-			total.add(e.rule.shift(e.part, e.per*float64(a.by*direction)))
+			total.add(e.rule.shift(e.proposal, e.per*float64(a.by*direction)))
 		}
 	}
 	return total

@@ -220,8 +220,8 @@ func (n *network) eachLeaf(v nodeID, visit func(*node)) {
 	}
 }
 
-// rivals returns, in order of name, the projects that draw on the same people's months or years as some nodes do.
-func (n *network) rivals(nodes ...nodeID) []portfolio.ProjectID {
+// competitors returns, in order of name, the projects that draw on the same people's months or years as some nodes do.
+func (n *network) competitors(nodes ...nodeID) []portfolio.ProjectID {
 	tops, found := map[nodeID]bool{}, make([]bool, len(n.leaves))
 	for _, v := range nodes {
 		n.eachLeaf(v, func(leaf *node) {

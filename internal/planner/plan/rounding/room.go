@@ -11,7 +11,7 @@ import (
 
 const maxRetries = 3
 
-// roundWithRoom is for a rounding that missed only quotas. Close to the least budget that will do, the savings left
+// roundWithRoom is for a rounding that missed only couplings. Close to the least budget that will do, the savings left
 // are long chains of small exchanges, which the solver finds and the search does not. So it lowers the limits that
 // were missed, plans afresh, and rounds that plan: a like miss then still keeps the true limits.
 func roundWithRoom(
@@ -20,7 +20,7 @@ func roundWithRoom(
 	tight := m.Portfolio
 	for range maxRetries {
 		// Any other rule is missed only where no rounding at all keeps them all.
-		if slices.ContainsFunc(missed, func(b portfolio.Breach) bool { return !isQuota(b.Kind) }) {
+		if slices.ContainsFunc(missed, func(b portfolio.Breach) bool { return !isCoupling(b.Kind) }) {
 			break
 		}
 		tight = tightened(tight, missed)
@@ -39,9 +39,9 @@ func roundWithRoom(
 	return plan, v, false
 }
 
-func isQuota(k portfolio.RuleKind) bool { return k.InMoney() || k == portfolio.FunderCeiling }
+func isCoupling(k portfolio.RuleKind) bool { return k.InMoney() || k == portfolio.FunderCeiling }
 
-// tightened returns p with the limit of each missed quota lowered by the miss and a step.
+// tightened returns p with the limit of each missed coupling lowered by the miss and a step.
 func tightened(p *portfolio.Portfolio, missed []portfolio.Breach) *portfolio.Portfolio {
 	tight := p.ScaleBudgets(1) // has budgets of its own
 	tight.Funders = slices.Clone(p.Funders)

@@ -68,7 +68,7 @@ func roundPlan(
 	if net == nil || !net.start(ctx) {
 		return portfolio.Plan{}, false
 	}
-	rules := newRulebook(ctx, net, m, previous)
+	rules := newTermSet(ctx, net, m, previous)
 	if rules == nil {
 		return portfolio.Plan{}, false
 	}
@@ -93,7 +93,7 @@ func newGrid(step float64) grid {
 	if _, decimals, _ := strings.Cut(strconv.FormatFloat(step, 'f', -1, 64), "."); len(decimals) <= 9 {
 		g.scale = math.Pow10(len(decimals))
 	}
-	g.step = step * math.Ceil(finestStep/step-whisker)
+	g.step = step * math.Ceil(finestStep/step-epsilon)
 	return g
 }
 
@@ -106,8 +106,8 @@ func (g grid) hours(steps int32) float64 {
 	return math.Round(hours*g.scale) / g.scale
 }
 
-// whisker is the share of a step, or the money, by which arithmetic may be off.
-const whisker = 1e-6
+// epsilon is the share of a step, or the money, by which arithmetic may be off.
+const epsilon = 1e-6
 
 // atMost and atLeast return the whole steps that keep a ceiling and a floor of some hours.
 func (g grid) atMost(hours float64) float64  { return math.Floor((hours + g.slack()) / g.step) }

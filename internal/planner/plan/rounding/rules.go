@@ -9,9 +9,9 @@ import (
 // A rule is a term of the model that keeps track of its amount while steps are moved.
 type rule interface {
 	// shift changes the amount, and returns the exact effect.
-	shift(part int32, by float64) effect
-	// quote returns the cost that the search should expect of a shift, which may be one of several in a cycle.
-	quote(part int32, by float64) float64
+	shift(proposal int32, by float64) effect
+	// estimate returns the cost that the search should expect of a shift, which may be one of several in a cycle.
+	estimate(proposal int32, by float64) float64
 }
 
 // An effect is a change in the cost that the search lowers, and in the steps by which hard rules are missed.
@@ -19,133 +19,136 @@ type effect struct{ cost, miss float64 }
 
 // An entry says that a rule counts a node.
 type entry struct {
-	rule rule
-	per  float64 // amount a step
-	part int32   // which of the rule's proposals the node belongs to, or sure
+	rule     rule
+	per      float64 // amount a step
+	proposal int32   // which of the rule's proposals the node belongs to, or sure
 }
 
 const sure = -1
 
-// A wish is a soft rule: it costs a weight times the square of its miss.
-type wish struct {
+// A penalty is a soft rule: it costs a weight times the square of its miss.
+type penalty struct {
 	excess       float64 // of the amount over the limit
 	below, above float64 // weights
-	// pooled marks a sum of money. A cycle tends to add to it and take from it at once, so the quote is its slope alone.
-	pooled bool
+	// linearised marks a sum of money. A cycle tends to add to it and take from it at once, so the estimate is its slope
+	// alone.
+	linearised bool
 }
 
-func (w *wish) shift(_ int32, by float64) effect {
-	cost := w.change(by)
-	w.excess += by
+func (p *penalty) shift(_ int32, by float64) effect {
+	cost := p.change(by)
+	p.excess += by
 	return effect{cost: cost}
 }
 
-func (w *wish) quote(_ int32, by float64) float64 {
-	if w.pooled {
-		return 2 * by * (w.below*min(0, w.excess) + w.above*max(0, w.excess))
+func (p *penalty) estimate(_ int32, by float64) float64 {
+	if p.linearised {
+		return 2 * by * (p.below*min(0, p.excess) + p.above*max(0, p.excess))
 	}
-	return w.change(by)
+	return p.change(by)
 }
 
-func (w *wish) change(by float64) float64 {
-	from, to := w.excess, w.excess+by
-	return w.below*squareChange(min(0, from), min(0, to)) + w.above*squareChange(max(0, from), max(0, to))
+func (p *penalty) change(by float64) float64 {
+	from, to := p.excess, p.excess+by
+	return p.below*squareChange(min(0, from), min(0, to)) + p.above*squareChange(max(0, from), max(0, to))
 }
 
 // squareChange returns to² − from², without losing a small change in a large number.
 func squareChange(from, to float64) float64 { return (to - from) * (to + from) }
 
-// A gamble is a soft ceiling whose amount depends on which proposals are won.
-type gamble struct {
-	term    audit.Term
-	load    audit.Load
-	penalty float64
-	quotes  []quoted // remembered until the next shift, as each takes a pass over the outcomes
+// An expectedPenalty is a soft ceiling whose amount depends on which proposals are won.
+type expectedPenalty struct {
+	term      audit.Term
+	load      audit.Load
+	value     float64
+	estimates []estimated // remembered until the next shift, as each takes a pass over the outcomes
 }
 
-type quoted struct {
-	part     int32
+type estimated struct {
+	proposal int32
 	by, cost float64
 }
 
-func (g *gamble) amount(part int32) *float64 {
-	if part == sure {
-		return &g.load.Sure
+func (p *expectedPenalty) amount(proposal int32) *float64 {
+	if proposal == sure {
+		return &p.load.Sure
 	}
-	return &g.load.IfWon[part]
+	return &p.load.IfWon[proposal]
 }
 
-func (g *gamble) shift(part int32, by float64) effect {
-	before := g.penalty
-	*g.amount(part) += by
-	g.penalty, g.quotes = g.term.Penalty(g.load), g.quotes[:0]
-	return effect{cost: g.penalty - before}
+func (p *expectedPenalty) shift(proposal int32, by float64) effect {
+	before := p.value
+	*p.amount(proposal) += by
+	p.value, p.estimates = p.term.Penalty(p.load), p.estimates[:0]
+	return effect{cost: p.value - before}
 }
 
-func (g *gamble) quote(part int32, by float64) float64 {
-	if i := slices.IndexFunc(g.quotes, func(q quoted) bool { return q.part == part && q.by == by }); i >= 0 {
-		return g.quotes[i].cost
+func (p *expectedPenalty) estimate(proposal int32, by float64) float64 {
+	same := func(e estimated) bool { return e.proposal == proposal && e.by == by }
+	if i := slices.IndexFunc(p.estimates, same); i >= 0 {
+		return p.estimates[i].cost
 	}
-	amount := g.amount(part)
+	amount := p.amount(proposal)
 	before := *amount
 	*amount += by
-	cost := g.term.Penalty(g.load) - g.penalty
+	cost := p.term.Penalty(p.load) - p.value
 	*amount = before
-	g.quotes = append(g.quotes, quoted{part, by, cost})
+	p.estimates = append(p.estimates, estimated{proposal, by, cost})
 	return cost
 }
 
-// A wall is a hard bound on one node. Each step beyond it costs more than any cycle could otherwise gain.
-type wall struct {
+// A bound is a hard bound on one node. Each step beyond it costs more than any cycle could otherwise gain.
+type bound struct {
 	excess float64 // steps beyond the bound; negative if there is room
-	rank   float64 // where not all walls can hold, those of lower rank give way
-	fine   *float64
+	rank   float64 // where not all bounds can hold, those of lower rank are missed
+	bigM   *float64
 	node   nodeID
 	first  nodeID // of its leaves, which unlike other nodes are numbered by name
-	tried  bool   // by mendWalls
+	tried  bool   // by repairBounds
 }
 
-func (w *wall) shift(_ int32, by float64) effect {
-	miss := max(0, w.excess+by) - max(0, w.excess)
-	w.excess += by
-	return effect{cost: miss * w.rank * *w.fine, miss: miss}
+func (b *bound) shift(_ int32, by float64) effect {
+	miss := max(0, b.excess+by) - max(0, b.excess)
+	b.excess += by
+	return effect{cost: miss * b.rank * *b.bigM, miss: miss}
 }
 
-func (w *wall) quote(_ int32, by float64) float64 {
-	return (max(0, w.excess+by) - max(0, w.excess)) * w.rank * *w.fine
+func (b *bound) estimate(_ int32, by float64) float64 {
+	return (max(0, b.excess+by) - max(0, b.excess)) * b.rank * *b.bigM
 }
 
-// A quota is a hard ceiling that cuts across the network: a budget, or a funder's ceiling on hours. It costs
-// stiffness × max(0, excess + price / 2 stiffness)², the augmented Lagrangian, with the excess in typical steps.
-type quota struct {
+// A coupling is a hard ceiling that cuts across the network, a side constraint: a budget, or a funder's ceiling on
+// hours. It costs stiffness × max(0, excess + price / 2 stiffness)², the augmented Lagrangian, with the excess in
+// typical steps.
+type coupling struct {
 	over    float64 // of the exact amount over the limit, in money or steps
 	printed float64 // what rounding each line to the cent adds to that
 	typical float64 // the amount of a typical step
 	nodes   []nodeID
 
-	price, stiffness float64 // stiffness 0 makes price a mere guide: it is quoted, but never paid
-	give             float64 // see leastGive
+	price, stiffness float64 // stiffness 0 makes price a mere guide: it is estimated, but never paid
+	ramp             float64 // see minRamp
 	margin           float64 // the room, in typical steps, that its price aims to leave
-	alarm            float64 // the excess at which it is next stiffened
+	stiffenAt        float64 // the excess at which it is next stiffened
 }
 
-// excess returns by how many typical steps the quota is missed; it is negative if there is room.
-func (q *quota) excess() float64 { return (q.over + max(0, q.printed) - whisker) / q.typical }
+// excess returns by how many typical steps the coupling is missed; it is negative if there is room.
+func (c *coupling) excess() float64 { return (c.over + max(0, c.printed) - epsilon) / c.typical }
 
 // slope returns what a typical step costs at the margin.
-func (q *quota) slope() float64 { return max(0, q.price+2*q.stiffness*q.excess()) }
+func (c *coupling) slope() float64 { return max(0, c.price+2*c.stiffness*c.excess()) }
 
-func (q *quota) shift(_ int32, by float64) effect { return q.move(by, 0) }
+func (c *coupling) shift(_ int32, by float64) effect { return c.move(by, 0) }
 
-func (q *quota) quote(_ int32, by float64) float64 { return by / q.typical * q.slope() }
+func (c *coupling) estimate(_ int32, by float64) float64 { return by / c.typical * c.slope() }
 
-func (q *quota) move(exact, printed float64) effect {
-	excess, slope := q.excess(), q.slope()
-	q.over += exact
-	q.printed += printed
-	e := effect{miss: max(0, q.excess()) - max(0, excess)}
-	if q.stiffness > 0 {
-		e.cost = squareChange(slope, q.slope()) / (4 * q.stiffness)
+func (c *coupling) move(exact, printed float64) effect {
+	excess, slope := c.excess(), c.slope()
+	c.over += exact
+	c.printed += printed
+	e := effect{miss: max(0, c.excess()) - max(0, excess)}
+	if c.stiffness > 0 {
+		e.cost = squareChange(slope, c.slope()) / (4 * c.stiffness)
 	}
 	return e
 }

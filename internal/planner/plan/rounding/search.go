@@ -14,31 +14,31 @@ const (
 	findWork   = 150e6 // for each phase of run; once it is spent, only repairs are taken
 	raiseWork  = 250e6
 	polishWork = 60e6
-	repairWork = 500e6 // for repairing quotas beyond that
-	roundWork  = 20e6  // for pursuing the repair of walls in one round
+	repairWork = 500e6 // for repairing couplings beyond that
+	roundWork  = 20e6  // for pursuing the repair of bounds in one round
 
-	quoteWork = 10  // to quote a node
-	trialWork = 20  // to try an arc
-	patience  = 200 // cycles of a project that may prove no gain in one round, unless for a repair
-	maxScans  = 6   // of a node in one round, unless for a repair
+	estimateWork = 10  // to estimate a node
+	trialWork    = 20  // to try an arc
+	maxRejected  = 200 // cycles of a project that may prove no gain in one round, unless for a repair
+	maxScans     = 6   // of a node in one round, unless for a repair
 )
 
 // A search moves steps around the cycles of a network for as long as that lowers its rules' cost.
 type search struct {
-	*rulebook
-	ctx      context.Context
-	work     int     // left
-	grain    float64 // the least cost that matters much
-	baseToll float64
-	quotasOf [][]*quota // by project
-	strict   bool       // no move may miss the hard rules by more
+	*termSet
+	ctx            context.Context
+	work           int     // left
+	costScale      float64 // the least cost that matters much
+	proximalWeight float64
+	couplingsOf    [][]*coupling // by project
+	strict         bool          // no move may miss the hard rules by more
 
 	round    int32
 	roundEnd int   // the work left at which this round stops pursuing repairs
 	sign     int32 // 1 to follow the flow away from the root, -1 to go against it
 	labels   []label
 	touched  []bool // by project, in this round
-	refused  []int  // likewise: cycles that were no gain after all
+	rejected []int  // likewise: cycles that were no gain after all
 	queue    []nodeID
 	cycle    []arc
 }
@@ -48,78 +48,78 @@ type label struct {
 	distance float64
 	from     nodeID
 	via      arc
-	round    int32 // in which the node was last in play
+	round    int32 // in which the node was last in the round
 	scans    int32
 	queued   bool
 	moved    bool
-	// Quotes for going along the node's edge: down from its parent, and up to it.
+	// Estimates for going along the node's edge: down from its parent, and up to it.
 	down, up float64
 }
 
-func newSearch(ctx context.Context, n *network, b *rulebook, targetWeight float64) *search {
+func newSearch(ctx context.Context, n *network, b *termSet, targetWeight float64) *search {
 	s := &search{
-		rulebook: b, ctx: ctx, sign: 1,
-		labels: make([]label, len(n.nodes)), touched: make([]bool, len(n.leaves)), refused: make([]int, len(n.leaves)),
+		termSet: b, ctx: ctx, sign: 1,
+		labels: make([]label, len(n.nodes)), touched: make([]bool, len(n.leaves)), rejected: make([]int, len(n.leaves)),
 	}
-	s.quotasOf = make([][]*quota, len(n.leaves))
-	for _, q := range b.quotas {
-		for _, v := range q.nodes {
-			if own := &s.quotasOf[n.nodes[v].project]; !slices.Contains(*own, q) {
-				*own = append(*own, q)
+	s.couplingsOf = make([][]*coupling, len(n.leaves))
+	for _, c := range b.couplings {
+		for _, v := range c.nodes {
+			if own := &s.couplingsOf[n.nodes[v].project]; !slices.Contains(*own, c) {
+				*own = append(*own, c)
 			}
 		}
 	}
-	s.grain = max(targetWeight*n.step*n.step, s.medianSlope()/50)
-	s.baseToll = s.grain / 50
+	s.costScale = max(targetWeight*n.step*n.step, s.medianSlope()/50)
+	s.proximalWeight = s.costScale / 50
 	return s
 }
 
-// settle takes cycles among some projects until there is none, and reports whether there was any. It starts with each
+// descend takes cycles among some projects until there is none, and reports whether there was any. It starts with each
 // project alone. After a round on them all it keeps to those in which something moved, for as long as there are any.
-func (s *search) settle(projects []portfolio.ProjectID) (moved bool) {
-	moved = s.settleEach(projects)
-	moved = s.mendWalls() || moved
+func (s *search) descend(projects []portfolio.ProjectID) (moved bool) {
+	moved = s.descendEach(projects)
+	moved = s.repairBounds() || moved
 	for s.ctx.Err() == nil {
-		busy := s.play(projects)
+		busy := s.runRound(projects)
 		if len(busy) == 0 {
 			break
 		}
 		for moved = true; len(busy) > 0; {
-			s.brace(s.quotas)
-			busy = s.play(busy)
+			s.stiffenDiverging(s.couplings)
+			busy = s.runRound(busy)
 		}
 	}
 	return moved
 }
 
-// settleEach takes the cycles that lie within one project. That is most of them, and a round on many projects would
+// descendEach takes the cycles that lie within one project. That is most of them, and a round on many projects would
 // find only a few at a time: all its paths lead through the greatest gain.
-func (s *search) settleEach(projects []portfolio.ProjectID) (moved bool) {
-	s.setFine()
-	for _, q := range s.quotas {
-		q.alarm = max(0, q.excess()) + stray
+func (s *search) descendEach(projects []portfolio.ProjectID) (moved bool) {
+	s.setBigM()
+	for _, c := range s.couplings {
+		c.stiffenAt = max(0, c.excess()) + maxDrift
 	}
 	for i, project := range projects {
 		for idle := 0; idle < 2 && s.ctx.Err() == nil; idle++ { // in both directions
-			if len(s.play(projects[i:i+1])) > 0 {
+			if len(s.runRound(projects[i:i+1])) > 0 {
 				moved, idle = true, -1
-				s.brace(s.quotasOf[project])
+				s.stiffenDiverging(s.couplingsOf[project])
 			}
 		}
 	}
 	return moved
 }
 
-// mendWalls looks for the repair of each wall that is still missed among the few projects that it concerns.
-func (s *search) mendWalls() (moved bool) {
-	for _, w := range s.walls {
+// repairBounds looks for the repair of each bound that is still missed among the few projects that it concerns.
+func (s *search) repairBounds() (moved bool) {
+	for _, w := range s.bounds {
 		if w.excess <= 0 || w.tried {
 			continue
 		}
 		w.tried = true
-		rivals := s.rivals(w.node)
+		competitors := s.competitors(w.node)
 		for idle := 0; idle < 2 && w.excess > 0 && s.ctx.Err() == nil; idle++ {
-			if len(s.play(rivals)) > 0 {
+			if len(s.runRound(competitors)) > 0 {
 				moved, idle = true, -1
 			}
 		}
@@ -127,12 +127,12 @@ func (s *search) mendWalls() (moved bool) {
 	return moved
 }
 
-// play runs one round among some projects, and returns those in which something moved.
+// runRound runs one round among some projects, and returns those in which something moved.
 //
 // A round grows a tree of cheapest paths from the root, as Bellman and Ford did. An arc that would shorten the path
 // to one of its own ancestors closes a negative cycle. Paths part soon after the root, so that a round finds many
 // ways to end a cycle but few to begin it; rounds therefore go with the flow and against it by turns.
-func (s *search) play(projects []portfolio.ProjectID) (busy []portfolio.ProjectID) {
+func (s *search) runRound(projects []portfolio.ProjectID) (busy []portfolio.ProjectID) {
 	s.round++
 	s.sign, s.roundEnd = -s.sign, s.work-roundWork
 	tops := s.admit(projects)
@@ -154,16 +154,16 @@ func (s *search) play(projects []portfolio.ProjectID) (busy []portfolio.ProjectI
 	return busy
 }
 
-// admit puts the leaves of some projects and their ancestors in play, and returns the root's children among them.
+// admit puts the leaves of some projects and their ancestors in the round, and returns the root's children among them.
 func (s *search) admit(projects []portfolio.ProjectID) (tops []nodeID) {
 	s.queue = s.queue[:0]
 	for _, project := range projects {
-		s.refused[project] = 0
+		s.rejected[project] = 0
 		for _, v := range s.leaves[project] {
 			for ; v != root && s.labels[v].round != s.round; v = s.nodes[v].parent {
 				by := s.descent(v).by
-				s.labels[v] = label{distance: math.Inf(1), round: s.round, down: s.quote(v, by), up: s.quote(v, -by)}
-				s.work -= quoteWork
+				s.labels[v] = label{distance: math.Inf(1), round: s.round, down: s.estimate(v, by), up: s.estimate(v, -by)}
+				s.work -= estimateWork
 				if s.nodes[v].parent == root {
 					tops = append(tops, v)
 				}
@@ -173,9 +173,9 @@ func (s *search) admit(projects []portfolio.ProjectID) (tops []nodeID) {
 	return tops
 }
 
-func (s *search) quote(v nodeID, by int32) (cost float64) {
+func (s *search) estimate(v nodeID, by int32) (cost float64) {
 	for _, e := range s.nodes[v].entries {
-		cost += e.rule.quote(e.part, e.per*float64(by))
+		cost += e.rule.estimate(e.proposal, e.per*float64(by))
 	}
 	return cost
 }
@@ -208,7 +208,7 @@ func (s *search) scan(u nodeID) {
 	for _, id := range n.figures {
 		f := &s.figures[id]
 		v := f.cell + f.work - u
-		if distance := l.distance + s.toll(f, by); distance < s.labels[v].distance && f.count+by >= 0 {
+		if distance := l.distance + s.proximalCost(f, by); distance < s.labels[v].distance && f.count+by >= 0 {
 			s.relax(u, v, distance, arc{figure: id, by: by})
 		}
 	}
@@ -219,7 +219,7 @@ func (s *search) relax(u, v nodeID, distance float64, via arc) {
 	l := &s.labels[v]
 	gain := l.distance - distance
 	switch {
-	case gain <= s.baseToll/20, u != root && s.labels[u].from == v, l.scans >= maxScans && !s.urgent(gain):
+	case gain <= s.proximalWeight/20, u != root && s.labels[u].from == v, l.scans >= maxScans && !s.isRepair(gain):
 	case l.scans > 0 && s.descends(u, v):
 		s.consider(v, u, via, gain)
 	default:
@@ -230,8 +230,8 @@ func (s *search) relax(u, v nodeID, distance float64, via arc) {
 	}
 }
 
-// urgent reports whether a gain is the repair of a wall, which a round pursues further than any other.
-func (s *search) urgent(gain float64) bool { return gain >= s.fine/2 && s.work > s.roundEnd }
+// isRepair reports whether a gain is the repair of a bound, which a round pursues further than any other.
+func (s *search) isRepair(gain float64) bool { return gain >= s.bigM/2 && s.work > s.roundEnd }
 
 // descends reports whether the path to u leads through v.
 func (s *search) descends(u, v nodeID) bool {
@@ -242,14 +242,14 @@ func (s *search) descends(u, v nodeID) bool {
 }
 
 // consider tries the cycle made of the path from an ancestor to v and a last arc, which promises some gain. Where
-// quotes have often misled in this round, it tries only repairs.
+// estimates have often misled in this round, it tries only repairs.
 func (s *search) consider(ancestor, v nodeID, last arc, gain float64) {
 	leaf := v
 	for s.nodes[leaf].figures == nil && leaf != ancestor {
 		leaf = s.labels[leaf].from
 	}
-	refused := &s.refused[s.nodes[leaf].project]
-	if *refused >= patience && !s.urgent(gain) {
+	rejected := &s.rejected[s.nodes[leaf].project]
+	if *rejected >= maxRejected && !s.isRepair(gain) {
 		return
 	}
 	s.cycle = append(s.cycle[:0], last)
@@ -257,7 +257,7 @@ func (s *search) consider(ancestor, v nodeID, last arc, gain float64) {
 		s.cycle = append(s.cycle, s.labels[v].via)
 	}
 	if !s.try(s.cycle) {
-		*refused++
+		*rejected++
 	}
 }
 

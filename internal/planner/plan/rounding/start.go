@@ -14,7 +14,7 @@ import (
 // months in order and carries what it has gained or lost, so that the totals of the project, of its work packages and
 // of its lines stay near what they were. It knows no rules. It returns false if ctx ends.
 func (n *network) start(ctx context.Context) bool {
-	s := starter{network: n, workOwed: make([]float64, len(n.nodes)), lineOwed: make([]float64, len(n.lines))}
+	s := starter{network: n, workCarry: make([]float64, len(n.nodes)), lineCarry: make([]float64, len(n.lines))}
 	s.lineOf = make([]int32, len(n.figures))
 	for i, l := range n.lines {
 		for k := range n.unrounded.Lines[l.index].Hours {
@@ -33,12 +33,12 @@ func (n *network) start(ctx context.Context) bool {
 		}
 		cells := slices.DeleteFunc(slices.Clone(n.leaves[project]), func(v nodeID) bool { return n.nodes[v].demand })
 		slices.SortStableFunc(cells, func(a, b nodeID) int { return cmp.Compare(months[a], months[b]) })
-		for owed := 0.0; len(cells) > 0; {
+		for carry := 0.0; len(cells) > 0; {
 			size := 1
 			for size < len(cells) && months[cells[size]] == months[cells[0]] {
 				size++
 			}
-			owed = s.roundCells(cells[:size], owed)
+			carry = s.roundCells(cells[:size], carry)
 			cells = cells[size:]
 		}
 	}
@@ -47,13 +47,13 @@ func (n *network) start(ctx context.Context) bool {
 
 type starter struct {
 	*network
-	lineOf             []int32   // by figure
-	workOwed, lineOwed []float64 // steps lost so far, by demand leaf and by line
-	claims             []claim
+	lineOf               []int32   // by figure
+	workCarry, lineCarry []float64 // steps lost so far, by demand leaf and by line
+	claims               []claim
 }
 
-// roundCells rounds one month of a project, which is owed some steps, and returns what it is owed afterwards.
-func (s *starter) roundCells(cells []nodeID, owed float64) float64 {
+// roundCells rounds one month of a project, given the steps carried into it, and returns those carried out.
+func (s *starter) roundCells(cells []nodeID, carry float64) float64 {
 	claims := make([]claim, len(cells))
 	for i, v := range cells {
 		var ideal float64
@@ -61,14 +61,14 @@ func (s *starter) roundCells(cells []nodeID, owed float64) float64 {
 			ideal += float64(s.figures[f].ideal)
 		}
 		claims[i] = newClaim(int32(v), ideal, 0)
-		owed += ideal
+		carry += ideal
 	}
-	apportion(claims, int32(math.Round(owed+0.001)))
+	apportion(claims, int32(math.Round(carry+0.001)))
 	slices.SortFunc(claims, func(a, b claim) int { return cmp.Compare(a.id, b.id) })
 	for _, c := range claims {
-		owed -= s.splitCell(nodeID(c.id), c.count)
+		carry -= s.splitCell(nodeID(c.id), c.count)
 	}
-	return owed
+	return carry
 }
 
 // splitCell shares out a cell's steps among its figures, and returns how many they took.
@@ -76,35 +76,35 @@ func (s *starter) splitCell(cell nodeID, steps int32) (taken float64) {
 	s.claims = s.claims[:0]
 	for _, id := range s.nodes[cell].figures {
 		f := &s.figures[id]
-		s.claims = append(s.claims, newClaim(int32(id), float64(f.ideal), s.workOwed[f.work]+s.lineOwed[s.lineOf[id]]))
+		s.claims = append(s.claims, newClaim(int32(id), float64(f.ideal), s.workCarry[f.work]+s.lineCarry[s.lineOf[id]]))
 	}
 	apportion(s.claims, steps)
 	for _, c := range s.claims {
 		f := &s.figures[c.id]
 		f.count = c.count
 		lost := float64(f.ideal) - float64(f.count)
-		s.workOwed[f.work] += lost
-		s.lineOwed[s.lineOf[c.id]] += lost
+		s.workCarry[f.work] += lost
+		s.lineCarry[s.lineOf[c.id]] += lost
 		taken += float64(f.count)
 	}
 	return taken
 }
 
-// A claim is a number rounded down, with its case for being rounded up instead.
+// A claim is a number rounded down, with its priority for being rounded up instead.
 type claim struct {
 	id, count int32
-	merit     int32
+	priority  int32
 }
 
-// noCase is the merit of a number that is whole already.
-const noCase = math.MinInt32
+// wholeAlready is the priority of a number that is whole already.
+const wholeAlready = math.MinInt32
 
 // newClaim counts in thousandths of a step, so that the solver's last digits decide nothing.
-func newClaim(id int32, ideal, owed float64) claim {
+func newClaim(id int32, ideal, carry float64) claim {
 	thousandths := int64(math.Round(1000 * ideal))
-	c := claim{id: id, count: int32(thousandths / 1000), merit: noCase}
+	c := claim{id: id, count: int32(thousandths / 1000), priority: wholeAlready}
 	if remainder := int32(thousandths % 1000); remainder > 0 {
-		c.merit = remainder + int32(math.Round(1000*owed))
+		c.priority = remainder + int32(math.Round(1000*carry))
 	}
 	return c
 }
@@ -114,8 +114,10 @@ func apportion(claims []claim, total int32) {
 	for _, c := range claims {
 		total -= c.count
 	}
-	slices.SortFunc(claims, func(a, b claim) int { return cmp.Or(cmp.Compare(b.merit, a.merit), cmp.Compare(a.id, b.id)) })
-	for i := 0; i < min(int(total), len(claims)) && claims[i].merit != noCase; i++ {
+	slices.SortFunc(claims, func(a, b claim) int {
+		return cmp.Or(cmp.Compare(b.priority, a.priority), cmp.Compare(a.id, b.id))
+	})
+	for i := 0; i < min(int(total), len(claims)) && claims[i].priority != wholeAlready; i++ {
 		claims[i].count++
 	}
 }

@@ -7,15 +7,15 @@ import (
 	"grantplan/portfolio"
 )
 
-// A ledger adds up what is booked.
-type ledger struct {
+// bookedWork adds up the hours and costs of the closed months.
+type bookedWork struct {
 	packageHours []float64
 	byProject    [][]portfolio.Actual
 	byResearcher [][]portfolio.Actual
 }
 
-func newLedger(p *portfolio.Portfolio) ledger {
-	l := ledger{
+func sumBooked(p *portfolio.Portfolio) bookedWork {
+	b := bookedWork{
 		packageHours: make([]float64, len(p.Packages)),
 		byProject:    make([][]portfolio.Actual, len(p.Projects)),
 		byResearcher: make([][]portfolio.Actual, len(p.Researchers)),
@@ -25,15 +25,15 @@ func newLedger(p *portfolio.Portfolio) ledger {
 		return cmp.Or(cmp.Compare(a.Hours, b.Hours), cmp.Compare(a.Cost, b.Cost))
 	}) {
 		project := p.Packages[a.Package].Project
-		l.packageHours[a.Package] += a.Hours
-		l.byProject[project] = append(l.byProject[project], a)
-		l.byResearcher[a.Researcher] = append(l.byResearcher[a.Researcher], a)
+		b.packageHours[a.Package] += a.Hours
+		b.byProject[project] = append(b.byProject[project], a)
+		b.byResearcher[a.Researcher] = append(b.byResearcher[a.Researcher], a)
 	}
-	return l
+	return b
 }
 
-func (l *ledger) cost(p portfolio.ProjectID, months portfolio.Span) (sum float64) {
-	for _, a := range l.byProject[p] {
+func (b *bookedWork) cost(p portfolio.ProjectID, months portfolio.Span) (sum float64) {
+	for _, a := range b.byProject[p] {
 		if months.Contains(a.Month) {
 			sum += a.Cost
 		}
@@ -41,9 +41,11 @@ func (l *ledger) cost(p portfolio.ProjectID, months portfolio.Span) (sum float64
 	return sum
 }
 
-func (l *ledger) hours(r portfolio.ResearcherID, months portfolio.Span, counts func(portfolio.PackageID) bool) float64 {
+func (b *bookedWork) hours(
+	r portfolio.ResearcherID, months portfolio.Span, counts func(portfolio.PackageID) bool,
+) float64 {
 	sum := 0.0
-	for _, a := range l.byResearcher[r] {
+	for _, a := range b.byResearcher[r] {
 		if months.Contains(a.Month) && counts(a.Package) {
 			sum += a.Hours
 		}
