@@ -8,10 +8,13 @@ import (
 )
 
 const (
-	// maxBlock is the most rows that are factored together. Ordering them takes the square of that in bits.
+	// maxBlock is the most rows that are factored together. Ordering them takes the square of that in bits: 8 MB.
 	maxBlock = 8192
-	// maxMerged is the most rows that merging puts together: merged blocks fill in, and then cost the cube.
+	// maxMerged is the most rows that merging puts together: merged blocks fill in, and then cost the cube, which
+	// is about 3e9 operations for each factorisation at this size.
 	maxMerged = 2048
+	// mergeGrowth is how many times larger the largest block may become in one merge. It is empirical.
+	mergeGrowth = 4
 )
 
 // numberBlocks sorts rows by the caller's block numbers, and cuts up blocks that are too large.
@@ -30,7 +33,7 @@ func numberBlocks(names []int32) buckets {
 	return bucket(labels, count)
 }
 
-// mergeBlocks joins blocks, the most strongly coupled first, into ones up to four times the size of the largest.
+// mergeBlocks joins blocks, the most strongly coupled first, into ones up to mergeGrowth times the size of the largest.
 // It reports whether any could be joined.
 func mergeBlocks(matrix *sparse, blocks buckets) (buckets, bool) {
 	labels, sizes := make([]int32, matrix.rows()), make([]int, blocks.count())
@@ -40,7 +43,7 @@ func mergeBlocks(matrix *sparse, blocks buckets) (buckets, bool) {
 			labels[i] = int32(k)
 		}
 	}
-	limit, joined := min(4*slices.Max(sizes), maxMerged), newForest(len(sizes))
+	limit, joined := min(mergeGrowth*slices.Max(sizes), maxMerged), newForest(len(sizes))
 	for _, pair := range coupledPairs(matrix, labels) {
 		if a, b := joined.root(pair[0]), joined.root(pair[1]); a != b && sizes[a]+sizes[b] <= limit {
 			joined.join(a, b)

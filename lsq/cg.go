@@ -10,7 +10,7 @@ import (
 )
 
 // conjugateGradients solves S x = b for a symmetric positive definite S (Hestenes and Stiefel, 1952), preconditioned
-// by P, the diagonal blocks of S. When that proves too weak, the blocks that pull hardest on each other are merged.
+// by P, the diagonal blocks of S. When that proves too weak, the blocks that are most strongly coupled are merged.
 type conjugateGradients struct {
 	matrix     *sparse
 	blocks     *blockCholesky
@@ -24,9 +24,12 @@ type accuracy struct {
 	largest float64 // the largest entry of r, which is left behind as a violation of that row
 }
 
+// Both limits are empirical.
 const (
-	patience      = 100  // iterations before blocks are merged
-	maxIterations = 2000 // once they cannot be
+	// mergeAfter is how many iterations show the preconditioner to be too weak. A good one needs ten or twenty.
+	mergeAfter = 100
+	// maxIterations applies once no blocks can be merged. The Newton step is then taken as it is.
+	maxIterations = 2000
 )
 
 func newConjugateGradients(matrix *sparse, blocks []int32) *conjugateGradients {
@@ -42,7 +45,7 @@ func (c *conjugateGradients) prepare(ctx context.Context) { c.blocks.factor(ctx)
 
 // solve improves x until it is accurate enough, or no more can be done.
 func (c *conjugateGradients) solve(ctx context.Context, x, b []float64, goal accuracy) {
-	for !c.iterate(ctx, x, b, goal, patience) {
+	for !c.iterate(ctx, x, b, goal, mergeAfter) {
 		merged, ok := mergeBlocks(c.matrix, c.blocks.members)
 		if !ok {
 			c.iterate(ctx, x, b, goal, maxIterations)

@@ -88,12 +88,15 @@ func (f *factor) analyse(matrix *sparse, rows, block, position []int32) {
 	}
 }
 
+// cancelInterval is how many rows are factored between looks at the context, each of which takes a lock.
+const cancelInterval = 64
+
 // compute factors the block row by row: row i of L solves a triangular system with the rows before it.
 func (f *factor) compute(ctx context.Context, values []float64) {
 	w, entries := f.work, f.entries
 	clear(w)
 	for i := range f.rows {
-		if i%64 == 63 && ctx.Err() != nil {
+		if (i+1)%cancelInterval == 0 && ctx.Err() != nil {
 			return
 		}
 		for ; int(entries[0].column) != i; entries = entries[1:] {
@@ -112,12 +115,16 @@ func (f *factor) compute(ctx context.Context, values []float64) {
 			pivot -= value[at] * w[j]
 			w[j] = 0
 		}
-		if pivot < regularise(diagonal)/4 || pivot <= 0 { // lost to rounding: the row depends on earlier ones
+		if isLost(pivot, diagonal) {
 			pivot = math.Abs(diagonal)
 		}
 		f.inverse[i] = 1 / pivot
 	}
 }
+
+// isLost reports whether a pivot is mere rounding error, as when its row depends on earlier ones. In exact arithmetic
+// it is at least the regularisation, so a quarter of that leaves a safe margin.
+func isLost(pivot, diagonal float64) bool { return pivot < regularisation(diagonal)/4 || pivot <= 0 }
 
 func (f *factor) solve(x, b []float64) {
 	w := f.work

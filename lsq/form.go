@@ -4,14 +4,16 @@ import "math"
 
 // A form is a problem as the interior point method takes it, scaled and with its rows in elimination order:
 //
-//	minimise  ½ Σ curvature·(v − target)² + ½ Σ give·y²   so that   A x + sign·s + give·y = b
+//	minimise  ½ Σ curvature·(v − target)² + ½ Σ inverseWeight·y²   so that   A x + sign·s + inverseWeight·y = b
 //
 // v is x followed by one slack s for each row, and is not negative unless free. y is the rows' multipliers.
+// A hard row has an inverse weight of 0.
 type form struct {
 	layout
 	n, m              int
 	a, transposed     sparse
-	b, give, sign     []float64 // by row; sign is 0 where there is no slack
+	b, inverseWeight  []float64 // by row
+	sign              []float64 // of each row's slack, or 0 where there is none
 	curvature, target []float64 // by entry of v
 	kind              []kind
 	bounded           int // entries of v of that kind
@@ -33,7 +35,7 @@ const (
 func newForm(p *Problem) *form {
 	f := &form{layout: newLayout(p), n: len(p.Variables), weight: typicalWeight(p)}
 	f.m = len(f.sides)
-	f.b, f.give, f.sign, f.rowUnit = vector(f.m), vector(f.m), vector(f.m), vector(f.m)
+	f.b, f.inverseWeight, f.sign, f.rowUnit = vector(f.m), vector(f.m), vector(f.m), vector(f.m)
 	f.curvature, f.target, f.kind = vector(f.n+f.m), vector(f.n+f.m), make([]kind, f.n+f.m)
 	f.origin, f.unit = vector(f.n), columnUnits(p, f.weight)
 	for j, v := range p.Variables {
@@ -78,8 +80,8 @@ func (f *form) setVariable(j int, v Variable) {
 
 // addRow appends a row whose range is one point.
 //
-// Its two weights act as springs in series. The give, which yields both ways, has the stiffer one. The slack yields
-// only to the softer side, and makes up the difference.
+// The inverse of the larger weight applies to a miss on either side. The slack takes up a miss on the side of the
+// smaller one, and its curvature makes up the difference: two penalties that share a miss add their inverse weights.
 func (f *form) addRow(i int, r Row) {
 	limit, largest := r.Lower, 0.0
 	for _, t := range r.Terms {
@@ -97,10 +99,10 @@ func (f *form) addRow(i int, r Row) {
 	}
 	f.rowUnit[i], f.b[i] = unit, limit/unit
 
-	compliance := func(weight float64) float64 { return f.weight / (2 * weight * unit * unit) }
-	f.give[i] = compliance(max(r.Below, r.Above))
-	if softer := compliance(min(r.Below, r.Above)); softer > f.give[i] {
-		f.kind[f.n+i], f.curvature[f.n+i] = bounded, 1/(softer-f.give[i])
+	invert := func(weight float64) float64 { return f.weight / (2 * weight * unit * unit) }
+	f.inverseWeight[i] = invert(max(r.Below, r.Above))
+	if softSide := invert(min(r.Below, r.Above)); softSide > f.inverseWeight[i] {
+		f.kind[f.n+i], f.curvature[f.n+i] = bounded, 1/(softSide-f.inverseWeight[i])
 		f.sign[i] = math.Copysign(1, r.Above-r.Below)
 	}
 }

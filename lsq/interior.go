@@ -10,50 +10,53 @@ import (
 )
 
 // interior is the state of the interior point method: a point v, multipliers y of the rows and z of the bounds.
-// It follows the path on which v·z is the same μ for every bound, down to μ = 0.
+// It follows the central path, on which v·z is the same μ for every bound, down to μ = 0.
 type interior struct {
 	*newton
 	v, y, z    []float64
 	dv, dy, dz []float64
-	unmet      []float64 // residual of each row
-	pull       []float64 // on each entry of v, from the objective and the rows; −z at the optimum
-	push       []float64 // on each entry of v, from its bound, as the step wants it
-	force      []float64 // pull + push
-	extent     float64   // Σ v at the start
-	leastDrag  float64   // see drag
-	dragShare  float64   // likewise
-	first      measures  // at the start
+	residual   []float64 // of each row
+	descent    []float64 // Aᵀy less the objective's gradient, for each entry of v; −z at the optimum
+	barrier    []float64 // the v·z that the step aims for, over v
+	corrected  []float64 // descent + barrier: the corrector's right-hand side
+	startNorm  float64   // Σ |v| of the least-squares solution that the start is made from
+	proximal   proximal
+	first      measures // at the start
 	measures
 }
 
-// measures say how far a point is from optimal, in the form's units.
+// A proximal holds the two parts of the primal proximal term; see interior.proximalTerm.
+type proximal struct{ absolute, relative float64 }
+
+// measures say how far a point is from optimal, in the form's units. Each residual is weighted by what it multiplies
+// in the Lagrangian, which puts it in the units of the objective.
 type measures struct {
-	objective  float64
-	gap        float64 // Σ v·z
-	imbalance  float64 // Σ |v × (pull + z)|
-	worth      float64 // Σ |y × unmet|
-	violation  float64 // largest unmet
-	slope      float64 // steepest of the objective
-	multiplier float64 // largest y
+	objective      float64
+	gap            float64 // Σ v·z, the complementarity gap
+	dualResidual   float64 // Σ |v × (descent + z)|
+	primalResidual float64 // Σ |y × residual|
+	violation      float64 // largest residual
+	gradient       float64 // largest entry of the objective's
+	multiplier     float64 // largest y
 }
 
 func (a measures) join(b measures) measures {
 	return measures{
-		a.objective + b.objective, a.gap + b.gap, a.imbalance + b.imbalance, a.worth + b.worth,
-		max(a.violation, b.violation), max(a.slope, b.slope), max(a.multiplier, b.multiplier),
+		a.objective + b.objective, a.gap + b.gap, a.dualResidual + b.dualResidual, a.primalResidual + b.primalResidual,
+		max(a.violation, b.violation), max(a.gradient, b.gradient), max(a.multiplier, b.multiplier),
 	}
 }
 
-// doubt estimates how far the objective is from the optimum.
-func (a measures) doubt() float64 { return a.gap + a.imbalance + a.worth }
+// errorEstimate estimates how far the objective is from the optimum.
+func (a measures) errorEstimate() float64 { return a.gap + a.dualResidual + a.primalResidual }
 
 func newInterior(f *form) *interior {
 	size := f.n + f.m
 	return &interior{
-		newton: newNewton(f), leastDrag: 1e-8, dragShare: leastDragShare,
+		newton: newNewton(f), proximal: proximal{firstAbsoluteProximal, leastRelativeProximal},
 		v: vector(size), z: vector(size), dv: vector(size), dz: vector(size),
-		pull: vector(size), push: vector(size), force: vector(size),
-		y: vector(f.m), dy: vector(f.m), unmet: vector(f.m),
+		descent: vector(size), barrier: vector(size), corrected: vector(size),
+		y: vector(f.m), dy: vector(f.m), residual: vector(f.m),
 	}
 }
 
@@ -62,31 +65,31 @@ func newInterior(f *form) *interior {
 func (s *interior) start(ctx context.Context) {
 	for j, k := range s.kind {
 		if k != absent {
-			s.own[j] = 1 / (s.curvature[j] + 1)
-			s.force[j] = s.target[j] / s.own[j]
+			s.scaling[j] = 1 / (s.curvature[j] + 1)
+			s.corrected[j] = s.target[j] / s.scaling[j]
 		}
 	}
 	s.factor(ctx, 0)
-	s.solve(ctx, s.v, s.dy, s.force, s.b, accuracy{math.Inf(1), 0.01 * (largest(s.b) + largest(s.target))})
+	s.solve(ctx, s.v, s.dy, s.corrected, s.b, accuracy{math.Inf(1), startAccuracy * (largest(s.b) + largest(s.target))})
 
-	if s.extent = floats.Norm(s.v, 1); s.extent == 0 {
-		s.extent = 1
+	if s.startNorm = floats.Norm(s.v, 1); s.startNorm == 0 {
+		s.startNorm = 1
 	}
 	cost := 0.0
 	for j, k := range s.kind {
 		if k == bounded {
-			s.v[j] = math.Abs(s.v[j]) + s.extent/float64(s.bounded)
+			s.v[j] = math.Abs(s.v[j]) + s.startNorm/float64(s.bounded)
 			cost += (s.curvature[j] + 1) * square(s.v[j])
 		}
 	}
-	for i, give := range s.give {
-		if give > 0 {
-			cost += square(s.b[i]-s.a.dot(i, s.v)-s.sign[i]*s.v[s.n+i]) / give
+	for i, inverseWeight := range s.inverseWeight {
+		if inverseWeight > 0 {
+			cost += square(s.b[i]-s.a.dot(i, s.v)-s.sign[i]*s.v[s.n+i]) / inverseWeight
 		}
 	}
 	for j, k := range s.kind {
 		if k == bounded {
-			s.z[j] = 0.1 * cost / float64(s.bounded) / s.v[j]
+			s.z[j] = startGap * cost / float64(s.bounded) / s.v[j]
 		}
 	}
 	s.measure()
@@ -97,49 +100,48 @@ func (s *interior) start(ctx context.Context) {
 func (s *interior) measure() {
 	rows := parallel.Reduce(s.m, grain/4, func(from, to int) (m measures) {
 		for i := from; i < to; i++ {
-			unmet := s.b[i] - s.a.dot(i, s.v) - s.sign[i]*s.v[s.n+i] - s.give[i]*s.y[i]
-			s.unmet[i], s.pull[s.n+i] = unmet, s.sign[i]*s.y[i]
-			m.worth += math.Abs(unmet * s.y[i])
-			raise(&m.violation, unmet)
+			residual := s.b[i] - s.a.dot(i, s.v) - s.sign[i]*s.v[s.n+i] - s.inverseWeight[i]*s.y[i]
+			s.residual[i], s.descent[s.n+i] = residual, s.sign[i]*s.y[i]
+			m.primalResidual += math.Abs(residual * s.y[i])
+			raise(&m.violation, residual)
 			raise(&m.multiplier, s.y[i])
-			if s.give[i] > 0 {
-				m.objective += s.give[i] * square(s.y[i]) / 2
-				raise(&m.slope, s.y[i])
+			if s.inverseWeight[i] > 0 {
+				m.objective += s.inverseWeight[i] * square(s.y[i]) / 2
+				raise(&m.gradient, s.y[i])
 			}
 		}
 		return m
 	}, measures.join)
 	s.measures = rows.join(parallel.Reduce(len(s.v), grain, func(from, to int) (m measures) {
 		for j := from; j < min(to, s.n); j++ {
-			s.pull[j] = s.transposed.dot(j, s.y)
+			s.descent[j] = s.transposed.dot(j, s.y)
 		}
 		for j := from; j < to; j++ {
 			offset := s.v[j] - s.target[j]
-			slope := s.curvature[j] * offset
-			s.pull[j] -= slope
-			m.objective += slope * offset / 2
+			gradient := s.curvature[j] * offset
+			s.descent[j] -= gradient
+			m.objective += gradient * offset / 2
 			m.gap += s.v[j] * s.z[j]
-			m.imbalance += math.Abs(s.v[j] * (s.pull[j] + s.z[j]))
-			raise(&m.slope, slope)
+			m.dualResidual += math.Abs(s.v[j] * (s.descent[j] + s.z[j]))
+			raise(&m.gradient, gradient)
 		}
 		return m
 	}, measures.join))
 }
 
 // step moves along the path: it predicts the way to μ = 0, sees how far that goes, and corrects its aim to suit.
-// Rows are met to within floor at best.
-func (s *interior) step(ctx context.Context, floor float64) {
-	goal := accuracy{energy: 1e-3 * s.doubt(), largest: max(0.1*s.violation, floor)}
-	s.linearise(ctx, floor)
+// Rows are met to within residualFloor at best.
+func (s *interior) step(ctx context.Context, residualFloor float64) {
+	goal := accuracy{energy: energyForcing * s.errorEstimate(), largest: max(residualForcing*s.violation, residualFloor)}
+	s.linearise(ctx, residualFloor)
 	clear(s.dy)
-	clear(s.push)
-	length := s.direction(ctx, s.pull, goal)
+	clear(s.barrier)
+	length := s.direction(ctx, s.descent, goal)
 	if s.bounded > 0 {
 		length = min(1, length)
 		shrink := min(1, s.gapAfter(length)/s.gap)
-		gap := max(shrink*shrink*shrink*s.gap, min(s.gap/2, 0.01*(s.imbalance+s.worth))) // never far ahead of the rest
-		s.correct(gap/float64(s.bounded), length)
-		length = s.direction(ctx, s.force, goal) * (1 - min(max(shrink, 1e-4), 0.01))
+		s.correct(s.targetGap(shrink)/float64(s.bounded), length)
+		length = s.direction(ctx, s.corrected, goal) * (1 - min(max(shrink, leastBoundaryMargin), mostBoundaryMargin))
 	}
 	length = min(1, length)
 	floats.AddScaled(s.v, length, s.dv)
@@ -149,73 +151,90 @@ func (s *interior) step(ctx context.Context, floor float64) {
 	s.adapt(length)
 }
 
-// adapt corrects some guesses when a step shows them to be wrong.
+// targetGap returns the gap to aim for, if the predictor would multiply it by shrink. The cube is Mehrotra's centring
+// rule. The gap is kept from running far ahead of the residuals, but may always halve.
+func (s *interior) targetGap(shrink float64) float64 {
+	return max(shrink*shrink*shrink*s.gap, min(s.gap/2, gapLead*(s.dualResidual+s.primalResidual)))
+}
+
+// adapt corrects some guesses when a step of the given length shows them to be wrong.
 func (s *interior) adapt(length float64) {
-	switch {
-	case length < 0.1 && s.worth > 10*s.gap && s.violation > 0.1*s.first.violation:
-		// The start was too close to the bounds for the forces that the rows turn out to need.
-		floats.Scale(s.worth/s.gap, s.z)
+	switch p := &s.proximal; {
+	case s.startedTooClose(length):
+		floats.Scale(s.primalResidual/s.gap, s.z)
 		s.measure()
-	case length > 0.9 && s.imbalance > 10*(s.gap+s.worth):
-		// Forces weaker than the drag still matter.
-		s.leastDrag, s.dragShare = max(s.leastDrag/10, 1e-14), max(s.dragShare/10, leastDragShare)
-	case length > 0.9 && s.worth > 10*(s.gap+s.imbalance):
-		// A full step left the rows unmet: they are so stiff that the regularisation, which grows with the
-		// mobilities, outweighs what give they have.
-		s.dragShare = min(s.dragShare*10, mostDragShare)
+	case s.isOverdamped(length):
+		p.absolute = max(p.absolute/proximalFactor, leastAbsoluteProximal)
+		p.relative = max(p.relative/proximalFactor, leastRelativeProximal)
+	case s.hasStiffRows(length):
+		p.relative = min(p.relative*proximalFactor, mostRelativeProximal)
 	}
 }
 
+// startedTooClose reports whether the start was too close to the bounds for the multipliers that the rows turn out
+// to need: the step was short, and the rows are still far from met.
+func (s *interior) startedTooClose(length float64) bool {
+	return length < shortStep && s.primalResidual > dominance*s.gap && s.violation > earlyViolation*s.first.violation
+}
+
+// isOverdamped reports whether a full step left mostly dual residual, as when gradients smaller than the proximal
+// term still matter.
+func (s *interior) isOverdamped(length float64) bool {
+	return length > fullStep && s.dualResidual > dominance*(s.gap+s.primalResidual)
+}
+
+// hasStiffRows reports whether a full step left mostly primal residual, as when the regularisation, which grows with
+// Θ, outweighs the rows' inverse weights.
+func (s *interior) hasStiffRows(length float64) bool {
+	return length > fullStep && s.primalResidual > dominance*(s.gap+s.dualResidual)
+}
+
 // linearise factors the Newton system at the current point.
-func (s *interior) linearise(ctx context.Context, floor float64) {
+func (s *interior) linearise(ctx context.Context, residualFloor float64) {
 	parallel.Ranges(len(s.v), grain, func(from, to int) {
 		for j := from; j < to; j++ {
 			curvature := s.curvature[j]
-			if j < s.n && (curvature == 0 || s.dragShare > leastDragShare) {
-				curvature += s.drag(j)
+			if j < s.n && (curvature == 0 || s.proximal.relative > leastRelativeProximal) {
+				curvature += s.proximalTerm(j)
 			}
 			switch s.kind[j] {
 			case bounded:
-				s.own[j] = s.v[j] / (s.z[j] + curvature*s.v[j])
+				s.scaling[j] = s.v[j] / (s.z[j] + curvature*s.v[j])
 			case free:
-				s.own[j] = 1 / curvature
+				s.scaling[j] = 1 / curvature
 			case absent:
-				s.own[j] = 0
+				s.scaling[j] = 0
 			}
 		}
 	})
 	// Where rows leave no room, their multipliers are not unique, and the least residual would fling them far off.
-	// This proximal term lets them grow at most a hundredfold in one step.
-	leeway := 0.01 * max(s.violation, floor) / max(1, s.multiplier, s.slope, s.gap/s.extent)
-	s.factor(ctx, leeway)
+	// The dual proximal term holds them.
+	s.factor(ctx, dualProximalShare*max(s.violation, residualFloor)/max(1, s.multiplier, s.gradient, s.gap/s.startNorm))
 }
 
-// The range of interior.dragShare.
-const leastDragShare, mostDragShare = 1e-9, 1e-5
-
-// drag returns a proximal term for a variable without weight. Unchecked, its mobility would grow until the other
+// proximalTerm returns the curvature to add to a variable without weight. Unchecked, its Θ would grow until the other
 // variables' share of the system was lost to rounding, and the last digits of its rows' multipliers moved it.
-// Once rows prove stiff, the same holds for every variable: beside their forces, its weight is as good as none.
-func (s *interior) drag(j int) float64 {
-	forces := 0.0
+// Once rows prove stiff, the same holds for every variable: beside their multipliers, its weight is as good as none.
+func (s *interior) proximalTerm(j int) float64 {
+	size := 0.0 // of the terms of Aᵀy
 	rows, values := s.transposed.row(j)
 	for k, i := range rows {
-		forces += math.Abs(values[k] * s.y[i])
+		size += math.Abs(values[k] * s.y[i])
 	}
-	return s.leastDrag + s.dragShare*forces/(1+math.Abs(s.v[j]))
+	return s.proximal.absolute + s.proximal.relative*size/(1+math.Abs(s.v[j]))
 }
 
-// direction finds dv, dy and dz, and returns how far they can be followed before v or z reaches 0, up to 2.
-func (s *interior) direction(ctx context.Context, force []float64, goal accuracy) float64 {
-	s.solve(ctx, s.dv, s.dy, force, s.unmet, goal)
+// direction finds dv, dy and dz, and returns how far they can be followed before v or z reaches 0, up to longestStep.
+func (s *interior) direction(ctx context.Context, dual []float64, goal accuracy) float64 {
+	s.solve(ctx, s.dv, s.dy, dual, s.residual, goal)
 	return parallel.Reduce(len(s.v), grain, func(from, to int) float64 {
-		length := 2.0
+		length := longestStep
 		for j := from; j < to; j++ {
 			if s.kind[j] != bounded {
 				continue
 			}
 			v, z, dv := s.v[j], s.z[j], s.dv[j]
-			dz := s.push[j] - z - z*dv/v
+			dz := s.barrier[j] - z - z*dv/v
 			s.dz[j] = dz
 			if v+length*dv < 0 {
 				length = -v / dv
@@ -243,34 +262,34 @@ func (s *interior) gapAfter(length float64) float64 {
 //
 // It also widens the hard rows in proportion to mu. That gives an inside even to rows that only just admit a point.
 func (s *interior) correct(mu, length float64) {
-	trust := min(1, 10*length*length)
+	secondOrder := min(1, secondOrderGain*length*length)
 	parallel.Ranges(len(s.v), grain, func(from, to int) {
 		for j := from; j < to; j++ {
 			if s.kind[j] == bounded {
-				s.push[j] = (mu - trust*s.dv[j]*s.dz[j]) / s.v[j]
+				s.barrier[j] = (mu - secondOrder*s.dv[j]*s.dz[j]) / s.v[j]
 			}
-			s.force[j] = s.pull[j] + s.push[j]
+			s.corrected[j] = s.descent[j] + s.barrier[j]
 		}
 	})
-	room := 0.1 * mu / max(1, s.slope)
-	for i, give := range s.give {
-		if give == 0 {
-			s.unmet[i] += s.sign[i] * room
+	widening := wideningShare * mu / max(1, s.gradient)
+	for i, inverseWeight := range s.inverseWeight {
+		if inverseWeight == 0 {
+			s.residual[i] += s.sign[i] * widening
 		}
 	}
 }
 
-// settle puts every entry of v that is all but at its bound exactly there, and moves the others to make up for it,
-// under the given force. The point is then no longer interior, so only settle can follow.
-func (s *interior) settle(ctx context.Context, force []float64, floor float64) {
+// fixActive puts every entry of v that is all but at its bound exactly there, and moves the others to make up for it,
+// given the dual right-hand side. The point is then no longer interior, so only fixActive can follow.
+func (s *interior) fixActive(ctx context.Context, dual []float64, residualFloor float64) {
 	for j, k := range s.kind {
-		if k == bounded && s.v[j] < min(10*s.z[j], 1e-3) {
+		if k == bounded && s.v[j] < min(activeRatio*s.z[j], activeDistance) {
 			s.kind[j], s.v[j], s.z[j] = absent, 0, 0
 		}
 	}
 	s.measure()
-	s.linearise(ctx, floor)
+	s.linearise(ctx, residualFloor)
 	clear(s.dy)
-	s.solve(ctx, s.dv, s.dy, force, s.unmet, accuracy{math.Inf(1), floor})
+	s.solve(ctx, s.dv, s.dy, dual, s.residual, accuracy{math.Inf(1), residualFloor})
 	floats.Add(s.v, s.dv)
 }

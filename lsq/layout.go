@@ -2,7 +2,8 @@ package lsq
 
 import "math"
 
-// maxGroup is the most variables that Local rows may tie together. A group costs the square of its size.
+// maxGroup is the most variables that Local rows may tie together. A group costs the square of its size:
+// half a megabyte at this one. The rows of a larger group stay in the Newton system.
 const maxGroup = 256
 
 // A layout orders a problem for elimination. Rows that stay in the Newton system come first. The local rows

@@ -9,32 +9,38 @@ import (
 
 // newton solves the linear system of one interior point step,
 //
-//	dv = mobility·(force + Aᵀdy),   A dv + give·dy = residual,
+//	dv = Θ·(dual + Aᵀdy),   A dv + inverseWeight·dy = primal,
 //
-// where A includes the slacks. It eliminates dv and the local rows, which leaves the Schur complement
-// S = A C Aᵀ + softness on the other rows, and solves that by conjugate gradients.
+// where A includes the slacks, and dual and primal are the right-hand sides. It eliminates dv and the local rows,
+// which leaves the Schur complement S = A C Aᵀ + D on the other rows, and solves that by conjugate gradients.
 type newton struct {
 	*locals
 	kept     int    // rows in S
 	keptT    sparse // the transpose of those rows of A
 	schur    sparse
 	cg       *conjugateGradients
-	own      []float64 // mobility of each entry of v
-	softness []float64 // give and slack mobility of each row
-	residual []float64 // with the slacks' share taken out
+	scaling  []float64 // Θ: the inverse of the Hessian, barrier included, for each entry of v
+	diagonal []float64 // D: each row's inverse weight, the Θ of its slack, and the dual proximal term
+	reduced  []float64 // primal, with the slacks' share taken out
 	rhs      []float64
 	scratch  sync.Pool // *[]float64 of length kept, all zero
 }
 
-// regularise returns what to add to a diagonal entry of the given size to keep it clear of rounding error. It acts
+// regularisation returns what to add to a diagonal entry of the given size to keep it clear of rounding error. It acts
 // as a proximal term, which fades as the steps do, and makes dependent rows harmless.
-func regularise(diagonal float64) float64 { return 1e-14*diagonal + 1e-60 }
+func regularisation(entry float64) float64 {
+	const (
+		relative = 1e-14 // 45 units in the last place, for the error of the sums that make the entry; empirical
+		absolute = 1e-60 // only keeps an empty row from dividing by 0
+	)
+	return relative*entry + absolute
+}
 
 func newNewton(f *form) *newton {
 	kept := len(f.blocks)
 	s := &newton{
 		locals: newLocals(f), kept: kept, keptT: f.a.transpose(kept, f.n),
-		own: vector(f.n + f.m), softness: vector(f.m), residual: vector(f.m), rhs: vector(kept),
+		scaling: vector(f.n + f.m), diagonal: vector(f.m), reduced: vector(f.m), rhs: vector(kept),
 	}
 	s.scratch.New = func() any { return new(vector(kept)) }
 	s.findPattern()
@@ -51,7 +57,7 @@ func (s *newton) findPattern() {
 		seenIn[i], s.schur.index = mark, append(s.schur.index, int32(i))
 		variables, _ := s.a.row(i)
 		for _, j := range variables {
-			tied, _ := s.mobility.row(int(j))
+			tied, _ := s.inverseHessian.row(int(j))
 			for _, other := range s.keptT.index[s.keptT.start[tied[0]]:s.keptT.start[tied[len(tied)-1]+1]] {
 				if seenIn[other] != mark {
 					seenIn[other], s.schur.index = mark, append(s.schur.index, other)
@@ -63,12 +69,12 @@ func (s *newton) findPattern() {
 	s.schur.value = vector(len(s.schur.index))
 }
 
-// factor prepares for solves with the mobilities in s.own, and with every row softer by leeway.
-func (s *newton) factor(ctx context.Context, leeway float64) {
-	for i := range s.softness {
-		s.softness[i] = s.give[i] + s.own[s.n+i] + leeway
+// factor prepares for solves with the Θ in s.scaling, and with dualProximal added to every row.
+func (s *newton) factor(ctx context.Context, dualProximal float64) {
+	for i := range s.diagonal {
+		s.diagonal[i] = s.inverseWeight[i] + s.scaling[s.n+i] + dualProximal
 	}
-	s.locals.factor(s.own, s.softness)
+	s.locals.factor(s.scaling, s.diagonal)
 	parallel.Ranges(s.kept, rowGrain, func(from, to int) {
 		sums, _ := s.scratch.Get().(*[]float64)
 		for i := from; i < to; i++ {
@@ -85,9 +91,9 @@ const rowGrain = grain / 8
 func (s *newton) assembleRow(i int, sums []float64) {
 	variables, coefficients := s.a.row(i)
 	for e, j := range variables {
-		tied, mobility := s.mobility.row(int(j))
+		tied, c := s.inverseHessian.row(int(j))
 		for t, k := range tied {
-			factor := coefficients[e] * mobility[t]
+			factor := coefficients[e] * c[t]
 			rows, values := s.keptT.row(int(k))
 			for at, other := range rows {
 				sums[other] += factor * values[at]
@@ -98,26 +104,26 @@ func (s *newton) assembleRow(i int, sums []float64) {
 	for at, other := range index {
 		value[at], sums[other] = sums[other], 0
 	}
-	value[0] += s.softness[i] + regularise(value[0])
+	value[0] += s.diagonal[i] + regularisation(value[0])
 }
 
 // solve finds dv and dy. It starts from the dy given.
-func (s *newton) solve(ctx context.Context, dv, dy, force, residual []float64, goal accuracy) {
-	own, slack := s.own[s.n:], force[s.n:]
+func (s *newton) solve(ctx context.Context, dv, dy, dual, primal []float64, goal accuracy) {
+	scaling, slack := s.scaling[s.n:], dual[s.n:]
 	parallel.Ranges(s.m, grain, func(from, to int) {
 		for i := from; i < to; i++ {
-			s.residual[i] = residual[i] - s.sign[i]*own[i]*slack[i]
+			s.reduced[i] = primal[i] - s.sign[i]*scaling[i]*slack[i]
 		}
 	})
 	parallel.Ranges(s.n, grain, func(from, to int) {
 		for j := from; j < to; j++ {
-			dv[j] = s.own[j] * force[j]
+			dv[j] = s.scaling[j] * dual[j]
 		}
 	})
-	s.satisfy(dv, dy, s.residual)
+	s.forwardSubstitute(dv, dy, s.reduced)
 	parallel.Ranges(s.kept, rowGrain, func(from, to int) {
 		for i := from; i < to; i++ {
-			s.rhs[i] = s.residual[i] - s.a.dot(i, dv)
+			s.rhs[i] = s.reduced[i] - s.a.dot(i, dv)
 		}
 	})
 
@@ -125,14 +131,14 @@ func (s *newton) solve(ctx context.Context, dv, dy, force, residual []float64, g
 
 	parallel.Ranges(s.n, grain, func(from, to int) {
 		for j := from; j < to; j++ {
-			dv[j] = s.own[j] * (force[j] + s.keptT.dot(j, dy))
+			dv[j] = s.scaling[j] * (dual[j] + s.keptT.dot(j, dy))
 		}
 	})
-	s.satisfy(dv, dy, s.residual)
-	s.forces(dy)
+	s.forwardSubstitute(dv, dy, s.reduced)
+	s.backSubstitute(dy)
 	parallel.Ranges(s.m, grain, func(from, to int) {
 		for i := from; i < to; i++ {
-			dv[s.n+i] = own[i] * (slack[i] + s.sign[i]*dy[i])
+			dv[s.n+i] = scaling[i] * (slack[i] + s.sign[i]*dy[i])
 		}
 	})
 }

@@ -7,6 +7,9 @@
 //
 // The method is a primal-dual interior point with Mehrotra's corrector (SIAM J. Optim. 2, 1992), whose Newton
 // systems are solved by preconditioned conjugate gradients. The result does not depend on the number of cores.
+//
+// The files follow the method: form.go scales a problem to standard form, interior.go takes the steps, newton.go
+// solves for each, search.go and stopping.go decide when to stop, and proof.go checks the verdict.
 package lsq
 
 import (
@@ -82,7 +85,7 @@ func (p *Problem) Evaluate(x []float64) (objective, violation float64) {
 	for i := range p.Rows {
 		distance, limit, weight := p.Rows[i].miss(p.Rows[i].Value(x))
 		if isHard(weight) {
-			violation = max(violation, distance/coarseness(limit))
+			violation = max(violation, distance/toleranceScale(limit))
 		} else {
 			objective += weight * square(distance)
 		}
@@ -90,8 +93,13 @@ func (p *Problem) Evaluate(x []float64) (objective, violation float64) {
 	return objective, violation
 }
 
-// coarseness is the factor by which a large limit widens the tolerance.
-func coarseness(limit float64) float64 { return max(1, math.Abs(limit)/1e6) }
+// toleranceScale is the factor by which a large limit widens the tolerance.
+func toleranceScale(limit float64) float64 {
+	// Beyond this the tolerance is relative. The default is then 1e-12 of the limit, which leaves a float64 four
+	// digits for the rounding error of a long sum.
+	const largeLimit = 1e6
+	return max(1, math.Abs(limit)/largeLimit)
+}
 
 // check reports the first thing that makes p malformed.
 func (p *Problem) check() error {

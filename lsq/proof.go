@@ -3,11 +3,12 @@ package lsq
 import "math"
 
 // A variable with neither weight nor bound would turn the least rounding error in its slope into a bound of −∞.
-// So the proofs let such a variable go only this many times as far as the largest of all.
-const reach = 100
+// So the proofs let such a variable go only this many times as radius as the largest of all. The value is a
+// choice, and part of what Result.Bound promises.
+const boxRadius = 100
 
-// slopes returns Aᵀy.
-func slopes(p *Problem, y []float64) []float64 {
+// transposedProduct returns Aᵀy.
+func transposedProduct(p *Problem, y []float64) []float64 {
 	slope := vector(len(p.Variables))
 	for i := range p.Rows {
 		for _, t := range p.Rows[i].Terms {
@@ -30,9 +31,9 @@ func dualBound(p *Problem, x, y []float64) (bound float64) {
 			bound += y[i] * (r.Upper - r.Value(x) - y[i]/(4*r.Above))
 		}
 	}
-	far := reach * (1 + largest(x))
-	for j, slope := range slopes(p, y) {
-		v, best := p.Variables[j], x[j]+math.Copysign(far, slope)
+	radius := boxRadius * (1 + largest(x))
+	for j, slope := range transposedProduct(p, y) {
+		v, best := p.Variables[j], x[j]+math.Copysign(radius, slope)
 		if v.Weight > 0 {
 			best = v.Target + slope/(2*v.Weight)
 		}
@@ -45,7 +46,7 @@ func dualBound(p *Problem, x, y []float64) (bound float64) {
 // provesInfeasible reports whether y, on the hard rows, is a Farkas certificate: a weighted sum of those rows
 // that no point within the bounds can meet, even if each row is eased by the tolerance.
 func provesInfeasible(p *Problem, x, y []float64, tolerance float64) bool {
-	hard, shortfall, far := vector(len(y)), 0.0, 1+largest(x)
+	hard, shortfall, radius := vector(len(y)), 0.0, 1+largest(x)
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		limit, weight := r.Lower, r.Below
@@ -53,12 +54,12 @@ func provesInfeasible(p *Problem, x, y []float64, tolerance float64) bool {
 			limit, weight = r.Upper, r.Above
 		}
 		if y[i] != 0 && isHard(weight) {
-			hard[i], far = y[i], max(far, math.Abs(limit))
-			shortfall += y[i]*(limit-r.Value(x)) - math.Abs(y[i])*tolerance*coarseness(limit)
+			hard[i], radius = y[i], max(radius, math.Abs(limit))
+			shortfall += y[i]*(limit-r.Value(x)) - math.Abs(y[i])*tolerance*toleranceScale(limit)
 		}
 	}
-	for j, slope := range slopes(p, hard) {
-		best := min(max(x[j]+math.Copysign(reach*far, slope), p.Variables[j].Lower), p.Variables[j].Upper)
+	for j, slope := range transposedProduct(p, hard) {
+		best := min(max(x[j]+math.Copysign(boxRadius*radius, slope), p.Variables[j].Lower), p.Variables[j].Upper)
 		shortfall -= slope * (best - x[j])
 	}
 	return shortfall > 0

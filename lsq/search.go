@@ -9,24 +9,19 @@ import (
 // measures only say when to look: every verdict comes from the problem as it was given.
 type search struct {
 	*interior
-	problem  *Problem
-	settings Settings
-	best     Result
-	steps    int
+	problem      *Problem
+	settings     Settings
+	best         Result
+	steps        int
+	idle         int     // steps since the last that made progress
+	lastProgress float64 // the error estimate after that step
 }
 
-const (
-	// surplus is how much closer than required a search goes. A variable's error is the root of the objective's.
-	surplus = 1e-4
-	// maxIdle is how many steps in a row may bring no progress.
-	maxIdle = 15
-)
-
-func solvePart(ctx context.Context, p *Problem, settings Settings) Result {
+func solveComponent(ctx context.Context, p *Problem, settings Settings) Result {
 	if ctx.Err() != nil {
 		return Result{Status: Cancelled, X: vector(len(p.Variables)), Multipliers: vector(len(p.Rows))}
 	}
-	s := search{interior: newInterior(newForm(p)), problem: p, settings: settings}
+	s := search{interior: newInterior(newForm(p)), problem: p, settings: settings, lastProgress: math.Inf(1)}
 	status := s.run(ctx)
 	s.best.Status, s.best.Steps, s.best.Iterations = status, s.steps, s.cg.iterations
 	return s.best
@@ -34,33 +29,30 @@ func solvePart(ctx context.Context, p *Problem, settings Settings) Result {
 
 func (s *search) run(ctx context.Context) Status {
 	s.start(ctx)
-	first, least := s.estimate(), math.Inf(1)
-	for idle := 0; s.steps < s.settings.MaxSteps && idle < maxIdle && ctx.Err() == nil; s.steps++ {
+	first := s.estimatedError()
+	for ; !s.isOutOfSteps() && !s.hasStagnated() && ctx.Err() == nil; s.steps++ {
 		before := s.measures
-		s.step(ctx, s.floor())
-		estimate := s.estimate()
-		s.settings.Progress(min(1, math.Log(first/estimate)/math.Log(first/surplus)))
-		if s.isBlocked(before) && (s.refute(s.dy) || s.refute(s.y)) {
+		s.step(ctx, s.residualFloor())
+		s.settings.Progress(min(1, math.Log(first/s.estimatedError())/math.Log(first/aim)))
+		if s.isBlocked(before) && (s.certifyInfeasible(s.dy) || s.certifyInfeasible(s.y)) {
 			return Infeasible
 		}
-		if estimate <= 1 {
-			s.consider(s.judge())
+		if s.estimatedError() <= 1 {
+			s.keepBest(s.evaluate())
 		}
-		if s.proven() && (estimate <= surplus || s.isSpent(before)) || math.IsNaN(estimate) {
+		if s.hasConverged(before) || s.hasBrokenDown() {
 			break
 		}
-		if idle++; s.doubt() < 0.99*least || s.violation < 0.99*before.violation && s.violation > s.floor() {
-			idle, least = 0, s.doubt()
-		}
+		s.noteProgress(before)
 	}
-	if !s.proven() {
-		s.consider(s.judge())
+	if !s.isProven() {
+		s.keepBest(s.evaluate())
 	}
-	if s.proven() || s.estimate() <= 1 {
-		s.tidy(ctx)
+	if s.isProven() || s.estimatedError() <= 1 {
+		s.polish(ctx)
 	}
 	switch {
-	case s.proven():
+	case s.isProven():
 		return Optimal
 	case ctx.Err() != nil:
 		return Cancelled
@@ -68,44 +60,26 @@ func (s *search) run(ctx context.Context) Status {
 	return Stalled
 }
 
-// estimate guesses Settings.distance from the method's own measures. With large weights it asks for more than
-// in proportion, and with small ones for no less, so that the point is as exact whatever they are.
-func (s *search) estimate() float64 {
-	return s.doubt() / (s.settings.Gap*s.objective + s.settings.AbsoluteGap/max(1, s.weight))
-}
-
-// floor is the residual below which rows need not be met.
-func (s *search) floor() float64 { return s.settings.Tolerance * surplus }
-
-// isBlocked reports whether the last step did little for the rows, as happens when they cannot be met.
-func (s *search) isBlocked(before measures) bool {
-	return s.violation > max(before.violation/2, s.floor())
-}
-
-// isSpent reports whether the last step gained next to nothing, as happens when only rounding error is left.
-func (s *search) isSpent(before measures) bool { return s.doubt() > 0.8*before.doubt() }
-
-// judge scores the current point on the problem itself.
-func (s *search) judge() (r Result) {
+// evaluate scores the current point on the problem itself.
+func (s *search) evaluate() (r Result) {
 	r.X, r.Multipliers = s.solution(s.problem, s.v, s.y)
 	r.Objective, r.Violation = s.problem.Evaluate(r.X)
 	r.Bound = dualBound(s.problem, r.X, r.Multipliers)
 	return r
 }
 
-// consider keeps r if it is proven, as later points are more exact, or else if it is the nearest to a proof.
-func (s *search) consider(r Result) {
-	if s.best.X == nil || s.settings.distance(&r) <= max(1, s.settings.distance(&s.best)) {
+// keepBest keeps r if it is proven, as later points are more exact, or else if it is the nearest to a proof.
+func (s *search) keepBest(r Result) {
+	if s.best.X == nil || s.settings.relativeError(&r) <= max(1, s.settings.relativeError(&s.best)) {
 		s.best = r
 	}
 }
 
-func (s *search) proven() bool { return s.best.X != nil && s.settings.distance(&s.best) <= 1 }
-
-// refute reports whether some multipliers prove that the hard rows cannot be met, and if so makes them the result.
-func (s *search) refute(multipliers []float64) bool {
+// certifyInfeasible reports whether some multipliers prove that the hard rows cannot be met, and if so makes them
+// the result.
+func (s *search) certifyInfeasible(multipliers []float64) bool {
 	x, y := s.solution(s.problem, s.v, multipliers)
-	if !provesInfeasible(s.problem, x, y, s.settings.Tolerance/100) {
+	if !provesInfeasible(s.problem, x, y, s.settings.Tolerance/toleranceMargin) {
 		return false
 	}
 	s.best = Result{X: x, Multipliers: y}
@@ -113,17 +87,18 @@ func (s *search) refute(multipliers []float64) bool {
 	return true
 }
 
-// tidy swaps the best point for one that lies exactly on its bounds, if that is proven too. The first round is a
-// last Newton step. It can push other variables over their bounds, so further rounds only restore the rows.
-func (s *search) tidy(ctx context.Context) {
-	clear(s.force)
-	for _, force := range [...][]float64{s.pull, s.force, s.force, s.force} {
-		s.settle(ctx, force, s.floor())
+// polish swaps the best point for one that lies exactly on its bounds, if that is proven too. The first round is a
+// last Newton step. It can push other variables over their bounds, so up to three more only restore the rows.
+func (s *search) polish(ctx context.Context) {
+	zero := s.corrected
+	clear(zero)
+	for _, dual := range [...][]float64{s.descent, zero, zero, zero} {
+		s.fixActive(ctx, dual, s.residualFloor())
 		r := s.best
 		r.X, _ = s.solution(s.problem, s.v, s.y)
 		r.Objective, r.Violation = s.problem.Evaluate(r.X)
-		if s.settings.distance(&r) <= 1 {
-			if s.best = r; r.Violation <= s.settings.Tolerance/100 {
+		if s.settings.relativeError(&r) <= 1 {
+			if s.best = r; r.Violation <= s.settings.Tolerance/toleranceMargin {
 				return
 			}
 		}

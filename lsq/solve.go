@@ -24,6 +24,14 @@ type Settings struct {
 	Progress func(done float64)
 }
 
+// The defaults of Settings. The tolerances are a choice, near the root of the rounding error of a float64, which is
+// about what an interior point method can reach. The steps are several times what a solve usually takes.
+const (
+	defaultGap, defaultAbsoluteGap = 1e-7, 1e-6
+	defaultTolerance               = 1e-6
+	defaultMaxSteps                = 200
+)
+
 // Status is the outcome of Solve.
 type Status int
 
@@ -63,29 +71,31 @@ func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) 
 	if !(settings.Gap >= 0 && settings.AbsoluteGap >= 0 && settings.Tolerance >= 0) || settings.MaxSteps < 0 {
 		return nil, fmt.Errorf("lsq: a setting is negative or not a number: %+v", settings)
 	}
-	settings.Gap, settings.AbsoluteGap = cmp.Or(settings.Gap, 1e-7), cmp.Or(settings.AbsoluteGap, 1e-6)
-	settings.Tolerance, settings.MaxSteps = cmp.Or(settings.Tolerance, 1e-6), cmp.Or(settings.MaxSteps, 200)
+	settings.Gap = cmp.Or(settings.Gap, defaultGap)
+	settings.AbsoluteGap = cmp.Or(settings.AbsoluteGap, defaultAbsoluteGap)
+	settings.Tolerance = cmp.Or(settings.Tolerance, defaultTolerance)
+	settings.MaxSteps = cmp.Or(settings.MaxSteps, defaultMaxSteps)
 
-	parts, position := split(p)
-	results, progress := make([]Result, len(parts)), meter{report: settings.Progress}
-	parallel.Each(len(parts), func(k int) {
-		share := float64(len(parts[k].variables)+1) / float64(len(p.Variables)+len(parts))
+	components, position := split(p)
+	results, progress := make([]Result, len(components)), progressMeter{report: settings.Progress}
+	parallel.Each(len(components), func(k int) {
+		share := float64(len(components[k].variables)+1) / float64(len(p.Variables)+len(components))
 		own := settings
 		own.AbsoluteGap *= share
 		own.Progress = progress.forShare(share)
-		results[k] = solvePart(ctx, parts[k].extract(p, position), own)
+		results[k] = solveComponent(ctx, components[k].extract(p, position), own)
 		own.Progress(1)
 	})
-	return combine(p, parts, results, settings), nil
+	return combine(p, components, results, settings), nil
 }
 
-func combine(p *Problem, parts []part, results []Result, settings Settings) *Result {
+func combine(p *Problem, components []component, results []Result, settings Settings) *Result {
 	all := &Result{X: vector(len(p.Variables)), Multipliers: vector(len(p.Rows))}
 	for k, r := range results {
-		for at, j := range parts[k].variables {
+		for at, j := range components[k].variables {
 			all.X[j] = r.X[at]
 		}
-		for at, i := range parts[k].rows {
+		for at, i := range components[k].rows {
 			all.Multipliers[i] = r.Multipliers[at]
 		}
 		all.Objective += r.Objective
@@ -94,14 +104,14 @@ func combine(p *Problem, parts []part, results []Result, settings Settings) *Res
 		all.Status, all.Violation = max(all.Status, r.Status), max(all.Violation, r.Violation)
 		all.Steps = max(all.Steps, r.Steps)
 	}
-	if all.Status == Stalled && settings.distance(all) <= 1 { // one part's margin covers another's gap
+	if all.Status == Stalled && settings.relativeError(all) <= 1 { // one component's margin covers another's gap
 		all.Status = Optimal
 	}
 	return all
 }
 
-// distance says how far r is from optimal, as a multiple of what the settings allow.
-func (s *Settings) distance(r *Result) float64 {
+// relativeError says how far r is from optimal, as a multiple of what the settings allow: 1 or less is optimal.
+func (s *Settings) relativeError(r *Result) float64 {
 	d := max(math.Abs(r.Objective-r.Bound)/(s.Gap*r.Objective+s.AbsoluteGap), r.Violation/s.Tolerance)
 	if math.IsNaN(d) {
 		return math.Inf(1)
@@ -109,14 +119,14 @@ func (s *Settings) distance(r *Result) float64 {
 	return d
 }
 
-// A meter adds up the progress of parts.
-type meter struct {
+// A progressMeter adds up the progress of components.
+type progressMeter struct {
 	mu     sync.Mutex
 	done   float64
 	report func(float64)
 }
 
-func (m *meter) forShare(share float64) func(float64) {
+func (m *progressMeter) forShare(share float64) func(float64) {
 	counted := 0.0
 	return func(done float64) {
 		if m.report == nil || !(done > counted) {

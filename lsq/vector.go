@@ -2,7 +2,8 @@ package lsq
 
 import "math"
 
-// grain is how many items of light work are worth handing to another core.
+// grain is how many items of light work are worth handing to another core: some tens of microseconds, against
+// about one to hand them over. It fixes the order of sums, so changing it changes the last digits of results.
 const grain = 8192
 
 func vector(n int) []float64 { return make([]float64, n) }

@@ -1,0 +1,66 @@
+package lsq
+
+// The constants that steer the steps, in the form's units, where a typical weight and coefficient are 1. None of them
+// bears on what a verdict proves, only on how soon one is reached.
+//
+// The method is Mehrotra's, but the values are empirical unless their comment derives them: they are round numbers
+// that solve the planted problems in this package's tests and the random portfolios in formulate's, whose weights span
+// twelve powers of ten. Run both after changing one.
+
+// The start.
+const (
+	// startAccuracy is the residual, as a share of the largest limit and target, at which the least-squares solution
+	// is good enough: the start then moves much further than that.
+	startAccuracy = 0.01
+	// startGap is the first gap, as a share of the objective at the start.
+	startGap = 0.1
+)
+
+// The forcing terms say how exactly a Newton system is solved, as in any inexact Newton method. Both are below 1, or
+// the steps would gain nothing; smaller ones trade more iterations for fewer steps.
+const (
+	energyForcing   = 1e-3 // accuracy.energy, as a share of the error estimate
+	residualForcing = 0.1  // accuracy.largest, as a share of the violation
+)
+
+// The step.
+const (
+	// longestStep caps the ratio test. Any value that still allows a full step after the margin would do.
+	longestStep = 2.0
+	// A step stops short of the bounds by a share of its length in this range: the smaller, the more the predictor
+	// gained. The usual fixed share is 0.01, which would never let the gap fall more than a hundredfold in a step.
+	leastBoundaryMargin, mostBoundaryMargin = 1e-4, 0.01
+	// gapLead is how small the gap may become as a share of the residuals. A point that reaches its bounds before
+	// it meets the rows can only take tiny steps.
+	gapLead = 0.01
+	// secondOrderGain × the square of the predictor's length, up to 1, is the share of the second-order term that the
+	// corrector uses. So it uses all from a length of about a third.
+	secondOrderGain = 10
+	// wideningShare × μ / gradient is how far hard rows are widened. That changes the objective by about this share
+	// of the gap, so it stays well below 1.
+	wideningShare = 0.1
+)
+
+// The proximal terms; see interior.proximalTerm and interior.linearise.
+const (
+	// The absolute part starts at about the root of the rounding error, and may fall to the regularisation's size.
+	firstAbsoluteProximal, leastAbsoluteProximal = 1e-8, 1e-14
+	// The range of the relative part, which starts at the least.
+	leastRelativeProximal, mostRelativeProximal = 1e-9, 1e-5
+	// proximalFactor is how much either part changes at a time.
+	proximalFactor = 10
+	// dualProximalShare × violation / multiplier is added to every row's diagonal, so that a multiplier can grow by
+	// at most the inverse of this share in one step.
+	dualProximalShare = 0.01
+)
+
+// The signs by which interior.adapt knows a wrong guess.
+const (
+	shortStep, fullStep = 0.1, 0.9 // lengths below and above which a step counts as blocked, and as whole
+	dominance           = 10       // how many times the others a measure must be to count as the cause
+	earlyViolation      = 0.1      // while this share of the first violation is left, the start is to blame
+)
+
+// A bound is taken to be active at the optimum if v is below both activeRatio × z and activeDistance. The ratio leans
+// towards the bound where v and z fall together, and the distance limits the harm of a wrong guess.
+const activeRatio, activeDistance = 10, 1e-3
