@@ -1,41 +1,25 @@
 package schedule
 
 import (
-	"bytes"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
 	"grantplan/internal/dev/booktest"
-	"grantplan/internal/planner"
+	"grantplan/internal/planner/plannertest"
 	"grantplan/internal/planner/schedule/model"
-	"grantplan/templates"
 	"grantplan/xlsx"
 )
 
-// reread writes rows as a workbook and reads that as a user's.
-func reread(t *testing.T, in *input) (planner.Problem, *xlsx.Diagnostics) {
-	t.Helper()
-	var file bytes.Buffer
-	if err := templates.Write(&file, guide, in); err != nil {
-		t.Fatal(err)
-	}
-	return read(xlsx.Load(file.Bytes()))
-}
-
 func TestExampleIsClean(t *testing.T) {
-	p, d := reread(t, example())
-	if len(d.List()) > 0 {
-		t.Fatal(d.Text(10))
-	}
+	p := plannertest.Clean(t, Planner, example())
 	if got, want := p.Describe(), "4 teams and 6 projects with 14 tasks"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
 func TestWorkbookAsTyped(t *testing.T) {
-	read, d := read(xlsx.Load(booktest.Book(`
+	read, d := Planner.Load(xlsx.Load(booktest.Book(`
 		== teams
 		Our teams
 		Team name | Headcount | Notes
@@ -100,7 +84,7 @@ func TestDiagnostics(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			in := example()
 			c.spoil(in)
-			p, d := reread(t, in)
+			p, d := plannertest.Reread(t, Planner, in)
 			list := d.List()
 			if len(list) != 1 || list[0].Severity != c.severity || list[0].Cell.String() != c.cell ||
 				!strings.Contains(list[0].String(), c.says) {
@@ -114,11 +98,5 @@ func TestDiagnostics(t *testing.T) {
 }
 
 func TestManualHasTheReference(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/schedule.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	if want := templates.Reference[input](); !strings.Contains(string(manual), strings.TrimSpace(want)) {
-		t.Errorf("docs/schedule.md should contain:\n%s", want)
-	}
+	plannertest.CheckManual[input](t, "../../../docs/schedule.md")
 }

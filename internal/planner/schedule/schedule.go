@@ -1,9 +1,8 @@
 // Package schedule is the planner that asks when teams can do which projects. It gives each task whole people, week
 // by week, so that projects end soon or on their deadlines.
 //
-// This package reads the workbook. Below it, model holds the problem and judges a schedule, jobs reduces it to what is
-// undecided, search and exact solve that, proof shows when it cannot be done, engine ties these together, and present
-// writes the result.
+// This package reads the workbook. Below it, model holds the problem and judges a schedule, search solves it, with the
+// integer program of exact if there is a solver, and present writes the result.
 package schedule
 
 import (
@@ -14,10 +13,10 @@ import (
 
 	"grantplan/internal/numeric/mip"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/schedule/engine"
 	"grantplan/internal/planner/schedule/exact"
 	"grantplan/internal/planner/schedule/model"
 	"grantplan/internal/planner/schedule/present"
+	"grantplan/internal/planner/schedule/search"
 	"grantplan/internal/words"
 	"grantplan/xlsx"
 )
@@ -32,7 +31,7 @@ var Planner = planner.Planner{
 	Exact:    true,
 	Match:    xlsx.Match[input],
 	Template: planner.Template(guide, example),
-	Load:     read,
+	Load:     planner.Load(load),
 }
 
 // A problem is a checked workbook.
@@ -40,15 +39,6 @@ type problem struct {
 	*model.Problem
 	cellOf   func(model.Breach) xlsx.Ref
 	warnings *xlsx.Diagnostics
-}
-
-func read(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
-	in, d := xlsx.Decode[input](book)
-	l := load(in, d)
-	if d.HasErrors() {
-		return nil, d
-	}
-	return problem{&l.Problem, l.cellOf, d}, d
 }
 
 // Describe implements planner.Problem.
@@ -60,7 +50,7 @@ func (p problem) Describe() string {
 // Export implements planner.Exporter. The program plans all groups at once.
 func (p problem) Export(w io.Writer, o planner.Options) error {
 	ctx := context.Background()
-	set, err := engine.Jobs(ctx, p.Problem, o.Seed)
+	set, err := search.Jobs(ctx, p.Problem, o.Seed)
 	if err != nil {
 		return err
 	}
@@ -73,24 +63,32 @@ func (p problem) Export(w io.Writer, o planner.Options) error {
 
 // Solve implements planner.Problem.
 func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
-	options := engine.Options{Seed: o.Seed, Progress: o.Progress}
-	report := present.Report{
-		Problem: p.Problem, Seed: o.Seed, Stamp: xlsx.Stamp(o.Origin), CellOf: p.cellOf, Warnings: p.warnings,
-	}
-	var err error
+	settings := search.Settings{Seed: o.Seed, Progress: o.Progress}
 	if o.Exact {
-		if options.Solver, err = mip.Find(); err != nil {
+		var err error
+		if settings.Solver, err = mip.Find(); err != nil {
 			return nil, err
 		}
-		report.Solver = options.Solver.Name
 		if _, limited := ctx.Deadline(); !limited {
 			var cancel context.CancelFunc
 			ctx, cancel = context.WithTimeout(ctx, exactLimit)
 			defer cancel()
 		}
 	}
-	if report.Result, err = engine.Solve(ctx, p.Problem, options); err != nil {
+	found, err := search.Solve(ctx, p.Problem, settings)
+	if err != nil {
 		return nil, err
 	}
-	return report.Outcome(), nil
+	r := present.NewResult(p.Problem, found)
+	r.Seed, r.Stamp, r.CellOf, r.Warnings = o.Seed, xlsx.Stamp(o.Origin), p.cellOf, p.warnings
+	if o.Exact {
+		r.Solver = settings.Solver.Name
+	}
+	return outcome(r), nil
+}
+
+func outcome(r *present.Result) *planner.Outcome {
+	return &planner.Outcome{
+		Status: r.Found.Status, Message: r.Message(), Workbook: r.Workbook, CSV: r.CSV, Summary: r.Summary(),
+	}
 }

@@ -16,10 +16,11 @@ import (
 
 	"grantplan/internal/numeric/mip"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/schedule/engine"
+	"grantplan/internal/planner/plannertest"
 	"grantplan/internal/planner/schedule/model"
 	"grantplan/internal/planner/schedule/present"
 	"grantplan/internal/planner/schedule/scheduletest"
+	"grantplan/internal/planner/schedule/search"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
@@ -97,11 +98,9 @@ func TestEveryOutputTellsTheSameStory(t *testing.T) {
 	valid := 0
 	for seed := range uint64(20) {
 		p := scheduletest.Varied(scheduletest.Size{Teams: 3, Projects: 4, Tasks: 8, Weeks: 16, MostWork: 7}, seed)
-		report := present.Report{
-			Problem: p, Result: must(engine.Solve(t.Context(), p, engine.Options{Effort: 0.001})),
-			CellOf: func(model.Breach) xlsx.Ref { return xlsx.Ref{} },
-		}
-		o := outputsOf(t, report.Outcome())
+		r := present.NewResult(p, must(search.Solve(t.Context(), p, search.Settings{Effort: 0.001})))
+		r.CellOf = func(model.Breach) xlsx.Ref { return xlsx.Ref{} }
+		o := outputsOf(t, outcome(r))
 		if !o.Valid() {
 			if !strings.Contains(o.Message, o.json.Reasons[0].Message) || o.book.GetSheetName(0) != "Diagnosis" {
 				t.Errorf("seed %d: %v, %s", seed, o.book.GetSheetList(), o.Message)
@@ -141,10 +140,7 @@ func TestEveryOutputTellsTheSameStory(t *testing.T) {
 func TestFixedSheetCanBeGivenBack(t *testing.T) {
 	in := example()
 	solve := func() *outputs {
-		p, d := reread(t, in)
-		if len(d.List()) > 0 {
-			t.Fatal(d.Text(5))
-		}
+		p := plannertest.Clean(t, Planner, in)
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel() // any schedule will do
 		return outputsOf(t, must(p.Solve(ctx, planner.Options{})))
@@ -164,21 +160,20 @@ func TestFixedSheetCanBeGivenBack(t *testing.T) {
 	}
 }
 
-func open(name string) planner.Problem {
-	p, _ := read(must(xlsx.Open("testdata/" + name)))
-	return p
+func open(t *testing.T, name string) planner.Problem {
+	return plannertest.Open(t, Planner, "testdata/"+name)
 }
 
 // The optima in this test and the next were proven by HiGHS, on a program that was written separately.
 func TestSearchReachesAProvenOptimum(t *testing.T) {
-	o := outputsOf(t, must(open("teams-7.xlsx").Solve(t.Context(), planner.Options{Seed: 1})))
+	o := outputsOf(t, must(open(t, "teams-7.xlsx").Solve(t.Context(), planner.Options{Seed: 1})))
 	if math.Abs(o.json.Objective-1970.22) > 1e-6 || o.Status != portfolio.Feasible || o.json.Bound != nil {
 		t.Errorf("%s: %s", o.Status, o.Message)
 	}
 }
 
 func TestSolverProvesFourProjectsOptimal(t *testing.T) {
-	p := open("teams-4.xlsx")
+	p := open(t, "teams-4.xlsx")
 	p.(problem).Weeks = 10 // its optimum ends in week 9, and the proof takes far longer with weeks to spare
 	outcome, err := p.Solve(t.Context(), planner.Options{Seed: 1, Exact: true})
 	if errors.Is(err, mip.ErrNoSolver) {
@@ -192,7 +187,8 @@ func TestSolverProvesFourProjectsOptimal(t *testing.T) {
 
 func TestMissingSolverIsExplained(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	if _, err := open("teams-4.xlsx").Solve(t.Context(), planner.Options{Exact: true}); !errors.Is(err, mip.ErrNoSolver) {
+	_, err := open(t, "teams-4.xlsx").Solve(t.Context(), planner.Options{Exact: true})
+	if !errors.Is(err, mip.ErrNoSolver) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -13,9 +13,9 @@ import (
 	"math"
 
 	"grantplan/internal/numeric/mip"
-	"grantplan/internal/planner/schedule/jobs"
 	"grantplan/internal/planner/schedule/model"
-	"grantplan/internal/planner/schedule/proof"
+	"grantplan/internal/planner/schedule/model/jobs"
+	"grantplan/internal/planner/schedule/model/proof"
 )
 
 // A Program is the integer program of a set of jobs. If every project is Planned, its objective is the problem's.
@@ -55,7 +55,7 @@ func New(ctx context.Context, set *jobs.Set) (*Program, error) {
 	}
 	p := &Program{Model: mip.Model{Name: "schedule"}, set: set, seats: map[int]*seatVars{}}
 	soonest := proof.Soonest(set)
-	for _, part := range []struct {
+	for _, section := range []struct {
 		count int
 		add   func(i int)
 	}{
@@ -64,11 +64,11 @@ func New(ctx context.Context, set *jobs.Set) (*Program, error) {
 		{len(set.Projects), func(i int) { p.addProject(&set.Projects[i]) }},
 		{len(set.Teams), p.addTeam},
 	} {
-		for i := range part.count {
+		for i := range section.count {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			part.add(i)
+			section.add(i)
 		}
 	}
 	p.Constant += p.decidedCost()

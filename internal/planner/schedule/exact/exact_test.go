@@ -7,11 +7,11 @@ import (
 	"testing"
 
 	"grantplan/internal/numeric/mip"
-	"grantplan/internal/planner/schedule/jobs"
 	"grantplan/internal/planner/schedule/model"
-	"grantplan/internal/planner/schedule/proof"
+	"grantplan/internal/planner/schedule/model/jobs"
+	"grantplan/internal/planner/schedule/model/proof"
 	"grantplan/internal/planner/schedule/scheduletest"
-	"grantplan/internal/planner/schedule/search"
+	"grantplan/internal/planner/schedule/search/anneal"
 	"grantplan/portfolio"
 )
 
@@ -32,7 +32,7 @@ func TestValidSchedulesAreSolutionsAtTheirCost(t *testing.T) {
 		if proof.Obstacles(set) != nil {
 			continue
 		}
-		found := search.Run(t.Context(), set, search.Options{Effort: 1e-4})
+		found := anneal.Run(t.Context(), set, anneal.Settings{Effort: 1e-4})
 		if found.Unplaced != nil {
 			continue
 		}

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"grantplan/internal/numeric/mip"
-	"grantplan/internal/planner/schedule/jobs"
-	"grantplan/internal/planner/schedule/proof"
+	"grantplan/internal/planner/schedule/model/jobs"
+	"grantplan/internal/planner/schedule/model/proof"
 )
 
 // addJob adds a job's variables, its effort in consecutive weeks, and the costs of early staffing and task length.

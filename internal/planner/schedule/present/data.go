@@ -7,11 +7,12 @@ import (
 	"grantplan/xlsx"
 )
 
-func (v *view) writeCSV(w io.Writer) error {
+// CSV writes a row for each task and week with anyone at work.
+func (r *Result) CSV(w io.Writer) error {
 	csv := xlsx.NewCSV(w, "project", "task", "week", "people")
-	for _, shift := range v.schedule.Shifts() {
-		task := v.Tasks[shift.Task]
-		csv.Text(v.Projects[task.Project].Name).Text(task.Name).Int(shift.Week).Int(shift.People).End()
+	for _, shift := range r.schedule.Shifts() {
+		task := r.Tasks[shift.Task]
+		csv.Text(r.Projects[task.Project].Name).Text(task.Name).Int(shift.Week).Int(shift.People).End()
 	}
 	return csv.Flush()
 }
@@ -44,15 +45,19 @@ type brokenRule struct {
 	Message string     `json:"message"`
 }
 
-func (v *view) summary() summary {
+// Summary returns what the JSON holds.
+func (r *Result) Summary() any {
+	if r.failed() {
+		return failure{r}.summary()
+	}
 	s := summary{
-		Objective: v.Result.Objective, Terms: v.Measure(v.schedule).Times(v.Weights), LastWeek: v.last,
-		BrokenRules: []brokenRule{}, Seed: v.Seed, Solver: v.Solver, Interrupted: v.Result.Interrupted,
+		Objective: r.Found.Objective, Terms: r.Measure(r.schedule).Times(r.Weights), LastWeek: r.last,
+		BrokenRules: []brokenRule{}, Seed: r.Seed, Solver: r.Solver, Interrupted: r.Found.Interrupted,
 	}
-	if v.bounded() {
-		s.Bound = &v.Result.Bound
+	if r.bounded() {
+		s.Bound = &r.Found.Bound
 	}
-	for _, p := range v.projects {
+	for _, p := range r.projects {
 		entry := projectSummary{
 			Project: p.Name, Start: p.span.First, End: p.span.Last, Deadline: p.Deadline, Restarts: p.work.Restarts(),
 		}
@@ -61,8 +66,8 @@ func (v *view) summary() summary {
 		}
 		s.Projects = append(s.Projects, entry)
 	}
-	for _, b := range v.Result.Breaches {
-		s.BrokenRules = append(s.BrokenRules, brokenRule{b.Rule, v.CellOf(b), b.Message + "."})
+	for _, b := range r.Found.Breaches {
+		s.BrokenRules = append(s.BrokenRules, brokenRule{b.Rule, r.CellOf(b), b.Message + "."})
 	}
 	return s
 }

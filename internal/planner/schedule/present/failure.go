@@ -4,23 +4,23 @@ import (
 	"fmt"
 	"io"
 
-	"grantplan/internal/planner/schedule/jobs"
-	"grantplan/internal/planner/schedule/proof"
+	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/planner/schedule/model/jobs"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
 
-// A failure is a report without a schedule.
-type failure struct{ Report }
+// A failure is a result without a schedule.
+type failure struct{ *Result }
 
 func (f failure) headline() string {
-	switch r := f.Result; {
-	case r.Status == portfolio.Infeasible && r.Unplaced != nil:
+	switch found := f.Found; {
+	case found.Status == portfolio.Infeasible && found.Unplaced != nil:
 		return "No schedule can keep the rules, as " + f.Solver + " proved."
-	case r.Status == portfolio.Infeasible:
+	case found.Status == portfolio.Infeasible:
 		return "No schedule can keep the rules."
-	case r.Interrupted:
+	case found.Interrupted:
 		return "The search was stopped before it had a schedule for every project."
 	}
 	return "No schedule was found, though there is no proof that none exists."
@@ -28,19 +28,19 @@ func (f failure) headline() string {
 
 // advice says what to try next, beyond the remedy of each obstacle.
 func (f failure) advice() (lines []string) {
-	r := f.Result
-	if r.WeeksNeeded > 0 {
+	found := f.Found
+	if found.WeeksNeeded > 0 {
 		lines = append(lines, fmt.Sprintf("Everything fits into a longer horizon: set Weeks to %d on the Settings sheet, "+
-			"or higher to leave more choice.", r.WeeksNeeded))
+			"or higher to leave more choice.", found.WeeksNeeded))
 	}
-	if r.Status == portfolio.Stopped && !r.Interrupted && f.Solver == "" {
+	if found.Status == portfolio.Stopped && !found.Interrupted && f.Solver == "" {
 		lines = append(lines, "With --exact, a solver looks for a schedule or for a proof that there is none.")
 	}
 	return lines
 }
 
 func (f failure) message() string {
-	lines, obstacles := []string{f.headline()}, f.Result.Obstacles
+	lines, obstacles := []string{f.headline()}, f.Found.Obstacles
 	for _, o := range obstacles[:min(len(obstacles), mostShown)] {
 		lines = append(lines, "  "+o.Message+" "+o.Remedy)
 	}
@@ -52,21 +52,21 @@ func (f failure) message() string {
 
 // A failureSummary is the JSON of a run without a schedule.
 type failureSummary struct {
-	Reasons     []proof.Obstacle `json:"reasons"`
+	Reasons     []model.Obstacle `json:"reasons"`
 	Unplaced    []string         `json:"unplaced,omitempty"`
 	WeeksNeeded int              `json:"weeks_needed,omitempty"`
 }
 
 func (f failure) summary() failureSummary {
-	s := failureSummary{Reasons: f.Result.Obstacles, WeeksNeeded: f.Result.WeeksNeeded}
-	for _, project := range f.Result.Unplaced {
-		s.Unplaced = append(s.Unplaced, f.Problem.Projects[project].Name)
+	s := failureSummary{Reasons: f.Found.Obstacles, WeeksNeeded: f.Found.WeeksNeeded}
+	for _, project := range f.Found.Unplaced {
+		s.Unplaced = append(s.Unplaced, f.Projects[project].Name)
 	}
 	return s
 }
 
 func (f failure) writeWorkbook(w io.Writer) error {
-	book := xlsx.NewWriter(f.Stamp, f.Result.Status)
+	book := xlsx.NewWriter(f.Stamp, f.Found.Status)
 	book.Banner = "NO VALID SCHEDULE"
 	page := book.Page(xlsx.PageSetup{Name: "Diagnosis", Title: "Why no schedule was found", Portrait: true})
 	page.Lead(f.headline(), xlsx.FillWarn)
@@ -74,7 +74,7 @@ func (f failure) writeWorkbook(w io.Writer) error {
 		page.Say(advice)
 	}
 	page.Heading("What stands in the way")
-	for _, o := range f.Result.Obstacles {
+	for _, o := range f.Found.Obstacles {
 		page.Say(o.Message)
 		page.Note(o.Remedy)
 		page.Gap()
@@ -95,7 +95,7 @@ func (f failure) writeWorkload(page *xlsx.Page) {
 	set := jobs.All(f.Problem)
 	for i := range set.Teams {
 		work, room := set.Work(set.Teams[i].Jobs), set.Teams[i].Room.Total()
-		table.Add(xlsx.Str(f.Problem.Teams[i].Name), xlsx.Int(work), xlsx.Int(room), load(work, room))
+		table.Add(xlsx.Str(f.Teams[i].Name), xlsx.Int(work), xlsx.Int(room), load(work, room))
 	}
 	page.Note("Free is what Unavailability and Fixed rows leave. Maintenance weeks and waiting for other teams take " +
 		"some of it, so a load well below 100% can already be too much.")

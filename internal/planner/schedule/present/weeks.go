@@ -11,9 +11,9 @@ const (
 )
 
 // weekFields returns a narrow column for each week up to last, under its month if weeks have dates.
-func (v *view) weekFields(last int) []xlsx.Field {
+func (r *Result) weekFields(last int) []xlsx.Field {
 	width := 3.3
-	for _, team := range v.Teams {
+	for _, team := range r.Teams {
 		if team.People >= 100 || last >= 100 {
 			width = 4.6
 		}
@@ -21,24 +21,24 @@ func (v *view) weekFields(last int) []xlsx.Field {
 	fields := make([]xlsx.Field, last)
 	for i := range fields {
 		fields[i] = xlsx.Field{Head: xlsx.Int(i + 1), Over: "Week", Format: xlsx.FormatID, Width: width}
-		if v.dated() {
-			fields[i].Over = v.firstDay(i + 1).Format("2006-01")
+		if r.dated() {
+			fields[i].Over = r.firstDay(i + 1).Format("2006-01")
 		}
 	}
 	return fields
 }
 
-func (v *view) writeGantt(book *xlsx.Writer) {
+func (r *Result) writeGantt(book *xlsx.Writer) {
 	page := book.Page(xlsx.PageSetup{Name: "Gantt", About: "The people on each task in each week."})
-	last := v.last + 1
-	for _, p := range v.projects {
+	last := r.last + 1
+	for _, p := range r.projects {
 		if p.due() {
 			last = max(last, p.Deadline)
 		}
 	}
 	page.Note("Each number is the people at work in that week. " + maintenanceMark +
 		" is the team's maintenance week after the project, and " + deadlineMark + " is the project's deadline.")
-	if len(v.Fixed) > 0 {
+	if len(r.Fixed) > 0 {
 		page.Key(xlsx.Str("Planned").Fill(xlsx.FillBar), xlsx.Str("Fixed").Fill(xlsx.FillBarBooked))
 	}
 	table := page.List(2, append([]xlsx.Field{
@@ -46,16 +46,16 @@ func (v *view) writeGantt(book *xlsx.Writer) {
 		{Title: "Task", Format: xlsx.FormatText},
 		{Title: "Team", Format: xlsx.FormatText},
 		{Title: "Person-weeks", Format: xlsx.FormatCount},
-	}, v.weekFields(last)...)...)
-	for _, p := range v.projects {
+	}, r.weekFields(last)...)...)
+	for _, p := range r.projects {
 		table.Section()
 		for _, task := range p.tasks {
-			t := v.Tasks[task]
+			t := r.Tasks[task]
 			row := []xlsx.Value{
-				xlsx.Str(p.Name), xlsx.Str(t.Name), xlsx.Str(v.Teams[t.Team].Name), xlsx.SumOf(4, 3+last),
+				xlsx.Str(p.Name), xlsx.Str(t.Name), xlsx.Str(r.Teams[t.Team].Name), xlsx.SumOf(4, 3+last),
 			}
 			for week := 1; week <= last; week++ {
-				row = append(row, v.ganttCell(&p, task, week))
+				row = append(row, r.ganttCell(&p, task, week))
 			}
 			table.Add(row...)
 		}
@@ -68,10 +68,10 @@ func (v *view) writeGantt(book *xlsx.Writer) {
 	}
 }
 
-func (v *view) ganttCell(p *projectView, task, week int) xlsx.Value {
-	switch work := v.schedule[task]; {
+func (r *Result) ganttCell(p *projectView, task, week int) xlsx.Value {
+	switch work := r.schedule[task]; {
 	case week >= len(work) || p.span.Empty():
-	case v.fixed[task][week] > 0:
+	case r.fixed[task][week] > 0:
 		return xlsx.Int(work[week]).Fill(xlsx.FillBarBooked)
 	case work[week] > 0:
 		return xlsx.Int(work[week]).Fill(xlsx.FillBar)
@@ -81,39 +81,39 @@ func (v *view) ganttCell(p *projectView, task, week int) xlsx.Value {
 	return xlsx.Value{}
 }
 
-func (v *view) writeLoad(book *xlsx.Writer) {
+func (r *Result) writeLoad(book *xlsx.Writer) {
 	page := book.Page(xlsx.PageSetup{Name: "Team load", About: "Each team's people and projects in each week."})
 	page.Note("Darker weeks are fuller, orange ones break a limit, and " + maintenanceMark + " is a maintenance week. " +
 		"Load is the share of the available person-weeks that is at work, in the weeks shown.")
-	last, resting := v.last+1, v.resting()
+	last, resting := r.last+1, r.resting()
 	table := page.List(2, append([]xlsx.Field{
 		{Title: "Team", Format: xlsx.FormatText},
 		{Title: "Row", Format: xlsx.FormatText},
 		{Title: "Person-weeks", Format: xlsx.FormatCount},
 		{Title: "Load", Format: xlsx.FormatPercent.With(0)},
-	}, v.weekFields(last)...)...)
-	for i := range v.Teams {
+	}, r.weekFields(last)...)...)
+	for i := range r.Teams {
 		table.Section()
-		for _, row := range v.loadRows(i, resting[i]) {
+		for _, row := range r.loadRows(i, resting[i]) {
 			table.Add(row...)
 		}
 	}
 }
 
 // loadRows returns a team's people at work, its people available, and its projects.
-func (v *view) loadRows(team int, resting []bool) [3][]xlsx.Value {
-	t, last := &v.Teams[team], len(resting)-1
+func (r *Result) loadRows(team int, resting []bool) [3][]xlsx.Value {
+	t, last := &r.Teams[team], len(resting)-1
 	name, total := xlsx.Str(t.Name), xlsx.SumOf(4, 3+last)
 	people := []xlsx.Value{name.Bold(), xlsx.Str("At work"), total, {}}
 	available := []xlsx.Value{name.Quiet(), xlsx.Str("Available").Quiet(), total.Quiet(), {}}
 	projects := []xlsx.Value{name.Quiet(), xlsx.Str("Projects").Quiet(), {}, {}}
 	worked, offered := 0, 0
 	for week := 1; week <= last; week++ {
-		load, size := v.loads[team][week], t.Available(week)
+		load, size := r.loads[team][week], t.Available(week)
 		worked, offered = worked+load.People, offered+size
 		people = append(people, loadCell(load.People, size, resting[week]))
 		available = append(available, sizeCell(size, t.People))
-		projects = append(projects, projectsCell(len(load.Projects), v.ProjectsPerTeam))
+		projects = append(projects, projectsCell(len(load.Projects), r.ProjectsPerTeam))
 	}
 	people[3] = xlsx.Num(float64(worked) / float64(offered)) // blank if nobody is available
 	return [3][]xlsx.Value{people, available, projects}

@@ -11,38 +11,42 @@ import (
 	"grantplan/xlsx"
 )
 
-func (v *view) writeWorkbook(w io.Writer) error {
-	book := xlsx.NewWriter(v.Stamp, v.Result.Status)
+// Workbook writes the schedule, or why there is none.
+func (r *Result) Workbook(w io.Writer) error {
+	if r.failed() {
+		return failure{r}.writeWorkbook(w)
+	}
+	book := xlsx.NewWriter(r.Stamp, r.Found.Status)
 	summary := book.Page(xlsx.PageSetup{Name: "Summary", Title: "Team schedule", Portrait: true, OnePage: true})
-	v.writeLead(summary)
-	v.writeObjective(summary)
-	planner.AddWarnings(summary, v.Warnings)
-	v.writeGantt(book)
-	v.writeTimeline(summary, v.writeProjects(book))
-	v.writeLoad(book)
-	v.writeBreaches(book)
-	v.writeFixed(book)
-	v.writeAbout(book)
+	r.writeLead(summary)
+	r.writeObjective(summary)
+	planner.AddWarnings(summary, r.Warnings)
+	r.writeGantt(book)
+	r.writeTimeline(summary, r.writeProjects(book))
+	r.writeLoad(book)
+	r.writeBreaches(book)
+	r.writeFixed(book)
+	r.writeAbout(book)
 	summary.Contents()
 	return book.Save(w)
 }
 
-func (v *view) writeLead(page *xlsx.Page) {
-	lead, fill := v.headline()+" "+v.deadlines(), xlsx.FillGood
-	if len(v.Result.Breaches) > 0 {
-		lead += " " + v.breachCount()
+func (r *Result) writeLead(page *xlsx.Page) {
+	lead, fill := r.headline()+" "+r.deadlines(), xlsx.FillGood
+	if len(r.Found.Breaches) > 0 {
+		lead += " " + r.breachCount()
 	}
-	if v.anyLate() || len(v.Result.Breaches) > 0 {
+	if r.anyLate() || len(r.Found.Breaches) > 0 {
 		fill = xlsx.FillWarn
 	}
 	page.Lead(lead, fill)
-	page.Say(v.standing() + " " + v.solverAccount())
-	if v.Result.Interrupted {
+	page.Say(r.standing() + " " + r.solverAccount())
+	if r.Found.Interrupted {
 		page.Say(interrupted)
 	}
 }
 
-func (v *view) writeObjective(page *xlsx.Page) {
+func (r *Result) writeObjective(page *xlsx.Page) {
 	page.Heading("The objective, by term")
 	table := page.Table(
 		xlsx.Field{Title: "Term", Format: xlsx.FormatText},
@@ -58,7 +62,7 @@ func (v *view) writeObjective(page *xlsx.Page) {
 		}
 		table.Add(xlsx.Str(term), cell, xlsx.Num(weight), xlsx.Formula("{1}*{2}", amount*weight), xlsx.Str(meaning))
 	}
-	amounts, weights := v.Measure(v.schedule), v.Weights
+	amounts, weights := r.Measure(r.schedule), r.Weights
 	add("Completion", amounts.Completion, weights.Completion, "Score × end week, without a deadline")
 	add("Deadlines", amounts.Deadline, weights.Deadline, "Weeks late or early")
 	add("Gaps", amounts.Gaps, weights.Gaps, "Restarts after an idle week")
@@ -68,10 +72,10 @@ func (v *view) writeObjective(page *xlsx.Page) {
 	page.Note("Lower is better. The objective compares schedules of the same work; it is not money.")
 }
 
-func (v *view) writeProjects(book *xlsx.Writer) *xlsx.Table {
+func (r *Result) writeProjects(book *xlsx.Writer) *xlsx.Table {
 	page := book.Page(xlsx.PageSetup{Name: "Projects", About: "Each project's start and end, against its deadline."})
 	grouped, due := false, false
-	for _, p := range v.projects {
+	for _, p := range r.projects {
 		grouped, due = grouped || p.Group != nil, due || p.Deadline > 0
 	}
 	table := page.List(1,
@@ -83,23 +87,23 @@ func (v *view) writeProjects(book *xlsx.Writer) *xlsx.Table {
 		xlsx.Field{Title: "End", Over: "Week", Format: xlsx.FormatCount},
 		xlsx.Field{Title: "Deadline", Over: "Week", Format: xlsx.FormatCount, Omit: !due},
 		xlsx.Field{Title: "Outcome", Format: xlsx.FormatText, Omit: !due},
-		xlsx.Field{Title: "First day", Format: xlsx.FormatDate, Omit: !v.dated()},
-		xlsx.Field{Title: "Last day", Format: xlsx.FormatDate, Omit: !v.dated()},
+		xlsx.Field{Title: "First day", Format: xlsx.FormatDate, Omit: !r.dated()},
+		xlsx.Field{Title: "Last day", Format: xlsx.FormatDate, Omit: !r.dated()},
 		xlsx.Field{Title: "Restarts", Format: xlsx.FormatCount, Sum: true},
 		xlsx.Field{Title: "Waiting", Over: "Weeks of", Format: xlsx.FormatCount},
 		xlsx.Field{Title: "Running", Over: "Weeks of", Format: xlsx.FormatCount},
 	)
-	for _, p := range v.projects {
-		table.Add(v.projectRow(&p)...)
+	for _, p := range r.projects {
+		table.Add(r.projectRow(&p)...)
 	}
 	table.Total(xlsx.Str("Total"))
 	return table
 }
 
 // writeTimeline draws the table of projects, unless its bars would crowd the rest off the page.
-func (v *view) writeTimeline(page *xlsx.Page, projects *xlsx.Table) {
+func (r *Result) writeTimeline(page *xlsx.Page, projects *xlsx.Table) {
 	const mostBars, waiting, running = 60, 11, 12
-	if v.last == 0 || len(v.projects) > mostBars {
+	if r.last == 0 || len(r.projects) > mostBars {
 		return
 	}
 	page.Charts(xlsx.Chart{
@@ -110,7 +114,7 @@ func (v *view) writeTimeline(page *xlsx.Page, projects *xlsx.Table) {
 	})
 }
 
-func (v *view) projectRow(p *projectView) []xlsx.Value {
+func (r *Result) projectRow(p *projectView) []xlsx.Value {
 	var group, score, deadline, outcome xlsx.Value
 	if p.Group != nil {
 		group = xlsx.Int(*p.Group)
@@ -127,7 +131,7 @@ func (v *view) projectRow(p *projectView) []xlsx.Value {
 	}
 	first, last := p.span.First, p.span.Last
 	return append(row, xlsx.Int(first), xlsx.Int(last), deadline, outcome,
-		xlsx.Day(v.firstDay(first)), xlsx.Day(v.lastDay(last)), xlsx.Int(p.work.Restarts()),
+		xlsx.Day(r.firstDay(first)), xlsx.Day(r.lastDay(last)), xlsx.Int(p.work.Restarts()),
 		xlsx.Formula("{4}-1", float64(first-1)).Quiet(), xlsx.Formula("{5}-{4}+1", float64(last-first+1)))
 }
 
@@ -141,8 +145,8 @@ func (p *projectView) verdictFill() xlsx.Fill {
 	return xlsx.FillGood
 }
 
-func (v *view) writeBreaches(book *xlsx.Writer) {
-	if len(v.Result.Breaches) == 0 {
+func (r *Result) writeBreaches(book *xlsx.Writer) {
+	if len(r.Found.Breaches) == 0 {
 		return
 	}
 	page := book.Page(xlsx.PageSetup{Name: "Broken rules", About: "Where Fixed rows break a rule.", Portrait: true})
@@ -151,13 +155,13 @@ func (v *view) writeBreaches(book *xlsx.Writer) {
 		xlsx.Field{Title: "Input cell", Format: xlsx.FormatText},
 		xlsx.Field{Title: "What is wrong", Format: xlsx.FormatProse},
 	)
-	for _, b := range v.Result.Breaches {
-		table.Add(xlsx.Str(v.CellOf(b).String()), xlsx.Str(b.Message+"."))
+	for _, b := range r.Found.Breaches {
+		table.Add(xlsx.Str(r.CellOf(b).String()), xlsx.Str(b.Message+"."))
 	}
 }
 
 // writeFixed lists the schedule in the columns of the input's sheet of that name, and with nothing else in them.
-func (v *view) writeFixed(book *xlsx.Writer) {
+func (r *Result) writeFixed(book *xlsx.Writer) {
 	page := book.Page(xlsx.PageSetup{
 		Name: "Fixed", Title: "The schedule as Fixed rows", Portrait: true,
 		About: "Rows to copy back, to keep this schedule.",
@@ -170,13 +174,13 @@ func (v *view) writeFixed(book *xlsx.Writer) {
 		xlsx.Field{Title: "Week", Format: xlsx.FormatCount},
 		xlsx.Field{Title: "People", Format: xlsx.FormatCount},
 	)
-	for _, shift := range v.schedule.Shifts() {
-		task := v.Tasks[shift.Task]
-		table.Add(xlsx.Str(v.Projects[task.Project].Name), xlsx.Str(task.Name), xlsx.Int(shift.Week), xlsx.Int(shift.People))
+	for _, shift := range r.schedule.Shifts() {
+		task := r.Tasks[shift.Task]
+		table.Add(xlsx.Str(r.Projects[task.Project].Name), xlsx.Str(task.Name), xlsx.Int(shift.Week), xlsx.Int(shift.People))
 	}
 }
 
-func (r Report) writeAbout(book *xlsx.Writer) {
+func (r *Result) writeAbout(book *xlsx.Writer) {
 	method, p := "Built-in search", r.Problem
 	if r.Solver != "" {
 		method += ", then " + r.Solver
@@ -192,8 +196,8 @@ func (r Report) writeAbout(book *xlsx.Writer) {
 	if !p.FirstWeek.IsZero() {
 		facts = append(facts, xlsx.Fact{Label: "First week", Value: xlsx.Day(p.FirstWeek).As(xlsx.FormatDate)})
 	}
-	if r.Result.Status == portfolio.Feasible && r.Result.Groups > 1 {
-		facts = append(facts, xlsx.Fact{Label: "Groups planned in turn", Value: xlsx.Int(r.Result.Groups)})
+	if r.Found.Status == portfolio.Feasible && r.Found.Groups > 1 {
+		facts = append(facts, xlsx.Fact{Label: "Groups planned in turn", Value: xlsx.Int(r.Found.Groups)})
 	}
 	book.About("schedule", facts...)
 }

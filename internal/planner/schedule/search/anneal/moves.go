@@ -1,13 +1,13 @@
-package search
+package anneal
 
 // propose draws a move, and lists its changes.
 func (r *refiner) propose() {
-	j := r.dice.below(len(r.Jobs))
-	project, s, by := r.Jobs[j].Project, r.spans[j], r.dice.sign()
-	if r.dice.chance(0.2) {
-		by *= 2 + r.dice.below(3)
+	j := r.rng.below(len(r.Jobs))
+	project, s, by := r.Jobs[j].Project, r.spans[j], r.rng.sign()
+	if r.rng.chance(0.2) {
+		by *= 2 + r.rng.below(3)
 	}
-	switch move := r.dice.below(20); {
+	switch move := r.rng.below(20); {
 	case move < 3:
 		r.change(j, span{First: s.First + by, Last: s.Last})
 	case move < 6:
@@ -59,7 +59,7 @@ func (r *refiner) moveEnd(project, by int) {
 	end := r.ends[project]
 	for _, j := range r.Projects[project].Jobs {
 		if s := r.spans[j]; s.Last == end || s.Last > end+by {
-			if r.dice.chance(0.5) {
+			if r.rng.chance(0.5) {
 				s.First += end + by - s.Last
 			}
 			r.change(j, span{First: min(s.First, end+by), Last: end + by})
@@ -83,21 +83,21 @@ func (r *refiner) moveSharedEnd(project, by int) {
 // rival returns a job of the same team as j, most often one that is next to it in time.
 func (r *refiner) rival(j int) int {
 	jobs := r.byStart[r.Jobs[j].Team]
-	if r.dice.chance(0.6) {
+	if r.rng.chance(0.6) {
 		for i, other := range jobs {
 			if other == j {
-				return jobs[min(max(i+r.dice.sign(), 0), len(jobs)-1)]
+				return jobs[min(max(i+r.rng.sign(), 0), len(jobs)-1)]
 			}
 		}
 	}
-	return jobs[r.dice.below(len(jobs))]
+	return jobs[r.rng.below(len(jobs))]
 }
 
 // trade moves an edge of each of two jobs, so that one can have people that the other gives up.
 func (r *refiner) trade(a, b, by int) {
 	for _, j := range [2]int{a, b} {
 		s := r.spans[j]
-		switch r.dice.below(3) {
+		switch r.rng.below(3) {
 		case 0:
 			s.First += by
 		case 1:
@@ -106,7 +106,7 @@ func (r *refiner) trade(a, b, by int) {
 			s.First, s.Last = s.First+by, s.Last+by
 		}
 		r.change(j, s)
-		by *= r.dice.sign()
+		by *= r.rng.sign()
 	}
 }
 

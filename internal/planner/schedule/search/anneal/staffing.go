@@ -1,4 +1,4 @@
-package search
+package anneal
 
 // A staffer finds the best people for jobs whose spans are given.
 //
@@ -17,14 +17,14 @@ type staffer struct {
 // A batch is person-weeks of a job, beyond its one person a week, that are due by a week.
 type batch struct{ job, due, left int32 }
 
-// A burden is a cost, and the extent to which rules are broken for it.
-type burden struct {
-	cost   float64
-	excess int // people, projects, person-weeks or weeks too many
+// An evaluation is a cost, and the extent to which rules are broken for it.
+type evaluation struct {
+	cost      float64
+	violation int // people, projects, person-weeks or weeks too many
 }
 
-// staff returns the burden of one team's jobs, which are given in the order of their starts.
-func (s *staffer) staff(team int, byStart []int) (b burden) {
+// staff returns the evaluation of one team's jobs, which are given in the order of their starts.
+func (s *staffer) staff(team int, byStart []int) (b evaluation) {
 	weeks := s.teams[team]
 	s.queue = s.queue[:0]
 	for next, w := 0, 0; next < len(byStart) || weeks[w].working > 0; w++ {
@@ -38,9 +38,9 @@ func (s *staffer) staff(team int, byStart []int) (b burden) {
 		}
 		s.steps += 3
 		spare := week.room - week.working
-		b.excess += int(max(0, -spare) + max(0, -week.slots))
+		b.violation += int(max(0, -spare) + max(0, -week.slots))
 		if week.resting > 0 {
-			b.excess += int(week.working)
+			b.violation += int(week.working)
 			spare = 0
 		}
 		s.serve(w, spare, &b)
@@ -49,7 +49,7 @@ func (s *staffer) staff(team int, byStart []int) (b burden) {
 }
 
 // release queues the work of a job that starts now.
-func (s *staffer) release(j int, b *burden) {
+func (s *staffer) release(j int, b *evaluation) {
 	job, in := &s.Jobs[j], s.spans[j]
 	length := in.Last - in.First + 1
 	extra := job.Work - length
@@ -58,10 +58,10 @@ func (s *staffer) release(j int, b *burden) {
 	if due := s.leadBy(job, s.spans); due < in.Last && job.Lead > 0 {
 		lead := max(0, job.Lead-max(0, due-in.First+1))
 		if due < in.First {
-			b.excess += lead + in.First - due - 1
+			b.violation += lead + in.First - due - 1
 			lead = 0
 		}
-		b.excess += max(0, lead-extra)
+		b.violation += max(0, lead-extra)
 		lead = min(lead, extra)
 		s.enqueue(j, due, lead)
 		extra -= lead
@@ -83,7 +83,7 @@ func (s *staffer) enqueue(j, due, work int) {
 }
 
 // serve gives a week's spare people to the work that is due first, and writes off what is then overdue.
-func (s *staffer) serve(week int, spare int32, b *burden) {
+func (s *staffer) serve(week int, spare int32, b *evaluation) {
 	for n := len(s.queue); n > 0; n-- {
 		first := &s.queue[n-1]
 		if people := min(spare, first.left); people > 0 {
@@ -96,7 +96,7 @@ func (s *staffer) serve(week int, spare int32, b *burden) {
 		if first.left > 0 && int(first.due) > week {
 			return
 		}
-		b.excess += int(first.left)
+		b.violation += int(first.left)
 		s.queue = s.queue[:n-1]
 	}
 }

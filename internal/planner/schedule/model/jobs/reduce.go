@@ -29,21 +29,21 @@ const (
 	Loose
 )
 
-// A Stance is how a project is to be treated. The zero value plans it in full.
-type Stance struct {
+// A Treatment is how a project is to be treated. The zero value plans it in full.
+type Treatment struct {
 	Role Role
 	Tie  Tie
 }
 
 // All returns the jobs of p with every project planned in full.
-func All(p *model.Problem) *Set { return Reduce(p, make([]Stance, len(p.Projects)), nil) }
+func All(p *model.Problem) *Set { return Reduce(p, make([]Treatment, len(p.Projects)), nil) }
 
-// Reduce returns the jobs of p under a stance for each project. Closed projects keep their work in settled.
-func Reduce(p *model.Problem, stances []Stance, settled model.Schedule) *Set {
+// Reduce returns the jobs of p under a treatment for each project. Closed projects keep their work in settled.
+func Reduce(p *model.Problem, treatments []Treatment, settled model.Schedule) *Set {
 	r := reducer{Set: &Set{Problem: p, Base: p.FixedSchedule(), Weeks: p.Weeks}}
 	r.fixedLoads = p.Loads(r.Base)
 	for task := range settled {
-		if stances[p.Tasks[task].Project].Role == Closed {
+		if treatments[p.Tasks[task].Project].Role == Closed {
 			copy(r.Base[task], settled[task])
 		}
 	}
@@ -52,7 +52,7 @@ func Reduce(p *model.Problem, stances []Stance, settled model.Schedule) *Set {
 		r.addTeam(team)
 	}
 	for project, tasks := range p.TasksByProject() {
-		r.addProject(project, tasks, stances[project])
+		r.addProject(project, tasks, treatments[project])
 	}
 	return r.Set
 }
@@ -75,25 +75,25 @@ func (r *reducer) addTeam(team int) {
 	r.Teams = append(r.Teams, t)
 }
 
-func (r *reducer) addProject(index int, tasks []int, stance Stance) {
+func (r *reducer) addProject(index int, tasks []int, treatment Treatment) {
 	given := r.Problem.Projects[index]
 	p := Project{
-		Index: index, Role: stance.Role, Teams: r.Problem.TeamsOf(tasks), Fixed: r.Base.Sum(tasks),
+		Index: index, Role: treatment.Role, Teams: r.Problem.TeamsOf(tasks), Fixed: r.Base.Sum(tasks),
 		Score: given.Score, Deadline: given.Deadline,
 	}
 	p.FixedEnd = p.Fixed.Span().Last
 	p.mayStay = !slices.ContainsFunc(p.Teams, func(team int) bool {
 		return r.loads[team][p.FixedEnd+1].People > r.fixedLoads[team][p.FixedEnd+1].People
 	})
-	if stance.Role == Planned {
+	if treatment.Role == Planned {
 		p.Weights = r.Problem.Weights
 	}
 	jobOf := map[int]int{}
 	for _, task := range r.inOrder(tasks) {
 		work := r.Problem.Need(task) - r.Base[task].Total()
-		if work > 0 && (stance.Role == Planned || stance.Role == Reserved) {
+		if work > 0 && (treatment.Role == Planned || treatment.Role == Reserved) {
 			jobOf[task] = len(r.Jobs)
-			r.addJob(&p, task, work, stance.Tie)
+			r.addJob(&p, task, work, treatment.Tie)
 		}
 	}
 	if len(p.Jobs) == 0 {
@@ -102,7 +102,7 @@ func (r *reducer) addProject(index int, tasks []int, stance Stance) {
 	}
 	for _, a := range tasks {
 		for _, b := range tasks {
-			if r.binds(a, b, stance.Tie) {
+			if r.binds(a, b, treatment.Tie) {
 				r.link(a, b, jobOf)
 			}
 		}

@@ -1,15 +1,15 @@
-package engine
+package search
 
 import (
 	"context"
 	"slices"
 
-	"grantplan/internal/planner/schedule/jobs"
 	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/planner/schedule/model/jobs"
 )
 
 // planGroups makes a valid schedule cheap, one group after another. It stays valid and complete throughout.
-func (e *engine) planGroups(ctx context.Context, s model.Schedule) (*Result, error) {
+func (e *engine) planGroups(ctx context.Context, s model.Schedule) (*model.Result, error) {
 	groups, roles := e.openGroups(), e.tiedRoles()
 	var rounds []round
 	for left := groups; len(left) > 0; left = left[1:] {
@@ -39,7 +39,7 @@ func (e *engine) planGroup(
 	}
 	rest := e.all(jobs.Closed)
 	assign(rest, later, jobs.Reserved)
-	if after := e.search(ctx, e.reduce(r.schedule, rest), r.schedule, glance, nil); !after.failed() {
+	if after := e.search(ctx, e.reduce(r.schedule, rest), r.schedule, quickEffort, nil); !after.failed() {
 		r.schedule = after.schedule
 		return r, nil
 	}

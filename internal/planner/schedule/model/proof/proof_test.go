@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"grantplan/internal/planner/schedule/jobs"
 	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/planner/schedule/model/jobs"
 	"grantplan/internal/planner/schedule/scheduletest"
 )
 

@@ -1,17 +1,17 @@
-package search
+package anneal
 
-// An offer is the people that one job can have, week by week.
-type offer struct {
+// An availability is the people that one job can have, week by week.
+type availability struct {
 	weeks []teamWeek
 	seat  []int32
 	crew  int32
 }
 
-func (b *board) offer(j int) offer {
-	return offer{b.teams[b.Jobs[j].Team], b.seats[b.Jobs[j].Seat], b.crews[j]}
+func (b *timetable) availability(j int) availability {
+	return availability{b.teams[b.Jobs[j].Team], b.seats[b.Jobs[j].Seat], b.crews[j]}
 }
 
-func (o *offer) at(week int) int {
+func (o *availability) at(week int) int {
 	if w := &o.weeks[week]; w.resting == 0 && (w.slots > 0 || o.seat[week] > 0) {
 		return int(min(w.room, o.crew))
 	}
@@ -19,8 +19,8 @@ func (o *offer) at(week int) int {
 }
 
 // putEarly enters a job so that it starts and ends within limits, as early as it can.
-func (b *board) putEarly(j int, start, end span) bool {
-	job, o := &b.Jobs[j], b.offer(j)
+func (b *timetable) putEarly(j int, start, end span) bool {
+	job, o := &b.Jobs[j], b.availability(j)
 	first, sum := max(start.First, end.First-job.Work+1), 0
 	for last := first; last <= end.Last && first <= start.Last; last++ {
 		b.steps++
@@ -37,7 +37,7 @@ func (b *board) putEarly(j int, start, end span) bool {
 }
 
 // fillForward enters a job with its people as early in a span as they can be, if that meets its LeadBy.
-func (b *board) fillForward(j int, o *offer, s span) bool {
+func (b *timetable) fillForward(j int, o *availability, s span) bool {
 	job, people := &b.Jobs[j], b.people[j]
 	left := job.Work
 	for w := s.First; w <= s.Last; w++ {
@@ -52,8 +52,8 @@ func (b *board) fillForward(j int, o *offer, s span) bool {
 	return true
 }
 
-// leadWeek returns the week in which a job on the board reaches its Lead, or 0 if it needs none.
-func (b *board) leadWeek(j int) int {
+// leadWeek returns the week in which a job on the timetable reaches its Lead, or 0 if it needs none.
+func (b *timetable) leadWeek(j int) int {
 	week := 0
 	for w, left := b.spans[j].First, b.Jobs[j].Lead; left > 0; w++ {
 		week, left = w, left-int(b.people[j][w])
@@ -62,8 +62,8 @@ func (b *board) leadWeek(j int) int {
 }
 
 // putLate enters a job so that it starts and ends within limits, and has its Lead by a week, as late as it can.
-func (b *board) putLate(j int, start, end span, leadBy int) bool {
-	job, o := &b.Jobs[j], b.offer(j)
+func (b *timetable) putLate(j int, start, end span, leadBy int) bool {
+	job, o := &b.Jobs[j], b.availability(j)
 	tail := job.Work - job.Lead // the most person-weeks after leadBy
 	if job.Lead == 0 {
 		leadBy = b.Weeks
@@ -93,7 +93,7 @@ func (b *board) putLate(j int, start, end span, leadBy int) bool {
 }
 
 // fillBackward enters a job with its people as late in a span as they can be.
-func (b *board) fillBackward(j int, o *offer, s span, leadBy int) {
+func (b *timetable) fillBackward(j int, o *availability, s span, leadBy int) {
 	job, people := &b.Jobs[j], b.people[j]
 	left := job.Work
 	for w := s.Last; w >= s.First; w-- {

@@ -1,25 +1,25 @@
-package search
+package anneal
 
 import (
 	"math"
 	"slices"
 
-	"grantplan/internal/planner/schedule/jobs"
+	"grantplan/internal/planner/schedule/model/jobs"
 )
 
-// A whim varies how a project is inserted, so that the search reaches places that look worse at first. The zero value
-// inserts it as well as can be seen.
-type whim struct {
+// A perturbation varies how a project is inserted, so that the search reaches places that look worse at first. The zero
+// value inserts it as well as can be seen.
+type perturbation struct {
 	endFrom int   // the first week in which it may end
 	delay   int   // the first week in which jobs that can wait may start
 	late    bool  // prefer the latest weeks for a given end, which leaves the earlier ones to others
 	order   []int // in which to enter its jobs, each after those that precede it; nil for that of the project
 }
 
-// An inserter puts projects on a board.
+// An inserter puts projects on a timetable.
 type inserter struct {
-	*board
-	cheapest layout // of the project being inserted
+	*timetable
+	cheapest placement // of the project being inserted
 }
 
 // insert puts a project in the cheapest place that it finds, and reports whether there was one below a cost.
@@ -27,7 +27,7 @@ type inserter struct {
 // A pass with every job as early as possible shows the soonest end. Then each end at which the teams can rest is
 // tried, from the cheapest: with the jobs early and one of them drawn out to that end, and with the jobs late, which
 // tends to close gaps.
-func (in *inserter) insert(project int, w whim, below float64) bool {
+func (in *inserter) insert(project int, w perturbation, below float64) bool {
 	p := &in.Projects[project]
 	in.cheapest.end, in.cheapest.cost = 0, below
 	if w.order == nil {
@@ -40,20 +40,20 @@ func (in *inserter) insert(project int, w whim, below float64) bool {
 	if w.endFrom <= soonest && !w.late && cost < below && in.mayEnd(p, soonest) {
 		in.save(&in.cheapest, p, soonest, cost)
 	}
-	closer := in.lastJob(p)
+	finisher := in.lastJob(p)
 	in.putAll(p.Jobs, -1)
 
 	// An end is worth trying only if it could save a gap or some weeks, not for the last decimal.
 	floor := cost - p.EndCost(soonest) - p.Weights.Gaps*float64(in.restarts(p, in.spans))
 	ends := endsByCost(p, max(soonest, w.endFrom), max(in.Weeks, p.FixedEnd))
 	for end, tries := ends.next(), 0; end > 0 && tries < maxTries; end = ends.next() {
-		if p.EndCost(end)+floor >= in.cheapest.cost-tiny {
+		if p.EndCost(end)+floor >= in.cheapest.cost-roundoff {
 			break
 		}
 		if !in.mayEnd(p, end) {
 			continue
 		}
-		if in.tryEnd(p, w, closer, end, floor); in.cheapest.end > 0 {
+		if in.tryEnd(p, w, finisher, end, floor); in.cheapest.end > 0 {
 			tries++
 		}
 	}
@@ -67,12 +67,12 @@ func (in *inserter) insert(project int, w whim, below float64) bool {
 // maxTries is the most ends that are tried once a project has a place.
 const maxTries = 4
 
-// tiny is a difference in cost that is only roundoff.
-const tiny = 1e-7
+// roundoff is a difference in cost that is too small to count.
+const roundoff = 1e-7
 
-func (in *inserter) tryEnd(p *jobs.Project, w whim, closer, end int, floor float64) {
+func (in *inserter) tryEnd(p *jobs.Project, w perturbation, finisher, end int, floor float64) {
 	for _, late := range [2]bool{w.late, !w.late} {
-		if late && !in.backward(w.order, end) || !late && !in.forward(p, w, closer, end) {
+		if late && !in.backward(w.order, end) || !late && !in.forward(p, w, finisher, end) {
 			continue
 		}
 		got, cost := in.price(p)
@@ -96,15 +96,15 @@ func (in *inserter) lastJob(p *jobs.Project) int {
 	return last
 }
 
-// forward enters all of a project's jobs or none, as early as they can be. None ends after end, and the closer, if
+// forward enters all of a project's jobs or none, as early as they can be. None ends after end, and the finisher, if
 // there is one, ends just then.
-func (in *inserter) forward(p *jobs.Project, w whim, closer, end int) bool {
+func (in *inserter) forward(p *jobs.Project, w perturbation, finisher, end int) bool {
 	for i, j := range w.order {
 		job := &in.Jobs[j]
 		starts, ends := job.Start, job.End
 		starts.First = max(starts.First, min(w.delay, starts.Last))
 		ends.Last = min(ends.Last, end)
-		if j == closer && end > p.FixedEnd {
+		if j == finisher && end > p.FixedEnd {
 			ends.First = max(ends.First, end)
 		}
 		for _, before := range job.Before {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"grantplan/internal/planner/schedule/jobs"
+	"grantplan/internal/planner/schedule/model/jobs"
 	"grantplan/internal/words"
 )
 

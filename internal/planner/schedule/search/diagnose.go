@@ -1,19 +1,19 @@
-package engine
+package search
 
 import (
 	"fmt"
 	"slices"
 
 	"grantplan/internal/planner/schedule/model"
-	"grantplan/internal/planner/schedule/proof"
+	"grantplan/internal/planner/schedule/model/proof"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 )
 
 // diagnose says what is known after no room was found. Loose ties only add schedules, so a proof that holds with them
 // holds for the problem as it was given.
-func (e *engine) diagnose(failed round, weeksNeeded int) *Result {
-	r := &Result{
+func (e *engine) diagnose(failed round, weeksNeeded int) *model.Result {
+	r := &model.Result{
 		Status: portfolio.Infeasible, Interrupted: e.interrupted,
 		Obstacles: failed.obstacles, Unplaced: failed.unplaced, WeeksNeeded: weeksNeeded,
 	}
@@ -32,7 +32,7 @@ func (e *engine) diagnose(failed round, weeksNeeded int) *Result {
 }
 
 // explainUnderWay names the other tasks under way, if any, that share a team with a project that is under way.
-func (e *engine) explainUnderWay(tasks []int) (reason proof.Obstacle, found bool) {
+func (e *engine) explainUnderWay(tasks []int) (reason model.Obstacle, found bool) {
 	var own, rivals []string
 	teams := e.TeamsOf(tasks)
 	for task, t := range e.Tasks {
@@ -51,14 +51,14 @@ func (e *engine) explainUnderWay(tasks []int) (reason proof.Obstacle, found bool
 	if rivals != nil {
 		message += " beside " + words.Some(rivals, 8)
 	}
-	return proof.Obstacle{
+	return model.Obstacle{
 		Message: message + " with every task in order, without a break, and clear of maintenance weeks.",
 		Remedy:  proof.PauseRemedy,
 	}, true
 }
 
 // explainCrowding names the fullest of a project's teams.
-func (e *engine) explainCrowding(tasks []int, closest model.Schedule, loads [][]model.Load) proof.Obstacle {
+func (e *engine) explainCrowding(tasks []int, closest model.Schedule, loads [][]model.Load) model.Obstacle {
 	spare := func(team int) (personWeeks int) {
 		for week := 1; week <= e.Weeks; week++ {
 			personWeeks += max(0, e.Teams[team].Available(week)-loads[team][week].People)
@@ -80,7 +80,7 @@ func (e *engine) explainCrowding(tasks []int, closest model.Schedule, loads [][]
 	if spare(team) >= need(team) {
 		message += ", but in maintenance weeks, in scraps or at the wrong time"
 	}
-	return proof.Obstacle{
+	return model.Obstacle{
 		Message: message + ".",
 		Remedy:  fmt.Sprintf("Raise Weeks, give %s more people, or leave out a project.", name),
 	}

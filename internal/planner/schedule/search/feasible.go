@@ -1,19 +1,19 @@
-package engine
+package search
 
 import (
 	"context"
 	"slices"
 
-	"grantplan/internal/planner/schedule/jobs"
 	"grantplan/internal/planner/schedule/model"
-	"grantplan/internal/planner/schedule/proof"
+	"grantplan/internal/planner/schedule/model/jobs"
+	"grantplan/internal/planner/schedule/model/proof"
 )
 
-// glance is the share of the usual effort for a question that has a safe answer if the search fails.
-const glance = 0.05
+// quickEffort is the share of the usual effort for a question that has a safe answer if the search fails.
+const quickEffort = 0.05
 
-// findRoom looks for any schedule at all. With no costs to pull at it, the search fills a tight horizon far better.
-func (e *engine) findRoom(ctx context.Context) (round, error) {
+// findFeasible looks for any schedule at all. With no costs to pull at it, the search fills a tight horizon far better.
+func (e *engine) findFeasible(ctx context.Context) (round, error) {
 	tied, err := e.fitTied(ctx)
 	if err != nil {
 		return tied, err
@@ -62,8 +62,8 @@ func (e *engine) loosen(projects []int) (eased bool) {
 	return eased
 }
 
-// A squeeze is a schedule within few weeks.
-type squeeze struct {
+// A compressed schedule is one within few weeks.
+type compressed struct {
 	schedule model.Schedule // nil if none was found for any horizon
 	weeks    int
 	ties     []jobs.Tie // that it keeps
@@ -71,15 +71,15 @@ type squeeze struct {
 
 // tightest bisects for the shortest horizon that a quick search can fill. It ignores the problem's own horizon, so
 // a run with the horizon that it has advised can always fall back on the very same schedule.
-func (e *engine) tightest(ctx context.Context) (best squeeze) {
+func (e *engine) tightest(ctx context.Context) (best compressed) {
 	for tooFew, weeks := 0, model.MostWeeks; weeks > tooFew && ctx.Err() == nil; weeks = (tooFew + best.weeks) / 2 {
 		p := *e.Problem
 		p.Weeks = weeks
-		trial := newEngine(&p, Options{Seed: e.Seed, Effort: glance * e.Effort})
-		if r, err := trial.findRoom(ctx); err != nil || r.failed() {
+		trial := newEngine(&p, Settings{Seed: e.Seed, Effort: quickEffort * e.Effort})
+		if r, err := trial.findFeasible(ctx); err != nil || r.failed() {
 			tooFew = weeks
 		} else {
-			best = squeeze{r.schedule, e.lastPlannedWeek(r.schedule), trial.ties}
+			best = compressed{r.schedule, e.lastPlannedWeek(r.schedule), trial.ties}
 		}
 	}
 	return best

@@ -1,8 +1,8 @@
-package search
+package anneal
 
 import (
-	"grantplan/internal/planner/schedule/jobs"
 	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/planner/schedule/model/jobs"
 )
 
 type span = model.Span

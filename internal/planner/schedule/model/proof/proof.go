@@ -6,19 +6,13 @@ import (
 	"fmt"
 	"slices"
 
-	"grantplan/internal/planner/schedule/jobs"
+	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/planner/schedule/model/jobs"
 	"grantplan/internal/words"
 )
 
-// An Obstacle is a reason why there is no schedule.
-type Obstacle struct {
-	Projects []int  `json:"-"` // of the problem
-	Message  string `json:"message"`
-	Remedy   string `json:"remedy"`
-}
-
 // Obstacles returns the reasons that it finds, those about tasks under way first.
-func Obstacles(set *jobs.Set) []Obstacle {
+func Obstacles(set *jobs.Set) []model.Obstacle {
 	p := prover{Set: set, soonest: Soonest(set)}
 	for team := range set.Teams {
 		p.checkFirstWeek(team)
@@ -35,11 +29,13 @@ func Obstacles(set *jobs.Set) []Obstacle {
 type prover struct {
 	*jobs.Set
 	soonest []Times
-	found   []Obstacle
+	found   []model.Obstacle
 }
 
 func (p *prover) add(jobs []int, remedy, format string, args ...any) {
-	p.found = append(p.found, Obstacle{p.projectsOf(jobs), fmt.Sprintf(format, args...), remedy})
+	p.found = append(p.found, model.Obstacle{
+		Projects: p.projectsOf(jobs), Message: fmt.Sprintf(format, args...), Remedy: remedy,
+	})
 }
 
 func (p *prover) projectsOf(jobs []int) (projects []int) {

@@ -1,4 +1,4 @@
-package engine
+package search
 
 import (
 	"context"
@@ -8,10 +8,10 @@ import (
 
 	"grantplan/internal/numeric/mip"
 	"grantplan/internal/planner/schedule/exact"
-	"grantplan/internal/planner/schedule/jobs"
 	"grantplan/internal/planner/schedule/model"
-	"grantplan/internal/planner/schedule/proof"
-	"grantplan/internal/planner/schedule/search"
+	"grantplan/internal/planner/schedule/model/jobs"
+	"grantplan/internal/planner/schedule/model/proof"
+	"grantplan/internal/planner/schedule/search/anneal"
 	"grantplan/portfolio"
 )
 
@@ -19,7 +19,7 @@ import (
 type round struct {
 	schedule  model.Schedule
 	unplaced  []int // projects
-	obstacles []proof.Obstacle
+	obstacles []model.Obstacle
 	proven    bool    // by the solver: that the schedule is the best or, if the round failed, that there is none
 	bound     float64 // on the set's program
 }
@@ -88,7 +88,7 @@ func (e *engine) searchTime(ctx context.Context) (context.Context, context.Cance
 func (e *engine) search(
 	ctx context.Context, set *jobs.Set, start model.Schedule, effort float64, tell func(float64),
 ) round {
-	found := search.Run(ctx, set, search.Options{Seed: e.Seed, Effort: effort * e.Effort, Start: start, Progress: tell})
+	found := anneal.Run(ctx, set, anneal.Settings{Seed: e.Seed, Effort: effort * e.Effort, Start: start, Progress: tell})
 	e.interrupted = e.interrupted || found.Interrupted
 	return round{schedule: found.Schedule, unplaced: found.Unplaced, bound: math.Inf(-1)}
 }

@@ -1,4 +1,4 @@
-package engine
+package search
 
 import (
 	"context"
@@ -10,20 +10,20 @@ import (
 	"testing"
 
 	"grantplan/internal/numeric/mip"
-	"grantplan/internal/planner/schedule/jobs"
 	"grantplan/internal/planner/schedule/model"
-	"grantplan/internal/planner/schedule/proof"
+	"grantplan/internal/planner/schedule/model/jobs"
+	"grantplan/internal/planner/schedule/model/proof"
 	"grantplan/internal/planner/schedule/scheduletest"
 	"grantplan/portfolio"
 )
 
 // quick is a hundredth of the usual search, which is plenty for the small problems here.
-var quick = Options{Seed: 1, Effort: 0.01}
+var quick = Settings{Seed: 1, Effort: 0.01}
 
 var medium = scheduletest.Size{Teams: 5, Projects: 7, Tasks: 14, Weeks: 24, MostWork: 9}
 
 // solve fails unless the result is a diagnosis with a reason, or a schedule that passes the check.
-func solve(ctx context.Context, t testing.TB, p *model.Problem, o Options) *Result {
+func solve(ctx context.Context, t testing.TB, p *model.Problem, o Settings) *model.Result {
 	t.Helper()
 	r, err := Solve(ctx, p, o)
 	if err == nil && r.Schedule != nil {
@@ -38,7 +38,7 @@ func solve(ctx context.Context, t testing.TB, p *model.Problem, o Options) *Resu
 	return r
 }
 
-func withSolver(t *testing.T, o Options) Options {
+func withSolver(t *testing.T, o Settings) Settings {
 	t.Helper()
 	var err error
 	if o.Solver, err = mip.Find(); err != nil {
@@ -156,7 +156,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 		if seed%2 == 0 {
 			p.Fixed = nil // most of them break a rule
 		}
-		best, r := scheduletest.BruteForce(p), solve(t.Context(), t, p, Options{Seed: 1, Effort: 0.03})
+		best, r := scheduletest.BruteForce(p), solve(t.Context(), t, p, Settings{Seed: 1, Effort: 0.03})
 		clean := r.Schedule != nil && r.Breaches == nil
 		switch {
 		case clean != (best != nil):
@@ -179,7 +179,7 @@ func TestAwkwardProblemsKeepTheRules(t *testing.T) {
 		for i := range p.Projects {
 			p.Projects[i].Group = new(i % int(1+seed%3))
 		}
-		r := solve(t.Context(), t, p, Options{Seed: seed, Effort: 0.001})
+		r := solve(t.Context(), t, p, Settings{Seed: seed, Effort: 0.001})
 		if r.Schedule == nil {
 			continue
 		}
@@ -194,7 +194,7 @@ func TestAwkwardProblemsKeepTheRules(t *testing.T) {
 
 func TestScheduleRepeatsOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	p, o := scheduletest.Plain(scheduletest.Thirty, 1), Options{Seed: 1, Effort: 0.002}
+	p, o := scheduletest.Plain(scheduletest.Thirty, 1), Settings{Seed: 1, Effort: 0.002}
 	alone := solve(t.Context(), t, p, o)
 	runtime.GOMAXPROCS(7)
 	if !reflect.DeepEqual(alone, solve(t.Context(), t, p, o)) {
@@ -208,7 +208,7 @@ func TestScheduleRepeatsOnAnyNumberOfCores(t *testing.T) {
 func TestScheduleGivenBackStaysWhileProjectsAreAdded(t *testing.T) {
 	for seed := range uint64(15) {
 		p := scheduletest.Varied(medium, seed)
-		first := solve(t.Context(), t, p, Options{Effort: 0.001})
+		first := solve(t.Context(), t, p, Settings{Effort: 0.001})
 		if first.Schedule == nil {
 			continue
 		}
@@ -236,12 +236,12 @@ func TestStoppedSearchReturnsTheBestSoFar(t *testing.T) {
 		// At this effort, a search that missed its context would not end.
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
-		r := solve(ctx, t, p, Options{Effort: 1e9})
+		r := solve(ctx, t, p, Settings{Effort: 1e9})
 		if r.Status != portfolio.Feasible || !r.Interrupted {
 			t.Errorf("%d groups, at once: %s, interrupted %v", groups, r.Status, r.Interrupted)
 		}
 		ctx, cancel = context.WithCancel(t.Context())
-		later := solve(ctx, t, p, Options{Effort: 0.01, Progress: func(float64) { cancel() }})
+		later := solve(ctx, t, p, Settings{Effort: 0.01, Progress: func(float64) { cancel() }})
 		if !later.Interrupted || groups == 1 && later.Objective >= r.Objective {
 			t.Errorf("%d groups, later: interrupted %v, %v after %v", groups, later.Interrupted, later.Objective, r.Objective)
 		}
@@ -281,7 +281,7 @@ func TestWorkIsNeverDroppedToFitTheHorizon(t *testing.T) {
 func TestAdvisedHorizonWorks(t *testing.T) {
 	advised := 0
 	for seed := range uint64(12) {
-		p, o := scheduletest.Varied(medium, seed), Options{Seed: seed, Effort: 0.002}
+		p, o := scheduletest.Varied(medium, seed), Settings{Seed: seed, Effort: 0.002}
 		p.Weeks = 5
 		if weeks := solve(t.Context(), t, p, o).WeeksNeeded; weeks > 0 {
 			advised++
@@ -342,7 +342,7 @@ func BenchmarkSchedule(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			p := scheduletest.Plain(c.size, 1)
 			for b.Loop() {
-				b.ReportMetric(solve(b.Context(), b, p, Options{Seed: 1}).Objective, "objective")
+				b.ReportMetric(solve(b.Context(), b, p, Settings{Seed: 1}).Objective, "objective")
 			}
 		})
 	}

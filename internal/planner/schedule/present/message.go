@@ -15,12 +15,16 @@ const mostShown = 5
 
 const interrupted = "The search was stopped early, so another run may give another result."
 
-func (v *view) message() string {
-	lines := []string{v.headline() + " " + v.standing(), v.deadlines(), v.solverAccount()}
-	if v.Result.Interrupted {
+// Message tells the user how it went. Its first line stands alone.
+func (r *Result) Message() string {
+	if r.failed() {
+		return failure{r}.message()
+	}
+	lines := []string{r.headline() + " " + r.standing(), r.deadlines(), r.solverAccount()}
+	if r.Found.Interrupted {
 		lines = append(lines, interrupted)
 	}
-	return paragraph(append(lines, v.breachAccount()))
+	return paragraph(append(lines, r.breachAccount()))
 }
 
 // paragraph joins the lines that say something.
@@ -34,9 +38,9 @@ func paragraph(lines []string) string {
 	return strings.TrimPrefix(text.String(), "\n")
 }
 
-func (v *view) headline() string {
+func (r *Result) headline() string {
 	count := 0
-	for _, p := range v.projects {
+	for _, p := range r.projects {
 		if !p.span.Empty() {
 			count++
 		}
@@ -44,32 +48,32 @@ func (v *view) headline() string {
 	if count == 0 {
 		return "There is no work left to schedule."
 	}
-	when := fmt.Sprint("week ", v.last)
-	if v.dated() {
-		when += " (" + v.lastDay(v.last).Format(time.DateOnly) + ")"
+	when := fmt.Sprint("week ", r.last)
+	if r.dated() {
+		when += " (" + r.lastDay(r.last).Format(time.DateOnly) + ")"
 	}
 	return fmt.Sprintf("%s %s done by the end of %s.",
 		words.Count(count, "project"), words.Agree(count, "is", "are"), when)
 }
 
 // standing gives the objective, and what is proven about it.
-func (v *view) standing() string {
-	objective := "The objective is " + words.Fixed(v.Result.Objective, 2)
+func (r *Result) standing() string {
+	objective := "The objective is " + words.Fixed(r.Found.Objective, 2)
 	switch {
-	case v.Result.Status == portfolio.Optimal:
+	case r.Found.Status == portfolio.Optimal:
 		return objective + ", and no schedule is better."
-	case v.bounded():
-		return fmt.Sprintf("%s, and no schedule is below %s.", objective, words.Fixed(math.Floor(100*v.Result.Bound)/100, 2))
+	case r.bounded():
+		return fmt.Sprintf("%s, and no schedule is below %s.", objective, words.Fixed(math.Floor(100*r.Found.Bound)/100, 2))
 	}
 	return objective + ", the best found."
 }
 
-func (v *view) bounded() bool { return !math.IsInf(v.Result.Bound, -1) }
+func (r *Result) bounded() bool { return !math.IsInf(r.Found.Bound, -1) }
 
-func (v *view) deadlines() string {
+func (r *Result) deadlines() string {
 	var missed []string
 	due := 0
-	for _, p := range v.projects {
+	for _, p := range r.projects {
 		if !p.due() {
 			continue
 		}
@@ -97,8 +101,8 @@ func (p *projectView) verdict() string {
 	return "on time"
 }
 
-func (v *view) anyLate() bool {
-	for _, p := range v.projects {
+func (r *Result) anyLate() bool {
+	for _, p := range r.projects {
 		if p.due() && p.late() > 0 {
 			return true
 		}
@@ -106,34 +110,34 @@ func (v *view) anyLate() bool {
 	return false
 }
 
-func (v *view) solverAccount() string {
-	switch r := v.Result; {
-	case v.Solver == "" || r.Groups == 0:
+func (r *Result) solverAccount() string {
+	switch found := r.Found; {
+	case r.Solver == "" || found.Groups == 0:
 		return ""
-	case r.Groups > 1:
+	case found.Groups > 1:
 		return fmt.Sprintf("%s proved %d of the %d groups optimal, each given those before it. "+
-			"Planning them together may be better still.", v.Solver, r.ProvenGroups, r.Groups)
-	case r.Status == portfolio.Optimal:
-		return v.Solver + " proved it optimal."
-	case r.ProvenGroups == 1:
-		return v.Solver + " proved it optimal, given the rules that Fixed rows made it give up."
-	case r.Loosened:
-		return v.Solver + " was stopped before it had a proof. Give it a longer --time-limit."
-	case v.bounded():
+			"Planning them together may be better still.", r.Solver, found.ProvenGroups, found.Groups)
+	case found.Status == portfolio.Optimal:
+		return r.Solver + " proved it optimal."
+	case found.ProvenGroups == 1:
+		return r.Solver + " proved it optimal, given the rules that Fixed rows made it give up."
+	case found.Loosened:
+		return r.Solver + " was stopped before it had a proof. Give it a longer --time-limit."
+	case r.bounded():
 		return fmt.Sprintf("%s was stopped with a gap of %s between the schedule and its bound. "+
-			"A longer --time-limit may narrow it.", v.Solver, words.Percent(1-r.Bound/max(r.Objective, 1e-9)))
+			"A longer --time-limit may narrow it.", r.Solver, words.Percent(1-found.Bound/max(found.Objective, 1e-9)))
 	}
-	return v.Solver + " was stopped before it had a bound. Give it a longer --time-limit."
+	return r.Solver + " was stopped before it had a bound. Give it a longer --time-limit."
 }
 
-func (v *view) breachAccount() string {
-	breaches := v.Result.Breaches
+func (r *Result) breachAccount() string {
+	breaches := r.Found.Breaches
 	if len(breaches) == 0 {
 		return ""
 	}
-	lines := []string{v.breachCount()}
+	lines := []string{r.breachCount()}
 	for _, b := range breaches[:min(len(breaches), mostShown)] {
-		lines = append(lines, fmt.Sprintf("  %s: %s.", v.CellOf(b), b.Message))
+		lines = append(lines, fmt.Sprintf("  %s: %s.", r.CellOf(b), b.Message))
 	}
 	if len(breaches) > mostShown {
 		lines = append(lines, "  The sheet Broken rules lists them all.")
@@ -141,7 +145,7 @@ func (v *view) breachAccount() string {
 	return paragraph(lines)
 }
 
-func (v *view) breachCount() string {
+func (r *Result) breachCount() string {
 	return fmt.Sprintf("Fixed rows break a rule in %s, and stay as they are.",
-		words.Count(len(v.Result.Breaches), "place"))
+		words.Count(len(r.Found.Breaches), "place"))
 }

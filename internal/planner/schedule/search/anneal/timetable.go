@@ -1,27 +1,27 @@
-package search
+package anneal
 
 import (
 	"math"
 	"slices"
 
-	"grantplan/internal/planner/schedule/jobs"
+	"grantplan/internal/planner/schedule/model/jobs"
 )
 
-// A board is a schedule under construction, which keeps every rule but may lack some projects.
-type board struct {
+// A timetable is a schedule under construction, which keeps every rule but may lack some projects.
+type timetable struct {
 	calendar
 	spans  []span
 	people [][]int32 // by job and week; meaningful within the job's span
 	crews  []int32   // by job: the most people that it is to take in a week
-	ends   []int     // by project; 0 if it is not on the board
+	ends   []int     // by project; 0 if it is not on the timetable
 	costs  []float64 // by project
 }
 
 // wholeTeam is the crew of a job that may take everyone.
 const wholeTeam = math.MaxInt32
 
-func newBoard(set *jobs.Set) *board {
-	b := &board{
+func newTimetable(set *jobs.Set) *timetable {
+	b := &timetable{
 		calendar: newCalendar(set), spans: make([]span, len(set.Jobs)),
 		crews: slices.Repeat([]int32{wholeTeam}, len(set.Jobs)),
 		ends:  make([]int, len(set.Projects)), costs: make([]float64, len(set.Projects)),
@@ -33,7 +33,7 @@ func newBoard(set *jobs.Set) *board {
 }
 
 // put enters a job with the span and people that it has been given (by = 1), or lifts it (by = -1).
-func (b *board) put(j int, by int32) {
+func (b *timetable) put(j int, by int32) {
 	job, s := &b.Jobs[j], b.spans[j]
 	b.enter(job, s, by)
 	weeks, people := b.teams[job.Team], b.people[j]
@@ -42,14 +42,14 @@ func (b *board) put(j int, by int32) {
 	}
 }
 
-func (b *board) putAll(jobs []int, by int32) {
+func (b *timetable) putAll(jobs []int, by int32) {
 	for _, j := range jobs {
 		b.put(j, by)
 	}
 }
 
-// lift takes a project off the board, if it is there.
-func (b *board) lift(project int) {
+// lift takes a project off the timetable, if it is there.
+func (b *timetable) lift(project int) {
 	if p := &b.Projects[project]; b.ends[project] > 0 {
 		b.putAll(p.Jobs, -1)
 		b.rest(p, b.ends[project], -1)
@@ -58,7 +58,7 @@ func (b *board) lift(project int) {
 }
 
 // price returns the end and the cost of a project whose jobs all have spans and people.
-func (b *board) price(p *jobs.Project) (end int, cost float64) {
+func (b *timetable) price(p *jobs.Project) (end int, cost float64) {
 	end, cost = b.shape(p, b.spans)
 	sum := 0
 	for _, j := range p.Jobs {
@@ -69,15 +69,15 @@ func (b *board) price(p *jobs.Project) (end int, cost float64) {
 	return end, cost + p.Weights.EarlyStaffing*float64(sum)
 }
 
-// A layout is a copy of one project's place.
-type layout struct {
+// A placement is a copy of one project's place.
+type placement struct {
 	end    int // 0 if it has none
 	cost   float64
 	spans  []span
 	people []int32 // of each span in turn
 }
 
-func (b *board) save(l *layout, p *jobs.Project, end int, cost float64) {
+func (b *timetable) save(l *placement, p *jobs.Project, end int, cost float64) {
 	l.end, l.cost, l.spans, l.people = end, cost, l.spans[:0], l.people[:0]
 	if end == 0 {
 		return
@@ -88,8 +88,8 @@ func (b *board) save(l *layout, p *jobs.Project, end int, cost float64) {
 	}
 }
 
-// restore puts a project that is off the board where a layout says.
-func (b *board) restore(l *layout, project int) {
+// restore puts a project that is off the timetable where a placement says.
+func (b *timetable) restore(l *placement, project int) {
 	b.ends[project], b.costs[project] = l.end, l.cost
 	if l.end == 0 {
 		return
@@ -104,8 +104,8 @@ func (b *board) restore(l *layout, project int) {
 	b.rest(p, l.end, 1)
 }
 
-// restoreIfFree is like restore, but leaves the project off the board if its place is taken.
-func (b *board) restoreIfFree(l *layout, project int) {
+// restoreIfFree is like restore, but leaves the project off the timetable if its place is taken.
+func (b *timetable) restoreIfFree(l *placement, project int) {
 	p := &b.Projects[project]
 	if l.end == 0 || !b.mayEnd(p, l.end) {
 		return
@@ -121,7 +121,7 @@ func (b *board) restoreIfFree(l *layout, project int) {
 }
 
 // mayEnd reports whether a project's teams are idle in the week after end.
-func (b *board) mayEnd(p *jobs.Project, end int) bool {
+func (b *timetable) mayEnd(p *jobs.Project, end int) bool {
 	b.steps += int64(len(p.Teams))
 	for _, team := range p.Teams {
 		if b.teams[team][end+1].working > 0 {

@@ -1,4 +1,4 @@
-package search
+package anneal
 
 import "math"
 
@@ -8,10 +8,10 @@ const (
 	farChance     = 0.2  // look for a neighbour at some other time
 	restChance    = 0.3  // look for one beside a maintenance week
 	meetChance    = 0.15 // have projects end together, so that they share a maintenance week
-	lateChance    = 0.1  // whim.late
-	waitChance    = 0.1  // whim.delay
+	lateChance    = 0.1  // perturbation.late
+	waitChance    = 0.1  // perturbation.delay
 	laterChance   = 0.05 // end no earlier than before
-	shuffleChance = 0.6  // whim.order
+	shuffleChance = 0.6  // perturbation.order
 	crewChance    = 0.03 // leave a job some people short
 	tiedChance    = 0.3  // the same in a tied project, which cannot make way by waiting
 )
@@ -20,13 +20,13 @@ func (r *rebuilder) choose(project int) {
 	r.chosen, r.isChosen[project] = append(r.chosen, project), true
 }
 
-func (r *rebuilder) anyChosen() int { return r.dice.pick(r.chosen) }
+func (r *rebuilder) anyChosen() int { return r.rng.pick(r.chosen) }
 
 // ruin chooses the projects to lift: one at random, and then neighbours of those chosen, on a team and in time.
 func (r *rebuilder) ruin() {
-	r.choose(r.dice.below(len(r.Projects)))
-	count := 2 + r.dice.below(5)
-	if r.dice.chance(wideChance) {
+	r.choose(r.rng.below(len(r.Projects)))
+	count := 2 + r.rng.below(5)
+	if r.rng.chance(wideChance) {
 		count *= 3
 	}
 	for tries := 2 * count; len(r.chosen) < count && tries > 0; tries-- {
@@ -39,14 +39,14 @@ func (r *rebuilder) ruin() {
 // placeNear returns one of a project's teams, and some weeks in which the project is or might be.
 func (r *rebuilder) placeNear(project int) (team int, weeks span) {
 	p, end := &r.Projects[project], r.ends[project]
-	j := r.dice.pick(p.Jobs)
+	j := r.rng.pick(p.Jobs)
 	team = r.Jobs[j].Team
 	switch {
-	case end == 0 || r.dice.chance(farChance):
-		week := r.spans[r.dice.pick(r.Teams[team].Jobs)].First
+	case end == 0 || r.rng.chance(farChance):
+		week := r.spans[r.rng.pick(r.Teams[team].Jobs)].First
 		return team, span{First: week, Last: week}
-	case r.dice.chance(restChance):
-		return r.dice.pick(p.Teams), span{First: end, Last: end + 1}
+	case r.rng.chance(restChance):
+		return r.rng.pick(p.Teams), span{First: end, Last: end + 1}
 	}
 	return team, r.spans[j]
 }
@@ -64,7 +64,7 @@ func (r *rebuilder) nearest(team int, weeks span) int {
 		if s := r.spans[j]; r.ends[project] > 0 {
 			distance = max(0, s.First-weeks.Last, weeks.First-s.Last)
 		}
-		if blurred := (distance + 1) * (8 + r.dice.below(24)); blurred < least {
+		if blurred := (distance + 1) * (8 + r.rng.below(24)); blurred < least {
 			nearest, least = project, blurred
 		}
 	}
@@ -74,43 +74,43 @@ func (r *rebuilder) nearest(team int, weeks span) int {
 // order gives the chosen projects their turns: at random, by urgency, or as they end now. The first that was chosen
 // then moves next to any other.
 func (r *rebuilder) order() {
-	way := r.dice.unit()
+	way := r.rng.unit()
 	for _, i := range r.chosen {
-		switch noise := r.dice.unit(); {
+		switch noise := r.rng.unit(); {
 		case way < 0.5:
 			r.turns[i] = noise
 		case way < 0.7:
-			r.turns[i] = -r.brief.urgency[i] * (0.5 + noise)
+			r.turns[i] = -r.instance.urgency[i] * (0.5 + noise)
 		default:
 			r.turns[i] = float64(r.ends[i]) + 2*noise
 		}
 	}
-	r.turns[r.chosen[0]] = r.turns[r.anyChosen()] + float64(r.dice.sign())*tiny
+	r.turns[r.chosen[0]] = r.turns[r.anyChosen()] + float64(r.rng.sign())*roundoff
 }
 
-// whim draws how a project is inserted this time. If it ended near the week meet, it will likely end no sooner.
-func (r *rebuilder) whim(project, meet int) whim {
+// perturbation draws how a project is inserted this time. If it ended near the week meet, it will likely end no sooner.
+func (r *rebuilder) perturbation(project, meet int) perturbation {
 	const near = 3
-	former, w := &r.former[project], whim{late: r.dice.chance(lateChance)}
+	former, w := &r.former[project], perturbation{late: r.rng.chance(lateChance)}
 	switch {
-	case meet > 0 && max(former.end-meet, meet-former.end) <= near && r.dice.chance(0.8):
+	case meet > 0 && max(former.end-meet, meet-former.end) <= near && r.rng.chance(0.8):
 		w.endFrom = meet
-	case r.dice.chance(laterChance):
-		w.endFrom = former.end + r.dice.below(2)
+	case r.rng.chance(laterChance):
+		w.endFrom = former.end + r.rng.below(2)
 	}
-	if former.end > 0 && r.dice.chance(waitChance) {
-		w.delay = former.spans[0].First + r.dice.below(3)
+	if former.end > 0 && r.rng.chance(waitChance) {
+		w.delay = former.spans[0].First + r.rng.below(3)
 	}
-	if p := &r.Projects[project]; r.brief.rivalry[project] && r.dice.chance(shuffleChance) {
+	if p := &r.Projects[project]; r.instance.sharesTeam[project] && r.rng.chance(shuffleChance) {
 		w.order = r.shuffled(p.Jobs)
 	}
 	chance := crewChance
-	if r.brief.tied[project] {
+	if r.instance.tied[project] {
 		chance = tiedChance
 	}
 	for _, j := range r.Projects[project].Jobs {
-		if r.crews[j] = wholeTeam; r.dice.chance(chance) {
-			r.crews[j] = int32(1 + r.dice.below(max(1, r.Problem.Teams[r.Jobs[j].Team].People-1)))
+		if r.crews[j] = wholeTeam; r.rng.chance(chance) {
+			r.crews[j] = int32(1 + r.rng.below(max(1, r.Problem.Teams[r.Jobs[j].Team].People-1)))
 		}
 	}
 	return w
@@ -124,7 +124,7 @@ func (r *rebuilder) shuffled(jobs []int) []int {
 		other, rivals := i, 1
 		for k := range i {
 			if r.Jobs[order[k]].Team == r.Jobs[j].Team {
-				if rivals++; r.dice.below(rivals) == 0 {
+				if rivals++; r.rng.below(rivals) == 0 {
 					other = k
 				}
 			}
