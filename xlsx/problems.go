@@ -1,247 +1,26 @@
 package xlsx
 
 import (
-	"bytes"
-	"cmp"
-	"errors"
-	"fmt"
 	"io"
-	"slices"
-	"strings"
-
-	"github.com/xuri/excelize/v2"
 
 	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/mark"
 )
-
-// excelize holds a workbook in memory to change it, so a large one is not copied.
-const (
-	mostBytesTrimmed = 24 << 20
-	mostBytesCopied  = 8 << 20
-	mostCellsCopied  = 300_000
-)
-
-const (
-	problemsSheet = "Problems"
-	problemsTitle = "Problems that grantplan found"
-	problemsRow   = 5 // of the first problem
-	markAuthor    = "grantplan"
-)
-
-var markColours = map[Severity]string{SeverityError: "F8CBC4", SeverityWarning: "FFE8A3"}
 
 // WriteProblems writes a copy of a workbook with the cells at fault marked, and a Problems sheet that links to each.
 // If the book is nil, damaged, very large or not a workbook, it writes the Problems sheet alone.
 func WriteProblems(w io.Writer, book *Book, d *Diagnostics) error {
-	var out bytes.Buffer
-	if err := writeMarkedCopy(&out, book, d); err != nil {
-		out.Reset()
-		m := &marker{file: excelize.NewFile()}
-		defer m.file.Close()
-		m.check(m.file.SetSheetName(m.file.GetSheetName(0), problemsSheet))
-		m.list(problemsSheet, d)
-		if err := cmp.Or(m.err, Save(&out, m.file)); err != nil {
-			return err
-		}
+	found := mark.Findings{Errors: d.Count(SeverityError), Warnings: d.Count(SeverityWarning)}
+	for _, p := range d.List() {
+		found.PastLimit = found.PastLimit || p.Code == CodeLimit
+		found.Problems = append(found.Problems, mark.Problem{
+			Cell: mark.Cell(p.Cell), Place: p.Cell.String(), Severity: mark.Severity(p.Severity),
+			Message: p.Message, Remedy: p.Remedy, Code: string(p.Code),
+		})
 	}
-	_, err := out.WriteTo(w)
-	return err
-}
-
-var errNoCopy = errors.New("the workbook cannot be copied")
-
-func writeMarkedCopy(w io.Writer, book *Book, d *Diagnostics) (err error) {
-	defer func() {
-		if recover() != nil { // excelize panics on some malformed files; the list alone must still reach the user
-			err = errNoCopy
-		}
-	}()
-	file, err := openCopy(book, d)
-	if err != nil {
-		return err
+	var file *grid.File
+	if book.readable() {
+		file = book.file
 	}
-	defer file.Close()
-	mendStyles(file)
-	m := &marker{file: file, isCopy: true, formats: map[painted]int{}}
-	m.clearOldMarks()
-	m.mark(d.List(), book.file.NotesAreNumbered())
-	m.list(m.addSheet(), d)
-	return cmp.Or(m.err, Save(w, file))
-}
-
-func openCopy(book *Book, d *Diagnostics) (*excelize.File, error) {
-	cells := mostCellsCopied
-	if slices.ContainsFunc(d.List(), func(p Diagnostic) bool { return p.Code == CodeLimit }) {
-		cells /= 6 // a workbook past a limit is refused at once
-	}
-	if !book.readable() || book.file.Unpacked() > mostBytesTrimmed {
-		return nil, errNoCopy
-	}
-	for _, trimmed := range []bool{false, true} {
-		plain, err := book.file.Plain(trimmed)
-		if err != nil {
-			return nil, err
-		}
-		if isSmall(plain, cells) {
-			return excelize.OpenReader(bytes.NewReader(plain))
-		}
-	}
-	return nil, errNoCopy
-}
-
-func isSmall(workbook []byte, mostCells int) bool {
-	file, err := grid.Open(workbook, grid.Limits{UnpackedBytes: mostBytesCopied})
-	if err != nil {
-		return false
-	}
-	cells, err := file.Extent()
-	return err == nil && cells <= mostCells
-}
-
-// mendStyles completes the bare styles that some scripts write. excelize numbers a new style by the counts that the
-// file states, and panics in AddComment if the first font has no name.
-func mendStyles(file *excelize.File) {
-	styles, usual := file.Styles, excelize.NewFile().Styles
-	if styles.Fonts == nil || len(styles.Fonts.Font) == 0 {
-		styles.Fonts = usual.Fonts
-	}
-	first := styles.Fonts.Font[0]
-	first.Name = cmp.Or(first.Name, usual.Fonts.Font[0].Name)
-	styles.Fills, styles.Borders = cmp.Or(styles.Fills, usual.Fills), cmp.Or(styles.Borders, usual.Borders)
-	styles.Fonts.Count = len(styles.Fonts.Font)
-	styles.Fills.Count = len(styles.Fills.Fill)
-	styles.Borders.Count = len(styles.Borders.Border)
-}
-
-// A marker changes a workbook, and keeps the first error.
-type marker struct {
-	file    *excelize.File
-	isCopy  bool
-	formats map[painted]int
-	err     error
-}
-
-func (m *marker) check(err error) { m.err = cmp.Or(m.err, err) }
-
-// clearOldMarks serves those who mend the copy itself and give it as the next input.
-func (m *marker) clearOldMarks() {
-	for _, sheet := range m.file.GetSheetList() {
-		if title, _ := m.file.GetCellValue(sheet, "A1"); title == problemsTitle {
-			m.check(m.file.DeleteSheet(sheet))
-			m.clearColours()
-			continue
-		}
-		notes, _ := m.file.GetComments(sheet) // a chart sheet has none
-		for _, note := range notes {
-			if note.Author == markAuthor {
-				m.check(m.file.DeleteComment(sheet, note.Cell))
-			}
-		}
-	}
-}
-
-// clearColours takes the colours of the marks out of every format, since their cells may have moved.
-func (m *marker) clearColours() {
-	for _, fill := range m.file.Styles.Fills.Fill {
-		for _, colour := range markColours {
-			if p := fill.PatternFill; p != nil && p.FgColor != nil && strings.HasSuffix(p.FgColor.RGB, colour) {
-				p.PatternType, p.FgColor = "none", nil
-			}
-		}
-	}
-}
-
-// mark colours each cell at fault and, if it may, gives it the problem as a note unless it has a note already.
-func (m *marker) mark(problems []Diagnostic, mayNote bool) {
-	var cells []Ref
-	byCell := map[Ref][]Diagnostic{}
-	for _, p := range problems {
-		if p.Cell.Row > 0 && byCell[p.Cell] == nil {
-			cells = append(cells, p.Cell)
-		}
-		byCell[p.Cell] = append(byCell[p.Cell], p)
-	}
-	noted := m.notedCells()
-	for _, at := range cells {
-		m.paint(at, byCell[at][0].Severity) // an error, if there is one
-		var lines []string
-		for _, p := range byCell[at] {
-			lines = append(lines, p.Message+" "+p.Remedy)
-		}
-		if text := strings.Join(lines, "\n"); mayNote && !noted[at.Sheet+"!"+at.cell()] {
-			m.check(m.file.AddComment(at.Sheet, excelize.Comment{Cell: at.cell(), Author: markAuthor, Text: text,
-				Width: 320, Height: uint(min(400, 40+18*(len(text)/45)))}))
-		}
-	}
-}
-
-func (m *marker) notedCells() map[string]bool {
-	noted := map[string]bool{}
-	for _, sheet := range m.file.GetSheetList() {
-		notes, _ := m.file.GetComments(sheet) // a chart sheet has none
-		for _, note := range notes {
-			noted[sheet+"!"+note.Cell] = true
-		}
-	}
-	return noted
-}
-
-// A painted is a cell format with the colour of a severity.
-type painted struct {
-	format   int
-	severity Severity
-}
-
-// paint changes the fill of a cell and keeps the rest of its format. It copies that format as it is stored, because
-// excelize's GetStyle and NewStyle lose parts of it, and write colours that are not valid.
-func (m *marker) paint(at Ref, severity Severity) {
-	id, err := m.file.GetCellStyle(at.Sheet, at.cell())
-	m.check(err)
-	styles, key := m.file.Styles, painted{id, severity}
-	if m.formats[key] == 0 {
-		mark := m.style(&excelize.Style{Fill: solidFill(markColours[severity])})
-		formats := styles.CellXfs
-		format := formats.Xf[min(max(id, 0), len(formats.Xf)-1)]
-		format.FillID, format.ApplyFill = formats.Xf[mark].FillID, new(true)
-		if font := format.FontID; font != nil && *font >= 0 && *font < len(styles.Fonts.Font) {
-			black := *styles.Fonts.Font[*font] // it may be the white of a header
-			black.Color = nil
-			format.FontID, styles.Fonts.Font = new(len(styles.Fonts.Font)), append(styles.Fonts.Font, &black)
-			styles.Fonts.Count++
-		}
-		m.formats[key], formats.Xf = len(formats.Xf), append(formats.Xf, format)
-		formats.Count = len(formats.Xf)
-	}
-	m.check(m.file.SetCellStyle(at.Sheet, at.cell(), at.cell(), m.formats[key]))
-}
-
-func (m *marker) style(look *excelize.Style) int {
-	id, err := m.file.NewStyle(look)
-	m.check(err)
-	return id
-}
-
-// addSheet adds the Problems sheet as the first and the one that opens, beside any of the user's with that name.
-func (m *marker) addSheet() string {
-	name := problemsSheet
-	for n := 2; ; n++ {
-		if i, _ := m.file.GetSheetIndex(name); i < 0 {
-			break
-		}
-		name = fmt.Sprintf("%s %d", problemsSheet, n)
-	}
-	_, err := m.file.NewSheet(name)
-	m.check(err)
-	// MoveSheet panics on a chart sheet, and on a sheet that has no view.
-	tabs := m.file.WorkBook.Sheets.Sheet
-	m.file.WorkBook.Sheets.Sheet = slices.Concat(tabs[len(tabs)-1:], tabs[:len(tabs)-1])
-	m.file.SetActiveSheet(0)
-	if defined := m.file.WorkBook.DefinedNames; defined != nil { // filters and print areas know their sheet by position
-		for _, n := range defined.DefinedName {
-			if n.LocalSheetID != nil {
-				*n.LocalSheetID++
-			}
-		}
-	}
-	return name
+	return mark.Write(w, file, found)
 }

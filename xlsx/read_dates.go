@@ -99,7 +99,7 @@ func (r *reader) typedMoment(s slot) (moment, *flaw) {
 	}
 	if order == 0 && d.Ambiguous() {
 		const layout = "2 January 2006"
-		return moment{}, r.dates.doubt(s.Text, d.Under(parse.DayFirst).Format(layout)+" (day first)",
+		return moment{}, r.dates.ambiguity(s.Text, d.Under(parse.DayFirst).Format(layout)+" (day first)",
 			d.Under(parse.MonthFirst).Format(layout)+" (month first)",
 			fmt.Sprintf("Type it with the year first, such as %s", d.Under(parse.DayFirst).Format(time.DateOnly)))
 	}

@@ -22,7 +22,7 @@ const (
 type usage struct {
 	stated  parse.Convention // in the settings
 	proofs  [2]Ref           // a cell that fits only the first convention, and one that fits only the second
-	doubted bool             // some cell depends on the answer
+	matters bool             // some cell depends on the answer
 	setting string           // that can state it, if one is declared
 }
 
@@ -47,10 +47,10 @@ func (u *usage) convention() parse.Convention {
 	return cmp.Or(u.stated, u.proven()%parse.Either)
 }
 
-func (u *usage) needsEvidence() bool { return u.doubted && u.stated == 0 && u.proven() == 0 }
+func (u *usage) needsEvidence() bool { return u.matters && u.stated == 0 && u.proven() == 0 }
 
-// doubt asks the user about a cell with two meanings.
-func (u *usage) doubt(text, first, second, remedy string) *flaw {
+// ambiguity asks the user about a cell with two meanings.
+func (u *usage) ambiguity(text, first, second, remedy string) *flaw {
 	why := "nothing else in the workbook says which"
 	if u.proven() == parse.Either {
 		why = fmt.Sprintf("the workbook has both styles, at %s and %s", u.proofs[0], u.proofs[1])
@@ -126,11 +126,11 @@ func (r *reader) weigh(kind schema.Kind, text string, at Ref) {
 	case kind.IsNumber():
 		n := r.parseNumber(text)
 		r.numbers.note(n.Evidence(), at)
-		r.numbers.doubted = r.numbers.doubted || n.Ambiguous()
+		r.numbers.matters = r.numbers.matters || n.Ambiguous()
 	case kind.IsDate():
 		d := r.parseDate(text)
 		r.dates.note(d.Evidence(), at)
-		r.dates.doubted = r.dates.doubted || d.Ambiguous()
+		r.dates.matters = r.dates.matters || d.Ambiguous()
 	}
 }
 

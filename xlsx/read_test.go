@@ -46,8 +46,8 @@ type preferences struct {
 
 const people = "== People\nPerson | Hourly cost\nAna | 50\n"
 
-// brief shows the rows in one line, without their blank fields.
-func (o *office) brief() string {
+// oneLine shows the rows in one line, without their blank fields.
+func (o *office) oneLine() string {
 	var rows []string
 	add := func(fields ...any) {
 		var shown []string
@@ -99,7 +99,7 @@ func checkReadings(t *testing.T, readings []reading) {
 			if got := places(d); got != r.problems || !strings.Contains(d.Text(0), r.says) {
 				t.Errorf("got %q, want %q that say %q:\n%s", got, r.problems, r.says, d.Text(0))
 			}
-			if got := in.brief(); !d.HasErrors() && got != r.rows {
+			if got := in.oneLine(); !d.HasErrors() && got != r.rows {
 				t.Errorf("got rows %q, want %q", got, r.rows)
 			}
 		})

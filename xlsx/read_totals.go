@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
-	"math"
 	"slices"
 	"strings"
 
@@ -74,31 +73,63 @@ func (s *source) owner(rec record, except int) string {
 	return ""
 }
 
+// A suspect is a row that may be a total, with the evidence for it.
+type suspect struct {
+	record
+	label     label // zero if no cell speaks of a total
+	complete  bool  // it has every cell that a row of data needs
+	byFormula bool  // a formula in it adds up its own column
+	rowsAdded int   // how many rows above its figures are the sum of
+}
+
+func (t suspect) isLabelled() bool { return t.label.Cell != nil }
+func (t suspect) addsUp() bool     { return t.byFormula || t.rowsAdded > 0 }
+
 // isTotal recognises a total row. A label is not enough, since a person or a project may be called Total too.
 func (r *reader) isTotal(s *source, rec record, figures []float64, sums *runningSums) bool {
-	l, complete := s.totalLabel(rec), s.isComplete(rec)
-	byFormula := rec.hasSum()
-	if complete && l.Cell == nil && !byFormula {
-		return false
+	t := suspect{record: rec, label: s.totalLabel(rec), complete: s.isComplete(rec), byFormula: rec.hasSum()}
+	if t.complete && !t.isLabelled() {
+		return t.byFormula && r.isUnlabelledTotal(s, rec)
 	}
-	added := sums.match(figures, l.plain || !complete)
-	addsUp := byFormula || added > 0
+	t.rowsAdded = sums.match(figures, t.label.plain || !t.complete)
 	switch {
-	case l.Cell == nil && complete:
-		return r.isUnlabelledTotal(s, rec)
-	case l.Cell == nil:
-		return addsUp && s.hasOnlyFigures(rec, nil)
-	case !complete:
-		return addsUp && l.plain || !r.isName(s, l) && (l.plain || addsUp || s.hasOnlyFigures(rec, l.Cell))
-	case l.plain:
-		return byFormula || r.isPlainTotal(s, rec, l, addsUp)
-	case !addsUp, r.isName(s, l):
-		return false
-	case added == 1 && !byFormula && s.hasDates(rec): // one row is easily equalled by the next
+	case !t.isLabelled():
+		return s.isBareSum(t)
+	case !t.complete:
+		return r.isLabelledSum(s, t)
+	case t.label.plain:
+		return t.byFormula || r.isPlainTotal(s, rec, t.label, t.addsUp())
+	}
+	return r.isWordyTotal(s, t)
+}
+
+// isBareSum holds for sums that stand alone below their columns.
+func (s *source) isBareSum(t suspect) bool { return t.addsUp() && s.hasOnlyFigures(t.record, nil) }
+
+// isLabelledSum decides on a row that speaks of a total, and lacks cells that data must have. Two signs settle it.
+// One is enough unless the label is a name, in which case the row is data that was never finished.
+func (r *reader) isLabelledSum(s *source, t suspect) bool {
+	switch {
+	case t.label.plain && t.addsUp():
+		return true
+	case r.isName(s, t.label):
 		return false
 	}
-	r.warnOfTotal(s, rec, l.Cell)
+	return t.label.plain || t.addsUp() || s.hasOnlyFigures(t.record, t.label.Cell)
+}
+
+// isWordyTotal decides on a row such as "Total synthesis", which could be read as data.
+func (r *reader) isWordyTotal(s *source, t suspect) bool {
+	if !t.addsUp() || r.isName(s, t.label) || s.equalsByChance(t) {
+		return false
+	}
+	r.warnOfTotal(s, t.record, t.label.Cell)
 	return true
+}
+
+// equalsByChance holds for a row with dates of its own, whose figures only repeat those of the one row above.
+func (s *source) equalsByChance(t suspect) bool {
+	return t.rowsAdded == 1 && !t.byFormula && s.hasDates(t.record)
 }
 
 func (r *reader) warnOfTotal(s *source, rec record, name *grid.Cell) {
@@ -252,72 +283,4 @@ func (s *source) hasDates(rec record) bool {
 		}
 	}
 	return false
-}
-
-// figures returns the quantities of a record, with 0 for everything else.
-func (r *reader) figures(s *source, rec record, into []float64) []float64 {
-	clear(into)
-	for i, cell := range rec.cells {
-		if cell == nil || !s.decl.Columns[i].Kind.IsNumber() {
-			continue
-		}
-		if into[i] = cell.Number; cell.Kind == grid.Text {
-			into[i] = r.parseNumber(cell.Text).Under(r.numbers.convention())
-		}
-	}
-	return into
-}
-
-// runningSums adds up each column, over the whole table and since the last total.
-type runningSums struct {
-	all, group subtotal
-	scratch    []float64
-}
-
-type subtotal struct {
-	rows int
-	sums []float64
-}
-
-func newRunningSums(columns int) *runningSums {
-	zeros := func() []float64 { return make([]float64, columns) }
-	return &runningSums{subtotal{sums: zeros()}, subtotal{sums: zeros()}, zeros()}
-}
-
-func (t *runningSums) add(figures []float64) {
-	for _, s := range []*subtotal{&t.all, &t.group} {
-		s.rows++
-		for i, x := range figures {
-			s.sums[i] += x
-		}
-	}
-}
-
-func (t *runningSums) endGroup() {
-	t.group.rows = 0
-	clear(t.group.sums)
-}
-
-// match returns the number of rows whose sums the figures are, or 0. If loosely, one figure is enough, as the others
-// may be averages.
-func (t *runningSums) match(figures []float64, loosely bool) int {
-	return max(t.all.match(figures, loosely), t.group.match(figures, loosely))
-}
-
-// match allows for sums that were rounded and typed in. One row is easily equalled, so then every figure must agree.
-func (s *subtotal) match(figures []float64, loosely bool) int {
-	agree, differ := 0, 0
-	for i, x := range figures {
-		switch {
-		case x == 0:
-		case math.Abs(x-s.sums[i]) <= 1e-4*math.Abs(x):
-			agree++
-		default:
-			differ++
-		}
-	}
-	if agree > 0 && (loosely && s.rows > 1 || differ == 0) {
-		return s.rows
-	}
-	return 0
 }

@@ -216,7 +216,7 @@ func (r *reader) typedNumber(s slot) (value float64, isFinal bool, f *flaw) {
 		return 0, false, &flaw{CodeUnit, fmt.Sprintf("%s is not in the unit of %s.", quoted(s.Text), s.column.Header),
 			strings.TrimSpace("Convert it to a plain figure. " + s.column.Help)}
 	case n.Ambiguous() && r.numbers.convention() == 0:
-		return 0, false, r.numbers.doubt(s.Text, describeFigure(n.Under(parse.DecimalPoint)),
+		return 0, false, r.numbers.ambiguity(s.Text, describeFigure(n.Under(parse.DecimalPoint)),
 			describeFigure(n.Under(parse.DecimalComma)), "Type it as a number, without a thousands separator")
 	}
 	r.noteCurrency(cmp.Or(n.Currency, unit.Currency), s.at)

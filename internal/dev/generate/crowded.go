@@ -32,23 +32,23 @@ func CrowdedWithPlan(o Options) (*portfolio.Portfolio, portfolio.Plan) {
 	if o.Booked {
 		g.p.Settings.PlanFrom = firstMonth() + 9
 	}
-	work := newDice(o.Seed, workStream)
+	work := newSampler(o.Seed, workStream)
 	g.addResearchers(work)
 	for range o.Projects {
 		g.addProject(work)
 	}
 	if o.Rules {
-		g.addContracts(newDice(o.Seed, contractStream))
+		g.addContracts(newSampler(o.Seed, contractStream))
 	}
 	g.fitToCapacity()
 	g.setHoursAndBudgets(work)
-	g.markProposals(newDice(o.Seed, proposalStream))
+	g.markProposals(newSampler(o.Seed, proposalStream))
 	if o.Rules {
-		g.addLimits(newDice(o.Seed, limitStream))
+		g.addLimits(newSampler(o.Seed, limitStream))
 	}
 	g.book()
 	if o.Scenarios {
-		g.addScenarios(newDice(o.Seed, scenarioStream))
+		g.addScenarios(newSampler(o.Seed, scenarioStream))
 	}
 	return g.p, g.plan()
 }
@@ -67,7 +67,7 @@ func (g *crowd) starts() portfolio.Span { return run(firstMonth(), min(48, 4*g.P
 
 func (g *crowd) isProposal(project int) bool { return project >= g.Projects-g.Pending }
 
-func (g *crowd) addResearchers(d dice) {
+func (g *crowd) addResearchers(d sampler) {
 	hours := []float64{72, 120, 130, 130, 143}
 	for i := range max(4, 2*g.Projects) {
 		person := newResearcher(i, d.uniform(18, 60), hours[d.IntN(len(hours))], d.happens(0.4))
@@ -75,7 +75,7 @@ func (g *crowd) addResearchers(d dice) {
 	}
 }
 
-func (g *crowd) addProject(d dice) {
+func (g *crowd) addProject(d sampler) {
 	index := len(g.p.Projects)
 	start := d.months(1, g.starts()).First
 	switch {
@@ -102,7 +102,7 @@ func (g *crowd) addProject(d dice) {
 }
 
 // drawTeam returns up to size different researchers of the first few, in order.
-func drawTeam(d dice, size, few int) (team []portfolio.ResearcherID) {
+func drawTeam(d sampler, size, few int) (team []portfolio.ResearcherID) {
 	for len(team) < min(size, few) {
 		if r := portfolio.ResearcherID(d.IntN(few)); !slices.Contains(team, r) {
 			team = append(team, r)
@@ -113,7 +113,7 @@ func drawTeam(d dice, size, few int) (team []portfolio.ResearcherID) {
 }
 
 // addPackage adds w, with a steady effort for each member of its team.
-func (g *crowd) addPackage(d dice, w portfolio.WorkPackage) {
+func (g *crowd) addPackage(d sampler, w portfolio.WorkPackage) {
 	for _, r := range w.Team {
 		effort := d.uniform(0.08, 0.4) * g.p.Researchers[r].HoursPerMonth
 		g.lines = append(g.lines, portfolio.Line{
@@ -125,7 +125,7 @@ func (g *crowd) addPackage(d dice, w portfolio.WorkPackage) {
 }
 
 // drawTargets gives each member of a project a share per calendar year, near their mean effort.
-func (g *crowd) drawTargets(d dice, lines []portfolio.Line, months portfolio.Span) (targets []portfolio.Target) {
+func (g *crowd) drawTargets(d sampler, lines []portfolio.Line, months portfolio.Span) (targets []portfolio.Target) {
 	for _, own := range splitBy(lines, func(l *portfolio.Line) portfolio.ResearcherID { return l.Researcher }) {
 		r := own[0].Researcher
 		for _, year := range years(months, time.January) {
@@ -159,7 +159,7 @@ func (g *crowd) fitToCapacity() {
 	}
 }
 
-func (g *crowd) setHoursAndBudgets(d dice) {
+func (g *crowd) setHoursAndBudgets(d sampler) {
 	for _, own := range splitBy(g.lines, func(l *portfolio.Line) portfolio.PackageID { return l.Package }) {
 		g.p.Packages[own[0].Package].Hours = math.Floor(hoursIn(own, portfolio.Always()) * d.uniform(0.95, 1))
 	}
@@ -168,7 +168,7 @@ func (g *crowd) setHoursAndBudgets(d dice) {
 	}
 }
 
-func (g *crowd) markProposals(d dice) {
+func (g *crowd) markProposals(d sampler) {
 	for i := range g.p.Projects {
 		if g.isProposal(i) {
 			g.p.Projects[i].Probability = hundredths(d.uniform(0.1, 0.8))

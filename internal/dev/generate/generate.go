@@ -13,8 +13,8 @@ import (
 	"grantplan/portfolio"
 )
 
-// dice draws the figures of one aspect of a portfolio.
-type dice struct{ *rand.Rand }
+// A sampler draws the figures of one aspect of a portfolio.
+type sampler struct{ *rand.Rand }
 
 // Each aspect has a stream of its own, so that switching one on leaves the draws of the others as they were.
 const (
@@ -25,29 +25,29 @@ const (
 	scenarioStream
 )
 
-func newDice(seed, stream uint64) dice { return dice{rand.New(rand.NewPCG(seed, stream))} }
+func newSampler(seed, stream uint64) sampler { return sampler{rand.New(rand.NewPCG(seed, stream))} }
 
-func (d dice) uniform(low, high float64) float64 {
+func (d sampler) uniform(low, high float64) float64 {
 	return distuv.Uniform{Min: low, Max: high, Src: d.Rand}.Rand()
 }
 
-func (d dice) normal(mean, deviation float64) float64 {
+func (d sampler) normal(mean, deviation float64) float64 {
 	return distuv.Normal{Mu: mean, Sigma: deviation, Src: d.Rand}.Rand()
 }
 
-func (d dice) exponential(rate float64) float64 {
+func (d sampler) exponential(rate float64) float64 {
 	return distuv.Exponential{Rate: rate, Src: d.Rand}.Rand()
 }
 
-func (d dice) happens(chance float64) bool {
+func (d sampler) happens(chance float64) bool {
 	return distuv.Bernoulli{P: chance, Src: d.Rand}.Rand() == 1
 }
 
 // between returns a whole number from low to high, both included.
-func (d dice) between(low, high int) int { return low + d.IntN(high-low+1) }
+func (d sampler) between(low, high int) int { return low + d.IntN(high-low+1) }
 
 // months returns a run of the given length that lies within a span.
-func (d dice) months(length int, within portfolio.Span) portfolio.Span {
+func (d sampler) months(length int, within portfolio.Span) portfolio.Span {
 	return run(within.First+portfolio.Month(d.between(0, within.Len()-length)), length)
 }
 

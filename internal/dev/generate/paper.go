@@ -12,7 +12,7 @@ import (
 // a long succession of projects with up to 25 work packages, one team per project, and soft budgets.
 // A thousand projects have about 1,700 researchers and 4 million figures of hours.
 func Paper(projects int, seed uint64) *portfolio.Portfolio {
-	g := paper{dice: newDice(seed, workStream), Portfolio: &portfolio.Portfolio{Settings: settings(0.8, 0.1, 0.1)}}
+	g := paper{sampler: newSampler(seed, workStream), Portfolio: &portfolio.Portfolio{Settings: settings(0.8, 0.1, 0.1)}}
 	start := float64(portfolio.NewMonth(2000, time.January))
 	for range projects {
 		g.addProject(portfolio.Month(start))
@@ -22,7 +22,7 @@ func Paper(projects int, seed uint64) *portfolio.Portfolio {
 }
 
 type paper struct {
-	dice
+	sampler
 	*portfolio.Portfolio
 	promises [][]promise // by researcher
 }

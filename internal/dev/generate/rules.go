@@ -9,7 +9,7 @@ import (
 )
 
 // addContracts changes capacities and rates. Researchers take turns, so that the smallest portfolio has every kind.
-func (g *crowd) addContracts(d dice) {
+func (g *crowd) addContracts(d sampler) {
 	months := run(firstMonth(), g.starts().Len()+24)
 	for i := range g.p.Researchers {
 		r := &g.p.Researchers[i]
@@ -37,7 +37,7 @@ func (g *crowd) addContracts(d dice) {
 }
 
 // addLimits sets the further hard rules, each just beyond what the lines need.
-func (g *crowd) addLimits(d dice) {
+func (g *crowd) addLimits(d sampler) {
 	for i, own := range g.byResearcher() {
 		if i%3 == 0 {
 			limit := math.Floor(busiestYear(own, time.January)*d.uniform(1, 1.05)) + 1

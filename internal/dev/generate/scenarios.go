@@ -9,7 +9,7 @@ import (
 
 // addScenarios adds one scenario of each kind. None can make a plan impossible, because outside the base world only
 // the budgets of new projects are hard, and no hours at all keep those.
-func (g *crowd) addScenarios(d dice) {
+func (g *crowd) addScenarios(d sampler) {
 	p := g.p
 	colleague := portfolio.ResearcherID(len(p.Researchers))
 	project, pkg := portfolio.ProjectID(len(p.Projects)), portfolio.PackageID(len(p.Packages))
@@ -36,7 +36,7 @@ const pivot portfolio.PackageID = 0
 func secondYear(s *portfolio.Setup) portfolio.Span { return run(s.Packages[pivot].Months.First+12, 12) }
 
 // winExtra fills in an absent work package and its project, which want much of the pivot's team.
-func winExtra(d dice, s *portfolio.Setup, w portfolio.PackageID) {
+func winExtra(d sampler, s *portfolio.Setup, w portfolio.PackageID) {
 	pkg := &s.Packages[w]
 	pkg.Absent, pkg.Months, pkg.Team = false, secondYear(s), s.Packages[pivot].Team
 	project := &s.Projects[pkg.Project]
@@ -54,7 +54,7 @@ func cutBudget(s *portfolio.Setup, project portfolio.ProjectID) {
 	s.Projects[project].Budget = math.Ceil(0.85 * s.Projects[project].Budget)
 }
 
-func loseResearcher(d dice, s *portfolio.Setup) {
+func loseResearcher(d sampler, s *portfolio.Setup) {
 	team := s.Packages[pivot].Team
 	s.Researchers[team[d.IntN(len(team))]].To = (secondYear(s).First + 5).LastDay()
 }
@@ -65,7 +65,7 @@ func extend(s *portfolio.Setup) {
 	pkg.Hours = math.Ceil(1.1 * pkg.Hours)
 }
 
-func hire(d dice, s *portfolio.Setup, r portfolio.ResearcherID) {
+func hire(d sampler, s *portfolio.Setup, r portfolio.ResearcherID) {
 	name := s.Researchers[r].Name
 	s.Researchers[r] = newResearcher(int(r), d.uniform(18, 30), 130, true)
 	s.Researchers[r].Name, s.Researchers[r].From = name, secondYear(s).First.FirstDay()

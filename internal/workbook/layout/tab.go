@@ -1,4 +1,4 @@
-package xlsx
+package layout
 
 import (
 	"bytes"
@@ -91,19 +91,19 @@ func (t *tab) seal() {
 }
 
 // spreadRow adds a row of cells whose last one, which is text, runs to the edge of the page.
-func (t *tab) spreadRow(p part, cells ...Value) {
+func (t *tab) spreadRow(as role, cells ...Value) {
 	last := len(cells) - 1
 	t.beginUnsized(func() float64 {
 		_, room := t.reach(last)
-		lines := lineCount(cells[last].text, (room-2*cellPadding)*partProse.fontSize()/p.fontSize())
+		lines := LineCount(cells[last].text, (room-2*cellPadding)*roleProse.fontSize()/as.fontSize())
 		for _, v := range cells[:last] {
-			lines = max(lines, lineCount(v.text, widestName))
+			lines = max(lines, LineCount(v.text, widestName))
 		}
-		return p.height(lines)
+		return as.height(lines)
 	})
 	for column := range cells {
 		v := &cells[column]
-		if v.style.part = p; column < last {
+		if v.style.role = as; column < last {
 			t.fit(column, v)
 		} else {
 			v.style.trait |= traitWrap
@@ -155,7 +155,7 @@ func (t *tab) fit(column int, v *Value) (lines int) {
 		}
 		if w > most || strings.Contains(v.text, "\n") {
 			w, v.style.trait = min(w, most), v.style.trait|traitWrap
-			lines = lineCount(v.text, most)
+			lines = LineCount(v.text, most)
 		}
 		if v.style.trait&traitIndent != 0 {
 			w += cellPadding
@@ -239,7 +239,7 @@ func (t *tab) area(on *tab, left, top, right, bottom int) string {
 	return string(reference)
 }
 
-// splice returns the tab's whole part: its rows inside the frame that excelize wrote.
+// splice returns the tab's whole role: its rows inside the frame that excelize wrote.
 func (t *tab) splice(frame []byte) ([]*chunk, error) {
 	const rowsEnd = "</sheetData>"
 	at := bytes.Index(frame, []byte(rowsEnd))

@@ -1,4 +1,4 @@
-package xlsx
+package layout
 
 import (
 	"cmp"
@@ -52,9 +52,9 @@ func (p *Page) newTab() *tab {
 	if len(p.tabs) > 0 {
 		title += " (continued)"
 	}
-	t.spreadRow(partTitle, Str(title))
+	t.spreadRow(roleTitle, Str(title))
 	if banner := p.writer.Banner; banner != "" {
-		t.spreadRow(partLead, Str(banner).Fill(FillBad).with(traitIndent))
+		t.spreadRow(roleLead, Str(banner).Fill(FillBad).with(traitIndent))
 	}
 	p.tabs = append(p.tabs, t)
 	return t
@@ -74,7 +74,7 @@ func (p *Page) Gap() {
 	p.dense = false
 }
 
-func (p *Page) paragraph(as part, v Value) {
+func (p *Page) paragraph(as role, v Value) {
 	if p.dense {
 		p.Gap()
 	}
@@ -83,20 +83,20 @@ func (p *Page) paragraph(as part, v Value) {
 
 // Lead adds the one sentence that a reader must not miss, in large type on a colour.
 func (p *Page) Lead(sentence string, fill Fill) {
-	p.paragraph(partLead, Str(sentence).Fill(fill).with(traitIndent))
+	p.paragraph(roleLead, Str(sentence).Fill(fill).with(traitIndent))
 }
 
 // Say adds a paragraph.
-func (p *Page) Say(text string) { p.paragraph(partProse, Str(text)) }
+func (p *Page) Say(text string) { p.paragraph(roleProse, Str(text)) }
 
 // Note adds a paragraph in grey, such as how to read the table below.
-func (p *Page) Note(text string) { p.paragraph(partProse, Str(text).Quiet()) }
+func (p *Page) Note(text string) { p.paragraph(roleProse, Str(text).Quiet()) }
 
 // Heading starts a section.
 func (p *Page) Heading(text string) {
 	p.room(headingRoom)
 	p.Gap()
-	p.paragraph(partHeading, Str(text))
+	p.paragraph(roleHeading, Str(text))
 }
 
 // Break starts a new sheet of paper.
@@ -135,14 +135,14 @@ func (p *Page) Facts(facts ...Fact) {
 	for _, f := range facts {
 		label := Str(f.Label).Bold()
 		if f.Note == "" && f.Value.sort == valueText {
-			p.room(1).spreadRow(partProse, label, f.Value)
+			p.room(1).spreadRow(roleProse, label, f.Value)
 			continue
 		}
 		value := f.Value
 		if value.style.format.alignsRight() { // as in a table; a plain list of settings reads better from the left
 			value = value.with(traitRight)
 		}
-		p.room(1).spreadRow(partProse, label, value, Str(f.Note).Quiet().with(traitIndent))
+		p.room(1).spreadRow(roleProse, label, value, Str(f.Note).Quiet().with(traitIndent))
 	}
 	p.dense = true
 }
@@ -157,13 +157,13 @@ func (p *Page) Contents() {
 		}
 		if other.group > group {
 			group = other.group
-			p.paragraph(partProse, Str(p.writer.groups[group-1]).Bold())
+			p.paragraph(roleProse, Str(p.writer.groups[group-1]).Bold())
 		}
 		about := other.setup.About
 		if more := len(other.tabs) - 1; more > 0 {
 			about += " It continues on " + words.Count(more, "further sheet") + "."
 		}
-		p.room(1).spreadRow(partProse, Link(other.tabs[0].name, other), Str(about))
+		p.room(1).spreadRow(roleProse, Link(other.tabs[0].name, other), Str(about))
 	}
 	p.dense = true
 }
@@ -173,7 +173,7 @@ func (p *Page) Key(samples ...Value) {
 	t := p.room(1)
 	t.begin(rowHeight)
 	for column, v := range samples {
-		v.style.part = partProse
+		v.style.role = roleProse
 		t.fit(column, &v)
 		v.style.trait |= traitCentre
 		t.cell(column, &v)
@@ -188,10 +188,10 @@ func (p *Page) Signatures(roles ...string) {
 		t := p.room(2)
 		t.begin(height)
 		for column := 0; t.widthOf(column) < width; column++ {
-			t.cell(column, &Value{style: style{part: partSignature}})
+			t.cell(column, &Value{style: style{role: roleSignature}})
 		}
 		t.end()
-		t.spreadRow(partProse, Str(role+": date and signature").Quiet())
+		t.spreadRow(roleProse, Str(role+": date and signature").Quiet())
 	}
 	p.dense = true
 }

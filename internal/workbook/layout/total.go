@@ -1,4 +1,4 @@
-package xlsx
+package layout
 
 import (
 	"errors"
@@ -63,7 +63,7 @@ func (t *Table) total(rows pick, values []Value) {
 			}
 		}
 	}
-	t.write(partTotal)
+	t.write(roleTotal)
 }
 
 // Section rules off the rows so far, and starts those that the next subtotal sums.
@@ -84,7 +84,7 @@ func (t *Table) Subtotal(values ...Value) {
 func (t *Table) SubtotalOf(label string, values ...Value) {
 	t.load(values)
 	t.fillSums(pick{label: label}, t.section, t.sectionStart, t.count)
-	t.write(partSubtotal)
+	t.write(roleSubtotal)
 }
 
 // fillSums puts the sum of the table's rows from..to-1 into each Sum field that is blank.
@@ -191,11 +191,11 @@ func (t *Table) across(on *tab, from, to int) string {
 type tallies map[pick][]tally
 
 // tallyRow counts the row just written wherever a formula over its place would.
-func (t *Table) tallyRow(as part) {
+func (t *Table) tallyRow(as role) {
 	if t.whole == nil {
 		t.whole, t.section = tallies{}, tallies{}
 	}
-	t.holdsSubtotals = t.holdsSubtotals || as == partSubtotal
+	t.holdsSubtotals = t.holdsSubtotals || as == roleSubtotal
 	t.addTo(t.whole, pick{})
 	t.addTo(t.section, pick{})
 	if t.group < 0 || t.row[t.group].text == "" {

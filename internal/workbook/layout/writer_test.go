@@ -1,4 +1,4 @@
-package xlsx
+package layout
 
 import (
 	"archive/zip"
@@ -196,7 +196,7 @@ func TestWrappedTextGetsATallerRow(t *testing.T) {
 	page.Table(Field{Title: "Name", Format: FormatText}).Add(Str(strings.Repeat("word ", 20)))
 	f := reopened(t, w)
 	for _, row := range []int{2, 4} {
-		if height, _ := f.GetRowHeight("S", row); height < partBody.height(3) {
+		if height, _ := f.GetRowHeight("S", row); height < roleBody.height(3) {
 			t.Errorf("row %d is %v points high", row, height)
 		}
 	}

@@ -1,4 +1,4 @@
-package xlsx
+package layout
 
 import (
 	"math"
@@ -133,35 +133,35 @@ var fills = [...]struct {
 	fillHeat + 4:  {back: "74AAD8"},
 }
 
-// A part is what a cell is on its page.
-type part uint32
+// A role is what a cell is on its page.
+type role uint32
 
 const (
-	partBody part = iota
-	partHeader
-	partSubtotal
-	partTotal
-	partTitle
-	partHeading
-	partLead
-	partProse
-	partSignature
+	roleBody role = iota
+	roleHeader
+	roleSubtotal
+	roleTotal
+	roleTitle
+	roleHeading
+	roleLead
+	roleProse
+	roleSignature
 )
 
 // fontSize is in points.
-func (p part) fontSize() float64 {
-	switch p {
-	case partTitle:
+func (r role) fontSize() float64 {
+	switch r {
+	case roleTitle:
 		return 16
-	case partHeading, partLead:
+	case roleHeading, roleLead:
 		return 12
 	}
 	return 10
 }
 
 // height is that of a row with so many lines, in points.
-func (p part) height(lines int) float64 {
-	return min(math.Ceil(p.fontSize()*(1.3*float64(lines)+0.3)), excelize.MaxRowHeight)
+func (r role) height(lines int) float64 {
+	return min(math.Ceil(r.fontSize()*(1.3*float64(lines)+0.3)), excelize.MaxRowHeight)
 }
 
 // A trait is a set of type styles and alignments.
@@ -185,7 +185,7 @@ type style struct {
 	format Format
 	fill   Fill
 	trait  trait
-	part   part
+	role   role
 }
 
 func (s style) has(t trait) bool { return (s.trait|fills[s.fill].trait)&t != 0 }
@@ -198,30 +198,31 @@ func (s style) excel() *excelize.Style {
 	}
 	switch {
 	case s.fill != FillNone:
-		out.Fill = solidFill(fills[s.fill].back)
-	case s.part == partHeader:
-		out.Fill = solidFill(colourNavy)
-	case s.part == partTotal, s.part == partSubtotal:
-		out.Fill = solidFill(colourBand)
+		out.Fill = SolidFill(fills[s.fill].back)
+	case s.role == roleHeader:
+		out.Fill = SolidFill(colourNavy)
+	case s.role == roleTotal, s.role == roleSubtotal:
+		out.Fill = SolidFill(colourBand)
 	}
 	return out
 }
 
-func solidFill(colour string) excelize.Fill {
+// SolidFill returns a plain fill in a colour such as "1F3A5F".
+func SolidFill(colour string) excelize.Fill {
 	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
 }
 
 func (s style) font() *excelize.Font {
 	font := &excelize.Font{
-		Family: "Calibri", Size: s.part.fontSize(), Color: colourInk,
-		Bold: s.has(traitBold) || s.part != partBody && s.part != partProse, Italic: s.has(traitItalic),
+		Family: "Calibri", Size: s.role.fontSize(), Color: colourInk,
+		Bold: s.has(traitBold) || s.role != roleBody && s.role != roleProse, Italic: s.has(traitItalic),
 	}
 	switch {
 	case fills[s.fill].ink != "":
 		font.Color = fills[s.fill].ink
-	case s.part == partHeader && s.fill == FillNone:
+	case s.role == roleHeader && s.fill == FillNone:
 		font.Color = colourWhite
-	case s.part == partTitle, s.part == partHeading:
+	case s.role == roleTitle, s.role == roleHeading:
 		font.Color = colourNavy
 	case s.has(traitLink):
 		font.Color, font.Underline = colourLink, "single"
@@ -241,7 +242,7 @@ func (s style) alignment() *excelize.Alignment {
 	case s.has(traitIndent):
 		a.Indent = 1
 	}
-	if s.part == partHeader && s.has(traitWrap) {
+	if s.role == roleHeader && s.has(traitWrap) {
 		a.Vertical = "top" // clear of the filter buttons, which sit at the bottom
 	}
 	return a
@@ -252,16 +253,16 @@ func (s style) border() (rules []excelize.Border) {
 	rule := func(side, colour string) {
 		rules = append(rules, excelize.Border{Type: side, Color: colour, Style: thin})
 	}
-	switch s.part {
-	case partBody:
+	switch s.role {
+	case roleBody:
 		rule("bottom", colourRule)
-	case partSubtotal, partTotal:
+	case roleSubtotal, roleTotal:
 		rule("top", colourQuiet)
 		rule("bottom", colourRule)
-	case partSignature:
+	case roleSignature:
 		rule("bottom", colourInk)
 	}
-	if s.has(traitRule) && s.part == partBody {
+	if s.has(traitRule) && s.role == roleBody {
 		rule("top", colourQuiet)
 	}
 	if s.has(traitEdge) {

@@ -1,4 +1,4 @@
-package xlsx
+package layout
 
 import (
 	"cmp"
@@ -171,7 +171,7 @@ func (t *Table) writeOvers(b *band, on *tab) {
 		if column == start {
 			v = Str(overs[column])
 		}
-		v.style = style{part: partHeader, trait: t.looks[t.fieldAt(b, column)].trait & traitEdge}
+		v.style = style{role: roleHeader, trait: t.looks[t.fieldAt(b, column)].trait & traitEdge}
 		on.cell(column, &v)
 		if column+1 == len(overs) || overs[column+1] != overs[column] {
 			if column > start && overs[column] != "" {
@@ -192,14 +192,14 @@ func (t *Table) writeHeader(b *band, on *tab) {
 	on.beginUnsized(func() float64 {
 		lines := 1
 		for column, v := range heads {
-			lines = max(lines, lineCount(v.text, max(2, on.width(column)-cellPadding)/boldWidth))
+			lines = max(lines, LineCount(v.text, max(2, on.width(column)-cellPadding)/boldWidth))
 		}
-		return partHeader.height(min(lines, mostLines)) + extra
+		return roleHeader.height(min(lines, mostLines)) + extra
 	})
 	for column := range heads {
 		i := t.fieldAt(b, column)
 		f, v := t.fields[i], cmp.Or(t.fields[i].Head, Str(t.fields[i].Title))
-		v.style.part, v.style.trait = partHeader, t.looks[i].trait|traitWrap
+		v.style.role, v.style.trait = roleHeader, t.looks[i].trait|traitWrap
 		on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v))))
 		on.cell(column, &v)
 		heads[column] = v
@@ -215,7 +215,7 @@ func headerWidth(v Value) float64 {
 	}
 	w := textWidth(v.text)
 	if w > oneLine {
-		for w = max(longestWord(v.text), w/2); w < widestName && lineCount(v.text, w) > 2; {
+		for w = max(longestWord(v.text), w/2); w < widestName && LineCount(v.text, w) > 2; {
 			w++
 		}
 	}
@@ -228,7 +228,7 @@ func headerWidth(v Value) float64 {
 // Add adds a row, with a value for each field from the first. The rest are blank.
 func (t *Table) Add(values ...Value) {
 	t.load(values)
-	t.write(partBody)
+	t.write(roleBody)
 }
 
 // Len returns how many rows the table has, totals included.
@@ -250,7 +250,7 @@ func (t *Table) fail(err error) {
 	t.page.writer.check(fmt.Errorf("sheet %s: %w", t.page.tab.name, err))
 }
 
-func (t *Table) write(as part) {
+func (t *Table) write(as role) {
 	for i := range t.row {
 		if v := &t.row[i]; t.fields[i].Omit {
 			*v = Value{}
@@ -264,19 +264,19 @@ func (t *Table) write(as part) {
 		for column := range t.keys + b.to - b.from {
 			on.cell(column, &t.row[t.fieldAt(b, column)])
 		}
-		if t.main && as != partTotal {
+		if t.main && as != roleTotal {
 			on.list.last = on.row
 		}
 		on.end()
 	}
-	if t.count++; as != partTotal {
+	if t.count++; as != roleTotal {
 		t.tallyRow(as)
 	}
 }
 
 // dress styles a band's cells of the row being written, and makes room for them. It returns the row's height, or 0
 // if nothing wraps: not every spreadsheet fits a row to its text.
-func (t *Table) dress(b *band, as part) (height float64) {
+func (t *Table) dress(b *band, as role) (height float64) {
 	var rule trait
 	if t.count > 0 && t.count == t.sectionStart {
 		rule = traitRule
@@ -286,7 +286,7 @@ func (t *Table) dress(b *band, as part) (height float64) {
 		i := t.fieldAt(b, column)
 		v := &t.row[i]
 		v.style.format = cmp.Or(v.style.format, t.looks[i].format)
-		v.style.part, v.style.trait = as, v.style.trait|t.looks[i].trait|rule
+		v.style.role, v.style.trait = as, v.style.trait|t.looks[i].trait|rule
 		if t.fields[i].Width == 0 {
 			lines = max(lines, on.fit(column, v))
 		}

@@ -1,4 +1,4 @@
-package xlsx
+package layout
 
 import (
 	"errors"
@@ -176,7 +176,7 @@ func (c placedChart) frame() *excelize.Chart {
 		Dimension:  excelize.ChartDimension{Width: uint(c.width * digitPixels), Height: uint(c.rows*rowPixels - 1)},
 		Format:     excelize.GraphicOptions{OffsetX: int(c.left * digitPixels), AltText: c.Title, PrintObject: new(true)},
 		Legend:     excelize.ChartLegend{Position: "bottom", Font: &small},
-		Border:     excelize.LineOptions{Type: excelize.LineSolid, Fill: solidFill(colourRule)},
+		Border:     excelize.LineOptions{Type: excelize.LineSolid, Fill: SolidFill(colourRule)},
 		VaryColors: new(false), GapWidth: new(uint(30)), ShowBlanksAs: "gap",
 		XAxis: excelize.ChartAxis{
 			Font: small, NumFmt: format(c.Categories), Alignment: excelize.Alignment{TextRotation: automatic},
@@ -198,7 +198,7 @@ func (s Series) excel(i int) excelize.ChartSeries {
 	} else if s.Mark == MarkDashed {
 		colour = colourInk
 	}
-	out := excelize.ChartSeries{Fill: solidFill(colour), Marker: excelize.ChartMarker{Symbol: "none"}}
+	out := excelize.ChartSeries{Fill: SolidFill(colour), Marker: excelize.ChartMarker{Symbol: "none"}}
 	switch s.Mark {
 	case MarkLine:
 		out.Line.Width = 2

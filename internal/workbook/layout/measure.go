@@ -1,4 +1,4 @@
-package xlsx
+package layout
 
 import (
 	"math"
@@ -73,8 +73,8 @@ func longestWord(s string) (w float64) {
 	return w
 }
 
-// lineCount is how many lines s takes when it wraps at that width.
-func lineCount(s string, limit float64) (lines int) {
+// LineCount is how many lines s takes when it wraps at that width.
+func LineCount(s string, limit float64) (lines int) {
 	for paragraph := range strings.SplitSeq(s, "\n") {
 		used := 0.0
 		lines++
