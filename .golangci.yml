@@ -11,6 +11,7 @@ linters:
     - durationcheck
     - errname
     - errorlint
+    - exhaustive
     - gocognit
     - gocritic
     - intrange
@@ -33,6 +34,9 @@ linters:
         - fmt.Fprintln
         - (*bufio.Writer).WriteByte
         - (*bufio.Writer).WriteString
+    exhaustive:
+      check: [switch, map]
+      default-signifies-exhaustive: true
     gocognit:
       min-complexity: 35
     lll:
