@@ -9,7 +9,7 @@ import (
 
 	"grantplan/internal/planner/plan/snapshot"
 	"grantplan/internal/words"
-	"grantplan/xlsx"
+	"grantplan/internal/workbook/layout"
 )
 
 const (
@@ -21,10 +21,10 @@ const (
 
 // recordSheet keeps the input, for the Changes sheet of a later plan.
 func (b *book) recordSheet() {
-	t := b.Page(xlsx.PageSetup{Name: snapshot.Sheet, Hidden: true}).
-		Table(xlsx.Field{Title: "For grantplan to read", Format: xlsx.FormatText, Width: 100})
+	t := b.Page(layout.PageSetup{Name: snapshot.Sheet, Hidden: true}).
+		Table(layout.Field{Title: "For grantplan to read", Format: layout.FormatText, Width: 100})
 	for _, cell := range snapshot.Of(b.p).Encode() {
-		t.Add(xlsx.Str(cell))
+		t.Add(layout.Str(cell))
 	}
 }
 
@@ -57,18 +57,18 @@ func (b *book) changesSheet() {
 	if b.in.Previous == nil {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Changes", Title: "Changes since " + cmp.Or(b.in.Previous.Name, "the previous plan"),
 		About: "What has changed since the previous plan.",
 	})
 	if c := b.comparison(); c != nil {
-		page.Lead(b.movement(), xlsx.FillGood)
+		page.Lead(b.movement(), layout.FillGood)
 		b.addMovers(page, c)
 	}
 	b.addInputChanges(page)
 }
 
-func (b *book) addMovers(page *xlsx.Page, c *comparison) {
+func (b *book) addMovers(page *layout.Page, c *comparison) {
 	if len(c.movers) == 0 {
 		return
 	}
@@ -76,16 +76,16 @@ func (b *book) addMovers(page *xlsx.Page, c *comparison) {
 	page.Note(fmt.Sprintf("Only months that are still open are compared. Hours that went to another month or work "+
 		"package count as both removed and added. The sheet %s has every month.", movesSheet))
 	movers := capped(page, c.movers, mostMovers)
-	hours := func(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.FormatHours} }
+	hours := func(title string) layout.Field { return layout.Field{Title: title, Format: layout.FormatHours} }
 	t := page.Table(textField("Researcher"), textField("Status"), hours("Hours before"), hours("Hours now"),
 		hours("Added"), hours("Removed"), proseField("Net change by project"))
 	for _, m := range movers {
-		t.Add(xlsx.Str(m.researcher), statusCell(m.class.standing()), movedHours(m.before), movedHours(m.after),
-			movedHours(m.added), movedHours(m.removed), xlsx.Str(c.byProject(m)))
+		t.Add(layout.Str(m.researcher), statusCell(m.class.standing()), movedHours(m.before), movedHours(m.after),
+			movedHours(m.added), movedHours(m.removed), layout.Str(c.byProject(m)))
 	}
 }
 
-func movedHours(hours float64) xlsx.Value { return xlsx.Num(roundTo(hours, 2)) }
+func movedHours(hours float64) layout.Value { return layout.Num(roundTo(hours, 2)) }
 
 // byProject says on which projects a researcher gains and loses, such as "AURORA +12 and BOREAL −7.5".
 func (c *comparison) byProject(m *mover) string {
@@ -113,7 +113,7 @@ func (c *comparison) byProject(m *mover) string {
 	return words.Some(parts, mostNamed)
 }
 
-func (b *book) addInputChanges(page *xlsx.Page) {
+func (b *book) addInputChanges(page *layout.Page) {
 	page.Heading("What changed in the input")
 	before, err := snapshot.Decode(b.in.Previous.Record)
 	if err != nil {
@@ -127,25 +127,25 @@ func (b *book) addInputChanges(page *xlsx.Page) {
 	}
 	differences = capped(page, differences, mostInputChanges)
 	t := page.Table(textField("Sheet"), textField("Row"), textField("What"),
-		xlsx.Field{Title: "Before"}, xlsx.Field{Title: "Now"})
+		layout.Field{Title: "Before"}, layout.Field{Title: "Now"})
 	for _, d := range differences {
 		what, before, after := d.Figure, inputCell(d.Before), inputCell(d.After)
 		if d.Action != snapshot.Changed {
-			what, before, after = words.Capital(string(d.Action))+": "+d.Before+d.After, xlsx.Value{}, xlsx.Value{}
+			what, before, after = words.Capital(string(d.Action))+": "+d.Before+d.After, layout.Value{}, layout.Value{}
 		}
-		t.Add(xlsx.Str(d.Sheet), xlsx.Str(d.Subject()), xlsx.Str(what), before, after)
+		t.Add(layout.Str(d.Sheet), layout.Str(d.Subject()), layout.Str(what), before, after)
 	}
 }
 
-func inputCell(text string) xlsx.Value {
+func inputCell(text string) layout.Value {
 	x, err := strconv.ParseFloat(text, 64)
 	switch {
 	case err != nil || finite(x) == nil:
-		return xlsx.Str(cmp.Or(text, "blank"))
+		return layout.Str(cmp.Or(text, "blank"))
 	case x >= 1000:
-		return xlsx.Num(x).As(xlsx.Decimals(decimalsOf(x)))
+		return layout.Num(x).As(layout.Decimals(decimalsOf(x)))
 	}
-	return xlsx.Num(x)
+	return layout.Num(x)
 }
 
 func (b *book) movesSheet() {
@@ -153,7 +153,7 @@ func (b *book) movesSheet() {
 	if c == nil || len(c.movers) == 0 {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: movesSheet, Title: "Hours added (+) and removed (−) since the previous plan",
 		About: "Every figure that moved since the previous plan, month by month.",
 	})
@@ -164,29 +164,29 @@ func (b *book) movesSheet() {
 		moves = append(moves, m.moves...)
 	}
 	moves = capped(page, moves, mostMoves)
-	fields := []xlsx.Field{
+	fields := []layout.Field{
 		textField("Researcher"), textField("Project"), textField("Work package"), textField("Status"), yearField(),
 	}
 	labels := len(fields)
-	t := page.List(3, b.gridFields(xlsx.Field{Format: xlsx.FormatHours}, false, fields...)...)
+	t := page.List(3, b.gridFields(layout.Field{Format: layout.FormatHours}, false, fields...)...)
 	for _, mv := range moves {
-		name := func(n int32) xlsx.Value { return xlsx.Str(c.names.spelt[n]) }
-		row := []xlsx.Value{
-			name(mv.researcher), name(mv.project), name(mv.pkg), statusCell(mv.class.standing()), xlsx.Int(int(mv.year)),
+		name := func(n int32) layout.Value { return layout.Str(c.names.spelt[n]) }
+		row := []layout.Value{
+			name(mv.researcher), name(mv.project), name(mv.pkg), statusCell(mv.class.standing()), layout.Int(int(mv.year)),
 		}
 		for _, by := range mv.by {
 			row = append(row, moveCell(by))
 		}
-		t.Add(append(row, xlsx.Value{}, xlsx.Value{}, xlsx.SumOf(labels, len(row)-1).Bold())...)
+		t.Add(append(row, layout.Value{}, layout.Value{}, layout.SumOf(labels, len(row)-1).Bold())...)
 	}
 }
 
-func moveCell(by float64) xlsx.Value {
+func moveCell(by float64) layout.Value {
 	switch by = roundTo(by, 2); {
 	case by > 0:
-		return xlsx.Num(by).Fill(xlsx.FillGood)
+		return layout.Num(by).Fill(layout.FillGood)
 	case by < 0:
-		return xlsx.Num(by).Fill(xlsx.FillBarLight)
+		return layout.Num(by).Fill(layout.FillBarLight)
 	}
-	return xlsx.Value{}
+	return layout.Value{}
 }

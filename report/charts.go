@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 const (
@@ -20,8 +20,8 @@ func (b *book) chartsSheet() {
 	if b.horizon.Len() == 0 {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{Name: "Charts", About: "Cost against budget and load against capacity, over time."})
-	data := b.Page(xlsx.PageSetup{Name: "Chart data", Hidden: true, Portrait: true})
+	page := b.Page(layout.PageSetup{Name: "Charts", About: "Cost against budget and load against capacity, over time."})
+	data := b.Page(layout.PageSetup{Name: "Chart data", Hidden: true, Portrait: true})
 
 	grants := slices.DeleteFunc(b.balances(firm), func(g balance) bool { return !g.project.Committed() })
 	var staff []*personEntry
@@ -30,7 +30,7 @@ func (b *book) chartsSheet() {
 			staff = append(staff, &b.people[i])
 		}
 	}
-	charts := []xlsx.Chart{
+	charts := []layout.Chart{
 		b.costChart(data, "All projects", b.whole[firm], grants), b.loadChart(data, "All researchers", &b.whole, staff),
 	}
 	grants, moreGrants := largest(grants, balance.cents)
@@ -50,7 +50,7 @@ func (b *book) chartsSheet() {
 			page.Break()
 		}
 		if len(pair) == 1 {
-			pair = append(pair, xlsx.Chart{}) // keeps the last chart to half the page
+			pair = append(pair, layout.Chart{}) // keeps the last chart to half the page
 		}
 		page.Charts(pair...)
 	}
@@ -79,25 +79,25 @@ func largest[T any](items []T, size func(T) float64) (chosen []T, more bool) {
 // A step is one point on a chart's axis of time.
 type step struct {
 	portfolio.Span
-	label xlsx.Value
+	label layout.Value
 }
 
 // stepsOf divides a span into months, or into years if it is long, and returns the field that names them.
-func stepsOf(span portfolio.Span) (steps []step, field xlsx.Field) {
+func stepsOf(span portfolio.Span) (steps []step, field layout.Field) {
 	if span.Len() <= mostChartMonths {
 		for m := range span.All() {
-			steps = append(steps, step{portfolio.Span{First: m, Last: m}, xlsx.MonthCell(m)})
+			steps = append(steps, step{portfolio.Span{First: m, Last: m}, layout.MonthCell(m)})
 		}
 		return steps, monthField("Month")
 	}
 	for number := span.First.Year(); number <= span.Last.Year(); number++ {
-		steps = append(steps, step{yearSpan(number).Intersect(span), xlsx.Int(number)})
+		steps = append(steps, step{yearSpan(number).Intersect(span), layout.Int(number)})
 	}
 	return steps, yearField()
 }
 
 // costChart draws the cost so far against the budgets of the projects that have begun.
-func (b *book) costChart(data *xlsx.Page, name string, work calendar, grants []balance) xlsx.Chart {
+func (b *book) costChart(data *layout.Page, name string, work calendar, grants []balance) layout.Chart {
 	steps, when := stepsOf(work.extent())
 	data.Heading(name)
 	t := data.Table(when, onlyIf(work.touches(b.past), b.moneyField("Booked")),
@@ -115,24 +115,24 @@ func (b *book) costChart(data *xlsx.Page, name string, work calendar, grants []b
 				budget += g.budget
 			}
 		}
-		var booked, planned xlsx.Value
+		var booked, planned layout.Value
 		if s.Last < b.open.First {
 			booked = b.moneyCell(spent)
 		}
 		if s.Last+1 >= b.open.First { // from the last booked point, so that the lines meet
 			planned = b.moneyCell(spent)
 		}
-		t.Add(s.label, booked, planned, xlsx.Num(roundTo(budget, 2)))
+		t.Add(s.label, booked, planned, layout.Num(roundTo(budget, 2)))
 	}
-	return xlsx.Chart{Title: "Cumulative cost against budget: " + name, Categories: t.Range(0), Series: []xlsx.Series{
-		{Values: t.Range(1), Fill: xlsx.FillBarBooked},
-		{Values: t.Range(2), Fill: xlsx.FillBar},
-		{Values: t.Range(3), Mark: xlsx.MarkDashed},
+	return layout.Chart{Title: "Cumulative cost against budget: " + name, Categories: t.Range(0), Series: []layout.Series{
+		{Values: t.Range(1), Fill: layout.FillBarBooked},
+		{Values: t.Range(2), Fill: layout.FillBar},
+		{Values: t.Range(3), Mark: layout.MarkDashed},
 	}}
 }
 
 // loadChart draws some people's hours against their capacity, with proposals on top in a colour of their own.
-func (b *book) loadChart(data *xlsx.Page, name string, work *account, people []*personEntry) xlsx.Chart {
+func (b *book) loadChart(data *layout.Page, name string, work *account, people []*personEntry) layout.Chart {
 	steps, when := stepsOf(work[firm].extent().Hull(work[pending].extent()))
 	data.Heading(name)
 	t := data.Table(when, onlyIf(work[firm].touches(b.past), b.hoursField("Booked")), b.hoursField("Planned"),
@@ -145,12 +145,12 @@ func (b *book) loadChart(data *xlsx.Page, name string, work *account, people []*
 			}
 		}
 		t.Add(s.label, b.hoursCell(work[firm].sum(s.Intersect(b.past))), b.hoursCell(work[firm].sum(s.Intersect(b.open))),
-			b.hoursCell(work[pending].sum(s.Span)), xlsx.Num(b.givenHours(capacity)))
+			b.hoursCell(work[pending].sum(s.Span)), layout.Num(b.givenHours(capacity)))
 	}
-	return xlsx.Chart{Title: "Hours against capacity: " + name, Categories: t.Range(0), Series: []xlsx.Series{
-		{Values: t.Range(1), Mark: xlsx.MarkColumn, Fill: xlsx.FillBarBooked},
-		{Values: t.Range(2), Mark: xlsx.MarkColumn, Fill: xlsx.FillBar},
-		{Values: t.Range(3), Mark: xlsx.MarkColumn, Fill: xlsx.FillBarLight},
-		{Values: t.Range(4), Mark: xlsx.MarkDashed},
+	return layout.Chart{Title: "Hours against capacity: " + name, Categories: t.Range(0), Series: []layout.Series{
+		{Values: t.Range(1), Mark: layout.MarkColumn, Fill: layout.FillBarBooked},
+		{Values: t.Range(2), Mark: layout.MarkColumn, Fill: layout.FillBar},
+		{Values: t.Range(3), Mark: layout.MarkColumn, Fill: layout.FillBarLight},
+		{Values: t.Range(4), Mark: layout.MarkDashed},
 	}}
 }

@@ -3,13 +3,13 @@ package report
 import (
 	"io"
 
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // CSV writes every line that is not empty, booked and tentative ones included; the column "status" tells them apart.
 func (r *Report) CSV(w io.Writer) error {
-	out := xlsx.NewCSV(w, "project", "work_package", "researcher", "month", "hours", "cost", "status", "rate")
+	out := layout.NewCSV(w, "project", "work_package", "researcher", "month", "hours", "cost", "status", "rate")
 	months := map[portfolio.Month]string{}
 	for run := range r.runs() {
 		pkg := &r.packages[run.pkg]

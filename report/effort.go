@@ -6,13 +6,13 @@ import (
 	"slices"
 
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // effortSheet has a table for each project in the layout of a proposal's summary of staff effort.
 func (b *book) effortSheet() {
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Staff effort", Title: "Person-months by researcher and work package", Portrait: true,
 		About: "Person-months by researcher and work package, laid out as in a proposal.",
 	})
@@ -27,29 +27,29 @@ func (b *book) effortSheet() {
 	}
 }
 
-func (b *book) addEffort(page *xlsx.Page, project *projectEntry, c class) {
-	figure := func(title string) xlsx.Field {
-		return xlsx.Field{Title: title, Format: xlsx.FormatHours, Sum: true, MinWidth: 8}
+func (b *book) addEffort(page *layout.Page, project *projectEntry, c class) {
+	figure := func(title string) layout.Field {
+		return layout.Field{Title: title, Format: layout.FormatHours, Sum: true, MinWidth: 8}
 	}
 	booked := project.account[c].touches(b.past)
-	fields := []xlsx.Field{textField("Researcher"), onlyIf(booked, groupField("Status"))}
+	fields := []layout.Field{textField("Researcher"), onlyIf(booked, groupField("Status"))}
 	var columns [][]float64 // for each work package, two figures for each post: booked and planned
 	for _, w := range project.packages {
 		if len(w.account[c]) > 0 {
 			fields, columns = append(fields, figure(w.Name)), append(columns, b.personMonths(project, w, c))
 		}
 	}
-	var rows [][]xlsx.Value
+	var rows [][]layout.Value
 	for k := range 2 * len(project.posts) {
 		s := [...]portfolio.Standing{portfolio.Booked, c.standing()}[k%2]
 		if !slices.ContainsFunc(columns, func(column []float64) bool { return column[k] != 0 }) {
 			continue
 		}
-		row := []xlsx.Value{xlsx.Str(b.people[project.posts[k/2].who].Name), statusCell(s)}
+		row := []layout.Value{layout.Str(b.people[project.posts[k/2].who].Name), statusCell(s)}
 		for _, column := range columns {
-			row = append(row, xlsx.Num(column[k]).Fill(fillOf(s)))
+			row = append(row, layout.Num(column[k]).Fill(fillOf(s)))
 		}
-		rows = append(rows, append(row, xlsx.SumOf(2, len(row)-1).Fill(fillOf(s)).Bold()))
+		rows = append(rows, append(row, layout.SumOf(2, len(row)-1).Fill(fillOf(s)).Bold()))
 	}
 	const surround = 6 // rows of heading, header and totals
 	page.KeepTogether(len(rows) + surround)
@@ -62,7 +62,7 @@ func (b *book) addEffort(page *xlsx.Page, project *projectEntry, c class) {
 		totalOf(t, portfolio.Booked)
 		totalOf(t, portfolio.Committed)
 	}
-	t.Total(xlsx.Str("Total"))
+	t.Total(layout.Str("Total"))
 }
 
 // personMonths returns the booked and the planned person-months of each of a project's posts on a work package.

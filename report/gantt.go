@@ -4,8 +4,8 @@ import (
 	"strconv"
 
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // mostGanttColumns is as many narrow columns as print legibly across a page or two.
@@ -24,7 +24,7 @@ func (b *book) ganttSheet() {
 		return
 	}
 	axis := b.timeline()
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Gantt", Title: "When each work package runs", About: "When each work package runs.",
 	})
 	note := "Dark blue is planned."
@@ -39,9 +39,9 @@ func (b *book) ganttSheet() {
 			words.Count(axis.step, "month") + " to a column."
 	}
 	page.Note(note)
-	labels := []xlsx.Field{textField("Project"), textField("Work package"), monthField("Start"), monthField("End")}
+	labels := []layout.Field{textField("Project"), textField("Work package"), monthField("Start"), monthField("End")}
 	t := page.List(2, append(labels, axis.fields()...)...)
-	row := make([]xlsx.Value, 0, len(labels)+axis.columns)
+	row := make([]layout.Value, 0, len(labels)+axis.columns)
 	for i := range b.projects {
 		project, first := &b.projects[i], axis.first
 		t.Section()
@@ -49,12 +49,12 @@ func (b *book) ganttSheet() {
 			first = project.reach().First
 		}
 		for _, w := range project.packages {
-			row = append(row[:0], xlsx.Str(project.Name), xlsx.Str(w.Name),
-				xlsx.MonthCell(w.Months.First), xlsx.MonthCell(w.Months.Last))
+			row = append(row[:0], layout.Str(project.Name), layout.Str(w.Name),
+				layout.MonthCell(w.Months.First), layout.MonthCell(w.Months.Last))
 			for k := range axis.columns {
 				from := first + portfolio.Month(k*axis.step)
 				months := portfolio.Span{First: from, Last: from + portfolio.Month(axis.step-1)}
-				row = append(row, xlsx.Value{}.Fill(b.bar(w, months)))
+				row = append(row, layout.Value{}.Fill(b.bar(w, months)))
 			}
 			t.Add(row...)
 		}
@@ -83,11 +83,11 @@ func (b *book) timeline() timeline {
 	return timeline{step: step, columns: 1 + (longest-1)/step}
 }
 
-func (t timeline) fields() (fields []xlsx.Field) {
+func (t timeline) fields() (fields []layout.Field) {
 	for k := range t.columns {
-		f := xlsx.Field{Head: xlsx.Int(1 + k*t.step), Over: "Project month", Width: 4}
+		f := layout.Field{Head: layout.Int(1 + k*t.step), Over: "Project month", Width: 4}
 		if m := t.first + portfolio.Month(k); t.calendar {
-			f = xlsx.Field{Title: m.FirstDay().Month().String()[:1], Over: strconv.Itoa(m.Year()), Width: 2.5}
+			f = layout.Field{Title: m.FirstDay().Month().String()[:1], Over: strconv.Itoa(m.Year()), Width: 2.5}
 		}
 		fields = append(fields, f)
 	}
@@ -95,15 +95,15 @@ func (t timeline) fields() (fields []xlsx.Field) {
 }
 
 // bar returns the colour of a work package in some months.
-func (b *book) bar(w *packageEntry, months portfolio.Span) xlsx.Fill {
+func (b *book) bar(w *packageEntry, months portfolio.Span) layout.Fill {
 	own := w.Months.Intersect(months)
 	switch {
 	case own.Len() == 0 && !w.account[scenario].touches(months):
-		return xlsx.FillNone
+		return layout.FillNone
 	case own.Len() == 0 || b.packageClass(w) != firm:
-		return xlsx.FillBarLight
+		return layout.FillBarLight
 	case own.Last < b.open.First:
-		return xlsx.FillBarBooked
+		return layout.FillBarBooked
 	}
-	return xlsx.FillBar
+	return layout.FillBar
 }

@@ -3,8 +3,8 @@ package report
 import (
 	"slices"
 
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 var standings = [...]portfolio.Standing{
@@ -14,12 +14,12 @@ var standings = [...]portfolio.Standing{
 // planSheet is the plan itself, and the only sheet that is read back. Its layout is part of the workbook's format.
 // It has every figure that the plan could have set, zeros included.
 func (b *book) planSheet() {
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Plan", Title: "Hours by work package, researcher and month",
 		About: "The plan itself: who works how many hours on what. The one sheet to edit.",
 	})
 	b.explain(page, "To try a change, edit the hours here and run grantplan verify; the other sheets do not follow.")
-	labels := []xlsx.Field{
+	labels := []layout.Field{
 		textField("Project"), textField("Work package"), textField("Researcher"), groupField("Status"), yearField(),
 	}
 	g := b.newGrid(page.List(3, b.gridFields(b.hoursField(""), false, labels...)...), len(labels))
@@ -44,7 +44,7 @@ func (b *book) planSheet() {
 // addPlanRows adds the runs of one researcher on one work package.
 func (b *book) addPlanRows(g *grid, runs []*run) {
 	w := &b.packages[runs[0].pkg]
-	project, pkg, who := xlsx.Str(b.projects[w.Project].Name), xlsx.Str(w.Name), xlsx.Str(b.people[runs[0].who].Name)
+	project, pkg, who := layout.Str(b.projects[w.Project].Name), layout.Str(w.Name), layout.Str(b.people[runs[0].who].Name)
 	for _, s := range standings {
 		g.scratch = g.scratch[:0]
 		for _, r := range runs {
@@ -54,7 +54,7 @@ func (b *book) addPlanRows(g *grid, runs []*run) {
 		}
 		for i := range g.scratch {
 			y := &g.scratch[i]
-			g.addYear(y, s, b.hoursCell, project, pkg, who, statusCell(s), xlsx.Int(y.number))
+			g.addYear(y, s, b.hoursCell, project, pkg, who, statusCell(s), layout.Int(y.number))
 		}
 	}
 }
@@ -82,7 +82,7 @@ func (a *account) years() (numbers []int) {
 }
 
 func (b *book) researchersSheet() {
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "By researcher", Title: "Each researcher's hours by month",
 		About: "Each researcher's hours on each project, against their targets and capacity.",
 	})
@@ -117,46 +117,46 @@ func (b *book) addPosts(g *grid, person *personEntry, number int, c class) int {
 		if y.idle() && targets.idle() {
 			continue
 		}
-		who, when, project := xlsx.Str(person.Name), xlsx.Int(number), xlsx.Str(b.projects[p.project].Name)
+		who, when, project := layout.Str(person.Name), layout.Int(number), layout.Str(b.projects[p.project].Name)
 		g.addYear(y, c.standing(), b.hoursCell, who, when, project, figureCell("Hours", c))
 		if !targets.idle() {
-			g.Add(g.summed(number, xlsx.Value.Quiet, func(m portfolio.Month) xlsx.Value {
+			g.Add(g.summed(number, layout.Value.Quiet, func(m portfolio.Month) layout.Value {
 				if !y.has(int(m%12)) || m < b.open.First {
-					return xlsx.Value{}
+					return layout.Value{}
 				}
-				return xlsx.Num(targets.months[m%12].hours)
-			}, who.Quiet(), when.Quiet(), project.Quiet(), xlsx.Str(qualified("Target", c)).Quiet())...)
+				return layout.Num(targets.months[m%12].hours)
+			}, who.Quiet(), when.Quiet(), project.Quiet(), layout.Str(qualified("Target", c)).Quiet())...)
 		}
 	}
 	return g.Len()
 }
 
 // personLabels are the labels of a grid with several figures for each researcher and project.
-func personLabels() []xlsx.Field {
-	return []xlsx.Field{textField("Researcher"), yearField(), textField("Project"), groupField("Figure")}
+func personLabels() []layout.Field {
+	return []layout.Field{textField("Researcher"), yearField(), textField("Project"), groupField("Figure")}
 }
 
-func figureCell(figure string, c class) xlsx.Value {
-	return xlsx.Str(qualified(figure, c)).Fill(fillOf(c.standing()))
+func figureCell(figure string, c class) layout.Value {
+	return layout.Str(qualified(figure, c)).Fill(fillOf(c.standing()))
 }
 
 // addLoad adds a researcher's capacity in a year, and the total of their firm hours.
 func (b *book) addLoad(g *grid, person *personEntry, number int) {
-	who, when, all := xlsx.Str(person.Name), xlsx.Int(number), xlsx.Str("All projects")
-	g.Add(g.summed(number, xlsx.Value.Quiet, func(m portfolio.Month) xlsx.Value {
+	who, when, all := layout.Str(person.Name), layout.Int(number), layout.Str("All projects")
+	g.Add(g.summed(number, layout.Value.Quiet, func(m portfolio.Month) layout.Value {
 		if !b.horizon.Contains(m) {
-			return xlsx.Value{}
+			return layout.Value{}
 		}
-		return xlsx.Num(b.givenHours(person.Capacity(m)))
-	}, who.Quiet(), when.Quiet(), all.Quiet(), xlsx.Str("Capacity").Quiet())...)
-	g.SubtotalOf("Hours", g.subtotal(number, func(m portfolio.Month) xlsx.Fill {
-		return xlsx.LoadFill(person.account[firm].at(m).hours, person.Capacity(m))
-	}, who, when, all, xlsx.Str("Total hours"))...)
+		return layout.Num(b.givenHours(person.Capacity(m)))
+	}, who.Quiet(), when.Quiet(), all.Quiet(), layout.Str("Capacity").Quiet())...)
+	g.SubtotalOf("Hours", g.subtotal(number, func(m portfolio.Month) layout.Fill {
+		return layout.LoadFill(person.account[firm].at(m).hours, person.Capacity(m))
+	}, who, when, all, layout.Str("Total hours"))...)
 }
 
 // loadSheet is a heat map of everyone's firm hours over their capacity.
 func (b *book) loadSheet() {
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Load", Title: "How full each researcher's months are", Portrait: true,
 		About: "How full each researcher's months are, at a glance.",
 	})
@@ -168,22 +168,22 @@ func (b *book) loadSheet() {
 		note += " Grey italics are booked."
 	}
 	page.Note(note)
-	g := b.listGrid(page, xlsx.Field{Format: xlsx.FormatPercent.With(0)}, textField("Researcher"), yearField())
+	g := b.listGrid(page, layout.Field{Format: layout.FormatPercent.With(0)}, textField("Researcher"), yearField())
 	for i := range b.people {
 		person := &b.people[i]
 		g.Section()
 		for k := range person.account[firm] {
 			if y := &person.account[firm][k]; !y.idle() {
-				g.Add(g.shares(y, person.Researcher, b.horizon, func(hours, capacity float64) xlsx.Value {
-					return xlsx.Num(share(hours, capacity)).Fill(xlsx.LoadFill(hours, capacity))
-				}, xlsx.Str(person.Name), xlsx.Int(y.number))...)
+				g.Add(g.shares(y, person.Researcher, b.horizon, func(hours, capacity float64) layout.Value {
+					return layout.Num(share(hours, capacity)).Fill(layout.LoadFill(hours, capacity))
+				}, layout.Str(person.Name), layout.Int(y.number))...)
 			}
 		}
 	}
 }
 
 func (b *book) projectsSheet() {
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "By project", Title: "Each project's hours by month",
 		About: "Each project's hours by work package and month.",
 	})
@@ -202,18 +202,18 @@ func (b *book) projectsSheet() {
 }
 
 func (b *book) addProjectYear(g *grid, project *projectEntry, number int, s portfolio.Standing) {
-	name, when := xlsx.Str(project.Name), xlsx.Int(number)
+	name, when := layout.Str(project.Name), layout.Int(number)
 	for _, w := range project.packages {
 		if y := w.account[classOf(s)].year(number); y != nil {
-			g.addYear(y, s, b.hoursCell, name, when, xlsx.Str(w.Name), statusCell(s))
+			g.addYear(y, s, b.hoursCell, name, when, layout.Str(w.Name), statusCell(s))
 		}
 	}
-	g.Subtotal(g.subtotal(number, always(fillOf(s)), name, when, xlsx.Str("All"), statusCell(s))...)
+	g.Subtotal(g.subtotal(number, always(fillOf(s)), name, when, layout.Str("All"), statusCell(s))...)
 }
 
 // packagesSheet sets each work package's hours against those that it requires.
 func (b *book) packagesSheet() {
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Work packages", Title: "Required against planned hours",
 		About: "Each work package's hours against those required, and its cost.",
 	})
@@ -243,11 +243,11 @@ func (l *ledger) packageClass(w *packageEntry) class {
 	return l.homeClass(w.Project)
 }
 
-func (b *book) addPackage(t *xlsx.Table, w *packageEntry, c class) {
+func (b *book) addPackage(t *layout.Table, w *packageEntry, c class) {
 	const requiredField, bookedField, plannedField, totalField = 5, 6, 7, 8
 	booked, planned := w.account[c].sum(b.past), w.account[c].sum(b.open)
 	hours, months := b.hours(booked.hours+planned.hours), w.Months
-	var required, over, done xlsx.Value
+	var required, over, done layout.Value
 	switch {
 	case c == b.packageClass(w):
 		compared := plannedField
@@ -255,17 +255,17 @@ func (b *book) addPackage(t *xlsx.Table, w *packageEntry, c class) {
 			compared = totalField
 		}
 		need := b.givenHours(w.Hours)
-		required, done = xlsx.Num(need), xlsx.Num(share(hours, w.Hours))
+		required, done = layout.Num(need), layout.Num(share(hours, w.Hours))
 		if over = difference(compared, requiredField, hours, need, b.shownDecimals()); hours < need-0.005 {
-			over = over.Fill([...]xlsx.Fill{firm: xlsx.FillBad, pending: xlsx.FillWarn, scenario: xlsx.FillWarn}[c])
+			over = over.Fill([...]layout.Fill{firm: layout.FillBad, pending: layout.FillWarn, scenario: layout.FillWarn}[c])
 		}
 	case booked.plus(planned) == amount{}:
 		return
 	default:
 		months = w.account[c].extent()
 	}
-	t.Add(xlsx.Str(b.projects[w.Project].Name), xlsx.Str(w.Name), statusCell(c.standing()),
-		xlsx.MonthCell(months.First), xlsx.MonthCell(months.Last), required,
-		asBooked(b.hoursCell(booked)), b.hoursCell(planned), xlsx.SumOf(bookedField, plannedField), over, done,
+	t.Add(layout.Str(b.projects[w.Project].Name), layout.Str(w.Name), statusCell(c.standing()),
+		layout.MonthCell(months.First), layout.MonthCell(months.Last), required,
+		asBooked(b.hoursCell(booked)), b.hoursCell(planned), layout.SumOf(bookedField, plannedField), over, done,
 		asBooked(b.moneyCell(booked)), b.moneyCell(planned))
 }

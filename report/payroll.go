@@ -5,13 +5,13 @@ import (
 	"math"
 	"slices"
 
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // payrollSheet says what each project is charged for each researcher's month.
 func (b *book) payrollSheet() {
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Payroll", Title: b.inCurrency("Cost by researcher, project and month"),
 		About: "Each researcher's cost and percentage of effort, by project and month.",
 	})
@@ -26,8 +26,8 @@ func (b *book) payrollSheet() {
 		for _, number := range person.years() {
 			g.Section()
 			if b.addCharges(g, person, number, firm) > 1 {
-				g.SubtotalOf("Cost", g.subtotal(number, always(xlsx.FillNone),
-					xlsx.Str(person.Name), xlsx.Int(number), xlsx.Str("All projects"), xlsx.Str("Total cost"))...)
+				g.SubtotalOf("Cost", g.subtotal(number, always(layout.FillNone),
+					layout.Str(person.Name), layout.Int(number), layout.Str("All projects"), layout.Str("Total cost"))...)
 			}
 			b.addCharges(g, person, number, pending)
 			b.addCharges(g, person, number, scenario)
@@ -35,15 +35,15 @@ func (b *book) payrollSheet() {
 	}
 	for c := range classes {
 		if len(b.whole[c]) > 0 {
-			g.totalsOf(qualified("Cost", c), xlsx.Str(qualified("Total", c)).Fill(fillOf(c.standing())))
+			g.totalsOf(qualified("Cost", c), layout.Str(qualified("Total", c)).Fill(fillOf(c.standing())))
 		}
 	}
 }
 
 // addCharges adds a researcher's cost and effort on each project in a year, and returns how many projects there are.
 func (b *book) addCharges(g *grid, person *personEntry, number int, c class) (projects int) {
-	effort := func(hours, capacity float64) xlsx.Value {
-		return xlsx.Num(share(hours, capacity)).As(xlsx.FormatPercent).Quiet()
+	effort := func(hours, capacity float64) layout.Value {
+		return layout.Num(share(hours, capacity)).As(layout.FormatPercent).Quiet()
 	}
 	for _, p := range person.posts {
 		y := p.account[c].year(number)
@@ -51,10 +51,10 @@ func (b *book) addCharges(g *grid, person *personEntry, number int, c class) (pr
 			continue
 		}
 		projects++
-		who, when, project := xlsx.Str(person.Name), xlsx.Int(number), xlsx.Str(b.projects[p.project].Name)
+		who, when, project := layout.Str(person.Name), layout.Int(number), layout.Str(b.projects[p.project].Name)
 		g.addYear(y, c.standing(), b.moneyCell, who, when, project, figureCell("Cost", c))
 		g.Add(g.shares(y, person.Researcher, y.extent(), effort,
-			who.Quiet(), when.Quiet(), project.Quiet(), xlsx.Str(qualified("Effort", c)).Quiet())...)
+			who.Quiet(), when.Quiet(), project.Quiet(), layout.Str(qualified("Effort", c)).Quiet())...)
 	}
 	return projects
 }
@@ -65,7 +65,7 @@ func (b *book) uncoveredSheet() {
 	if b.horizon.Len() == 0 {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Uncovered", Title: "Hours and cost that no project covers", Portrait: true,
 		About: "Each researcher's hours and cost that no project covers.",
 	})
@@ -94,13 +94,13 @@ func (b *book) uncoveredSheet() {
 	}
 	if b.booked() {
 		totalOf(t, portfolio.Booked)
-		t.TotalOf("Planned", xlsx.Str("Total planned"))
+		t.TotalOf("Planned", layout.Str("Total planned"))
 	}
-	t.Total(xlsx.Str("Total"))
+	t.Total(layout.Str("Total"))
 }
 
 // addUncovered adds a row for each stretch of a researcher's months that has one rate and is all booked or all open.
-func (b *book) addUncovered(t *xlsx.Table, person *personEntry, yearly bool) {
+func (b *book) addUncovered(t *layout.Table, person *personEntry, yearly bool) {
 	t.Section()
 	stretch, capacity := nowhere, 0.0
 	for m := range b.horizon.All() {
@@ -116,19 +116,19 @@ func (b *book) addUncovered(t *xlsx.Table, person *personEntry, yearly bool) {
 	}
 }
 
-func (b *book) addStretch(t *xlsx.Table, person *personEntry, months portfolio.Span, capacity float64) {
+func (b *book) addStretch(t *layout.Table, person *personEntry, months portfolio.Span, capacity float64) {
 	const capacityField, coveredField, hoursField, rateField = 4, 5, 6, 7
 	covered, rate := b.hours(person.account[firm].sum(months).hours), person.Rate(months.First)
 	hours := max(0, roundTo(capacity-covered, b.shownDecimals()))
-	status, fill := xlsx.Str("Planned"), xlsx.FillNone
+	status, fill := layout.Str("Planned"), layout.FillNone
 	if months.First < b.open.First {
-		status, fill = statusCell(portfolio.Booked), xlsx.FillBooked
+		status, fill = statusCell(portfolio.Booked), layout.FillBooked
 	}
 	uncovered := fmt.Sprintf("MAX(0,ROUND({%d}-{%d},%d))", capacityField, coveredField, b.shownDecimals())
-	t.Add(xlsx.Str(person.Name), status, xlsx.MonthCell(months.First), xlsx.MonthCell(months.Last),
-		xlsx.Num(capacity).Fill(fill), xlsx.Num(covered).Fill(fill), xlsx.Formula(uncovered, hours).Fill(fill),
-		xlsx.Num(b.givenRate(rate)).Fill(fill), b.costCell(hoursField, rateField, b.price(hours, rate)).Fill(fill),
-		b.hoursCell(person.account[pending].sum(months)).Fill(xlsx.FillTentative))
+	t.Add(layout.Str(person.Name), status, layout.MonthCell(months.First), layout.MonthCell(months.Last),
+		layout.Num(capacity).Fill(fill), layout.Num(covered).Fill(fill), layout.Formula(uncovered, hours).Fill(fill),
+		layout.Num(b.givenRate(rate)).Fill(fill), b.costCell(hoursField, rateField, b.price(hours, rate)).Fill(fill),
+		b.hoursCell(person.account[pending].sum(months)).Fill(layout.FillTentative))
 }
 
 // mostLines is the longest flat table that a workbook takes. Past it, the table would be most of the file, and make
@@ -143,7 +143,7 @@ func (b *book) linesSheet() {
 			count(b.lines)))
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Lines", Title: "Every line of the plan", Portrait: true,
 		About: "Every line's hours × hourly cost, as one flat table for pivots.",
 	})
@@ -163,7 +163,7 @@ func (b *book) linesSheet() {
 	}
 }
 
-func (b *book) addLines(t *xlsx.Table, project *projectEntry) {
+func (b *book) addLines(t *layout.Table, project *projectEntry) {
 	const hoursField, rateField = 5, 6
 	var periods [classes][]portfolio.ReportingPeriod
 	for c := range classes {
@@ -183,20 +183,20 @@ func (b *book) addLines(t *xlsx.Table, project *projectEntry) {
 				if !math.IsNaN(rate) {
 					cost = b.costCell(hoursField, rateField, b.price(b.hours(a.hours), rate))
 				}
-				t.Add(xlsx.Str(project.Name), xlsx.Str(w.Name), xlsx.Str(person.Name), xlsx.MonthCell(m),
-					statusCell(r.standing), b.hoursCell(a).Fill(fill), xlsx.Num(rate).Fill(fill), cost.Fill(fill),
-					xlsx.Int(m.Year()), periodAt(periods[classOf(r.standing)], m),
-					xlsx.Str(b.funder(project).Name), xlsx.Str(kind))
+				t.Add(layout.Str(project.Name), layout.Str(w.Name), layout.Str(person.Name), layout.MonthCell(m),
+					statusCell(r.standing), b.hoursCell(a).Fill(fill), layout.Num(rate).Fill(fill), cost.Fill(fill),
+					layout.Int(m.Year()), periodAt(periods[classOf(r.standing)], m),
+					layout.Str(b.funder(project).Name), layout.Str(kind))
 			}
 		}
 	}
 }
 
-func periodAt(periods []portfolio.ReportingPeriod, m portfolio.Month) xlsx.Value {
+func periodAt(periods []portfolio.ReportingPeriod, m portfolio.Month) layout.Value {
 	for _, period := range periods {
 		if period.Months.Contains(m) {
 			return periodCell(period.Name)
 		}
 	}
-	return xlsx.Value{}
+	return layout.Value{}
 }

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"grantplan/internal/numeric/money"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // periodsOf returns periods that take in all of a project's work of one class exactly once: its reporting periods,
@@ -40,11 +40,11 @@ func periodsOf(project *projectEntry, c class) (periods []portfolio.ReportingPer
 }
 
 // periodCell keeps a calendar year a number, which a spreadsheet would otherwise flag.
-func periodCell(name string) xlsx.Value {
+func periodCell(name string) layout.Value {
 	if number, err := strconv.Atoi(name); err == nil && len(name) == 4 && number >= 1000 {
-		return xlsx.Int(number).As(xlsx.FormatID)
+		return layout.Int(number).As(layout.FormatID)
 	}
-	return xlsx.Str(name)
+	return layout.Str(name)
 }
 
 // funder returns a project's funder, or one without rules.
@@ -68,7 +68,7 @@ const (
 
 func (b *book) periodsSheet() {
 	indirect := slices.ContainsFunc(b.p.Funders, func(f portfolio.Funder) bool { return f.IndirectRate > 0 })
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Periods", Title: "Cost by project and reporting period",
 		About: "Each project's cost by reporting period, and what remains of its budget.",
 	})
@@ -77,12 +77,14 @@ func (b *book) periodsSheet() {
 		note += " Indirect costs are paid on top of the budget, so they stand apart."
 	}
 	b.explain(page, note)
-	running := func(title string) xlsx.Field { return xlsx.Field{Title: b.inCurrency(title), Format: xlsx.FormatMoney} }
+	running := func(title string) layout.Field {
+		return layout.Field{Title: b.inCurrency(title), Format: layout.FormatMoney}
+	}
 	t := page.List(2, textField("Project"), textField("Period"), groupField("Status"),
 		monthField("From"), monthField("To"),
 		running("Budget at start"), onlyIf(b.booked(), b.moneyField("Booked")), b.moneyField("Planned"),
 		onlyIf(b.booked(), b.moneyField("Cost")), running("Remaining"),
-		onlyIf(indirect, xlsx.Field{Title: "Indirect rate", Format: xlsx.FormatPercent.With(b.indirectDecimals())}),
+		onlyIf(indirect, layout.Field{Title: "Indirect rate", Format: layout.FormatPercent.With(b.indirectDecimals())}),
 		onlyIf(indirect, b.moneyField("Indirect costs")), onlyIf(indirect, b.moneyField("With indirect costs")))
 	var there []portfolio.Standing
 	for c := range classes {
@@ -105,7 +107,7 @@ func (b *book) indirectDecimals() (n int) {
 }
 
 // addPeriods adds a project's periods and their subtotal.
-func (b *book) addPeriods(t *xlsx.Table, whole balance) {
+func (b *book) addPeriods(t *layout.Table, whole balance) {
 	costField := periodPlanned
 	if b.booked() {
 		costField = periodCost
@@ -116,27 +118,27 @@ func (b *book) addPeriods(t *xlsx.Table, whole balance) {
 		part := b.periodBalance(whole, portfolio.PeriodBudget{Months: period.Months, Budget: left})
 		cost := b.money(part.cents())
 		indirect := money.Times(cost, rate)
-		t.Add(xlsx.Str(project.Name), periodCell(period.Name), statusCell(s),
-			monthOrOpen(period.Months.First), monthOrOpen(period.Months.Last), xlsx.Num(left),
-			asBooked(b.moneyCell(part.booked)), b.moneyCell(part.planned), xlsx.SumOf(periodBooked, periodPlanned),
-			b.remainingCell(periodBudget, costField, part), xlsx.Num(rate),
-			xlsx.Formula(fmt.Sprintf("ROUND({%d}*{%d},2)", costField, periodIndirectRate), indirect),
-			xlsx.Formula(fmt.Sprintf("{%d}+{%d}", costField, periodIndirect), b.money(100*(cost+indirect))))
+		t.Add(layout.Str(project.Name), periodCell(period.Name), statusCell(s),
+			monthOrOpen(period.Months.First), monthOrOpen(period.Months.Last), layout.Num(left),
+			asBooked(b.moneyCell(part.booked)), b.moneyCell(part.planned), layout.SumOf(periodBooked, periodPlanned),
+			b.remainingCell(periodBudget, costField, part), layout.Num(rate),
+			layout.Formula(fmt.Sprintf("ROUND({%d}*{%d},2)", costField, periodIndirectRate), indirect),
+			layout.Formula(fmt.Sprintf("{%d}+{%d}", costField, periodIndirect), b.money(100*(cost+indirect))))
 		left = b.money(100*left - part.cents())
 	}
-	subtotal := make([]xlsx.Value, periodRemaining+1)
-	subtotal[0], subtotal[1] = xlsx.Str(project.Name).Fill(fillOf(s)), xlsx.Str("All periods")
-	subtotal[periodBudget], subtotal[periodBooked] = xlsx.Num(whole.budget), asBooked(xlsx.Value{})
+	subtotal := make([]layout.Value, periodRemaining+1)
+	subtotal[0], subtotal[1] = layout.Str(project.Name).Fill(fillOf(s)), layout.Str("All periods")
+	subtotal[periodBudget], subtotal[periodBooked] = layout.Num(whole.budget), asBooked(layout.Value{})
 	subtotal[periodRemaining] = b.remainingCell(periodBudget, costField, whole)
 	t.Subtotal(subtotal...)
 }
 
 // monthOrOpen leaves the open end of a span blank.
-func monthOrOpen(m portfolio.Month) xlsx.Value {
+func monthOrOpen(m portfolio.Month) layout.Value {
 	if m == portfolio.Earliest || m == portfolio.Latest {
-		return xlsx.Value{}
+		return layout.Value{}
 	}
-	return xlsx.MonthCell(m)
+	return layout.MonthCell(m)
 }
 
 // periodBalance returns the part of a balance that falls in some months, against a budget for them.
@@ -153,7 +155,7 @@ func (b *book) periodBudgetsSheet() {
 	if !slices.ContainsFunc(b.projects, func(p projectEntry) bool { return len(p.PeriodBudgets) > 0 }) {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Period budgets", Title: "Period budgets against cost", Portrait: true,
 		About: "Each limit on a project's cost in some months, and how much of it is used.",
 	})
@@ -166,8 +168,8 @@ func (b *book) periodBudgetsSheet() {
 		for _, whole := range b.balances(c) {
 			for _, limit := range whole.project.PeriodBudgets {
 				if part := b.periodBalance(whole, limit); !math.IsNaN(part.budget) {
-					t.Add(xlsx.Str(part.project.Name), statusCell(c.standing()),
-						monthOrOpen(limit.Months.First), monthOrOpen(limit.Months.Last), xlsx.Num(part.budget),
+					t.Add(layout.Str(part.project.Name), statusCell(c.standing()),
+						monthOrOpen(limit.Months.First), monthOrOpen(limit.Months.Last), layout.Num(part.budget),
 						asBooked(b.moneyCell(part.booked)), b.moneyCell(part.planned), b.bothCell(part, booked, planned),
 						b.remainingCell(budget, cost, part))
 				}
@@ -180,7 +182,7 @@ func (b *book) periodBudgetsSheet() {
 const standardDay = 8
 
 func (b *book) daysSheet() {
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Days", Title: "Day-equivalents by reporting period", Portrait: true,
 		About: "Each researcher's hours in each reporting period as days, to the nearest half day.",
 	})
@@ -188,8 +190,8 @@ func (b *book) daysSheet() {
 		"to the nearest half day.", standardDay))
 	t := page.List(3, textField("Project"), textField("Period"), textField("Researcher"), b.statusField(),
 		onlyIf(b.booked(), b.hoursField("Booked hours")), onlyIf(b.booked(), b.hoursField("Planned hours")),
-		b.hoursField("Hours"), xlsx.Field{Title: "Hours per day", Format: xlsx.FormatRate},
-		xlsx.Field{Title: "Days", Format: xlsx.FormatHours.With(1), Sum: true})
+		b.hoursField("Hours"), layout.Field{Title: "Hours per day", Format: layout.FormatRate},
+		layout.Field{Title: "Days", Format: layout.FormatHours.With(1), Sum: true})
 	for i := range b.projects {
 		t.Section()
 		for c := range classes {
@@ -201,7 +203,7 @@ func (b *book) daysSheet() {
 	b.totalsByClass(t)
 }
 
-func (b *book) addDays(t *xlsx.Table, project *projectEntry, c class, period portfolio.ReportingPeriod) {
+func (b *book) addDays(t *layout.Table, project *projectEntry, c class, period portfolio.ReportingPeriod) {
 	const bookedField, plannedField, formula = 4, 5, "ROUND(2*{6}/{7},0)/2"
 	day := b.funder(project).HoursPerDay
 	if day == 0 {
@@ -214,12 +216,12 @@ func (b *book) addDays(t *xlsx.Table, project *projectEntry, c class, period por
 		if hours == 0 {
 			continue
 		}
-		total := xlsx.Num(hours)
+		total := layout.Num(hours)
 		if b.booked() {
-			total = xlsx.SumOf(bookedField, plannedField)
+			total = layout.SumOf(bookedField, plannedField)
 		}
-		t.Add(xlsx.Str(project.Name), periodCell(period.Name), xlsx.Str(b.people[p.who].Name), statusCell(c.standing()),
-			asBooked(b.hoursCell(booked)), b.hoursCell(planned), total, xlsx.Num(day),
-			xlsx.Formula(formula, roundTo(2*hours/day, 0)/2))
+		t.Add(layout.Str(project.Name), periodCell(period.Name), layout.Str(b.people[p.who].Name), statusCell(c.standing()),
+			asBooked(b.hoursCell(booked)), b.hoursCell(planned), total, layout.Num(day),
+			layout.Formula(formula, roundTo(2*hours/day, 0)/2))
 	}
 }

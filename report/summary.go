@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // The Summary has room for this much. More goes on a sheet of its own.
@@ -20,7 +20,7 @@ const (
 	budgetsSheet  = "Budgets"
 )
 
-func (b *book) summarise(page *xlsx.Page) {
+func (b *book) summarise(page *layout.Page) {
 	page.Lead(b.outcome(), b.outcomeFill())
 	page.Gap()
 	for _, paragraph := range b.overview() {
@@ -42,11 +42,11 @@ func (b *book) summarise(page *xlsx.Page) {
 	page.Contents()
 }
 
-func (b *book) outcomeFill() xlsx.Fill {
+func (b *book) outcomeFill() layout.Fill {
 	if !b.valid() || len(b.overruns()) > 0 {
-		return xlsx.FillWarn
+		return layout.FillWarn
 	}
-	return xlsx.FillGood
+	return layout.FillGood
 }
 
 // overview returns the paragraphs under the outcome.
@@ -76,9 +76,9 @@ func (b *book) overview() []string {
 	return paragraphs
 }
 
-func (b *book) addMetrics(page *xlsx.Page) {
-	metric := func(label string, percent float64, meaning string) xlsx.Fact {
-		return xlsx.Fact{Label: label, Value: xlsx.Num(percent / 100).As(xlsx.FormatPercent.With(2)), Note: meaning}
+func (b *book) addMetrics(page *layout.Page) {
+	metric := func(label string, percent float64, meaning string) layout.Fact {
+		return layout.Fact{Label: label, Value: layout.Num(percent / 100).As(layout.FormatPercent.With(2)), Note: meaning}
 	}
 	m := b.metrics()
 	page.Heading("How good the plan is")
@@ -94,12 +94,12 @@ func (b *book) addMetrics(page *xlsx.Page) {
 		if finite(b.result.Bound) != nil && b.result.Bound >= 0.01 {
 			meaning += " It is proved that no plan scores under " + score(b.result.Bound) + "."
 		}
-		page.Facts(xlsx.Fact{Label: "Score", Value: xlsx.Num(b.result.Objective).As(xlsx.Decimals(2)), Note: meaning})
+		page.Facts(layout.Fact{Label: "Score", Value: layout.Num(b.result.Objective).As(layout.Decimals(2)), Note: meaning})
 	}
 }
 
 // addBudgets sets each project's cost against its budget, or all of them together if they are many.
-func (b *book) addBudgets(page *xlsx.Page) {
+func (b *book) addBudgets(page *layout.Page) {
 	headings := [...]string{"Budget against cost", "Proposals, if they are won", "Work that exists only in scenarios"}
 	for c := range classes {
 		balances := b.balances(c)
@@ -116,7 +116,7 @@ func (b *book) addBudgets(page *xlsx.Page) {
 			b.addBalance(t, one)
 		}
 		if len(balances) > 1 && c != scenario { // scenarios exclude each other
-			t.Total(xlsx.Str("Total"))
+			t.Total(layout.Str("Total"))
 		}
 	}
 }
@@ -134,8 +134,8 @@ func together(balances []balance) balance {
 	return sum
 }
 
-func (b *book) balanceFields(booked, status bool) []xlsx.Field {
-	return []xlsx.Field{
+func (b *book) balanceFields(booked, status bool) []layout.Field {
+	return []layout.Field{
 		textField("Project"), onlyIf(status, b.statusField()), b.moneyField("Budget"),
 		onlyIf(booked, b.moneyField("Booked")), onlyIf(booked, b.moneyField("Planned")), b.moneyField("Cost"),
 		b.moneyField("Remaining"), shareField("Budget used"),
@@ -143,15 +143,15 @@ func (b *book) balanceFields(booked, status bool) []xlsx.Field {
 	}
 }
 
-func (b *book) addBalance(t *xlsx.Table, of balance) {
+func (b *book) addBalance(t *layout.Table, of balance) {
 	const budget, booked, planned, cost = 2, 3, 4, 5
 	total := b.moneyCell(of.booked.plus(of.planned))
 	if of.class == firm && b.booked() {
-		total = xlsx.SumOf(booked, planned)
+		total = layout.SumOf(booked, planned)
 	}
-	t.Add(xlsx.Str(of.project.Name).Fill(fillOf(of.class.standing())), statusCell(of.class.standing()),
-		xlsx.Num(of.budget), asBooked(b.moneyCell(of.booked)), b.moneyCell(of.planned), total,
-		b.remainingCell(budget, cost, of), xlsx.Num(share(of.cents()/100, of.budget)),
+	t.Add(layout.Str(of.project.Name).Fill(fillOf(of.class.standing())), statusCell(of.class.standing()),
+		layout.Num(of.budget), asBooked(b.moneyCell(of.booked)), b.moneyCell(of.planned), total,
+		b.remainingCell(budget, cost, of), layout.Num(share(of.cents()/100, of.budget)),
 		asBooked(b.hoursCell(of.booked)), b.hoursCell(of.planned))
 }
 
@@ -160,7 +160,7 @@ func (b *book) budgetsSheet() {
 	if len(b.projects) <= summaryProjects {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: budgetsSheet, Title: "Budget against cost", About: "Each project's budget, cost and what remains.",
 	})
 	b.explain(page, "Budgets and costs are for personnel alone.")
@@ -173,7 +173,7 @@ func (b *book) budgetsSheet() {
 	b.totalsByClass(t)
 }
 
-func (b *book) addWarnings(page *xlsx.Page) {
+func (b *book) addWarnings(page *layout.Page) {
 	warnings := b.in.Warnings
 	if len(warnings) == 0 {
 		return
@@ -194,11 +194,12 @@ func (b *book) warningsSheet() {
 	if len(b.in.Warnings) <= summaryNotes {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{Name: warningsSheet, About: "Everything in the input that is worth a look."})
+	page := b.Page(layout.PageSetup{Name: warningsSheet, About: "Everything in the input that is worth a look."})
 	t := page.List(1, textField("Cell"),
-		xlsx.Field{Title: "What", Format: xlsx.FormatProse}, xlsx.Field{Title: "What to do", Format: xlsx.FormatProse})
+		layout.Field{Title: "What", Format: layout.FormatProse},
+		layout.Field{Title: "What to do", Format: layout.FormatProse})
 	for _, w := range b.in.Warnings {
-		t.Add(xlsx.Str(w.Cell), xlsx.Str(w.Message), xlsx.Str(w.Remedy))
+		t.Add(layout.Str(w.Cell), layout.Str(w.Message), layout.Str(w.Remedy))
 	}
 }
 
@@ -206,41 +207,41 @@ func (b *book) missedRulesSheet() {
 	if len(b.missed()) <= summaryNotes {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{Name: missedSheet, About: "Every hard rule that the rounded plan misses."})
-	figure := func(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.Decimals(2)} }
-	t := page.List(1, xlsx.Field{Title: "Rule", Format: xlsx.FormatProse},
+	page := b.Page(layout.PageSetup{Name: missedSheet, About: "Every hard rule that the rounded plan misses."})
+	figure := func(title string) layout.Field { return layout.Field{Title: title, Format: layout.Decimals(2)} }
+	t := page.List(1, layout.Field{Title: "Rule", Format: layout.FormatProse},
 		figure("Limit"), figure("In the plan"), figure("Missed by"), textField("Unit"))
 	for _, m := range b.missed() {
 		unit := "Hours"
 		if m.Kind.InMoney() {
 			unit = b.inCurrency("Money")
 		}
-		t.Add(xlsx.Str(words.Capital(b.p.Describe(m.Rule))), xlsx.Num(m.Limit), xlsx.Num(m.Actual),
-			xlsx.Num(m.Size()).Fill(xlsx.FillBad), xlsx.Str(unit))
+		t.Add(layout.Str(words.Capital(b.p.Describe(m.Rule))), layout.Num(m.Limit), layout.Num(m.Actual),
+			layout.Num(m.Size()).Fill(layout.FillBad), layout.Str(unit))
 	}
 }
 
 // aboutSheet records the settings that were used, flags included, under the input's own labels.
 func (b *book) aboutSheet() {
-	s, none := b.p.Settings, xlsx.Str("none")
-	number := func(label string, x float64) xlsx.Fact { return xlsx.Fact{Label: label, Value: xlsx.Num(x)} }
-	unless := func(unset bool, instead xlsx.Value, f xlsx.Fact) xlsx.Fact {
+	s, none := b.p.Settings, layout.Str("none")
+	number := func(label string, x float64) layout.Fact { return layout.Fact{Label: label, Value: layout.Num(x)} }
+	unless := func(unset bool, instead layout.Value, f layout.Fact) layout.Fact {
 		if unset {
 			f.Value = instead
 		}
 		return f
 	}
-	settings := []xlsx.Fact{
+	settings := []layout.Fact{
 		number("Target weight", s.TargetWeight),
 		number("Underspend weight", s.UnderspendWeight),
-		unless(s.HardBudgets(), xlsx.Str("hard"), number("Overspend weight", s.OverspendWeight)),
+		unless(s.HardBudgets(), layout.Str("hard"), number("Overspend weight", s.OverspendWeight)),
 		number("Scenario shortfall weight", s.ShortfallWeight),
 		number("Scenario overload weight", s.OverloadWeight),
 		number("Stability weight", s.StabilityWeight),
 		number("Hours per person-month", s.HoursPerPersonMonth),
-		unless(s.PlanFrom == portfolio.Earliest, none, xlsx.Fact{Label: "Plan from", Value: xlsx.MonthCell(s.PlanFrom)}),
+		unless(s.PlanFrom == portfolio.Earliest, none, layout.Fact{Label: "Plan from", Value: layout.MonthCell(s.PlanFrom)}),
 		unless(s.RoundTo == 0, none, number("Round hours to", s.RoundTo)),
-		unless(s.Currency == "", none, xlsx.Fact{Label: "Currency", Value: xlsx.Str(s.Currency)}),
+		unless(s.Currency == "", none, layout.Fact{Label: "Currency", Value: layout.Str(s.Currency)}),
 		number("Budget scale", s.BudgetScale),
 	}
 	page := b.About("plan", settings...)

@@ -3,13 +3,13 @@ package report
 import (
 	"fmt"
 
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // A task is a researcher's firm work on one work package.
 type task struct {
-	project, pkg xlsx.Value
+	project, pkg layout.Value
 	calendar
 }
 
@@ -19,7 +19,7 @@ func (b *book) timesheets() {
 	if period != MonthlyTimesheets && period != YearlyTimesheets || b.whole[firm].sum(b.horizon).hours == 0 {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Timesheets", Portrait: period == MonthlyTimesheets,
 		About: "A page to print and sign for each researcher and " + string(period) + ".",
 	})
@@ -45,7 +45,8 @@ func (b *book) tasksOf(person *personEntry) (tasks []task) {
 	for _, p := range person.posts {
 		for k, r := range p.runs {
 			if k == 0 || r.pkg != p.runs[k-1].pkg {
-				tasks = append(tasks, task{project: xlsx.Str(b.projects[p.project].Name), pkg: xlsx.Str(b.packages[r.pkg].Name)})
+				tasks = append(tasks,
+					task{project: layout.Str(b.projects[p.project].Name), pkg: layout.Str(b.packages[r.pkg].Name)})
 			}
 			if classOf(r.standing) == firm {
 				tasks[len(tasks)-1].add(r)
@@ -71,37 +72,37 @@ func timesheetSpans(work calendar, period Timesheets) (spans []portfolio.Span) {
 
 const plannedNotWorked = "PLANNED HOURS: this is not a record of hours worked."
 
-func (b *book) monthlyTimesheet(page *xlsx.Page, person *personEntry, tasks []task, m portfolio.Month) {
+func (b *book) monthlyTimesheet(page *layout.Page, person *personEntry, tasks []task, m portfolio.Month) {
 	page.Heading(person.Name + ", " + m.FirstDay().Format("January 2006"))
-	title, fill := "Planned hours", xlsx.FillNone
+	title, fill := "Planned hours", layout.FillNone
 	if m < b.open.First {
-		title, fill = "Booked hours", xlsx.FillBooked
+		title, fill = "Booked hours", layout.FillBooked
 		page.Lead("BOOKED HOURS, as given in the input.", fill)
 	} else {
-		page.Lead(plannedNotWorked, xlsx.FillWarn)
+		page.Lead(plannedNotWorked, layout.FillWarn)
 	}
 	page.Gap()
 	const wide, roomToWrite = 26, 22
 	t := page.Table(
-		xlsx.Field{Title: "Project", Format: xlsx.FormatText, MinWidth: wide},
-		xlsx.Field{Title: "Work package", Format: xlsx.FormatText, MinWidth: wide},
-		b.hoursField(title), xlsx.Field{Title: "Hours worked", MinWidth: roomToWrite})
+		layout.Field{Title: "Project", Format: layout.FormatText, MinWidth: wide},
+		layout.Field{Title: "Work package", Format: layout.FormatText, MinWidth: wide},
+		b.hoursField(title), layout.Field{Title: "Hours worked", MinWidth: roomToWrite})
 	for _, task := range tasks {
 		if a := task.at(m); a.hours > 0 {
 			t.Add(task.project, task.pkg, b.hoursCell(a).Fill(fill))
 		}
 	}
-	t.Total(xlsx.Str("Total"))
+	t.Total(layout.Str("Total"))
 	sign(page)
 }
 
-func (b *book) yearlyTimesheet(page *xlsx.Page, person *personEntry, tasks []task, number int) {
+func (b *book) yearlyTimesheet(page *layout.Page, person *personEntry, tasks []task, number int) {
 	page.Heading(fmt.Sprint(person.Name, ", ", number))
 	warning := plannedNotWorked
 	if yearSpan(number).First < b.open.First && b.booked() {
 		warning = fmt.Sprintf("Months before %s are booked (grey italics). Any others are PLANNED, not worked.", b.open.First)
 	}
-	page.Lead(warning, xlsx.FillWarn)
+	page.Lead(warning, layout.FillWarn)
 	page.Gap()
 	fields := b.gridFields(b.hoursField(""), b.booked(), textField("Project"), textField("Work package"))
 	g := b.newGrid(page.Table(fields...), 2)
@@ -110,8 +111,8 @@ func (b *book) yearlyTimesheet(page *xlsx.Page, person *personEntry, tasks []tas
 			g.addYear(y, portfolio.Committed, b.hoursCell, task.project, task.pkg)
 		}
 	}
-	g.Total(g.subtotal(number, always(xlsx.FillNone), xlsx.Str("Total"))...)
+	g.Total(g.subtotal(number, always(layout.FillNone), layout.Str("Total"))...)
 	sign(page)
 }
 
-func sign(page *xlsx.Page) { page.Signatures("Researcher", "Supervisor") }
+func sign(page *layout.Page) { page.Signatures("Researcher", "Supervisor") }

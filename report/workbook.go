@@ -3,12 +3,12 @@ package report
 import (
 	"io"
 
-	"grantplan/xlsx"
+	"grantplan/internal/workbook/layout"
 )
 
 // A book is the workbook of a report while it is being written.
 type book struct {
-	*xlsx.Writer
+	*layout.Writer
 	*Report
 	leftOut []string // sentences for the Summary on what the workbook is too small for
 }
@@ -70,8 +70,8 @@ func group(title string) func(*book) { return func(b *book) { b.Group(title) } }
 
 // Workbook writes the result as a workbook. If the plan is not valid, every sheet says so.
 func (r *Report) Workbook(w io.Writer) error {
-	b := &book{Writer: xlsx.NewWriter(r.in.Stamp, r.result.Status), Report: r}
-	summary := b.Page(xlsx.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true, OnePage: true})
+	b := &book{Writer: layout.NewWriter(r.in.Stamp, r.result.Status), Report: r}
+	summary := b.Page(layout.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true, OnePage: true})
 	met := [...]bool{needsNothing: true, needsPlan: r.hasPlan(), needsValidPlan: r.valid()}
 	for _, c := range chapters {
 		if met[c.need] {

@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/layout"
 	"grantplan/internal/workbook/schema"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
@@ -47,7 +48,7 @@ func Write[T any](w io.Writer, guide Guide, input *T) error {
 	if b.err != nil {
 		return b.err
 	}
-	return xlsx.Save(w, b.file)
+	return layout.Save(w, b.file)
 }
 
 // A builder keeps the first error, so that the steps need not check each call.

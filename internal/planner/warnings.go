@@ -3,11 +3,12 @@ package planner
 import (
 	"fmt"
 
+	"grantplan/internal/workbook/layout"
 	"grantplan/xlsx"
 )
 
 // AddWarnings repeats the input's warnings on a page of the result, for those who never see the terminal.
-func AddWarnings(page *xlsx.Page, warnings *xlsx.Diagnostics) {
+func AddWarnings(page *layout.Page, warnings *xlsx.Diagnostics) {
 	const most = 8
 	list := warnings.List()
 	if len(list) == 0 {

@@ -15,6 +15,7 @@ import (
 	"grantplan/internal/planner/hire/present"
 	"grantplan/internal/planner/hire/search"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
@@ -78,7 +79,7 @@ func (p *problem) solve(ctx context.Context, o planner.Options) *present.Result 
 	}
 	r := present.NewResult(p.study, found, tests)
 	r.Hurried = r.Plan.Runs() < p.settings.Runs
-	r.Seed, r.Origin, r.Warnings = o.Seed, xlsx.Stamp(o.Origin), p.warnings
+	r.Seed, r.Origin, r.Warnings = o.Seed, layout.Stamp(o.Origin), p.warnings
 	r.FirstWeek, r.Currency = p.settings.FirstWeek, p.settings.Currency
 	if r.Status() == portfolio.Infeasible {
 		if due, err := search.DueWeeks(ctx, p.study, found.Safest, r.Plan.Missed(), settings); err == nil {

@@ -18,6 +18,7 @@ import (
 	"grantplan/internal/planner/schedule/present"
 	"grantplan/internal/planner/schedule/search"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/xlsx"
 )
 
@@ -80,7 +81,7 @@ func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 		return nil, err
 	}
 	r := present.NewResult(p.Problem, found)
-	r.Seed, r.Stamp, r.CellOf, r.Warnings = o.Seed, xlsx.Stamp(o.Origin), p.cellOf, p.warnings
+	r.Seed, r.Stamp, r.CellOf, r.Warnings = o.Seed, layout.Stamp(o.Origin), p.cellOf, p.warnings
 	if o.Exact {
 		r.Solver = settings.Solver.Name
 	}

@@ -6,12 +6,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"grantplan/internal/planner/staff/model"
-	"grantplan/xlsx"
+	"grantplan/internal/workbook/layout"
 )
 
 // writeCSV writes a row for each assignment, and one with no person for an activity that has none.
 func (r *result) writeCSV(w io.Writer) error {
-	csv := xlsx.NewCSV(w, "project", "activity", "period", "skill", "person", "days")
+	csv := layout.NewCSV(w, "project", "activity", "period", "skill", "person", "days")
 	for a, assignments := range r.byActivity() {
 		activity := r.Activities[a]
 		row := func(skill, person string, days float64) {

@@ -11,97 +11,97 @@ import (
 
 	"grantplan/internal/planner/staff/model"
 	"grantplan/internal/words"
-	"grantplan/xlsx"
+	"grantplan/internal/workbook/layout"
 )
 
 // withPeriods returns fields followed by a column like the given one for each period from first to last.
-func withPeriods(first, last int, like xlsx.Field, fields ...xlsx.Field) []xlsx.Field {
+func withPeriods(first, last int, like layout.Field, fields ...layout.Field) []layout.Field {
 	for t := first; t <= last; t++ {
-		like.Head, like.Over = xlsx.Int(t).As(xlsx.FormatID), "Period"
+		like.Head, like.Over = layout.Int(t).As(layout.FormatID), "Period"
 		fields = append(fields, like)
 	}
 	return fields
 }
 
-func (r *result) writeSchedule(book *xlsx.Writer) {
-	page := book.Page(xlsx.PageSetup{Name: "Schedule", About: "The period of each activity."})
+func (r *result) writeSchedule(book *layout.Writer) {
+	page := book.Page(layout.PageSetup{Name: "Schedule", About: "The period of each activity."})
 	page.Note("A dark cell holds the number of the activity that is done in that period. " +
 		"A light one is open to the project, but not used.")
 	first, _ := r.Earliest().Span()
 	last := r.Horizon()
-	table := page.List(1, withPeriods(first, last, xlsx.Field{Format: xlsx.FormatID, Width: 4},
-		xlsx.Field{Title: "Project", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Start", Format: xlsx.FormatID},
-		xlsx.Field{Title: "End", Format: xlsx.FormatID},
-		xlsx.Field{Title: r.inCurrency("Expected outside cost"), Format: xlsx.FormatMoney, Sum: true},
+	table := page.List(1, withPeriods(first, last, layout.Field{Format: layout.FormatID, Width: 4},
+		layout.Field{Title: "Project", Format: layout.FormatText},
+		layout.Field{Title: "Start", Format: layout.FormatID},
+		layout.Field{Title: "End", Format: layout.FormatID},
+		layout.Field{Title: r.inCurrency("Expected outside cost"), Format: layout.FormatMoney, Sum: true},
 	)...)
 	costs := make([]float64, len(r.Projects))
 	for _, c := range r.covers {
 		costs[r.Activities[c.Activity].Project] += r.Skills[c.Skill].Rate * c.Outside()
 	}
 	for i, project := range r.Projects {
-		bar, periods := make([]xlsx.Value, last+1), r.Plan.Schedule[project.First:project.First+project.Count]
+		bar, periods := make([]layout.Value, last+1), r.Plan.Schedule[project.First:project.First+project.Count]
 		for t := project.Earliest; t < project.Latest+project.Count; t++ {
-			bar[t] = bar[t].Fill(xlsx.FillGood)
+			bar[t] = bar[t].Fill(layout.FillGood)
 		}
 		for q, t := range periods {
-			bar[t] = xlsx.Int(q + 1).Fill(xlsx.FillBar)
+			bar[t] = layout.Int(q + 1).Fill(layout.FillBar)
 		}
 		start, end := periods.Span()
-		row := []xlsx.Value{xlsx.Str(project.Name), xlsx.Int(start), xlsx.Int(end), xlsx.Num(costs[i])}
+		row := []layout.Value{layout.Str(project.Name), layout.Int(start), layout.Int(end), layout.Num(costs[i])}
 		table.Add(append(row, bar[first:]...)...)
 	}
-	table.Total(xlsx.Str("Total"))
+	table.Total(layout.Str("Total"))
 }
 
-func (r *result) writeStaffing(book *xlsx.Writer) {
-	page := book.Page(xlsx.PageSetup{Name: "Staffing", About: "Days by person, skill and project."})
+func (r *result) writeStaffing(book *layout.Writer) {
+	page := book.Page(layout.PageSetup{Name: "Staffing", About: "Days by person, skill and project."})
 	page.Note("The days to set aside. Where demand turns out low, some of them will not be needed.")
 	first, last := r.Plan.Schedule.Span()
-	table := page.List(3, withPeriods(first, last, xlsx.Field{Format: formatDays, Sum: true},
-		xlsx.Field{Title: "Person", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Skill", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Project", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Days", Format: formatDays, Sum: true},
+	table := page.List(3, withPeriods(first, last, layout.Field{Format: formatDays, Sum: true},
+		layout.Field{Title: "Person", Format: layout.FormatText},
+		layout.Field{Title: "Skill", Format: layout.FormatText},
+		layout.Field{Title: "Project", Format: layout.FormatText},
+		layout.Field{Title: "Days", Format: formatDays, Sum: true},
 	)...)
 	key := func(a model.Assignment) [3]int { return [3]int{a.Person, a.Skill, r.Activities[a.Activity].Project} }
 	rest := slices.SortedFunc(slices.Values(r.Plan.Assignments), func(a, b model.Assignment) int {
 		return cmp.Or(cmp.Compare(a.Person, b.Person), cmp.Compare(a.Skill, b.Skill), cmp.Compare(a.Activity, b.Activity))
 	})
 	for len(rest) > 0 {
-		head, cells := key(rest[0]), make([]xlsx.Value, last-first+1)
+		head, cells := key(rest[0]), make([]layout.Value, last-first+1)
 		for ; len(rest) > 0 && key(rest[0]) == head; rest = rest[1:] {
 			days, has := rest[0].Days, r.People[head[0]].Days
-			cells[r.Plan.Schedule[rest[0].Activity]-first] = xlsx.Num(days).Fill(shade(days, has))
+			cells[r.Plan.Schedule[rest[0].Activity]-first] = layout.Num(days).Fill(shade(days, has))
 		}
-		row := []xlsx.Value{
-			xlsx.Str(r.People[head[0]].Name), xlsx.Str(r.Skills[head[1]].Name), xlsx.Str(r.Projects[head[2]].Name),
-			xlsx.SumOf(4, 3+len(cells)),
+		row := []layout.Value{
+			layout.Str(r.People[head[0]].Name), layout.Str(r.Skills[head[1]].Name), layout.Str(r.Projects[head[2]].Name),
+			layout.SumOf(4, 3+len(cells)),
 		}
 		table.Add(append(row, cells...)...)
 		if len(rest) > 0 && rest[0].Person != head[0] {
 			table.Section()
 		}
 	}
-	table.Total(xlsx.Str("Total"))
+	table.Total(layout.Str("Total"))
 }
 
-func (r *result) writeActivities(book *xlsx.Writer) {
-	page := book.Page(xlsx.PageSetup{Name: "Activities", About: "Each demand, who covers it, and what is left."})
+func (r *result) writeActivities(book *layout.Writer) {
+	page := book.Page(layout.PageSetup{Name: "Activities", About: "Each demand, who covers it, and what is left."})
 	page.Note("Covered is staff days times their efficiency. Whatever demand turns out to exceed it is bought outside.")
 	table := page.List(2,
-		xlsx.Field{Title: "Project", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Activity", Format: xlsx.FormatID},
-		xlsx.Field{Title: "Period", Format: xlsx.FormatID},
-		xlsx.Field{Title: "Skill", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Minimum", Over: "Days of demand", Format: formatDays},
-		xlsx.Field{Title: "Most likely", Over: "Days of demand", Format: formatDays},
-		xlsx.Field{Title: "Maximum", Over: "Days of demand", Format: formatDays},
-		xlsx.Field{Title: "Covered", Over: "Days of demand", Format: formatDays, Sum: true},
-		xlsx.Field{Title: "Chance", Over: "Outside help", Format: xlsx.FormatPercent.With(0)},
-		xlsx.Field{Title: "Expected days", Over: "Outside help", Format: formatDays, Sum: true},
-		xlsx.Field{Title: r.inCurrency("Expected cost"), Over: "Outside help", Format: xlsx.FormatMoney, Sum: true},
-		xlsx.Field{Title: "Staff (days)", Format: xlsx.FormatProse},
+		layout.Field{Title: "Project", Format: layout.FormatText},
+		layout.Field{Title: "Activity", Format: layout.FormatID},
+		layout.Field{Title: "Period", Format: layout.FormatID},
+		layout.Field{Title: "Skill", Format: layout.FormatText},
+		layout.Field{Title: "Minimum", Over: "Days of demand", Format: formatDays},
+		layout.Field{Title: "Most likely", Over: "Days of demand", Format: formatDays},
+		layout.Field{Title: "Maximum", Over: "Days of demand", Format: formatDays},
+		layout.Field{Title: "Covered", Over: "Days of demand", Format: formatDays, Sum: true},
+		layout.Field{Title: "Chance", Over: "Outside help", Format: layout.FormatPercent.With(0)},
+		layout.Field{Title: "Expected days", Over: "Outside help", Format: formatDays, Sum: true},
+		layout.Field{Title: r.inCurrency("Expected cost"), Over: "Outside help", Format: layout.FormatMoney, Sum: true},
+		layout.Field{Title: "Staff (days)", Format: layout.FormatProse},
 	)
 	assignments := r.byActivity()
 	for i, c := range r.covers {
@@ -110,13 +110,13 @@ func (r *result) writeActivities(book *xlsx.Writer) {
 			table.Section()
 		}
 		chance := c.Days.Survival(c.Covered + 1e-9) // a certain demand that is met but for rounding needs no help
-		table.Add(xlsx.Str(r.Projects[activity.Project].Name), xlsx.Int(activity.Number),
-			xlsx.Int(r.Plan.Schedule[c.Activity]), xlsx.Str(skill.Name),
-			xlsx.Num(c.Days.Min), xlsx.Num(c.Days.Mode), xlsx.Num(c.Days.Max), xlsx.Num(c.Covered),
-			xlsx.Num(chance).Fill(shade(chance, 1)), xlsx.Num(c.Outside()), xlsx.Num(skill.Rate*c.Outside()),
-			xlsx.Str(r.team(assignments[c.Activity], c.Skill)))
+		table.Add(layout.Str(r.Projects[activity.Project].Name), layout.Int(activity.Number),
+			layout.Int(r.Plan.Schedule[c.Activity]), layout.Str(skill.Name),
+			layout.Num(c.Days.Min), layout.Num(c.Days.Mode), layout.Num(c.Days.Max), layout.Num(c.Covered),
+			layout.Num(chance).Fill(shade(chance, 1)), layout.Num(c.Outside()), layout.Num(skill.Rate*c.Outside()),
+			layout.Str(r.team(assignments[c.Activity], c.Skill)))
 	}
-	table.Total(xlsx.Str("Total"))
+	table.Total(layout.Str("Total"))
 }
 
 // team names the people who work on a skill, with their days.
@@ -134,84 +134,84 @@ func (r *result) team(assignments []model.Assignment, skill int) string {
 	return strings.Join(names, ", ")
 }
 
-func (r *result) writeLoad(book *xlsx.Writer) {
-	page := book.Page(xlsx.PageSetup{Name: "Load", About: "Each person's days in each period."})
+func (r *result) writeLoad(book *layout.Writer) {
+	page := book.Page(layout.PageSetup{Name: "Load", About: "Each person's days in each period."})
 	page.Note("Darker cells are fuller, against the days that the person has after absences. Grey means away.")
 	first, last := r.Plan.Schedule.Span()
-	table := page.List(1, withPeriods(first, last, xlsx.Field{Format: formatShortDays, Sum: true},
-		xlsx.Field{Title: "Person", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Available", Format: formatShortDays, Sum: true},
-		xlsx.Field{Title: "Assigned", Format: formatShortDays, Sum: true},
-		xlsx.Field{Title: "Free", Format: formatShortDays, Sum: true},
+	table := page.List(1, withPeriods(first, last, layout.Field{Format: formatShortDays, Sum: true},
+		layout.Field{Title: "Person", Format: layout.FormatText},
+		layout.Field{Title: "Available", Format: formatShortDays, Sum: true},
+		layout.Field{Title: "Assigned", Format: formatShortDays, Sum: true},
+		layout.Field{Title: "Free", Format: formatShortDays, Sum: true},
 	)...)
 	for i, worked := range r.Worked(r.Plan) {
-		var cells []xlsx.Value
+		var cells []layout.Value
 		available := 0.0
 		for t := first; t <= last; t++ {
 			has := r.People[i].Available(t)
-			fill := xlsx.LoadFill(min(worked[t], has), has)
+			fill := layout.LoadFill(min(worked[t], has), has)
 			if has == 0 {
-				fill = xlsx.FillBooked
+				fill = layout.FillBooked
 			}
-			cells, available = append(cells, xlsx.Num(worked[t]).Fill(fill)), available+has
+			cells, available = append(cells, layout.Num(worked[t]).Fill(fill)), available+has
 		}
-		row := []xlsx.Value{
-			xlsx.Str(r.People[i].Name), xlsx.Num(available), xlsx.SumOf(4, 3+len(cells)),
-			xlsx.Formula("ROUND({1}-{2},6)", scalar.Round(available-floats.Sum(worked), 6)),
+		row := []layout.Value{
+			layout.Str(r.People[i].Name), layout.Num(available), layout.SumOf(4, 3+len(cells)),
+			layout.Formula("ROUND({1}-{2},6)", scalar.Round(available-floats.Sum(worked), 6)),
 		}
 		table.Add(append(row, cells...)...)
 	}
-	table.Total(xlsx.Str("Total"))
+	table.Total(layout.Str("Total"))
 }
 
 // writeOutside writes the expected outside days, and then their cost, by skill and period.
-func (r *result) writeOutside(book *xlsx.Writer) {
+func (r *result) writeOutside(book *layout.Writer) {
 	outside := r.outsideBySkill()
-	page := book.Page(xlsx.PageSetup{Name: "Outside days", About: "Expected outside days by skill and period."})
+	page := book.Page(layout.PageSetup{Name: "Outside days", About: "Expected outside days by skill and period."})
 	page.Note("The average number of days to buy, over all the ways that demand can turn out.")
 	r.writeBySkill(page, outside, formatShortDays)
 
 	for skill, periods := range outside {
 		floats.Scale(r.Skills[skill].Rate, periods)
 	}
-	page = book.Page(xlsx.PageSetup{
+	page = book.Page(layout.PageSetup{
 		Name: "Outside cost", Title: r.inCurrency("Outside cost"), About: "Expected outside cost by skill and period.",
 	})
 	page.Note("Expected outside days times the external rate.")
-	r.writeBySkill(page, outside, xlsx.FormatMoney.With(0))
+	r.writeBySkill(page, outside, layout.FormatMoney.With(0))
 }
 
-func (r *result) writeBySkill(page *xlsx.Page, values [][]float64, format xlsx.Format) {
+func (r *result) writeBySkill(page *layout.Page, values [][]float64, format layout.Format) {
 	first, last := r.Plan.Schedule.Span()
 	highest, total := 0.0, 0.0
 	for _, periods := range values {
 		highest, total = max(highest, slices.Max(periods)), total+floats.Sum(periods)
 	}
 	width := float64(len(words.Fixed(total, 1)) + 2) // the same for every period, so that equal cells look equal
-	table := page.List(1, withPeriods(first, last, xlsx.Field{Format: format, Sum: true, Width: width},
-		xlsx.Field{Title: "Skill", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Total", Format: format, Sum: true},
+	table := page.List(1, withPeriods(first, last, layout.Field{Format: format, Sum: true, Width: width},
+		layout.Field{Title: "Skill", Format: layout.FormatText},
+		layout.Field{Title: "Total", Format: format, Sum: true},
 	)...)
 	for skill, periods := range values {
-		row := []xlsx.Value{xlsx.Str(r.Skills[skill].Name), xlsx.SumOf(2, 2+last-first)}
+		row := []layout.Value{layout.Str(r.Skills[skill].Name), layout.SumOf(2, 2+last-first)}
 		for _, v := range periods[first : last+1] {
-			row = append(row, xlsx.Num(v).Fill(shade(v, highest)))
+			row = append(row, layout.Num(v).Fill(shade(v, highest)))
 		}
 		table.Add(row...)
 	}
-	table.Total(xlsx.Str("Total"))
+	table.Total(layout.Str("Total"))
 }
 
 // writePeriods returns its chart.
-func (r *result) writePeriods(book *xlsx.Writer) xlsx.Chart {
-	page := book.Page(xlsx.PageSetup{Name: "Periods", About: "Demand met inside and outside, period by period."})
+func (r *result) writePeriods(book *layout.Writer) layout.Chart {
+	page := book.Page(layout.PageSetup{Name: "Periods", About: "Demand met inside and outside, period by period."})
 	page.Note("Expected days of demand, at efficiency 1.")
 	table := page.List(1,
-		xlsx.Field{Title: "Period", Format: xlsx.FormatID},
-		xlsx.Field{Title: "Demand", Format: formatDays, Sum: true},
-		xlsx.Field{Title: "Met by staff", Format: formatDays, Sum: true},
-		xlsx.Field{Title: "Bought outside", Format: formatDays, Sum: true},
-		xlsx.Field{Title: r.inCurrency("Expected outside cost"), Format: xlsx.FormatMoney, Sum: true},
+		layout.Field{Title: "Period", Format: layout.FormatID},
+		layout.Field{Title: "Demand", Format: formatDays, Sum: true},
+		layout.Field{Title: "Met by staff", Format: formatDays, Sum: true},
+		layout.Field{Title: "Bought outside", Format: formatDays, Sum: true},
+		layout.Field{Title: r.inCurrency("Expected outside cost"), Format: layout.FormatMoney, Sum: true},
 	)
 	first, last := r.Plan.Schedule.Span()
 	periods := make([]struct{ demand, outside, cost float64 }, last+1)
@@ -222,21 +222,21 @@ func (r *result) writePeriods(book *xlsx.Writer) xlsx.Chart {
 	}
 	for t := first; t <= last; t++ {
 		p := periods[t]
-		table.Add(xlsx.Int(t), xlsx.Num(p.demand), xlsx.Formula("{1}-{3}", p.demand-p.outside),
-			xlsx.Num(p.outside), xlsx.Num(p.cost))
+		table.Add(layout.Int(t), layout.Num(p.demand), layout.Formula("{1}-{3}", p.demand-p.outside),
+			layout.Num(p.outside), layout.Num(p.cost))
 	}
-	table.Total(xlsx.Str("Total"))
-	chart := xlsx.Chart{Title: "Demand by period", Unit: "Days", Categories: table.Range(0), Series: []xlsx.Series{
-		{Values: table.Range(2), Mark: xlsx.MarkColumn}, {Values: table.Range(3), Mark: xlsx.MarkColumn},
+	table.Total(layout.Str("Total"))
+	chart := layout.Chart{Title: "Demand by period", Unit: "Days", Categories: table.Range(0), Series: []layout.Series{
+		{Values: table.Range(2), Mark: layout.MarkColumn}, {Values: table.Range(3), Mark: layout.MarkColumn},
 	}}
 	page.Charts(chart)
 	return chart
 }
 
 // shade returns the colour of a value on a scale up to highest, and none for one that is next to nothing.
-func shade(value, highest float64) xlsx.Fill {
+func shade(value, highest float64) layout.Fill {
 	if value <= 0.005*highest {
-		return xlsx.FillNone
+		return layout.FillNone
 	}
-	return xlsx.Heat(value / highest)
+	return layout.Heat(value / highest)
 }

@@ -10,18 +10,20 @@ import (
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/staff/exact"
 	"grantplan/internal/words"
-	"grantplan/xlsx"
+	"grantplan/internal/workbook/layout"
 )
 
 // The formats of days: in full, and in the narrow columns of periods.
 var (
-	formatDays      = xlsx.FormatHours
-	formatShortDays = xlsx.FormatHours.With(1)
+	formatDays      = layout.FormatHours
+	formatShortDays = layout.FormatHours.With(1)
 )
 
 func (r *result) writeWorkbook(w io.Writer) error {
-	book := xlsx.NewWriter(xlsx.Stamp(r.options.Origin), r.status())
-	summary := book.Page(xlsx.PageSetup{Name: "Summary", Title: "Staffing and outsourcing", Portrait: true, OnePage: true})
+	book := layout.NewWriter(layout.Stamp(r.options.Origin), r.status())
+	summary := book.Page(layout.PageSetup{
+		Name: "Summary", Title: "Staffing and outsourcing", Portrait: true, OnePage: true,
+	})
 	r.writeFigures(summary)
 	r.writeBudgets(summary)
 	r.writeMeanPlan(summary)
@@ -41,8 +43,8 @@ func (r *result) writeWorkbook(w io.Writer) error {
 	return book.Save(w)
 }
 
-func (r *result) writeFigures(page *xlsx.Page) {
-	page.Lead(r.headline()+" "+r.proof(), xlsx.FillGood)
+func (r *result) writeFigures(page *layout.Page) {
+	page.Lead(r.headline()+" "+r.proof(), layout.FillGood)
 	if r.Interrupted {
 		page.Say(interrupted)
 	}
@@ -59,31 +61,32 @@ func (r *result) writeFigures(page *xlsx.Page) {
 		page.Facts(r.amount("Lower bound", r.Bound, "Proven: no schedule or staffing is expected to cost less."))
 	}
 	page.Facts(
-		xlsx.Fact{Label: "Expected demand", Value: xlsx.Num(demanded).As(formatDays), Note: "Days, at efficiency 1."},
-		xlsx.Fact{Label: "Expected outside days", Value: xlsx.Num(r.outsideDays()).As(formatDays),
+		layout.Fact{Label: "Expected demand", Value: layout.Num(demanded).As(formatDays), Note: "Days, at efficiency 1."},
+		layout.Fact{Label: "Expected outside days", Value: layout.Num(r.outsideDays()).As(formatDays),
 			Note: "The part of that demand which staff do not cover."},
 	)
 }
 
-func (r *result) writeBudgets(page *xlsx.Page) {
+func (r *result) writeBudgets(page *layout.Page) {
 	if r.Certain() {
 		return
 	}
 	page.Heading("What to budget")
 	table := page.Table(
-		xlsx.Field{Title: "Confidence", Format: xlsx.FormatText},
-		xlsx.Field{Title: r.inCurrency("Budget"), Format: xlsx.Decimals(0)},
-		xlsx.Field{Title: "If demands move together", Format: xlsx.Decimals(0)},
+		layout.Field{Title: "Confidence", Format: layout.FormatText},
+		layout.Field{Title: r.inCurrency("Budget"), Format: layout.Decimals(0)},
+		layout.Field{Title: "If demands move together", Format: layout.Decimals(0)},
 	)
 	for _, b := range r.budgets {
-		table.Add(xlsx.Str(words.Percent(b.Confidence)), xlsx.Num(math.Ceil(b.Cost)).Bold(), xlsx.Num(math.Ceil(b.Together)))
+		table.Add(layout.Str(words.Percent(b.Confidence)), layout.Num(math.Ceil(b.Cost)).Bold(),
+			layout.Num(math.Ceil(b.Together)))
 	}
 	page.Note("Confidence is the chance that outside help costs no more than the budget. The budget takes demands to " +
 		"vary independently, so that surprises partly cancel. If your estimates tend to be all too low or all too high, " +
 		"use the last column.")
 }
 
-func (r *result) writeMeanPlan(page *xlsx.Page) {
+func (r *result) writeMeanPlan(page *layout.Page) {
 	page.Heading("Against planning for mean demand")
 	page.Say(r.meanAccount())
 	if r.Certain() {
@@ -98,51 +101,51 @@ func (r *result) writeMeanPlan(page *xlsx.Page) {
 	)
 }
 
-func (r *result) writeHiring(book *xlsx.Writer) {
-	page := book.Page(xlsx.PageSetup{Name: "Hiring", About: "What one more person would save, by skill."})
+func (r *result) writeHiring(book *layout.Writer) {
+	page := book.Page(layout.PageSetup{Name: "Hiring", About: "What one more person would save, by skill."})
 	page.Note(fmt.Sprintf("Each row adds one person with only that skill, at efficiency 1, for %s in each of %s, and "+
 		"staffs the same schedule again. That frees others, so the saving can exceed the skill's own outside cost. "+
 		"The hire pays off if it costs less than the saving per period. Savings do not add up across rows, and a new "+
 		"schedule could save more.", days(r.hiring.Days), words.Count(r.hiring.Periods, "period")))
 	saving := r.inCurrency("Saving from one hire")
 	table := page.List(1,
-		xlsx.Field{Title: "Skill", Format: xlsx.FormatText},
-		xlsx.Field{Title: "People who have it", Format: xlsx.FormatCount},
-		xlsx.Field{Title: r.inCurrency("External rate"), Format: xlsx.FormatMoney},
-		xlsx.Field{Title: "Days", Over: "Expected outside", Format: formatDays},
-		xlsx.Field{Title: r.inCurrency("Cost"), Over: "Expected outside", Format: xlsx.FormatMoney},
-		xlsx.Field{Title: "Over all periods", Over: saving, Format: xlsx.FormatMoney},
-		xlsx.Field{Title: "Per period", Over: saving, Format: xlsx.FormatMoney},
+		layout.Field{Title: "Skill", Format: layout.FormatText},
+		layout.Field{Title: "People who have it", Format: layout.FormatCount},
+		layout.Field{Title: r.inCurrency("External rate"), Format: layout.FormatMoney},
+		layout.Field{Title: "Days", Over: "Expected outside", Format: formatDays},
+		layout.Field{Title: r.inCurrency("Cost"), Over: "Expected outside", Format: layout.FormatMoney},
+		layout.Field{Title: "Over all periods", Over: saving, Format: layout.FormatMoney},
+		layout.Field{Title: "Per period", Over: saving, Format: layout.FormatMoney},
 	)
 	outside := r.outsideBySkill()
 	for _, hire := range r.hiring.Options {
 		skill, bought := r.Skills[hire.Skill], floats.Sum(outside[hire.Skill])
-		table.Add(xlsx.Str(skill.Name), xlsx.Int(r.Holders(hire.Skill)), xlsx.Num(skill.Rate), xlsx.Num(bought),
-			xlsx.Formula("{2}*{3}", skill.Rate*bought), xlsx.Num(hire.Saving),
-			xlsx.Formula(fmt.Sprint("{5}/", r.hiring.Periods), hire.Saving/float64(r.hiring.Periods)))
+		table.Add(layout.Str(skill.Name), layout.Int(r.Holders(hire.Skill)), layout.Num(skill.Rate), layout.Num(bought),
+			layout.Formula("{2}*{3}", skill.Rate*bought), layout.Num(hire.Saving),
+			layout.Formula(fmt.Sprint("{5}/", r.hiring.Periods), hire.Saving/float64(r.hiring.Periods)))
 	}
 	if _, ok := r.hiring.Best(); ok {
-		page.Charts(xlsx.Chart{
+		page.Charts(layout.Chart{
 			Title: "Saving from one hire", Unit: r.currency, Categories: table.Range(0),
-			Series: []xlsx.Series{{Values: table.Range(5), Mark: xlsx.MarkColumn}},
+			Series: []layout.Series{{Values: table.Range(5), Mark: layout.MarkColumn}},
 		})
 	}
 }
 
-func (r *result) settings() []xlsx.Fact {
+func (r *result) settings() []layout.Fact {
 	method := "Built-in search"
 	if r.solver != nil {
 		method += fmt.Sprintf(", then %s over %d samples of each demand", r.solver.name, exact.Samples)
 	}
-	return []xlsx.Fact{
-		{Label: "Method", Value: xlsx.Str(method)},
-		{Label: "Seed", Value: xlsx.Str(fmt.Sprint(r.options.Seed))},
-		{Label: "Simulated outcomes", Value: xlsx.Str(words.Number(float64(r.runs), 0))},
+	return []layout.Fact{
+		{Label: "Method", Value: layout.Str(method)},
+		{Label: "Seed", Value: layout.Str(fmt.Sprint(r.options.Seed))},
+		{Label: "Simulated outcomes", Value: layout.Str(words.Number(float64(r.runs), 0))},
 	}
 }
 
-func (r *result) amount(label string, amount float64, note string) xlsx.Fact {
-	return xlsx.Fact{Label: r.inCurrency(label), Value: xlsx.Num(amount).As(xlsx.Decimals(2)), Note: note}
+func (r *result) amount(label string, amount float64, note string) layout.Fact {
+	return layout.Fact{Label: r.inCurrency(label), Value: layout.Num(amount).As(layout.Decimals(2)), Note: note}
 }
 
 func (r *result) inCurrency(label string) string { return words.InUnit(label, r.currency) }

@@ -2,7 +2,7 @@ package present
 
 import (
 	"grantplan/internal/planner/hire/assess"
-	"grantplan/xlsx"
+	"grantplan/internal/workbook/layout"
 )
 
 // A policy is a column of the comparison.
@@ -12,13 +12,13 @@ type policy struct {
 }
 
 // writeCosts sets the plan beside its two baselines.
-func (r *Result) writeCosts(book *xlsx.Writer) {
+func (r *Result) writeCosts(book *layout.Writer) {
 	policies := []policy{
 		{"This plan", r.Plan},
 		{"Everyone hired " + r.earliestName(), r.Earliest},
 		{"Same weeks, minimum slack first", r.BySlack},
 	}
-	page := book.Page(xlsx.PageSetup{
+	page := book.Page(layout.PageSetup{
 		Name: "Costs", Title: "Costs and baselines", About: "Expected cost by kind, beside two simpler ways of working.",
 		OnePage: true,
 	})
@@ -33,19 +33,19 @@ func (r *Result) writeCosts(book *xlsx.Writer) {
 }
 
 // comparisonFields returns a column of labels, and a figure and its margin for each policy.
-func comparisonFields(labels string, policies []policy, figure xlsx.Field) []xlsx.Field {
-	fields := []xlsx.Field{{Title: labels, Format: xlsx.FormatText}}
+func comparisonFields(labels string, policies []policy, figure layout.Field) []layout.Field {
+	fields := []layout.Field{{Title: labels, Format: layout.FormatText}}
 	for _, p := range policies {
 		figure.Title = p.name
-		fields = append(fields, figure, xlsx.Field{Title: "±", Format: figure.Format})
+		fields = append(fields, figure, layout.Field{Title: "±", Format: figure.Format})
 	}
 	return fields
 }
 
-func (r *Result) writeCostTable(page *xlsx.Page, policies []policy) {
-	table := page.Table(comparisonFields("Kind", policies, xlsx.Field{Format: formatAmount, Sum: true})...)
-	row := func(label string, of func(policy) assess.Estimate) []xlsx.Value {
-		cells := []xlsx.Value{xlsx.Str(label)}
+func (r *Result) writeCostTable(page *layout.Page, policies []policy) {
+	table := page.Table(comparisonFields("Kind", policies, layout.Field{Format: formatAmount, Sum: true})...)
+	row := func(label string, of func(policy) assess.Estimate) []layout.Value {
+		cells := []layout.Value{layout.Str(label)}
 		for _, p := range policies {
 			cells = append(cells, mean(of(p)), margin(of(p)))
 		}
@@ -55,19 +55,19 @@ func (r *Result) writeCostTable(page *xlsx.Page, policies []policy) {
 	table.Add(row("Hiring costs", func(p policy) assess.Estimate { return p.Cost.Hiring })...)
 	table.Add(row("Fixed penalties", func(p policy) assess.Estimate { return p.Cost.FixedPenalties })...)
 	table.Add(row("Weekly penalties", func(p policy) assess.Estimate { return p.Cost.WeeklyPenalties })...)
-	total := []xlsx.Value{xlsx.Str("Total")}
+	total := []layout.Value{layout.Str("Total")}
 	for _, p := range policies {
-		total = append(total, xlsx.Value{}, margin(p.Cost.Total))
+		total = append(total, layout.Value{}, margin(p.Cost.Total))
 	}
 	table.Total(total...)
 	table.Add(row("More than this plan", func(p policy) assess.Estimate { return r.Plan.Saving(p.Assessment) })...)
 }
 
-func (r *Result) writeChanceTable(page *xlsx.Page, policies []policy) {
-	fields := comparisonFields("Project", policies, xlsx.Field{Format: xlsx.FormatPercent})
-	table := page.Table(append(fields, xlsx.Field{Title: "Confidence", Format: xlsx.FormatPercent})...)
+func (r *Result) writeChanceTable(page *layout.Page, policies []policy) {
+	fields := comparisonFields("Project", policies, layout.Field{Format: layout.FormatPercent})
+	table := page.Table(append(fields, layout.Field{Title: "Confidence", Format: layout.FormatPercent})...)
 	for p, project := range r.Study.Projects {
-		cells := []xlsx.Value{xlsx.Str(project.Name)}
+		cells := []layout.Value{layout.Str(project.Name)}
 		for _, policy := range policies {
 			cells = append(cells, r.judged(policy.Assessment, p), margin(policy.Projects[p].OnTime))
 		}

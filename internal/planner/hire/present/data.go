@@ -5,13 +5,13 @@ import (
 	"time"
 
 	"grantplan/internal/planner/hire/assess"
-	"grantplan/xlsx"
+	"grantplan/internal/workbook/layout"
 )
 
 // CSV writes a row for each expert. An expert who is not needed has only a name and a status.
 func (r *Result) CSV(w io.Writer) error {
 	figures := []string{"expected_release", "work_weeks", "idle_weeks", "idle_cost", "hiring_cost"}
-	out := xlsx.NewCSV(w, append([]string{"expert", "hire_week", "status", "hire_date"}, figures...)...)
+	out := layout.NewCSV(w, append([]string{"expert", "hire_week", "status", "hire_date"}, figures...)...)
 	for e, expert := range r.Study.Experts {
 		out.Text(expert.Name)
 		if standing, stay := r.standing(e), r.Plan.Experts[e]; standing == notNeeded {

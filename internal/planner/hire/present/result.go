@@ -8,6 +8,7 @@ import (
 	"grantplan/internal/planner/hire/model"
 	"grantplan/internal/planner/hire/search"
 	"grantplan/internal/planner/hire/sim"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
@@ -27,7 +28,7 @@ type Result struct {
 	Seed      uint64
 	FirstWeek time.Time // the start of week 0, or zero
 	Currency  string
-	Origin    xlsx.Stamp
+	Origin    layout.Stamp
 	Warnings  *xlsx.Diagnostics // of the input
 }
 

@@ -8,9 +8,9 @@ import (
 	"strconv"
 
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
 	"grantplan/report"
-	"grantplan/xlsx"
 )
 
 // A metric is one of the five figures by which points are compared.
@@ -80,7 +80,7 @@ func (s *Sweep) CSV(w io.Writer) error {
 	for _, m := range metrics {
 		header = append(header, m.name)
 	}
-	out := xlsx.NewCSV(w, header...)
+	out := layout.NewCSV(w, header...)
 	for i := range s.Points {
 		pt := &s.Points[i]
 		out.Num(pt.Scale).Num(pt.Alpha).Num(pt.Beta).Text(Weight(pt.Gamma)).Text(string(pt.Status))

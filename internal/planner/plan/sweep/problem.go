@@ -6,8 +6,8 @@ import (
 
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // A Problem is a sweep that is still to be run. As a planner.Problem it shares the other commands' handling of
@@ -30,6 +30,6 @@ func (q Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 	}
 	return &planner.Outcome{
 		Status: s.Status(), Message: s.Message(), CSV: s.CSV, Summary: Summary{s.Points},
-		Workbook: func(w io.Writer) error { return s.Workbook(w, xlsx.Stamp(o.Origin)) },
+		Workbook: func(w io.Writer) error { return s.Workbook(w, layout.Stamp(o.Origin)) },
 	}, nil
 }

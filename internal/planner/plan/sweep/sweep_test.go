@@ -16,9 +16,9 @@ import (
 	"grantplan/formulate"
 	"grantplan/internal/dev/generate"
 	"grantplan/internal/planner/plan/sweep"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
 	"grantplan/report"
-	"grantplan/xlsx"
 )
 
 var (
@@ -42,7 +42,7 @@ func run(t *testing.T) *sweep.Sweep {
 func workbook(t *testing.T, s *sweep.Sweep) []byte {
 	t.Helper()
 	var file bytes.Buffer
-	if err := s.Workbook(&file, xlsx.Stamp{}); err != nil {
+	if err := s.Workbook(&file, layout.Stamp{}); err != nil {
 		t.Fatal(err)
 	}
 	return file.Bytes()

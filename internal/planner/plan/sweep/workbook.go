@@ -9,27 +9,27 @@ import (
 	"strings"
 
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
-var percent = xlsx.FormatPercent.With(2)
+var percent = layout.FormatPercent.With(2)
 
 // Workbook writes a summary, a heat map of each metric, and a list of all points.
-func (s *Sweep) Workbook(w io.Writer, stamp xlsx.Stamp) error {
-	book := xlsx.NewWriter(stamp, s.Status())
+func (s *Sweep) Workbook(w io.Writer, stamp layout.Stamp) error {
+	book := layout.NewWriter(stamp, s.Status())
 	if book.Banner = ""; s.Status() == portfolio.Stopped {
 		book.Banner = "INCOMPLETE. See the first sheet."
 	}
-	summary := book.Page(xlsx.PageSetup{Name: "Summary", Title: "What other weights would give", OnePage: true})
+	summary := book.Page(layout.PageSetup{Name: "Summary", Title: "What other weights would give", OnePage: true})
 	if s.Status() != portfolio.Infeasible {
 		for _, m := range metrics {
 			s.heatMap(book, m)
 		}
 	}
 	s.listPoints(book)
-	list := func(label string, values []float64) xlsx.Fact {
-		return xlsx.Fact{Label: label, Value: xlsx.Str(Weights(values))}
+	list := func(label string, values []float64) layout.Fact {
+		return layout.Fact{Label: label, Value: layout.Str(Weights(values))}
 	}
 	book.About("sweep", list("Target weight", s.Grid.Alphas), list("Underspend weight", s.Grid.Betas),
 		list("Overspend weight", s.Grid.Gammas), list("Budget scale", s.Grid.Scales))
@@ -46,10 +46,10 @@ func Weights(values []float64) string {
 	return strings.Join(spelt, ",")
 }
 
-func (s *Sweep) summarise(page *xlsx.Page) {
-	fill := xlsx.FillGood
+func (s *Sweep) summarise(page *layout.Page) {
+	fill := layout.FillGood
 	if s.Status() != portfolio.Optimal {
-		fill = xlsx.FillWarn
+		fill = layout.FillWarn
 	}
 	page.Lead(s.Message(), fill)
 	page.Gap()
@@ -67,9 +67,9 @@ func (s *Sweep) summarise(page *xlsx.Page) {
 		page.Heading("Where to start")
 		page.Note("Two ends of the choice at each budget level, among the plans that overspend least. " +
 			"The heat maps show what lies between.")
-		t := page.Table(slices.Concat([]xlsx.Field{{Title: "Aim", Format: xlsx.FormatText}}, pointFields())...)
+		t := page.Table(slices.Concat([]layout.Field{{Title: "Aim", Format: layout.FormatText}}, pointFields())...)
 		for _, pick := range picks {
-			t.Add(append([]xlsx.Value{xlsx.Str(pick.aim)}, pick.cells()...)...)
+			t.Add(append([]layout.Value{layout.Str(pick.aim)}, pick.cells()...)...)
 		}
 	}
 	page.Contents()
@@ -117,19 +117,19 @@ func best(points []*Point, order ...metric) *Point {
 // shown returns a metric as a share, to the hundredth of a percent that is printed.
 func (pt *Point) shown(m metric) float64 { return math.Round(100*m.of(&pt.Metrics)) / 1e4 }
 
-func pointFields() []xlsx.Field {
-	fields := []xlsx.Field{
-		{Title: "Budgets at", Format: xlsx.FormatPercent},
+func pointFields() []layout.Field {
+	fields := []layout.Field{
+		{Title: "Budgets at", Format: layout.FormatPercent},
 		{Title: "Target weight"}, {Title: "Underspend weight"}, {Title: "Overspend weight"},
 	}
 	for _, m := range metrics {
-		fields = append(fields, xlsx.Field{Title: m.title, Format: percent})
+		fields = append(fields, layout.Field{Title: m.title, Format: percent})
 	}
 	return fields
 }
 
-func (pt *Point) cells() []xlsx.Value {
-	cells := []xlsx.Value{xlsx.Num(pt.Scale), weightCell(pt.Alpha), weightCell(pt.Beta), weightCell(pt.Gamma)}
+func (pt *Point) cells() []layout.Value {
+	cells := []layout.Value{layout.Num(pt.Scale), weightCell(pt.Alpha), weightCell(pt.Beta), weightCell(pt.Gamma)}
 	for _, m := range metrics {
 		cells = append(cells, pt.cell(m))
 	}
@@ -137,38 +137,38 @@ func (pt *Point) cells() []xlsx.Value {
 }
 
 // weightCell shows every decimal of a weight, where a spreadsheet would show 1E-06.
-func weightCell(w float64) xlsx.Value {
+func weightCell(w float64) layout.Value {
 	if math.IsInf(w, 1) {
-		return xlsx.Str(Weight(w))
+		return layout.Str(Weight(w))
 	}
 	_, decimals, _ := strings.Cut(Weight(w), ".")
-	return xlsx.Num(w).As(xlsx.Decimals(len(decimals)))
+	return layout.Num(w).As(layout.Decimals(len(decimals)))
 }
 
 // cell holds a metric, or says why there is none.
-func (pt *Point) cell(m metric) xlsx.Value {
+func (pt *Point) cell(m metric) layout.Value {
 	switch {
 	case pt.Valid():
-		return xlsx.Num(pt.shown(m))
+		return layout.Num(pt.shown(m))
 	case pt.Status == portfolio.Infeasible:
-		return xlsx.Str("no plan").Fill(xlsx.FillBad)
+		return layout.Str("no plan").Fill(layout.FillBad)
 	}
-	return xlsx.Str("stopped").Fill(xlsx.FillWarn)
+	return layout.Str("stopped").Fill(layout.FillWarn)
 }
 
 // heatMap has a row for each pair of budget weights, and a column for each budget level and target weight.
-func (s *Sweep) heatMap(book *xlsx.Writer, m metric) {
-	page := book.Page(xlsx.PageSetup{Name: m.title, About: m.meaning, OnePage: true})
+func (s *Sweep) heatMap(book *layout.Writer, m metric) {
+	page := book.Page(layout.PageSetup{Name: m.title, About: m.meaning, OnePage: true})
 	page.Say(m.meaning)
 	low, high := s.extremes(m)
 	page.Note(fmt.Sprintf("The blue deepens from %s%% to %s%%. The same cell is the same plan on every map.",
 		words.Fixed(100*low, 2), words.Fixed(100*high, 2)))
 
 	g := s.Grid
-	fields := []xlsx.Field{{Title: "Overspend weight"}, {Title: "Underspend weight"}}
+	fields := []layout.Field{{Title: "Overspend weight"}, {Title: "Underspend weight"}}
 	for _, scale := range g.Scales {
 		for _, alpha := range g.Alphas {
-			fields = append(fields, xlsx.Field{
+			fields = append(fields, layout.Field{
 				Over: "Budgets at " + words.Number(100*scale, 4) + "%, by target weight",
 				Head: weightCell(alpha), Format: percent, Width: max(9, 34/float64(len(g.Alphas))),
 			})
@@ -176,12 +176,12 @@ func (s *Sweep) heatMap(book *xlsx.Writer, m metric) {
 	}
 	t, rows := page.Table(fields...), len(g.Gammas)*len(g.Betas)
 	for row := range rows {
-		cells := []xlsx.Value{weightCell(g.Gammas[row/len(g.Betas)]).Bold(), weightCell(g.Betas[row%len(g.Betas)]).Bold()}
+		cells := []layout.Value{weightCell(g.Gammas[row/len(g.Betas)]).Bold(), weightCell(g.Betas[row%len(g.Betas)]).Bold()}
 		for level := range g.Scales {
 			for _, pt := range s.Points[(level*rows+row)*len(g.Alphas):][:len(g.Alphas)] {
 				cell := pt.cell(m)
 				if pt.Valid() {
-					cell = cell.Fill(xlsx.Heat((pt.shown(m) - low) / cmp.Or(high-low, 1)))
+					cell = cell.Fill(layout.Heat((pt.shown(m) - low) / cmp.Or(high-low, 1)))
 				}
 				cells = append(cells, cell)
 			}
@@ -201,8 +201,8 @@ func (s *Sweep) extremes(m metric) (low, high float64) {
 	return min(low, high), high
 }
 
-func (s *Sweep) listPoints(book *xlsx.Writer) {
-	page := book.Page(xlsx.PageSetup{
+func (s *Sweep) listPoints(book *layout.Writer) {
+	page := book.Page(layout.PageSetup{
 		Name: "All points", About: "Every combination with its five metrics, to sort and filter.", Portrait: true,
 	})
 	page.Note("Filter on what you cannot accept, then sort by what matters most.")

@@ -4,12 +4,13 @@ import (
 	"io"
 
 	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/workbook/layout"
 	"grantplan/xlsx"
 )
 
 // CSV writes a row for each task and week with anyone at work.
 func (r *Result) CSV(w io.Writer) error {
-	csv := xlsx.NewCSV(w, "project", "task", "week", "people")
+	csv := layout.NewCSV(w, "project", "task", "week", "people")
 	for _, shift := range r.schedule.Shifts() {
 		task := r.Tasks[shift.Task]
 		csv.Text(r.Projects[task.Project].Name).Text(task.Name).Int(shift.Week).Int(shift.People).End()

@@ -7,8 +7,8 @@ import (
 	"grantplan/internal/planner/schedule/model"
 	"grantplan/internal/planner/schedule/model/jobs"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // A failure is a result without a schedule.
@@ -66,10 +66,10 @@ func (f failure) summary() failureSummary {
 }
 
 func (f failure) writeWorkbook(w io.Writer) error {
-	book := xlsx.NewWriter(f.Stamp, f.Found.Status)
+	book := layout.NewWriter(f.Stamp, f.Found.Status)
 	book.Banner = "NO VALID SCHEDULE"
-	page := book.Page(xlsx.PageSetup{Name: "Diagnosis", Title: "Why no schedule was found", Portrait: true})
-	page.Lead(f.headline(), xlsx.FillWarn)
+	page := book.Page(layout.PageSetup{Name: "Diagnosis", Title: "Why no schedule was found", Portrait: true})
+	page.Lead(f.headline(), layout.FillWarn)
 	for _, advice := range f.advice() {
 		page.Say(advice)
 	}
@@ -84,28 +84,28 @@ func (f failure) writeWorkbook(w io.Writer) error {
 	return book.Save(w)
 }
 
-func (f failure) writeWorkload(page *xlsx.Page) {
+func (f failure) writeWorkload(page *layout.Page) {
 	page.Heading("Person-weeks within the horizon")
 	table := page.Table(
-		xlsx.Field{Title: "Team", Format: xlsx.FormatText},
-		xlsx.Field{Title: "Work to plan", Format: xlsx.FormatCount},
-		xlsx.Field{Title: "Free", Format: xlsx.FormatCount},
-		xlsx.Field{Title: "Load", Format: xlsx.FormatPercent.With(0)},
+		layout.Field{Title: "Team", Format: layout.FormatText},
+		layout.Field{Title: "Work to plan", Format: layout.FormatCount},
+		layout.Field{Title: "Free", Format: layout.FormatCount},
+		layout.Field{Title: "Load", Format: layout.FormatPercent.With(0)},
 	)
 	set := jobs.All(f.Problem)
 	for i := range set.Teams {
 		work, room := set.Work(set.Teams[i].Jobs), set.Teams[i].Room.Total()
-		table.Add(xlsx.Str(f.Teams[i].Name), xlsx.Int(work), xlsx.Int(room), load(work, room))
+		table.Add(layout.Str(f.Teams[i].Name), layout.Int(work), layout.Int(room), load(work, room))
 	}
 	page.Note("Free is what Unavailability and Fixed rows leave. Maintenance weeks and waiting for other teams take " +
 		"some of it, so a load well below 100% can already be too much.")
 }
 
 // load returns the share of field 2 that field 1 takes.
-func load(used, available int) xlsx.Value {
+func load(used, available int) layout.Value {
 	if available == 0 {
-		return xlsx.Value{}
+		return layout.Value{}
 	}
-	share := xlsx.Formula("{1}/{2}", float64(used)/float64(available))
-	return share.Fill(xlsx.LoadFill(float64(used), float64(available)))
+	share := layout.Formula("{1}/{2}", float64(used)/float64(available))
+	return share.Fill(layout.LoadFill(float64(used), float64(available)))
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/workbook/layout"
 	"grantplan/xlsx"
 )
 
@@ -15,7 +16,7 @@ type Result struct {
 	Found    *model.Result
 	Seed     uint64
 	Solver   string // the name of the outside solver, if one was used
-	Stamp    xlsx.Stamp
+	Stamp    layout.Stamp
 	CellOf   func(model.Breach) xlsx.Ref // the Fixed row behind a breach
 	Warnings *xlsx.Diagnostics           // about the input
 
