@@ -9,12 +9,13 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"grantplan/internal/planner/plan/rounding"
 	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )
 
-// Options adjust Solve. The zero value asks for the plan alone.
+// Options adjust Plan and Solve. The zero value asks for the plan alone.
 type Options struct {
 	// Previous holds the hours of an earlier plan, zeros included, for the stability term.
 	Previous map[portfolio.Cell]float64
@@ -27,7 +28,22 @@ type Options struct {
 // errUnproven ends a solve that was cancelled, or that rounding error kept from a proof.
 var errUnproven = errors.New("no proof")
 
-// Solve finds the optimal plan for a valid portfolio, which it does not change. It does not round.
+// Plan makes the plan that a portfolio asks for, as the command does: it is Solve, and then rounding to
+// Settings.RoundTo if that is set. Where no rounding is found that keeps the hard rules, the status is Stopped and
+// Rounding.Missed lists those that are missed.
+func Plan(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
+	result, err := Solve(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
+	again := func(p *portfolio.Portfolio) (*portfolio.Result, error) {
+		return Solve(ctx, p, Options{Previous: o.Previous})
+	}
+	return rounding.Round(ctx, p, result, o.Previous, again), nil
+}
+
+// Solve finds the optimal plan for a valid portfolio, which it does not change. It does not round; Plan does.
+// The plan is judged by a second statement of the rules, and one that fails is an error, never a result.
 // If the context ends before there is a proof, the status is Stopped.
 func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
 	m := newModel(p, o.Previous)
@@ -37,6 +53,9 @@ func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.R
 		result = &portfolio.Result{Status: portfolio.Stopped}
 	case err != nil:
 		return nil, fmt.Errorf("the portfolio has a figure that cannot be computed with: %w", err)
+	}
+	if err := judge(p, result); err != nil {
+		return nil, err
 	}
 	result.Sampled = m.sampled
 	return result, nil

@@ -52,10 +52,16 @@ type Report struct {
 }
 
 // New adds up a result. The input must not change while the report is in use.
+// The report states the rounding that the result has, even if the portfolio's settings ask for another.
 func New(in Input) *Report {
 	step := 0.0
 	if in.Result.Rounding != nil {
 		step = in.Result.Rounding.Step
+	}
+	if isValid(in.Result.Status) && in.Portfolio.Settings.RoundTo != step {
+		asPlanned := *in.Portfolio
+		asPlanned.Settings.RoundTo = step
+		in.Portfolio = &asPlanned
 	}
 	r := &Report{ledger: newLedger(in.Portfolio, &in.Result.Plan, step), in: in, result: in.Result}
 	r.metrics = sync.OnceValue(func() Metrics {
@@ -69,9 +75,9 @@ func New(in Input) *Report {
 }
 
 // valid reports whether the plan keeps every hard rule.
-func (r *Report) valid() bool {
-	return r.result.Status == portfolio.Optimal || r.result.Status == portfolio.Feasible
-}
+func (r *Report) valid() bool { return isValid(r.result.Status) }
+
+func isValid(s portfolio.Status) bool { return s == portfolio.Optimal || s == portfolio.Feasible }
 
 // hasPlan reports whether there are any hours to show, valid or not.
 func (r *Report) hasPlan() bool { return r.valid() || len(r.result.Plan.Lines) > 0 }

@@ -1,5 +1,5 @@
 // Package plan is the main planner. It joins the stages that take a workbook to a plan of hours:
-// validate, the flags' overrides, the previous plan, formulate, rounding and report.
+// validate, the flags' overrides, the previous plan, formulate and report.
 package plan
 
 import (
@@ -10,7 +10,6 @@ import (
 
 	"grantplan/formulate"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan/rounding"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/report"
@@ -68,11 +67,10 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 		return nil, err
 	}
 	options := formulate.Options{Previous: before.hours, Explain: true, Progress: o.Progress}
-	result, err := formulate.Solve(ctx, q.Portfolio, options)
+	result, err := formulate.Plan(ctx, q.Portfolio, options)
 	if err != nil {
 		return nil, err
 	}
-	result = rounding.Round(ctx, q.Portfolio, result, before.hours)
 	if errors.Is(ctx.Err(), context.Canceled) {
 		result = &portfolio.Result{Status: portfolio.Stopped} // after Ctrl-C there is no time to write even a good plan
 	}

@@ -12,7 +12,6 @@ import (
 
 	"grantplan/formulate"
 	"grantplan/internal/dev/generate"
-	"grantplan/internal/planner/plan/rounding"
 	"grantplan/internal/rules/audit"
 	"grantplan/portfolio"
 )
@@ -52,7 +51,7 @@ func TestAgreesWithTheAudit(t *testing.T) {
 		for _, step := range []float64{0.01, 0.25, 0.5, 1, 4} {
 			t.Run(fmt.Sprint(seed, "/", step), func(t *testing.T) {
 				p.Settings.RoundTo = step
-				got := rounding.Round(t.Context(), p, res, nil)
+				got := roundResult(t.Context(), p, res, nil)
 				check(t, p, got)
 				if step <= 0.25 && got.Status == portfolio.Stopped {
 					t.Errorf("missed %v", got.Rounding.Missed)
@@ -195,11 +194,11 @@ func TestGivesWayToItsContext(t *testing.T) {
 	p.Settings.RoundTo = 0.25
 	res := solve(t, p, nil)
 	whole := &fuse{t.Context(), math.MaxInt}
-	rounding.Round(whole, p, res, nil)
+	roundResult(whole, p, res, nil)
 	asked, seen := math.MaxInt-whole.left, map[portfolio.Status]bool{}
 	for i := range 21 {
 		ctx := &fuse{t.Context(), (asked - 1) * i / 20}
-		got := rounding.Round(ctx, p, res, nil)
+		got := roundResult(ctx, p, res, nil)
 		if seen[got.Status] = true; got.Status != portfolio.Stopped {
 			check(t, p, got)
 		} else if got.Rounding != nil || len(got.Plan.Lines) > 0 {
@@ -232,7 +231,7 @@ func BenchmarkRound(b *testing.B) {
 			p.Settings.RoundTo = 0.25
 			res := solve(b, p, nil)
 			for b.Loop() {
-				got := rounding.Round(b.Context(), p, res, nil)
+				got := roundResult(b.Context(), p, res, nil)
 				if got.Status == portfolio.Stopped {
 					b.Fatalf("missed %v", got.Rounding.Missed)
 				}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"grantplan/formulate"
 	"grantplan/internal/rules/audit"
 	"grantplan/portfolio"
 )
@@ -15,7 +14,7 @@ const maxRetries = 3
 // are long chains of small exchanges, which the solver finds and the search does not. So it lowers the limits that
 // were missed, plans afresh, and rounds that plan: a like miss then still keeps the true limits.
 func roundWithRoom(
-	ctx context.Context, m *audit.Model, missed []portfolio.Breach, previous map[portfolio.Cell]float64,
+	ctx context.Context, m *audit.Model, missed []portfolio.Breach, previous map[portfolio.Cell]float64, solve Solver,
 ) (plan portfolio.Plan, v audit.Verdict, ok bool) {
 	tight := m.Portfolio
 	for range maxRetries {
@@ -24,7 +23,7 @@ func roundWithRoom(
 			break
 		}
 		tight = tightened(tight, missed)
-		res, err := formulate.Solve(ctx, tight, formulate.Options{Previous: previous})
+		res, err := solve(tight)
 		if err != nil || res.Status != portfolio.Optimal {
 			break
 		}

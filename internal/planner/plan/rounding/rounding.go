@@ -20,6 +20,9 @@ import (
 	"grantplan/portfolio"
 )
 
+// A Solver returns the unrounded result for a portfolio. Round calls it to plan afresh with room to spare.
+type Solver func(*portfolio.Portfolio) (*portfolio.Result, error)
+
 // Round returns res with its plan rounded to p.Settings.RoundTo. It returns res itself if no rounding is set or res
 // has no valid plan. Previous is as given to the solver.
 //
@@ -27,7 +30,7 @@ import (
 // that keeps the hard rules is found, the status is Stopped and Rounding.Missed lists those that the plan misses.
 // If ctx ends first, it is Stopped with no plan.
 func Round(
-	ctx context.Context, p *portfolio.Portfolio, res *portfolio.Result, previous map[portfolio.Cell]float64,
+	ctx context.Context, p *portfolio.Portfolio, res *portfolio.Result, previous map[portfolio.Cell]float64, solve Solver,
 ) *portfolio.Result {
 	if p.Settings.RoundTo <= 0 || res.Status != portfolio.Optimal && res.Status != portfolio.Feasible {
 		return res
@@ -39,7 +42,7 @@ func Round(
 	}
 	verdict := model.JudgeRounded(plan, previous)
 	if !verdict.Valid() {
-		if roomy, v, ok := roundWithRoom(ctx, model, verdict.Breaches, previous); ok {
+		if roomy, v, ok := roundWithRoom(ctx, model, verdict.Breaches, previous, solve); ok {
 			plan, verdict = roomy, v
 		} else if ctx.Err() != nil {
 			return &portfolio.Result{Status: portfolio.Stopped, Bound: res.Bound}

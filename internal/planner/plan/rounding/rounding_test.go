@@ -1,6 +1,7 @@
 package rounding_test
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -48,9 +49,17 @@ func solve(tb testing.TB, p *portfolio.Portfolio, previous map[portfolio.Cell]fl
 	return res
 }
 
+func roundResult(
+	ctx context.Context, p *portfolio.Portfolio, res *portfolio.Result, previous map[portfolio.Cell]float64,
+) *portfolio.Result {
+	return rounding.Round(ctx, p, res, previous, func(p *portfolio.Portfolio) (*portfolio.Result, error) {
+		return formulate.Solve(ctx, p, formulate.Options{Previous: previous})
+	})
+}
+
 func round(tb testing.TB, p *portfolio.Portfolio) *portfolio.Result {
 	tb.Helper()
-	return rounding.Round(tb.Context(), p, solve(tb, p, nil), nil)
+	return roundResult(tb.Context(), p, solve(tb, p, nil), nil)
 }
 
 func TestRoundsAsAWhole(t *testing.T) {
@@ -154,11 +163,11 @@ func TestNamesWhatIsMissed(t *testing.T) {
 
 func TestLeavesAloneWhatIsNotToBeRounded(t *testing.T) {
 	res := solve(t, solo(0), nil)
-	if rounding.Round(t.Context(), solo(0), res, nil) != res {
+	if roundResult(t.Context(), solo(0), res, nil) != res {
 		t.Error("a plan was rounded without a step")
 	}
 	res.Status = portfolio.Infeasible
-	if rounding.Round(t.Context(), solo(1), res, nil) != res {
+	if roundResult(t.Context(), solo(1), res, nil) != res {
 		t.Error("the closest plan of a diagnosis was rounded")
 	}
 }
@@ -172,7 +181,7 @@ func TestStaysNearThePreviousPlan(t *testing.T) {
 		for month := range quarter.All() {
 			previous[portfolio.Cell{Month: month}] = want[month-january]
 		}
-		got := rounding.Round(t.Context(), p, solve(t, p, previous), previous).Plan.Lines[0].Hours
+		got := roundResult(t.Context(), p, solve(t, p, previous), previous).Plan.Lines[0].Hours
 		if !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v as before", got, want)
 		}

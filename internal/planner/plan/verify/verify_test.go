@@ -16,7 +16,6 @@ import (
 	"grantplan/internal/dev/booktest"
 	"grantplan/internal/dev/generate"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan/rounding"
 	"grantplan/internal/planner/plan/verify"
 	"grantplan/portfolio"
 	"grantplan/report"
@@ -217,11 +216,10 @@ func TestAgreesWithThePlanner(t *testing.T) {
 			Projects: 3, Seed: uint64(seed), Pending: seed % 2, Rules: seed%3 > 0, Booked: seed%4 == 1, Scenarios: seed < 4,
 		})
 		p.Settings.RoundTo = []float64{0, 0.25, 4}[seed%3]
-		res, err := formulate.Solve(t.Context(), p, formulate.Options{})
+		res, err := formulate.Plan(t.Context(), p, formulate.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		res = rounding.Round(t.Context(), p, res, nil)
 		var written bytes.Buffer
 		in := report.Input{Portfolio: p, Result: res, Stamp: xlsx.Stamp(options.Origin)}
 		if err := report.New(in).Workbook(&written); err != nil {
