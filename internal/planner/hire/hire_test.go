@@ -5,25 +5,16 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
 	"runtime"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"grantplan/internal/planner"
+	"grantplan/internal/planner/plannertest"
 	"grantplan/portfolio"
-	"grantplan/templates"
 	"grantplan/xlsx"
 )
-
-func loadRows(t *testing.T, in *input) (planner.Problem, *xlsx.Diagnostics) {
-	t.Helper()
-	var file bytes.Buffer
-	if err := templates.Write(&file, guide, in); err != nil {
-		t.Fatal(err)
-	}
-	return load(xlsx.Load(file.Bytes()))
-}
 
 // In the example, Activities rows 2 to 6 are ALGAE's Data plan, Grow cultures, Imaging, Analysis and Report.
 func TestEachFaultGetsOneDiagnostic(t *testing.T) {
@@ -111,29 +102,29 @@ func TestEachFaultGetsOneDiagnostic(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			in := example()
 			test.change(in)
-			p, problems := loadRows(t, in)
-			list := problems.List()
-			if len(list) != 1 || list[0].Code != test.code || (p == nil) != problems.HasErrors() ||
+			p, d := plannertest.Reread(t, Planner, in)
+			list := d.List()
+			if len(list) != 1 || list[0].Code != test.code || (p == nil) != d.HasErrors() ||
 				!strings.HasPrefix(list[0].String(), test.want) || !strings.Contains(list[0].String(), test.says) {
-				t.Errorf("want one %s at %s that says %q, got:\n%s", test.code, test.want, test.says, problems.Text(9))
+				t.Errorf("want one %s at %s that says %q, got:\n%s", test.code, test.want, test.says, d.Text(9))
 			}
 		})
 	}
 }
 
-func TestRowsBecomeAStudy(t *testing.T) {
+func TestRowsBecomeAProblem(t *testing.T) {
 	in := example()
 	in.Experts[0].Earliest, in.Experts[0].HiringCost = 9, 900
 	in.Activities[0].After = []string{"grow  CULTURES", "Grow cultures"}
 	in.Activities[1].After, in.Activities[1].Expert = []string{"None"}, "none"
 	in.Activities[8].After = []string{"Collect samples, Data plan"}
-	p, problems := loadRows(t, in)
-	if problems.HasErrors() {
-		t.Fatal(problems.Text(9))
+	p, d := plannertest.Reread(t, Planner, in)
+	if d.HasErrors() {
+		t.Fatal(d.Text(9))
 	}
-	study := p.(*problem).study
-	got := fmt.Sprint(study.Experts[0], study.Experts[2], study.Projects[2],
-		study.Activities[0], study.Activities[1], study.Activities[8])
+	loaded := p.(problem)
+	got := fmt.Sprint(loaded.Experts[0], loaded.Experts[2], loaded.Projects[2],
+		loaded.Activities[0], loaded.Activities[1], loaded.Activities[8])
 	want := "{Data steward 1200 0 true 0 0} {Biostatistician 1800 5000 false 8 52} {COHORT 8 62 0.8 0 1000} " +
 		"{Data plan 0 0 [1] {2 3 5}} {Grow cultures 0 -1 [] {12 16 26}} {Imaging 1 1 [7 5] {8 10 15}}"
 	if got != want {
@@ -142,9 +133,9 @@ func TestRowsBecomeAStudy(t *testing.T) {
 }
 
 func TestTheExampleGivesTheSameBytesOnAnyNumberOfCores(t *testing.T) {
-	p, problems := loadRows(t, example())
-	if len(problems.List()) > 0 {
-		t.Fatal(problems.Text(9))
+	p, d := plannertest.Reread(t, Planner, example())
+	if len(d.List()) > 0 {
+		t.Fatal(d.Text(9))
 	}
 	workbook := func(cores int, seed uint64) []byte {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
@@ -163,21 +154,24 @@ func TestTheExampleGivesTheSameBytesOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
-// The test that follows has only a moment, so how it ends depends on the machine. Its plan does not.
+// The test of the plan gets only a moment. In a bubble the clock stands still while work goes on, so it is enough.
 func TestCancellingReportsTheBestSoFar(t *testing.T) {
-	p, _ := loadRows(t, example())
-	ctx, cancel := context.WithCancel(t.Context())
-	r := p.(*problem).solve(ctx, planner.Options{Seed: 1, Progress: func(done float64) {
-		if done >= 0.25 {
-			cancel()
+	p := plannertest.Clean(t, Planner, example()).(problem)
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		r := p.solve(ctx, planner.Options{Seed: 1, Progress: func(done float64) {
+			if done >= 0.25 {
+				cancel()
+			}
+		}})
+		if r == nil {
+			t.Fatal("the best plan so far was lost")
 		}
-	}})
-	if r == nil {
-		t.Skip("this machine did not get to the first round of runs in time")
-	}
-	if r.Search.Finished || !strings.Contains(r.Message(), "cut short") || r.Plan.Saving(r.Earliest).Low <= 0 {
-		t.Errorf("weeks %v:\n%s", r.Search.Hire, r.Message())
-	}
+		if r.Finished || !strings.Contains(r.Message(), "cut short") || r.Plan.Saving(r.Earliest).Low <= 0 {
+			t.Errorf("weeks %v:\n%s", r.Hire, r.Message())
+		}
+	})
 }
 
 func TestNoExperts(t *testing.T) {
@@ -186,9 +180,9 @@ func TestNoExperts(t *testing.T) {
 	for a := range in.Activities {
 		in.Activities[a].Expert = ""
 	}
-	p, problems := loadRows(t, in)
-	if problems.HasErrors() {
-		t.Fatal(problems.Text(9))
+	p, d := plannertest.Reread(t, Planner, in)
+	if d.HasErrors() {
+		t.Fatal(d.Text(9))
 	}
 	outcome, err := p.Solve(t.Context(), planner.Options{})
 	if err != nil || !strings.HasPrefix(outcome.Message, "Nobody needs to be hired. Every project meets") {
@@ -200,17 +194,9 @@ func TestNoExperts(t *testing.T) {
 }
 
 // nineProjects is generated at the size of the study in Laslo's paper: 4 experts, 9 projects and 139 activities.
-func nineProjects(t testing.TB) *problem {
+func nineProjects(t testing.TB) problem {
 	t.Helper()
-	book, err := xlsx.Open("testdata/experts-9.xlsx")
-	if err != nil {
-		t.Fatal(err)
-	}
-	p, problems := load(book)
-	if len(problems.List()) > 0 {
-		t.Fatal(problems.Text(9))
-	}
-	return p.(*problem)
+	return plannertest.Open(t, Planner, "testdata/experts-9.xlsx").(problem)
 }
 
 func TestNineProjectsCostFarLessThanHiringAtOnce(t *testing.T) {
@@ -235,12 +221,5 @@ func BenchmarkNineProjects(b *testing.B) {
 }
 
 func TestTheManualListsEveryColumn(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/hire.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	reference := templates.Reference[input]()
-	if !strings.Contains(strings.ReplaceAll(string(manual), "\r", ""), reference) {
-		t.Errorf("docs/hire.md should hold:\n%s", reference)
-	}
+	plannertest.CheckManual[input](t, "../../../docs/hire.md")
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"grantplan/internal/numeric/triangular"
+	"grantplan/internal/planner"
 	"grantplan/internal/planner/hire/model"
 	"grantplan/internal/words"
 	"grantplan/xlsx"
@@ -18,10 +19,10 @@ const (
 	mostActivities = 10_000
 )
 
-// A loader turns the rows of a workbook into a study, and reports all that is wrong with them.
+// A loader turns the rows of a workbook into a problem, and reports all that is wrong with them.
 type loader struct {
-	problems *xlsx.Diagnostics
-	study    model.Study
+	d       *xlsx.Diagnostics
+	problem model.Problem
 
 	experts, projects *xlsx.Names
 	activities        []*xlsx.Names   // by project
@@ -29,21 +30,21 @@ type loader struct {
 	strays            map[string]bool // folded names of the activities whose project is unknown
 	unnamed           bool            // some activity has no name
 
-	expertRows   []*expertRow // each in the order of the study
+	expertRows   []*expertRow // each in the order of the problem
 	projectRows  []*projectRow
 	activityRows []*activityRow
 }
 
-// loadStudy returns a study that is sound unless there are errors among the problems.
-func loadStudy(in *input, problems *xlsx.Diagnostics) *model.Study {
+// load returns the problem that the rows describe. It is of no use if d has errors afterwards.
+func load(in *input, d *xlsx.Diagnostics) planner.Problem {
 	l := loader{
-		problems: problems,
+		d:        d,
 		strays:   map[string]bool{},
-		experts:  xlsx.NewNames(problems, "expert", "Experts"),
-		projects: xlsx.NewNames(problems, "project", "Projects"),
+		experts:  xlsx.NewNames(d, "expert", "Experts"),
+		projects: xlsx.NewNames(d, "project", "Projects"),
 	}
 	if !l.withinLimits(in) {
-		return &l.study
+		return nil
 	}
 	for i := range in.Experts {
 		l.addExpert(&in.Experts[i])
@@ -57,13 +58,13 @@ func loadStudy(in *input, problems *xlsx.Diagnostics) *model.Study {
 	for a := range l.activityRows {
 		l.link(a)
 	}
-	for _, cycle := range model.Cycles(l.study.Activities) {
+	for _, cycle := range model.Cycles(l.problem.Activities) {
 		l.reportCycle(cycle)
 	}
-	if !problems.HasErrors() { // otherwise a misspelt name would be reported twice
+	if !d.HasErrors() { // otherwise a misspelt name would be reported twice
 		l.reportUnused()
 	}
-	return &l.study
+	return problem{&l.problem, in.Settings, d}
 }
 
 func (l *loader) withinLimits(in *input) bool {
@@ -71,7 +72,7 @@ func (l *loader) withinLimits(in *input) bool {
 	check := func(sheet string, rows, most int) {
 		if rows > most {
 			within = false
-			l.problems.AddError(xlsx.CodeLimit, xlsx.Ref{Sheet: sheet},
+			l.d.AddError(xlsx.CodeLimit, xlsx.Ref{Sheet: sheet},
 				fmt.Sprintf("The %s sheet has more than %s.", sheet, words.Count(most, "row")),
 				"Put projects that share no expert into separate workbooks.")
 		}
@@ -95,18 +96,18 @@ func (l *loader) addExpert(row *expertRow) {
 			expert.Latest = *row.Latest
 		}
 	}
-	l.study.Experts, l.expertRows = append(l.study.Experts, expert), append(l.expertRows, row)
+	l.problem.Experts, l.expertRows = append(l.problem.Experts, expert), append(l.expertRows, row)
 }
 
 // reportIgnored warns of cells that would change the result, were the expert not already employed.
 func (l *loader) reportIgnored(row *expertRow) {
 	const remedy = "Clear the cell or, if they have yet to be hired, set Employed to no."
 	if row.Earliest > 0 {
-		l.problems.AddWarning(xlsx.CodeUnused, row.At(&row.Earliest),
+		l.d.AddWarning(xlsx.CodeUnused, row.At(&row.Earliest),
 			row.Expert+" is already employed, and so starts in week 0 whatever the Earliest hire.", remedy)
 	}
 	if row.HiringCost > 0 {
-		l.problems.AddWarning(xlsx.CodeUnused, row.At(&row.HiringCost),
+		l.d.AddWarning(xlsx.CodeUnused, row.At(&row.HiringCost),
 			row.Expert+" is already employed, so the Hiring cost is not counted.", remedy)
 	}
 }
@@ -116,17 +117,17 @@ func (l *loader) addProject(row *projectRow) {
 		return
 	}
 	if row.Has(&row.Due) && row.Due < row.Accepted {
-		l.problems.AddError(xlsx.CodeOrder, row.At(&row.Due),
+		l.d.AddError(xlsx.CodeOrder, row.At(&row.Due),
 			fmt.Sprintf("%s is due in week %s, before it is accepted in week %s.",
 				row.Project, words.Number(row.Due, 2), words.Number(row.Accepted, 2)),
 			"Count Due from week 0, not from the week in which the project is accepted.")
 	}
-	l.study.Projects = append(l.study.Projects, model.Project{
+	l.problem.Projects = append(l.problem.Projects, model.Project{
 		Name: row.Project, Accepted: row.Accepted, Due: row.Due, Confidence: row.Confidence,
 		FixedPenalty: row.FixedPenalty, WeeklyPenalty: row.WeeklyPenalty,
 	})
 	l.projectRows, l.members = append(l.projectRows, row), append(l.members, nil)
-	l.activities = append(l.activities, xlsx.NewNames(l.problems, "activity of "+row.Project, "Activities"))
+	l.activities = append(l.activities, xlsx.NewNames(l.d, "activity of "+row.Project, "Activities"))
 }
 
 func (l *loader) addActivity(row *activityRow) {
@@ -140,9 +141,9 @@ func (l *loader) addActivity(row *activityRow) {
 		l.unnamed = l.unnamed || row.Activity == ""
 		return
 	}
-	l.members[project] = append(l.members[project], len(l.study.Activities))
+	l.members[project] = append(l.members[project], len(l.problem.Activities))
 	l.activityRows = append(l.activityRows, row)
-	l.study.Activities = append(l.study.Activities, model.Activity{
+	l.problem.Activities = append(l.problem.Activities, model.Activity{
 		Name: row.Activity, Project: project, Expert: expert,
 		Duration: triangular.Dist{Min: row.Minimum, Mode: row.Likely, Max: row.Maximum},
 	})
@@ -151,7 +152,7 @@ func (l *loader) addActivity(row *activityRow) {
 func (l *loader) expertOf(row *activityRow) int {
 	names := meant(row.Expert, l.experts)
 	if len(names) > 1 {
-		l.problems.AddError(xlsx.CodeBadValue, row.At(&row.Expert), "An activity can need only one expert.",
+		l.d.AddError(xlsx.CodeBadValue, row.At(&row.Expert), "An activity can need only one expert.",
 			"Split it into an activity for each, and let what follows come after them all.")
 	} else if len(names) == 1 {
 		if expert, ok := l.experts.Find(names[0], row.At(&row.Expert)); ok {
@@ -183,7 +184,7 @@ func meant(text string, names *xlsx.Names) []string {
 
 // link looks up an activity's predecessors, which may stand above or below it.
 func (l *loader) link(a int) {
-	row, activity := l.activityRows[a], &l.study.Activities[a]
+	row, activity := l.activityRows[a], &l.problem.Activities[a]
 	names := l.activities[activity.Project]
 	var after []string
 	for _, text := range row.After {
@@ -200,7 +201,7 @@ func (l *loader) link(a int) {
 }
 
 func (l *loader) reportUnknown(name string, row *activityRow, names *xlsx.Names) {
-	if l.strays[xlsx.Fold(name)] || l.unnamed || l.problems.Incomplete("Activities") {
+	if l.strays[xlsx.Fold(name)] || l.unnamed || l.d.Incomplete("Activities") {
 		return // probably a row that is already reported
 	}
 	elsewhere := slices.IndexFunc(l.activities, func(other *xlsx.Names) bool {
@@ -211,7 +212,7 @@ func (l *loader) reportUnknown(name string, row *activityRow, names *xlsx.Names)
 		names.Find(name, row.At(&row.After))
 		return
 	}
-	l.problems.AddError(xlsx.CodeUnknownName, row.At(&row.After),
+	l.d.AddError(xlsx.CodeUnknownName, row.At(&row.After),
 		fmt.Sprintf("%s is an activity of %s, not of %s.", name, l.projects.Name(elsewhere), row.Project),
 		"An activity can only come after activities of its own project. Correct the name, or join the two projects.")
 }
@@ -219,7 +220,7 @@ func (l *loader) reportUnknown(name string, row *activityRow, names *xlsx.Names)
 func (l *loader) reportCycle(cycle []int) {
 	first := l.activityRows[cycle[0]]
 	if len(cycle) == 1 {
-		l.problems.AddError(xlsx.CodeCycle, first.At(&first.After),
+		l.d.AddError(xlsx.CodeCycle, first.At(&first.After),
 			fmt.Sprintf("%s comes after itself, a cycle that means it can never start.", first.Activity),
 			"Take it out of its own After.")
 		return
@@ -229,7 +230,7 @@ func (l *loader) reportCycle(cycle []int) {
 		row := l.activityRows[a]
 		names, cells = append(names, row.Activity), append(cells, row.At(&row.After).String())
 	}
-	l.problems.AddError(xlsx.CodeCycle, first.At(&first.After),
+	l.d.AddError(xlsx.CodeCycle, first.At(&first.After),
 		fmt.Sprintf("Activities of %s wait for each other in a cycle, so none can start: %s after %s.",
 			first.Project, strings.Join(names, " after "), first.Activity),
 		fmt.Sprintf("Remove one of these links, at %s.", words.Either(cells)))
@@ -237,20 +238,20 @@ func (l *loader) reportCycle(cycle []int) {
 
 func (l *loader) reportUnused() {
 	for e, row := range l.expertRows {
-		if l.study.Needed(e) {
+		if l.problem.Needed(e) {
 			continue
 		}
 		outcome := "is not hired"
 		if row.Employed {
 			outcome = "their salary is not counted"
 		}
-		l.problems.AddWarning(xlsx.CodeUnused, row.At(&row.Expert),
+		l.d.AddWarning(xlsx.CodeUnused, row.At(&row.Expert),
 			fmt.Sprintf("%s has no activity, and so %s.", row.Expert, outcome),
 			"If they are needed, name them in the Expert column of the Activities sheet.")
 	}
 	for p, row := range l.projectRows {
 		if len(l.members[p]) == 0 {
-			l.problems.AddWarning(xlsx.CodeUnused, row.At(&row.Project),
+			l.d.AddWarning(xlsx.CodeUnused, row.At(&row.Project),
 				row.Project+" has no activity, and so counts as finished as soon as it is accepted.",
 				"Add its activities to the Activities sheet, or delete the row.")
 		}

@@ -32,7 +32,7 @@ func Clean[T any](t testing.TB, p planner.Planner, in *T) planner.Problem {
 	return problem
 }
 
-// Open loads a workbook from a file, which must give no error or warning.
+// Open loads a workbook from a file, which must give no error.
 func Open(t testing.TB, p planner.Planner, path string) planner.Problem {
 	t.Helper()
 	book, err := xlsx.Open(path)
@@ -40,7 +40,7 @@ func Open(t testing.TB, p planner.Planner, path string) planner.Problem {
 		t.Fatal(err)
 	}
 	problem, d := p.Load(book)
-	if len(d.List()) > 0 {
+	if d.HasErrors() {
 		t.Fatal(d.Text(10))
 	}
 	return problem

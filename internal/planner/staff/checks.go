@@ -31,7 +31,7 @@ func (l *loader) checkAbsence(r *absenceRow, p *model.Person, earlier []*absence
 			"Give the days away, not the days left. Leave the cell blank for a full absence.")
 	case *r.Days > p.Days:
 		l.d.AddWarning(xlsx.CodeOutOfRange, r.At(&r.Days),
-			fmt.Sprintf("%s has only %s a period, so this counts as a full absence.", p.Name, days(p.Days)),
+			fmt.Sprintf("%s has only %s a period, so this counts as a full absence.", p.Name, words.Amount(p.Days, 1, "day")),
 			"Give the days away in each period, not in all of them together.")
 	}
 	if i := slices.IndexFunc(earlier, func(e *absenceRow) bool { return e.From <= r.To && r.From <= e.To }); i >= 0 {
@@ -85,5 +85,3 @@ func (l *loader) checkPeople() {
 		}
 	}
 }
-
-func days(n float64) string { return words.Amount(n, 1, "day") }

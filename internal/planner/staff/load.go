@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"grantplan/internal/numeric/triangular"
+	"grantplan/internal/planner"
 	"grantplan/internal/planner/staff/model"
 	"grantplan/xlsx"
 )
@@ -27,7 +28,7 @@ type loader struct {
 }
 
 // load returns the problem that the rows describe. It is of no use if d has errors afterwards.
-func load(in *input, d *xlsx.Diagnostics) *model.Problem {
+func load(in *input, d *xlsx.Diagnostics) planner.Problem {
 	l := &loader{
 		in: in, d: d,
 		people:   xlsx.NewNames(d, "person", "People"),
@@ -43,7 +44,7 @@ func load(in *input, d *xlsx.Diagnostics) *model.Problem {
 		l.checkSkills()
 		l.checkPeople()
 	}
-	return &l.problem
+	return problem{&l.problem, in.Settings.Currency, d}
 }
 
 // define takes in the names to which other sheets refer.

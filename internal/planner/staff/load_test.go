@@ -1,30 +1,17 @@
 package staff
 
 import (
-	"bytes"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
-	"grantplan/internal/planner"
-	"grantplan/templates"
+	"grantplan/internal/planner/plannertest"
 	"grantplan/xlsx"
 )
 
-// reread writes rows as a workbook and reads that as a user's.
-func reread(t *testing.T, in *input) (planner.Problem, *xlsx.Diagnostics) {
-	t.Helper()
-	var file bytes.Buffer
-	if err := templates.Write(&file, guide, in); err != nil {
-		t.Fatal(err)
-	}
-	return read(xlsx.Load(file.Bytes()))
-}
-
 func TestExampleIsClean(t *testing.T) {
-	p, d := reread(t, example())
+	p, d := plannertest.Reread(t, Planner, example())
 	if len(d.List()) > 0 {
 		t.Fatal(d.Text(10))
 	}
@@ -132,7 +119,7 @@ func TestDiagnostics(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			in := example()
 			c.spoil(in)
-			p, d := reread(t, in)
+			p, d := plannertest.Reread(t, Planner, in)
 			list := d.List()
 			if len(list) != 1 || list[0].Severity != c.severity || list[0].Cell.String() != c.cell ||
 				!strings.Contains(list[0].String(), c.says) {
@@ -151,17 +138,11 @@ func TestOversizedProblemIsRefused(t *testing.T) {
 	for i := range 700 {
 		in.Skills = append(in.Skills, skillRow{Name: fmt.Sprint("S", i), Rate: 1})
 	}
-	if _, d := reread(t, in); !d.HasErrors() || d.List()[0].Code != xlsx.CodeLimit {
+	if _, d := plannertest.Reread(t, Planner, in); !d.HasErrors() || d.List()[0].Code != xlsx.CodeLimit {
 		t.Errorf("got %s", d.Text(3))
 	}
 }
 
 func TestManualHasTheReference(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/staff.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	if want := templates.Reference[input](); !strings.Contains(string(manual), strings.TrimSpace(want)) {
-		t.Errorf("docs/staff.md should contain:\n%s", want)
-	}
+	plannertest.CheckManual[input](t, "../../../docs/staff.md")
 }

@@ -1,8 +1,8 @@
 // Package staff is the planner that asks what outsourcing will cost when effort is uncertain. It chooses a period for
 // each activity and the days of each person, so that the expected cost of outside help is least.
 //
-// This package reads the workbook and writes the result. Below it, model holds the problem and its rules, market
-// staffs a period, search chooses the schedule, exact states the integer program, and outlook draws conclusions.
+// This package reads the workbook. Below it, model holds the problem and its rules, market staffs a period, search
+// chooses the schedule, exact states the integer program, assess draws conclusions, and present writes them up.
 package staff
 
 import (
@@ -10,10 +10,15 @@ import (
 	"fmt"
 	"io"
 
+	"grantplan/internal/numeric/mip"
 	"grantplan/internal/planner"
+	"grantplan/internal/planner/staff/assess"
 	"grantplan/internal/planner/staff/exact"
 	"grantplan/internal/planner/staff/model"
+	"grantplan/internal/planner/staff/present"
+	"grantplan/internal/planner/staff/search"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/xlsx"
 )
 
@@ -24,7 +29,7 @@ var Planner = planner.Planner{
 	Exact:    true,
 	Match:    xlsx.Match[input],
 	Template: planner.Template(guide, example),
-	Load:     read,
+	Load:     planner.Load(load),
 }
 
 // A problem is a checked workbook.
@@ -32,15 +37,6 @@ type problem struct {
 	*model.Problem
 	currency string
 	warnings *xlsx.Diagnostics
-}
-
-func read(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
-	in, d := xlsx.Decode[input](book)
-	p := load(in, d)
-	if d.HasErrors() {
-		return nil, d
-	}
-	return problem{p, in.Settings.Currency, d}, d
 }
 
 // Describe implements planner.Problem.
@@ -62,10 +58,23 @@ func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 		return nil, err
 	}
 	return &planner.Outcome{
-		Status:   r.status(),
-		Message:  r.message(),
-		Workbook: r.writeWorkbook,
-		CSV:      r.writeCSV,
-		Summary:  r.summary(),
+		Status: r.Status(), Message: r.Message(), Workbook: r.Workbook, CSV: r.CSV, Summary: r.Summary(),
+	}, nil
+}
+
+func (p problem) solve(ctx context.Context, o planner.Options) (_ *present.Result, err error) {
+	settings := search.Settings{Seed: o.Seed, Progress: o.Progress}
+	if o.Exact {
+		if settings.Solver, err = mip.Find(); err != nil {
+			return nil, err
+		}
+	}
+	found, err := search.Solve(ctx, p.Problem, settings)
+	if err != nil {
+		return nil, err
+	}
+	return &present.Result{
+		Problem: p.Problem, Result: found, Report: assess.Plan(ctx, p.Problem, found.Plan, found.ForMean, o.Seed),
+		Seed: o.Seed, Currency: p.currency, Origin: layout.Stamp(o.Origin), Warnings: p.warnings,
 	}, nil
 }

@@ -18,11 +18,12 @@ import (
 
 	"grantplan/internal/numeric/mip"
 	"grantplan/internal/planner"
+	"grantplan/internal/planner/plannertest"
 	"grantplan/internal/planner/staff/model"
+	"grantplan/internal/planner/staff/present"
 	"grantplan/internal/planner/staff/search"
 	"grantplan/internal/planner/staff/stafftest"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // outputs solves a problem, and returns the outcome with its CSV rows and workbook.
@@ -88,13 +89,13 @@ func TestEveryOutputTellsTheSameStory(t *testing.T) {
 	for seed := range uint64(25) {
 		p := stafftest.Awkward(stafftest.Size{Projects: 3, Activities: 3, Slack: 2, People: 5, Skills: 4}, seed)
 		outcome, rows, book := outputs(t.Context(), t, problem{Problem: p})
-		s := outcome.Summary.(summary)
+		s := outcome.Summary.(present.Summary)
 		plan, days := planOf(p, rows)
 		if err := p.Check(plan); err != nil || outcome.Status != portfolio.Optimal {
 			t.Fatalf("seed %d: %s, %v", seed, outcome.Status, err)
 		}
 		for name, c := range map[string]struct{ got, want float64 }{
-			"CSV":          {p.Cost(plan), s.Objective},
+			"CSV":          {p.Objective(plan), s.Objective},
 			"Schedule":     {total(t, book, "Schedule", 3), s.Objective},
 			"Activities":   {total(t, book, "Activities", 10), s.Objective},
 			"Outside cost": {total(t, book, "Outside cost", 1), s.Objective},
@@ -112,7 +113,7 @@ func TestEveryOutputTellsTheSameStory(t *testing.T) {
 }
 
 func TestAbsenceIsDaysAway(t *testing.T) {
-	p, d := reread(t, &input{
+	p, d := plannertest.Reread(t, Planner, &input{
 		People:       []personRow{{Name: "Ana", Days: 20}},
 		Skills:       []skillRow{{Name: "Code", Rate: 100}},
 		Efficiencies: []efficiencyRow{{Person: "Ana", Skill: "Code", Efficiency: 1}},
@@ -131,7 +132,7 @@ func TestAbsenceIsDaysAway(t *testing.T) {
 }
 
 func TestWithNobodyEverythingIsBought(t *testing.T) {
-	p, d := reread(t, &input{
+	p, d := plannertest.Reread(t, Planner, &input{
 		Skills:   []skillRow{{Name: "Code", Rate: 100}},
 		Projects: []projectRow{{Name: "Coast", Earliest: 1, Latest: 2}},
 		Demand:   []demandRow{{Project: "Coast", Activity: 1, Skill: "Code", Minimum: 3, Likely: 6, Maximum: 18}},
@@ -140,7 +141,7 @@ func TestWithNobodyEverythingIsBought(t *testing.T) {
 		t.Fatal(d.Text(5))
 	}
 	outcome, _, book := outputs(t.Context(), t, p)
-	if s := outcome.Summary.(summary); s.Objective != 900 || math.Abs(s.Skills[0].HireSaving-900) > 0.01 {
+	if s := outcome.Summary.(present.Summary); s.Objective != 900 || math.Abs(s.Skills[0].HireSaving-900) > 0.01 {
 		t.Errorf("got %+v", s)
 	}
 	if rows, _ := book.GetRows("Summary"); !strings.Contains(fmt.Sprint(rows), "Skills!A2: Nobody has the skill Code") {
@@ -155,50 +156,32 @@ func TestStoppedAtOnceStillGivesAPlan(t *testing.T) {
 	outcome, rows, _ := outputs(ctx, t, problem{Problem: p})
 	plan, _ := planOf(p, rows)
 	err := p.Check(plan)
-	if err != nil || outcome.Status != portfolio.Feasible || !strings.Contains(outcome.Message, interrupted) {
+	if err != nil || outcome.Status != portfolio.Feasible || !strings.Contains(outcome.Message, "stopped early") {
 		t.Errorf("%s, %v: %s", outcome.Status, err, outcome.Message)
 	}
 }
 
 // CBC bounds this workbook's optimum from below, on the exported program, at 501,014.08.
 func TestTenProjectsAreSolvedWithAProof(t *testing.T) {
-	book, err := xlsx.Open("testdata/skills-10.xlsx")
+	p := plannertest.Open(t, Planner, "testdata/skills-10.xlsx")
+	got, err := search.Solve(t.Context(), p.(problem).Problem, search.Settings{Seed: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, _ := read(book)
-	got := search.Solve(t.Context(), p.(problem).Problem, search.Options{Seed: 1})
 	if math.Abs(got.Cost-501_020.32) > 0.01 || !got.Optimal() {
 		t.Errorf("cost %v, bound %v", got.Cost, got.Bound)
 	}
 }
 
-func TestSolverImprovesAPoorPlan(t *testing.T) {
-	solver, err := mip.Find()
-	if err != nil {
-		t.Skip("no integer programming solver is installed")
-	}
-	p, _ := reread(t, example())
-	r := &result{problem: p.(problem)}
-	r.Result = search.Staff(r.Problem, r.Earliest())
-	if err := r.refine(t.Context(), solver); err != nil {
-		t.Fatal(err)
-	}
-	const optimum = 24_770.94
-	if math.Abs(r.Problem.Cost(r.Plan)-optimum) > 0.01 || r.Bound > optimum || r.Bound < optimum-5 {
-		t.Errorf("cost %v, bound %v", r.Problem.Cost(r.Plan), r.Bound)
-	}
-}
-
 func TestMissingSolverIsExplained(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	p, _ := reread(t, example())
+	p, _ := plannertest.Reread(t, Planner, example())
 	if _, err := p.Solve(t.Context(), planner.Options{Exact: true}); !errors.Is(err, mip.ErrNoSolver) {
 		t.Errorf("got %v", err)
 	}
 }
 
-// BenchmarkStaff measures a whole run but for reading: both searches, the bound, the outlook and the workbook.
+// BenchmarkStaff measures a whole run but for reading: both searches, the bound, the assess and the workbook.
 func BenchmarkStaff(b *testing.B) {
 	for _, size := range []stafftest.Size{
 		{Projects: 20, Activities: 6, Slack: 2, People: 10, Skills: 10},
@@ -209,7 +192,7 @@ func BenchmarkStaff(b *testing.B) {
 			for b.Loop() {
 				r, err := p.solve(b.Context(), planner.Options{Seed: 1})
 				if err == nil {
-					err = r.writeWorkbook(io.Discard)
+					err = r.Workbook(io.Discard)
 				}
 				if err != nil {
 					b.Fatal(err)

@@ -44,31 +44,53 @@ type Project struct {
 // An Activity has the mean times of one activity. From Ready to Start it waits for its expert.
 type Activity struct{ Ready, Start, End float64 }
 
-// A Case is a policy with the study to play it in.
+// A Case is a policy with the problem to play it in.
 type Case struct {
-	Study  *model.Study
-	Policy sim.Policy
+	Problem *model.Problem
+	Policy  sim.Policy
 }
 
-// FewestRuns is the least number of runs that is worth reporting on.
+// A Report sets a plan beside its baselines, all on the same fresh runs.
+type Report struct {
+	Plan          *Assessment
+	Earliest      *Assessment // everyone hired as early as allowed
+	BySlack       *Assessment // the plan's weeks, with minimum-slack dispatching
+	Unconstrained *Assessment // no activity ever waits for an expert
+}
+
+// Plan reports on hiring in those weeks. Like Compare, it returns nil if ctx leaves too few runs.
+func Plan(ctx context.Context, p *model.Problem, hire []int, seed uint64, runs int) *Report {
+	all := Compare(ctx, seed, runs,
+		Case{p, sim.Policy{Hire: hire}},
+		Case{p, sim.Policy{Hire: p.Earliest()}},
+		Case{p, sim.Policy{Hire: hire, Rule: sim.MinimumSlack}},
+		Case{p.WithoutExperts(), sim.Policy{Hire: hire}},
+	)
+	if all == nil {
+		return nil
+	}
+	return &Report{all[0], all[1], all[2], all[3]}
+}
+
+// FewestRuns is the least number of runs to report on.
 const FewestRuns = 100
 
 // Compare plays every case on the same fresh runs. If ctx ends first, it reports on the runs that all have had, or
 // returns nil if those are fewer than FewestRuns.
 func Compare(ctx context.Context, seed uint64, runs int, cases ...Case) []*Assessment {
-	var logs []*logbook
+	var samples []*sample
 	for _, c := range cases {
 		if ctx.Err() != nil {
-			return nil // a large study takes a while to lay out
+			return nil // a large problem takes a while to lay out
 		}
-		logs = append(logs, newLogbook(c, seed))
+		samples = append(samples, newSample(c, seed))
 	}
 	// The cases take turns, in rounds that are short enough to be finished whatever happens.
-	round, played := max(20_000/(1+len(cases[0].Study.Activities)), 2), 0
+	round, played := max(20_000/(1+len(cases[0].Problem.Activities)), 2), 0
 	for played < runs && ctx.Err() == nil {
 		end := min(played+round, runs)
-		for _, log := range logs {
-			_ = log.simulator.Each(context.WithoutCancel(ctx), log.policy, sim.Report, played, end, log.record)
+		for _, s := range samples {
+			_ = s.simulator.Each(context.WithoutCancel(ctx), s.policy, sim.Report, played, end, s.record)
 		}
 		played = end
 	}
@@ -76,8 +98,8 @@ func Compare(ctx context.Context, seed uint64, runs int, cases ...Case) []*Asses
 		return nil
 	}
 	var assessments []*Assessment
-	for _, log := range logs {
-		assessments = append(assessments, log.assessment())
+	for _, s := range samples {
+		assessments = append(assessments, s.assessment())
 	}
 	return assessments
 }

@@ -11,9 +11,9 @@ import (
 	"grantplan/internal/planner/hire/sim"
 )
 
-func hiredIn(t *testing.T, study *model.Study, week int, seed uint64, runs int) *Assessment {
+func hiredIn(t *testing.T, problem *model.Problem, week int, seed uint64, runs int) *Assessment {
 	t.Helper()
-	return Compare(t.Context(), seed, runs, Case{study, sim.Policy{Hire: []int{week}}})[0]
+	return Compare(t.Context(), seed, runs, Case{problem, sim.Policy{Hire: []int{week}}})[0]
 }
 
 // stopAfter is a context that ends once it has been asked so many times.
@@ -30,14 +30,14 @@ func (s *stopAfter) Err() error {
 }
 
 func TestCasesThatAreCutShortShareTheirRuns(t *testing.T) {
-	study := hiretest.Pilot(35, 0.8)
-	cases := []Case{{study, sim.Policy{Hire: []int{25}}}, {study, sim.Policy{Hire: []int{0}}}}
+	problem := hiretest.Pilot(35, 0.8)
+	cases := []Case{{problem, sim.Policy{Hire: []int{25}}}, {problem, sim.Policy{Hire: []int{0}}}}
 	if got := Compare(&stopAfter{t.Context(), len(cases)}, 1, 100_000, cases...); got != nil {
 		t.Errorf("with no runs, got %v", got)
 	}
 	got := Compare(&stopAfter{t.Context(), len(cases) + 1}, 1, 100_000, cases...)
 	runs := got[0].Runs()
-	if runs == 100_000 || got[1].Runs() != runs || got[1].Cost != hiredIn(t, study, 0, 1, runs).Cost {
+	if runs == 100_000 || got[1].Runs() != runs || got[1].Cost != hiredIn(t, problem, 0, 1, runs).Cost {
 		t.Errorf("after %d and %d runs, the cost is %+v", runs, got[1].Runs(), got[1].Cost)
 	}
 }
@@ -45,15 +45,15 @@ func TestCasesThatAreCutShortShareTheirRuns(t *testing.T) {
 // Each interval should hold its exact value about 95 times in 100. Fewer would promise too much, and all of them
 // would mean that it is too wide to say anything.
 func TestIntervalsCoverTheClosedForms(t *testing.T) {
-	study := hiretest.Pilot(35, 0.8)
-	study.Experts[0].HiringCost, study.Projects[0].FixedPenalty = 900, 800
+	problem := hiretest.Pilot(35, 0.8)
+	problem.Experts[0].HiringCost, problem.Projects[0].FixedPenalty = 900, 800
 	const (
 		seeds  = 300
 		excess = 125.0 / 600 // E max(preparation − 25, 0): both the idle time and the delay
 	)
 	covered := map[string]int{}
 	for seed := range uint64(seeds) {
-		a := hiredIn(t, study, 25, seed, 1500)
+		a := hiredIn(t, problem, 25, seed, 1500)
 		figures := map[string]struct {
 			got  Estimate
 			want float64
@@ -68,7 +68,7 @@ func TestIntervalsCoverTheClosedForms(t *testing.T) {
 			"fixed penalties":  {a.Cost.FixedPenalties, 100},
 			"weekly penalties": {a.Cost.WeeklyPenalties, 4000 * excess},
 			"total":            {a.Cost.Total, 900 + 100 + 7000*excess},
-			"saving":           {a.Saving(hiredIn(t, study, 0, seed, 1500)), 3000 * (20 - excess)},
+			"saving":           {a.Saving(hiredIn(t, problem, 0, seed, 1500)), 3000 * (20 - excess)},
 		}
 		for name, f := range figures {
 			hit := 0

@@ -21,18 +21,18 @@ func (e Estimate) Margin() float64 { return max(e.Value-e.Low, e.High-e.Value) }
 
 func exactly(x float64) Estimate { return Estimate{x, x, x} }
 
-func mean(sample []float64) Estimate {
-	if slices.Min(sample) == slices.Max(sample) {
-		return exactly(sample[0]) // summing would add roundoff
+func mean(values []float64) Estimate {
+	if slices.Min(values) == slices.Max(values) {
+		return exactly(values[0]) // summing would add roundoff
 	}
-	value, deviation := stat.MeanStdDev(sample, nil)
-	margin := z95 * stat.StdErr(deviation, float64(len(sample)))
+	value, deviation := stat.MeanStdDev(values, nil)
+	margin := z95 * stat.StdErr(deviation, float64(len(values)))
 	return Estimate{value, value - margin, value + margin}
 }
 
 // amount is the mean of something that is never negative.
-func amount(sample []float64) Estimate {
-	e := mean(sample)
+func amount(values []float64) Estimate {
+	e := mean(values)
 	e.Low = max(e.Low, 0)
 	return e
 }

@@ -1,4 +1,4 @@
-// Package hiretest makes hiring studies for tests and benchmarks.
+// Package hiretest makes hiring problems for tests and benchmarks.
 package hiretest
 
 import (
@@ -10,11 +10,11 @@ import (
 	"grantplan/internal/planner/hire/model"
 )
 
-// Pilot returns a study with answers in closed form. Preparation takes 10, 20 or 30 weeks, and then one expert works
+// Pilot returns a problem with answers in closed form. Preparation takes 10, 20 or 30 weeks, and then one expert works
 // for exactly 10. Hired in week h, the expert idles max(preparation − h, 0) weeks, and the project ends at
 // max(preparation, h) + 10. Preparation ends by week 25 with a chance of 7/8.
-func Pilot(due, confidence float64) *model.Study {
-	return &model.Study{
+func Pilot(due, confidence float64) *model.Problem {
+	return &model.Problem{
 		Experts:  []model.Expert{{Name: "Specialist", WeeklyCost: 3000, Latest: model.Open}},
 		Projects: []model.Project{{Name: "Pilot", Due: due, Confidence: confidence, WeeklyPenalty: 4000}},
 		Activities: []model.Activity{
@@ -24,19 +24,19 @@ func Pilot(due, confidence float64) *model.Study {
 	}
 }
 
-// Random returns a study whose projects each have that many activities and compete for the experts. Later experts
+// Random returns a problem whose projects each have that many activities and compete for the experts. Later experts
 // are needed later in a project, and a due week leaves 30 to 130% more time than the project takes on its own.
-func Random(seed uint64, experts, projects, activities int) *model.Study {
+func Random(seed uint64, experts, projects, activities int) *model.Problem {
 	random := rand.New(rand.NewPCG(seed, 0))
-	study := &model.Study{}
+	problem := &model.Problem{}
 	for e := range experts {
-		study.Experts = append(study.Experts, model.Expert{
+		problem.Experts = append(problem.Experts, model.Expert{
 			Name: fmt.Sprint("E", e+1), WeeklyCost: float64(2000 + 100*random.IntN(30)), Latest: model.Open,
 		})
 	}
 	for p := range projects {
-		length, accepted := addActivities(study, random, activities), float64(random.IntN(5*projects))
-		study.Projects = append(study.Projects, model.Project{
+		length, accepted := addActivities(problem, random, activities), float64(random.IntN(5*projects))
+		problem.Projects = append(problem.Projects, model.Project{
 			Name:          fmt.Sprint("P", p+1),
 			Accepted:      accepted,
 			Due:           accepted + math.Ceil(length*(1.3+random.Float64())),
@@ -45,22 +45,22 @@ func Random(seed uint64, experts, projects, activities int) *model.Study {
 			WeeklyPenalty: float64(100 * random.IntN(30)),
 		})
 	}
-	return study
+	return problem
 }
 
 // addActivities adds those of the next project, and returns its length on mean durations.
-func addActivities(study *model.Study, random *rand.Rand, count int) (length float64) {
-	first, ends := len(study.Activities), make([]float64, count)
+func addActivities(problem *model.Problem, random *rand.Rand, count int) (length float64) {
+	first, ends := len(problem.Activities), make([]float64, count)
 	for i := range count {
 		mode := float64(2 + random.IntN(10))
 		activity := model.Activity{
 			Name:     fmt.Sprint("A", i+1),
-			Project:  len(study.Projects),
+			Project:  len(problem.Projects),
 			Expert:   model.Nobody,
 			Duration: triangular.Dist{Min: 0.75 * mode, Mode: mode, Max: 1.75 * mode},
 		}
 		if random.IntN(3) == 0 {
-			activity.Expert = i * len(study.Experts) / count
+			activity.Expert = i * len(problem.Experts) / count
 		}
 		for before := max(i-3, 0); before < i; before++ {
 			if random.IntN(3) > 0 {
@@ -70,7 +70,7 @@ func addActivities(study *model.Study, random *rand.Rand, count int) (length flo
 		}
 		ends[i] += activity.Duration.Mean()
 		length = max(length, ends[i])
-		study.Activities = append(study.Activities, activity)
+		problem.Activities = append(problem.Activities, activity)
 	}
 	return length
 }

@@ -32,8 +32,8 @@ func TestCycles(t *testing.T) {
 }
 
 func TestOrderPutsPredecessorsFirst(t *testing.T) {
-	study := Study{Activities: linked([]int{3}, []int{0, 2}, []int{0}, nil)}
-	if got, want := study.Order(), []int{3, 0, 2, 1}; !slices.Equal(got, want) {
+	problem := Problem{Activities: linked([]int{3}, []int{0, 2}, []int{0}, nil)}
+	if got, want := problem.Order(), []int{3, 0, 2, 1}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -56,8 +56,8 @@ func TestMeetsForgivesOnlyRoundoff(t *testing.T) {
 }
 
 func TestAnExpertWithoutActivitiesCostsNothingToHire(t *testing.T) {
-	study := Study{Experts: []Expert{{HiringCost: 700}, {HiringCost: 20}}, Activities: []Activity{{Expert: 1}}}
-	if got := study.HiringCost(); got != 20 {
+	problem := Problem{Experts: []Expert{{HiringCost: 700}, {HiringCost: 20}}, Activities: []Activity{{Expert: 1}}}
+	if got := problem.HiringCost(); got != 20 {
 		t.Errorf("got %v, want 20", got)
 	}
 }

@@ -9,8 +9,8 @@ import (
 )
 
 // Order returns the activities so that each comes after its predecessors. It panics if there is a cycle.
-func (s *Study) Order() []int {
-	sorted, err := topo.SortStabilized(precedence(s.Activities), nil)
+func (p *Problem) Order() []int {
+	sorted, err := topo.SortStabilized(precedence(p.Activities), nil)
 	if err != nil {
 		panic("model: " + err.Error())
 	}

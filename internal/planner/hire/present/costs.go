@@ -66,7 +66,7 @@ func (r *Result) writeCostTable(page *layout.Page, policies []policy) {
 func (r *Result) writeChanceTable(page *layout.Page, policies []policy) {
 	fields := comparisonFields("Project", policies, layout.Field{Format: layout.FormatPercent})
 	table := page.Table(append(fields, layout.Field{Title: "Confidence", Format: layout.FormatPercent})...)
-	for p, project := range r.Study.Projects {
+	for p, project := range r.Problem.Projects {
 		cells := []layout.Value{layout.Str(project.Name)}
 		for _, policy := range policies {
 			cells = append(cells, r.judged(policy.Assessment, p), margin(policy.Projects[p].OnTime))

@@ -12,7 +12,7 @@ import (
 func (r *Result) CSV(w io.Writer) error {
 	figures := []string{"expected_release", "work_weeks", "idle_weeks", "idle_cost", "hiring_cost"}
 	out := layout.NewCSV(w, append([]string{"expert", "hire_week", "status", "hire_date"}, figures...)...)
-	for e, expert := range r.Study.Experts {
+	for e, expert := range r.Problem.Experts {
 		out.Text(expert.Name)
 		if standing, stay := r.standing(e), r.Plan.Experts[e]; standing == notNeeded {
 			out.Text("").Text(string(standing)).Text("")
@@ -20,7 +20,7 @@ func (r *Result) CSV(w io.Writer) error {
 				out.Text("")
 			}
 		} else {
-			out.Int(r.Search.Hire[e]).Text(string(standing)).Text(isoDate(r.hireDate(e)))
+			out.Int(r.Hire[e]).Text(string(standing)).Text(isoDate(r.hireDate(e)))
 			out.Fixed(stay.Release.Value, 2).Fixed(stay.Work, 2).Fixed(stay.Idle.Value, 2)
 			out.Fixed(stay.IdleCost.Value, 2).Fixed(expert.HiringCost, 2)
 		}
@@ -102,7 +102,7 @@ type projectSummary struct {
 	Finish95         float64  `json:"finish_95"`
 	Finish95Interval interval `json:"finish_95_interval"`
 	Penalty          float64  `json:"expected_penalty"`
-	Unhindered       float64  `json:"on_time_without_waiting"`
+	Unconstrained    float64  `json:"on_time_without_waiting"`
 }
 
 type baselineSummary struct {
@@ -115,13 +115,13 @@ type baselineSummary struct {
 // Summary returns what --json holds.
 func (r *Result) Summary() *Summary {
 	s := &Summary{
-		costSummary: summariseCost(r.Plan.Cost), Runs: r.Plan.Runs(), Seed: r.Seed, SearchFinished: r.Search.Finished,
+		costSummary: summariseCost(r.Plan.Cost), Runs: r.Plan.Runs(), Seed: r.Seed, SearchFinished: r.Finished,
 		Experts: []expertSummary{}, // never null
 	}
-	for e := range r.Study.Experts {
+	for e := range r.Problem.Experts {
 		s.Experts = append(s.Experts, r.summariseExpert(e))
 	}
-	for p := range r.Study.Projects {
+	for p := range r.Problem.Projects {
 		s.Projects = append(s.Projects, r.summariseProject(p))
 	}
 	s.Baselines.Earliest, s.Baselines.MinimumSlack = r.summariseBaseline(r.Earliest), r.summariseBaseline(r.BySlack)
@@ -136,9 +136,9 @@ func summariseCost(cost assess.Cost) costSummary {
 }
 
 func (r *Result) summariseExpert(e int) expertSummary {
-	s := expertSummary{Expert: r.Study.Experts[e].Name, Status: r.standing(e), HireDate: isoDate(r.hireDate(e))}
+	s := expertSummary{Expert: r.Problem.Experts[e].Name, Status: r.standing(e), HireDate: isoDate(r.hireDate(e))}
 	if stay := r.Plan.Experts[e]; s.Status != notNeeded {
-		s.HireWeek = &r.Search.Hire[e]
+		s.HireWeek = &r.Hire[e]
 		s.staySummary = &staySummary{
 			Release: stay.Release.Value, ReleaseInterval: intervalOf(stay.Release), Work: stay.Work,
 			Idle: stay.Idle.Value, IdleInterval: intervalOf(stay.Idle), IdleCost: stay.IdleCost.Value,
@@ -149,17 +149,17 @@ func (r *Result) summariseExpert(e int) expertSummary {
 
 func (r *Result) summariseChance(a *assess.Assessment, p int) chanceSummary {
 	outcome := a.Projects[p]
-	return chanceSummary{r.Study.Projects[p].Name, outcome.OnTime.Value, intervalOf(outcome.OnTime), outcome.Meets}
+	return chanceSummary{r.Problem.Projects[p].Name, outcome.OnTime.Value, intervalOf(outcome.OnTime), outcome.Meets}
 }
 
 func (r *Result) summariseProject(p int) projectSummary {
-	project, outcome := r.Study.Projects[p], r.Plan.Projects[p]
+	project, outcome := r.Problem.Projects[p], r.Plan.Projects[p]
 	s := projectSummary{
 		chanceSummary: r.summariseChance(r.Plan, p), Confidence: project.Confidence, Due: project.Due,
 		Finish50: outcome.Finish50.Value, Finish50Interval: intervalOf(outcome.Finish50),
 		Finish80: outcome.Finish80.Value, Finish80Interval: intervalOf(outcome.Finish80),
 		Finish95: outcome.Finish95.Value, Finish95Interval: intervalOf(outcome.Finish95),
-		Penalty: outcome.Penalty.Value, Unhindered: r.Unhindered.Projects[p].OnTime.Value,
+		Penalty: outcome.Penalty.Value, Unconstrained: r.Unconstrained.Projects[p].OnTime.Value,
 	}
 	if week, needed := r.dueNeeded(p); needed {
 		s.DueNeeded = week
@@ -171,7 +171,7 @@ func (r *Result) summariseBaseline(baseline *assess.Assessment) baselineSummary 
 	saving := r.Plan.Saving(baseline)
 	s := baselineSummary{Saving: saving.Value, SavingInterval: intervalOf(saving)}
 	s.costSummary = summariseCost(baseline.Cost)
-	for p := range r.Study.Projects {
+	for p := range r.Problem.Projects {
 		s.Projects = append(s.Projects, r.summariseChance(baseline, p))
 	}
 	return s

@@ -21,7 +21,7 @@ func (r *Result) Message() string {
 func (r *Result) headline() string {
 	var missed []string
 	for _, p := range r.Plan.Missed() {
-		missed = append(missed, r.Study.Projects[p].Name)
+		missed = append(missed, r.Problem.Projects[p].Name)
 	}
 	switch r.Status() {
 	case portfolio.Infeasible:
@@ -36,11 +36,11 @@ func (r *Result) headline() string {
 
 func (r *Result) whomToHire() string {
 	var hires []string
-	for e, expert := range r.Study.Experts {
+	for e, expert := range r.Problem.Experts {
 		if r.standing(e) != hired {
 			continue
 		}
-		hire := fmt.Sprintf("%s in week %d", expert.Name, r.Search.Hire[e])
+		hire := fmt.Sprintf("%s in week %d", expert.Name, r.Hire[e])
 		if date := r.hireDate(e); !date.IsZero() {
 			hire += " (" + date.Format(time.DateOnly) + ")"
 		}
@@ -58,7 +58,7 @@ func (r *Result) details() []string {
 	if r.Status() == portfolio.Feasible {
 		details = append(details, r.costSentence())
 	}
-	for p := range r.Study.Projects {
+	for p := range r.Problem.Projects {
 		if sentence := r.projectSentence(p); sentence != "" {
 			details = append(details, sentence)
 		}
@@ -69,10 +69,10 @@ func (r *Result) details() []string {
 	if r.Status() == portfolio.Infeasible && r.DueWeeks == nil {
 		details = append(details, "There was no time left to work out due weeks that can be met.")
 	}
-	if !r.Search.Finished {
+	if !r.Finished {
 		details = append(details, "The search was cut short. With more time it may find a better plan.")
 	}
-	if r.Hurried {
+	if r.Truncated {
 		details = append(details, fmt.Sprintf("There was time for only %s, so the margins of error are wider.",
 			words.Count(r.Plan.Runs(), "fresh run")))
 	}
@@ -93,7 +93,7 @@ func (r *Result) costSentence() string {
 
 // projectSentence returns what must be said of a project, which is nothing if it safely meets its Confidence.
 func (r *Result) projectSentence(p int) string {
-	project, outcome := &r.Study.Projects[p], r.Plan.Projects[p]
+	project, outcome := &r.Problem.Projects[p], r.Plan.Projects[p]
 	week, delayed := r.dueNeeded(p)
 	chance, wanted := r.percent(outcome.OnTime.Value, p), r.percent(project.Confidence, p)
 	switch {
@@ -122,21 +122,21 @@ func (r *Result) projectSentence(p int) string {
 
 // cause says why a project misses its Confidence.
 func (r *Result) cause(p int) string {
-	unhindered := r.Unhindered.Projects[p]
+	unconstrained := r.Unconstrained.Projects[p]
 	switch {
 	case r.closeCall(p):
 		return "The gap is within the margin of error; a higher Runs setting may settle it."
-	case r.Study.Projects[p].Meets(unhindered.OnTime.Value):
+	case r.Problem.Projects[p].Meets(unconstrained.OnTime.Value):
 		return fmt.Sprintf("It waits too long for experts: with no waiting, the chance would be %s.",
-			r.percent(unhindered.OnTime.Value, p))
+			r.percent(unconstrained.OnTime.Value, p))
 	default:
 		return fmt.Sprintf("The work itself takes too long: even with no waiting for experts, the chance is %s.",
-			r.percent(unhindered.OnTime.Value, p))
+			r.percent(unconstrained.OnTime.Value, p))
 	}
 }
 
 func (r *Result) delayedProjects() (count int) {
-	for p := range r.Study.Projects {
+	for p := range r.Problem.Projects {
 		if _, delayed := r.dueNeeded(p); delayed {
 			count++
 		}
@@ -150,7 +150,7 @@ func (r *Result) money(amount float64) string {
 }
 
 func (r *Result) percent(chance float64, project int) string {
-	return words.Number(100*chance, decimalsFor(chance, r.Study.Projects[project].Confidence)) + "%"
+	return words.Number(100*chance, decimalsFor(chance, r.Problem.Projects[project].Confidence)) + "%"
 }
 
 // decimalsFor returns the decimals of a percentage that keep a chance from looking like the Confidence that it

@@ -19,24 +19,23 @@ import (
 	"grantplan/portfolio"
 )
 
-// result measures a study as if a finished search had chosen those weeks.
-func result(t *testing.T, study *model.Study, hire ...int) *Result {
+// result measures a problem as if a finished search had chosen those weeks.
+func result(t *testing.T, problem *model.Problem, hire ...int) *Result {
 	t.Helper()
-	tests := assess.Compare(t.Context(), 1, 2000, Cases(study, hire)...)
-	r := NewResult(study, search.Result{Hire: hire, Finished: true}, tests)
-	r.Seed = 1
-	return r
+	return &Result{Problem: problem, Seed: 1, Result: search.Result{
+		Choice: search.Choice{Hire: hire, Finished: true}, Report: assess.Plan(t.Context(), problem, hire, 1, 2000),
+	}}
 }
 
 // certain returns a result that can be worked out on paper. Hired in week 18, the specialist idles 2 weeks, for 6,000,
 // and leaves in week 30. Hired in week 0, they would idle for 60,000.
 func certain(t *testing.T) *Result {
 	t.Helper()
-	study := hiretest.Pilot(35, 0.8)
-	study.Activities[0].Duration = triangular.Exactly(20)
-	study.Experts[0].HiringCost = 1500
-	study.Experts = append(study.Experts, model.Expert{Name: "=Spare", WeeklyCost: 900, HiringCost: 70, Earliest: 4})
-	r := result(t, study, 18, 4)
+	problem := hiretest.Pilot(35, 0.8)
+	problem.Activities[0].Duration = triangular.Exactly(20)
+	problem.Experts[0].HiringCost = 1500
+	problem.Experts = append(problem.Experts, model.Expert{Name: "=Spare", WeeklyCost: 900, HiringCost: 70, Earliest: 4})
+	r := result(t, problem, 18, 4)
 	r.Currency, r.FirstWeek = "EUR", time.Date(2027, time.January, 4, 0, 0, 0, 0, time.UTC)
 	return r
 }
@@ -69,7 +68,7 @@ func TestTheFreshRunsHaveTheLastWord(t *testing.T) {
 	}
 	for _, test := range tests {
 		r := result(t, hiretest.Pilot(35, test.confidence), test.hire)
-		r.Search.Finished = test.finished
+		r.Finished = test.finished
 		if r.Status() != test.status || !strings.Contains(r.Message(), test.says) {
 			t.Errorf("%s: the status is %s, and the message:\n%s", test.name, r.Status(), r.Message())
 		}
@@ -84,9 +83,9 @@ func TestCertaintyMustHoldInTheWorstCase(t *testing.T) {
 	}
 }
 
-func TestAHurriedTestCannotRuleAPlanOut(t *testing.T) {
+func TestATruncatedTestCannotRuleAPlanOut(t *testing.T) {
 	r := result(t, hiretest.Pilot(35, 0.95), 25)
-	r.Hurried = true
+	r.Truncated = true
 	if r.Status() != portfolio.Stopped || !strings.Contains(r.Message(), "time for only 2,000 fresh runs") {
 		t.Errorf("the status is %s, and the message:\n%s", r.Status(), r.Message())
 	}
@@ -101,7 +100,7 @@ func TestAChanceNeverLooksBetterThanItIs(t *testing.T) {
 		{0.9997, 0.8, "99.97%"}, {1, 1, "100%"}, {0, 0, "0%"}, {0.8125, 0.8125, "81.25%"}, {0.8126, 0.8125, "81.3%"},
 	}
 	for _, test := range tests {
-		r := Result{Study: hiretest.Pilot(35, test.confidence)}
+		r := Result{Problem: hiretest.Pilot(35, test.confidence)}
 		if got := r.percent(test.chance, 0); got != test.want {
 			t.Errorf("%v against %v shows as %s, want %s", test.chance, test.confidence, got, test.want)
 		}

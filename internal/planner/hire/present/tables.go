@@ -28,7 +28,7 @@ func (r *Result) writeExperts(book *layout.Writer) {
 		layout.Field{Title: r.inCurrency("Salary at work"), Format: formatAmount, Sum: true},
 		layout.Field{Title: r.inCurrency("Hiring cost"), Format: formatAmount, Sum: true},
 	)
-	for e, expert := range r.Study.Experts {
+	for e, expert := range r.Problem.Experts {
 		name, status, stay := layout.Str(expert.Name), layout.Str(words.Capital(string(r.standing(e)))), r.Plan.Experts[e]
 		if r.standing(e) == notNeeded {
 			table.Add(name, status)
@@ -38,7 +38,7 @@ func (r *Result) writeExperts(book *layout.Writer) {
 		if day := r.hireDate(e); !day.IsZero() {
 			date = layout.Day(day)
 		}
-		table.Add(name, status, layout.Int(r.Search.Hire[e]).Bold(), date, mean(stay.Release), margin(stay.Release),
+		table.Add(name, status, layout.Int(r.Hire[e]).Bold(), date, mean(stay.Release), margin(stay.Release),
 			layout.Num(stay.Work), mean(stay.Idle), margin(stay.Idle), layout.Num(expert.WeeklyCost),
 			layout.Formula("{7}*{9}", stay.IdleCost.Value), layout.Formula("{6}*{9}", stay.Work*expert.WeeklyCost),
 			layout.Num(expert.HiringCost))
@@ -67,11 +67,11 @@ func (r *Result) writeProjects(book *layout.Writer) {
 		layout.Field{Title: "±", Over: finished, Format: formatWeeks},
 		layout.Field{Title: r.inCurrency("Expected penalty"), Format: formatAmount, Sum: true},
 	)
-	for p, project := range r.Study.Projects {
+	for p, project := range r.Problem.Projects {
 		o := r.Plan.Projects[p]
 		table.Add(layout.Str(project.Name), layout.Num(project.Due), r.chance(project.Confidence, p), r.verdict(p),
 			r.dueNeededCell(p), r.judged(r.Plan, p).Bold(), layout.Num(o.OnTime.Low).Quiet(),
-			layout.Num(o.OnTime.High).Quiet(), r.chance(r.Unhindered.Projects[p].OnTime.Value, p),
+			layout.Num(o.OnTime.High).Quiet(), r.chance(r.Unconstrained.Projects[p].OnTime.Value, p),
 			mean(o.Finish50), mean(o.Finish80), mean(o.Finish95),
 			layout.Num(max(o.Finish50.Margin(), o.Finish80.Margin(), o.Finish95.Margin())).Quiet(), mean(o.Penalty))
 	}
@@ -109,17 +109,17 @@ func (r *Result) writeActivities(book *layout.Writer) {
 	for _, times := range r.Plan.Activities {
 		longest = max(longest, times.Start-times.Ready)
 	}
-	for a, activity := range r.Study.Activities {
-		if a > 0 && activity.Project != r.Study.Activities[a-1].Project {
+	for a, activity := range r.Problem.Activities {
+		if a > 0 && activity.Project != r.Problem.Activities[a-1].Project {
 			table.Section()
 		}
 		var expert, wait layout.Value
 		times := r.Plan.Activities[a]
 		if weeks := times.Start - times.Ready; activity.Expert != model.Nobody {
-			expert = layout.Str(r.Study.Experts[activity.Expert].Name)
+			expert = layout.Str(r.Problem.Experts[activity.Expert].Name)
 			wait = layout.Formula("{4}-{3}", weeks).Fill(layout.Heat(weeks / longest))
 		}
-		table.Add(layout.Str(r.Study.Projects[activity.Project].Name), layout.Str(activity.Name), expert,
+		table.Add(layout.Str(r.Problem.Projects[activity.Project].Name), layout.Str(activity.Name), expert,
 			layout.Num(times.Ready), layout.Num(times.Start), layout.Num(times.End), wait)
 	}
 }

@@ -25,12 +25,12 @@ func (r *Result) writeTimeline(book *layout.Writer) layout.Chart {
 		layout.Field{Title: "To 95%", Over: lengths, Format: formatWeeks},
 		layout.Field{Title: "Spare until due", Over: lengths, Format: formatWeeks},
 	)
-	for e, expert := range r.Study.Experts {
-		if week := r.Search.Hire[e]; r.standing(e) != notNeeded {
+	for e, expert := range r.Problem.Experts {
+		if week := r.Hire[e]; r.standing(e) != notNeeded {
 			table.Add(layout.Str(expert.Name), layout.Int(week), layout.Num(r.Plan.Experts[e].Release.Value-float64(week)))
 		}
 	}
-	for p, project := range r.Study.Projects {
+	for p, project := range r.Problem.Projects {
 		o := r.Plan.Projects[p]
 		table.Add(layout.Str(fmt.Sprintf("%s (due %s)", project.Name, words.Number(project.Due, 2))),
 			layout.Num(project.Accepted), layout.Value{}, layout.Num(o.Finish50.Value-project.Accepted),

@@ -47,7 +47,7 @@ func (r *Result) writeSummary(page *layout.Page) {
 		page.Say(paragraph)
 	}
 
-	if len(r.Study.Experts) > 0 {
+	if len(r.Problem.Experts) > 0 {
 		page.Heading(experts)
 		r.writeHires(page)
 	}
@@ -65,8 +65,8 @@ func (r *Result) writeHires(page *layout.Page) {
 		layout.Field{Title: "Idle weeks", Format: formatWeeks},
 		layout.Field{Title: r.inCurrency("Idle salary"), Format: formatAmount},
 	)
-	for e, expert := range r.Study.Experts {
-		name, week, stay := expert.Name, layout.Int(r.Search.Hire[e]).Bold(), r.Plan.Experts[e]
+	for e, expert := range r.Problem.Experts {
+		name, week, stay := expert.Name, layout.Int(r.Hire[e]).Bold(), r.Plan.Experts[e]
 		if r.standing(e) != hired {
 			name, week = fmt.Sprintf("%s (%s)", name, r.standing(e)), layout.Value{}
 		}
@@ -87,7 +87,7 @@ func (r *Result) writeChances(page *layout.Page) {
 		layout.Field{Title: r.inCurrency("Expected penalty"), Format: formatAmount},
 		layout.Field{Title: "Due week needed", Omit: r.DueWeeks == nil},
 	)
-	for p, project := range r.Study.Projects {
+	for p, project := range r.Problem.Projects {
 		table.Add(layout.Str(project.Name), layout.Num(project.Due), r.chance(project.Confidence, p), r.judged(r.Plan, p),
 			mean(r.Plan.Projects[p].Penalty), r.dueNeededCell(p))
 	}
@@ -98,8 +98,8 @@ func (r *Result) writeAbout(book *layout.Writer) {
 	facts := []layout.Fact{
 		{Label: "Runs", Value: count(r.Plan.Runs()), Note: "Fresh runs behind every reported figure."},
 		{Label: "Seed", Value: layout.Str(strconv.FormatUint(r.Seed, 10)), Note: "The same seed gives the same result."},
-		{Label: "Plans tried", Value: count(r.Search.Tried), Note: "Sets of hiring weeks."},
-		{Label: "Search runs", Value: count(r.Search.Runs), Note: "To choose the plan."},
+		{Label: "Plans tried", Value: count(r.Tried), Note: "Sets of hiring weeks."},
+		{Label: "Search runs", Value: count(r.Runs), Note: "To choose the plan."},
 	}
 	if !r.FirstWeek.IsZero() {
 		facts = append(facts, layout.Fact{Label: "First week", Value: layout.Day(r.FirstWeek), Note: "The start of week 0."})
@@ -117,7 +117,7 @@ func margin(e assess.Estimate) layout.Value { return layout.Num(e.Margin()).Quie
 func (r *Result) inCurrency(title string) string { return words.InUnit(title, r.Currency) }
 
 func (r *Result) chance(chance float64, project int) layout.Value {
-	return layout.Num(chance).As(layout.FormatPercent.With(decimalsFor(chance, r.Study.Projects[project].Confidence)))
+	return layout.Num(chance).As(layout.FormatPercent.With(decimalsFor(chance, r.Problem.Projects[project].Confidence)))
 }
 
 // judged returns a project's chance of being on time, marked if it misses the Confidence.

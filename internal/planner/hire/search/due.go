@@ -11,18 +11,18 @@ import (
 	"grantplan/internal/planner/hire/sim"
 )
 
-// DueWeeks returns, for every project, a due week at which the safest plan keeps its Confidence. It puts off the
+// dueWeeks returns, for every project, a due week at which the safest plan keeps its Confidence. It puts off the
 // projects listed in missed, and any other that helping those would push under. Its only error is that of ctx.
 //
 // Reading the week off a project's simulated finishes is not enough, since due weeks steer who goes first. So each
 // set of weeks is simulated afresh.
-func DueWeeks(ctx context.Context, study *model.Study, safest, missed []int, settings Settings) ([]float64, error) {
-	r := remedy{ctx: ctx, study: study, seed: settings.Seed, hire: safest}
-	r.runs = confirmingRuns(study, settings.ReportRuns)
-	wanted := aims(study, remedyMargin, r.runs, settings.ReportRuns)
+func dueWeeks(ctx context.Context, problem *model.Problem, safest, missed []int, settings Settings) ([]float64, error) {
+	r := remedy{ctx: ctx, problem: problem, seed: settings.Seed, hire: safest}
+	r.runs = confirmingRuns(problem, settings.ReportRuns)
+	wanted := targets(problem, remedyMargin, r.runs, settings.ReportRuns)
 
-	soonest := make([]float64, len(study.Projects))
-	for p, project := range study.Projects {
+	soonest := make([]float64, len(problem.Projects))
+	for p, project := range problem.Projects {
 		soonest[p] = project.Due
 	}
 	goal, now := r.set(soonest)
@@ -45,7 +45,7 @@ func DueWeeks(ctx context.Context, study *model.Study, safest, missed []int, set
 // A remedy tries one plan against different due weeks.
 type remedy struct {
 	ctx     context.Context
-	study   *model.Study
+	problem *model.Problem
 	seed    uint64
 	hire    []int
 	runs    int
@@ -53,7 +53,7 @@ type remedy struct {
 }
 
 func (r *remedy) set(due []float64) (cheapest, *trial) {
-	b := newBench(r.ctx, r.study.WithDue(due), r.seed)
+	b := newEvaluator(r.ctx, r.problem.WithDue(due), r.seed)
 	b.startStage(r.runs)
 	return cheapest{b, r.targets}, b.trial(r.hire)
 }
@@ -88,7 +88,7 @@ func (r *remedy) finishes(due []float64) ([][]float64, error) {
 			finishes[p] = append(finishes[p], finish)
 		}
 	}
-	simulator, policy := sim.New(r.study.WithDue(due), r.seed), sim.Policy{Hire: r.hire}
+	simulator, policy := sim.New(r.problem.WithDue(due), r.seed), sim.Policy{Hire: r.hire}
 	record(simulator.Worst(policy))
 	err := simulator.Each(r.ctx, policy, sim.Search, 0, r.runs, record)
 	for _, weeks := range finishes {

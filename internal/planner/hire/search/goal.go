@@ -10,30 +10,30 @@ import (
 // Margins above a Confidence, in standard errors of the difference between the search's estimate and the report's.
 // The cheapest plan tends to lie right at a limit, so without a margin the fresh runs would often fail it.
 const (
-	choiceMargin = 2.5  // a plan right at the aim passes the fresh runs 99 times in 100
+	choiceMargin = 2.5  // a plan right at the target passes the fresh runs 99 times in 100
 	remedyMargin = 1.65 // 95 times in 100; a wider margin would ask for later due weeks than are needed
 )
 
 // cent is the least difference in cost that counts.
 const cent = 0.01
 
-// aims returns each project's Confidence with a margin.
-func aims(study *model.Study, margin float64, searchRuns, reportRuns int) []float64 {
-	aims := make([]float64, len(study.Projects))
-	for p, project := range study.Projects {
+// targets returns each project's Confidence with a margin.
+func targets(problem *model.Problem, margin float64, searchRuns, reportRuns int) []float64 {
+	targets := make([]float64, len(problem.Projects))
+	for p, project := range problem.Projects {
 		c := project.Confidence
 		stdErr := math.Sqrt(c * (1 - c) * (1/float64(searchRuns) + 1/float64(reportRuns)))
-		aims[p] = min(c+margin*stdErr, 1)
+		targets[p] = min(c+margin*stdErr, 1)
 	}
-	return aims
+	return targets
 }
 
-// attainable lowers the aims that even the safest plan misses to just under what it reaches. The allowance keeps the
+// attainable lowers the targets that even the safest plan misses to just under what it reaches. The allowance keeps the
 // search from paying any price for one more run on time, and is too small to turn a pass into a failure.
-func (b *bench) attainable(aims []float64, safest *trial) []float64 {
-	targets := slices.Clone(aims)
-	for p, project := range b.study.Projects {
-		if chance := safest.chance(p); chance < aims[p] {
+func (e *evaluator) attainable(wanted []float64, safest *trial) []float64 {
+	targets := slices.Clone(wanted)
+	for p, project := range e.problem.Projects {
+		if chance := safest.chance(p); chance < wanted[p] {
 			targets[p] = chance - min(0.01, math.Abs(chance-project.Confidence)/10)
 		}
 	}
@@ -50,15 +50,15 @@ type goal interface {
 
 // cheapest is the goal of the lowest cost among plans that meet the targets.
 type cheapest struct {
-	*bench
+	*evaluator
 	targets []float64 // by project: the least chance of being on time
 }
 
 func (cheapest) reached(*trial) bool { return false }
 
 func (g cheapest) prefers(rival, best *trial) bool {
-	hopeless := func() bool { return g.misses(rival.chanceAtBest(best)) || clearlyDearer(rival, best) }
-	if !g.race(rival, hopeless) || !g.met(rival) {
+	eliminated := func() bool { return g.misses(rival.chanceBound(best)) || significantlyDearer(rival, best) }
+	if !g.race(rival, eliminated) || !g.met(rival) {
 		return false
 	}
 	if a, b := math.Round(rival.cost()/cent), math.Round(best.cost()/cent); a != b {
@@ -69,7 +69,7 @@ func (g cheapest) prefers(rival, best *trial) bool {
 
 // admits simulates t as far as it takes to tell whether it meets the targets. A reference with more runs helps.
 func (g cheapest) admits(t, reference *trial) bool {
-	return g.race(t, func() bool { return g.misses(t.chanceAtBest(reference)) }) && g.met(t)
+	return g.race(t, func() bool { return g.misses(t.chanceBound(reference)) }) && g.met(t)
 }
 
 func (g cheapest) met(t *trial) bool { return !g.misses(t.chance) }
@@ -83,27 +83,27 @@ func (g cheapest) misses(chance func(project int) float64) bool {
 	return false
 }
 
-// surest is the goal of leaving the fewest projects under their Confidence, and then of coming closest to the aims.
-type surest struct {
-	*bench
-	aims []float64 // by project
+// mostReliable is the goal of leaving the fewest projects under their Confidence, and then of nearing the targets.
+type mostReliable struct {
+	*evaluator
+	targets []float64 // by project
 }
 
-func (g surest) reached(t *trial) bool { return g.shortfall(t.chance) == 0 }
+func (g mostReliable) reached(t *trial) bool { return g.shortfall(t.chance) == 0 }
 
-func (g surest) prefers(rival, best *trial) bool {
+func (g mostReliable) prefers(rival, best *trial) bool {
 	// Less than a standard error is as likely to be luck as a better plan.
 	gain := 0.5 / math.Sqrt(float64(g.runs))
 	toBeat := max(g.shortfall(best.chance)-gain, 0)
-	hopeless := func() bool { return g.shortfall(rival.chanceAtBest(best)) > toBeat }
-	return !g.reached(best) && g.race(rival, hopeless) && g.shortfall(rival.chance) <= toBeat
+	eliminated := func() bool { return g.shortfall(rival.chanceBound(best)) > toBeat }
+	return !g.reached(best) && g.race(rival, eliminated) && g.shortfall(rival.chance) <= toBeat
 }
 
-func (g surest) shortfall(chance func(project int) float64) float64 {
+func (g mostReliable) shortfall(chance func(project int) float64) float64 {
 	var total float64
-	for p, aim := range g.aims {
-		total += max(aim-chance(p), 0)
-		if !g.study.Projects[p].Meets(chance(p)) {
+	for p, target := range g.targets {
+		total += max(target-chance(p), 0)
+		if !g.problem.Projects[p].Meets(chance(p)) {
 			total++
 		}
 	}

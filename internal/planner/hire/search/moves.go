@@ -15,8 +15,8 @@ type moves = iter.Seq[line]
 // first, can put a hill between a plan and a better one.
 func (s *searcher) scan(yield func(line) bool) {
 	for _, e := range s.free {
-		first := s.study.Experts[e].Earliest
-		span := max(min(s.study.Experts[e].Latest, s.horizon)-first, 0)
+		first := s.problem.Experts[e].Earliest
+		span := max(min(s.problem.Experts[e].Latest, s.horizon)-first, 0)
 		stride := span/max(128/len(s.free), 16) + 1 // the fewer the experts, the closer the look
 		spread := func(weeks []int) (plans [][]int) {
 			for week := first; week <= first+span; week += stride {

@@ -7,10 +7,11 @@ package search
 
 import (
 	"context"
-	"math"
-	"slices"
+	"time"
 
+	"grantplan/internal/planner/hire/assess"
 	"grantplan/internal/planner/hire/model"
+	"grantplan/portfolio"
 )
 
 // Settings steer a search.
@@ -20,154 +21,70 @@ type Settings struct {
 	Progress   func(done float64) // from 0 to 1; may be nil
 }
 
-// A Result is the best that a search found.
+// A Result is the plan that a search chose, with what fresh runs made of it.
 type Result struct {
-	Hire     []int // by expert
-	Safest   []int // the weeks that came closest to keeping every Confidence, whatever their cost
-	Runs     int   // on which Hire was chosen
-	Tried    int   // the number of different plans that were simulated
-	Finished bool  // false if ctx ended first
+	Choice
+	*assess.Report
+	DueWeeks  []float64 // if Infeasible and there was time: by project, due weeks that can all be met
+	Truncated bool      // time ran out before the plan had had all the fresh runs that were asked for
 }
 
-const (
-	exploringRuns = 256
-	refiningRuns  = 2048
-
-	// stageEffort is the number of simulated activities after which a stage settles for what it has. Unlike a time
-	// limit, it gives the same result on every machine.
-	stageEffort = 150_000_000
-)
-
-// confirmingRuns returns the runs of the last stage: twice those of the report, or more where runs are cheap.
-func confirmingRuns(study *model.Study, reportRuns int) int {
-	cheap := min(300_000/max(len(study.Activities), 1), 100_000)
-	return max(2*reportRuns, cheap, refiningRuns)
-}
-
-// A searcher is the state of one search. Once its bench has stopped, its steps return at once with what they have.
-type searcher struct {
-	*bench
-	free    []int // the experts whose week is to be chosen
-	horizon int   // the last week that is worth scanning
-
-	progress func(done float64) // may be nil
-	from, to float64            // the progress at the start and the end of this stage
-}
-
-// Weeks searches until it is done or ctx ends. If no weeks keep every Confidence, it returns the cheapest that come
-// about as close as any.
-func Weeks(ctx context.Context, study *model.Study, settings Settings) Result {
-	confirming := confirmingRuns(study, settings.ReportRuns)
-	s := &searcher{bench: newBench(ctx, study, settings.Seed), free: freeExperts(study), progress: settings.Progress}
-	safety := surest{s.bench, aims(study, choiceMargin, confirming, settings.ReportRuns)}
-	earliest := s.trial(study.Earliest())
-	s.horizon = int(math.Ceil(slices.Max(s.simulator.Worst(earliest.policy).Finish)))
-
-	result := Result{Hire: earliest.policy.Hire, Safest: earliest.policy.Hire}
-	safest, best := earliest, earliest
-	for _, stage := range s.stages(confirming) {
-		s.startStage(stage.runs)
-		s.from, s.to = s.to, stage.done
-		// Hiring early is not always safest: an expert who is there takes whatever is ready, and may then be busy
-		// when urgent work arrives.
-		safest = s.descend(safest, safety, stage.safer)
-		goal := cheapest{s.bench, s.attainable(aims(study, choiceMargin, stage.runs, settings.ReportRuns), safest)}
-		best = s.descend(s.retreat(best, safest, goal), goal, stage.cheaper)
-		if best.runs() < stage.runs || !goal.met(best) {
-			break // stopped before this stage had anything to show
-		}
-		result.Hire, result.Safest, result.Runs = best.policy.Hire, safest.policy.Hire, stage.runs
-		s.report(1)
-	}
-	result.Tried, result.Finished = len(s.trials), s.err == nil
-	return result
-}
-
-// report tells how much of this stage is done.
-func (s *searcher) report(share float64) {
-	if s.progress != nil {
-		s.progress(s.from + share*(s.to-s.from))
+// Status goes by the fresh runs alone, whatever the search believed. Simulation proves nothing optimal.
+func (r *Result) Status() portfolio.Status {
+	switch {
+	case len(r.Plan.Missed()) == 0:
+		return portfolio.Feasible
+	case r.Finished && !r.Truncated:
+		return portfolio.Infeasible
+	default:
+		return portfolio.Stopped
 	}
 }
 
-// A stage looks for a safer plan and then for a cheaper one. The more runs it has, the smaller its margins and moves.
-type stage struct {
-	runs           int
-	safer, cheaper []moves
-	done           float64 // the progress at its end
-}
+// Solve chooses a plan and then tests it, once. A plan that fails the test is reported as failing: trying another
+// on the same runs would make them part of the search. The result is nil if there was no time for a test.
+func Solve(ctx context.Context, p *model.Problem, settings Settings) *Result {
+	searching, cancel := leaveTime(ctx, p, settings)
+	defer cancel()
+	r := &Result{Choice: chooseWeeks(searching, p, settings)}
 
-func (s *searcher) stages(confirming int) []stage {
-	wide := []moves{s.scan, s.alone(8)}
-	return []stage{
-		{exploringRuns, wide, []moves{s.scan, s.alone(64), s.together(8), s.pairs(4)}, 0.25},
-		{refiningRuns, wide, []moves{s.alone(8), s.together(2), s.pairs(2)}, 0.6},
-		{confirming, []moves{s.alone(1)}, []moves{s.alone(2), s.together(1), s.pairs(1)}, 1},
+	testing, cancel := withGrace(ctx)
+	defer cancel()
+	if r.Report = assess.Plan(testing, p, r.Hire, settings.Seed, settings.ReportRuns); r.Report == nil {
+		return nil
 	}
-}
-
-func freeExperts(study *model.Study) []int {
-	var free []int
-	for e, expert := range study.Experts {
-		if expert.Earliest < expert.Latest && study.Needed(e) {
-			free = append(free, e)
+	r.Truncated = r.Plan.Runs() < settings.ReportRuns
+	if r.Status() == portfolio.Infeasible {
+		if due, err := dueWeeks(ctx, p, r.Safest, r.Plan.Missed(), settings); err == nil {
+			r.DueWeeks = due
 		}
 	}
-	return free
+	return r
 }
 
-// retreat moves a plan towards the safest, in growing steps, until it meets the goal. A plan that met it on fewer
-// runs may have been lucky.
-func (s *searcher) retreat(t, safest *trial, goal cheapest) *trial {
-	for step := 1; t != safest && s.err == nil && !goal.admits(t, safest); step *= 2 {
-		weeks := slices.Clone(t.policy.Hire)
-		for e, week := range safest.policy.Hire {
-			weeks[e] = min(max(week, weeks[e]-step), weeks[e]+step)
-		}
-		t = s.trial(weeks)
+// leaveTime returns a context that ends early enough for the result to be tested within any time limit, going by a
+// rehearsal. The search keeps at least half of the time.
+func leaveTime(ctx context.Context, p *model.Problem, s Settings) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	if !limited {
+		return context.WithCancel(ctx)
 	}
-	return t
+	const rehearsed = 100
+	began := time.Now()
+	rehearsal, cancel := context.WithTimeout(ctx, time.Until(deadline)/10)
+	defer cancel()
+	assess.Plan(rehearsal, p, p.Earliest(), s.Seed, rehearsed)
+	needed := time.Since(began) * time.Duration(s.ReportRuns/rehearsed)
+	return context.WithDeadline(ctx, deadline.Add(-min(needed, time.Until(deadline)/2)))
 }
 
-// descend takes moves that the goal prefers until there is none. It turns to a later kind of move only when the
-// earlier kinds are used up.
-func (s *searcher) descend(best *trial, goal goal, kinds []moves) *trial {
-	s.extend(best, s.runs)
-	for kind := 0; kind < len(kinds) && !goal.reached(best); {
-		before := best
-		for line := range kinds[kind] {
-			best = s.bestOn(line, best, goal)
-			s.report(min(float64(s.effort)/stageEffort, 0.99))
-		}
-		if kind++; best != before {
-			kind = 0
-		}
+// withGrace returns a context that outlasts ctx by a moment, in which the best plan so far can still be tested.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	const grace = 400 * time.Millisecond
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	forget := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	return later, func() {
+		forget()
+		cancel()
 	}
-	return best
-}
-
-// bestOn returns the best plan on a line through from.
-func (s *searcher) bestOn(l line, from *trial, goal goal) *trial {
-	best := from
-	for _, weeks := range l(from.policy.Hire) {
-		if s.err != nil || s.effort > stageEffort {
-			break
-		}
-		if !s.allowed(weeks) {
-			continue
-		}
-		if rival := s.trial(weeks); rival != best && goal.prefers(rival, best) {
-			best = rival
-		}
-	}
-	return best
-}
-
-func (s *searcher) allowed(weeks []int) bool {
-	for e, week := range weeks {
-		if expert := s.study.Experts[e]; week < expert.Earliest || week > expert.Latest {
-			return false
-		}
-	}
-	return true
 }

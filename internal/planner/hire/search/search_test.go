@@ -18,24 +18,25 @@ import (
 
 var usual = Settings{Seed: 1, ReportRuns: 10000}
 
-func pilot(due, confidence float64, change func(*model.Study)) *model.Study {
-	study := hiretest.Pilot(due, confidence)
-	change(study)
-	return study
+func pilot(due, confidence float64, change func(*model.Problem)) *model.Problem {
+	problem := hiretest.Pilot(due, confidence)
+	change(problem)
+	return problem
 }
 
-// gap returns a study in which the expert starts a project of those steps, and is next needed in week 100.
+// gap returns a problem in which the expert starts a project of those steps, and is next needed in week 100.
 // Every week of hiring later saves 3000.
-func gap(project model.Project, steps ...triangular.Dist) *model.Study {
-	study := &model.Study{
+func gap(project model.Project, steps ...triangular.Dist) *model.Problem {
+	problem := &model.Problem{
 		Experts:    []model.Expert{{WeeklyCost: 3000, Latest: model.Open}},
 		Projects:   []model.Project{project, {Accepted: 100, Due: 200}},
 		Activities: []model.Activity{{Project: 1, Duration: triangular.Exactly(1)}, {Duration: steps[0]}},
 	}
 	for i, step := range steps[1:] {
-		study.Activities = append(study.Activities, model.Activity{Expert: model.Nobody, After: []int{i + 1}, Duration: step})
+		next := model.Activity{Expert: model.Nobody, After: []int{i + 1}, Duration: step}
+		problem.Activities = append(problem.Activities, next)
 	}
-	return study
+	return problem
 }
 
 var (
@@ -45,21 +46,21 @@ var (
 
 func TestWeeksInClosedForm(t *testing.T) {
 	tests := []struct {
-		name  string
-		study *model.Study
-		want  int
+		name    string
+		problem *model.Problem
+		want    int
 	}{
 		{"the last week that is not too late", hiretest.Pilot(35, 0.8), 25},
 		{"a Confidence too close to the best for the usual margin", hiretest.Pilot(35, 0.872), 25},
 		{"a Confidence out of reach", hiretest.Pilot(35, 0.95), 25},
 		{"the first week that saves all idle time", hiretest.Pilot(90, 0.8), 30},
-		{"Latest hire", pilot(35, 0.8, func(s *model.Study) { s.Experts[0].Latest = 12 }), 12},
-		{"Earliest hire", pilot(90, 0.8, func(s *model.Study) { s.Experts[0].Earliest = 44 }), 44},
-		{"an expert who costs nothing", pilot(35, 0.8, func(s *model.Study) { s.Experts[0].WeeklyCost = 0 }), 0},
+		{"Latest hire", pilot(35, 0.8, func(s *model.Problem) { s.Experts[0].Latest = 12 }), 12},
+		{"Earliest hire", pilot(90, 0.8, func(s *model.Problem) { s.Experts[0].Earliest = 44 }), 44},
+		{"an expert who costs nothing", pilot(35, 0.8, func(s *model.Problem) { s.Experts[0].WeeklyCost = 0 }), 0},
 		// A week later saves 3000 × P(preparation > h) and costs 4000 × P(preparation < h): even in week 19.3.
 		{"a project that is late anyway", hiretest.Pilot(15, 0), 19},
 		// Week 15 costs 3000 × 5.2 + 30000 × 7/8. Week 16 is dearer, being late for certain, but week 30 costs 30000.
-		{"beyond the hill of a fixed penalty", pilot(25, 0, func(s *model.Study) {
+		{"beyond the hill of a fixed penalty", pilot(25, 0, func(s *model.Problem) {
 			s.Projects[0].FixedPenalty, s.Projects[0].WeeklyPenalty = 30000, 0
 		}), 30},
 		// Week 26 is on time in 82% of the cases, and week 27 in 75.5%.
@@ -72,7 +73,7 @@ func TestWeeksInClosedForm(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			if got := Weeks(t.Context(), test.study, usual); got.Hire[0] != test.want || !got.Finished {
+			if got := chooseWeeks(t.Context(), test.problem, usual); got.Hire[0] != test.want || !got.Finished {
 				t.Errorf("got %+v, want week %d", got, test.want)
 			}
 		})
@@ -81,15 +82,15 @@ func TestWeeksInClosedForm(t *testing.T) {
 
 // The worst case, of 60 weeks, is late whenever the expert starts. That must not keep the search from a later week.
 func TestALateWorstCaseDoesNotFreezeTheSearch(t *testing.T) {
-	study := gap(model.Project{Due: 59, Confidence: 0.9999}, slices.Repeat([]triangular.Dist{rarelyTen}, 6)...)
-	if got := Weeks(t.Context(), study, usual).Hire[0]; got < 5 {
+	problem := gap(model.Project{Due: 59, Confidence: 0.9999}, slices.Repeat([]triangular.Dist{rarelyTen}, 6)...)
+	if got := chooseWeeks(t.Context(), problem, usual).Hire[0]; got < 5 {
 		t.Errorf("hires in week %d", got)
 	}
 }
 
 // Hired at once, the expert starts the long job, and the urgent one that arrives in week 3 is late.
 func TestHiringLaterCanBeSafer(t *testing.T) {
-	study := &model.Study{
+	problem := &model.Problem{
 		Experts:  []model.Expert{{WeeklyCost: 1000, Latest: model.Open}},
 		Projects: []model.Project{{Due: 50, Confidence: 0.9}, {Accepted: 3, Due: 5, Confidence: 0.9}},
 		Activities: []model.Activity{
@@ -97,25 +98,25 @@ func TestHiringLaterCanBeSafer(t *testing.T) {
 			{Project: 1, Duration: triangular.Exactly(2)},
 		},
 	}
-	if got := Weeks(t.Context(), study, usual).Hire; got[0] != 3 {
+	if got := chooseWeeks(t.Context(), problem, usual).Hire; got[0] != 3 {
 		t.Errorf("hires in week %v, want 3", got)
 	}
 }
 
-func fresh(t *testing.T, study *model.Study, hire []int, settings Settings) *assess.Assessment {
+func fresh(t *testing.T, problem *model.Problem, hire []int, settings Settings) *assess.Assessment {
 	t.Helper()
-	plan := assess.Case{Study: study, Policy: sim.Policy{Hire: hire}}
+	plan := assess.Case{Problem: problem, Policy: sim.Policy{Hire: hire}}
 	return assess.Compare(t.Context(), settings.Seed, settings.ReportRuns, plan)[0]
 }
 
 // Here a week changes the chance by half a point, so the cheapest plan is always close to the limit.
 func TestPlansAtTheLimitStandUpOnFreshRuns(t *testing.T) {
-	study := gap(model.Project{Due: 300, Confidence: 0.6}, triangular.Dist{Min: 0, Mode: 200, Max: 400})
+	problem := gap(model.Project{Due: 300, Confidence: 0.6}, triangular.Dist{Min: 0, Mode: 200, Max: 400})
 	const exact = 78 // the last week with a chance of 60%
 	for seed := range uint64(8) {
 		settings := Settings{Seed: seed, ReportRuns: 10000}
-		hire := Weeks(t.Context(), study, settings).Hire
-		if a := fresh(t, study, hire, settings); len(a.Missed()) > 0 || hire[0] < exact-4 {
+		hire := chooseWeeks(t.Context(), problem, settings).Hire
+		if a := fresh(t, problem, hire, settings); len(a.Missed()) > 0 || hire[0] < exact-4 {
 			t.Errorf("seed %d: hires in week %d, for a chance of %v", seed, hire[0], a.Projects[0].OnTime.Value)
 		}
 	}
@@ -123,18 +124,18 @@ func TestPlansAtTheLimitStandUpOnFreshRuns(t *testing.T) {
 
 func TestNoPlanOnAGridIsBetter(t *testing.T) {
 	for _, seed := range []uint64{2, 3} {
-		study, settings := hiretest.Random(seed, 2, 3, 8), Settings{Seed: seed, ReportRuns: 2000}
-		found := Weeks(t.Context(), study, settings)
-		b := newBench(t.Context(), study, seed)
+		problem, settings := hiretest.Random(seed, 2, 3, 8), Settings{Seed: seed, ReportRuns: 2000}
+		found := chooseWeeks(t.Context(), problem, settings)
+		b := newEvaluator(t.Context(), problem, seed)
 		b.startStage(found.Runs)
 		best, safest := b.trial(found.Hire), b.trial(found.Safest)
 		b.extend(best, b.runs)
 		b.extend(safest, b.runs)
-		goal := cheapest{b, b.attainable(aims(study, choiceMargin, b.runs, settings.ReportRuns), safest)}
+		goal := cheapest{b, b.attainable(targets(problem, choiceMargin, b.runs, settings.ReportRuns), safest)}
 		for plan := range 30 * 30 {
 			rival := b.trial([]int{plan / 30 * 2, plan % 30 * 2})
 			b.extend(rival, 16)
-			if !goal.misses(rival.chanceAtBest(best)) && !clearlyDearer(rival, best) && goal.prefers(rival, best) {
+			if !goal.misses(rival.chanceBound(best)) && !significantlyDearer(rival, best) && goal.prefers(rival, best) {
 				t.Errorf("seed %d: weeks %v cost %.0f, but %v only %.0f",
 					seed, found.Hire, best.cost(), rival.policy.Hire, rival.cost())
 			}
@@ -144,36 +145,36 @@ func TestNoPlanOnAGridIsBetter(t *testing.T) {
 
 func TestTheResultIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	study := hiretest.Random(2, 3, 3, 8)
-	want := Weeks(t.Context(), study, Settings{Seed: 9, ReportRuns: 1000})
+	problem := hiretest.Random(2, 3, 3, 8)
+	want := chooseWeeks(t.Context(), problem, Settings{Seed: 9, ReportRuns: 1000})
 	runtime.GOMAXPROCS(4)
-	if diff := cmp.Diff(want, Weeks(t.Context(), study, Settings{Seed: 9, ReportRuns: 1000})); diff != "" {
+	if diff := cmp.Diff(want, chooseWeeks(t.Context(), problem, Settings{Seed: 9, ReportRuns: 1000})); diff != "" {
 		t.Errorf("(-one core +four):\n%s", diff)
 	}
 }
 
 func TestStoppingKeepsTheBestSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	study, settings := hiretest.Pilot(35, 0.8), usual
+	problem, settings := hiretest.Pilot(35, 0.8), usual
 	settings.Progress = func(done float64) {
 		if done >= 0.25 {
 			cancel()
 		}
 	}
-	if got := Weeks(ctx, study, settings); got.Finished || got.Hire[0] != 25 || got.Runs != exploringRuns {
+	if got := chooseWeeks(ctx, problem, settings); got.Finished || got.Hire[0] != 25 || got.Runs != exploringRuns {
 		t.Errorf("stopped after one stage: %+v", got)
 	}
-	if got := Weeks(ctx, study, usual); got.Finished || got.Hire[0] != 0 {
+	if got := chooseWeeks(ctx, problem, usual); got.Finished || got.Hire[0] != 0 {
 		t.Errorf("stopped before the start: %+v", got)
 	}
-	if _, err := DueWeeks(ctx, study, []int{0}, []int{0}, usual); !errors.Is(err, context.Canceled) {
-		t.Errorf("DueWeeks: %v", err)
+	if _, err := dueWeeks(ctx, problem, []int{0}, []int{0}, usual); !errors.Is(err, context.Canceled) {
+		t.Errorf("dueWeeks: %v", err)
 	}
 }
 
 func TestDueWeeksInClosedForm(t *testing.T) {
 	// Only one of the two jobs can end by week 10. The cheaper project gives way, and ends in week 15.
-	rivals := &model.Study{
+	rivals := &model.Problem{
 		Experts: []model.Expert{{}},
 		Projects: []model.Project{
 			{Due: 10, Confidence: 0.9, WeeklyPenalty: 100}, {Due: 10, Confidence: 0.9, WeeklyPenalty: 1},
@@ -183,10 +184,10 @@ func TestDueWeeksInClosedForm(t *testing.T) {
 		},
 	}
 	tests := []struct {
-		name   string
-		study  *model.Study
-		missed int
-		want   []float64
+		name    string
+		problem *model.Problem
+		missed  int
+		want    []float64
 	}{
 		{"95% of the runs end by week 36.8", hiretest.Pilot(35, 0.95), 0, []float64{37}},
 		{"all of them by week 40", hiretest.Pilot(35, 1), 0, []float64{40}},
@@ -196,7 +197,7 @@ func TestDueWeeksInClosedForm(t *testing.T) {
 		{"hope wins a project its turn", rivals.WithDue([]float64{15, 2}), 1, []float64{15, 5}},
 	}
 	for _, test := range tests {
-		got, err := DueWeeks(t.Context(), test.study, []int{0}, []int{test.missed}, usual)
+		got, err := dueWeeks(t.Context(), test.problem, []int{0}, []int{test.missed}, usual)
 		if err != nil || !slices.Equal(got, test.want) {
 			t.Errorf("%s: got %v, %v, want %v", test.name, got, err, test.want)
 		}
@@ -204,18 +205,18 @@ func TestDueWeeksInClosedForm(t *testing.T) {
 }
 
 func TestDueWeeksMakeAPlanPossible(t *testing.T) {
-	study, settings := hiretest.Random(13, 2, 6, 7), Settings{Seed: 1, ReportRuns: 4000}
-	found := Weeks(t.Context(), study, settings)
-	missed := fresh(t, study, found.Hire, settings).Missed()
+	problem, settings := hiretest.Random(13, 2, 6, 7), Settings{Seed: 1, ReportRuns: 4000}
+	found := chooseWeeks(t.Context(), problem, settings)
+	missed := fresh(t, problem, found.Hire, settings).Missed()
 	if len(missed) == 0 {
-		t.Fatal("the study is too easy for this test")
+		t.Fatal("the problem is too easy for this test")
 	}
-	due, err := DueWeeks(t.Context(), study, found.Safest, missed, settings)
+	due, err := dueWeeks(t.Context(), problem, found.Safest, missed, settings)
 	if err != nil {
 		t.Fatal(err)
 	}
-	eased := study.WithDue(due)
-	if still := fresh(t, eased, Weeks(t.Context(), eased, settings).Hire, settings).Missed(); len(still) > 0 {
+	eased := problem.WithDue(due)
+	if still := fresh(t, eased, chooseWeeks(t.Context(), eased, settings).Hire, settings).Missed(); len(still) > 0 {
 		t.Errorf("with due weeks %v, projects %v still miss", due, still)
 	}
 }

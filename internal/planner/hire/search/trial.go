@@ -27,18 +27,18 @@ func (t *trial) cost() float64 { return t.total / float64(t.runs()) }
 // random runs can vouch for a Confidence of 100%.
 func (t *trial) chance(project int) float64 { return float64(t.onTime[project]) / float64(t.runs()+1) }
 
-// chanceAtBest returns, for each project, the most that t's chance may plausibly be after as many runs as the
+// chanceBound returns, for each project, the most that t's chance may plausibly be after as many runs as the
 // reference has had. Similar plans are late in much the same runs, so the runs in which they differ tell the most.
-func (t *trial) chanceAtBest(reference *trial) func(project int) float64 {
+func (t *trial) chanceBound(reference *trial) func(project int) float64 {
 	return func(p int) float64 {
-		_, alone := sim.Wilson(t.runs()-len(t.late[p]), t.runs(), clearly) // the worst case is no random run
+		_, alone := sim.Wilson(t.runs()-len(t.late[p]), t.runs(), eliminationZ) // the worst case is no random run
 		if reference.runs() <= t.runs() {
 			return alone
 		}
 		shared, _ := slices.BinarySearch(reference.late[p], int32(t.runs()))
 		both := common(t.late[p], reference.late[p][:shared])
 		won, lost := float64(shared-both), float64(len(t.late[p])-both)
-		return min(alone, reference.chance(p)+(won-lost+clearly*math.Sqrt(won+lost+2))/float64(t.runs()))
+		return min(alone, reference.chance(p)+(won-lost+eliminationZ*math.Sqrt(won+lost+2))/float64(t.runs()))
 	}
 }
 
@@ -57,11 +57,11 @@ func common(a, b []int32) (count int) {
 	return count
 }
 
-// A bench simulates trials, and keeps them so that no run is played twice.
-type bench struct {
+// A evaluator simulates trials, and keeps them so that no run is played twice.
+type evaluator struct {
 	ctx       context.Context
 	err       error // of ctx, once a simulation was cut short
-	study     *model.Study
+	problem   *model.Problem
 	simulator *sim.Simulator
 	trials    map[string]*trial
 
@@ -69,37 +69,37 @@ type bench struct {
 	effort int // activities simulated in this stage
 }
 
-func newBench(ctx context.Context, study *model.Study, seed uint64) *bench {
-	return &bench{ctx: ctx, study: study, simulator: sim.New(study, seed), trials: map[string]*trial{}}
+func newEvaluator(ctx context.Context, problem *model.Problem, seed uint64) *evaluator {
+	return &evaluator{ctx: ctx, problem: problem, simulator: sim.New(problem, seed), trials: map[string]*trial{}}
 }
 
-func (b *bench) startStage(runs int) { b.runs, b.effort = runs, 0 }
+func (e *evaluator) startStage(runs int) { e.runs, e.effort = runs, 0 }
 
 // trial returns the trial of those hiring weeks, with whatever runs it has had.
-func (b *bench) trial(weeks []int) *trial {
+func (e *evaluator) trial(weeks []int) *trial {
 	key := fmt.Sprint(weeks)
-	t, known := b.trials[key]
+	t, known := e.trials[key]
 	if !known {
-		projects := len(b.study.Projects)
+		projects := len(e.problem.Projects)
 		t = &trial{policy: sim.Policy{Hire: weeks}, onTime: make([]int, projects), late: make([][]int32, projects)}
-		for p, finish := range b.simulator.Worst(t.policy).Finish {
-			if !b.study.Projects[p].Late(finish) {
+		for p, finish := range e.simulator.Worst(t.policy).Finish {
+			if !e.problem.Projects[p].Late(finish) {
 				t.onTime[p]++
 			}
 		}
-		b.trials[key] = t
+		e.trials[key] = t
 	}
 	return t
 }
 
 // extend plays further runs until the trial has had at least that many.
-func (b *bench) extend(t *trial, runs int) {
-	if b.err != nil {
+func (e *evaluator) extend(t *trial, runs int) {
+	if e.err != nil {
 		return
 	}
-	b.err = b.simulator.Each(b.ctx, t.policy, sim.Search, t.runs(), runs, func(run *sim.Run) {
+	e.err = e.simulator.Each(e.ctx, t.policy, sim.Search, t.runs(), runs, func(run *sim.Run) {
 		for p, finish := range run.Finish {
-			if b.study.Projects[p].Late(finish) {
+			if e.problem.Projects[p].Late(finish) {
 				t.late[p] = append(t.late[p], int32(t.runs()))
 			} else {
 				t.onTime[p]++
@@ -107,28 +107,28 @@ func (b *bench) extend(t *trial, runs int) {
 		}
 		t.costs = append(t.costs, run.Cost)
 		t.total += run.Cost
-		b.effort += len(b.study.Activities)
+		e.effort += len(e.problem.Activities)
 	})
 }
 
 // race gives a trial ever more runs, up to those of the stage, and reports whether it got there without being found
-// hopeless. Most plans are plainly worse than the best, and show it within a few runs.
-func (b *bench) race(t *trial, hopeless func() bool) bool {
-	for runs := max(b.runs/32, 32); runs < b.runs; runs *= 2 {
-		if b.extend(t, runs); b.err != nil || hopeless() {
+// eliminated. Most plans are plainly worse than the best, and show it within a few runs.
+func (e *evaluator) race(t *trial, eliminated func() bool) bool {
+	for runs := max(e.runs/32, 32); runs < e.runs; runs *= 2 {
+		if e.extend(t, runs); e.err != nil || eliminated() {
 			return false
 		}
 	}
-	b.extend(t, b.runs)
-	return b.err == nil
+	e.extend(t, e.runs)
+	return e.err == nil
 }
 
-// clearly is the number of standard errors by which a trial must trail to be dropped from a race.
-const clearly = 3
+// eliminationZ is the number of standard errors by which a trial must trail to be dropped from a race.
+const eliminationZ = 3
 
-// clearlyDearer compares a trial with one that has had at least as many runs, run by run, so that their common luck
-// cancels out.
-func clearlyDearer(t, than *trial) bool {
+// significantlyDearer compares a trial with one that has had at least as many runs, run by run, so that their
+// common luck cancels out.
+func significantlyDearer(t, than *trial) bool {
 	var sum, squares float64
 	for i, cost := range t.costs {
 		gap := cost - than.costs[i]
@@ -140,5 +140,5 @@ func clearlyDearer(t, than *trial) bool {
 	stdErr := math.Sqrt(max(squares/n-mean*mean, 0) / n)
 	// If the other plan is dearer on all of its runs than on these, it has rare losses that t may well avoid.
 	unseen := max(than.cost()-(t.cost()-mean), 0)
-	return mean > clearly*stdErr+unseen+cent
+	return mean > eliminationZ*stdErr+unseen+cent
 }

@@ -38,8 +38,8 @@ type event struct {
 	kind  eventKind
 }
 
-// A desk is an expert's state during a run.
-type desk struct {
+// A server is an expert's state during a run.
+type server struct {
 	free      bool
 	freeSince float64
 	queue     []int // waiting activities, the most urgent first
@@ -53,20 +53,20 @@ type engine struct {
 
 	progress
 	run      *Run
-	agenda   []event // the next one last
-	blockers []int   // by activity: its unfinished predecessors
-	desks    []desk  // by expert
+	events   []event  // the next one last
+	blockers []int    // by activity: its unfinished predecessors
+	servers  []server // by expert
 }
 
-func newEngine(net *network, imagined []futures) *engine {
+func newEngine(net *network, scenarios []scenarioSet) *engine {
 	activities := len(net.Activities)
 	return &engine{
 		net:        net,
-		forecaster: newForecaster(net, imagined),
+		forecaster: newForecaster(net, scenarios),
 		durations:  make([]float64, activities),
 		progress:   progress{stage: make([]stage, activities)},
 		blockers:   make([]int, activities),
-		desks:      make([]desk, len(net.Experts)),
+		servers:    make([]server, len(net.Experts)),
 	}
 }
 
@@ -74,8 +74,8 @@ func newEngine(net *network, imagined []futures) *engine {
 // which become ready together compete.
 func (e *engine) play(policy Policy, run *Run) {
 	e.reset(policy, run)
-	for len(e.agenda) > 0 {
-		e.now = e.agenda[len(e.agenda)-1].at
+	for len(e.events) > 0 {
+		e.now = e.events[len(e.events)-1].at
 		e.catchUp()
 		for e.dispatch(policy.Rule) {
 			e.catchUp()
@@ -97,26 +97,26 @@ func (e *engine) reset(policy Policy, run *Run) {
 		e.schedule(run.Finish[p], projectAccepted, p)
 	}
 	for x, week := range policy.Hire {
-		e.desks[x].free = false
+		e.servers[x].free = false
 		e.schedule(float64(week), expertHired, x)
 	}
 }
 
-// schedule inserts an event. The agenda is short, so this is faster than a heap.
+// schedule inserts an event. The list is short, so this is faster than a heap.
 func (e *engine) schedule(at float64, kind eventKind, index int) {
-	i := len(e.agenda)
-	e.agenda = append(e.agenda, event{})
-	for ; i > 0 && e.agenda[i-1].at < at; i-- {
-		e.agenda[i] = e.agenda[i-1]
+	i := len(e.events)
+	e.events = append(e.events, event{})
+	for ; i > 0 && e.events[i-1].at < at; i-- {
+		e.events[i] = e.events[i-1]
 	}
-	e.agenda[i] = event{at, int32(index), kind}
+	e.events[i] = event{at, int32(index), kind}
 }
 
 // catchUp handles every event that is due now.
 func (e *engine) catchUp() {
-	for last := len(e.agenda) - 1; last >= 0 && e.agenda[last].at <= e.now+model.Instant; last = len(e.agenda) - 1 {
-		next := e.agenda[last]
-		e.agenda = e.agenda[:last]
+	for last := len(e.events) - 1; last >= 0 && e.events[last].at <= e.now+model.Instant; last = len(e.events) - 1 {
+		next := e.events[last]
+		e.events = e.events[:last]
 		switch next.kind {
 		case projectAccepted:
 			e.accept(int(next.index))
@@ -137,7 +137,7 @@ func (e *engine) accept(project int) {
 }
 
 func (e *engine) free(expert int) {
-	e.desks[expert].free, e.desks[expert].freeSince = true, e.now
+	e.servers[expert].free, e.servers[expert].freeSince = true, e.now
 }
 
 func (e *engine) unblock(a int) {
@@ -148,12 +148,12 @@ func (e *engine) unblock(a int) {
 		return
 	}
 	e.stage[a] = waiting
-	queue := e.desks[expert].queue
+	queue := e.servers[expert].queue
 	place := 0
 	for place < len(queue) && e.net.moreUrgent(queue[place], a) {
 		place++
 	}
-	e.desks[expert].queue = slices.Insert(queue, place, a)
+	e.servers[expert].queue = slices.Insert(queue, place, a)
 }
 
 func (e *engine) start(a int) {
@@ -177,8 +177,8 @@ func (e *engine) end(a int) {
 
 // dispatch gives one free expert an activity, and reports whether there was one to give.
 func (e *engine) dispatch(rule Rule) bool {
-	for x := range e.desks {
-		d := &e.desks[x]
+	for x := range e.servers {
+		d := &e.servers[x]
 		if !d.free || len(d.queue) == 0 {
 			continue
 		}

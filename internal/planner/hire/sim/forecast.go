@@ -7,17 +7,17 @@ import (
 	"grantplan/internal/planner/hire/model"
 )
 
-// futureCount is the number of futures in a forecast. It makes every whole percentage a whole number of futures.
-const futureCount = 200
+// scenarioCount is the number of scenarios in a forecast. It makes every whole percentage a whole number of scenarios.
+const scenarioCount = 200
 
-// A series has one value for each future.
-type series [futureCount]float64
+// A series has one value for each scenario.
+type series [scenarioCount]float64
 
-// futures is one activity as forecasts imagine it. It is drawn once, from a stream that no run uses.
+// A scenarioSet is one activity in the scenarios of a forecast. It is drawn once, from a stream that no run uses.
 //
 // Since a forecast assumes that later activities never wait, the time from an activity's end to its project's end is
 // a longest path that is known in advance. A forecast need only look at the activities now waiting or running.
-type futures struct {
+type scenarioSet struct {
 	rank     series // where the duration lies in its distribution, from 0 to 1
 	duration series
 	rest     series // the longest path that follows the activity
@@ -26,17 +26,17 @@ type futures struct {
 	longestDuration, longestRest, longestTail float64
 }
 
-// imagine draws the futures of every activity as a Latin hypercube: each activity takes each of futureCount evenly
-// spaced quantiles once, in an order of its own.
-func imagine(net *network, random *rand.Rand) []futures {
-	imagined := make([]futures, len(net.Activities))
+// drawScenarios draws every activity from a Latin hypercube: each activity takes each of scenarioCount
+// evenly spaced quantiles once, in an order of its own.
+func drawScenarios(net *network, random *rand.Rand) []scenarioSet {
+	scenarios := make([]scenarioSet, len(net.Activities))
 	for _, a := range net.backwards {
-		f := &imagined[a]
-		for k, slot := range random.Perm(futureCount) {
-			f.rank[k] = (float64(slot) + 0.5) / futureCount
+		f := &scenarios[a]
+		for k, slot := range random.Perm(scenarioCount) {
+			f.rank[k] = (float64(slot) + 0.5) / scenarioCount
 			f.duration[k] = net.Activities[a].Duration.Quantile(f.rank[k])
 			for _, next := range net.successors[a] {
-				f.rest[k] = max(f.rest[k], imagined[next].tail[k])
+				f.rest[k] = max(f.rest[k], scenarios[next].tail[k])
 			}
 			f.tail[k] = f.duration[k] + f.rest[k]
 		}
@@ -44,7 +44,7 @@ func imagine(net *network, random *rand.Rand) []futures {
 		f.longestRest = slices.Max(f.rest[:])
 		f.longestTail = slices.Max(f.tail[:])
 	}
-	return imagined
+	return scenarios
 }
 
 // An outlook is the forecast for a project if none of its activities waits from now on.
@@ -56,8 +56,8 @@ type outlook struct {
 
 // A forecaster looks ahead from what is known at a decision.
 type forecaster struct {
-	net      *network
-	imagined []futures // by activity; shared and never changed
+	net       *network
+	scenarios []scenarioSet // by activity; shared and never changed
 
 	known    *progress
 	decision int       // counts the calls of observe
@@ -65,8 +65,8 @@ type forecaster struct {
 	scratch  series
 }
 
-func newForecaster(net *network, imagined []futures) *forecaster {
-	return &forecaster{net: net, imagined: imagined, outlooks: make([]outlook, len(net.Projects))}
+func newForecaster(net *network, scenarios []scenarioSet) *forecaster {
+	return &forecaster{net: net, scenarios: scenarios, outlooks: make([]outlook, len(net.Projects))}
 }
 
 // observe starts a new decision.
@@ -95,13 +95,13 @@ func (f *forecaster) outlook(project int) *outlook {
 	return o
 }
 
-// canBeLate reports whether a path that now begins at the activity may be late in some future.
+// canBeLate reports whether a path that now begins at the activity may be late in some scenario.
 func (f *forecaster) canBeLate(p *model.Project, a int) bool {
 	switch f.known.stage[a] {
 	case waiting:
-		return p.Late(f.known.now + f.imagined[a].longestTail)
+		return p.Late(f.known.now + f.scenarios[a].longestTail)
 	case running:
-		return p.Late(f.known.started[a] + f.net.Activities[a].Duration.Max + f.imagined[a].longestRest)
+		return p.Late(f.known.started[a] + f.net.Activities[a].Duration.Max + f.scenarios[a].longestRest)
 	default:
 		return false
 	}
@@ -110,7 +110,7 @@ func (f *forecaster) canBeLate(p *model.Project, a int) bool {
 // extend raises finish to the end of the longest path from a waiting or running activity. A running activity is
 // known to last at least as long as it has lasted, so its duration is drawn from that part of its distribution.
 func (f *forecaster) extend(finish *series, a int) {
-	imagined, duration := &f.imagined[a], f.net.Activities[a].Duration
+	scenarios, duration := &f.scenarios[a], f.net.Activities[a].Duration
 	start := f.known.now
 	if f.known.stage[a] == running {
 		start = f.known.started[a]
@@ -118,13 +118,13 @@ func (f *forecaster) extend(finish *series, a int) {
 	ruledOut := duration.CDF(f.known.now - start)
 	if ruledOut == 0 {
 		for k := range finish {
-			finish[k] = max(finish[k], start+imagined.tail[k])
+			finish[k] = max(finish[k], start+scenarios.tail[k])
 		}
 		return
 	}
 	for k := range finish {
-		end := start + duration.Quantile(ruledOut+(1-ruledOut)*imagined.rank[k])
-		finish[k] = max(finish[k], end+imagined.rest[k])
+		end := start + duration.Quantile(ruledOut+(1-ruledOut)*scenarios.rank[k])
+		finish[k] = max(finish[k], end+scenarios.rest[k])
 	}
 }
 
@@ -132,7 +132,7 @@ func (f *forecaster) extend(finish *series, a int) {
 func (f *forecaster) delayed(a, first int) verdict {
 	project := f.net.Activities[a].Project
 	o, p := f.outlook(project), &f.net.Projects[project]
-	now, wait, work := f.known.now, &f.imagined[first], &f.imagined[a]
+	now, wait, work := f.known.now, &f.scenarios[first], &f.scenarios[a]
 	if !p.Late(now + wait.longestDuration + work.longestTail) {
 		return o.verdict
 	}
@@ -152,5 +152,5 @@ func judge(p *model.Project, finish *series) verdict {
 			onTime++
 		}
 	}
-	return verdict{p.Meets(float64(onTime) / futureCount), penalty / futureCount}
+	return verdict{p.Meets(float64(onTime) / scenarioCount), penalty / scenarioCount}
 }

@@ -6,33 +6,33 @@ import (
 	"grantplan/internal/planner/hire/model"
 )
 
-// A network is a study with the look-ups that every run needs.
+// A network is a problem with the look-ups that every run needs.
 type network struct {
-	*model.Study
+	*model.Problem
 	members     [][]int   // by project: its activities
 	successors  [][]int   // by activity
 	backwards   []int     // the activities, each before its predecessors
 	latestStart []float64 // by activity: the last start that meets the due week, on mean durations and with no waiting
 }
 
-func newNetwork(study *model.Study) *network {
+func newNetwork(problem *model.Problem) *network {
 	n := &network{
-		Study:       study,
-		members:     make([][]int, len(study.Projects)),
-		successors:  make([][]int, len(study.Activities)),
-		backwards:   study.Order(),
-		latestStart: make([]float64, len(study.Activities)),
+		Problem:     problem,
+		members:     make([][]int, len(problem.Projects)),
+		successors:  make([][]int, len(problem.Activities)),
+		backwards:   problem.Order(),
+		latestStart: make([]float64, len(problem.Activities)),
 	}
 	slices.Reverse(n.backwards)
-	for a, activity := range study.Activities {
+	for a, activity := range problem.Activities {
 		n.members[activity.Project] = append(n.members[activity.Project], a)
 		for _, before := range activity.After {
 			n.successors[before] = append(n.successors[before], a)
 		}
 	}
 	for _, a := range n.backwards {
-		activity := study.Activities[a]
-		latestEnd := study.Projects[activity.Project].Due
+		activity := problem.Activities[a]
+		latestEnd := problem.Projects[activity.Project].Due
 		for _, next := range n.successors[a] {
 			latestEnd = min(latestEnd, n.latestStart[next])
 		}

@@ -1,4 +1,4 @@
-// Package sim plays out a hiring study, event by event, with durations drawn at random.
+// Package sim plays out a hiring problem, event by event, with durations drawn at random.
 //
 // The durations of a run depend only on the seed, the stream and the run's number. Policies that are played on the
 // same runs therefore meet the same luck (common random numbers), on any number of cores.
@@ -34,9 +34,9 @@ type Stream uint64
 
 // The streams.
 const (
-	Search     Stream = iota // for choosing a policy
-	Report                   // for judging the one that was chosen
-	forecasted               // the futures that the pairwise rule imagines
+	Search      Stream = iota // for choosing a policy
+	Report                    // for judging the one that was chosen
+	forecasting               // the scenarios that the pairwise rule forecasts with
 )
 
 // A Run is one way in which things turn out.
@@ -50,31 +50,31 @@ type Run struct {
 // wave is the number of runs that are played side by side before they are handed over in order.
 const wave = 128
 
-// A Simulator plays one study. It uses every core, and is not itself safe for concurrent use.
+// A Simulator plays one problem. It uses every core, and is not itself safe for concurrent use.
 type Simulator struct {
-	study   *model.Study
+	problem *model.Problem
 	seed    uint64
 	engines []*engine // one for each core
 	runs    [wave]*Run
 }
 
 // New returns a simulator whose every draw follows from the seed.
-func New(study *model.Study, seed uint64) *Simulator {
-	s := &Simulator{study: study, seed: seed}
-	net := newNetwork(study)
-	imagined := imagine(net, rand.New(source(seed, forecasted, 0)))
+func New(problem *model.Problem, seed uint64) *Simulator {
+	s := &Simulator{problem: problem, seed: seed}
+	net := newNetwork(problem)
+	scenarios := drawScenarios(net, rand.New(source(seed, forecasting, 0)))
 	for range min(runtime.GOMAXPROCS(0), wave) {
-		s.engines = append(s.engines, newEngine(net, imagined))
+		s.engines = append(s.engines, newEngine(net, scenarios))
 	}
 	for i := range s.runs {
-		s.runs[i] = newRun(study)
+		s.runs[i] = newRun(problem)
 	}
 	return s
 }
 
 // Play returns the run in which the activities take the given numbers of weeks.
 func (s *Simulator) Play(policy Policy, durations []float64) *Run {
-	run, e := newRun(s.study), s.engines[0]
+	run, e := newRun(s.problem), s.engines[0]
 	copy(e.durations, durations)
 	e.play(policy, run)
 	return run
@@ -82,8 +82,8 @@ func (s *Simulator) Play(policy Policy, durations []float64) *Run {
 
 // Worst returns the run in which every activity takes as long as it can.
 func (s *Simulator) Worst(policy Policy) *Run {
-	durations := make([]float64, len(s.study.Activities))
-	for a, activity := range s.study.Activities {
+	durations := make([]float64, len(s.problem.Activities))
+	for a, activity := range s.problem.Activities {
 		durations[a] = activity.Duration.Max
 	}
 	return s.Play(policy, durations)
@@ -125,7 +125,7 @@ func (s *Simulator) draw(durations []float64, stream Stream, run int) {
 	random := source(s.seed, stream, run)
 	for a := range durations {
 		uniform := float64(random.Uint64()>>11) / (1 << 53)
-		durations[a] = s.study.Activities[a].Duration.Quantile(uniform)
+		durations[a] = s.problem.Activities[a].Duration.Quantile(uniform)
 	}
 }
 
@@ -136,13 +136,13 @@ func source(seed uint64, stream Stream, run int) *rand.PCG {
 	return rand.NewPCG(scrambler.Uint64(), scrambler.Uint64())
 }
 
-func newRun(study *model.Study) *Run {
-	activities, experts := len(study.Activities), len(study.Experts)
+func newRun(problem *model.Problem) *Run {
+	activities, experts := len(problem.Activities), len(problem.Experts)
 	return &Run{
 		Ready:   make([]float64, activities),
 		Start:   make([]float64, activities),
 		End:     make([]float64, activities),
-		Finish:  make([]float64, len(study.Projects)),
+		Finish:  make([]float64, len(problem.Projects)),
 		Release: make([]float64, experts),
 		Idle:    make([]float64, experts),
 	}

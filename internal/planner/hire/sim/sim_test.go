@@ -18,12 +18,12 @@ import (
 )
 
 func TestARunOnPaper(t *testing.T) {
-	study := oneExpert(
+	problem := oneExpert(
 		[]model.Project{{Due: 20}, {Accepted: 12, Due: 13, FixedPenalty: 1000, WeeklyPenalty: 10}, {Accepted: 4, Due: 4}},
 		chore("prepare", 0, weeks(2)), job("measure", 0, weeks(4), 0), chore("write", 0, weeks(9), 1),
 		job("review", 1, weeks(3)),
 	)
-	study.Experts = append(study.Experts, model.Expert{Name: "not needed", WeeklyCost: 5000})
+	problem.Experts = append(problem.Experts, model.Expert{Name: "not needed", WeeklyCost: 5000})
 	want := &Run{
 		Ready:   []float64{0, 2, 9, 12},
 		Start:   []float64{0, 5, 9, 12},
@@ -33,24 +33,24 @@ func TestARunOnPaper(t *testing.T) {
 		Idle:    []float64{3, 0},
 		Cost:    3*100 + 1000 + 2*10,
 	}
-	if diff := cmp.Diff(want, New(study, 1).Worst(Policy{Hire: []int{5, 0}})); diff != "" {
+	if diff := cmp.Diff(want, New(problem, 1).Worst(Policy{Hire: []int{5, 0}})); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
 
 func TestActivitiesOfNoLength(t *testing.T) {
-	study := oneExpert([]model.Project{{Due: 9}},
+	problem := oneExpert([]model.Project{{Due: 9}},
 		job("sign", 0, weeks(0)), chore("milestone", 0, weeks(0), 0), job("work", 0, weeks(2), 1))
-	if got := New(study, 1).Worst(Policy{Hire: []int{3}}).End; !slices.Equal(got, []float64{3, 3, 5}) {
+	if got := New(problem, 1).Worst(Policy{Hire: []int{3}}).End; !slices.Equal(got, []float64{3, 3, 5}) {
 		t.Errorf("they end at %v", got)
 	}
 }
 
 // fault returns the first rule of the model that a run breaks.
-func fault(study *model.Study, policy Policy, run *Run) error {
+func fault(problem *model.Problem, policy Policy, run *Run) error {
 	const slack = 1e-6
-	for a, activity := range study.Activities {
-		ready := study.Projects[activity.Project].Accepted
+	for a, activity := range problem.Activities {
+		ready := problem.Projects[activity.Project].Accepted
 		for _, before := range activity.After {
 			ready = max(ready, run.End[before])
 		}
@@ -63,7 +63,7 @@ func fault(study *model.Study, policy Policy, run *Run) error {
 	}
 	for e, hire := range policy.Hire {
 		var jobs []int
-		for a, activity := range study.Activities {
+		for a, activity := range problem.Activities {
 			if activity.Expert == e {
 				jobs = append(jobs, a)
 			}
@@ -89,14 +89,14 @@ func fault(study *model.Study, policy Policy, run *Run) error {
 
 func TestRunsKeepTheRules(t *testing.T) {
 	property := func(seed uint64, hire [3]uint8, bySlack bool) bool {
-		study := hiretest.Random(seed, 3, 5, 12)
+		problem := hiretest.Random(seed, 3, 5, 12)
 		policy := Policy{Hire: []int{int(hire[0] / 4), int(hire[1] / 4), int(hire[2] / 4)}}
 		if bySlack {
 			policy.Rule = MinimumSlack
 		}
 		var faults error
-		err := New(study, seed).Each(t.Context(), policy, Search, 0, 10, func(run *Run) {
-			faults = errors.Join(faults, fault(study, policy, run))
+		err := New(problem, seed).Each(t.Context(), policy, Search, 0, 10, func(run *Run) {
+			faults = errors.Join(faults, fault(problem, policy, run))
 		})
 		if faults != nil {
 			t.Log(faults)
@@ -110,11 +110,11 @@ func TestRunsKeepTheRules(t *testing.T) {
 
 func TestTheFutureCannotChangeThePast(t *testing.T) {
 	for seed := range uint64(50) {
-		study, policy := hiretest.Random(seed, 2, 6, 10), Policy{Hire: []int{15, 30}}
-		s, durations := New(study, seed), make([]float64, len(study.Activities))
+		problem, policy := hiretest.Random(seed, 2, 6, 10), Policy{Hire: []int{15, 30}}
+		s, durations := New(problem, seed), make([]float64, len(problem.Activities))
 		s.draw(durations, Search, 0)
 		before, now := s.Play(policy, durations), float64(20+seed)
-		for a, activity := range study.Activities {
+		for a, activity := range problem.Activities {
 			if before.End[a] > now {
 				durations[a] = activity.Duration.Max
 			}
@@ -139,21 +139,21 @@ func collect(t *testing.T, s *Simulator, p Policy, stream Stream, first, end int
 
 func TestARunDependsOnlyOnItsNumber(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	study, policy := hiretest.Random(3, 2, 6, 10), Policy{Hire: []int{15, 30}}
+	problem, policy := hiretest.Random(3, 2, 6, 10), Policy{Hire: []int{15, 30}}
 	cost := func(run *Run) float64 { return run.Cost }
-	want := collect(t, New(study, 7), policy, Report, 0, 500, cost)
+	want := collect(t, New(problem, 7), policy, Report, 0, 500, cost)
 	runtime.GOMAXPROCS(5)
-	if got := collect(t, New(study, 7), policy, Report, 77, 500, cost); !slices.Equal(got, want[77:]) {
+	if got := collect(t, New(problem, 7), policy, Report, 77, 500, cost); !slices.Equal(got, want[77:]) {
 		t.Error("runs differ with the number of cores, or with the run to start from")
 	}
 }
 
 func TestPoliciesShareTheirLuckAndStreamsDoNot(t *testing.T) {
 	const runs = 10000
-	study := hiretest.Pilot(35, 0.8)
+	problem := hiretest.Pilot(35, 0.8)
 	preparation := func(seed uint64, hire int, stream Stream) []float64 {
 		firstEnd := func(run *Run) float64 { return run.End[0] }
-		return collect(t, New(study, seed), Policy{Hire: []int{hire}}, stream, 0, runs, firstEnd)
+		return collect(t, New(problem, seed), Policy{Hire: []int{hire}}, stream, 0, runs, firstEnd)
 	}
 	base := preparation(1, 0, Search)
 	if !slices.Equal(base, preparation(1, 25, Search)) {

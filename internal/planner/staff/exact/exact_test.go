@@ -24,7 +24,7 @@ func TestEveryPlanIsASolutionThatCostsAShadeLess(t *testing.T) {
 			if err := g.Check(g.values, 1e-8); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
-			if short := p.Cost(plan) - g.Objective(g.values); short < -1e-6 || short > 1e-6+samplingError*p.AllOutside() {
+			if short := p.Objective(plan) - g.Objective(g.values); short < -1e-6 || short > 1e-6+samplingError*p.AllOutside() {
 				t.Fatalf("seed %d: the program understates the cost by %v", seed, short)
 			}
 		}
@@ -43,7 +43,7 @@ func TestSolverAgreesWithBruteForce(t *testing.T) {
 		}
 		cost := func(s model.Schedule) float64 {
 			plan, _ := market.New(p).Staff(s)
-			return p.Cost(plan)
+			return p.Objective(plan)
 		}
 		want := math.Inf(1)
 		for schedule := range stafftest.Schedules(p) {

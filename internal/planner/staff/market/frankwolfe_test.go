@@ -19,17 +19,18 @@ func frankWolfe(p *model.Problem, gap float64) (cost, bound float64) {
 		byPeriod[schedule[a]] = append(byPeriod[schedule[a]], activity.Demands...)
 	}
 	for period, demands := range byPeriod {
-		covered, corner, worth := make([]float64, len(demands)), make([]float64, len(demands)), make([]float64, len(demands))
+		n := len(demands)
+		covered, corner, gradient := make([]float64, n), make([]float64, n), make([]float64, n)
 		high, low := math.Inf(1), 0.0
 		for i := 0; i == 0 || high-low > gap*high+0.005; i++ {
 			high = 0
 			for j, d := range demands {
 				high += p.Skills[d.Skill].Rate * d.Days.Excess(covered[j])
-				worth[j] = p.Skills[d.Skill].Rate * d.Days.Survival(covered[j])
+				gradient[j] = p.Skills[d.Skill].Rate * d.Days.Survival(covered[j])
 			}
-			bestCorner(p, period, demands, worth, corner)
+			bestCorner(p, period, demands, gradient, corner)
 			floats.Sub(corner, covered)
-			low = max(low, high-floats.Dot(worth, corner))
+			low = max(low, high-floats.Dot(gradient, corner))
 			floats.AddScaled(covered, 2/float64(i+2), corner)
 		}
 		cost, bound = cost+high, bound+low
@@ -37,11 +38,11 @@ func frankWolfe(p *model.Problem, gap float64) (cost, bound float64) {
 	return cost, bound
 }
 
-// bestCorner sets the covers that result if everyone gives all their days to the demand where they are worth most.
-func bestCorner(p *model.Problem, period int, demands []model.Demand, worth, corner []float64) {
+// bestCorner sets the covers that result if everyone gives all their days to the demand where they save most.
+func bestCorner(p *model.Problem, period int, demands []model.Demand, gradient, corner []float64) {
 	dearest := make([]int, len(p.Skills)) // one more than its index
 	for j, d := range demands {
-		if best := dearest[d.Skill]; best == 0 || worth[j] > worth[best-1] {
+		if best := dearest[d.Skill]; best == 0 || gradient[j] > gradient[best-1] {
 			dearest[d.Skill] = j + 1
 		}
 	}
@@ -49,7 +50,7 @@ func bestCorner(p *model.Problem, period int, demands []model.Demand, worth, cor
 	for _, person := range p.People {
 		best, efficiency := 0, 0.0
 		for _, a := range person.Abilities {
-			if j := dearest[a.Skill] - 1; j >= 0 && a.Efficiency*worth[j] > efficiency*worth[best] {
+			if j := dearest[a.Skill] - 1; j >= 0 && a.Efficiency*gradient[j] > efficiency*gradient[best] {
 				best, efficiency = j, a.Efficiency
 			}
 		}
@@ -65,8 +66,8 @@ func TestAgreesWithFrankWolfe(t *testing.T) {
 	for seed := range uint64(3) {
 		p := stafftest.Typical(twentyProjects, seed)
 		plan, _ := market.New(p).Staff(p.Earliest())
-		if high, low := frankWolfe(p, 1e-4); p.Cost(plan) > high+1e-6 || p.Cost(plan) < low-1e-6 {
-			t.Errorf("seed %d: cost %v, want %v to %v", seed, p.Cost(plan), low, high)
+		if high, low := frankWolfe(p, 1e-4); p.Objective(plan) > high+1e-6 || p.Objective(plan) < low-1e-6 {
+			t.Errorf("seed %d: cost %v, want %v to %v", seed, p.Objective(plan), low, high)
 		}
 	}
 }

@@ -112,7 +112,7 @@ func (m *Market) offer(l int, prices []Price) float64 {
 	return k.efficiency * m.rates[k.skill] * prices[k.skill].share
 }
 
-// A Price is the worth of one more covered day of a skill, as a share of its external rate. That share is also the
+// A Price is the marginal value of a covered day of a skill, as a share of its external rate. That share is also the
 // chance that each demand for the skill exceeds its cover. Make one with NewPrice.
 type Price struct {
 	share        float64
@@ -139,7 +139,7 @@ type demand struct {
 	activity, skill int
 	rate            float64
 	low, mean, high float64
-	knee            float64 // the chance of exceeding the most likely value
+	aboveMode       float64 // the chance of exceeding the most likely value
 	above, below    float64 // the scale of the quantile function on either side of that value
 }
 
@@ -148,15 +148,15 @@ func newDemand(activity int, d model.Demand, rate float64) demand {
 	return demand{
 		activity: activity, skill: d.Skill, rate: rate,
 		low: t.Min, mean: t.Mean(), high: t.Max,
-		knee:  t.Survival(t.Mode),
-		above: math.Sqrt((t.Max - t.Min) * (t.Max - t.Mode)),
-		below: math.Sqrt((t.Max - t.Min) * (t.Mode - t.Min)),
+		aboveMode: t.Survival(t.Mode),
+		above:     math.Sqrt((t.Max - t.Min) * (t.Max - t.Mode)),
+		below:     math.Sqrt((t.Max - t.Min) * (t.Mode - t.Min)),
 	}
 }
 
 // ask returns the cover that the demand exceeds with probability p.share.
 func (d *demand) ask(p Price) float64 {
-	if p.share < d.knee {
+	if p.share < d.aboveMode {
 		return d.high - d.above*p.root
 	}
 	return d.low + d.below*p.coroot
@@ -164,7 +164,7 @@ func (d *demand) ask(p Price) float64 {
 
 // charge returns the least, over all covers, of expected outside cost + price × cover. It is the integral of ask.
 func (d *demand) charge(p Price) float64 {
-	if p.share < d.knee {
+	if p.share < d.aboveMode {
 		return d.rate * p.share * (d.high - 2.0/3*d.above*p.root)
 	}
 	return d.rate * (d.mean - (1-p.share)*(d.low+2.0/3*d.below*p.coroot))

@@ -33,7 +33,7 @@ func TestStaffingMeetsItsBound(t *testing.T) {
 		if err := p.Check(plan); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		if cost := p.Cost(plan); !(math.Abs(cost-bound) <= 1e-9*p.AllOutside()) {
+		if cost := p.Objective(plan); !(math.Abs(cost-bound) <= 1e-9*p.AllOutside()) {
 			t.Fatalf("seed %d: cost %v, bound %v", seed, cost, bound)
 		}
 		for _, c := range p.Covers(plan) {
@@ -85,7 +85,7 @@ func TestAnyPricesGiveALowerBound(t *testing.T) {
 		for period := 1; period <= p.Horizon(); period++ {
 			bound -= m.Wages(period, prices, nil)
 		}
-		if cost := p.Cost(plan); bound > cost+1e-6 {
+		if cost := p.Objective(plan); bound > cost+1e-6 {
 			t.Fatalf("seed %d: bound %v above cost %v", seed, bound, cost)
 		}
 	}
@@ -119,7 +119,7 @@ func TestExtremeNumbers(t *testing.T) {
 		if err := p.Check(plan); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		if cost := p.Cost(plan); !(math.Abs(cost-bound) <= 1e-6*p.AllOutside()) {
+		if cost := p.Objective(plan); !(math.Abs(cost-bound) <= 1e-6*p.AllOutside()) {
 			t.Fatalf("seed %d: cost %v, bound %v", seed, cost, bound)
 		}
 	}

@@ -5,9 +5,9 @@ import "math"
 const (
 	// tolerance is the least gain, as a share of the external rate, for which a person is moved.
 	tolerance = 1e-7
-	// softening is the share by which demand is made to swell as its price falls to 0. Without it, a certain
+	// regularisation is the share by which demand is made to swell as its price falls to 0. Without it, a certain
 	// demand has no one price when it is met exactly, and the method could go round in circles.
-	softening = 1e-6
+	regularisation = 1e-6
 )
 
 // A Solver clears periods by an active-set method, a network simplex for convex costs.
@@ -22,15 +22,15 @@ type Solver struct {
 	// Work counts elementary steps. It stands in for time wherever a result must repeat exactly.
 	Work int64
 
-	market    *Market
-	period    *Period
-	softening float64
+	market         *Market
+	period         *Period
+	regularisation float64
 	tree
 }
 
 // NewSolver returns a solver for the periods of the market.
 func (m *Market) NewSolver() *Solver {
-	return &Solver{market: m, softening: softening, tree: tree{change: make([]float64, len(m.links))}}
+	return &Solver{market: m, regularisation: regularisation, tree: tree{change: make([]float64, len(m.links))}}
 }
 
 // Clear finds the best staffing of a period, with its cost and prices.

@@ -8,8 +8,8 @@ import (
 	"grantplan/internal/planner/staff/model"
 )
 
-// sliver is the number of days below which an assignment is only the residue of rounding.
-const sliver = 1e-9
+// negligibleDays is the number of days below which an assignment is only the residue of rounding.
+const negligibleDays = 1e-9
 
 // Periods returns the cleared periods of a schedule, indexed by their numbers.
 func (s *Solver) Periods(schedule model.Schedule) []*Period {
@@ -30,7 +30,7 @@ func (s *Solver) Periods(schedule model.Schedule) []*Period {
 func (m *Market) Staff(schedule model.Schedule) (plan model.Plan, bound float64) {
 	s := m.NewSolver()
 	periods := s.Periods(schedule)
-	s.softening = 0 // the right links are open now, so certain demands can be met exactly
+	s.regularisation = 0 // the right links are open now, so certain demands can be met exactly
 	plan.Schedule = slices.Clone(schedule)
 	for _, p := range periods {
 		bound += max(p.cost, 0)
@@ -53,7 +53,7 @@ func (m *Market) Staff(schedule model.Schedule) (plan model.Plan, bound float64)
 // The most efficient go first, and days that no demand could need are left free.
 func (p *Period) assign(skill int) []model.Assignment {
 	m := p.market
-	links := slices.DeleteFunc(slices.Clone(m.bySkill[skill]), func(l int) bool { return p.days[l] < sliver })
+	links := slices.DeleteFunc(slices.Clone(m.bySkill[skill]), func(l int) bool { return p.days[l] < negligibleDays })
 	slices.SortStableFunc(links, func(a, b int) int { return cmp.Compare(m.links[b].efficiency, m.links[a].efficiency) })
 	supply := 0.0
 	for _, l := range links {
@@ -67,13 +67,13 @@ func (p *Period) assign(skill int) []model.Assignment {
 	var assignments []model.Assignment
 	given := 0.0 // of the first link's days
 	for _, d := range p.skills[skill].demands {
-		for wanted := ration * d.ask(p.prices[skill]); wanted >= sliver && len(links) > 0; {
+		for wanted := ration * d.ask(p.prices[skill]); wanted >= negligibleDays && len(links) > 0; {
 			k, has := m.links[links[0]], p.days[links[0]]-given
 			days := min(has, wanted/k.efficiency)
 			assignments = append(assignments,
 				model.Assignment{Activity: d.activity, Skill: skill, Person: k.person, Days: tidy(days)})
 			wanted, given = wanted-days*k.efficiency, given+days
-			if has-days < sliver {
+			if has-days < negligibleDays {
 				links, given = links[1:], 0
 			}
 		}

@@ -93,7 +93,7 @@ func (s *Solver) level() {
 	s.nodes[anchor].short -= left / s.nodes[anchor].weight
 }
 
-// excess prices the nodes at a level, and returns the worth of their shortfalls. It falls as the level rises.
+// excess prices the nodes at a level, and returns the value of their shortfalls. It falls as the level rises.
 func (s *Solver) excess(level float64) float64 {
 	total := 0.0
 	for i := range s.nodes {
@@ -101,7 +101,7 @@ func (s *Solver) excess(level float64) float64 {
 		skill := &s.period.skills[n.skill]
 		n.price = NewPrice(level * n.reach)
 		asked := skill.ask(n.price)
-		n.short = asked - skill.hired - n.covered + s.softening*asked*(1-n.price.share)
+		n.short = asked - skill.hired - n.covered + s.regularisation*asked*(1-n.price.share)
 		total += n.weight * n.short
 		s.Work += int64(5 + len(skill.demands))
 	}
@@ -142,12 +142,12 @@ func (s *Solver) findLevel(enough float64) float64 {
 }
 
 // route works out, from the leaves inwards, the changes that make good the nodes' shortfalls and free one day of the
-// giver's. The first node bears the difference.
-func (s *Solver) route(giver int) {
+// donor's. The first node bears the difference.
+func (s *Solver) route(donor int) {
 	links := s.market.links
 	for i := len(s.bridges) - 1; i >= 0; i-- {
 		b, spare := s.bridges[i], 0.0
-		if b.person == giver {
+		if b.person == donor {
 			spare = -1
 		}
 		for _, n := range s.nodes[b.first:b.end] {

@@ -26,8 +26,8 @@ func example() (*Problem, Plan) {
 func TestCost(t *testing.T) {
 	p, plan := example()
 	for name, c := range map[string]struct{ got, want float64 }{
-		"the plan":         {p.Cost(plan), 100*216.0/600 + 10*3 + 100*1},
-		"the plan at mean": {p.AtMean().Cost(plan), 10*3 + 100*1},
+		"the plan":         {p.Objective(plan), 100*216.0/600 + 10*3 + 100*1},
+		"the plan at mean": {p.AtMean().Objective(plan), 10*3 + 100*1},
 		"all outside":      {p.AllOutside(), 100*10 + 10*3 + 100*13},
 	} {
 		if math.Abs(c.got-c.want) > 1e-9 {

@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// HalfCent is the least difference in money that shows.
+const HalfCent = 0.005
+
 // A Schedule gives the period of each activity.
 type Schedule []int
 
@@ -48,8 +51,8 @@ func (p *Problem) Covers(plan Plan) []Cover {
 	return covers
 }
 
-// Cost returns the expected cost of a plan's outside help, which is the objective.
-func (p *Problem) Cost(plan Plan) float64 {
+// Objective returns the expected cost of a plan's outside help.
+func (p *Problem) Objective(plan Plan) float64 {
 	cost := 0.0
 	for _, c := range p.Covers(plan) {
 		cost += p.Skills[c.Skill].Rate * c.Outside()

@@ -122,8 +122,8 @@ func (p *Problem) Earliest() Schedule {
 	return s
 }
 
-// Stake returns the expected cost of buying all of one activity outside.
-func (p *Problem) Stake(activity int) float64 {
+// OutsideCost returns the expected cost of buying all of one activity outside.
+func (p *Problem) OutsideCost(activity int) float64 {
 	cost := 0.0
 	for _, d := range p.Activities[activity].Demands {
 		cost += p.Skills[d.Skill].Rate * d.Days.Mean()
@@ -132,7 +132,7 @@ func (p *Problem) Stake(activity int) float64 {
 }
 
 // AllOutside returns the expected cost of buying every day outside, which no plan exceeds.
-func (p *Problem) AllOutside() float64 { return p.Cost(Plan{}) }
+func (p *Problem) AllOutside() float64 { return p.Objective(Plan{}) }
 
 // Certain reports whether every demand is known exactly.
 func (p *Problem) Certain() bool {

@@ -11,8 +11,8 @@ import (
 const (
 	// rootSteps and branchSteps limit the search for prices, from scratch and from those of a parent region.
 	rootSteps, branchSteps = 1500, 40
-	// A proof goes on in spells of spellWork, at most mostSpells, while each closes leastGain of the gap that is left.
-	spellWork, mostSpells, leastGain = 100_000_000, 20, 0.05
+	// A proof goes on in rounds of roundWork, at most mostRounds, while each closes leastGain of the gap that is left.
+	roundWork, mostRounds, leastGain = 100_000_000, 20, 0.05
 )
 
 // A region is the set of schedules whose delays lie within limits. It always holds at least one.
@@ -78,9 +78,9 @@ func (p *prover) bound() float64 {
 
 // persist proves for as long as that makes headway. It returns best, or a better schedule.
 func (p *prover) persist(ctx context.Context, best candidate) candidate {
-	for range mostSpells {
+	for range mostRounds {
 		gap := best.cost - p.bound()
-		best = p.prove(best, newBudget(ctx, spellWork, nil))
+		best = p.prove(best, newBudget(ctx, roundWork, nil))
 		if best.cost-p.bound() >= (1-leastGain)*gap {
 			break
 		}
@@ -125,12 +125,12 @@ func (p *prover) staff(delays []int32) candidate {
 	return candidate{schedule, cost}
 }
 
-// split divides a region at the mean delay of the costly activity on whose delay the relaxation wavers most.
+// split divides a region at the mean delay of the costly activity whose delay varies most in the relaxation.
 func (p *prover) split(r *region) (early, late *region) {
 	chosen, most := none, -1.0
 	for a := range p.Activities {
-		if doubt := max(p.square[a]-p.mean[a]*p.mean[a], 0) * p.Stake(a); r.low[a] < r.high[a] && doubt > most {
-			chosen, most = a, doubt
+		if score := max(p.square[a]-p.mean[a]*p.mean[a], 0) * p.OutsideCost(a); r.low[a] < r.high[a] && score > most {
+			chosen, most = a, score
 		}
 	}
 	cut := min(max(int32(p.mean[chosen]), r.low[chosen]), r.high[chosen]-1)

@@ -74,12 +74,12 @@ func (r *relaxation) raise(within *region, steps int, target float64, b *budget)
 	}
 	best := r.evaluate(within)
 	r.average(1, 1)
-	stride, cooling := 1.5, math.Pow(float64(steps), -1/float64(steps)) // to 1.5 / steps in the end
+	stepSize, cooling := 1.5, math.Pow(float64(steps), -1/float64(steps)) // to 1.5 / steps in the end
 	for step := 1; step < steps && best < goal(target) && !b.spent(r.work); step++ {
-		if !r.step(stride * (target - best)) {
+		if !r.step(stepSize * (target - best)) {
 			break
 		}
-		stride *= cooling
+		stepSize *= cooling
 		bound := r.evaluate(within)
 		even := 1 / float64(step+1)
 		r.average(max(even, 0.2), max(even, 0.1))

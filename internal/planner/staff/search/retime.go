@@ -10,7 +10,7 @@ type retimer struct {
 	*space
 	now    *state
 	solver *market.Solver
-	memory *memory
+	cache  *costCache
 	trial  market.Period
 
 	// These describe the project in hand. Each cost is the change in a period's cost that the cell would make.
@@ -23,20 +23,20 @@ type retimer struct {
 
 func (s *space) newRetimer(start model.Schedule) *retimer {
 	solver := s.market.NewSolver()
-	return &retimer{space: s, solver: solver, now: s.newState(solver, start), memory: new(memory)}
+	return &retimer{space: s, solver: solver, now: s.newState(solver, start), cache: new(costCache)}
 }
 
 // improve gives a project the best of all its timings, with the others as they are, and reports whether it moved.
-// Each period of delay counts as a cost of haste.
+// Each period of delay costs delayCost.
 //
 // A project has at most one activity in a period, so the cells' changes add up exactly. Each starts as the lower bound
 // that the period's prices give, and is staffed only if it lies on the cheapest path. Most never are.
-func (r *retimer) improve(project int, haste float64) bool {
+func (r *retimer) improve(project int, delayCost float64) bool {
 	r.take(project)
 	r.estimate()
 	for {
 		r.solver.Work += int64(2 * len(r.lattice.best))
-		change := r.cheapest(haste)
+		change := r.cheapest(delayCost)
 		if change >= -r.noise {
 			return false
 		}
@@ -71,7 +71,7 @@ func (r *retimer) occupants(reuse []int) []int {
 	return occupants
 }
 
-// estimate fills the lattice from memory where it can, and with lower bounds elsewhere.
+// estimate fills the lattice from the cache where it can, and with lower bounds elsewhere.
 func (r *retimer) estimate() {
 	l := &r.lattice
 	r.exact = resize(r.exact, len(l.costs))
@@ -82,7 +82,7 @@ func (r *retimer) estimate() {
 			cell := r.cell(i, activity)
 			if activity == occupant {
 				r.exact[cell] = true
-			} else if cost, ok := r.memory.recall(r.key(i, activity)); ok {
+			} else if cost, ok := r.cache.get(r.key(i, activity)); ok {
 				l.costs[cell], r.exact[cell] = cost-period.Cost(), true
 			} else {
 				l.costs[cell] = r.charge(activity, period) - freed
@@ -124,19 +124,19 @@ func (r *retimer) key(i, activity int) uint64 {
 }
 
 // cheapest solves the lattice with a cost on delay, which it then takes out again.
-func (r *retimer) cheapest(haste float64) float64 {
-	if haste != 0 {
-		r.tilt(haste)
-		defer r.tilt(-haste)
+func (r *retimer) cheapest(delayCost float64) float64 {
+	if delayCost != 0 {
+		r.tilt(delayCost)
+		defer r.tilt(-delayCost)
 	}
 	return r.lattice.cheapest()
 }
 
-func (r *retimer) tilt(haste float64) {
+func (r *retimer) tilt(delayCost float64) {
 	l := &r.lattice
 	for q := range l.count {
 		for k := range l.width {
-			l.costs[l.doing(q, k)] += haste * float64(k-r.delay(q))
+			l.costs[l.doing(q, k)] += delayCost * float64(k-r.delay(q))
 		}
 	}
 }
@@ -173,7 +173,7 @@ func (r *retimer) replace(p *market.Period, i, activity int) {
 		p.Add(activity)
 	}
 	r.solver.Clear(p)
-	r.memory.keep(r.key(i, activity), p.Cost())
+	r.cache.put(r.key(i, activity), p.Cost())
 }
 
 // apply moves the project in hand to the lattice's delays.
@@ -184,7 +184,7 @@ func (r *retimer) apply() {
 			continue
 		}
 		t := r.project.Earliest + i
-		r.memory.keep(r.now.keys[t], r.now.periods[t].Cost())
+		r.cache.put(r.now.keys[t], r.now.periods[t].Cost())
 		r.replace(r.now.periods[t], i, activity)
 		r.now.keys[t] = r.key(i, activity)
 		if activity != none {

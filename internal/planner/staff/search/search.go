@@ -5,105 +5,108 @@
 package search
 
 import (
-	"cmp"
 	"context"
-	"math"
-	"math/rand/v2"
-	"slices"
-	"sync"
+	"fmt"
+	"time"
 
+	"grantplan/internal/numeric/mip"
+	"grantplan/internal/planner/staff/exact"
 	"grantplan/internal/planner/staff/model"
 )
 
-const (
-	// walkers is fixed, and not the number of cores, so that every machine finds the same plan.
-	walkers = 2
-	// workPerChoice and mostWork set the budget of a walker.
-	workPerChoice = 400_000
-	mostWork      = 5_000_000_000
-)
+// meanShare is the part of the search, in work and in any time limit, that goes to the plan for mean demand.
+const meanShare = 0.25
 
-// Options steer a search. The zero value gives the defaults.
-type Options struct {
+// Settings steer a search. The zero value gives the defaults.
+type Settings struct {
 	Seed     uint64
-	Start    model.Schedule     // the result is never worse; by default, nothing waits
-	Effort   float64            // scales the count of work; by default 1
-	NoProof  bool               // spend no work on the bound beyond what can end the search early
+	Solver   *mip.Solver        // is handed the plan to improve on; may be nil
 	Progress func(done float64) // from 0 to 1; may be nil
 }
 
-// A Result is a valid plan with what is known about it.
+// A Result is the best that a search found.
 type Result struct {
-	Plan          model.Plan
-	Cost          float64 // expected, by the closed form
-	Bound         float64 // no plan costs less, whatever its schedule
-	ScheduleBound float64 // no plan with this plan's schedule costs less
-	Interrupted   bool    // the context ended before the search did
+	Solution
+	ForMean model.Plan // the best plan found for mean demand
+	Solver  *SolverRun // nil without Settings.Solver
 }
 
-// Optimal reports whether the bound proves that no plan is cheaper, to within a millionth or half a cent.
-func (r Result) Optimal() bool { return r.Cost-r.Bound <= tolerance(r.Cost) }
-
-func tolerance(cost float64) float64 { return max(1e-6*cost, 0.005) }
-
-// goal returns the bound that proves a cost optimal, with room to spare for rounding.
-func goal(cost float64) float64 { return cost - tolerance(cost)/2 }
-
-// Solve returns the best plan that it finds. If ctx ends first, that is the best so far.
-func Solve(ctx context.Context, p *model.Problem, o Options) Result {
-	s := newSpace(p)
-	if o.Start == nil {
-		o.Start = p.Earliest()
-	}
-	if len(s.movable) == 0 {
-		return s.result(o.Start, math.Inf(1))
-	}
-	work := 1 + int64(cmp.Or(o.Effort, 1)*min(workPerChoice*float64(s.choices), mostWork))
-
-	// A first descent and a short proof settle small problems, and leave a bound in case time runs out.
-	first := s.newWalker(o.Start, nil, newBudget(ctx, work, nil))
-	first.descend(0)
-	prover := s.newProver(first.now, newBudget(ctx, work/4, nil))
-	best := prover.prove(first.now.candidate(), newBudget(ctx, min(work, spellWork)/10, nil))
-
-	if bound := prover.bound(); bound < goal(best.cost) && ctx.Err() == nil {
-		best = s.walkAll(ctx, best.schedule, bound+tolerance(bound)/2, work, o)
-	}
-	if !o.NoProof {
-		best = prover.persist(ctx, best)
-	}
-
-	// Among schedules of equal cost, nobody wants the one that waits for no reason.
-	last := s.newWalker(best.schedule, nil, newBudget(ctx, work, nil))
-	last.descend(2 * s.noise)
-	result := s.result(last.now.schedule, prover.bound())
-	result.Interrupted = ctx.Err() != nil && !result.Optimal()
-	return result
+// A SolverRun is the account of an external solver.
+type SolverRun struct {
+	exact.Result
+	Name string
+	Cost float64 // of its schedule, by the closed form
 }
 
-// walkAll runs the walkers side by side, and returns the best schedule that any of them met.
-func (s *space) walkAll(ctx context.Context, start model.Schedule, enough float64, work int64, o Options) candidate {
-	found := make([]candidate, walkers)
-	var running sync.WaitGroup
-	for i := range found {
-		b := newBudget(ctx, work, nil)
-		if i == 0 {
-			b.progress = o.Progress
+// Solve returns a plan that keeps every rule. If ctx ends first, it is the best so far.
+func Solve(ctx context.Context, p *model.Problem, settings Settings) (Result, error) {
+	var r Result
+	if settings.Solver == nil {
+		r = meanFirst(ctx, p, settings)
+	} else {
+		half, cancel := shareOfTime(ctx, 0.5)
+		defer cancel()
+		r = meanFirst(half, p, settings)
+		if err := r.refine(ctx, p, settings.Solver); err != nil {
+			return Result{}, err
 		}
-		running.Go(func() {
-			found[i] = s.newWalker(start, rand.New(rand.NewPCG(o.Seed, uint64(i))), b).walk(enough)
-		})
 	}
-	running.Wait()
-	return slices.MinFunc(found, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+	if err := p.Check(r.Plan); err != nil {
+		return Result{}, fmt.Errorf("the plan fails its own check, which is a fault in grantplan: %w", err)
+	}
+	return r, nil
 }
 
-// Staff returns the best plan with a given schedule. Its Bound is 0, since other schedules are not looked at.
-func Staff(p *model.Problem, schedule model.Schedule) Result { return newSpace(p).result(schedule, 0) }
+// meanFirst plans for mean demand and then for the estimates. The first plan starts the second, so is never the better.
+func meanFirst(ctx context.Context, p *model.Problem, s Settings) Result {
+	if p.Certain() {
+		only := optimise(ctx, p, pass{Seed: s.Seed, Progress: s.Progress})
+		return Result{Solution: only, ForMean: only.Plan}
+	}
+	early, cancel := shareOfTime(ctx, meanShare)
+	defer cancel()
+	mean := optimise(early, p.AtMean(), pass{
+		Seed: s.Seed, Effort: meanShare / (1 - meanShare), NoProof: true, Progress: s.stage(0, meanShare),
+	})
+	best := optimise(ctx, p, pass{Seed: s.Seed, Start: mean.Plan.Schedule, Progress: s.stage(meanShare, 1)})
+	best.Interrupted = best.Interrupted || mean.Interrupted
+	return Result{Solution: best, ForMean: mean.Plan}
+}
 
-// result staffs a schedule afresh, so that its plan does not depend on the way there.
-func (s *space) result(schedule model.Schedule, bound float64) Result {
-	plan, scheduleBound := s.market.Staff(schedule)
-	cost := s.Cost(plan)
-	return Result{Plan: plan, Cost: cost, Bound: min(bound, scheduleBound, cost), ScheduleBound: min(scheduleBound, cost)}
+// refine hands the plan to an external solver, and keeps the better schedule and the higher bound.
+func (r *Result) refine(ctx context.Context, p *model.Problem, solver *mip.Solver) error {
+	r.Solver = &SolverRun{Name: solver.Name}
+	if ctx.Err() != nil {
+		return nil //nolint:nilerr // being stopped is no error: the plan so far stands
+	}
+	found, err := exact.Solve(ctx, solver, p, r.Plan)
+	if err != nil {
+		return err
+	}
+	r.Solver.Result = found
+	if found.Schedule != nil {
+		rival := staffed(p, found.Schedule)
+		if r.Solver.Cost = rival.Cost; rival.Cost < r.Cost-model.HalfCent {
+			r.Plan, r.Cost, r.ScheduleBound = rival.Plan, rival.Cost, rival.ScheduleBound
+		}
+	}
+	r.Bound = min(max(r.Bound, found.Bound), r.ScheduleBound)
+	return nil
+}
+
+// stage returns a function that reports a stage's progress as that part of the whole.
+func (s Settings) stage(from, to float64) func(done float64) {
+	if s.Progress == nil {
+		return nil
+	}
+	return func(done float64) { s.Progress(from + done*(to-from)) }
+}
+
+// shareOfTime returns a context that ends after a share of the time that is left, if there is a limit.
+func shareOfTime(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	if !limited {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"grantplan/internal/numeric/mip"
 	"grantplan/internal/planner/staff/market"
 	"grantplan/internal/planner/staff/model"
 	"grantplan/internal/planner/staff/stafftest"
@@ -34,7 +35,7 @@ func cheapest(p *model.Problem, allowed func(model.Schedule) bool) float64 {
 	for schedule := range stafftest.Schedules(p) {
 		if allowed == nil || allowed(schedule) {
 			plan, _ := m.Staff(schedule)
-			best = min(best, p.Cost(plan))
+			best = min(best, p.Objective(plan))
 		}
 	}
 	return best
@@ -43,7 +44,7 @@ func cheapest(p *model.Problem, allowed func(model.Schedule) bool) float64 {
 func TestAgreesWithBruteForce(t *testing.T) {
 	for seed, p := range small {
 		want := cheapest(p, nil)
-		got := Solve(t.Context(), p, Options{Seed: seed, Effort: 0.1})
+		got := optimise(t.Context(), p, pass{Seed: seed, Effort: 0.1})
 		if err := p.Check(got.Plan); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -103,9 +104,9 @@ func TestWalkKeepsTrueCosts(t *testing.T) {
 
 func TestSameResultOnAnyNumberOfCores(t *testing.T) {
 	p := stafftest.Typical(stafftest.Size{Projects: 20, Activities: 6, Slack: 2, People: 10, Skills: 10}, 1)
-	solve := func(cores int) Result {
+	solve := func(cores int) Solution {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-		return Solve(t.Context(), p, Options{Seed: 7, Effort: 0.02, NoProof: true})
+		return optimise(t.Context(), p, pass{Seed: 7, Effort: 0.02, NoProof: true})
 	}
 	if diff := cmp.Diff(solve(1), solve(4)); diff != "" {
 		t.Error(diff)
@@ -114,13 +115,13 @@ func TestSameResultOnAnyNumberOfCores(t *testing.T) {
 
 func TestInterruptionGivesAValidPlanAndNoFalseProof(t *testing.T) {
 	p := stafftest.Typical(stafftest.Size{Projects: 20, Activities: 6, Slack: 2, People: 10, Skills: 10}, 1)
-	better := Solve(t.Context(), p, Options{Effort: 0.02, NoProof: true})
+	better := optimise(t.Context(), p, pass{Effort: 0.02, NoProof: true})
 	for name, after := range map[string]float64{"at once": 0, "while walking": 0.01} {
 		ctx, cancel := context.WithCancel(t.Context())
 		if after == 0 {
 			cancel()
 		}
-		got := Solve(ctx, p, Options{Progress: func(done float64) {
+		got := optimise(ctx, p, pass{Progress: func(done float64) {
 			if done >= after {
 				cancel()
 			}
@@ -134,7 +135,7 @@ func TestInterruptionGivesAValidPlanAndNoFalseProof(t *testing.T) {
 
 func TestWideWindowsAreProven(t *testing.T) {
 	p := stafftest.Typical(stafftest.Size{Projects: 4, Activities: 3, Slack: 100, People: 2, Skills: 4}, 1)
-	if got := Solve(t.Context(), p, Options{}); got.Cost == 0 || !got.Optimal() {
+	if got := optimise(t.Context(), p, pass{}); got.Cost == 0 || !got.Optimal() {
 		t.Errorf("with a period for each activity, the cost is %v and the bound %v", got.Cost, got.Bound)
 	}
 }
@@ -146,7 +147,25 @@ func TestNothingWaitsWithoutReason(t *testing.T) {
 	for a := range late {
 		late[a] += 3
 	}
-	if got := Solve(t.Context(), p, Options{Start: late}); !slices.Equal(got.Plan.Schedule, p.Earliest()) {
+	if got := optimise(t.Context(), p, pass{Start: late}); !slices.Equal(got.Plan.Schedule, p.Earliest()) {
 		t.Errorf("with no staff every schedule costs the same, yet got %v", got.Plan.Schedule)
+	}
+}
+
+func TestSolverImprovesAPoorPlan(t *testing.T) {
+	solver, err := mip.Find()
+	if err != nil {
+		t.Skip("no integer programming solver is installed")
+	}
+	p := stafftest.Typical(stafftest.Size{Projects: 4, Activities: 2, Slack: 2, People: 2, Skills: 3}, 8)
+	r, optimum := Result{Solution: staffed(p, p.Earliest())}, cheapest(p, nil)
+	if r.Cost < optimum+1 {
+		t.Fatal("the first plan is too good for this test")
+	}
+	if err := r.refine(t.Context(), p, solver); err != nil {
+		t.Fatal(err)
+	}
+	if math.Abs(p.Objective(r.Plan)-optimum) > 0.01 || r.Bound > optimum+1e-6 || r.Bound < optimum-5 {
+		t.Errorf("cost %v and bound %v, want %v", p.Objective(r.Plan), r.Bound, optimum)
 	}
 }

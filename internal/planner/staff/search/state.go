@@ -82,18 +82,18 @@ func (s *state) set(from *state) {
 	}
 }
 
-// A memory holds the costs of periods that were staffed lately, by key. A newcomer evicts whatever had its slot.
-type memory [1 << 15]struct {
+// A costCache holds the costs of periods that were staffed lately, by key. A newcomer evicts whatever had its slot.
+type costCache [1 << 15]struct {
 	key  uint64
 	cost float64
 }
 
-func (m *memory) recall(key uint64) (cost float64, ok bool) {
+func (m *costCache) get(key uint64) (cost float64, ok bool) {
 	slot := &m[key%uint64(len(m))]
 	return slot.cost, slot.key == key
 }
 
-func (m *memory) keep(key uint64, cost float64) {
+func (m *costCache) put(key uint64, cost float64) {
 	slot := &m[key%uint64(len(m))]
 	slot.key, slot.cost = key, cost
 }

@@ -7,8 +7,8 @@ import (
 	"grantplan/internal/planner/staff/model"
 )
 
-// firstHeat is the share of a typical rise in cost that a walk puts up with at its start. It falls evenly to 0.
-const firstHeat = 0.2
+// firstTemperature is the share of a typical rise in cost that a walk puts up with at its start. It falls evenly to 0.
+const firstTemperature = 0.2
 
 // A walker is one run of iterated local search.
 type walker struct {
@@ -31,7 +31,7 @@ func (w *walker) walk(enough float64) candidate {
 	kept := w.newState(w.solver, best.schedule)
 	rise := 0.0 // the typical rise in cost from one local optimum to the next
 	for rises := 0; best.cost > enough && !w.spent(); {
-		w.kick()
+		w.perturb()
 		w.descend(0)
 		cost := w.now.cost()
 		if cost < best.cost-w.noise {
@@ -42,8 +42,8 @@ func (w *walker) walk(enough float64) candidate {
 			rises++
 			rise += (change - rise) / float64(min(rises, 100))
 		}
-		heat := firstHeat * (1 - w.budget.used(w.solver.Work))
-		if change <= w.noise+heat*rise*w.random.ExpFloat64() {
+		temperature := firstTemperature * (1 - w.budget.used(w.solver.Work))
+		if change <= w.noise+temperature*rise*w.random.ExpFloat64() {
 			kept.set(w.now)
 		} else {
 			w.now.set(kept)
@@ -52,8 +52,8 @@ func (w *walker) walk(enough float64) candidate {
 	return best
 }
 
-// kick shifts an activity at random. Its project goes to the back, so that the others adapt before it can return.
-func (w *walker) kick() {
+// perturb shifts an activity at random. Its project goes to the back, so that the others adapt before it can return.
+func (w *walker) perturb() {
 	w.random.Shuffle(len(w.order), func(i, j int) { w.order[i], w.order[j] = w.order[j], w.order[i] })
 	w.take(w.order[len(w.order)-1])
 	q, slack := w.random.IntN(w.project.Count), w.project.Slack()
@@ -61,9 +61,9 @@ func (w *walker) kick() {
 }
 
 // descend improves the projects in turn until none can be improved.
-func (w *walker) descend(haste float64) {
+func (w *walker) descend(delayCost float64) {
 	for turn, settled := 0, 0; settled < len(w.order) && !w.spent(); turn++ {
-		if settled++; w.improve(w.order[turn%len(w.order)], haste) {
+		if settled++; w.improve(w.order[turn%len(w.order)], delayCost) {
 			settled = 1
 		}
 	}

@@ -1,4 +1,4 @@
-package outlook
+package assess
 
 import (
 	"math"
@@ -32,7 +32,7 @@ func TestSimulationConfirmsTheClosedFormAndTheBudgets(t *testing.T) {
 		plan := staffed(p)
 		costs := playOut(p, plan, 20_000)
 		mean, deviation := stat.MeanStdDev(costs, nil)
-		if cost := p.Cost(plan); math.Abs(cost-mean) > 4*stat.StdErr(deviation, float64(len(costs)))+1e-6 {
+		if cost := p.Objective(plan); math.Abs(cost-mean) > 4*stat.StdErr(deviation, float64(len(costs)))+1e-6 {
 			t.Errorf("seed %d: closed form %v, simulated %v", seed, cost, mean)
 		}
 		slices.Sort(costs)
@@ -79,7 +79,7 @@ func TestOutlookWorkedOnPaper(t *testing.T) {
 	}
 	budgets, _ := Budgets(t.Context(), p, staffed(p), 1)
 	mean := JudgeMeanPlan(p, staffed(p.AtMean()))
-	saving, share := mean.Saving(p.Cost(staffed(p)))
+	saving, share := mean.Saving(p.Objective(staffed(p)))
 	for name, c := range map[string]struct{ got, want float64 }{
 		"promised":       {mean.Promised, 0},
 		"expected":       {mean.Expected, 300 * 1000.0 / 600},
@@ -100,12 +100,12 @@ func TestOutlookWorkedOnPaper(t *testing.T) {
 func TestHireSavesWhatARealNewcomerWould(t *testing.T) {
 	for seed := range uint64(300) {
 		p := stafftest.Awkward(size, seed)
-		before, hiring := p.Cost(staffed(p)), Hires(p, p.Earliest())
+		before, hiring := p.Objective(staffed(p)), Hires(p, p.Earliest())
 		for i, hire := range hiring.Options {
 			more := *p
 			more.People = append(slices.Clone(p.People),
 				model.Person{Days: hiring.Days, Abilities: []model.Ability{{Skill: hire.Skill, Efficiency: 1}}})
-			if want := before - more.Cost(staffed(&more)); math.Abs(hire.Saving-want) > 1e-4 {
+			if want := before - more.Objective(staffed(&more)); math.Abs(hire.Saving-want) > 1e-4 {
 				t.Fatalf("seed %d, skill %d: saving %v, want %v", seed, hire.Skill, hire.Saving, want)
 			}
 			if i > 0 && hire.Saving > hiring.Options[i-1].Saving {

@@ -1,4 +1,4 @@
-package staff
+package present
 
 import (
 	"cmp"
@@ -23,7 +23,7 @@ func withPeriods(first, last int, like layout.Field, fields ...layout.Field) []l
 	return fields
 }
 
-func (r *result) writeSchedule(book *layout.Writer) {
+func (r *Result) writeSchedule(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Schedule", About: "The period of each activity."})
 	page.Note("A dark cell holds the number of the activity that is done in that period. " +
 		"A light one is open to the project, but not used.")
@@ -36,7 +36,7 @@ func (r *result) writeSchedule(book *layout.Writer) {
 		layout.Field{Title: r.inCurrency("Expected outside cost"), Format: layout.FormatMoney, Sum: true},
 	)...)
 	costs := make([]float64, len(r.Projects))
-	for _, c := range r.covers {
+	for _, c := range r.Demands {
 		costs[r.Activities[c.Activity].Project] += r.Skills[c.Skill].Rate * c.Outside()
 	}
 	for i, project := range r.Projects {
@@ -54,7 +54,7 @@ func (r *result) writeSchedule(book *layout.Writer) {
 	table.Total(layout.Str("Total"))
 }
 
-func (r *result) writeStaffing(book *layout.Writer) {
+func (r *Result) writeStaffing(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Staffing", About: "Days by person, skill and project."})
 	page.Note("The days to set aside. Where demand turns out low, some of them will not be needed.")
 	first, last := r.Plan.Schedule.Span()
@@ -86,7 +86,7 @@ func (r *result) writeStaffing(book *layout.Writer) {
 	table.Total(layout.Str("Total"))
 }
 
-func (r *result) writeActivities(book *layout.Writer) {
+func (r *Result) writeActivities(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Activities", About: "Each demand, who covers it, and what is left."})
 	page.Note("Covered is staff days times their efficiency. Whatever demand turns out to exceed it is bought outside.")
 	table := page.List(2,
@@ -104,9 +104,9 @@ func (r *result) writeActivities(book *layout.Writer) {
 		layout.Field{Title: "Staff (days)", Format: layout.FormatProse},
 	)
 	assignments := r.byActivity()
-	for i, c := range r.covers {
+	for i, c := range r.Demands {
 		activity, skill := r.Activities[c.Activity], r.Skills[c.Skill]
-		if i > 0 && activity.Project != r.Activities[r.covers[i-1].Activity].Project {
+		if i > 0 && activity.Project != r.Activities[r.Demands[i-1].Activity].Project {
 			table.Section()
 		}
 		chance := c.Days.Survival(c.Covered + 1e-9) // a certain demand that is met but for rounding needs no help
@@ -120,7 +120,7 @@ func (r *result) writeActivities(book *layout.Writer) {
 }
 
 // team names the people who work on a skill, with their days.
-func (r *result) team(assignments []model.Assignment, skill int) string {
+func (r *Result) team(assignments []model.Assignment, skill int) string {
 	const most = 8 // Staffing has them all
 	var names []string
 	for _, a := range assignments {
@@ -134,7 +134,7 @@ func (r *result) team(assignments []model.Assignment, skill int) string {
 	return strings.Join(names, ", ")
 }
 
-func (r *result) writeLoad(book *layout.Writer) {
+func (r *Result) writeLoad(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Load", About: "Each person's days in each period."})
 	page.Note("Darker cells are fuller, against the days that the person has after absences. Grey means away.")
 	first, last := r.Plan.Schedule.Span()
@@ -165,7 +165,7 @@ func (r *result) writeLoad(book *layout.Writer) {
 }
 
 // writeOutside writes the expected outside days, and then their cost, by skill and period.
-func (r *result) writeOutside(book *layout.Writer) {
+func (r *Result) writeOutside(book *layout.Writer) {
 	outside := r.outsideBySkill()
 	page := book.Page(layout.PageSetup{Name: "Outside days", About: "Expected outside days by skill and period."})
 	page.Note("The average number of days to buy, over all the ways that demand can turn out.")
@@ -181,7 +181,7 @@ func (r *result) writeOutside(book *layout.Writer) {
 	r.writeBySkill(page, outside, layout.FormatMoney.With(0))
 }
 
-func (r *result) writeBySkill(page *layout.Page, values [][]float64, format layout.Format) {
+func (r *Result) writeBySkill(page *layout.Page, values [][]float64, format layout.Format) {
 	first, last := r.Plan.Schedule.Span()
 	highest, total := 0.0, 0.0
 	for _, periods := range values {
@@ -203,7 +203,7 @@ func (r *result) writeBySkill(page *layout.Page, values [][]float64, format layo
 }
 
 // writePeriods returns its chart.
-func (r *result) writePeriods(book *layout.Writer) layout.Chart {
+func (r *Result) writePeriods(book *layout.Writer) layout.Chart {
 	page := book.Page(layout.PageSetup{Name: "Periods", About: "Demand met inside and outside, period by period."})
 	page.Note("Expected days of demand, at efficiency 1.")
 	table := page.List(1,
@@ -215,7 +215,7 @@ func (r *result) writePeriods(book *layout.Writer) layout.Chart {
 	)
 	first, last := r.Plan.Schedule.Span()
 	periods := make([]struct{ demand, outside, cost float64 }, last+1)
-	for _, c := range r.covers {
+	for _, c := range r.Demands {
 		p := &periods[r.Plan.Schedule[c.Activity]]
 		p.demand, p.outside = p.demand+c.Days.Mean(), p.outside+c.Outside()
 		p.cost += r.Skills[c.Skill].Rate * c.Outside()

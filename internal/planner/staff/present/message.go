@@ -1,31 +1,31 @@
-package staff
+package present
 
 import (
 	"fmt"
 	"math"
 	"strings"
 
+	"grantplan/internal/planner/staff/model"
 	"grantplan/internal/words"
 )
 
-// halfCent is the least difference in money that shows.
-const halfCent = 0.005
+func days(n float64) string { return words.Amount(n, 1, "day") }
 
-func (r *result) money(amount float64) string { return words.Money(amount, r.currency) }
+func (r *Result) money(amount float64) string { return words.Money(amount, r.Currency) }
 
-// message is what the terminal says.
-func (r *result) message() string {
+// Message says how it went. Its first line stands alone.
+func (r *Result) Message() string {
 	lines := []string{r.headline() + " " + r.proof()}
 	if r.Interrupted {
 		lines = append(lines, interrupted)
 	}
-	if r.solver != nil {
+	if r.Solver != nil {
 		lines = append(lines, r.solverAccount())
 	}
-	if !r.Certain() && r.Cost >= halfCent {
+	if !r.Certain() && r.Cost >= model.HalfCent {
 		var budgets []string
-		for _, b := range r.budgets {
-			amount := strings.TrimSpace(words.Fixed(math.Ceil(b.Cost), 0) + " " + r.currency)
+		for _, b := range r.Budgets {
+			amount := strings.TrimSpace(words.Fixed(math.Ceil(b.Cost), 0) + " " + r.Currency)
 			budgets = append(budgets, fmt.Sprintf("%s at %s", amount, words.Percent(b.Confidence)))
 		}
 		lines = append(lines, "Budget "+words.List(budgets)+" confidence.")
@@ -35,15 +35,15 @@ func (r *result) message() string {
 
 const interrupted = "The search was stopped early, so a full run may give other figures."
 
-func (r *result) headline() string {
-	if r.outsideDays() < 0.005 && r.Cost < halfCent {
+func (r *Result) headline() string {
+	if r.outsideDays() < 0.005 && r.Cost < model.HalfCent {
 		return "No outside help is needed."
 	}
 	return fmt.Sprintf("Outside help is expected to cost %s, for %s.", r.money(r.Cost), days(r.outsideDays()))
 }
 
 // proof says what the bound shows. The gap is rounded up, so that it never claims too much.
-func (r *result) proof() string {
+func (r *Result) proof() string {
 	if r.Optimal() {
 		return "No plan is cheaper."
 	}
@@ -54,40 +54,40 @@ func (r *result) proof() string {
 	return fmt.Sprintf("No plan is more than %s%% cheaper.", words.Number(gap, 2))
 }
 
-func (r *result) solverAccount() string {
-	s := r.solver
+func (r *Result) solverAccount() string {
+	s := r.Solver
 	switch {
 	case s.Schedule == nil:
-		return s.name + " was stopped before it had a schedule, so this is the plan of the built-in search."
+		return s.Name + " was stopped before it had a schedule, so this is the plan of the built-in search."
 	case s.Finished:
 		return fmt.Sprintf("%s proved its schedule the best for the sampled demands; its expected cost is %s.",
-			s.name, r.money(s.cost))
+			s.Name, r.money(s.Cost))
 	default:
-		return fmt.Sprintf("%s was stopped before a proof; the expected cost of its schedule is %s.", s.name, r.money(s.cost))
+		return fmt.Sprintf("%s was stopped before a proof; the expected cost of its schedule is %s.", s.Name, r.money(s.Cost))
 	}
 }
 
-func (r *result) meanAccount() string {
-	saving, share := r.mean.Saving(r.Cost)
+func (r *Result) meanAccount() string {
+	saving, share := r.Mean.Saving(r.Cost)
 	switch {
 	case r.Certain():
 		return "Every demand is certain, so this is also the amount to budget."
-	case r.mean.Understatement() == 0 && saving < halfCent:
+	case r.Mean.Understatement() == 0 && saving < model.HalfCent:
 		return "Planning for mean demand would come to the same cost."
 	}
 	account := fmt.Sprintf("A plan for mean demand would promise %s but be expected to cost %s, an understatement of %s.",
-		r.money(r.mean.Promised), r.money(r.mean.Expected), words.Percent(r.mean.Understatement()))
-	if saving < halfCent {
+		r.money(r.Mean.Promised), r.money(r.Mean.Expected), words.Percent(r.Mean.Understatement()))
+	if saving < model.HalfCent {
 		return account + " This plan costs the same."
 	}
 	return account + fmt.Sprintf(" This plan saves %s (%s) over it.", r.money(saving), words.Percent(share))
 }
 
-func (r *result) hireAdvice() string {
-	best, ok := r.hiring.Best()
+func (r *Result) hireAdvice() string {
+	best, ok := r.Hiring.Best()
 	if !ok {
 		return "No hire would save anything."
 	}
 	return fmt.Sprintf("The skill most worth hiring for is %s: one more person would save %s over %s, before their pay.",
-		r.Skills[best.Skill].Name, r.money(best.Saving), words.Count(r.hiring.Periods, "period"))
+		r.Skills[best.Skill].Name, r.money(best.Saving), words.Count(r.Hiring.Periods, "period"))
 }

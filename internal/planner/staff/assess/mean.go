@@ -1,4 +1,4 @@
-package outlook
+package assess
 
 import (
 	"grantplan/internal/planner/staff/market"
@@ -15,7 +15,7 @@ type MeanPlan struct {
 // JudgeMeanPlan scores a plan for p.AtMean() under the estimates of p.
 func JudgeMeanPlan(p *model.Problem, plan model.Plan) MeanPlan {
 	restaffed, _ := market.New(p).Staff(plan.Schedule)
-	return MeanPlan{Promised: p.AtMean().Cost(plan), Expected: p.Cost(plan), Restaffed: p.Cost(restaffed)}
+	return MeanPlan{Promised: p.AtMean().Objective(plan), Expected: p.Objective(plan), Restaffed: p.Objective(restaffed)}
 }
 
 // Understatement returns the share of the mean plan's expected cost that its promise leaves out.
@@ -27,7 +27,7 @@ func (m MeanPlan) Saving(cost float64) (amount, share float64) {
 }
 
 func shortBy(part, whole float64) float64 {
-	if whole-part < 0.005 {
+	if whole-part < model.HalfCent {
 		return 0
 	}
 	return 1 - part/whole

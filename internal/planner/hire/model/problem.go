@@ -1,4 +1,4 @@
-// Package model holds the plain types of a hiring study: scarce experts, and projects whose activities need them.
+// Package model holds the plain types of a hiring problem: scarce experts, and projects whose activities need them.
 //
 // Time is in weeks since week 0, and need not be whole. Only hiring happens in whole weeks.
 package model
@@ -20,8 +20,8 @@ const Nobody = -1
 // Open is the Latest week of an expert who can be hired at any time.
 const Open = math.MaxInt32
 
-// A Study is everything that decides when experts should start. Its parts refer to each other by index.
-type Study struct {
+// A Problem is everything that decides when experts should start. Its parts refer to each other by index.
+type Problem struct {
 	Experts    []Expert
 	Projects   []Project
 	Activities []Activity // without a cycle
@@ -72,15 +72,15 @@ func (p *Project) Meets(chance float64) bool {
 }
 
 // Needed reports whether the expert has any activity. One who has none is not hired and costs nothing.
-func (s *Study) Needed(expert int) bool {
-	return slices.ContainsFunc(s.Activities, func(a Activity) bool { return a.Expert == expert })
+func (p *Problem) Needed(expert int) bool {
+	return slices.ContainsFunc(p.Activities, func(a Activity) bool { return a.Expert == expert })
 }
 
 // HiringCost returns the hiring costs of the experts who are needed. No choice of weeks changes it.
-func (s *Study) HiringCost() float64 {
+func (p *Problem) HiringCost() float64 {
 	var total float64
-	for e, expert := range s.Experts {
-		if s.Needed(e) {
+	for e, expert := range p.Experts {
+		if p.Needed(e) {
 			total += expert.HiringCost
 		}
 	}
@@ -88,29 +88,29 @@ func (s *Study) HiringCost() float64 {
 }
 
 // Earliest returns the first week in which each expert can start.
-func (s *Study) Earliest() []int {
-	weeks := make([]int, len(s.Experts))
-	for e, expert := range s.Experts {
+func (p *Problem) Earliest() []int {
+	weeks := make([]int, len(p.Experts))
+	for e, expert := range p.Experts {
 		weeks[e] = expert.Earliest
 	}
 	return weeks
 }
 
-// WithDue returns the study with other due weeks, one for each project.
-func (s *Study) WithDue(due []float64) *Study {
-	changed := *s
-	changed.Projects = slices.Clone(s.Projects)
-	for p := range changed.Projects {
-		changed.Projects[p].Due = due[p]
+// WithDue returns the problem with other due weeks, one for each project.
+func (p *Problem) WithDue(due []float64) *Problem {
+	changed := *p
+	changed.Projects = slices.Clone(p.Projects)
+	for i := range changed.Projects {
+		changed.Projects[i].Due = due[i]
 	}
 	return &changed
 }
 
-// WithoutExperts returns the study as it would be if no activity ever waited for an expert.
+// WithoutExperts returns the problem as it would be if no activity ever waited for an expert.
 // No plan finishes a project sooner.
-func (s *Study) WithoutExperts() *Study {
-	changed := *s
-	changed.Activities = slices.Clone(s.Activities)
+func (p *Problem) WithoutExperts() *Problem {
+	changed := *p
+	changed.Activities = slices.Clone(p.Activities)
 	for a := range changed.Activities {
 		changed.Activities[a].Expert = Nobody
 	}

@@ -1,6 +1,4 @@
-// Package outlook answers the questions that follow from a staffing plan: what to budget, what planning for
-// uncertainty was worth, and whom to hire.
-package outlook
+package assess
 
 import (
 	"context"

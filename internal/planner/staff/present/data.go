@@ -1,4 +1,4 @@
-package staff
+package present
 
 import (
 	"io"
@@ -9,8 +9,8 @@ import (
 	"grantplan/internal/workbook/layout"
 )
 
-// writeCSV writes a row for each assignment, and one with no person for an activity that has none.
-func (r *result) writeCSV(w io.Writer) error {
+// CSV writes a row for each assignment, and one with no person for an activity that has none.
+func (r *Result) CSV(w io.Writer) error {
 	csv := layout.NewCSV(w, "project", "activity", "period", "skill", "person", "days")
 	for a, assignments := range r.byActivity() {
 		activity := r.Activities[a]
@@ -28,7 +28,7 @@ func (r *result) writeCSV(w io.Writer) error {
 	return csv.Flush()
 }
 
-func (r *result) byActivity() [][]model.Assignment {
+func (r *Result) byActivity() [][]model.Assignment {
 	grouped := make([][]model.Assignment, len(r.Activities))
 	for _, work := range r.Plan.Assignments {
 		grouped[work.Activity] = append(grouped[work.Activity], work)
@@ -36,28 +36,28 @@ func (r *result) byActivity() [][]model.Assignment {
 	return grouped
 }
 
-func (r *result) outsideDays() float64 {
+func (r *Result) outsideDays() float64 {
 	total := 0.0
-	for _, c := range r.covers {
+	for _, c := range r.Demands {
 		total += c.Outside()
 	}
 	return total
 }
 
 // outsideBySkill returns the expected outside days by skill, and then by period.
-func (r *result) outsideBySkill() [][]float64 {
+func (r *Result) outsideBySkill() [][]float64 {
 	outside, horizon := make([][]float64, len(r.Skills)), r.Horizon()
 	for skill := range outside {
 		outside[skill] = make([]float64, horizon+1)
 	}
-	for _, c := range r.covers {
+	for _, c := range r.Demands {
 		outside[c.Skill][r.Plan.Schedule[c.Activity]] += c.Outside()
 	}
 	return outside
 }
 
-// A summary is what --json holds.
-type summary struct {
+// A Summary is the JSON of a result. Its field names are promised for good.
+type Summary struct {
 	Objective     float64        `json:"objective"`
 	Bound         float64        `json:"bound"`
 	ScheduleBound float64        `json:"schedule_bound"`
@@ -97,28 +97,29 @@ type solverSummary struct {
 	Bound     float64  `json:"bound"`
 }
 
-func (r *result) summary() summary {
-	saving, _ := r.mean.Saving(r.Cost)
-	s := summary{
+// Summary returns what --json holds.
+func (r *Result) Summary() Summary {
+	saving, _ := r.Mean.Saving(r.Cost)
+	s := Summary{
 		Objective: r.Cost, Bound: r.Bound, ScheduleBound: r.ScheduleBound, Interrupted: r.Interrupted,
 		OutsideDays: r.outsideDays(),
-		MeanPlan:    meanPlanEntry{r.mean.Promised, r.mean.Expected, r.mean.Understatement(), saving},
+		MeanPlan:    meanPlanEntry{r.Mean.Promised, r.Mean.Expected, r.Mean.Understatement(), saving},
 	}
-	for _, b := range r.budgets {
+	for _, b := range r.Budgets {
 		s.Budgets = append(s.Budgets, budgetEntry(b))
 	}
-	if best, ok := r.hiring.Best(); ok {
+	if best, ok := r.Hiring.Best(); ok {
 		s.BestHire = &r.Skills[best.Skill].Name
 	}
 	outside := r.outsideBySkill()
-	for _, hire := range r.hiring.Options {
+	for _, hire := range r.Hiring.Options {
 		skill, days := r.Skills[hire.Skill], floats.Sum(outside[hire.Skill])
 		s.Skills = append(s.Skills, skillEntry{skill.Name, days, days * skill.Rate, hire.Saving})
 	}
-	if run := r.solver; run != nil {
-		s.Solver = &solverSummary{Name: run.name, Finished: run.Finished, Bound: run.Bound}
+	if run := r.Solver; run != nil {
+		s.Solver = &solverSummary{Name: run.Name, Finished: run.Finished, Bound: run.Bound}
 		if run.Schedule != nil {
-			s.Solver.Objective = &run.cost
+			s.Solver.Objective = &run.Cost
 		}
 	}
 	return s

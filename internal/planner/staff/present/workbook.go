@@ -1,4 +1,4 @@
-package staff
+package present
 
 import (
 	"fmt"
@@ -19,8 +19,9 @@ var (
 	formatShortDays = layout.FormatHours.With(1)
 )
 
-func (r *result) writeWorkbook(w io.Writer) error {
-	book := layout.NewWriter(layout.Stamp(r.options.Origin), r.status())
+// Workbook writes the plan.
+func (r *Result) Workbook(w io.Writer) error {
+	book := layout.NewWriter(r.Origin, r.Status())
 	summary := book.Page(layout.PageSetup{
 		Name: "Summary", Title: "Staffing and outsourcing", Portrait: true, OnePage: true,
 	})
@@ -38,21 +39,21 @@ func (r *result) writeWorkbook(w io.Writer) error {
 	summary.Charts(r.writePeriods(book))
 	r.writeHiring(book)
 	book.About("staff", r.settings()...)
-	planner.AddWarnings(summary, r.warnings)
+	planner.AddWarnings(summary, r.Warnings)
 	summary.Contents()
 	return book.Save(w)
 }
 
-func (r *result) writeFigures(page *layout.Page) {
+func (r *Result) writeFigures(page *layout.Page) {
 	page.Lead(r.headline()+" "+r.proof(), layout.FillGood)
 	if r.Interrupted {
 		page.Say(interrupted)
 	}
-	if r.solver != nil {
+	if r.Solver != nil {
 		page.Say(r.solverAccount())
 	}
 	demanded := 0.0
-	for _, c := range r.covers {
+	for _, c := range r.Demands {
 		demanded += c.Days.Mean()
 	}
 	page.Heading("Figures")
@@ -67,7 +68,7 @@ func (r *result) writeFigures(page *layout.Page) {
 	)
 }
 
-func (r *result) writeBudgets(page *layout.Page) {
+func (r *Result) writeBudgets(page *layout.Page) {
 	if r.Certain() {
 		return
 	}
@@ -77,36 +78,36 @@ func (r *result) writeBudgets(page *layout.Page) {
 		layout.Field{Title: r.inCurrency("Budget"), Format: layout.Decimals(0)},
 		layout.Field{Title: "If demands move together", Format: layout.Decimals(0)},
 	)
-	for _, b := range r.budgets {
-		table.Add(layout.Str(words.Percent(b.Confidence)), layout.Num(math.Ceil(b.Cost)).Bold(),
-			layout.Num(math.Ceil(b.Together)))
+	for _, b := range r.Budgets {
+		table.Add(layout.Str(words.Percent(b.Confidence)),
+			layout.Num(math.Ceil(b.Cost)).Bold(), layout.Num(math.Ceil(b.Together)))
 	}
 	page.Note("Confidence is the chance that outside help costs no more than the budget. The budget takes demands to " +
 		"vary independently, so that surprises partly cancel. If your estimates tend to be all too low or all too high, " +
 		"use the last column.")
 }
 
-func (r *result) writeMeanPlan(page *layout.Page) {
+func (r *Result) writeMeanPlan(page *layout.Page) {
 	page.Heading("Against planning for mean demand")
 	page.Say(r.meanAccount())
 	if r.Certain() {
 		return
 	}
-	saving, _ := r.mean.Saving(r.Cost)
+	saving, _ := r.Mean.Saving(r.Cost)
 	page.Facts(
-		r.amount("That plan's promise", r.mean.Promised, "If every demand came out exactly at its mean."),
-		r.amount("Its expected cost", r.mean.Expected, "It holds no days in reserve against high demand."),
-		r.amount("With better staffing", r.mean.Restaffed, "Its schedule, staffed for uncertain demand."),
+		r.amount("That plan's promise", r.Mean.Promised, "If every demand came out exactly at its mean."),
+		r.amount("Its expected cost", r.Mean.Expected, "It holds no days in reserve against high demand."),
+		r.amount("With better staffing", r.Mean.Restaffed, "Its schedule, staffed for uncertain demand."),
 		r.amount("This plan saves", saving, "Against that plan's expected cost."),
 	)
 }
 
-func (r *result) writeHiring(book *layout.Writer) {
+func (r *Result) writeHiring(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Hiring", About: "What one more person would save, by skill."})
 	page.Note(fmt.Sprintf("Each row adds one person with only that skill, at efficiency 1, for %s in each of %s, and "+
 		"staffs the same schedule again. That frees others, so the saving can exceed the skill's own outside cost. "+
 		"The hire pays off if it costs less than the saving per period. Savings do not add up across rows, and a new "+
-		"schedule could save more.", days(r.hiring.Days), words.Count(r.hiring.Periods, "period")))
+		"schedule could save more.", days(r.Hiring.Days), words.Count(r.Hiring.Periods, "period")))
 	saving := r.inCurrency("Saving from one hire")
 	table := page.List(1,
 		layout.Field{Title: "Skill", Format: layout.FormatText},
@@ -118,34 +119,34 @@ func (r *result) writeHiring(book *layout.Writer) {
 		layout.Field{Title: "Per period", Over: saving, Format: layout.FormatMoney},
 	)
 	outside := r.outsideBySkill()
-	for _, hire := range r.hiring.Options {
+	for _, hire := range r.Hiring.Options {
 		skill, bought := r.Skills[hire.Skill], floats.Sum(outside[hire.Skill])
 		table.Add(layout.Str(skill.Name), layout.Int(r.Holders(hire.Skill)), layout.Num(skill.Rate), layout.Num(bought),
 			layout.Formula("{2}*{3}", skill.Rate*bought), layout.Num(hire.Saving),
-			layout.Formula(fmt.Sprint("{5}/", r.hiring.Periods), hire.Saving/float64(r.hiring.Periods)))
+			layout.Formula(fmt.Sprint("{5}/", r.Hiring.Periods), hire.Saving/float64(r.Hiring.Periods)))
 	}
-	if _, ok := r.hiring.Best(); ok {
+	if _, ok := r.Hiring.Best(); ok {
 		page.Charts(layout.Chart{
-			Title: "Saving from one hire", Unit: r.currency, Categories: table.Range(0),
+			Title: "Saving from one hire", Unit: r.Currency, Categories: table.Range(0),
 			Series: []layout.Series{{Values: table.Range(5), Mark: layout.MarkColumn}},
 		})
 	}
 }
 
-func (r *result) settings() []layout.Fact {
+func (r *Result) settings() []layout.Fact {
 	method := "Built-in search"
-	if r.solver != nil {
-		method += fmt.Sprintf(", then %s over %d samples of each demand", r.solver.name, exact.Samples)
+	if r.Solver != nil {
+		method += fmt.Sprintf(", then %s over %d samples of each demand", r.Solver.Name, exact.Samples)
 	}
 	return []layout.Fact{
 		{Label: "Method", Value: layout.Str(method)},
-		{Label: "Seed", Value: layout.Str(fmt.Sprint(r.options.Seed))},
-		{Label: "Simulated outcomes", Value: layout.Str(words.Number(float64(r.runs), 0))},
+		{Label: "Seed", Value: layout.Str(fmt.Sprint(r.Seed))},
+		{Label: "Simulated outcomes", Value: layout.Str(words.Number(float64(r.Runs), 0))},
 	}
 }
 
-func (r *result) amount(label string, amount float64, note string) layout.Fact {
+func (r *Result) amount(label string, amount float64, note string) layout.Fact {
 	return layout.Fact{Label: r.inCurrency(label), Value: layout.Num(amount).As(layout.Decimals(2)), Note: note}
 }
 
-func (r *result) inCurrency(label string) string { return words.InUnit(label, r.currency) }
+func (r *Result) inCurrency(label string) string { return words.InUnit(label, r.Currency) }
