@@ -11,6 +11,7 @@ import (
 	"grantplan/formulate"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
 	"grantplan/report"
 	"grantplan/templates"
@@ -74,7 +75,7 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 	if errors.Is(ctx.Err(), context.Canceled) {
 		result = &portfolio.Result{Status: portfolio.Stopped} // after Ctrl-C there is no time to write even a good plan
 	}
-	outcome := q.outcome(report.Input{Result: result, Stamp: xlsx.Stamp(o.Origin), Previous: before.changes})
+	outcome := q.outcome(report.Input{Result: result, Stamp: layout.Stamp(o.Origin), Previous: before.changes})
 	if result.Status == portfolio.Stopped && result.Rounding == nil && ctx.Err() == nil {
 		outcome.Message += "\nIt ran out of precision. Bring the weights on Settings closer together, " +
 			"or add a little to the budgets."
