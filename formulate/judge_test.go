@@ -40,3 +40,19 @@ func BenchmarkJudge(b *testing.B) {
 		b.Fatal(err)
 	}
 }
+
+// In currencies such as the rupiah, half a cent is near the last digit of a budget.
+func TestHugeSumsOfMoneyAreNotWithheld(t *testing.T) {
+	for _, factor := range []float64{1e3, 1e5, 1e6} {
+		for _, scale := range []float64{1, 0.97} {
+			p := crowded(8).ScaleBudgets(factor * scale)
+			p.Settings.UnderspendWeight /= factor * factor
+			for i := range p.Researchers {
+				p.Researchers[i].HourlyCost *= factor
+			}
+			if result, err := Solve(t.Context(), p, Options{}); err != nil || result.Status != portfolio.Optimal {
+				t.Errorf("with money times %g and budgets times %g, there is no plan: %v", factor, scale, err)
+			}
+		}
+	}
+}
