@@ -56,26 +56,8 @@ func (m *model) condition(means *meaning) portfolio.Condition {
 
 // figure returns a rule's limit as the user typed it for a setup, or -1 if the setup does not have the rule.
 func (m *model) figure(setup int, r portfolio.Rule) float64 {
-	s := &m.setups[setup].Setup
-	switch r.Kind {
-	case portfolio.RequiredHours:
-		return s.Packages[r.Package].Hours
-	case portfolio.Capacity:
-		return s.Researchers[r.Researcher].Capacity(r.Months.First)
-	case portfolio.YearlyCap, portfolio.FunderCeiling:
-		return m.yearlyHours(setup, r)
-	case portfolio.MinimumShare:
-		if t := s.Projects[r.Project].TargetOf(r); t != nil {
-			return t.MinShare
-		}
-	case portfolio.MaximumShare:
-		if t := s.Projects[r.Project].TargetOf(r); t != nil {
-			return t.MaxShare
-		}
-	case portfolio.Budget, portfolio.PeriodCap:
-		if budget, _ := s.Projects[r.Project].BudgetOf(r); budget != nil {
-			return *budget
-		}
+	if figure := m.LimitOf(r, &m.setups[setup].Setup).Figure; figure != nil {
+		return *figure
 	}
 	return -1
 }
@@ -92,7 +74,7 @@ func (m *model) pressures(forces []float64) []pressure {
 		}
 		when := m.condition(means)
 		key := pressure{Rule: means.Rule, when: portfolio.Condition{Scenario: when.Scenario}}
-		if isMonthly(key.Kind) {
+		if key.Kind.Traits().Monthly() {
 			key.Months = portfolio.Span{}
 		}
 		at, ok := latest[key]
@@ -111,7 +93,7 @@ func (m *model) pressures(forces []float64) []pressure {
 // each month, or ten hours, or the money for ten hours.
 func (m *model) bottlenecks(prices []float64, objective float64) (all []portfolio.Bottleneck) {
 	step := func(kind portfolio.RuleKind) float64 {
-		if isMonthly(kind) {
+		if kind.Traits().Monthly() {
 			return 1
 		}
 		return oneDigit(10 * m.unit(kind))

@@ -106,7 +106,7 @@ func (m *model) detour(c cell, x []float64, strongest []pulls) (d portfolio.Deto
 // extend adds next to d, if it follows straight on, goes the same way and has the same cause.
 func extend(d *portfolio.Detour, next portfolio.Detour) bool {
 	cause := d.Cause
-	if isMonthly(cause.Kind) {
+	if cause.Kind.Traits().Monthly() {
 		cause.Months = next.Cause.Months
 	}
 	if d.Months.Last+1 != next.Months.First || cause != next.Cause || d.When != next.When ||

@@ -78,7 +78,8 @@ func (e *easing) note(ms miss) {
 // room at all have multipliers without limit, and under weights that are far apart those defeat the solver.
 func (e *easing) widenBudgets() {
 	for i := range e.problem.Rows {
-		if row, kind := &e.problem.Rows[i], e.meanings[i].Kind; kind.InMoney() && row.Above == hard && row.Upper > 0 {
+		row, kind := &e.problem.Rows[i], e.meanings[i].Kind
+		if kind.Traits().IsBudget() && row.Above == hard && row.Upper > 0 {
 			row.Upper += 0.4 * audit.Tolerance(kind)
 		}
 	}
@@ -135,9 +136,7 @@ func (e *easing) closest(ctx context.Context) (portfolio.Plan, float64, error) {
 func (e *easing) diagnosis() *portfolio.Diagnosis {
 	d := &portfolio.Diagnosis{}
 	for _, ms := range e.missed {
-		means := e.meanings[ms.row]
-		b := portfolio.Breach{Rule: means.Rule, Limit: means.inFull(ms.limit), Actual: means.inFull(ms.value)}
-		if means.Kind == portfolio.RequiredHours {
+		if b := e.breach(ms); b.Kind == portfolio.RequiredHours {
 			d.Shortfalls = append(d.Shortfalls, b)
 		} else {
 			d.Conflicts = append(d.Conflicts, b)

@@ -122,7 +122,7 @@ func TestClosestPlanBreaksOnlyWhatItSays(t *testing.T) {
 			for _, b := range audit.Judge(p, r.Plan, nil).Breaches {
 				if !slices.ContainsFunc(said, func(s portfolio.Breach) bool {
 					return s.Kind == b.Kind && s.Project == b.Project && s.Package == b.Package && s.Researcher == b.Researcher &&
-						(isMonthly(s.Kind) || math.Abs(s.Actual-b.Actual) < 1e-3)
+						(s.Kind.Traits().Monthly() || math.Abs(s.Actual-b.Actual) < 1e-3)
 				}) {
 					t.Errorf("the diagnosis lacks %+v", b)
 				}
@@ -131,7 +131,7 @@ func TestClosestPlanBreaksOnlyWhatItSays(t *testing.T) {
 				t.Errorf("%d causes and %d remedies", len(r.Diagnosis.Causes), len(r.Diagnosis.Remedies))
 			}
 			for _, remedy := range r.Diagnosis.Remedies {
-				mustSolve(t, apply(p, remedy.Changes), Options{})
+				mustSolve(t, p.With(remedy.Changes...), Options{})
 			}
 		})
 	}
@@ -205,7 +205,7 @@ func TestEasingTheTopBottleneckGainsWhatItPredicts(t *testing.T) {
 		default:
 			c.From, c.To = p.Projects[top.Project].Budget, p.Projects[top.Project].Budget+top.Step
 		}
-		gain := before.Objective - mustSolve(t, apply(p, []portfolio.Change{c}), Options{}).Objective
+		gain := before.Objective - mustSolve(t, p.With(c), Options{}).Objective
 		if gain > top.Gain*(1+1e-6) || gain < 0.9*top.Gain {
 			t.Errorf("seed %d: easing %s gains %v, not %v", seed, p.Describe(top.Rule), gain, top.Gain)
 		}

@@ -61,7 +61,7 @@ func (l *literal) addRow(term *audit.Term, exists func(slot) bool, won []bool, w
 	} else {
 		row.Above = weight
 	}
-	if isMonthly(term.Kind) || term.Kind == audit.Target || term.Kind == audit.Stability {
+	if term.Kind.Traits().Monthly() || term.Kind == audit.Target || term.Kind == audit.Stability {
 		row.Block = lsq.Local
 	}
 	for j, s := range l.slots {

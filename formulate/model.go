@@ -75,7 +75,7 @@ type meaning struct {
 
 // repeats returns the number of months that a row of a monthly rule sums, and otherwise 1.
 func (r *meaning) repeats() float64 {
-	if isMonthly(r.Kind) {
+	if r.Kind.Traits().Monthly() {
 		return float64(r.Months.Len())
 	}
 	return 1
@@ -83,10 +83,6 @@ func (r *meaning) repeats() float64 {
 
 // inFull restates a value of the row as the user knows it: by month, or with what is booked.
 func (r *meaning) inFull(value float64) float64 { return value/r.repeats() + r.booked }
-
-func isMonthly(kind portfolio.RuleKind) bool {
-	return kind == portfolio.Capacity || kind == portfolio.MinimumShare || kind == portfolio.MaximumShare
-}
 
 type role uint8
 

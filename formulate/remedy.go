@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"grantplan/internal/rules/audit"
+	"grantplan/internal/rules/trait"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )
@@ -37,7 +38,7 @@ func (m *model) remedies(ctx context.Context, e *easing) ([]portfolio.Remedy, er
 func (e *easing) keyPeople() map[portfolio.ResearcherID]bool {
 	best := map[portfolio.ProjectID]int{}
 	for i, means := range e.meanings {
-		if e.blame[i] == 0 || means.Kind.InMoney() || e.problem.Rows[i].Upper == 0 {
+		if e.blame[i] == 0 || !means.Kind.Traits().Per(trait.Researcher) || e.problem.Rows[i].Upper == 0 {
 			continue
 		}
 		for _, t := range e.problem.Rows[i].Terms {
@@ -98,7 +99,7 @@ func (f *remedyFinder) pull(ctx context.Context, l lever) (worked bool) {
 		if changes = m.changes(changes, missed); f.try(ctx, changes) {
 			return true
 		}
-		m = newModel(apply(f.Portfolio, changes), f.previous)
+		m = newModel(f.With(changes...), f.previous)
 	}
 	return false
 }
@@ -112,7 +113,7 @@ func (f *remedyFinder) try(ctx context.Context, changes []portfolio.Change) (wor
 	if slices.ContainsFunc(f.found, func(r portfolio.Remedy) bool { return slices.Equal(r.Changes, changes) }) {
 		return true
 	}
-	_, err := minimise(ctx, &newModel(apply(f.Portfolio, changes), f.previous).problem, lsq.Settings{})
+	_, err := minimise(ctx, &newModel(f.With(changes...), f.previous).problem, lsq.Settings{})
 	if f.succeeded(err) {
 		f.found = append(f.found, portfolio.Remedy{Changes: changes})
 	}

@@ -27,6 +27,8 @@ type Target struct {
 	Share, Hours       float64 // at most one is not 0
 	MinShare, MaxShare float64 // hard bounds, as shares of capacity; 0 and +Inf if not given
 	Source             string
+
+	MinSource, MaxSource string // of MinShare and MaxShare
 }
 
 // At returns the target in hours for a month with the given capacity.

@@ -13,6 +13,7 @@ type Researcher struct {
 	From, To      time.Time      // first and last day of the contract, in UTC; zero if open
 	Changes       []Availability // where two apply, the later entry wins
 	Source        string         // of HoursPerMonth
+	YearlySource  string         // of HoursPerYear
 }
 
 // An Availability replaces a researcher's capacity, hourly cost or both for some months. A nil field changes nothing.
@@ -20,6 +21,7 @@ type Availability struct {
 	Months        Span
 	HoursPerMonth *float64
 	HourlyCost    *float64
+	Source        string // of HoursPerMonth
 }
 
 // Capacity returns the hours that r can work in m.

@@ -1,27 +1,23 @@
 package portfolio
 
-import "fmt"
+import (
+	"os"
+	"strconv"
+
+	"grantplan/internal/rules/trait"
+)
 
 // RuleKind names a kind of rule. Its values appear in the JSON.
 type RuleKind string
 
-// The kinds of rule, each with the fields of Rule that it uses.
-const (
-	RequiredHours RuleKind = "required_hours" // Project, Package
-	Capacity      RuleKind = "capacity"       // Researcher, Months
-	YearlyCap     RuleKind = "yearly_cap"     // Researcher, Months
-	FunderCeiling RuleKind = "funder_ceiling" // Researcher, Funder, Months
-	MinimumShare  RuleKind = "minimum_share"  // Project, Researcher, Months
-	MaximumShare  RuleKind = "maximum_share"  // Project, Researcher, Months
-	Budget        RuleKind = "budget"         // Project
-	PeriodCap     RuleKind = "period_budget"  // Project, Months
-)
+// Traits returns what rules of this kind count, for whom, over which months, and which way they bind.
+func (k RuleKind) Traits() trait.Set { return k.described().Set }
 
 // InMoney reports whether rules of this kind count money rather than hours.
-func (k RuleKind) InMoney() bool { return k == Budget || k == PeriodCap }
+func (k RuleKind) InMoney() bool { return k.Traits().Unit == trait.Money }
 
 // IsFloor reports whether rules of this kind ask for at least their limit rather than at most.
-func (k RuleKind) IsFloor() bool { return k == RequiredHours || k == MinimumShare }
+func (k RuleKind) IsFloor() bool { return k.Traits().Side == trait.Floor }
 
 // A Rule is one limit on a plan. Fields that its Kind does not use are zero. A monthly rule whose Months has
 // several months stands for that rule in each of them.
@@ -68,25 +64,94 @@ func (b Breach) Size() float64 { return max(b.Actual-b.Limit, b.Limit-b.Actual) 
 
 // Describe names a rule in a phrase, such as "the budget of project AURORA".
 func (p *Portfolio) Describe(r Rule) string {
-	person := func() string { return p.Researchers[r.Researcher].Name }
-	project := func() string { return p.Projects[r.Project].Name }
-	switch r.Kind {
-	case RequiredHours:
-		return fmt.Sprintf("the required hours of %s %s", project(), p.Packages[r.Package].Name)
-	case Capacity:
-		return fmt.Sprintf("the monthly hours of %s in %s", person(), r.Months)
-	case YearlyCap:
-		return fmt.Sprintf("the yearly hours of %s in %d", person(), r.Months.First.Year())
-	case FunderCeiling:
-		return fmt.Sprintf("the ceiling of %s on the hours of %s in %s", p.Funders[r.Funder].Name, person(), r.Months)
-	case MinimumShare:
-		return fmt.Sprintf("the minimum share of %s on %s in %s", person(), project(), r.Months)
-	case MaximumShare:
-		return fmt.Sprintf("the maximum share of %s on %s in %s", person(), project(), r.Months)
-	case Budget:
-		return "the budget of project " + project()
-	case PeriodCap:
-		return fmt.Sprintf("the budget of project %s for %s", project(), r.Months)
+	if d := r.Kind.described(); d != &noRule {
+		return site{p, &p.Setup, r}.fill(d.name)
 	}
 	return string(r.Kind)
+}
+
+// Wording returns the ways to speak of a rule as it stands in a setup. Nil means the first setup that has the rule.
+func (p *Portfolio) Wording(r Rule, in *Setup) trait.Wording {
+	d, s := r.Kind.described(), p.siteOf(r, in)
+	pinch := d.pinch
+	if d.barred != "" && s.allowsNothing() {
+		pinch = d.barred
+	}
+	return trait.Wording{
+		Name: s.fill(d.name), Subject: s.fill(subjectOf(d.Set)), Pinch: s.fill(pinch), Trouble: d.trouble, Remedy: d.remedy,
+	}
+}
+
+func subjectOf(t trait.Set) string {
+	switch {
+	case t.Per(trait.Package):
+		return "$project $package"
+	case t.Per(trait.Researcher) && t.Per(trait.Project):
+		return "$person on $project"
+	case t.Per(trait.Researcher) && t.Per(trait.Funder):
+		return "$person ($funder)"
+	case t.Per(trait.Researcher):
+		return "$person"
+	case t.Per(trait.Project):
+		return "$project"
+	}
+	return ""
+}
+
+// A site is a rule in one setup, where the rows that it is about can be looked up.
+type site struct {
+	p  *Portfolio
+	in *Setup
+	Rule
+}
+
+// siteOf places a rule in a setup or, given nil, in the first that has it.
+func (p *Portfolio) siteOf(r Rule, in *Setup) site {
+	if in != nil {
+		return site{p, in, r}
+	}
+	s := site{p, &p.Setup, r}
+	for i := 0; i < len(p.Scenarios) && !s.exists(); i++ {
+		s.in = &p.Scenarios[i].Setup
+	}
+	return s
+}
+
+func (s site) person() *Researcher { return &s.in.Researchers[s.Researcher] }
+func (s site) project() *Project   { return &s.in.Projects[s.Project] }
+func (s site) work() *WorkPackage  { return &s.in.Packages[s.Package] }
+func (s site) funder() *Funder     { return &s.p.Funders[s.Funder] }
+
+// exists reports whether the setup has everything that the rule is about.
+func (s site) exists() bool {
+	t := s.Kind.Traits()
+	absent := t.Per(trait.Researcher) && s.person().Absent || t.Per(trait.Project) && s.project().Absent ||
+		t.Per(trait.Package) && s.work().Absent
+	return t.Scope != 0 && !absent
+}
+
+// fill puts the rule's names and months into a text of its description.
+func (s site) fill(text string) string {
+	return os.Expand(text, func(field string) string {
+		switch field {
+		case "person":
+			return s.person().Name
+		case "project":
+			return s.project().Name
+		case "package":
+			return s.work().Name
+		case "funder":
+			return s.funder().Name
+		case "months":
+			return s.Months.String()
+		case "year":
+			return strconv.Itoa(s.Months.First.Year())
+		case "during":
+			if s.Months.Len() == 1 {
+				return "in " + s.Months.String()
+			}
+			return "from " + s.Months.String()
+		}
+		return "$" + field
+	})
 }

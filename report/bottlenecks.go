@@ -56,7 +56,7 @@ func (r *Report) easing(neck portfolio.Bottleneck) string {
 	if neck.Kind.IsFloor() {
 		phrase = r.quantity(neck.Kind, neck.Step) + " less"
 	}
-	if isMonthly(neck.Kind) && neck.Months.Len() > 1 {
+	if neck.Kind.Traits().Monthly() && neck.Months.Len() > 1 {
 		phrase += " each month"
 	}
 	return phrase
@@ -90,15 +90,15 @@ func (b *book) detoursSheet() {
 
 func (r *Report) reason(d portfolio.Detour) string {
 	var reason string
-	switch n := r.namesIn(d.Cause); {
+	switch {
 	case d.Cause.Kind == "" && d.When.Tentative:
 		return "A scenario has a different target for these months."
 	case d.Cause.Kind == "":
 		return "The hours stay near those of the previous plan."
 	case d.Cause.Kind == portfolio.Budget && d.Planned > d.Target:
-		reason = fmt.Sprintf("The budget of project %s would otherwise be left unspent", n.project)
+		reason = fmt.Sprintf("The budget of project %s would otherwise be left unspent", r.subjectOf(d.Cause))
 	case d.Cause.Kind == portfolio.RequiredHours:
-		reason = fmt.Sprintf("Work package %s needs the hours", n.work)
+		reason = fmt.Sprintf("Work package %s needs the hours", r.subjectOf(d.Cause))
 	default:
 		reason = r.pinch(d.Cause, d.When)
 	}

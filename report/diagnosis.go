@@ -125,7 +125,7 @@ func indent(lines []string) []string {
 
 func (r *Report) conflict(b portfolio.Breach) string {
 	rule, each := words.Capital(r.p.Describe(b.Rule)), ""
-	if isMonthly(b.Kind) && b.Months.Len() > 1 {
+	if b.Kind.Traits().Monthly() && b.Months.Len() > 1 {
 		each = " a month"
 	}
 	limit, actual := r.quantity(b.Kind, b.Limit)+each, r.quantity(b.Kind, b.Actual)
@@ -205,7 +205,7 @@ func (b *book) addShortfalls(page *xlsx.Page) {
 		t.Section()
 		for _, s := range project.packages {
 			required, short := roundTo(s.Limit, 2), max(roundTo(s.Size(), 2), 0.01) // to add up as printed
-			t.Add(xlsx.Str(b.namesIn(s.Rule).work), xlsx.Str(b.place(s.Rule, inAnyCase)), xlsx.Num(required),
+			t.Add(xlsx.Str(b.subjectOf(s.Rule)), xlsx.Str(b.place(s.Rule, inAnyCase)), xlsx.Num(required),
 				xlsx.Num(roundTo(required-short, 2)), xlsx.Num(short).Fill(xlsx.FillWarn))
 		}
 		if len(project.packages) > 1 {

@@ -137,7 +137,7 @@ func (r *Report) consequences(e *risk.Event) string {
 	tell(portfolio.Capacity, "Overloaded: %s.", func(t risk.Trouble) string {
 		return fmt.Sprintf("%s (%s)", r.people[t.Researcher].Name, overloadMonths(e, t.Researcher))
 	})
-	tell(portfolio.RequiredHours, "Short: %s.", func(t risk.Trouble) string { return r.namesIn(t.Rule).work })
+	tell(portfolio.RequiredHours, "Short: %s.", func(t risk.Trouble) string { return r.subjectOf(t.Rule) })
 	tell(portfolio.Budget, "Over budget: %s.", func(t risk.Trouble) string { return r.projects[t.Project].Name })
 	if told == 0 {
 		sentences = append(sentences, "Nobody is overloaded and no work falls short.")

@@ -6,17 +6,11 @@ import (
 	"time"
 
 	"grantplan/internal/rules/risk"
+	"grantplan/internal/rules/trait"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
-
-var troubleNames = map[portfolio.RuleKind]string{
-	portfolio.Capacity: "Overloaded", portfolio.RequiredHours: "Work falls short",
-	portfolio.YearlyCap: "Over the yearly cap", portfolio.FunderCeiling: "Over the funder's ceiling",
-	portfolio.MinimumShare: "Under the minimum share", portfolio.MaximumShare: "Over the maximum share",
-	portfolio.Budget: "Over budget", portfolio.PeriodCap: "Over a period budget",
-}
 
 // troublesSheet lists every rule that each scenario and proposal breaks, or may break.
 func (b *book) troublesSheet() {
@@ -55,27 +49,13 @@ func (b *book) troublesSheet() {
 		if r.Kind.InMoney() {
 			unit = cmp.Or(b.p.Settings.Currency, "money")
 		}
-		if r.Kind == portfolio.Budget || r.Kind == portfolio.RequiredHours {
+		if r.Kind.Traits().Period == trait.Whole {
 			from, to = xlsx.Value{}, xlsx.Value{}
 		}
-		t.Add(xlsx.Str(eventName(r.event)), xlsx.Str(troubleNames[r.Kind]), xlsx.Str(b.subjectOf(r.Rule)), from, to,
+		said := b.p.Wording(r.Rule, nil)
+		t.Add(xlsx.Str(eventName(r.event)), xlsx.Str(said.Trouble), xlsx.Str(said.Subject), from, to,
 			xlsx.Num(roundTo(r.Alone, 2)), xlsx.Num(roundTo(r.Worst, 2)), xlsx.Str(unit),
 			chanceCell(r.Chance), xlsx.Str(b.projectNames(r.With)))
-	}
-}
-
-func (r *Report) subjectOf(rule portfolio.Rule) string {
-	switch n := r.namesIn(rule); rule.Kind {
-	case portfolio.RequiredHours:
-		return n.work
-	case portfolio.Budget, portfolio.PeriodCap:
-		return n.project
-	case portfolio.MinimumShare, portfolio.MaximumShare:
-		return n.person + " on " + n.project
-	case portfolio.FunderCeiling:
-		return n.person + " (" + r.p.Funders[rule.Funder].Name + ")"
-	default:
-		return n.person
 	}
 }
 

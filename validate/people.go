@@ -67,6 +67,7 @@ func (v *view) addResearchers() {
 			Name: name, Contracted: row.Type == "contracted", HourlyCost: row.HourlyCost, HoursPerMonth: row.HoursPerMonth,
 			HoursPerYear: valueOr(row.HoursPerYear, unlimited), From: row.From, To: lastDay(row.To),
 			Changes: v.changesOf(name, changes), Source: row.At(&row.HoursPerMonth).String(),
+			YearlySource: sourceOf(&row.Row, &row.HoursPerYear),
 		}
 	}
 }
@@ -86,8 +87,10 @@ func (v *view) changesOf(name string, rows []*templates.Availability) (changes [
 		func(d change) bool { return d.row.HoursPerMonth != nil })
 	v.checkChanges(all, name+" has two figures for Hourly cost", func(d change) bool { return d.row.HourlyCost != nil })
 	for _, d := range all {
-		changes = append(changes,
-			portfolio.Availability{Months: d.months, HoursPerMonth: d.row.HoursPerMonth, HourlyCost: d.row.HourlyCost})
+		changes = append(changes, portfolio.Availability{
+			Months: d.months, HoursPerMonth: d.row.HoursPerMonth, HourlyCost: d.row.HourlyCost,
+			Source: sourceOf(&d.row.Row, &d.row.HoursPerMonth),
+		})
 	}
 	return changes
 }

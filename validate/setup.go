@@ -131,7 +131,8 @@ func (v *view) addTargets() {
 
 func (v *view) target(row *templates.Target, who portfolio.ResearcherID, months portfolio.Span) portfolio.Target {
 	t := portfolio.Target{Researcher: who, Months: months, Share: valueOr(row.Share, 0), Hours: valueOr(row.Hours, 0),
-		MinShare: valueOr(row.Minimum, 0), MaxShare: valueOr(row.Maximum, unlimited), Source: targetSource(row).String()}
+		MinShare: valueOr(row.Minimum, 0), MaxShare: valueOr(row.Maximum, unlimited), Source: targetSource(row).String(),
+		MinSource: sourceOf(&row.Row, &row.Minimum), MaxSource: sourceOf(&row.Row, &row.Maximum)}
 	if row.Share != nil && row.Hours != nil {
 		person, _ := pick(v.own.researchers, v.base.researchers, who)
 		if hours := t.Share * person.HoursPerMonth; !agree(t.Hours, hours) && person.OK() && v.isOwnOrBase(row.Scenario) {
@@ -146,6 +147,14 @@ func (v *view) target(row *templates.Target, who portfolio.ResearcherID, months 
 
 // isOwnOrBase reports whether a row is being read in the setup that it was written for.
 func (v *view) isOwnOrBase(scenario string) bool { return (scenario == "") == (v.scenario == "") }
+
+// sourceOf returns the cell of an optional field, or nothing if it is blank.
+func sourceOf(row *xlsx.Row, field any) string {
+	if !row.Has(field) {
+		return ""
+	}
+	return row.At(field).String()
+}
 
 // targetSource returns the cell that advice on a target is about: its hard bound, if it has just one.
 func targetSource(row *templates.Target) xlsx.Ref {

@@ -15,7 +15,8 @@ import (
 )
 
 // anySource lets two portfolios differ in the cells that they were read from.
-var anySource = cmp.FilterPath(func(p cmp.Path) bool { return p.Last().String() == ".Source" }, cmp.Ignore())
+var anySource = cmp.FilterPath(
+	func(p cmp.Path) bool { return strings.HasSuffix(p.Last().String(), "Source") }, cmp.Ignore())
 
 // The sheets of a clean workbook. Rows can be appended to each.
 const (

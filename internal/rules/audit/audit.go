@@ -88,7 +88,7 @@ func (p *Parts) of(kind portfolio.RuleKind) *float64 {
 	switch {
 	case kind == Target:
 		return &p.Targets
-	case kind == Underspend || kind.InMoney():
+	case kind == Underspend || kind.Traits().IsBudget():
 		return &p.Budgets
 	case kind.IsFloor():
 		return &p.Shortfall

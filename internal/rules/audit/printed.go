@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"grantplan/internal/numeric/money"
+	"grantplan/internal/rules/trait"
 	"grantplan/portfolio"
 )
 
@@ -50,8 +51,14 @@ func (m *Model) JudgeRounded(plan portfolio.Plan, previous map[portfolio.Cell]fl
 
 // PrintedBooked returns the booked cost of a term on money as it is printed.
 func (m *Model) PrintedBooked(t *Term) (total float64) {
-	for _, a := range m.booked.byProject[t.Project] {
-		if t.Kind != portfolio.PeriodCap || t.Months.Contains(a.Month) {
+	var actuals []*portfolio.Actual
+	if t.Kind.Traits().Per(trait.Project) {
+		actuals = m.booked.byProject[t.Project]
+	} else {
+		actuals = m.booked.byPerson[t.Researcher]
+	}
+	for _, a := range actuals {
+		if m.Counts(t.Rule, a.Package, a.Researcher) && MonthsOf(t.Rule).Contains(a.Month) {
 			total += money.Booked(a.Hours, a.Cost, m.Portfolio.Researchers[a.Researcher].Rate(a.Month))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"grantplan/internal/rules/chance"
+	"grantplan/internal/rules/trait"
 	"grantplan/portfolio"
 )
 
@@ -39,6 +40,21 @@ type Term struct {
 	Outcomes  []chance.Outcome
 }
 
+// Counts reports whether a rule counts a researcher's work on a work package, in the rule's months.
+func (m *Model) Counts(rule portfolio.Rule, w portfolio.PackageID, r portfolio.ResearcherID) bool {
+	t, project := rule.Kind.Traits(), m.Portfolio.Packages[w].Project
+	return (!t.Per(trait.Researcher) || r == rule.Researcher) && (!t.Per(trait.Package) || w == rule.Package) &&
+		(!t.Per(trait.Project) || project == rule.Project) && (!t.Per(trait.Funder) || m.Funds(rule.Funder, project))
+}
+
+// MonthsOf returns the months that a rule counts.
+func MonthsOf(rule portfolio.Rule) portfolio.Span {
+	if rule.Kind.Traits().Period == trait.Whole {
+		return portfolio.Always()
+	}
+	return rule.Months
+}
+
 // A Load is what a plan puts on a term.
 type Load struct {
 	Sure  float64   // with none of the term's Proposals won; includes what is booked
@@ -63,9 +79,10 @@ func (t *Term) Sides() (below, above bool) {
 		return true, true
 	case Underspend:
 		return true, false
+	default:
+		floor := t.Kind.IsFloor()
+		return floor, !floor
 	}
-	floor := t.Kind.IsFloor()
-	return floor, !floor
 }
 
 // Miss returns how far amount is on a wrong side of the limit, or 0.
@@ -116,7 +133,7 @@ func (m *Model) Readings(plan portfolio.Plan, setup int) iter.Seq2[*Term, Load] 
 		for t := range m.Terms(setup) {
 			load.Sure = t.Booked
 			load.IfWon = append(load.IfWon[:0], make([]float64, len(t.Proposals))...)
-			if t.Kind == portfolio.RequiredHours {
+			if t.Kind.Traits().Per(trait.Package) {
 				load.Sure += byPackage[t.Package]
 			}
 			for i, c := range t.Cells {

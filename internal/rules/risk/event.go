@@ -117,9 +117,7 @@ func (log *eventLog) file(event int, t Trouble) {
 }
 
 func continues(run, next Trouble) bool {
-	monthly := next.Kind == portfolio.Capacity || next.Kind == portfolio.MinimumShare ||
-		next.Kind == portfolio.MaximumShare
-	return monthly && run.Months.Last+1 == next.Months.First && run.Chance == next.Chance &&
+	return next.Kind.Traits().Monthly() && run.Months.Last+1 == next.Months.First && run.Chance == next.Chance &&
 		slices.Equal(run.With, next.With)
 }
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"grantplan/internal/rules/audit"
+	"grantplan/internal/rules/trait"
 	"grantplan/portfolio"
 )
 
@@ -78,7 +79,8 @@ type reading struct {
 
 // spansProjects reports whether the rule is a researcher's, as opposed to a project's.
 func (r reading) spansProjects() bool {
-	return r.Kind == portfolio.Capacity || r.Kind == portfolio.YearlyCap || r.Kind == portfolio.FunderCeiling
+	t := r.Kind.Traits()
+	return t.Per(trait.Researcher) && !t.Per(trait.Project)
 }
 
 func (r reading) counts(miss float64) bool {

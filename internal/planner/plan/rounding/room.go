@@ -19,7 +19,7 @@ func roundWithRoom(
 	tight := m.Portfolio
 	for range maxRetries {
 		// Any other rule is missed only where no rounding at all keeps them all.
-		if slices.ContainsFunc(missed, func(b portfolio.Breach) bool { return !isCoupling(b.Kind) }) {
+		if slices.ContainsFunc(missed, func(b portfolio.Breach) bool { return !couples(b.Kind) }) {
 			break
 		}
 		tight = tightened(tight, missed)
@@ -38,22 +38,22 @@ func roundWithRoom(
 	return plan, v, false
 }
 
-func isCoupling(k portfolio.RuleKind) bool { return k.InMoney() || k == portfolio.FunderCeiling }
-
 // tightened returns p with the limit of each missed coupling lowered by the miss and a step.
 func tightened(p *portfolio.Portfolio, missed []portfolio.Breach) *portfolio.Portfolio {
-	tight := p.ScaleBudgets(1) // has budgets of its own
-	tight.Funders = slices.Clone(p.Funders)
-	step, rate := p.Settings.RoundTo, p.MeanHourlyCost()
+	tight := p.With()
 	for _, b := range missed {
-		if b.Kind == portfolio.FunderCeiling { // one limit serves all researchers and years
-			ceiling := &tight.Funders[b.Funder].HoursPerYear
-			*ceiling = max(0, min(*ceiling, p.Funders[b.Funder].HoursPerYear-b.Size()-step))
+		step := p.Settings.RoundTo
+		if b.Kind.InMoney() {
+			step *= p.MeanHourlyCost()
+		}
+		if !b.Kind.Traits().IsBudget() { // one figure may serve many researchers and years
+			was, figure := p.LimitOf(b.Rule, nil), tight.LimitOf(b.Rule, nil).Figure
+			*figure = max(0, min(*figure, *was.Figure-(b.Size()+step)/was.Scale))
 			continue
 		}
-		for _, setup := range tight.Setups() {
-			if budget, _ := setup.Projects[b.Project].BudgetOf(b.Rule); budget != nil {
-				*budget -= b.Size() + step*rate
+		for _, s := range tight.Setups() {
+			if budget := tight.LimitOf(b.Rule, &s.Setup).Figure; budget != nil {
+				*budget -= b.Size() + step
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"grantplan/internal/numeric/money"
 	"grantplan/internal/rules/audit"
 	"grantplan/internal/rules/chance"
+	"grantplan/internal/rules/trait"
 	"grantplan/portfolio"
 )
 
@@ -78,7 +79,7 @@ func (s *termSet) kept() bool {
 }
 
 func (s *termSet) supportOf(t *audit.Term, setup int) (r support) {
-	if t.Kind == portfolio.RequiredHours {
+	if t.Kind.Traits().Per(trait.Package) {
 		r.leaves = slices.DeleteFunc(slices.Clone(s.packages[t.Package]), func(v nodeID) bool { return !s.exists(v, setup) })
 	}
 	// Leaves are numbered by name. In that order, sums have the same last digits however the workbook is sorted.
@@ -180,6 +181,9 @@ func (s *termSet) addExpectedPenalty(t *audit.Term, r support) *expectedPenalty 
 	return g
 }
 
+// couples reports whether rules of a kind cut across the network, and so cannot be a bound on one of its nodes.
+func couples(k portfolio.RuleKind) bool { return k.InMoney() || k.Traits().Per(trait.Funder) }
+
 func (s *termSet) addHard(t *audit.Term, r support) {
 	if t.Kind.InMoney() {
 		s.addBudget(t, r)
@@ -190,7 +194,7 @@ func (s *termSet) addHard(t *audit.Term, r support) {
 	})
 	switch {
 	case len(committed) == 0:
-	case t.Kind == portfolio.FunderCeiling:
+	case couples(t.Kind):
 		c := &coupling{over: -s.atMost(t.Limit - t.Booked), typical: 1, nodes: committed}
 		for _, v := range committed {
 			c.over += s.attach(v, entry{c, 1, sure})

@@ -5,6 +5,7 @@ import (
 
 	"grantplan/internal/planner/plan/planfile"
 	"grantplan/internal/rules/audit"
+	"grantplan/internal/rules/trait"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 )
@@ -24,10 +25,10 @@ func (r *reading) explain(breaches []portfolio.Breach) (findings []Finding) {
 	}
 	for _, b := range breaches {
 		rows := byPerson[b.Researcher]
-		if b.Kind == portfolio.RequiredHours || b.Kind.InMoney() {
+		if b.Kind.Traits().Per(trait.Project) {
 			rows = byProject[b.Project]
 		}
-		f := Finding{Kind: Kind(b.Kind), Source: r.source(b), Miss: &Miss{b.Limit, b.Actual}}
+		f := Finding{Kind: Kind(b.Kind), Source: p.LimitBehind(b).Source, Miss: &Miss{b.Limit, b.Actual}}
 		for _, i := range rows {
 			f.Cells = append(f.Cells, r.cellsUnder(b.Rule, &r.file.Rows[i], r.ids[i])...)
 		}
@@ -44,7 +45,8 @@ func (r *reading) overspending() []Finding {
 	}
 	var breaches []portfolio.Breach
 	for t, load := range r.Readings(r.plan, 0) {
-		if t.Kind.InMoney() && r.Portfolio.Projects[t.Project].Committed() && t.Miss(load.Sure) > audit.MoneyTolerance {
+		ofGrant := t.Kind.Traits().IsBudget() && r.Portfolio.Projects[t.Project].Committed()
+		if ofGrant && t.Miss(load.Sure) > audit.MoneyTolerance {
 			breaches = append(breaches, portfolio.Breach{Rule: t.Rule, Limit: t.Limit, Actual: load.Sure})
 		}
 	}
@@ -66,15 +68,12 @@ func describe(p *portfolio.Portfolio, b portfolio.Breach, source string) string 
 // cellsUnder returns the cells of a row in which a rule can be mended: all that it counts if it asks for more, and
 // those with hours if it asks for less.
 func (r *reading) cellsUnder(rule portfolio.Rule, row *planfile.Row, ids planfile.IDs) []string {
-	span := rule.Months
-	if rule.Kind == portfolio.RequiredHours || rule.Kind == portfolio.Budget {
-		span = portfolio.Always()
-	}
-	if span = span.Intersect(row.Months()); span.Len() == 0 || !r.covers(rule, ids) {
+	span := audit.MonthsOf(rule).Intersect(row.Months())
+	if span.Len() == 0 || !r.Counts(rule, ids.Package, ids.Researcher) {
 		return nil
 	}
 	// A hard rule counts committed hours, unless it is the budget of a project that is not committed.
-	tentative := rule.Kind.InMoney() && !r.Portfolio.Projects[rule.Project].Committed()
+	tentative := rule.Kind.Traits().IsBudget() && !r.Portfolio.Projects[rule.Project].Committed()
 	var months []portfolio.Month
 	for month, h := range row.Figures() {
 		counted := r.Portfolio.Standing(ids.Package, ids.Researcher, month) == portfolio.Committed ||
@@ -84,51 +83,4 @@ func (r *reading) cellsUnder(rule portfolio.Rule, row *planfile.Row, ids planfil
 		}
 	}
 	return row.Cells(months...)
-}
-
-// covers reports whether a rule concerns a row of its own project or researcher.
-func (r *reading) covers(rule portfolio.Rule, ids planfile.IDs) bool {
-	switch rule.Kind {
-	case portfolio.RequiredHours:
-		return ids.Package == rule.Package
-	case portfolio.MinimumShare, portfolio.MaximumShare:
-		return ids.Project == rule.Project
-	case portfolio.FunderCeiling:
-		return r.Funds(rule.Funder, ids.Project)
-	}
-	return true
-}
-
-// source returns the cell of the input that sets a rule's limit, where that is known for sure.
-func (r *reading) source(b portfolio.Breach) string {
-	p, rule := r.Portfolio, b.Rule
-	switch rule.Kind {
-	case portfolio.Budget, portfolio.PeriodCap:
-		return r.budgetSource(b)
-	case portfolio.RequiredHours:
-		return p.Packages[rule.Package].Source
-	case portfolio.Capacity:
-		if person := &p.Researchers[rule.Researcher]; person.Capacity(rule.Months.First) == person.HoursPerMonth {
-			return person.Source
-		}
-	case portfolio.FunderCeiling:
-		return p.Funders[rule.Funder].Source
-	case portfolio.MinimumShare, portfolio.MaximumShare:
-		if t := p.Projects[rule.Project].TargetOf(rule); t != nil {
-			return t.Source
-		}
-	}
-	return ""
-}
-
-// budgetSource returns the cell of the budget that a breach is of, in whichever setup that is.
-func (r *reading) budgetSource(b portfolio.Breach) string {
-	same := func(budget float64) bool { return max(budget-b.Limit, b.Limit-budget) <= audit.MoneyTolerance }
-	for _, setup := range r.Setups {
-		project := &setup.Projects[b.Project]
-		if budget, source := project.BudgetOf(b.Rule); budget != nil && !project.Absent && same(*budget) {
-			return source
-		}
-	}
-	return ""
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
@@ -106,9 +107,9 @@ func TestFindings(t *testing.T) {
 		{name: "a row pasted twice too often", rows: best + ada + ada,
 			faults: "budget Plan!G3:H3 Plan!G4:H4 Plan!G5:H5 Plan!G6:H6 13200/9000 Projects!B2; " +
 				"capacity Plan!G3 Plan!G5 Plan!G6 150/100 Researchers!C2; capacity Plan!H3 Plan!H5 Plan!H6 150/100 Researchers!C2"},
-		{name: "on leave", rows: best, faults: "capacity Plan!H4 20/0",
+		{name: "on leave", rows: best, faults: "capacity Plan!H4 20/0 Availability!D2",
 			input: "== Availability\nResearcher | From | To | Hours per month\nBen | 2027-03 | 2027-03 | 0"},
-		{name: "a yearly cap", rows: best, faults: "yearly_cap Plan!G3:H3 110/105",
+		{name: "a yearly cap", rows: best, faults: "yearly_cap Plan!G3:H3 110/105 Researchers!D2",
 			input: "== Researchers\nResearcher | Hourly cost | Hours per month | Hours per year\n" +
 				"Ada Byron | 40 | 100 | 105\nBen | 20 | 100"},
 		{name: "a funder's ceiling", rows: best, faults: "funder_ceiling Plan!G3:H3 110/105 Funders!B2",
@@ -116,7 +117,7 @@ func TestFindings(t *testing.T) {
 				"== Funders\nFunder | Hours per year\nAgency | 105"},
 		{name: "shares", input: targets + "ORBIT | Ada Byron | 50 | 0.45 | 0.5",
 			rows:   booked + ben + "ORBIT | WP1 | Ada Byron | | 2027 | | 40 | 60",
-			faults: "minimum_share Plan!G4 40/45 Targets!A3; maximum_share Plan!H4 60/50 Targets!A3"},
+			faults: "minimum_share Plan!G4 40/45 Targets!D3; maximum_share Plan!H4 60/50 Targets!E3"},
 		{name: "a period budget", rows: best, faults: "period_budget Plan!G3 Plan!G4 2800/2700 Period budgets!D2",
 			input: "== Period budgets\nProject | From | To | Budget\nORBIT | 2027-01 | 2027-02 | 2700"},
 		{name: "a soft budget", rows: best, notes: "budget Plan!G3:H3 Plan!G4:H4 5200/5000 Projects!B2",
@@ -190,15 +191,15 @@ func TestAHugeScoreIsNotEditedByItsLastDigits(t *testing.T) {
 }
 
 func TestOutOfTime(t *testing.T) {
-	late, cancel := context.WithDeadline(t.Context(), time.Time{})
-	defer cancel()
-	outcome, err := problem(t, "", best).Solve(late, options)
-	if errors.Is(err, planner.ErrStopped) {
-		t.Skip("the machine is too busy to read the plan within the period of grace")
-	}
-	if err != nil || outcome.Status != portfolio.Feasible || outcome.Summary.(verify.Summary).Bound != nil {
-		t.Errorf("got %+v and the error %v, want a verdict on the rules alone", outcome, err)
-	}
+	q := problem(t, "", best)
+	synctest.Test(t, func(t *testing.T) { // its clock stands still during work, so the period of grace is long enough
+		late, cancel := context.WithDeadline(t.Context(), time.Time{})
+		defer cancel()
+		outcome, err := q.Solve(late, options)
+		if err != nil || outcome.Status != portfolio.Feasible || outcome.Summary.(verify.Summary).Bound != nil {
+			t.Errorf("got %+v and the error %v, want a verdict on the rules alone", outcome, err)
+		}
+	})
 }
 
 func TestInterrupted(t *testing.T) {

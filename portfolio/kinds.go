@@ -1,0 +1,165 @@
+package portfolio
+
+import (
+	"fmt"
+	"math"
+
+	"grantplan/internal/rules/trait"
+	"grantplan/internal/words"
+)
+
+// The kinds of rule, each with the fields of Rule that it uses.
+const (
+	RequiredHours RuleKind = "required_hours" // Project, Package
+	Capacity      RuleKind = "capacity"       // Researcher, Months
+	YearlyCap     RuleKind = "yearly_cap"     // Researcher, Months
+	FunderCeiling RuleKind = "funder_ceiling" // Researcher, Funder, Months
+	MinimumShare  RuleKind = "minimum_share"  // Project, Researcher, Months
+	MaximumShare  RuleKind = "maximum_share"  // Project, Researcher, Months
+	Budget        RuleKind = "budget"         // Project
+	PeriodCap     RuleKind = "period_budget"  // Project, Months
+)
+
+// A description is all that is known about a kind of rule, apart from its mathematics. That is stated twice, as rows
+// in package formulate and as terms in package audit, so that each checks the other.
+type description struct {
+	kind RuleKind
+	trait.Set
+
+	// The texts of trait.Wording, with the fields that site.fill knows.
+	name, pinch, trouble, remedy string
+	barred                       string // optional: the pinch of a monthly rule that allows nothing at all
+
+	limit  func(site) Limit                          // finds the figure that sets the rule, and its cell
+	steps  float64                                   // a remedy moves that figure in steps of 1/steps
+	advise func(site, Change) (action, where string) // a blank where means the figure's own place
+	set    func(site, float64)                       // optional: makes a change that is more than a new figure
+}
+
+var descriptions []description
+
+// noRule describes the kinds that are not listed, such as the empty one.
+var noRule description
+
+func (k RuleKind) described() *description {
+	for i := range descriptions { // quicker than a map for so few, and asked for every cell of a plan
+		if descriptions[i].kind == k {
+			return &descriptions[i]
+		}
+	}
+	return &noRule
+}
+
+// The list is made here, as its functions refer back to it.
+func init() {
+	const researcher, project, funder = trait.Researcher, trait.Project, trait.Funder
+	descriptions = []description{{
+		kind: Capacity,
+		Set:  trait.Set{Unit: trait.Hours, Scope: researcher, Period: trait.EachMonth, Side: trait.Ceiling},
+		name: "the monthly hours of $person in $months", pinch: "$person has too few hours $during",
+		barred:  "$person is not available $during",
+		trouble: "Overloaded", remedy: "more of people's time",
+		limit: capacityLimit, steps: 1, advise: adviseCapacity, set: setCapacity,
+	}, {
+		kind:    RequiredHours,
+		Set:     trait.Set{Unit: trait.Hours, Scope: project | trait.Package, Period: trait.Whole, Side: trait.Floor},
+		name:    "the required hours of $project $package",
+		pinch:   "Work package $project $package needs more hours than people would otherwise give it",
+		trouble: "Work falls short", remedy: "less work",
+		limit: func(s site) Limit { return Limit{Figure: &s.work().Hours, Scale: 1, Source: s.work().Source} },
+		steps: 10, advise: adviseRequiredHours,
+	}, {
+		kind:    MinimumShare,
+		Set:     trait.Set{Unit: trait.Hours, Scope: researcher | project, Period: trait.EachMonth, Side: trait.Floor},
+		name:    "the minimum share of $person on $project in $months",
+		pinch:   "$person must work a minimum share on $project $during",
+		trouble: "Under the minimum share", remedy: "lower minimum shares",
+		limit: shareLimit(func(t *Target) (*float64, string) { return &t.MinShare, t.MinSource }),
+		steps: 100, advise: retype("Lower the Minimum share of $person on $project", words.Percent),
+	}, {
+		kind:    MaximumShare,
+		Set:     trait.Set{Unit: trait.Hours, Scope: researcher | project, Period: trait.EachMonth, Side: trait.Ceiling},
+		name:    "the maximum share of $person on $project in $months",
+		pinch:   "$person reaches the maximum share on $project $during",
+		trouble: "Over the maximum share", remedy: "higher maximum shares",
+		limit: shareLimit(func(t *Target) (*float64, string) { return &t.MaxShare, t.MaxSource }),
+		steps: 100, advise: retype("Raise the Maximum share of $person on $project", words.Percent),
+	}, {
+		kind: YearlyCap,
+		Set:  trait.Set{Unit: trait.Hours, Scope: researcher, Period: trait.Together, Side: trait.Ceiling},
+		name: "the yearly hours of $person in $year", pinch: "$person reaches the yearly cap in $year",
+		trouble: "Over the yearly cap", remedy: "higher yearly caps",
+		limit: func(s site) Limit {
+			r := s.person()
+			return Limit{Figure: &r.HoursPerYear, Scale: 1, Source: r.YearlySource, Place: rowOf(r.Source)}
+		},
+		steps: 1, advise: retype("Raise the Hours per year of $person", number),
+	}, {
+		kind:    FunderCeiling,
+		Set:     trait.Set{Unit: trait.Hours, Scope: researcher | funder, Period: trait.Together, Side: trait.Ceiling},
+		name:    "the ceiling of $funder on the hours of $person in $months",
+		pinch:   "$person reaches the ceiling of $funder $during",
+		trouble: "Over the funder's ceiling", remedy: "a higher funder's ceiling",
+		limit: func(s site) Limit {
+			return Limit{Figure: &s.funder().HoursPerYear, Scale: 1, Source: s.funder().Source}
+		},
+		steps: 1, advise: retype("Raise the Hours per year of funder $funder", number),
+	}, {
+		kind: Budget,
+		Set:  trait.Set{Unit: trait.Money, Scope: project, Period: trait.Whole, Side: trait.Ceiling},
+		name: "the budget of project $project", pinch: "The budget of project $project is too tight",
+		trouble: "Over budget", remedy: "more money",
+		limit: budgetLimit, steps: 1, advise: adviseBudget,
+	}, {
+		kind:    PeriodCap,
+		Set:     trait.Set{Unit: trait.Money, Scope: project, Period: trait.Together, Side: trait.Ceiling},
+		name:    "the budget of project $project for $months",
+		pinch:   "The budget of project $project for $months is too tight",
+		trouble: "Over a period budget", remedy: "more money",
+		limit: budgetLimit, steps: 1, advise: adviseBudget,
+	}}
+}
+
+func number(x float64) string { return words.Number(x, 2) }
+
+// retype is the advice to put a new figure in place of the old one.
+func retype(action string, spell func(float64) string) func(site, Change) (string, string) {
+	return func(s site, c Change) (string, string) {
+		return fmt.Sprintf("%s from %s to %s", s.fill(action), spell(c.From), spell(c.To)), ""
+	}
+}
+
+// adviseRequiredHours gives both units, as the cell may hold either.
+func adviseRequiredHours(s site, c Change) (action, where string) {
+	months := math.Floor(1000*c.To/s.p.Settings.HoursPerPersonMonth) / 1000
+	action, _ = retype("Lower $project $package", number)(s, c)
+	return fmt.Sprintf("%s hours (%s)", action, words.Amount(months, 3, "person-month")), ""
+}
+
+func shareLimit(bound func(*Target) (figure *float64, source string)) func(site) Limit {
+	return func(s site) Limit {
+		t := s.project().TargetOf(s.Rule)
+		if t == nil {
+			return Limit{}
+		}
+		l := Limit{Scale: s.person().Capacity(s.Months.First), Place: rowOf(t.Source), months: t.Months}
+		l.Figure, l.Source = bound(t)
+		return l
+	}
+}
+
+func budgetLimit(s site) Limit {
+	figure, source := s.project().BudgetOf(s.Rule)
+	return Limit{Figure: figure, Scale: 1, Source: source}
+}
+
+// adviseBudget also gives the figure for the cell, where that is not the budget that was planned with.
+func adviseBudget(s site, c Change) (action, where string) {
+	money := func(x float64) string { return words.Money(x, s.p.Settings.Currency) }
+	action, _ = retype("Raise "+s.Kind.described().name, money)(s, c)
+	if scale := s.p.Settings.BudgetScale; scale != 1 {
+		action += fmt.Sprintf(" (as budgets are scaled to %s%%, type %s)",
+			words.Number(100*scale, 4), words.Fixed(math.Ceil(100*c.To/scale)/100, 2))
+	}
+	return action, ""
+}
