@@ -14,6 +14,9 @@ import (
 // Export writes the model as MPS with a quadratic objective, whose optimum is the Objective that Solve reports.
 // Of the options, only Previous matters.
 func Export(w io.Writer, p *portfolio.Portfolio, o Options) error {
+	if err := p.Check(); err != nil {
+		return err
+	}
 	m, program := newModel(p, o.Previous), &mip.Model{Name: "grantplan"}
 	program.Constant = m.constant
 	for j, label := range m.variableLabels() {

@@ -42,10 +42,13 @@ func Plan(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Re
 	return rounding.Round(ctx, p, result, o.Previous, again), nil
 }
 
-// Solve finds the optimal plan for a valid portfolio, which it does not change. It does not round; Plan does.
+// Solve finds the optimal plan for a portfolio, which it does not change. It does not round; Plan does.
 // The plan is judged by a second statement of the rules, and one that fails is an error, never a result.
-// If the context ends before there is a proof, the status is Stopped.
+// If the context ends before there is a proof, the status is Stopped. A portfolio that fails its Check is an error.
 func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
+	if err := p.Check(); err != nil {
+		return nil, err
+	}
 	m := newModel(p, o.Previous)
 	result, err := m.result(ctx, o)
 	switch {

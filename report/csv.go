@@ -9,6 +9,9 @@ import (
 
 // CSV writes every line that is not empty, booked and tentative ones included; the column "status" tells them apart.
 func (r *Report) CSV(w io.Writer) error {
+	if r.err != nil {
+		return r.err
+	}
 	out := layout.NewCSV(w, "project", "work_package", "researcher", "month", "hours", "cost", "status", "rate")
 	months := map[portfolio.Month]string{}
 	for run := range r.runs() {

@@ -51,6 +51,9 @@ type MissedRule struct {
 
 // Summary returns the result in brief.
 func (r *Report) Summary() Summary {
+	if r.err != nil {
+		return Summary{Status: portfolio.Stopped}
+	}
 	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled, Diagnosis: r.diagnosis()}
 	if !r.hasPlan() || r.result.Status == portfolio.Infeasible {
 		return s

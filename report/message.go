@@ -11,6 +11,9 @@ import (
 
 // Message tells the outcome in a few lines for a terminal. The first stands alone.
 func (r *Report) Message() string {
+	if r.err != nil {
+		return "There is no plan: " + r.err.Error() + "."
+	}
 	const mostMissed, mostDiagnosed = 20, 5
 	lines := []string{r.outcome()}
 	if r.valid() {

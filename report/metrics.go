@@ -22,8 +22,11 @@ type Metrics struct {
 	ContractedShare float64 `json:"contracted_share"`
 }
 
-// Measure returns the metrics of any plan for p.
+// Measure returns the metrics of any plan for p. They are all NaN if p.Check(plan) returns an error.
 func Measure(p *portfolio.Portfolio, plan *portfolio.Plan) Metrics {
+	if nan := math.NaN(); p.Check(plan) != nil {
+		return Metrics{nan, nan, nan, nan, nan}
+	}
 	return newLedger(p, plan, 0).measure()
 }
 

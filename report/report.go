@@ -6,6 +6,7 @@
 package report
 
 import (
+	"fmt"
 	"sync"
 
 	"grantplan/portfolio"
@@ -44,6 +45,7 @@ type Report struct {
 	*ledger
 	in     Input
 	result *portfolio.Result
+	err    error // if not nil, no other field is set
 
 	// These are worked out once, when first needed.
 	metrics    func() Metrics
@@ -53,7 +55,14 @@ type Report struct {
 
 // New adds up a result. The input must not change while the report is in use.
 // The report states the rounding that the result has, even if the portfolio's settings ask for another.
+// If the input is unsound, Err says why.
 func New(in Input) *Report {
+	if in.Result == nil {
+		return &Report{err: fmt.Errorf("%w: there is no result to report", portfolio.ErrUnsound)}
+	}
+	if err := in.Portfolio.Check(&in.Result.Plan); err != nil {
+		return &Report{err: err}
+	}
 	step := 0.0
 	if in.Result.Rounding != nil {
 		step = in.Result.Rounding.Step
@@ -66,13 +75,17 @@ func New(in Input) *Report {
 	r := &Report{ledger: newLedger(in.Portfolio, &in.Result.Plan, step), in: in, result: in.Result}
 	r.metrics = sync.OnceValue(func() Metrics {
 		if r.rounded { // metrics are defined on exact costs
-			return Measure(in.Portfolio, &in.Result.Plan)
+			return newLedger(in.Portfolio, &in.Result.Plan, 0).measure()
 		}
 		return r.measure()
 	})
 	r.outlook, r.comparison = sync.OnceValue(r.assess), sync.OnceValue(r.compare)
 	return r
 }
+
+// Err returns what is unsound about the report's input, or nil. Workbook and CSV then return that error and write
+// nothing, Message states it, and the Summary's status is Stopped.
+func (r *Report) Err() error { return r.err }
 
 // valid reports whether the plan keeps every hard rule.
 func (r *Report) valid() bool { return isValid(r.result.Status) }

@@ -70,6 +70,9 @@ func group(title string) func(*book) { return func(b *book) { b.Group(title) } }
 
 // Workbook writes the result as a workbook. If the plan is not valid, every sheet says so.
 func (r *Report) Workbook(w io.Writer) error {
+	if r.err != nil {
+		return r.err
+	}
 	b := &book{Writer: layout.NewWriter(r.in.Stamp, r.result.Status), Report: r}
 	summary := b.Page(layout.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true, OnePage: true})
 	met := [...]bool{needsNothing: true, needsPlan: r.hasPlan(), needsValidPlan: r.valid()}
