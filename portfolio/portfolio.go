@@ -32,6 +32,15 @@ type Portfolio struct {
 	Funders   []Funder
 	Actuals   []Actual
 	Settings  Settings
+	Typed     []Entry // for the record that a plan keeps of its input; it has no bearing on the plan
+}
+
+// An Entry is a cell of the input as it was typed. The fields up to Label say what its row is about.
+type Entry struct {
+	Sheet, Scenario              string
+	Project, Package, Researcher string
+	Label                        string
+	Column, Value                string
 }
 
 // A Setup is the people and the work under one scenario, or under none. Every Setup of a portfolio lists every

@@ -4,6 +4,7 @@
 package validate
 
 import (
+	"grantplan/internal/planner/plan/snapshot"
 	"grantplan/portfolio"
 	"grantplan/templates"
 	"grantplan/xlsx"
@@ -32,6 +33,7 @@ func Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics) {
 		mean := c.p.MeanHourlyCost()
 		c.p.Settings.UnderspendWeight = 0.01 / (mean * mean)
 	}
+	c.p.Typed = snapshot.Typed(in, &c.p)
 	return new(c.p), problems
 }
 

@@ -61,7 +61,7 @@ func trace(p *portfolio.Portfolio, flags []Flag, file *planfile.File, sha256 str
 		}
 		return o
 	}
-	o.noteChanges(file)
+	o.noteChanges(file, flags)
 	if len(others) > 0 {
 		o.note(OtherSettings, "The plan is judged by the input's settings, but was made with others. To use those, add "+
 			strings.Join(others, " "))
@@ -97,7 +97,7 @@ func figuresOf(s portfolio.Settings) []float64 {
 }
 
 // noteChanges says how the input differs from the one that the plan records. Saving a file again is no difference.
-func (o *origin) noteChanges(file *planfile.File) {
+func (o *origin) noteChanges(file *planfile.File, flags []Flag) {
 	const most = 3
 	before, err := snapshot.Decode(file.Record)
 	if err != nil {
@@ -109,10 +109,11 @@ func (o *origin) noteChanges(file *planfile.File) {
 	var changes []string
 	for _, d := range snapshot.Diff(before, snapshot.Of(o.portfolio)) {
 		place := strings.TrimSuffix(d.Sheet+", "+d.Subject(), ", ")
+		hasFlag := slices.ContainsFunc(flags, func(f Flag) bool { return f.Setting == d.Figure })
 		switch {
 		case d.Action != snapshot.Changed:
 			changes = append(changes, fmt.Sprintf("%s (%s)", place, d.Action))
-		case d.Sheet != "Settings" || d.Figure == "Plan from": // flags have a note of their own
+		case d.Sheet != "Settings" || d.Figure == "Plan from" || !hasFlag: // flags have a note of their own
 			changes = append(changes,
 				fmt.Sprintf("%s (%s was %s, is %s)", place, d.Figure, cmp.Or(d.Before, "blank"), cmp.Or(d.After, "blank")))
 		}
