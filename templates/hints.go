@@ -16,6 +16,9 @@ import (
 // checkedRows is how far down the drop-downs and checks reach.
 const checkedRows = 5000
 
+// The dates that the reader takes, as Excel counts them: from 1950 to 9999.
+const firstSerial, lastSerial = 18_264, 2_958_465
+
 const instructionsSheet = "Instructions"
 
 func (b *builder) addInstructions(guide Guide) {
@@ -116,8 +119,8 @@ func (b *builder) addCheck(sheet, cells string, c *schema.Column) {
 	case c.Kind == schema.MonthOfYear:
 		b.check(check.SetRange(1, 12, excelize.DataValidationTypeWhole, excelize.DataValidationOperatorBetween))
 	case c.Kind == schema.Day, c.Kind == schema.Month:
-		const from1950, to9999 = 18_264, 2_958_465
-		b.check(check.SetRange(from1950, to9999, excelize.DataValidationTypeDate, excelize.DataValidationOperatorBetween))
+		b.check(check.SetRange(firstSerial, lastSerial, excelize.DataValidationTypeDate,
+			excelize.DataValidationOperatorBetween))
 		onBreach = excelize.DataValidationErrorStyleWarning
 	case c.Kind.IsNumber() && c.Kind != schema.Weight:
 		b.check(setBounds(check, c))
@@ -149,6 +152,9 @@ func setBounds(check *excelize.DataValidation, c *schema.Column) error {
 		case strings.HasPrefix(rule.Tag, "lt"), rule.Tag == "max":
 			high = limit
 		}
+	}
+	if c.Dates != "" {
+		high = lastSerial
 	}
 	plain := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 	return check.SetRange(plain(low), plain(high), kind, excelize.DataValidationOperatorBetween)

@@ -32,6 +32,9 @@ var numberFormats = map[schema.Kind]string{
 	schema.ProjectMonth: `[>9999]yyyy\-mm;[>1200]0;"M"0`,
 }
 
+// periodFormat shows a date as a date, and the number of a week as a number.
+const periodFormat = `[>18263]yyyy\-mm\-dd;General`
+
 func font(colour string) *excelize.Font {
 	return &excelize.Font{Family: fontName, Size: 11, Color: colour}
 }
@@ -66,6 +69,9 @@ func entryStyle(c *schema.Column) *excelize.Style {
 	s := &excelize.Style{Font: font(inkColour), Alignment: aligned(isRightAligned(c))}
 	if format, ok := numberFormats[c.Kind]; ok {
 		s.CustomNumFmt = &format
+	}
+	if c.Dates != "" {
+		s.CustomNumFmt = new(periodFormat)
 	}
 	return s
 }

@@ -31,6 +31,9 @@ import (
 //	unit:"hours per month"   the units that a header may add; by default, those that the help mentions
 //	default:"104"            stands in for a blank cell
 //	list:"Teams"             the sheet whose first column defines these names
+//	dates:"yes"              for a number of a week or period: a date stands for the one that holds it; with "from",
+//	                         an earlier date than any is the first; with "up", also, the next to begin is taken
+//	calendar:"1"             on the setting that dates the first period, that period's number; or "length"
 //	validate:"gte=0"         rules of go-playground/validator, applied to cells that are filled
 //
 // A field is a string, a []string (separated by semicolons), a bool, an int, a float64, a time.Time, a time.Month,
@@ -44,6 +47,7 @@ func Decode[T any](book *Book) (*T, *Diagnostics) {
 	}
 	r.sources = r.findSources()
 	r.settleNotation()
+	r.settleCalendar()
 	for _, s := range r.sources {
 		into := reflect.ValueOf(in).Elem().Field(s.decl.Field)
 		if s.decl.Settings {
@@ -113,6 +117,7 @@ type reader struct {
 	file           *grid.File // nil if the book is not readable
 	decls          []schema.Sheet
 	numbers, dates usage
+	calendar       dating
 	currency       sighting // the first currency seen
 	rules          *validator.Validate
 	listed         int // names in lists, so far
@@ -203,10 +208,15 @@ type flaw struct {
 	message, remedy string
 }
 
+// followOn is the flaw of a cell that cannot be judged because of an error elsewhere.
+var followOn = new(flaw)
+
 func (r *reader) fail(row draft, column int, f *flaw) {
 	row.failed.add(column)
 	row.field(column).SetZero()
-	r.AddError(f.code, row.place(column), f.message, f.remedy)
+	if f != followOn {
+		r.AddError(f.code, row.place(column), f.message, f.remedy)
+	}
 }
 
 func (r *reader) readTable(s *source, into reflect.Value) {

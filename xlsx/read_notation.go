@@ -71,7 +71,7 @@ func (r *reader) settleNotation() {
 		for _, rec := range s.records {
 			for i, cell := range rec.cells {
 				if cell != nil && cell.Kind == grid.Text {
-					r.weigh(s.decl.Columns[i].Kind, cell.Text, s.at(rec.Number, cell))
+					r.weigh(&s.decl.Columns[i], cell.Text, s.at(rec.Number, cell))
 				}
 			}
 		}
@@ -113,7 +113,7 @@ func (r *reader) dateCells(yield func(Ref, float64) bool) {
 		for _, rec := range s.records {
 			for i, cell := range rec.cells {
 				isSerial := cell != nil && cell.Number >= earliestSerial && cell.Number <= latestSerial
-				if isSerial && s.decl.Columns[i].Kind.IsDate() && !yield(s.at(rec.Number, cell), cell.Number) {
+				if isSerial && s.decl.Columns[i].TakesDates() && !yield(s.at(rec.Number, cell), cell.Number) {
 					return
 				}
 			}
@@ -121,13 +121,13 @@ func (r *reader) dateCells(yield func(Ref, float64) bool) {
 	}
 }
 
-func (r *reader) weigh(kind schema.Kind, text string, at Ref) {
-	switch {
-	case kind.IsNumber():
+func (r *reader) weigh(c *schema.Column, text string, at Ref) {
+	if c.Kind.IsNumber() {
 		n := r.parseNumber(text)
 		r.numbers.note(n.Evidence(), at)
 		r.numbers.matters = r.numbers.matters || n.Ambiguous()
-	case kind.IsDate():
+	}
+	if c.TakesDates() {
 		d := r.parseDate(text)
 		r.dates.note(d.Evidence(), at)
 		r.dates.matters = r.dates.matters || d.Ambiguous()

@@ -180,6 +180,9 @@ func (r *reader) convertNumber(s slot, field reflect.Value) *flaw {
 // number returns the figure in a cell, and whether the cell gives its own scale, as 50% and 150 k€ do.
 func (r *reader) number(s slot) (n float64, isFinal bool, f *flaw) {
 	switch {
+	case s.column.Dates != "" && r.holdsDate(s):
+		n, f = r.periodOfDate(s)
+		return n, true, f
 	case s.Kind == grid.Text:
 		return r.typedNumber(s)
 	case s.Kind == grid.Bool:

@@ -32,7 +32,11 @@ func (c *Column) Accepts() string {
 			bounds = append(bounds, phrase)
 		}
 	}
-	return strings.TrimSuffix(kindPhrases[c.Kind]+", "+strings.Join(bounds, " and "), ", ")
+	phrase := strings.TrimSuffix(kindPhrases[c.Kind]+", "+strings.Join(bounds, " and "), ", ")
+	if c.Dates != "" {
+		phrase += ", or a date"
+	}
+	return phrase
 }
 
 // Bound puts a rule that compares with a constant into words, such as "at most 100%". Other rules give "".

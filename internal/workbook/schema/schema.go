@@ -68,12 +68,26 @@ type Column struct {
 	Key      bool
 	Default  string
 	Unit     string
+	Dates    Dates
 	List     string            // the sheet whose first column names what this one may hold
 	Choices  []string          // for Choice
 	Synonyms map[string]string // other words for those
 	Rules    []Rule
 	Field    reflect.StructField
 }
+
+// Dates says what a date stands for in a column of weeks or periods. It is empty in any other column.
+type Dates string
+
+// The ways to take a date.
+const (
+	DatesWithin Dates = "yes"  // the period that holds it
+	DatesFrom   Dates = "from" // the same, or the first period if it is before that
+	DatesUp     Dates = "up"   // the first period that begins on or after it
+)
+
+// TakesDates reports whether a date may be typed in c.
+func (c *Column) TakesDates() bool { return c.Kind.IsDate() || c.Dates != "" }
 
 // A Rule is one rule of go-playground/validator, such as gte=0.
 type Rule struct{ Tag, Param string }
@@ -146,7 +160,8 @@ func column(field reflect.StructField, options []string) Column {
 	c := Column{Header: options[0], Aliases: split(tag.Get("alias")), Help: tag.Get("help"), Kind: kindOf(field),
 		Required: slices.Contains(options, "required"), Key: slices.Contains(options, "key"),
 		Usual: slices.Contains(options, "usual"), Synonyms: map[string]string{},
-		Default: tag.Get("default"), Unit: tag.Get("unit"), List: tag.Get("list"), Field: field}
+		Default: tag.Get("default"), Unit: tag.Get("unit"), Dates: Dates(tag.Get("dates")),
+		List: tag.Get("list"), Field: field}
 	for _, rule := range split(tag.Get("validate")) {
 		name, param, _ := strings.Cut(rule, "=")
 		c.Rules = append(c.Rules, Rule{name, param})
