@@ -32,6 +32,7 @@ type Exporter interface {
 // Options are the choices that do not come from the workbook. A planner ignores those that it has no use for.
 type Options struct {
 	Seed     uint64             // of the search or simulation
+	Effort   float64            // multiplies the length of the search; 0 means 1
 	Exact    bool               // hand the integer program to an external solver
 	Progress func(done float64) // from 0 to 1; may be nil, and is safe to call from any goroutine
 	Previous *Previous          // the plan to compare with and to stay close to; may be nil

@@ -143,6 +143,13 @@ func seedFlag() cli.Flag {
 	}
 }
 
+// mostEffort makes a search of ten seconds last a day.
+const mostEffort = 10_000
+
+func effortFlag() cli.Flag {
+	return &cli.Float64Flag{Name: "effort", Value: 1, Usage: "search `N` times as long, such as 5, or 0.1 for a quick look"}
+}
+
 func exactFlag() cli.Flag {
 	return switchFlag("exact", "also look for a proof with the solver CBC or HiGHS, which must be installed; may be slow")
 }
@@ -173,11 +180,16 @@ func (s *session) duration(flag string) (time.Duration, error) {
 	return d, nil
 }
 
-// solveOptions reads seedFlag, exactFlag and previousFlag, as far as the command has them.
+// solveOptions reads seedFlag, effortFlag, exactFlag and previousFlag, as far as the command has them.
 func (s *session) solveOptions() (planner.Options, error) {
-	o := planner.Options{Seed: defaultSeed, Exact: s.Bool("exact"), Origin: s.origin}
+	o := planner.Options{Seed: defaultSeed, Effort: 1, Exact: s.Bool("exact"), Origin: s.origin}
 	if s.IsSet("seed") {
 		o.Seed = s.Uint64("seed")
+	}
+	if s.IsSet("effort") {
+		if o.Effort = s.Float64("effort"); !(o.Effort > 0 && o.Effort <= mostEffort) {
+			return o, usagef("--effort is %g, but must be above 0 and at most %d, such as 5", o.Effort, mostEffort)
+		}
 	}
 	if path := s.String("previous"); path != "" {
 		data, err := os.ReadFile(path)

@@ -23,7 +23,7 @@ func solveCommands() (commands []*cli.Command) {
 		if p.Name == plan.Name {
 			flags = slices.Concat(flags, []cli.Flag{previousFlag(), timesheetsFlag()}, settingFlags())
 		} else {
-			flags = append(flags, seedFlag())
+			flags = append(flags, seedFlag(), effortFlag())
 		}
 		if p.Exact {
 			flags = append(flags, exactFlag())
@@ -54,8 +54,9 @@ func dropCommand() *cli.Command {
 	return &cli.Command{
 		Name: dropName, Hidden: true, Usage: "solve each workbook with the planner that recognises it",
 		UsageText: "grantplan [options] IN.xlsx...",
-		Flags:     slices.Concat(resultFlags(), []cli.Flag{previousFlag(), timesheetsFlag(), seedFlag()}, settingFlags()),
-		Action:    action(solveDropped),
+		Flags: slices.Concat(resultFlags(),
+			[]cli.Flag{previousFlag(), timesheetsFlag(), seedFlag(), effortFlag()}, settingFlags()),
+		Action: action(solveDropped),
 	}
 }
 

@@ -49,7 +49,7 @@ func folderFlags(own ...cli.Flag) []cli.Flag {
 			durationFlag("settle", "1s", "take a file as fully copied once it is unchanged for `DURATION`"),
 		},
 		own,
-		[]cli.Flag{timeLimitFlag(), timesheetsFlag(), seedFlag()},
+		[]cli.Flag{timeLimitFlag(), timesheetsFlag(), seedFlag(), effortFlag()},
 		settingFlags(),
 	)
 }
@@ -101,10 +101,14 @@ func (s *session) folder() (*dropfolder.Folder, error) {
 	if s.Int("keep") < 0 {
 		return nil, usagef("--keep cannot be negative")
 	}
+	fingerprint := fmt.Sprintf("%s %+v seed %d", build(), how.settings, how.options.Seed)
+	if effort := how.options.Effort; effort != 1 {
+		fingerprint += fmt.Sprint(" effort ", effort)
+	}
 	return &dropfolder.Folder{
 		Inbox: operands[0], Outbox: cmp.Or(s.String("output"), operands[0]),
 		Planners: how.planners, Options: how.options, TimeLimit: how.limit,
-		Settings: fmt.Sprintf("%s %+v seed %d", build(), how.settings, how.options.Seed),
+		Settings: fingerprint,
 		Force:    s.Bool("force"), Keep: s.Int("keep"), Settle: settle,
 		Log: s.log, Progress: s.progress,
 	}, nil
