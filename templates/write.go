@@ -29,7 +29,7 @@ type Guide struct {
 // drop-downs, checks on what is typed and number formats. It holds the rows of input, in which a nil pointer and the
 // zero value of an optional column are left blank. The same arguments give the same bytes.
 func Write[T any](w io.Writer, guide Guide, input *T) error {
-	b := &builder{file: excelize.NewFile(), sheets: schema.Of(reflect.TypeFor[T]())}
+	b := &builder{file: layout.NewFile(), sheets: schema.Of(reflect.TypeFor[T]())}
 	defer b.file.Close()
 	b.check(b.file.SetDefaultFont(fontName))
 	b.addInstructions(guide)

@@ -124,6 +124,7 @@ func (w *Writer) addChart(t *tab, c placedChart) {
 	solids.Type, lines.Type = excelize.ColStacked, excelize.Line
 	categories, _, err := c.Categories.references()
 	w.check(err)
+	w.charted[categories] = c.Categories.points()
 	gaps := 0 // so far; they use up no colour
 	for i, s := range c.Series {
 		if s.Values.table.fields[s.Values.field].Omit {
@@ -131,6 +132,7 @@ func (w *Writer) addChart(t *tab, c placedChart) {
 		}
 		values, name, err := s.Values.references()
 		w.check(err)
+		w.charted[values], w.charted[name] = s.Values.points(), s.Values.heading()
 		series := s.excel(i - gaps)
 		if s.Mark == MarkGap {
 			gaps++

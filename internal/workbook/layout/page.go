@@ -128,12 +128,16 @@ type Fact struct {
 	Label string
 	Value Value
 	Note  string
+	More  *Page // where a click on the label leads; may be nil
 }
 
 // Facts adds a row for each fact: the label in the first column, the value in the second, and then the note.
 func (p *Page) Facts(facts ...Fact) {
 	for _, f := range facts {
 		label := Str(f.Label).Bold()
+		if f.More != nil {
+			label = Link(f.Label, f.More).Bold()
+		}
 		if f.Note == "" && f.Value.sort == valueText {
 			p.room(1).spreadRow(roleProse, label, f.Value)
 			continue

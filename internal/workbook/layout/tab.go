@@ -92,26 +92,28 @@ func (t *tab) seal() {
 
 // spreadRow adds a row of cells whose last one, which is text, runs to the edge of the page.
 func (t *tab) spreadRow(as role, cells ...Value) {
-	last := len(cells) - 1
-	t.beginUnsized(func() float64 {
-		_, room := t.reach(last)
-		lines := LineCount(cells[last].text, (room-2*cellPadding)*roleProse.fontSize()/as.fontSize())
-		for _, v := range cells[:last] {
-			lines = max(lines, LineCount(v.text, widestName))
-		}
-		return as.height(lines)
-	})
+	last, lines := len(cells)-1, 1
 	for column := range cells {
-		v := &cells[column]
-		if v.style.role = as; column < last {
-			t.fit(column, v)
-		} else {
-			v.style.trait |= traitWrap
+		if cells[column].style.role = as; column < last {
+			lines = max(lines, t.fit(column, &cells[column]))
 		}
-		t.cell(column, v)
 	}
-	t.spreads = append(t.spreads, [2]int{last, t.row})
+	t.beginSpread(as, last, &cells[last], lines)
+	for column := range cells {
+		t.cell(column, &cells[column])
+	}
 	t.end()
+}
+
+// beginSpread starts a row of at least so many lines, in which v will run from a column to the edge of the page.
+func (t *tab) beginSpread(as role, column int, v *Value, lines int) {
+	text := v.text
+	t.beginUnsized(func() float64 {
+		_, room := t.reach(column)
+		return as.height(max(lines, LineCount(text, (room-2*cellPadding)*roleProse.fontSize()/as.fontSize())))
+	})
+	v.style.trait |= traitWrap
+	t.spreads = append(t.spreads, [2]int{column, t.row})
 }
 
 // reach returns the last column of text that spreads from the given one, and the width that this gives it.
@@ -239,7 +241,7 @@ func (t *tab) area(on *tab, left, top, right, bottom int) string {
 	return string(reference)
 }
 
-// splice returns the tab's whole role: its rows inside the frame that excelize wrote.
+// splice returns the tab's whole part: its rows inside the frame that excelize wrote.
 func (t *tab) splice(frame []byte) ([]*chunk, error) {
 	const rowsEnd = "</sheetData>"
 	at := bytes.Index(frame, []byte(rowsEnd))

@@ -18,6 +18,7 @@ type Field struct {
 	Monthly  bool    // is one month of the row's year, so a total over several years leaves it blank
 	Width    float64 // in digits, to fix and centre a narrow column such as a Gantt's; 0 fits the content
 	MinWidth float64 // in digits, for a column that must leave room to write in
+	Spread   bool    // is the last, and holds sentences that run to the edge of the page and widen no column
 	Omit     bool    // has nothing to say this time: it keeps its index, but is not written, and is 0 in formulas
 }
 
@@ -31,6 +32,7 @@ type Table struct {
 	main   bool
 	bands  []*band
 	row    []Value // the one being written
+	kept   []point // the first rows, for charts
 	count  int
 
 	group, year    int // the Group and the Year field, or -1
@@ -200,9 +202,13 @@ func (t *Table) writeHeader(b *band, on *tab) {
 		i := t.fieldAt(b, column)
 		f, v := t.fields[i], cmp.Or(t.fields[i].Head, Str(t.fields[i].Title))
 		v.style.role, v.style.trait = roleHeader, t.looks[i].trait|traitWrap
-		on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v))))
+		if !f.Spread {
+			on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v))))
+		}
 		on.cell(column, &v)
-		heads[column] = v
+		if heads[column] = v; f.Spread {
+			heads[column], on.spreads = Value{}, append(on.spreads, [2]int{column, on.row})
+		}
 	}
 	on.end()
 }
@@ -260,8 +266,16 @@ func (t *Table) write(as role) {
 	}
 	for _, b := range t.bands {
 		on := b.current()
-		on.begin(t.dress(b, as))
-		for column := range t.keys + b.to - b.from {
+		columns, lines := t.keys+b.to-b.from, t.dress(b, as)
+		switch last := t.fieldAt(b, columns-1); {
+		case t.fields[last].Spread:
+			on.beginSpread(as, columns-1, &t.row[last], lines)
+		case lines > 1: // not every spreadsheet fits a row to its text
+			on.begin(as.height(lines))
+		default:
+			on.begin(0)
+		}
+		for column := range columns {
 			on.cell(column, &t.row[t.fieldAt(b, column)])
 		}
 		if t.main && as != roleTotal {
@@ -269,14 +283,14 @@ func (t *Table) write(as role) {
 		}
 		on.end()
 	}
+	t.keep()
 	if t.count++; as != roleTotal {
 		t.tallyRow(as)
 	}
 }
 
-// dress styles a band's cells of the row being written, and makes room for them. It returns the row's height, or 0
-// if nothing wraps: not every spreadsheet fits a row to its text.
-func (t *Table) dress(b *band, as role) (height float64) {
+// dress styles a band's cells of the row being written, makes room for them, and returns how many lines they take.
+func (t *Table) dress(b *band, as role) (lines int) {
 	var rule trait
 	if t.count > 0 && t.count == t.sectionStart {
 		rule = traitRule
@@ -287,12 +301,9 @@ func (t *Table) dress(b *band, as role) (height float64) {
 		v := &t.row[i]
 		v.style.format = cmp.Or(v.style.format, t.looks[i].format)
 		v.style.role, v.style.trait = as, v.style.trait|t.looks[i].trait|rule
-		if t.fields[i].Width == 0 {
+		if f := &t.fields[i]; f.Width == 0 && !f.Spread {
 			lines = max(lines, on.fit(column, v))
 		}
 	}
-	if lines == 1 {
-		return 0
-	}
-	return as.height(lines)
+	return lines
 }

@@ -51,10 +51,13 @@ func Num(x float64) Value {
 // Int returns a whole number.
 func Int(n int) Value { return Num(float64(n)) }
 
+// A spreadsheet counts days, and 1 January 1970 is its day 25,569.
+const unixEpoch, secondsADay = 25569, 24 * 60 * 60
+
 // Day returns a date. One before March 1900, which spreadsheets cannot agree on, is written as text.
 func Day(t time.Time) Value {
-	const unixEpoch, march1900, day = 25569, 61, 24 * 60 * 60
-	serial := time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC).Unix()/day + unixEpoch
+	const march1900 = 61
+	serial := time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC).Unix()/secondsADay + unixEpoch
 	if serial < march1900 {
 		return Str(t.Format(time.DateOnly))
 	}

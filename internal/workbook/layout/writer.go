@@ -45,6 +45,7 @@ type Writer struct {
 	taken   map[string]bool  // sheet names, in lower case
 	styles  map[style]string // their numbers in the file
 	columns []string         // their letters
+	charted chartCache
 
 	maxRows, maxColumns int
 }
@@ -56,9 +57,9 @@ func NewWriter(stamp Stamp, status portfolio.Status) *Writer {
 		banner = "NOT A VALID PLAN. Do not use these figures."
 	}
 	return &Writer{
-		Banner: banner, stamp: stamp, status: status, file: excelize.NewFile(), packer: newPacker(),
-		taken:   map[string]bool{"history": true}, // Excel keeps this name for itself
-		styles:  map[style]string{},
+		Banner: banner, stamp: stamp, status: status, file: NewFile(), packer: newPacker(),
+		taken:  map[string]bool{"history": true}, // Excel keeps this name for itself
+		styles: map[style]string{}, charted: chartCache{},
 		maxRows: excelize.TotalRows, maxColumns: excelize.MaxColumns,
 	}
 }
@@ -110,6 +111,9 @@ func (w *Writer) Save(out io.Writer) (err error) {
 	return writeZip(out, parts, func(name string, content []byte) ([]*chunk, error) {
 		if t := tabs[name]; t != nil {
 			return t.splice(content)
+		}
+		if strings.HasPrefix(name, "xl/charts/chart") {
+			content = w.charted.fill(content)
 		}
 		return []*chunk{w.packer.pack(content)}, nil
 	})

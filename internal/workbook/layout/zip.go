@@ -17,6 +17,14 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
+// NewFile returns excelize's blank workbook without its wish for privacy, at which Excel would rename the author of
+// every note on saving.
+func NewFile() *excelize.File {
+	f := excelize.NewFile()
+	f.WorkBook.WorkbookPr.FilterPrivacy = false
+	return f
+}
+
 // Save writes a workbook that was built with excelize itself. The same content gives the same bytes.
 func Save(w io.Writer, f *excelize.File) error {
 	parts, err := takeParts(f)

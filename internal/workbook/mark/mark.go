@@ -64,7 +64,7 @@ func Write(w io.Writer, book *grid.File, found Findings) error {
 	var out bytes.Buffer
 	if err := writeMarkedCopy(&out, book, found); err != nil {
 		out.Reset()
-		m := &marker{file: excelize.NewFile()}
+		m := &marker{file: layout.NewFile()}
 		defer m.file.Close()
 		m.check(m.file.SetSheetName(m.file.GetSheetName(0), problemsSheet))
 		m.list(problemsSheet, found)

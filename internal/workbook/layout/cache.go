@@ -1,0 +1,101 @@
+package layout
+
+import (
+	"cmp"
+	"fmt"
+	"html"
+	"regexp"
+	"strconv"
+	"time"
+)
+
+// A chart names its cells, and may carry a copy of their values. Protected View and mail previews draw from that
+// copy alone, and excelize writes none.
+
+// mostChartRows is how many of its rows a table keeps for charts. No legible chart has as many points.
+const mostChartRows = 5000
+
+// keep copies the row being written, in case a chart is drawn from it.
+func (t *Table) keep() {
+	if t.count < mostChartRows {
+		for i := range t.row {
+			t.kept = append(t.kept, t.row[i].point())
+		}
+	}
+}
+
+// A point is as much of a Value as a chart needs.
+type point struct {
+	text   string
+	number float64
+	sort   valueSort
+	format Format
+}
+
+func (v *Value) point() point {
+	if v.sort == valueText {
+		return point{text: v.text, sort: valueText}
+	}
+	return point{number: v.number, sort: v.sort, format: v.style.format}
+}
+
+// label returns p as an axis or a legend shows it.
+func (p point) label() string {
+	day := time.Unix((int64(p.number)-unixEpoch)*secondsADay, 0).UTC()
+	switch {
+	case p.sort == valueText, p.sort == valueBlank:
+		return p.text
+	case p.format == FormatMonth:
+		return day.Format("2006-01")
+	case p.format == FormatDate:
+		return day.Format(time.DateOnly)
+	}
+	return strconv.FormatFloat(p.number, 'f', -1, 64)
+}
+
+// points returns the values of r, or nil if its table no longer has them all.
+func (r Range) points() (points []point) {
+	if r.to > mostChartRows {
+		return nil
+	}
+	for row := r.from; row < r.to; row++ {
+		points = append(points, r.table.kept[row*len(r.table.fields)+r.field])
+	}
+	return points
+}
+
+// heading returns the header of r.
+func (r Range) heading() []point {
+	f := r.table.fields[r.field]
+	return []point{new(cmp.Or(f.Head, Str(f.Title))).point()}
+}
+
+// A chartCache holds the values of the cells that charts refer to, by reference.
+type chartCache map[string][]point
+
+var chartReference = regexp.MustCompile(`<(str|num)Ref><f>([^<]*)</f>.*?</(?:str|num)Ref>`)
+
+// fill returns a chart's part with the values beside each of its references.
+func (c chartCache) fill(chart []byte) []byte {
+	return chartReference.ReplaceAllFunc(chart, func(element []byte) []byte {
+		match := chartReference.FindSubmatch(element)
+		kind, reference := string(match[1]), string(match[2])
+		points := c[html.UnescapeString(reference)]
+		if points == nil {
+			return element
+		}
+		b := fmt.Appendf(nil, `<%sRef><f>%s</f><%[1]sCache><ptCount val="%[3]d"/>`, kind, reference, len(points))
+		for i, p := range points {
+			switch {
+			case p.sort == valueBlank, kind == "num" && p.sort == valueText:
+				continue
+			case kind == "num":
+				b = appendNumber(fmt.Appendf(b, `<pt idx="%d"><v>`, i), p.number)
+			default:
+				b = appendEscaped(fmt.Appendf(b, `<pt idx="%d"><v>`, i), p.label())
+			}
+			b = append(b, "</v></pt>"...)
+		}
+		return fmt.Appendf(b, "</%sCache></%[1]sRef>", kind)
+	})
+}
