@@ -3,6 +3,12 @@ package xlsx
 // A Code names a kind of diagnostic. Codes never change, so scripts may rely on them.
 type Code string
 
+// NeedsAttention reports whether a warning with this code says that the records behind a plan are wrong or behind.
+// Other warnings say how a workbook was read, which stays the same from one night to the next.
+func (c Code) NeedsAttention() bool {
+	return c == CodeBrokenRule || c == CodeUnbooked || c == CodeImplausible
+}
+
 // The codes. Each comment is that code's entry in docs/diagnostics.md.
 const (
 	// CodeFileKind: the file is not an .xlsx or .xlsm workbook. The message says what it is and what to do.
@@ -62,6 +68,10 @@ const (
 	CodeUnused Code = "unused"
 	// CodeBrokenRule: what is already booked or fixed breaks a rule. It stays, and the rest is planned around it.
 	CodeBrokenRule Code = "broken-rule"
+	// CodeUnbooked: work ran in a closed month for which no hours are booked, so that month's money is planned again.
+	CodeUnbooked Code = "unbooked"
+	// CodeImplausible: hours are booked, or made available, outside a contract or far above a person's capacity.
+	CodeImplausible Code = "implausible"
 
 	// CodeCapped: the list is capped, and there are more problems than it shows.
 	CodeCapped Code = "capped"
