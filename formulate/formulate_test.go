@@ -25,7 +25,7 @@ func portfolios(seeds uint64) map[string]*portfolio.Portfolio {
 			"crowded":    {},
 			"rules":      {Rules: true, Booked: true},
 			"proposals":  {Pending: 4, Rules: true},
-			"everything": {Pending: 2, Rules: true, Booked: true, Scenarios: true},
+			"everything": {Pending: 2, Rules: true, Funders: true, Booked: true, Scenarios: true},
 		} {
 			o.Projects, o.Seed = 5, seed
 			all[fmt.Sprint(name, seed)] = generate.Crowded(o)

@@ -83,7 +83,9 @@ func (l *literal) addRow(term *audit.Term, exists func(slot) bool, won []bool, w
 			}
 		}
 	}
-	l.problem.Rows = append(l.problem.Rows, row)
+	if len(row.Terms) > 0 {
+		l.problem.Rows = append(l.problem.Rows, row)
+	}
 }
 
 func TestReductionsLoseNothing(t *testing.T) {

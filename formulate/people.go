@@ -24,6 +24,7 @@ func (m *model) addPerson(p *person) {
 			meaning: meaning{Rule: portfolio.Rule{Kind: portfolio.Capacity, Researcher: p.id, Months: s.months}},
 			loads:   loads, weight: m.Settings.OverloadWeight / length, block: lsq.Local,
 		}, func(setup int) float64 { return m.setups[setup].Researchers[p.id].Capacity(s.months.First) * length })
+		m.addCover(p.id, s.months, loads)
 	}
 	var done []ceiling
 	for _, e := range p.engagements {
@@ -34,6 +35,20 @@ func (m *model) addPerson(p *person) {
 			}
 		}
 	}
+}
+
+// addCover draws a researcher's hours in a stint up to the share that grants must pay for.
+func (m *model) addCover(r portfolio.ResearcherID, months portfolio.Span, loads []load) {
+	length := float64(months.Len())
+	m.addLimit(limit{
+		meaning: meaning{Rule: portfolio.Rule{Kind: portfolio.Cover, Researcher: r, Months: months}},
+		loads:   loads, weight: m.Settings.CoverWeight / length, block: lsq.Local,
+	}, func(setup int) float64 {
+		if who := &m.setups[setup].Researchers[r]; who.Cover != nil && *who.Cover*who.Capacity(months.First) > 0 {
+			return *who.Cover * who.Capacity(months.First) * length
+		}
+		return noLimit
+	})
 }
 
 // A ceiling limits a researcher's hours in each year: all of them, or those on one funder's projects.

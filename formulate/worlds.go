@@ -10,7 +10,8 @@ import (
 )
 
 // A limit is a rule on a researcher's hours over several projects. Which of them count depends on the world, so it
-// becomes a row for each way in which the proposals among them can be decided.
+// becomes a row for each way in which the proposals among them can be decided. A ceiling is hard in the base world;
+// a floor is soft in all, and absent from those in which none of its hours exist.
 type limit struct {
 	meaning
 	loads  []load
@@ -40,13 +41,17 @@ type situation struct {
 
 const missing = -1
 
+var noLimit = math.Inf(1)
+
 // addLimit adds the rows of l. Setups in which it looks the same share theirs.
 func (m *model) addLimit(l limit, hours func(setup int) float64) {
 	found := m.situations[:0]
 	for setup := range m.setups {
 		found = slices.Grow(found, 1)
 		s := &found[:len(found)+1][len(found)] // reuses the memory of an earlier call
-		*s = situation{s.chances[:0], hours(setup), m.setups[setup].Probability, setup}
+		if *s = (situation{s.chances[:0], hours(setup), m.setups[setup].Probability, setup}); s.hours == noLimit {
+			continue
+		}
 		for _, ld := range l.loads {
 			s.chances = append(s.chances, missing)
 			if ld.in.has(setup) {
@@ -56,7 +61,7 @@ func (m *model) addLimit(l limit, hours func(setup int) float64) {
 		same := func(t situation) bool { return t.hours == s.hours && slices.Equal(t.chances, s.chances) }
 		if at := slices.IndexFunc(found, same); at >= 0 {
 			found[at].probability += s.probability
-		} else if !math.IsInf(s.hours, 1) {
+		} else {
 			found = found[:len(found)+1]
 		}
 	}
@@ -70,25 +75,27 @@ func (m *model) addLimit(l limit, hours func(setup int) float64) {
 var noProposals = chance.Outcomes(nil)
 
 func (m *model) addSituation(l *limit, s *situation) {
-	add := func(weight float64, counts func(k int) bool) {
+	proposals, outcomes := m.outcomes(l.loads, s.chances)
+	row := atMost
+	if l.Kind.IsFloor() {
+		row = atLeast
+	}
+	add := func(weight float64, won []bool) {
 		for k, ld := range l.loads {
-			if s.chances[k] == 1 || s.chances[k] != missing && counts(k) {
+			if s.chances[k] == 1 || s.chances[k] != missing && won != nil && won[slices.Index(proposals, ld.project)] {
 				m.term(ld.variable, 1)
 			}
 		}
 		if len(m.terms) > 0 {
-			l.tentative, l.setup = weight != hard, int32(s.setup)
-			m.addRow(atMost(s.hours, weight, l.block), l.meaning)
+			l.tentative, l.setup = s.setup != baseSetup || slices.Contains(won, true), int32(s.setup)
+			m.addRow(row(s.hours, weight, l.block), l.meaning)
 		}
 	}
-	if s.setup == baseSetup {
-		add(hard, func(int) bool { return false })
+	if s.setup == baseSetup && !l.Kind.IsFloor() {
+		add(hard, nil)
 	}
-	proposals, outcomes := m.outcomes(l.loads, s.chances)
 	for _, o := range outcomes {
-		add(l.weight*s.probability*o.Probability, func(k int) bool {
-			return o.Won[slices.Index(proposals, l.loads[k].project)]
-		})
+		add(l.weight*s.probability*o.Probability, o.Won)
 	}
 }
 

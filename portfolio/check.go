@@ -90,7 +90,7 @@ func (p *Portfolio) faultOfIndex(t reflect.Type, i int) string {
 func (p *Portfolio) checkWhole() error {
 	s := &p.Settings
 	if s.TargetWeight <= 0 || min(s.UnderspendWeight, s.OverspendWeight, s.ShortfallWeight, s.OverloadWeight,
-		s.StabilityWeight, s.RoundTo) < 0 {
+		s.CoverWeight, s.StabilityWeight, s.RoundTo) < 0 {
 		return errors.New("Portfolio.Settings needs a positive TargetWeight, and no negative weight or RoundTo")
 	}
 	for i := range p.Funders {

@@ -18,6 +18,7 @@ const (
 	MaximumShare  RuleKind = "maximum_share"  // Project, Researcher, Months
 	Budget        RuleKind = "budget"         // Project
 	PeriodCap     RuleKind = "period_budget"  // Project, Months
+	Cover         RuleKind = "cover"          // Researcher, Months; never hard
 )
 
 // A description is all that is known about a kind of rule, apart from its mathematics. That is stated twice, as rows
@@ -84,6 +85,16 @@ func init() {
 		trouble: "Over the maximum share", remedy: "higher maximum shares",
 		limit: shareLimit(func(t *Target) (*float64, string) { return &t.MaxShare, t.MaxSource }),
 		steps: 100, advise: retype("Raise the Maximum share of $person on $project", words.Percent),
+	}, {
+		kind: Cover,
+		Set:  trait.Set{Unit: trait.Hours, Scope: researcher, Period: trait.EachMonth, Side: trait.Floor},
+		name: "the cover of $person in $months", pinch: "$person needs more hours on grants $during to meet their Cover",
+		trouble: "Short of cover", remedy: "less cover",
+		limit: func(s site) Limit {
+			return Limit{Figure: s.person().Cover, Scale: s.person().Capacity(s.Months.First), Source: s.person().CoverSource}
+		},
+		steps: 100, advise: retype("Lower the Cover of $person", words.Percent),
+		set: func(s site, share float64) { s.person().Cover = &share }, // copies of the portfolio share the old one
 	}, {
 		kind: YearlyCap,
 		Set:  trait.Set{Unit: trait.Hours, Scope: researcher, Period: trait.Together, Side: trait.Ceiling},

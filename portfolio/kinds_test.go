@@ -22,6 +22,7 @@ func everyRule() *Portfolio {
 		Setup: Setup{
 			Researchers: []Researcher{{}, {
 				Name: "Ana", HoursPerMonth: 100, HoursPerYear: 900, Source: "Researchers!C3", YearlySource: "Researchers!G3",
+				Cover: new(0.9), CoverSource: "Researchers!H3",
 			}},
 			Projects: []Project{{}, {
 				Name: "SUN", Budget: 5000, Source: "Projects!B3", Funder: 1,

@@ -83,6 +83,7 @@ type Settings struct {
 	OverspendWeight     float64 // γ; +Inf makes budgets hard
 	ShortfallWeight     float64 // δ, outside the base world
 	OverloadWeight      float64 // ρ, outside the base world
+	CoverWeight         float64 // κ
 	StabilityWeight     float64 // on the distance from a previous plan
 	HoursPerPersonMonth float64
 	PlanFrom            Month   // first open month; Earliest if nothing is booked

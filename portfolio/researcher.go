@@ -14,6 +14,10 @@ type Researcher struct {
 	Changes       []Availability // where two apply, the later entry wins
 	Source        string         // of HoursPerMonth
 	YearlySource  string         // of HoursPerYear
+
+	Cover       *float64 // share of capacity that grants must pay for; nil if not given
+	CoverSource string
+	HoursPerDay float64 // in a day-equivalent; 0 leaves it to the funder
 }
 
 // An Availability replaces a researcher's capacity, hourly cost or both for some months. A nil field changes nothing.

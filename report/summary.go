@@ -237,6 +237,7 @@ func (b *book) aboutSheet() {
 		unless(s.HardBudgets(), layout.Str("hard"), number("Overspend weight", s.OverspendWeight)),
 		number("Scenario shortfall weight", s.ShortfallWeight),
 		number("Scenario overload weight", s.OverloadWeight),
+		number("Cover weight", s.CoverWeight),
 		number("Stability weight", s.StabilityWeight),
 		number("Hours per person-month", s.HoursPerPersonMonth),
 		unless(s.PlanFrom == portfolio.Earliest, none, layout.Fact{Label: "Plan from", Value: layout.MonthCell(s.PlanFrom)}),

@@ -16,6 +16,8 @@ type Researcher struct {
 	From          time.Time `col:"From" alias:"Contract start,Contract start date,Contract from,From date,Start,Start date,Start month" help:"First day of the contract. A day in mid-month gives that month its share of the hours. Blank if already employed."`
 	To            time.Time `col:"To" alias:"Contract end,Contract end date,Contract to,To date,End,End date,End month,Until" help:"Last day of the contract. The first of a month means that whole month. Blank if open-ended."`
 	HoursPerYear  *float64  `col:"Hours per year" alias:"Yearly hours,Annual hours,Hours/year" kind:"hours" unit:"hours per year" validate:"gte=0,lte=8784" help:"A cap on this person's hours in a calendar year, booked hours included. Blank for none."`
+	Cover         *float64  `col:"Cover" alias:"Soft money,Soft money share,Grant cover,Funded share" kind:"share" validate:"gte=0,lte=1" help:"The part of this person's hours that grants must pay for. The plan then tries to keep them paid, even away from their targets. Blank for none."`
+	HoursPerDay   float64   `col:"Hours per day" alias:"Daily hours,Hours/day" kind:"hours" unit:"hours per day" validate:"gt=0,lte=24" help:"The hours in this person's day-equivalent, if they differ from the funder's."`
 	Scenario      string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the researcher or replaces their row."`
 }
 

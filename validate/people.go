@@ -68,6 +68,7 @@ func (v *view) addResearchers() {
 			HoursPerYear: valueOr(row.HoursPerYear, unlimited), From: row.From, To: lastDay(row.To),
 			Changes: v.changesOf(name, changes), Source: row.At(&row.HoursPerMonth).String(),
 			YearlySource: sourceOf(&row.Row, &row.HoursPerYear),
+			Cover:        row.Cover, CoverSource: sourceOf(&row.Row, &row.Cover), HoursPerDay: row.HoursPerDay,
 		}
 	}
 }

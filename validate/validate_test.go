@@ -78,7 +78,7 @@ func TestDefaults(t *testing.T) {
 	p := sound(t, work+"SUN | WP1 | M1 | 12 | | 12")
 	equal(t, "settings", p.Settings,
 		portfolio.Settings{TargetWeight: 1, UnderspendWeight: 0.01 / 1600, OverspendWeight: math.Inf(1),
-			ShortfallWeight: 1, OverloadWeight: 1, HoursPerPersonMonth: 1720.0 / 12, BudgetScale: 1})
+			ShortfallWeight: 1, OverloadWeight: 1, CoverWeight: 10, HoursPerPersonMonth: 1720.0 / 12, BudgetScale: 1})
 	equal(t, "work", p.Packages, []portfolio.WorkPackage{{Name: "WP1", Months: month("2027-01").YearFrom(1), Hours: 1720,
 		Team: []portfolio.ResearcherID{0, 1}, Source: "Work packages!F2"}})
 	equal(t, "target", p.Projects[0].Targets[0],

@@ -14,6 +14,7 @@ type Options struct {
 	Seed      uint64
 	Pending   int  // how many of the projects, counted from the last, are proposals; fewer than Projects
 	Rules     bool // add contracts, leave, pay rises, an unpaid visitor, share bounds, caps, funders and period budgets
+	Funders   bool // add cover, day ceilings and salary caps; Workbook does not write that
 	Booked    bool // make the first nine months Actuals
 	Scenarios bool // add a new project, a budget cut, a leaver, an extension and a new colleague
 }
@@ -45,6 +46,9 @@ func CrowdedWithPlan(o Options) (*portfolio.Portfolio, portfolio.Plan) {
 	g.markProposals(newSampler(o.Seed, proposalStream))
 	if o.Rules {
 		g.addLimits(newSampler(o.Seed, limitStream))
+	}
+	if o.Funders {
+		g.addFundersRules()
 	}
 	g.book()
 	if o.Scenarios {

@@ -60,7 +60,7 @@ func hundredths(x float64) float64 { return math.Round(100*x) / 100 }
 func settings(target, underspend, overspend float64) portfolio.Settings {
 	return portfolio.Settings{
 		TargetWeight: target, UnderspendWeight: underspend, OverspendWeight: overspend,
-		ShortfallWeight: 1, OverloadWeight: 1, HoursPerPersonMonth: 1720.0 / 12, BudgetScale: 1,
+		ShortfallWeight: 1, OverloadWeight: 1, CoverWeight: 10, HoursPerPersonMonth: 1720.0 / 12, BudgetScale: 1,
 	}
 }
 

@@ -51,6 +51,7 @@ type Parts struct {
 	Budgets   float64 // underspend and overspend
 	Shortfall float64 // required hours and minimum shares, outside the base world
 	Overload  float64 // capacity, ceilings and maximum shares, outside the base world
+	Cover     float64 // hours that grants should pay for and do not
 	Stability float64 // distance from the previous plan
 }
 
@@ -80,7 +81,8 @@ func (m *Model) Judge(plan portfolio.Plan, previous map[portfolio.Cell]float64) 
 	for term := range m.StabilityTerms(previous) {
 		v.Parts.Stability += term.Penalty(Load{Sure: hours[term.Cells[0]]})
 	}
-	v.Objective = v.Parts.Targets + v.Parts.Budgets + v.Parts.Shortfall + v.Parts.Overload + v.Parts.Stability
+	v.Objective = v.Parts.Targets + v.Parts.Budgets + v.Parts.Shortfall + v.Parts.Overload + v.Parts.Cover +
+		v.Parts.Stability
 	return v
 }
 
@@ -90,6 +92,8 @@ func (p *Parts) of(kind portfolio.RuleKind) *float64 {
 		return &p.Targets
 	case kind == Underspend || kind.Traits().IsBudget():
 		return &p.Budgets
+	case kind == portfolio.Cover:
+		return &p.Cover
 	case kind.IsFloor():
 		return &p.Shortfall
 	}

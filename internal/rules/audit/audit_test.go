@@ -163,6 +163,7 @@ func TestJudgeAgreesWithListingEveryWorld(t *testing.T) {
 	for seed := range uint64(12) {
 		p := generate.Crowded(generate.Options{
 			Projects: 5, Seed: seed, Pending: int(seed % 4), Rules: true, Booked: seed%2 == 0, Scenarios: seed%3 > 0,
+			Funders: seed > 3,
 		})
 		p.Settings.ShortfallWeight, p.Settings.OverloadWeight = 2, 3
 		if seed%5 == 0 {

@@ -219,6 +219,9 @@ func (s *statement) stateResearcher(r portfolio.ResearcherID) {
 	for months, run := range s.runs(cells, oneMonth) {
 		rule := portfolio.Rule{Kind: portfolio.Capacity, Researcher: r, Months: months}
 		s.ceiling(Term{Rule: rule, Limit: person.Capacity(months.First), Cells: run})
+		if rule.Kind = portfolio.Cover; person.Cover != nil {
+			s.cover(Term{Rule: rule, Limit: *person.Cover * person.Capacity(months.First), Cells: run})
+		}
 	}
 	yearly := portfolio.Rule{Kind: portfolio.YearlyCap, Researcher: r}
 	s.stateYears(yearly, person.HoursPerYear, time.January, cells, func(portfolio.ProjectID) bool { return true })
@@ -256,6 +259,20 @@ func (s *statement) ceiling(t Term) {
 	if s.setup == 0 {
 		t.Hard, t.HardChance = true, s.baseChance
 	}
+	s.acrossProjects(t)
+}
+
+// cover emits the hours of a researcher's month that grants should pay for. It is soft in every world.
+func (s *statement) cover(t Term) {
+	t.Weight, t.Chance = s.settings.CoverWeight, s.Probability
+	t.OnlyIfWon = !slices.ContainsFunc(t.Cells, func(c CellID) bool { return s.Projects[s.Cells[c].Project].Committed() })
+	if t.Limit > 0 {
+		s.acrossProjects(t)
+	}
+}
+
+// acrossProjects emits a term with the proposals among its cells.
+func (s *statement) acrossProjects(t Term) {
 	for _, c := range t.Cells {
 		if project := s.Cells[c].Project; s.Projects[project].Pending() && !slices.Contains(t.Proposals, project) {
 			t.Proposals = append(t.Proposals, project)

@@ -38,6 +38,8 @@ type Term struct {
 	// Outcomes are the ways in which they can be decided; there is always at least one.
 	Proposals []portfolio.ProjectID
 	Outcomes  []chance.Outcome
+	// OnlyIfWon says that a floor has no cells but those of Proposals, so a world without them does not have it.
+	OnlyIfWon bool
 }
 
 // Counts reports whether a rule counts a researcher's work on a work package, in the rule's months.
@@ -106,11 +108,14 @@ func (t *Term) Penalty(load Load) float64 {
 	if len(t.Proposals) == 0 {
 		return t.Weight * (t.Chance - t.HardChance) * sure * sure
 	}
+	if t.Kind.IsFloor() {
+		return t.Weight * t.Chance * t.expectedSquaredShortfall(load)
+	}
 	most := load.Sure
 	for _, more := range load.IfWon {
 		most += max(0, more)
 	}
-	if most <= t.Limit { // every rule that spans projects is a ceiling
+	if most <= t.Limit {
 		return 0
 	}
 	var expected float64
@@ -119,6 +124,15 @@ func (t *Term) Penalty(load Load) float64 {
 		expected += o.Probability * miss * miss
 	}
 	return t.Weight * max(0, t.Chance*expected-t.HardChance*sure*sure)
+}
+
+func (t *Term) expectedSquaredShortfall(load Load) (expected float64) {
+	for _, o := range t.Outcomes {
+		if miss := t.Limit - load.At(o.Won); miss > 0 && (!t.OnlyIfWon || slices.Contains(o.Won, true)) {
+			expected += o.Probability * miss * miss
+		}
+	}
+	return expected
 }
 
 // Sampled reports whether Outcomes are a sample.

@@ -53,6 +53,9 @@ func (w world) counts(pkg portfolio.PackageID, r portfolio.ResearcherID, m portf
 	project, month, capacity := &w.Projects[id], portfolio.Span{First: m, Last: m}, person.Capacity(m)
 	add(rule{Kind: portfolio.RequiredHours, Project: id, Package: pkg}, hours, w.Packages[pkg].Hours)
 	add(rule{Kind: portfolio.Capacity, Researcher: r, Months: month}, hours, capacity)
+	if person.Cover != nil {
+		add(rule{Kind: portfolio.Cover, Researcher: r, Months: month}, hours, *person.Cover*capacity)
+	}
 	add(rule{Kind: portfolio.YearlyCap, Researcher: r, Months: m.YearFrom(time.January)}, hours, person.HoursPerYear)
 	if f := project.Funder; f != portfolio.NoFunder {
 		year := m.YearFrom(w.p.Funders[f].YearStart)
@@ -109,6 +112,8 @@ func (w world) cost(plan portfolio.Plan, misses map[portfolio.Rule]float64) (cos
 			miss, weight, hard = over, set.TargetWeight, false
 		case audit.Underspend:
 			miss, weight, hard = max(0, -over), set.UnderspendWeight, false
+		case portfolio.Cover:
+			miss, weight, hard = max(0, -over), set.CoverWeight, false
 		case portfolio.RequiredHours, portfolio.MinimumShare:
 			miss, weight = max(0, -over), set.ShortfallWeight
 		case portfolio.YearlyCap, portfolio.FunderCeiling:

@@ -101,7 +101,7 @@ func (r reading) worst() float64 {
 
 // canBeMissed reports whether this is a rule, rather than a goal, that some outcome misses.
 func (r reading) canBeMissed() bool {
-	return r.Kind != audit.Target && r.Kind != audit.Underspend && r.counts(r.worst())
+	return r.Kind != audit.Target && r.Kind != audit.Underspend && r.Kind != portfolio.Cover && r.counts(r.worst())
 }
 
 // anyOutcome is the argument of chanceOfMiss that sets no condition.

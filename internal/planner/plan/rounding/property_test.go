@@ -19,7 +19,7 @@ import (
 func options(seed int) generate.Options {
 	return generate.Options{
 		Projects: 2 + seed%3, Seed: uint64(seed), Pending: seed % 4 / 3,
-		Rules: seed%2 == 0, Booked: seed%3 == 0, Scenarios: seed%5 == 0,
+		Rules: seed%2 == 0, Booked: seed%3 == 0, Scenarios: seed%5 == 0, Funders: seed%4 == 2 || seed%12 == 3,
 	}
 }
 

@@ -56,7 +56,7 @@ func (p *penalty) change(by float64) float64 {
 // squareChange returns to² − from², without losing a small change in a large number.
 func squareChange(from, to float64) float64 { return (to - from) * (to + from) }
 
-// An expectedPenalty is a soft ceiling whose amount depends on which proposals are won.
+// An expectedPenalty is a soft rule whose amount depends on which proposals are won.
 type expectedPenalty struct {
 	term      audit.Term
 	load      audit.Load
