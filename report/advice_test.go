@@ -119,11 +119,27 @@ func TestSampledChancesSaySo(t *testing.T) {
 		pkg.Project, line.Package = portfolio.ProjectID(len(p.Projects)), portfolio.PackageID(len(p.Packages))
 		p.Projects, p.Packages, plan.Lines = append(p.Projects, project), append(p.Packages, pkg), append(plan.Lines, line)
 	}
-	w := open(t, in)
-	for _, sheet := range []string{"Risks", "Chance of overload"} {
-		if text := w.text(sheet); !strings.Contains(text, "More than 10 proposals overlap") ||
-			!strings.Contains(text, "sample of 1,024 outcomes") {
-			t.Errorf("sheet %s does not say that it is sampled:%s", sheet, text)
+	if text := open(t, in).text("Risks"); !strings.Contains(text, "More than 10 proposals overlap") ||
+		!strings.Contains(text, "sample of 1,024 outcomes") {
+		t.Errorf("the sheet does not say that it is sampled:%s", text)
+	}
+}
+
+func TestAProposalThatWouldFallShortIsNamed(t *testing.T) {
+	for _, c := range []struct {
+		hours, budget float64
+		want          string
+	}{
+		{40.5, 900, ""},
+		{200, 600, "If won, BOREAL would fall short by 160 of its 200 hours (its budget pays for no more)."},
+		{50, 900, "If won, BOREAL would fall short by 10 of its 50 hours (its team has too little time)."},
+	} {
+		in := smallPlan()
+		in.Portfolio.Packages[1].Hours, in.Portfolio.Projects[1].Budget = c.hours, c.budget
+		for _, text := range []string{report.New(in).Message(), open(t, in).text("Summary")} {
+			if !strings.Contains(text, c.want) || strings.Contains(text, "If won") != (c.want != "") {
+				t.Errorf("%v hours: want %q in\n%s", c.hours, c.want, text)
+			}
 		}
 	}
 }

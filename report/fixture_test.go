@@ -150,11 +150,15 @@ func (w workbook) wantRows(sheet string, rows ...string) {
 // A record is a row by the titles of its columns.
 type record map[string]string
 
-// records returns the rows under a sheet's first header.
+// records returns the rows of a sheet's first table.
 func (w workbook) records(sheet string) []record {
 	w.t.Helper()
 	rows := w.printed(sheet)
-	return underHeader(rows[slices.IndexFunc(rows, func(row []string) bool { return len(row) > 3 }):])
+	rows = rows[slices.IndexFunc(rows, func(row []string) bool { return len(row) > 3 && row[0] != "" }):]
+	if heading := slices.IndexFunc(rows, func(row []string) bool { return len(row) == 1 }); heading >= 0 {
+		rows = rows[:heading]
+	}
+	return underHeader(rows)
 }
 
 func underHeader(rows [][]string) (records []record) {

@@ -17,7 +17,8 @@ func (r *Report) Message() string {
 	const mostMissed, mostDiagnosed = 20, 5
 	lines := []string{r.outcome()}
 	if r.valid() {
-		lines = append(lines, r.scope(), r.uncertainty(), r.overloadRisk(), r.roundingCost(), r.movement())
+		lines = append(lines, r.scope(), r.uncertainty(), r.shortProposals(),
+			r.overloadRisk(), r.roundingCost(), r.movement())
 	}
 	lines = slices.Concat(lines, r.missedRules(mostMissed), r.diagnosisLines(mostDiagnosed))
 	return strings.Join(slices.DeleteFunc(lines, func(s string) bool { return s == "" }), "\n")

@@ -66,12 +66,29 @@ const (
 	periodIndirect
 )
 
+const periodsSheet = "Periods"
+
+// periodsSheet has the cost by reporting period and the period budgets. An invalid plan gets only the second, which
+// may be what is wrong with it.
 func (b *book) periodsSheet() {
-	indirect := slices.ContainsFunc(b.p.Funders, func(f portfolio.Funder) bool { return f.IndirectRate > 0 })
+	limited := slices.ContainsFunc(b.projects, func(p projectEntry) bool { return len(p.PeriodBudgets) > 0 })
+	if !limited && !b.valid() {
+		return
+	}
 	page := b.Page(layout.PageSetup{
-		Name: "Periods", Title: "Cost by project and reporting period",
-		About: "Each project's cost by reporting period, and what remains of its budget.",
+		Name: periodsSheet, Title: "Cost by project and period",
+		About: "Each project's cost by reporting period, against its budget and any period budgets.",
 	})
+	if b.valid() {
+		b.addReportingPeriods(page)
+	}
+	if limited {
+		b.addPeriodBudgets(page)
+	}
+}
+
+func (b *book) addReportingPeriods(page *layout.Page) {
+	indirect := slices.ContainsFunc(b.p.Funders, func(f portfolio.Funder) bool { return f.IndirectRate > 0 })
 	note := "Each period starts with the budget that the one before left."
 	if indirect {
 		note += " Indirect costs are paid on top of the budget, so they stand apart."
@@ -151,27 +168,21 @@ func (l *ledger) periodBalance(whole balance, limit portfolio.PeriodBudget) bala
 	return part
 }
 
-func (b *book) periodBudgetsSheet() {
-	if !slices.ContainsFunc(b.projects, func(p projectEntry) bool { return len(p.PeriodBudgets) > 0 }) {
-		return
-	}
-	page := b.Page(layout.PageSetup{
-		Name: "Period budgets", Title: "Period budgets against cost", Portrait: true,
-		About: "Each limit on a project's cost in some months, and how much of it is used.",
-	})
-	b.explain(page, "These limits may overlap, so they have no total.")
-	const budget, booked, planned, cost = 4, 5, 6, 7
-	t := page.List(1, textField("Project"), b.statusField(), monthField("From"), monthField("To"), b.moneyField("Budget"),
-		onlyIf(b.booked(), b.moneyField("Booked")), onlyIf(b.booked(), b.moneyField("Planned")), b.moneyField("Cost"),
-		b.moneyField("Remaining"))
+// addPeriodBudgets has the same columns as the reporting periods above it.
+func (b *book) addPeriodBudgets(page *layout.Page) {
+	page.Heading("Period budgets")
+	page.Note("Each limit on a project's cost in some months. The limits may overlap, so they have no total.")
+	t := page.Table(textField("Project"), textField("Period"), groupField("Status"), monthField("From"), monthField("To"),
+		b.moneyField("Budget"), onlyIf(b.booked(), b.moneyField("Booked")), onlyIf(b.booked(), b.moneyField("Planned")),
+		b.moneyField("Cost"), b.moneyField("Remaining"))
 	for c := range classes {
 		for _, whole := range b.balances(c) {
 			for _, limit := range whole.project.PeriodBudgets {
 				if part := b.periodBalance(whole, limit); !math.IsNaN(part.budget) {
-					t.Add(layout.Str(part.project.Name), statusCell(c.standing()),
+					t.Add(layout.Str(part.project.Name), layout.Str("Period budget"), statusCell(c.standing()),
 						monthOrOpen(limit.Months.First), monthOrOpen(limit.Months.Last), layout.Num(part.budget),
-						asBooked(b.moneyCell(part.booked)), b.moneyCell(part.planned), b.bothCell(part, booked, planned),
-						b.remainingCell(budget, cost, part))
+						asBooked(b.moneyCell(part.booked)), b.moneyCell(part.planned), b.bothCell(part, periodBooked, periodPlanned),
+						b.remainingCell(periodBudget, periodCost, part))
 				}
 			}
 		}

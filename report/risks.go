@@ -10,14 +10,13 @@ import (
 	"grantplan/internal/rules/chance"
 	"grantplan/internal/rules/risk"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 const (
-	risksSheet    = "Risks"
-	troublesSheet = "Risk details"
-	mostTroubles  = 20_000
+	risksSheet   = "Risks"
+	mostTroubles = 20_000
 )
 
 // An outlook is the risk in a plan and, if there is one, in the plan that ignores uncertainty.
@@ -59,37 +58,80 @@ func (r *Report) overloadRisk() string {
 		words.Figure(100*top.Chance, 3)+"%", aboutHours(top.Worst))
 }
 
+// shortProposals names the proposals whose work would not get its hours if they were won, the shortest first.
+func (r *Report) shortProposals() string {
+	// Their required hours are a soft rule, so each one that binds is missed by some minutes.
+	const leastHours, mostNamed = 1, 3
+	type shortfall struct {
+		hours  float64
+		phrase string
+	}
+	var short []shortfall
+	for _, b := range r.balances(pending) {
+		var required, missing float64
+		for _, w := range b.project.packages {
+			if r.packageClass(w) == pending && w.account[pending].touches(r.open) {
+				required, missing = required+w.Hours, missing+max(0, w.Hours-w.account[pending].sum(portfolio.Always()).hours)
+			}
+		}
+		if missing < leastHours {
+			continue
+		}
+		cause := "its team has too little time"
+		if b.remaining() < 0.01*b.budget+risk.LeastMoney {
+			cause = "its budget pays for no more"
+		}
+		short = append(short, shortfall{missing, fmt.Sprintf("%s would fall short by %s of its %s (%s)",
+			b.project.Name, words.Number(missing, 1), aboutHours(required), cause)})
+	}
+	if len(short) == 0 {
+		return ""
+	}
+	slices.SortStableFunc(short, func(a, b shortfall) int { return cmp.Compare(b.hours, a.hours) })
+	phrases := make([]string, len(short))
+	for i, s := range short {
+		phrases[i] = s.phrase
+	}
+	return "If won, " + words.Some(phrases, mostNamed) + "."
+}
+
 func (b *book) risksSheet() {
 	o := b.outlook()
 	if o == nil {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: risksSheet, Title: "If things turn out differently",
 		About: "What each scenario and proposal would do to this plan, and what its caution costs and buys.",
 	})
-	fill := xlsx.FillGood
-	if len(o.Overloads) > 0 {
-		fill = xlsx.FillWarn
+	fill := layout.FillGood
+	if len(o.Overloads) > 0 || b.shortProposals() != "" {
+		fill = layout.FillWarn
 	}
-	page.Lead(b.overloadRisk(), fill)
+	page.Lead(strings.TrimSpace(b.overloadRisk()+" "+b.shortProposals()), fill)
 	page.Note(method(o.Sampled || b.result.Sampled))
+	b.addEvents(page, o.Events)
+	b.addOverloads(page, o.Overloads)
 	if o.unhedged != nil {
 		b.addCaution(page, o.Exposure, o.unhedged.Exposure)
 	}
+	b.addTroubles(page, o.Events)
+}
 
+func (b *book) addEvents(page *layout.Page, events []risk.Event) {
 	page.Heading("Each scenario and proposal by itself")
 	page.Note("This is what would happen if you kept to this plan. Once you know the outcome, enter it and plan again.")
 	t := page.Table(textField("If"), shareField("Chance"), tenthsField("Hours of overload"), tenthsField("Hours short"),
-		xlsx.Field{Title: b.inCurrency("Over budget"), Format: xlsx.FormatMoney}, proseField("What would happen"))
-	for i := range o.Events {
-		e := &o.Events[i]
-		total := func(kind portfolio.RuleKind) xlsx.Value {
+		layout.Field{Title: b.inCurrency("Over budget"), Format: layout.FormatMoney},
+		layout.Field{Title: "What would happen", Format: layout.FormatProse, Spread: true})
+	for i := range events {
+		e := &events[i]
+		total := func(kind portfolio.RuleKind) layout.Value {
 			miss, _ := e.Total(kind)
-			return xlsx.Num(roundTo(miss, 2))
+			return layout.Num(roundTo(miss, 2))
 		}
-		t.Add(xlsx.Str(eventName(e)), xlsx.Num(e.Probability), total(portfolio.Capacity), total(portfolio.RequiredHours),
-			total(portfolio.Budget), xlsx.Str(b.consequences(e)))
+		t.Add(layout.Str(eventName(e)), layout.Num(e.Probability), total(portfolio.Capacity), total(portfolio.RequiredHours),
+			total(portfolio.Budget), layout.Str(b.consequences(e)))
 	}
 }
 
@@ -143,7 +185,7 @@ func (r *Report) consequences(e *risk.Event) string {
 		sentences = append(sentences, "Nobody is overloaded and no work falls short.")
 	}
 	if rest := len(e.Troubles) - told; rest > 0 {
-		sentences = append(sentences, fmt.Sprintf("%s has %s.", troublesSheet, words.Count(rest, "other risk")))
+		sentences = append(sentences, "The last table has "+words.Count(rest, "other risk")+".")
 	}
 	return strings.Join(sentences, " ")
 }
@@ -163,16 +205,16 @@ func overloadMonths(e *risk.Event, who portfolio.ResearcherID) string {
 }
 
 // addCaution sets the plan against one that ignores the uncertainty.
-func (b *book) addCaution(page *xlsx.Page, with, without risk.Exposure) {
+func (b *book) addCaution(page *layout.Page, with, without risk.Exposure) {
 	page.Heading("What the caution costs and buys")
 	page.Say(b.bargain(with, without))
 	const thisPlan, otherPlan = 1, 2
 	t := page.Table(textField("Figure"), tenthsField("This plan"), tenthsField("Without caution"),
 		tenthsField("Difference"))
 	row := func(label string, decimals int, x, y float64) {
-		format := xlsx.FormatHours.With(decimals)
+		format := layout.FormatHours.With(decimals)
 		x, y = roundTo(x, decimals), roundTo(y, decimals)
-		t.Add(xlsx.Str(label), xlsx.Num(x).As(format), xlsx.Num(y).As(format),
+		t.Add(layout.Str(label), layout.Num(x).As(format), layout.Num(y).As(format),
 			difference(thisPlan, otherPlan, x, y, decimals).As(format).Bold())
 	}
 	open := b.whole[firm].sum(b.open) // as the other sheets have it, which cost each line to the cent
