@@ -53,7 +53,7 @@ func (m *model) findAllocations() {
 	for i := range m.people {
 		p := &m.people[i]
 		edges, ahead = edges[:0], ahead[:0]
-		m.cutTerms(&edges, p.id)
+		m.cutTerms(&edges, p)
 		for k := range p.engagements {
 			m.cutEngagement(&edges, p.id, &p.engagements[k])
 			ahead = append(ahead, p.engagements[k].runs)
@@ -87,17 +87,13 @@ func (m *model) addAllocations(r portfolio.ResearcherID, months portfolio.Span, 
 }
 
 // cutTerms cuts where a researcher's capacity or rate may change.
-func (m *model) cutTerms(edges *cuts, r portfolio.ResearcherID) {
+func (m *model) cutTerms(edges *cuts, p *person) {
+	months := noMonths
+	for _, e := range p.engagements {
+		months = months.Hull(e.runs[0].months).Hull(e.runs[len(e.runs)-1].months)
+	}
 	for setup := range m.setups {
-		researcher := &m.setups[setup].Researchers[r]
-		for _, change := range researcher.Changes {
-			edges.around(change.Months)
-		}
-		for _, day := range [...]time.Time{researcher.From, researcher.To} {
-			if month := portfolio.MonthOf(day); !day.IsZero() {
-				edges.around(portfolio.Span{First: month, Last: month})
-			}
-		}
+		*edges = append(*edges, m.setups[setup].Researchers[p.id].Breaks(months)...)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -136,7 +137,10 @@ func (b *builder) addSettings(sheet *schema.Sheet, values reflect.Value) {
 // cellValue returns what excelize should write for a column of a row, or nil for a blank.
 func cellValue(c *schema.Column, row reflect.Value) any {
 	field := row.FieldByIndex(c.Field.Index)
-	if field.IsZero() && (!c.Required || field.Kind() == reflect.Pointer || c.Kind.IsDate() || c.Kind.IsText()) {
+	others := strings.Fields(c.Field.Tag.Get("unless"))
+	isNeeded := c.Required || len(others) > 0 &&
+		!slices.ContainsFunc(others, func(name string) bool { return !row.FieldByName(name).IsZero() })
+	if field.IsZero() && (!isNeeded || field.Kind() == reflect.Pointer || c.Kind.IsDate() || c.Kind.IsText()) {
 		return nil
 	}
 	switch value := reflect.Indirect(field).Interface().(type) {
@@ -150,12 +154,15 @@ func cellValue(c *schema.Column, row reflect.Value) any {
 	case time.Month:
 		return int(value)
 	case portfolio.Month:
+		if day := c.DayIn(row); day.IsValid() && day.Int() > 0 {
+			return value.FirstDay().AddDate(0, 0, int(day.Int())-1)
+		}
 		return value.FirstDay()
 	case xlsx.When:
 		if value.Ordinal > 0 {
 			return "M" + strconv.Itoa(int(value.Ordinal))
 		}
-		return value.Month.FirstDay()
+		return value.Month.FirstDay().AddDate(0, 0, max(0, int(value.Day)-1))
 	case float64:
 		if math.IsInf(value, 1) {
 			return "hard"

@@ -12,7 +12,8 @@ import (
 
 // A layer holds the rows of one scenario, or of none, by the key under which they replace others.
 type layer struct {
-	researchers  map[portfolio.ResearcherID]*templates.Researcher
+	researchers  map[portfolio.ResearcherID]*templates.Researcher // the first of the contracts
+	contracts    map[portfolio.ResearcherID][]*templates.Researcher
 	availability map[portfolio.ResearcherID][]*templates.Availability
 	projects     map[portfolio.ProjectID]*templates.Project
 	budgets      map[portfolio.ProjectID][]*templates.PeriodBudget
@@ -93,9 +94,12 @@ func (c *checker) linkPeople() {
 		row := &c.in.Researchers[i]
 		id, ok := c.linkResearcher(&row.Row, &row.Name)
 		if l := c.layerOf(&row.Row, &row.Scenario); ok && l != nil {
-			put(&l.researchers, id, row)
+			add(&l.contracts, id, row)
 		}
 		c.checkOrder(&row.Row, &row.From, &row.To)
+	}
+	for i := range c.layers {
+		c.orderContracts(&c.layers[i])
 	}
 	for i := range c.in.Availability {
 		row := &c.in.Availability[i]

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"grantplan/portfolio"
@@ -63,37 +64,46 @@ func (v *view) addResearchers() {
 			}
 			continue
 		}
-		v.Researchers[i] = portfolio.Researcher{
-			Name: name, Contracted: row.Type == "contracted", HourlyCost: row.HourlyCost, HoursPerMonth: row.HoursPerMonth,
-			HoursPerYear: valueOr(row.HoursPerYear, unlimited), From: row.From, To: lastDay(row.To),
-			Changes: v.changesOf(name, changes), Source: row.At(&row.HoursPerMonth).String(),
+		r, k := &v.Researchers[i], v.contractOf(row)
+		*r = portfolio.Researcher{
+			Name: name, Contracted: row.Type == "contracted", HourlyCost: k.HourlyCost, HoursPerMonth: k.HoursPerMonth,
+			HoursPerYear: valueOr(row.HoursPerYear, unlimited), From: k.From, To: k.To,
+			Pay: k.Pay, Scale: v.scale, Source: k.Source,
 			YearlySource: sourceOf(&row.Row, &row.HoursPerYear),
 			Cover:        row.Cover, CoverSource: sourceOf(&row.Row, &row.Cover), HoursPerDay: row.HoursPerDay,
 		}
+		contracts, _ := pick(v.own.contracts, v.base.contracts, id)
+		for _, renewal := range contracts[1:] {
+			r.Renewals = append(r.Renewals, v.contractOf(renewal))
+		}
+		v.addChanges(r, changes)
 	}
 }
 
 // A change is a row of Availability with its months.
 type change = dated[templates.Availability]
 
-// changesOf orders a researcher's changes so that a later start wins, whatever the order of the rows.
-func (v *view) changesOf(name string, rows []*templates.Availability) (changes []portfolio.Availability) {
+// addChanges orders a researcher's changes so that a later start wins, whatever the order of the rows.
+func (v *view) addChanges(r *portfolio.Researcher, rows []*templates.Availability) {
 	all := make([]change, len(rows))
 	for i, row := range rows {
 		months := portfolio.Span{First: monthOr(row.From, portfolio.Earliest), Last: monthOr(row.To, portfolio.Latest)}
 		all[i] = change{row, row.At(&row.From), months}
 	}
+	rank := func(d change) int { return map[bool]int{true: 1}[d.row.HoursPerMonth != nil] }
+	slices.SortStableFunc(all, func(a, b change) int { return rank(a) - rank(b) }) // hours win over an FTE beside them
 	sortByStart(all)
-	v.checkChanges(all, name+" has two figures for Hours per month",
+	v.checkChanges(all, r.Name+" has two figures for Hours per month",
 		func(d change) bool { return d.row.HoursPerMonth != nil })
-	v.checkChanges(all, name+" has two figures for Hourly cost", func(d change) bool { return d.row.HourlyCost != nil })
+	v.checkChanges(all, r.Name+" has two figures for FTE", func(d change) bool { return d.row.FTE != nil })
+	v.checkChanges(all, r.Name+" has two figures for Hourly cost or salary",
+		func(d change) bool { return cmp.Or(d.row.HourlyCost, d.row.AnnualSalary, d.row.MonthlySalary) != nil })
+	var changes []portfolio.Availability
 	for _, d := range all {
-		changes = append(changes, portfolio.Availability{
-			Months: d.months, HoursPerMonth: d.row.HoursPerMonth, HourlyCost: d.row.HourlyCost,
-			Source: sourceOf(&d.row.Row, &d.row.HoursPerMonth),
-		})
+		changes = append(changes, v.changeOf(d, r))
 	}
-	return changes
+	r.Changes = changes
+	v.warnOfChanges(r, all)
 }
 
 func monthOr(day time.Time, blank portfolio.Month) portfolio.Month {

@@ -135,7 +135,7 @@ func (v *view) target(row *templates.Target, who portfolio.ResearcherID, months 
 		MinSource: sourceOf(&row.Row, &row.Minimum), MaxSource: sourceOf(&row.Row, &row.Maximum)}
 	if row.Share != nil && row.Hours != nil {
 		person, _ := pick(v.own.researchers, v.base.researchers, who)
-		if hours := t.Share * person.HoursPerMonth; !agree(t.Hours, hours) && person.OK() && v.isOwnOrBase(row.Scenario) {
+		if hours := t.Share * v.Researchers[who].HoursPerMonth; !agree(t.Hours, hours) && person.OK() && v.isOwnOrBase(row.Scenario) {
 			v.fail(xlsx.CodeConflict, row.At(&row.Hours),
 				fmt.Sprintf("Hours is %g, but the Share at %s makes %.1f hours a month.", t.Hours, row.At(&row.Share), hours),
 				"Keep only one of them.")

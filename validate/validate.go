@@ -16,12 +16,14 @@ func Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics) {
 	in, problems := xlsx.Decode[templates.Input](book)
 	c := &checker{Diagnostics: problems, in: in, reported: map[finding]bool{}}
 	c.p.Settings = settingsOf(&in.Settings)
+	c.scale = c.payScale()
 	c.defineNames()
 	c.linkRows()
 	if c.checkSetupCount() {
 		c.buildSetups()
 		c.addActuals()
 		c.checkSize()
+		c.checkRaises()
 	}
 	if c.HasErrors() {
 		return nil, problems
@@ -40,8 +42,9 @@ func Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics) {
 // A checker holds a portfolio while it is made from the rows of a workbook.
 type checker struct {
 	*xlsx.Diagnostics
-	in *templates.Input
-	p  portfolio.Portfolio
+	in    *templates.Input
+	p     portfolio.Portfolio
+	scale portfolio.PayScale
 
 	researchers, projects, funders, scenarios *xlsx.Names
 	packages                                  map[packageKey]portfolio.PackageID

@@ -167,7 +167,7 @@ func TestProblems(t *testing.T) {
 		{"misspelt in a team", work + "SUN | WP1 | M1 | M2 | 5 | | Ana; Benn", "Work packages!G2 unknown-name", `"Ben"`},
 		{"misspelt before a comma", work + "SUN | WP1 | M1 | M2 | 5 | | Anna, Ben", "Work packages!G2 unknown-name", `"Ana"`},
 		{"shares under no known name", "== Targets\nProject | Researcher | Anteil\nSUN | Ana | 0.5",
-			"Targets!C1 missing-column", "Share or Hours"},
+			"Targets!C1 missing-column", "Share, Hours or Person-months"},
 		{"dates under no known name", "== Targets\nProject | Researcher | Share | Stops\nSUN | Ana | 1 | M6",
 			"Targets!D1 header?", `"From" or "To"`},
 		{"targets by year", "== Targets\nProject | Researcher | Share | Year\nSUN | Ana | 1 | 2027",

@@ -34,6 +34,8 @@ import (
 //	dates:"yes"              for a number of a week or period: a date stands for the one that holds it; with "from",
 //	                         an earlier date than any is the first; with "up", also, the next to begin is taken
 //	calendar:"1"             on the setting that dates the first period, that period's number; or "length"
+//	day:"StartDay"           for a portfolio.Month: an int field that takes its day, as [When] has it
+//	unless:"A B"             a template shows this column's 0, unless one of those fields is filled
 //	validate:"gte=0"         rules of go-playground/validator, applied to cells that are filled
 //
 // A field is a string, a []string (separated by semicolons), a bool, an int, a float64, a time.Time, a time.Month,

@@ -29,6 +29,14 @@ type moment struct {
 	ordinal int
 }
 
+// laterDay returns 0 for the first of a month, since that is how Excel stores a month with no day.
+func (m moment) laterDay() int32 {
+	if m.day.Day() == 1 {
+		return 0
+	}
+	return int32(m.day.Day())
+}
+
 func (r *reader) convertDate(s slot, field reflect.Value) *flaw {
 	if s.column.Kind == schema.MonthOfYear {
 		return r.convertMonthOfYear(s, field)
@@ -43,9 +51,12 @@ func (r *reader) convertDate(s slot, field reflect.Value) *flaw {
 	case m.ordinal > 0:
 		field.Set(reflect.ValueOf(When{Ordinal: int32(m.ordinal)}))
 	case kind == schema.ProjectMonth:
-		field.Set(reflect.ValueOf(When{Month: portfolio.MonthOf(m.day)}))
+		field.Set(reflect.ValueOf(When{Month: portfolio.MonthOf(m.day), Day: m.laterDay()}))
 	case kind == schema.Month:
 		field.SetInt(int64(portfolio.MonthOf(m.day)))
+		if s.day.IsValid() {
+			s.day.SetInt(int64(m.laterDay()))
+		}
 	default:
 		field.Set(reflect.ValueOf(m.day))
 	}

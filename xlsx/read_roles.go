@@ -86,6 +86,10 @@ func (s *source) isComplete(rec record) bool {
 		if s.decl.Columns[i].Required && s.has(i) && rec.cells[i] == nil {
 			return false
 		}
+		if _, ok := s.decl.Columns[i].Rule("required_without_all"); ok && rec.cells[i] == nil &&
+			!slices.ContainsFunc(s.decl.Alternatives(i), func(k int) bool { return rec.cells[k] != nil }) {
+			return false
+		}
 	}
 	return true
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/go-playground/validator/v10"
 
+	"grantplan/internal/words"
 	"grantplan/internal/workbook/schema"
 )
 
@@ -44,10 +45,8 @@ func (r *reader) applyRules(row draft) {
 		switch {
 		case i < 0, row.failed.has(i), other >= 0 && row.failed.has(other):
 		case strings.HasPrefix(b.Tag(), "required"):
-			if other >= 0 && row.origin.places[i].Row == 0 {
-				i, other = other, i // point at the column that the sheet has
-			}
-			flaws[i] = row.explainBlank(i, other)
+			at, f := row.explainBlank(i)
+			flaws[at] = cmp.Or(f, flaws[at])
 		case row.filled.has(i) && other < 0:
 			flaws[i] = row.explainBound(i, schema.Rule{Tag: b.Tag(), Param: b.Param()})
 		case other >= 0 && row.isKnown(i) && row.isKnown(other) && !isOutOfBounds(broken, b.Param()):
@@ -72,15 +71,23 @@ func isOutOfBounds(broken validator.ValidationErrors, field string) bool {
 	return false
 }
 
-func (d draft) explainBlank(i, other int) *flaw {
-	switch {
-	case d.filled.has(i): // with 0, which the validator cannot tell from a blank
-		return nil
-	case other < 0:
-		return &flaw{CodeMissingValue, d.column(i).Header + " is blank.", fmt.Sprintf("Type %s.", d.column(i).Accepts())}
+// explainBlank also returns the column to point at: of column i and its alternatives, the first that the sheet has.
+func (d draft) explainBlank(i int) (int, *flaw) {
+	all := append([]int{i}, d.origin.decl.Alternatives(i)...)
+	if slices.ContainsFunc(all, (d.filled | d.failed).has) { // filled with 0, which the validator takes for a blank
+		return i, nil
 	}
-	return &flaw{CodeMissingValue, fmt.Sprintf("Both %s and %s are blank.", d.column(i).Header, d.column(other).Header),
-		"Fill in one of them."}
+	if len(all) == 1 {
+		return i, &flaw{CodeMissingValue, d.column(i).Header + " is blank.", fmt.Sprintf("Type %s.", d.column(i).Accepts())}
+	}
+	if at := slices.IndexFunc(all, func(k int) bool { return d.origin.places[k].Row > 0 }); at > 0 {
+		all[0], all[at] = all[at], all[0]
+	}
+	message := words.List(d.origin.decl.Headers(all...)) + " are blank."
+	if len(all) == 2 {
+		message = "Both " + message
+	}
+	return all[0], &flaw{CodeMissingValue, message, "Fill in one of them."}
 }
 
 func (d draft) explainBound(i int, rule schema.Rule) *flaw {

@@ -97,10 +97,9 @@ func (r *reader) reportMissingColumns(s *source, headings []heading) {
 	for i := range s.decl.Columns {
 		c := &s.decl.Columns[i]
 		name, needed := c.Header, c.Required
-		if field, ok := c.Rule("required_without"); ok {
-			other := s.decl.IndexOf(field)
-			name, needed = name+" or "+s.decl.Columns[other].Header, !s.has(other)
-			if s.lacking.has(other) && !s.has(i) {
+		if others := s.decl.Alternatives(i); others != nil {
+			name, needed = words.Either(s.decl.Headers(append([]int{i}, others...)...)), !slices.ContainsFunc(others, s.has)
+			if slices.ContainsFunc(others, s.lacking.has) && !s.has(i) {
 				s.lacking.add(i)
 			}
 		}

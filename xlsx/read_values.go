@@ -24,6 +24,7 @@ type slot struct {
 	index  int
 	column *schema.Column
 	at     Ref
+	day    reflect.Value // the field that takes the day of a month, if the row has one
 }
 
 func (s slot) bad() *flaw {
@@ -47,7 +48,7 @@ func (r *reader) readCell(s *source, row draft, i int, cell *grid.Cell) {
 	case s.lacking.has(i):
 	case cell != nil:
 		row.filled.add(i)
-		if f := r.convert(slot{cell, s, i, c, row.place(i)}, row.field(i)); f != nil {
+		if f := r.convert(slot{cell, s, i, c, row.place(i), c.DayIn(row.value)}, row.field(i)); f != nil {
 			r.fail(row, i, f)
 		}
 	case c.Required:

@@ -87,4 +87,5 @@ func (r *Row) place(column int) Ref {
 type When struct {
 	Month   portfolio.Month // if it is a month of the calendar
 	Ordinal int32           // if it is a month of the project, from 1
+	Day     int32           // of Month, if a day after the first was typed; otherwise 0
 }

@@ -102,9 +102,35 @@ func (c *Column) Rule(tag string) (param string, ok bool) {
 	return "", false
 }
 
+// DayIn returns the field of a row that keeps the day of c's month, or the zero Value.
+func (c *Column) DayIn(row reflect.Value) reflect.Value {
+	if name := c.Field.Tag.Get("day"); c.Kind == Month && name != "" {
+		return row.FieldByName(name)
+	}
+	return reflect.Value{}
+}
+
 // IndexOf returns the position of the column that is declared by a field, or -1.
 func (s *Sheet) IndexOf(field string) int {
 	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Field.Name == field })
+}
+
+// Alternatives returns the columns of which one must be filled where column i is blank.
+func (s *Sheet) Alternatives(i int) (others []int) {
+	one, _ := s.Columns[i].Rule("required_without")
+	all, _ := s.Columns[i].Rule("required_without_all")
+	for field := range strings.FieldsSeq(one + " " + all) {
+		others = append(others, s.IndexOf(field))
+	}
+	return others
+}
+
+// Headers returns the headers of some columns.
+func (s *Sheet) Headers(columns ...int) (headers []string) {
+	for _, i := range columns {
+		headers = append(headers, s.Columns[i].Header)
+	}
+	return headers
 }
 
 // Usual returns the headers of the usual columns.
@@ -171,7 +197,7 @@ func column(field reflect.StructField, options []string) Column {
 		c.Synonyms[word] = choice
 	}
 	if choices, ok := c.Rule("oneof"); ok && c.Kind == Text {
-		c.Kind, c.Choices = Choice, strings.Fields(choices)
+		c.Kind, c.Choices = Choice, choicesOf(choices)
 	}
 	return c
 }
@@ -206,6 +232,18 @@ func kindOf(field reflect.StructField) Kind {
 		return ProjectMonth
 	}
 	panic(fmt.Sprintf("schema: no kind of column fits the field %s", field.Name))
+}
+
+// choicesOf splits the parameter of oneof, in which a choice of several words stands in single quotes.
+func choicesOf(param string) (choices []string) {
+	for i, part := range strings.Split(param, "'") {
+		if i%2 == 1 {
+			choices = append(choices, part)
+		} else {
+			choices = append(choices, strings.Fields(part)...)
+		}
+	}
+	return choices
 }
 
 func split(list string) []string {

@@ -83,8 +83,12 @@ func (s *Snapshot) addResearcher(r *portfolio.Researcher) {
 		kind = "contracted"
 	}
 	s.add(Key{Sheet: researchersSheet, Researcher: r.Name},
-		number("Hourly cost", r.HourlyCost), number("Hours per month", r.HoursPerMonth), Figure{"Type", kind},
-		day("From", r.From), day("To", r.To), number("Hours per year", r.HoursPerYear))
+		append(givenTerms(r.HourlyCost, r.HoursPerMonth, r.Pay), Figure{"Type", kind},
+			day("From", r.From), day("To", r.To), number("Hours per year", r.HoursPerYear))...)
+	for _, c := range r.Renewals {
+		s.add(Key{Sheet: researchersSheet, Researcher: r.Name, Label: renewalLabel(&c)},
+			append(givenTerms(c.HourlyCost, c.HoursPerMonth, c.Pay), day("To", c.To))...)
+	}
 
 	// Two rows may cover the same months, one for hours and one for cost, so each figure is an item of its own.
 	for _, c := range r.Changes {
@@ -99,6 +103,19 @@ func (s *Snapshot) addResearcher(r *portfolio.Researcher) {
 		}
 	}
 }
+
+// givenTerms leaves out what was worked out from a salary or an FTE, as those are recorded themselves.
+func givenTerms(cost, hours float64, pay portfolio.Pay) (figures []Figure) {
+	if pay.Source == "" {
+		figures = append(figures, number("Hourly cost", cost))
+	}
+	if !pay.ByFTE {
+		figures = append(figures, number("Hours per month", hours))
+	}
+	return figures
+}
+
+func renewalLabel(c *portfolio.Contract) string { return "contract from " + day("", c.From).Value }
 
 func (s *Snapshot) addProject(p *portfolio.Portfolio, q *portfolio.Project) {
 	budget := func(amount float64) Figure { return number("Budget", amount/p.Settings.BudgetScale) }

@@ -87,7 +87,10 @@ func subjectOf(sheet *schema.Sheet, row reflect.Value, names spellings) portfoli
 			label = append(label, names.of(c.Header, value))
 		}
 	}
-	if len(ends) > 0 {
+	switch {
+	case sheet.Name == researchersSheet:
+		label = append(label, names[[2]string{e.Researcher, e.Scenario + ends["From"]}]) // only a renewal has one
+	case len(ends) > 0:
 		label = append(label, between(ends["From"], ends["To"]))
 	}
 	e.Label = strings.Join(label, ", ")
@@ -95,6 +98,7 @@ func subjectOf(sheet *schema.Sheet, row reflect.Value, names spellings) portfoli
 }
 
 // spellings give each name as the portfolio spells it, by its column's header and the folded name.
+// They also give the label of a renewal, by its researcher and its scenario and From.
 type spellings map[[2]string]string
 
 func spellingsOf(p *portfolio.Portfolio) spellings {
@@ -102,6 +106,13 @@ func spellingsOf(p *portfolio.Portfolio) spellings {
 	note := func(header, name string) { s[[2]string{header, xlsx.Fold(name)}] = name }
 	for i := range p.Researchers {
 		note("Researcher", p.Researchers[i].Name)
+	}
+	for _, setup := range p.Setups() {
+		for i := range setup.Researchers {
+			for _, c := range setup.Researchers[i].Renewals {
+				s[[2]string{setup.Researchers[i].Name, setup.Name + text(reflect.ValueOf(c.From))}] = renewalLabel(&c)
+			}
+		}
 	}
 	for i := range p.Projects {
 		note("Project", p.Projects[i].Name)

@@ -1,0 +1,275 @@
+package portfolio
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"time"
+)
+
+// A Contract is a stretch of employment. A Researcher holds the first in its own fields, and the rest as Renewals.
+type Contract struct {
+	From, To      time.Time // first and last day, in UTC; zero if open
+	HourlyCost    float64   // before any raise
+	HoursPerMonth float64
+	Pay           Pay
+	Source        string // of HoursPerMonth, or of the FTE that gives them
+}
+
+// Pay is what lies behind a contract's hourly cost and hours. The zero value suits a contract that states just those.
+type Pay struct {
+	FTE     float64 // 0 if it follows from the hours
+	OnCosts float64 // as a share of the salary
+	Source  string  // of the salary; empty if the hourly cost was given
+	ByFTE   bool    // the hours were not given, and follow from the FTE
+}
+
+// A PayScale is what an employer's contracts have in common. The zero value has 1,720 hours a year and no raises.
+type PayScale struct {
+	FullTimeHours float64    // a year
+	Raise         float64    // a year, as a share of pay
+	RaiseMonth    time.Month // in which it comes
+	AsOf          Month      // pay holds as stated until the first RaiseMonth after this, or after its own start
+}
+
+// FullMonth returns the hours of a month at full time.
+func (s *PayScale) FullMonth() float64 { return cmp.Or(s.FullTimeHours, 1720) / 12 }
+
+// raises counts the raises that pay from one month has had by another.
+func (s *PayScale) raises(since, m Month) int {
+	if s.Raise == 0 {
+		return 0
+	}
+	return max(0, int(m.YearFrom(s.RaiseMonth).First-max(since, s.AsOf).YearFrom(s.RaiseMonth).First)/12)
+}
+
+// Terms are a researcher's time and pay in one month. Hours, FTE and Cost count only the days employed.
+type Terms struct {
+	Hours      float64 // the capacity
+	HourlyCost float64
+	FTE        float64 // of a part month, its days ÷ 30 count, as funders reckon
+	Salary     float64 // a year at full time, before on-costs; where an hourly cost was given, what that comes to
+	Cost       float64 // the month's pay with on-costs, which paid leave does not lower
+}
+
+// A Working is how the terms under one contract come about in a month, as if it covered all of that month.
+type Working struct {
+	Terms
+	Employed float64 // the share of the month's days that it does cover
+	OnCosts  float64
+	Raises   int     // that the pay has had since it was stated
+	PerFTE   float64 // the hours that a month's full-time pay is spread over
+	Source   string  // of the salary; empty if the hourly cost was given
+}
+
+// Capacity returns the hours that r can work in m.
+func (r *Researcher) Capacity(m Month) (hours float64) {
+	for c := range r.contracts {
+		if share := c.employed(m); share > 0 {
+			whole, _ := r.timeUnder(&c, m)
+			hours += whole * share
+		}
+	}
+	return hours
+}
+
+// Rate returns what an hour of r costs in m.
+func (r *Researcher) Rate(m Month) float64 {
+	if len(r.Renewals) > 0 {
+		return r.Terms(m).HourlyCost
+	}
+	rate, _, _ := r.rateUnder(new(r.first()), m)
+	return rate
+}
+
+// Terms returns r's terms in m. Two contracts that share it weigh in by their hours. Outside every contract, the pay
+// is that of the last one before, or else of the first.
+func (r *Researcher) Terms(m Month) (t Terms) {
+	var nearest Working
+	var weighted Terms
+	working := 0
+	for w := range r.Workings(m) {
+		hours, part := w.Hours*w.Employed, w.Employed
+		if part < 1 {
+			part = min(1, math.Round(part*float64(m.LastDay().Day()))/30)
+		}
+		t.Hours, t.FTE, t.Cost = t.Hours+hours, t.FTE+w.FTE*part, t.Cost+w.Cost*w.Employed
+		weighted.HourlyCost += w.HourlyCost * hours
+		weighted.Salary += w.Salary * hours
+		if working == 0 {
+			nearest = w
+		}
+		if hours > 0 {
+			working++
+		}
+	}
+	if t.HourlyCost, t.Salary = nearest.HourlyCost, nearest.Salary; working > 1 {
+		t.HourlyCost, t.Salary = weighted.HourlyCost/t.Hours, weighted.Salary/t.Hours
+	}
+	return t
+}
+
+// Workings yields the working of each contract that covers some of m or, if none does, of the nearest as in Terms.
+func (r *Researcher) Workings(m Month) iter.Seq[Working] {
+	return func(yield func(Working) bool) {
+		nearest, covered := r.first(), false
+		for c := range r.contracts {
+			if c.employed(m) > 0 {
+				if covered = true; !yield(r.working(&c, m)) {
+					return
+				}
+			} else if c.months().First <= m {
+				nearest = c
+			}
+		}
+		if !covered {
+			yield(r.working(&nearest, m))
+		}
+	}
+}
+
+func (r *Researcher) working(c *Contract, m Month) Working {
+	w := Working{Employed: c.employed(m), OnCosts: c.Pay.OnCosts, PerFTE: r.hoursPerFTE(c)}
+	w.Hours, w.FTE = r.timeUnder(c, m)
+	w.HourlyCost, w.Raises, w.Source = r.rateUnder(c, m)
+	w.Salary = w.HourlyCost * 12 * w.PerFTE / (1 + w.OnCosts)
+	w.Cost = w.HourlyCost * max(w.Hours, w.FTE*w.PerFTE)
+	return w
+}
+
+func (r *Researcher) fteOf(c *Contract) float64 {
+	return cmp.Or(c.Pay.FTE, min(1, c.HoursPerMonth/r.Scale.FullMonth()))
+}
+
+func (r *Researcher) hoursPerFTE(c *Contract) float64 {
+	if c.HoursPerMonth == 0 {
+		return r.Scale.FullMonth()
+	}
+	return c.HoursPerMonth / r.fteOf(c)
+}
+
+// timeUnder returns the hours and FTE of a whole month. Leave with an end holds whatever FTE comes during it.
+func (r *Researcher) timeUnder(c *Contract, m Month) (hours, fte float64) {
+	hours, fte = c.HoursPerMonth, r.fteOf(c)
+	onLeave := false
+	for i := range r.Changes {
+		change := &r.Changes[i]
+		if !change.Months.Contains(m) {
+			continue
+		}
+		if change.FTE != nil {
+			if fte = *change.FTE; !onLeave {
+				hours = fte * r.hoursPerFTE(c)
+			}
+		}
+		if change.HoursPerMonth != nil {
+			hours, onLeave = *change.HoursPerMonth, change.Months.Last != Latest
+		}
+	}
+	return hours, fte
+}
+
+func (r *Researcher) rateUnder(c *Contract, m Month) (rate float64, raises int, source string) {
+	var pay *Availability
+	for i := range r.Changes {
+		if change := &r.Changes[i]; (change.HourlyCost != nil || change.Salary != nil) && change.Months.Contains(m) {
+			pay = change
+		}
+	}
+	switch {
+	case pay == nil && r.Scale.Raise == 0:
+		return c.HourlyCost, 0, c.Pay.Source
+	case pay == nil:
+		rate, raises, source = c.HourlyCost, r.Scale.raises(c.months().First, m), c.Pay.Source
+	case pay.HourlyCost != nil:
+		rate, raises = *pay.HourlyCost, r.Scale.raises(pay.Months.First, m)
+	default:
+		rate = *pay.Salary * (1 + c.Pay.OnCosts) / (12 * r.hoursPerFTE(c))
+		if pay.AsPaid {
+			rate /= cmp.Or(r.fteOf(c), 1)
+		}
+		raises, source = r.Scale.raises(pay.Months.First, m), pay.SalarySource
+	}
+	for range raises {
+		rate *= 1 + r.Scale.Raise
+	}
+	return rate, raises, source
+}
+
+// Employed returns the share of m's days that r's contracts cover.
+func (r *Researcher) Employed(m Month) (share float64) {
+	for c := range r.contracts {
+		share += c.employed(m)
+	}
+	return share
+}
+
+// End returns the last day of r's last contract, or zero if that is open.
+func (r *Researcher) End() time.Time {
+	if n := len(r.Renewals); n > 0 {
+		return r.Renewals[n-1].To
+	}
+	return r.To
+}
+
+// Breaks returns months in which r's terms may differ from those of the month before. It has all that lie within
+// the span, and perhaps others, in no order.
+func (r *Researcher) Breaks(within Span) (breaks []Month) {
+	for i := range r.Changes {
+		breaks = append(breaks, r.Changes[i].Months.First, r.Changes[i].Months.Last+1)
+	}
+	for c := range r.contracts {
+		for _, day := range [...]time.Time{c.From, c.To} {
+			if !day.IsZero() {
+				breaks = append(breaks, MonthOf(day), MonthOf(day)+1)
+			}
+		}
+	}
+	if s := &r.Scale; s.Raise != 0 {
+		for m := max(within.First, s.AsOf).YearFrom(s.RaiseMonth).First + 12; m <= within.Last; m += 12 {
+			breaks = append(breaks, m)
+		}
+	}
+	return breaks
+}
+
+func (r *Researcher) first() Contract {
+	return Contract{r.From, r.To, r.HourlyCost, r.HoursPerMonth, r.Pay, r.Source}
+}
+
+// contracts yields them in the order of their dates.
+func (r *Researcher) contracts(yield func(Contract) bool) {
+	for i, more := 0, yield(r.first()); more && i < len(r.Renewals); i++ {
+		more = yield(r.Renewals[i])
+	}
+}
+
+func (c *Contract) months() Span {
+	months := Always()
+	if !c.From.IsZero() {
+		months.First = MonthOf(c.From)
+	}
+	if !c.To.IsZero() {
+		months.Last = MonthOf(c.To)
+	}
+	return months
+}
+
+// employed returns the share of m's days that c covers.
+func (c *Contract) employed(m Month) float64 {
+	switch months := c.months(); {
+	case !months.Contains(m):
+		return 0
+	case months.First < m && m < months.Last:
+		return 1
+	}
+	first, last := m.FirstDay(), m.LastDay()
+	days := last.Day()
+	if c.From.After(first) {
+		first = c.From
+	}
+	if !c.To.IsZero() && c.To.Before(last) {
+		last = c.To
+	}
+	return float64(max(0, last.Day()-first.Day()+1)) / float64(days)
+}
