@@ -33,6 +33,7 @@ func (f *File) Extent() (cells int, err error) {
 var (
 	strictNamespace = regexp.MustCompile(`http://purl\.oclc\.org/ooxml/(\w+)/`)
 	macroEntry      = regexp.MustCompile(`<(?:Relationship|Override|Default) [^>]*(?i:vbaProject|vbaData)[^>]*/>`)
+	selectedTab     = regexp.MustCompile(`(sheetView\b[^<>]*?)\stabSelected=["']\w*["']`)
 	plainNames      = strings.NewReplacer(
 		` conformance="strict"`, "",
 		"/extendedProperties", "/extended-properties",
@@ -45,7 +46,8 @@ var (
 const plainWorkbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 
 // Plain returns the workbook as an ordinary .xlsx file: Transitional, and without macros. Excel refuses a file
-// whose contents do not match its extension. If trimmed, its sheets end with their last filled row.
+// whose contents do not match its extension. No sheet is selected, since Excel types into all that are.
+// If trimmed, its sheets end with their last filled row.
 func (f *File) Plain(trimmed bool) ([]byte, error) {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
@@ -59,6 +61,9 @@ func (f *File) Plain(trimmed bool) ([]byte, error) {
 		}
 		if strings.HasSuffix(key, ".xml") || strings.HasSuffix(key, ".rels") {
 			content = plainXML(content, key)
+		}
+		if strings.Contains(key, "sheets/") {
+			content = selectedTab.ReplaceAll(content, []byte("$1"))
 		}
 		if trimmed {
 			content = withoutBlankEnd(content)

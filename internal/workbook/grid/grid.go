@@ -1,4 +1,4 @@
-// Package grid reads the cells of an .xlsx or .xlsm file as they are stored, with no regard to what they mean.
+// Package grid reads the cells of an .xlsx, .xlsm or .ods file as they are stored, with no regard to what they mean.
 //
 // It makes one streaming pass over a sheet and sees types, formats, formulas, merges and damage together. excelize
 // needs the whole sheet in memory for that, and returns the first rows of a truncated sheet with no error; it is
@@ -55,6 +55,7 @@ type Cell struct {
 	Col    int32 // from 1
 	Kind   Kind
 	Traits Traits
+	format uint16 // see File.Format
 }
 
 // Is reports whether c has any of the traits.

@@ -159,7 +159,7 @@ func TestFaults(t *testing.T) {
 		{[]byte("%PDF-1.7"), Limits{}, WrongKind, "PDF"},
 		{[]byte("\xd0\xcf\x11\xe0" + utf16("Workbook")), Limits{}, WrongKind, "(.xls)"},
 		{[]byte("\xd0\xcf\x11\xe0" + utf16("EncryptedPackage")), Limits{}, WrongKind, "password"},
-		{booktest.Parts{"mimetype": ""}.Zip(), Limits{}, WrongKind, ".ods"},
+		{booktest.Parts{"mimetype": ""}.Zip(), Limits{}, Damaged, "missing"},
 		{booktest.Parts{"xl/workbook.bin": ""}.Zip(), Limits{}, WrongKind, ".xlsb"},
 		{booktest.Parts{"Index/Document.iwa": ""}.Zip(), Limits{}, WrongKind, "Numbers"},
 		{booktest.Parts{"plan.xlsx": ""}.Zip(), Limits{}, WrongKind, "zip archive"},

@@ -34,7 +34,8 @@ type File struct {
 	prepared bool
 	fault    error // of reading the two below
 	shared   []richText
-	styles   []Traits
+	styles   []style
+	formats  []Format
 
 	kept       map[string]*Sheet
 	calculator *calculator
@@ -51,6 +52,11 @@ func Open(data []byte, limits Limits) (*File, error) {
 	f := &File{limits: limits, names: map[string]string{}, kept: map[string]*Sheet{}}
 	if err := f.unzip(data); err != nil {
 		return nil, err
+	}
+	if f.isOpenDocument() {
+		if err := f.transcode(); err != nil {
+			return nil, asFault(theFile, err)
+		}
 	}
 	if fault := f.foreignArchive(); fault != nil {
 		return nil, fault
@@ -89,7 +95,7 @@ func (f *File) unzip(data []byte) error {
 		return damaged(theFile, errCutShort)
 	}
 	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
-	f.parts = make(map[string]*zip.File, len(archive.File))
+	f.parts, f.unpacked = make(map[string]*zip.File, len(archive.File)), 0
 	for _, part := range archive.File {
 		f.parts[partKey(part.Name)] = part
 		// archive/zip refuses to unpack more than a part declares, so the declared sizes can be trusted.
@@ -224,14 +230,25 @@ func (f *File) Unpacked() int64 { return f.unpacked }
 
 const secondsPerDay = 24 * 60 * 60
 
+// TimeOfDay returns the time that a serial number has beside its Date.
+func TimeOfDay(serial float64) time.Duration {
+	return time.Duration(math.Mod(math.Round(serial*secondsPerDay), secondsPerDay)) * time.Second
+}
+
 // Date returns the day that a serial number stands for in this workbook's date system.
 func (f *File) Date(serial float64) time.Time {
 	// Arithmetic can leave a date a hair before its midnight.
 	return f.epoch().AddDate(0, 0, int(math.Floor(serial+0.5/secondsPerDay)))
 }
 
-func (f *File) serial(t time.Time) float64 {
-	return float64(t.Unix()-f.epoch().Unix()) / secondsPerDay
+// serial reads a date in the ISO form, with its time if it has one. A time zone is not applied.
+func (f *File) serial(text string) (float64, bool) {
+	for _, layout := range []string{"2006-01-02T15:04:05", time.DateOnly} {
+		if t, err := time.Parse(layout, text[:min(len(text), len(layout))]); err == nil {
+			return float64(t.Unix()-f.epoch().Unix()) / secondsPerDay, true
+		}
+	}
+	return 0, false
 }
 
 func (f *File) epoch() time.Time {

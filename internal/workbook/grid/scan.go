@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 )
 
 const maxMerges = 500_000
@@ -200,14 +199,14 @@ type stored struct {
 // readCell adds a cell to the row unless it is blank, and returns its column: col, unless it names another.
 func (s *scanner) readCell(w *walker, col int) int {
 	var c stored
-	var traits Traits
+	var look style
 	inside := true
 	for name, value := range w.attributes {
 		switch string(name) {
 		case "r":
 			_, col, inside = splitName(value)
 		case "s":
-			traits = traitsAt(s.file.styles, atoi(string(value)))
+			look = itemAt(s.file.styles, atoi(string(value)))
 		case "t":
 			c.kind = cellType(value)
 		}
@@ -224,7 +223,7 @@ func (s *scanner) readCell(w *walker, col int) int {
 			c.inline = readRichText(w)
 		case "f":
 			c.formula = s.readFormula(w, col)
-			traits |= formulaTraits(c.formula, col)
+			look.traits |= formulaTraits(c.formula, col)
 		}
 	}
 	cell, err := s.interpret(&c)
@@ -235,7 +234,7 @@ func (s *scanner) readCell(w *walker, col int) int {
 	case !inside || col < 1 || col > maxColumns || len(s.row.Cells) > maxColumns:
 		w.err = errors.New("a cell lies outside the sheet")
 	case cell.Kind != Text || !isBlank(cell.Text):
-		cell.Col, cell.Traits = int32(col), cell.Traits|traits
+		cell.Col, cell.Traits, cell.format = int32(col), cell.Traits|look.traits, look.format
 		s.row.Cells = append(s.row.Cells, cell)
 		if s.keeps {
 			w.err = s.file.useText(len(cell.Text))
@@ -293,8 +292,8 @@ func (s *scanner) interpret(c *stored) (Cell, error) {
 	case c.kind == "b":
 		return Cell{Kind: Bool}, nil
 	case c.kind == "d":
-		if day, err := time.Parse(time.DateOnly, string(s.value[:min(len(s.value), len(time.DateOnly))])); err == nil {
-			return Cell{Kind: Number, Number: s.file.serial(day), Traits: AsDate}, nil
+		if serial, ok := s.file.serial(value); ok {
+			return Cell{Kind: Number, Number: serial, Traits: AsDate}, nil
 		}
 	case c.kind == "n" || c.kind == "":
 		if n, err := strconv.ParseFloat(value, 64); err == nil && !math.IsInf(n, 0) && !math.IsNaN(n) {

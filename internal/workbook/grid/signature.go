@@ -65,8 +65,6 @@ func (f *File) foreignArchive() *ReadError {
 		return nil
 	case has("xl/workbook.bin"):
 		return wrongKind("This is a binary Excel workbook (.xlsb).", saveAs)
-	case has("mimetype"), has("content.xml"):
-		return wrongKind("This is an OpenDocument file (.ods).", saveAs)
 	case has("index/document.iwa"), has("index.zip"):
 		return wrongKind("This is an Apple Numbers file (.numbers).",
 			"In Numbers, choose File, Export To, Excel, and give the .xlsx file that it writes.")

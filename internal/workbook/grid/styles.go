@@ -1,33 +1,50 @@
 package grid
 
 import (
-	"regexp"
+	"math"
 	"strconv"
-	"strings"
 )
 
 // maxStyles is far above the 65,490 cell formats that Excel allows.
 const maxStyles = 1 << 18
 
-// readStyles keeps the traits of each cell format.
+// A style is what a cell format hands to its cells.
+type style struct {
+	traits Traits
+	format uint16 // in File.formats
+}
+
+// readStyles keeps the traits and the number format of each cell format.
 func (f *File) readStyles() error {
-	formats := map[int]Traits{}
+	f.formats = []Format{{}}
+	numbers := map[int]style{}
+	learn := func(id int, code string) {
+		numbers[id] = style{traits: formatTraits(code)}
+		if format := parseFormat(code); format != (Format{}) && len(f.formats) <= math.MaxUint16 {
+			numbers[id] = style{formatTraits(code), uint16(len(f.formats))}
+			f.formats = append(f.formats, format)
+		}
+	}
+	for _, id := range []int{2, 4, 39, 40, 43} {
+		learn(id, "0.00") // the built-in formats with two decimals
+	}
 	var fonts []Traits
 	return f.walk(f.stylesPart, func(w *walker) {
 		list := string(w.name)
 		for depth, n := w.depth(), 0; w.child(depth) && n < maxStyles; n++ {
 			switch list {
 			case "numFmts":
-				formats[atoi(w.attr("numFmtId"))] = formatTraits(w.attr("formatCode"))
+				learn(atoi(w.attr("numFmtId")), w.attr("formatCode"))
 			case "fonts":
 				fonts = append(fonts, fontTraits(w))
 			case "cellXfs":
 				id := atoi(w.attr("numFmtId"))
-				traits, custom := formats[id]
-				if !custom {
-					traits = builtInTraits(id)
+				s, known := numbers[id]
+				if !known {
+					s.traits = builtInTraits(id)
 				}
-				f.styles = append(f.styles, traits|traitsAt(fonts, atoi(w.attr("fontId"))))
+				s.traits |= itemAt(fonts, atoi(w.attr("fontId")))
+				f.styles = append(f.styles, s)
 			}
 		}
 	})
@@ -39,9 +56,10 @@ func atoi(text string) int {
 	return n
 }
 
-func traitsAt(list []Traits, i int) Traits {
+// itemAt returns the zero item for an index that is out of range.
+func itemAt[T any](list []T, i int) (item T) {
 	if i < 0 || i >= len(list) {
-		return 0
+		return item
 	}
 	return list[i]
 }
@@ -56,39 +74,4 @@ func fontTraits(w *walker) (traits Traits) {
 		}
 	}
 	return traits
-}
-
-// builtInTraits knows the number formats of ECMA-376 part 1, 18.8.30.
-func builtInTraits(id int) Traits {
-	switch {
-	case id == 9, id == 10:
-		return AsPercent
-	case id == 16:
-		return AsDate | Yearless
-	case id >= 14 && id <= 17, id == 22, id >= 27 && id <= 36, id >= 50 && id <= 58:
-		return AsDate
-	case id >= 18 && id <= 21, id >= 45 && id <= 47:
-		return AsDuration
-	}
-	return 0
-}
-
-// formatLiterals matches the parts of a number format that do not format: text, padding, colours and locales.
-var formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]h][^\]]*\]|general`)
-
-func formatTraits(code string) Traits {
-	code = formatLiterals.ReplaceAllString(strings.ToLower(code), "")
-	switch {
-	case strings.Contains(code, "%"):
-		return AsPercent
-	case strings.ContainsAny(code, "#?"):
-		return 0
-	case strings.Contains(code, "d") && strings.Contains(code, "m") && !strings.Contains(code, "y"):
-		return AsDate | Yearless
-	case strings.ContainsAny(code, "yd"), strings.Contains(code, "mmm"):
-		return AsDate
-	case strings.Contains(code, "h") && strings.ContainsAny(code, ":["):
-		return AsDuration
-	}
-	return 0
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
@@ -28,6 +29,7 @@ const (
 	problemsTitle = "Problems that grantplan found"
 	problemsRow   = 5 // of the first problem
 	markAuthor    = "grantplan"
+	notePrefix    = markAuthor + ":\n" // Excel may rename the author of a note, but leaves its text
 )
 
 // A Severity is "error" or "warning".
@@ -102,7 +104,7 @@ func openCopy(book *grid.File, found Findings) (*excelize.File, error) {
 	if found.PastLimit {
 		cells /= 6 // a workbook past a limit is refused at once
 	}
-	if book == nil || book.Unpacked() > mostBytesTrimmed {
+	if book == nil || book.Unpacked() > mostBytesTrimmed || slices.ContainsFunc(book.Sheets(), isMisnamed) {
 		return nil, errNoCopy
 	}
 	for _, trimmed := range []bool{false, true} {
@@ -115,6 +117,12 @@ func openCopy(book *grid.File, found Findings) (*excelize.File, error) {
 		}
 	}
 	return nil, errNoCopy
+}
+
+// isMisnamed holds for a sheet whose name LibreOffice allows and Excel does not.
+func isMisnamed(sheet grid.SheetInfo) bool {
+	return len(utf16.Encode([]rune(sheet.Name))) > excelize.MaxSheetNameLength ||
+		strings.ContainsAny(sheet.Name, `:\/?*[]`) || strings.Trim(sheet.Name, "'") != sheet.Name
 }
 
 func isSmall(workbook []byte, mostCells int) bool {
@@ -136,6 +144,11 @@ func mendStyles(file *excelize.File) {
 	first := styles.Fonts.Font[0]
 	first.Name = cmp.Or(first.Name, usual.Fonts.Font[0].Name)
 	styles.Fills, styles.Borders = cmp.Or(styles.Fills, usual.Fills), cmp.Or(styles.Borders, usual.Borders)
+	if styles.Dxfs != nil {
+		for _, format := range styles.Dxfs.Dxfs {
+			format.ExtLst = nil // as a table of tick boxes has; excelize writes it back against the schema
+		}
+	}
 	styles.Fonts.Count = len(styles.Fonts.Font)
 	styles.Fills.Count = len(styles.Fills.Fill)
 	styles.Borders.Count = len(styles.Borders.Border)
@@ -161,11 +174,19 @@ func (m *marker) clearOldMarks() {
 		}
 		notes, _ := m.file.GetComments(sheet) // a chart sheet has none
 		for _, note := range notes {
-			if note.Author == markAuthor {
+			if isOurs(note) {
 				m.check(m.file.DeleteComment(sheet, note.Cell))
 			}
 		}
 	}
+}
+
+func isOurs(note excelize.Comment) bool {
+	text := note.Text
+	for _, run := range note.Paragraph {
+		text += run.Text
+	}
+	return note.Author == markAuthor || strings.HasPrefix(strings.ReplaceAll(text, "\r", ""), notePrefix)
 }
 
 // clearColours takes the colours of the marks out of every format, since their cells may have moved.
@@ -196,9 +217,9 @@ func (m *marker) mark(problems []Problem, mayNote bool) {
 		for _, p := range byCell[at] {
 			lines = append(lines, p.Message+" "+p.Remedy)
 		}
-		if text := strings.Join(lines, "\n"); mayNote && !noted[at.Sheet+"!"+at.name()] {
+		if text := notePrefix + strings.Join(lines, "\n"); mayNote && !noted[at.Sheet+"!"+at.name()] {
 			m.check(m.file.AddComment(at.Sheet, excelize.Comment{Cell: at.name(), Author: markAuthor, Text: text,
-				Width: 320, Height: uint(min(400, 40+18*(len(text)/45)))}))
+				Width: 320, Height: uint(min(400, 58+18*(len(text)/45)))}))
 		}
 	}
 }
