@@ -11,7 +11,7 @@ func (c Code) NeedsAttention() bool {
 
 // The codes. Each comment is that code's entry in docs/diagnostics.md.
 const (
-	// CodeFileKind: the file is not an .xlsx or .xlsm workbook. The message says what it is and what to do.
+	// CodeFileKind: the file is not an .xlsx, .xlsm or .ods workbook. The message says what it is and what to do.
 	CodeFileKind Code = "file-kind"
 	// CodeDamaged: the file or one of its sheets is cut short or corrupt. No part of a damaged sheet is used.
 	CodeDamaged Code = "damaged"

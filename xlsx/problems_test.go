@@ -1,7 +1,9 @@
 package xlsx_test
 
 import (
+	"archive/zip"
 	"bytes"
+	"io/fs"
 	"slices"
 	"strings"
 	"testing"
@@ -70,8 +72,14 @@ func TestProblemsAreListedLinkedAndMarked(t *testing.T) {
 
 func TestAMendedCopyLosesItsOldMarks(t *testing.T) {
 	f, _ := problemsOf(t, booktest.Book(faulty))
+	if notes, _ := f.GetComments("People"); len(notes) != 2 {
+		t.Fatalf("the notes are %+v", notes)
+	}
 	if err := f.SetCellValue("People", "C2", 0.2); err != nil {
 		t.Fatal(err)
+	}
+	for _, notes := range f.Comments {
+		notes.Authors.Author[0] = "Author" // as Excel does to keep a file private
 	}
 	mended, _ := f.WriteToBuffer()
 	f, _ = problemsOf(t, mended.Bytes())
@@ -101,6 +109,39 @@ func TestStrictAndMacroWorkbooksBecomePlainCopies(t *testing.T) {
 				t.Errorf("%s still has %q", name, trace)
 			}
 		}
+	}
+}
+
+func TestACopyHasOneSelectedSheetAndValidStyles(t *testing.T) {
+	_, data := problemsOf(t, booktest.Sketch(faulty, "== Other\nmine").Replace(
+		"<sheetData>", `<sheetViews><sheetView tabSelected="1" workbookViewId="0"/></sheetViews><sheetData>`,
+		"</cellXfs>", `</cellXfs><dxfs count="1"><dxf><extLst><ext uri="tick"/></extLst></dxf></dxfs>`).Zip())
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var all []byte
+	for _, part := range archive.File {
+		content, _ := fs.ReadFile(archive, part.Name)
+		all = append(all, content...)
+	}
+	if n := bytes.Count(all, []byte(`tabSelected="true"`)); n != 1 || bytes.Contains(all, []byte("<extLst cx=")) {
+		t.Errorf("%d sheets are selected in\n%s", n, all)
+	}
+}
+
+func TestAnOpenDocumentFileIsCopiedAndMarked(t *testing.T) {
+	text := func(s string) string { return "<table-cell><p>" + s + "</p></table-cell>" }
+	parts := booktest.Parts{"content.xml": `<document><body><spreadsheet><table name="People"><table-row>` +
+		text("Person") + text("Rate") + "</table-row><table-row>" + text("Ana") + text("dear") +
+		"</table-row></table></spreadsheet></body></document>"}
+	f, _ := problemsOf(t, parts.Zip())
+	if name, _ := f.GetCellValue("People", "A2"); name != "Ana" || len(lookOf(t, f, "B2").Fill.Color) == 0 {
+		t.Errorf("People!A2 is %q, and B2 looks like %+v", name, lookOf(t, f, "B2"))
+	}
+	f, _ = problemsOf(t, parts.Replace("</table>", `</table><table name="2027/28"/>`).Zip())
+	if place, _ := f.GetCellValue("Problems", "A5"); f.SheetCount != 1 || place != "People!B2" {
+		t.Errorf("beside a name that Excel refuses, %d sheets point at %q", f.SheetCount, place)
 	}
 }
 

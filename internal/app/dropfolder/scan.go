@@ -39,9 +39,11 @@ func (in input) key() string { return atomicfile.Fold(job.Stem(in.name)) }
 
 // extensions are those of spreadsheets, the readable ones first. The others are taken too, so that their owner learns
 // what to do with them.
-var extensions = []string{".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"}
+var extensions = []string{".xlsx", ".xlsm", ".ods", ".xls", ".xlsb"}
 
-const readableExtensions = 2
+// ownExtensions is how many of those are the format of the results. A file in any other gives way to a namesake with
+// an earlier extension, which is taken to be its conversion.
+const ownExtensions = 2
 
 func (in input) rank() int { return slices.Index(extensions, strings.ToLower(filepath.Ext(in.name))) }
 
@@ -104,7 +106,7 @@ func refuseNamesakes(inputs []input) {
 		case in.verdict != "":
 		case !taken:
 			owners[in.key()] = in.name
-		case in.rank() >= readableExtensions:
+		case in.rank() >= ownExtensions:
 			inputs[i].verdict, inputs[i].reason = Ignored, fmt.Sprintf("%s is taken instead.", owner)
 		default:
 			inputs[i].verdict = job.Failed
