@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"grantplan/internal/planner/plan/compact"
 	"grantplan/internal/planner/plan/rounding"
 	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
@@ -19,6 +20,8 @@ import (
 type Options struct {
 	// Previous holds the hours of an earlier plan, zeros included, for the stability term.
 	Previous map[portfolio.Cell]float64
+	// PreviousPlan holds that plan's lines, on which a compact split keeps people where it can.
+	PreviousPlan portfolio.Plan
 	// Explain asks for the result's Bottlenecks, Detours and Unhedged plan, or for its Diagnosis and closest plan.
 	Explain bool
 	// Progress, if not nil, is told how much of the search for the plan is done, from 0 to 1.
@@ -37,7 +40,7 @@ func Plan(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Re
 		return nil, err
 	}
 	again := func(p *portfolio.Portfolio) (*portfolio.Result, error) {
-		return Solve(ctx, p, Options{Previous: o.Previous})
+		return Solve(ctx, p, Options{Previous: o.Previous, PreviousPlan: o.PreviousPlan})
 	}
 	return rounding.Round(ctx, p, result, o.Previous, again), nil
 }
@@ -56,6 +59,9 @@ func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.R
 		result = &portfolio.Result{Status: portfolio.Stopped}
 	case err != nil:
 		return nil, fmt.Errorf("the portfolio has a figure that cannot be computed with: %w", err)
+	}
+	if p.Settings.Split == portfolio.CompactSplit {
+		compact.Split(p, result.Plan, o.PreviousPlan)
 	}
 	if err := judge(p, result); err != nil {
 		return nil, err

@@ -93,6 +93,9 @@ func (p *Portfolio) checkWhole() error {
 		s.CoverWeight, s.StabilityWeight, s.RoundTo) < 0 {
 		return errors.New("Portfolio.Settings needs a positive TargetWeight, and no negative weight or RoundTo")
 	}
+	if s.Split != "" && s.Split != EvenSplit && s.Split != CompactSplit {
+		return fmt.Errorf("Portfolio.Settings.Split is %q, which is neither EvenSplit nor CompactSplit", s.Split)
+	}
 	for i := range p.Funders {
 		if start := p.Funders[i].YearStart; start < time.January || start > time.December {
 			return fmt.Errorf("Portfolio.Funders[%d].YearStart is %d, which is no month", i, start)

@@ -88,9 +88,19 @@ type Settings struct {
 	HoursPerPersonMonth float64
 	PlanFrom            Month   // first open month; Earliest if nothing is booked
 	RoundTo             float64 // hours; 0 leaves them unrounded
+	Split               Split   // empty means EvenSplit
 	BudgetScale         float64 // what ScaleBudgets has already applied; 1 if nothing
 	Currency            string
 }
+
+// A Split says how each researcher's hours on a project are divided among its work packages. The score is the same.
+type Split string
+
+// The splits.
+const (
+	EvenSplit    Split = "even"    // everyone works on all of their work packages, in proportion
+	CompactSplit Split = "compact" // each work package has the same hours a month, but each person has few of them
+)
 
 // HardBudgets reports whether a budget may never be exceeded.
 func (s Settings) HardBudgets() bool { return math.IsInf(s.OverspendWeight, 1) }

@@ -67,7 +67,7 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 	if err != nil {
 		return nil, err
 	}
-	options := formulate.Options{Previous: before.hours, Explain: true, Progress: o.Progress}
+	options := formulate.Options{Previous: before.hours, PreviousPlan: before.plan, Explain: true, Progress: o.Progress}
 	result, err := formulate.Plan(ctx, q.Portfolio, options)
 	if err != nil {
 		return nil, err

@@ -14,6 +14,7 @@ import (
 // A previous is an earlier plan as the stages take it. The zero value stands for none.
 type previous struct {
 	hours   map[portfolio.Cell]float64 // for the stability term
+	plan    portfolio.Plan             // for the compact split
 	changes *report.Previous           // for the Changes sheet
 }
 
@@ -27,7 +28,11 @@ func (q *Problem) readPrevious(ctx context.Context, given *planner.Previous) (pr
 			return previous{}, fmt.Errorf("%w %s: %w", planner.ErrPrevious, given.Name, err)
 		}
 		changes := &report.Previous{Name: given.Name, Record: file.Record, Rows: rowsOf(file)}
-		return previous{file.Cells(q.Portfolio), changes}, nil
+		before := previous{hours: file.Cells(q.Portfolio), changes: changes}
+		if q.Portfolio.Settings.Split == portfolio.CompactSplit {
+			before.plan = file.Plan(q.Portfolio)
+		}
+		return before, nil
 	})
 }
 

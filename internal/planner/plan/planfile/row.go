@@ -1,7 +1,9 @@
 package planfile
 
 import (
+	"cmp"
 	"iter"
+	"slices"
 	"strings"
 	"time"
 
@@ -140,4 +142,33 @@ func (f *File) Cells(p *portfolio.Portfolio) map[portfolio.Cell]float64 {
 		}
 	}
 	return cells
+}
+
+// Plan returns the hours, booked or planned, whose names p has. Its lines need not be those of a plan for p.
+func (f *File) Plan(p *portfolio.Portfolio) portfolio.Plan {
+	rows := map[IDs][]*Row{}
+	for i, ids := range f.Match(p) {
+		if ids.Known() {
+			rows[ids] = append(rows[ids], &f.Rows[i])
+		}
+	}
+	var lines []portfolio.Line
+	for ids, own := range rows {
+		byYear := func(a, b *Row) int { return a.Year - b.Year }
+		first, last := slices.MinFunc(own, byYear).Year, slices.MaxFunc(own, byYear).Year
+		l := portfolio.Line{
+			Package: ids.Package, Researcher: ids.Researcher,
+			First: portfolio.NewMonth(first, time.January), Hours: make([]float64, 12*(last-first+1)),
+		}
+		for _, row := range own {
+			for month, hours := range row.Figures() {
+				l.Hours[month-l.First] += hours
+			}
+		}
+		lines = append(lines, l)
+	}
+	slices.SortFunc(lines, func(a, b portfolio.Line) int {
+		return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Researcher, b.Researcher))
+	})
+	return portfolio.Plan{Lines: lines}
 }
