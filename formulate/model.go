@@ -59,7 +59,8 @@ type pool struct {
 	in          presence
 	packages    []portfolio.PackageID
 	allocations []int32
-	first       int32 // with several packages: the first of the variables that hold their hours
+	first       int32     // with several packages: the first of the variables that hold their hours
+	pace        []float64 // of each package, where targets name them; otherwise nil
 }
 
 func (p *pool) divided() bool { return len(p.packages) > 1 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"maps"
+	"math"
 	"slices"
 
 	"grantplan/portfolio"
@@ -56,11 +57,15 @@ func (m *model) findPools() {
 		finder := poolFinder{model: m, project: p, known: map[string]int32{}}
 		var runs []run
 		for k, r := range team {
-			if k == 0 || !slices.Equal(seats[r], seats[team[k-1]]) {
+			e := engagement{project: p.id, targets: m.targets(p.id, r)}
+			before := finder.pacer
+			finder.pacer = m.pacerOf(&e, r)
+			if k == 0 || before != nil || finder.pacer != nil || !slices.Equal(seats[r], seats[team[k-1]]) {
 				runs = finder.runs(seats[r])
 			}
+			e.runs = runs
 			people[r].id = r
-			people[r].engagements = append(people[r].engagements, engagement{p.id, runs, m.targets(p.id, r)})
+			people[r].engagements = append(people[r].engagements, e)
 		}
 	}
 	m.people = slices.DeleteFunc(people, func(p person) bool { return len(p.engagements) == 0 })
@@ -143,16 +148,23 @@ type poolFinder struct {
 	project *project
 	known   map[string]int32
 	key     []byte
+	pacer   *pacer // of the researcher at hand, or nil
 }
 
-// runs cuts a researcher's seats wherever one begins or ends.
+// runs cuts a researcher's seats wherever one begins or ends, or the pace changes.
 func (f *poolFinder) runs(seats []seat) (runs []run) {
 	var edges cuts
 	for _, s := range seats {
 		edges.around(s.months)
 	}
+	if f.pacer != nil {
+		f.pacer.cut(&edges)
+	}
 	for months := range edges.spans() {
 		for _, open := range f.openAt(seats, months.First) {
+			if f.pacer != nil && open.divided() {
+				open.pace = f.pacer.paceOf(&open, months.First)
+			}
 			runs = append(runs, run{months, f.find(open)})
 		}
 	}
@@ -183,6 +195,9 @@ func (f *poolFinder) find(p pool) int32 {
 	f.key = append(f.key[:0], p.in...)
 	for _, w := range p.packages {
 		f.key = binary.AppendVarint(f.key, int64(w))
+	}
+	for _, pace := range p.pace {
+		f.key = binary.BigEndian.AppendUint64(append(f.key, 0xFF), math.Float64bits(pace))
 	}
 	index, ok := f.known[string(f.key)]
 	if !ok {

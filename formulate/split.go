@@ -76,8 +76,8 @@ func (s *splitter) divideByPace(p *pool) bool {
 		hours += s.given[j]
 	}
 	given, even := s.given[p.first:][:len(p.packages)], s.even[p.first:][:len(p.packages)]
-	for k, w := range p.packages {
-		even[k] = s.pace(w)
+	for k := range p.packages {
+		even[k] = s.paceIn(p, k)
 		divided += given[k]
 		pace += even[k]
 	}
@@ -112,13 +112,13 @@ func (s *splitter) addPool(p *pool) {
 		row.Lower += share
 	}
 	row.Upper = row.Lower
-	for k, w := range p.packages {
-		j := p.first + int32(k)
+	for k := range p.packages {
+		pace, j := max(s.paceIn(p, k), p.leastPace()), p.first+int32(k)
 		row.Terms[k] = lsq.Term{Variable: int32(len(s.variables)), Coefficient: 1}
 		s.variables = append(s.variables, j)
 		s.index[j] = int32(len(s.variables))
 		s.problem.Variables = append(s.problem.Variables,
-			lsq.Variable{Upper: math.Inf(1), Target: s.even[j], Weight: 1 / (s.pace(w) * row.Lower)})
+			lsq.Variable{Upper: math.Inf(1), Target: s.even[j], Weight: 1 / (pace * row.Lower)})
 	}
 	s.problem.Rows = append(s.problem.Rows, row)
 }

@@ -12,6 +12,9 @@ type Project struct {
 	PeriodBudgets []PeriodBudget
 	Periods       []ReportingPeriod // in order; none means calendar years
 	Source        string            // of Budget
+
+	PackageTargets []PackageTarget // the parts of Targets that are meant for one work package
+	Spending       Spending        // if Targets are derived from the budget
 }
 
 // Pending reports whether p is a proposal that awaits a decision.
@@ -19,20 +22,6 @@ func (p *Project) Pending() bool { return !p.Absent && p.Probability < 1 }
 
 // Committed reports whether p exists and is certain.
 func (p *Project) Committed() bool { return !p.Absent && p.Probability == 1 }
-
-// A Target is how much a researcher is meant to work on a project in each of some months.
-type Target struct {
-	Researcher         ResearcherID
-	Months             Span
-	Share, Hours       float64 // at most one is not 0
-	MinShare, MaxShare float64 // hard bounds, as shares of capacity; 0 and +Inf if not given
-	Source             string
-
-	MinSource, MaxSource string // of MinShare and MaxShare
-}
-
-// At returns the target in hours for a month with the given capacity.
-func (t *Target) At(capacity float64) float64 { return t.Hours + t.Share*capacity }
 
 // A PeriodBudget caps a project's cost in some months.
 type PeriodBudget struct {
