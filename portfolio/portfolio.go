@@ -32,7 +32,8 @@ type Portfolio struct {
 	Funders   []Funder
 	Actuals   []Actual
 	Settings  Settings
-	Typed     []Entry // for the record that a plan keeps of its input; it has no bearing on the plan
+	Sources   []Source // of the Actuals, to account for their hours
+	Typed     []Entry  // for the record that a plan keeps of its input; it has no bearing on the plan
 }
 
 // An Entry is a cell of the input as it was typed. The fields up to Label say what its row is about.

@@ -20,6 +20,7 @@ type Project struct {
 	Hours        *float64        `col:"Hours" alias:"Required hours,Person-hours" kind:"hours" unit:"hours" validate:"gte=0" help:"If it has no work packages: the least effort that it needs in all. Blank for as much as the budget pays for."`
 	PersonMonths *float64        `col:"Person-months" alias:"PMs" unit:"PM, months" validate:"gte=0" help:"The same effort in person-months."`
 	StartDay     int             // the day of Start, as in [xlsx.When]
+	Aliases      []string        `col:"Also known as" alias:"Aka,Aliases,Other names" help:"What timesheets call the project, such as its code or WBS element. Separate several with semicolons."`
 }
 
 // A WorkPackage is a row of the Work packages sheet.
@@ -33,6 +34,7 @@ type WorkPackage struct {
 	PersonMonths *float64  `col:"Person-months,usual" alias:"PMs,PM,No. of PMs,Number of person-months,Total PMs,Total person-months,Effort (PM),Effort (person-months)" unit:"PM, months" validate:"gte=0" help:"The same effort in person-months, converted by the setting Hours per person-month."`
 	Researchers  []string  `col:"Researchers" alias:"Team,Team members" list:"Researchers" help:"Who may work on it, such as: Ana; Ben. Blank means everyone with a Targets row for the project."`
 	Scenario     string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the work package or replaces its row."`
+	Aliases      []string  `col:"Also known as" alias:"Aka,Aliases,Other names" help:"The tasks or codes under which timesheets book it. Separate several with semicolons."`
 }
 
 // A PeriodBudget is a row of the Period budgets sheet.

@@ -23,6 +23,7 @@ type Researcher struct {
 	MonthlySalary *float64  `col:"Monthly salary,usual" alias:"Salary per month,Gross monthly salary,Monthly gross salary,Monthly pay" kind:"money" unit:"per month" validate:"gte=0" help:"The same for a month, of which a year has twelve."`
 	FTE           *float64  `col:"FTE" alias:"Full-time equivalent" kind:"share" validate:"gte=0,lte=1" help:"The size of the post: 50% for half time. Blank follows from Hours per month, or is 100%."`
 	OnCosts       *float64  `col:"On-costs" alias:"On-cost rate,Fringe rate,Fringe benefits rate,Employer contributions rate" kind:"share" validate:"gte=0,lte=3" help:"What the employer pays on top, as a part of the salary. Blank for the setting On-costs."`
+	Aliases       []string  `col:"Also known as" alias:"Aka,Aliases,Other names" help:"What timesheets call this person, such as an e-mail address or a staff number. Separate several with semicolons."`
 }
 
 // An Availability is a row of the Availability sheet.

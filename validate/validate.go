@@ -5,6 +5,7 @@ package validate
 
 import (
 	"grantplan/internal/planner/plan/snapshot"
+	"grantplan/internal/workbook/timesheet"
 	"grantplan/portfolio"
 	"grantplan/templates"
 	"grantplan/xlsx"
@@ -13,9 +14,15 @@ import (
 // Portfolio reads the workbook of the planner of hours. The portfolio is nil if there is an error among the
 // diagnostics. Researchers, projects, work packages, funders and scenarios are numbered in the order of their rows.
 func Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics) {
-	in, problems := xlsx.Decode[templates.Input](book)
-	c := &checker{Diagnostics: problems, in: in, reported: map[finding]bool{}}
+	return Options{}.Portfolio(book)
+}
+
+// Portfolio is like the function of that name, with the options applied.
+func (o Options) Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics) {
+	in, tables, problems := o.decode(book)
+	c := &checker{Diagnostics: problems, in: in, options: o, tables: tables, reported: map[finding]bool{}}
 	c.p.Settings = settingsOf(&in.Settings)
+	c.p.Settings.PlanFrom = o.planFrom(in.Settings.PlanFrom)
 	c.scale = c.payScale()
 	c.defineNames()
 	c.linkRows()
@@ -51,6 +58,11 @@ type checker struct {
 	packageKeys                               []packageKey         // by PackageID
 	packageNames                              []string             // by PackageID
 	funderOf                                  []portfolio.FunderID // by ProjectID
+
+	options   Options
+	tables    []*timesheet.Table // of the exports
+	directory *directory
+	bookedAt  []xlsx.Ref // for each of p.Actuals, the hours of its first row
 
 	layers    []layer // the rows with no scenario, and then those of each scenario
 	base      *view   // the rows of no scenario, by what they define

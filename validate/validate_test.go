@@ -231,7 +231,7 @@ func TestProblems(t *testing.T) {
 		{"booked twice", booked + "SUN | WP1 | Ana | 2027-01 | 60", "Actuals!E3 duplicate", "Actuals!E2"},
 		{"booked on no package", booked + "SUN | WP11 | Ana | M2 | 1", "Actuals!B3 unknown-name", `"WP1"`},
 		{"booked before its start", booked + "SUN | WP1 | Ana | 2026-12 | 1", "Actuals!D3 broken-rule?", ""},
-		{"closed and short", closed + "SUN | WP1 | Ana | M1 | 590", "Work packages!D2 broken-rule?", "10 hours short"},
+		{"closed and short", closed + "SUN | WP1 | Ana | M1 | 590", "Work packages!D2 ended-short?", "10 hours short"},
 		{"closed and overspent", closed + "SUN | WP1 | Ana | M1 | 600 | 90001", "Projects!B2 broken-rule?", "by 1.00"},
 		{"open and overspent", fromApril + actuals + "SUN | WP1 | Ana | M1 | 1 | 90001", "", ""},
 		{"period overspent", booked + budgets + "SUN | M1 | M3 | 2999", "Period budgets!D2 broken-rule?", "3,000.00"},

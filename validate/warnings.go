@@ -101,24 +101,14 @@ func (c *checker) warnOfClosed() {
 		p := &c.p.Packages[i]
 		if months := c.p.Settings.Open(p.Months); months.Len() > 0 {
 			open[p.Project] = append(open[p.Project], months)
-		} else if !p.Absent {
-			c.warnIfShort(c.layers[0].packages[portfolio.PackageID(i)], booked[i])
 		}
 	}
+	c.warnOfEndedShort(booked)
 	for id, actuals := range byProject {
 		c.warnIfOverspent(portfolio.ProjectID(id), actuals, open[id])
 	}
 	for id, actuals := range byResearcher {
 		c.warnIfOverCap(portfolio.ResearcherID(id), actuals)
-	}
-}
-
-func (c *checker) warnIfShort(w *work, booked float64) {
-	if w.hours-booked > noticeable {
-		c.AddWarning(xlsx.CodeBrokenRule, w.At(&w.End),
-			fmt.Sprintf("%s %s ended before Plan from, %s short: %s of its %s are booked.", w.Project, w.Name,
-				words.Hours(w.hours-booked), words.Number(booked, 2), words.Hours(w.hours)),
-			"Add the missing Actuals, or give it a later End if the work goes on. It is left out of the plan.")
 	}
 }
 

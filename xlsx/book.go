@@ -29,6 +29,8 @@ type Book struct {
 	data  []byte
 	file  *grid.File
 	fault error // why there is no file
+
+	without string // a sheet that Decode passes over
 }
 
 // Open reads a file into memory. It fails only if the file cannot be read.
@@ -55,7 +57,22 @@ func Open(path string) (*Book, error) {
 // Load takes the contents of a file, which must not change afterwards.
 func Load(data []byte) *Book {
 	file, fault := grid.Open(data, bookLimits)
-	return &Book{data, file, fault}
+	return &Book{data: data, file: file, fault: fault}
+}
+
+// Bytes returns the contents of the file, or nil if it is no workbook that can be read. They must not be changed.
+func (b *Book) Bytes() []byte {
+	if !b.readable() {
+		return nil
+	}
+	return b.data
+}
+
+// Without returns the same book with one sheet that Decode passes over, for a caller that reads it in its own way.
+func (b *Book) Without(sheet string) *Book {
+	other := *b
+	other.without = sheet
+	return &other
 }
 
 // readable reports whether b is a workbook whose sheets can be listed.

@@ -68,6 +68,8 @@ const (
 	CodeUnused Code = "unused"
 	// CodeBrokenRule: what is already booked or fixed breaks a rule. It stays, and the rest is planned around it.
 	CodeBrokenRule Code = "broken-rule"
+	// CodeEndedShort: work packages ended in closed months a little short of their hours. One warning sums them up.
+	CodeEndedShort Code = "ended-short"
 	// CodeUnbooked: work ran in a closed month for which no hours are booked, so that month's money is planned again.
 	CodeUnbooked Code = "unbooked"
 	// CodeImplausible: hours are booked, or made available, outside a contract or far above a person's capacity.

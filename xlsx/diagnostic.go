@@ -17,8 +17,17 @@ type Ref struct {
 	Row, Col int    // from 1
 }
 
-// String returns r in the form Targets!B5.
+// wholeLine is the Col of a line of text.
+const wholeLine = -1
+
+// LineOf returns the place of a line, from 1, in a text file that was given with a workbook.
+func LineOf(file string, line int) Ref { return Ref{file, line, wholeLine} }
+
+// String returns r in the form Targets!B5, or "hours.csv, line 5".
 func (r Ref) String() string {
+	if r.Col == wholeLine {
+		return fmt.Sprintf("%s, line %d", parse.Tidy(r.Sheet), r.Row)
+	}
 	if r.Row == 0 {
 		return parse.Tidy(r.Sheet)
 	}

@@ -23,6 +23,7 @@ import (
 //	sheet:"Name,required"    a required sheet must be there and, unless ",empty" follows, have a row
 //	col:"Header,required,key" a required cell must be filled; rows must differ in their key columns
 //	col:"Header,usual"       not required, but a row is expected to fill in one of the usual columns
+//	col:"Header,rolling"     for a portfolio.Month: it may be "this month", which reads as [ThisMonth]
 //	alias:"A,B"              other names for the sheet or column, the better first
 //	synonyms:"a=b"           other words for the choices of oneof, in lower case and without spaces
 //	help:"..."               a sentence or two for the template and the manual
@@ -43,7 +44,7 @@ import (
 func Decode[T any](book *Book) (*T, *Diagnostics) {
 	in := new(T)
 	r := &reader{Diagnostics: new(Diagnostics), file: book.file, decls: schema.Of(reflect.TypeFor[T]()),
-		namedTotal: map[mention]*source{}}
+		namedTotal: map[mention]*source{}, without: book.without}
 	if book.fault != nil {
 		r.addFault(Ref{}, book.fault)
 	}
@@ -117,6 +118,7 @@ func Set[S any](settings *S, name, text string) error {
 type reader struct {
 	*Diagnostics
 	file           *grid.File // nil if the book is not readable
+	without        string     // see Book.Without
 	decls          []schema.Sheet
 	numbers, dates usage
 	calendar       dating

@@ -23,6 +23,9 @@ const (
 	latestSerial     = 2_958_465
 )
 
+// ThisMonth stands for the words "this month", which only someone with a clock can turn into a month.
+const ThisMonth portfolio.Month = -1
+
 // A moment is a day, or a month of a project.
 type moment struct {
 	day     time.Time
@@ -40,6 +43,10 @@ func (m moment) laterDay() int32 {
 func (r *reader) convertDate(s slot, field reflect.Value) *flaw {
 	if s.column.Kind == schema.MonthOfYear {
 		return r.convertMonthOfYear(s, field)
+	}
+	if key := parse.Key(s.Text); s.column.Rolling && (key == "thismonth" || key == "currentmonth") {
+		field.SetInt(int64(ThisMonth))
+		return nil
 	}
 	m, f := r.moment(s)
 	switch kind := s.column.Kind; {

@@ -141,7 +141,9 @@ func (r *reader) warnOfSequels(s *source) {
 }
 
 func (r *reader) chooseSheet(decl *schema.Sheet) (candidate, bool) {
-	found := slices.DeleteFunc(candidates(r.file, decl), func(c candidate) bool { return r.belongsElsewhere(c, decl) })
+	found := slices.DeleteFunc(candidates(r.file, decl), func(c candidate) bool {
+		return c.Name == r.without || r.belongsElsewhere(c, decl)
+	})
 	if i := slices.IndexFunc(found, func(c candidate) bool { return strings.EqualFold(c.Name, decl.Name) }); i >= 0 {
 		return found[i], true
 	}

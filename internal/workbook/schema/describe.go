@@ -23,6 +23,8 @@ func (c *Column) Accepts() string {
 		return strings.Join(c.Choices, " or ")
 	case c.List != "" && c.Kind == Text:
 		return "a name from " + c.List
+	case c.Rolling:
+		return kindPhrases[c.Kind] + `, or "this month"`
 	case !c.Kind.IsNumber():
 		return kindPhrases[c.Kind]
 	}

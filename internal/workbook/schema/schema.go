@@ -66,6 +66,7 @@ type Column struct {
 	Required bool
 	Usual    bool // it is not required, but a row is expected to fill in one of the usual columns
 	Key      bool
+	Rolling  bool // a month that may be given as "this month"
 	Default  string
 	Unit     string
 	Dates    Dates
@@ -185,7 +186,8 @@ func column(field reflect.StructField, options []string) Column {
 	tag := field.Tag
 	c := Column{Header: options[0], Aliases: split(tag.Get("alias")), Help: tag.Get("help"), Kind: kindOf(field),
 		Required: slices.Contains(options, "required"), Key: slices.Contains(options, "key"),
-		Usual: slices.Contains(options, "usual"), Synonyms: map[string]string{},
+		Rolling: slices.Contains(options, "rolling"),
+		Usual:   slices.Contains(options, "usual"), Synonyms: map[string]string{},
 		Default: tag.Get("default"), Unit: tag.Get("unit"), Dates: Dates(tag.Get("dates")),
 		List: tag.Get("list"), Field: field}
 	for _, rule := range split(tag.Get("validate")) {

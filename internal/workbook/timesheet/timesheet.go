@@ -1,0 +1,178 @@
+// Package timesheet reads what timesheet systems export, as CSV or as a workbook, and adds the entries up by month.
+//
+// It knows the systems by their headers (formats.go), and nothing of who or what the names stand for. A file is read
+// in one pass that keeps a few numbers for each entry. What 01/02/2027 or 1.250 means is settled afterwards, from the
+// whole file.
+package timesheet
+
+import (
+	"bufio"
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+
+	"grantplan/internal/words"
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// The limits on one export.
+const (
+	maxEntries       = 5_000_000
+	maxTextBytes     = 2048 << 20
+	maxWorkbookBytes = 200 << 20
+	maxUnpackedBytes = 2048 << 20
+)
+
+// Limits returns the limits on one export, for the manual.
+func Limits() (entries int, textBytes, workbookBytes int64) {
+	return maxEntries, maxTextBytes, maxWorkbookBytes
+}
+
+// A Table is the entries of one CSV file or one sheet.
+type Table struct {
+	Name   string // of the file, the sheet, or both
+	Format string // such as Toggl; empty if the headers are known but are no one system's
+	SHA256 string // of the file; empty for a sheet of the input itself
+	entries
+	fault error // that ended the reading of a sheet of the input
+}
+
+// A Sum is a person's entries on one project and task in one month.
+type Sum struct {
+	*Person
+	*Work
+	Month   portfolio.Month
+	Monthly bool // it is a single row under a Month, which states the whole month
+	Entries int
+
+	Hours             float64
+	PricedHours, Cost float64  // of the entries that give a cost
+	At, MonthAt       xlsx.Ref // of the first entry's hours, and of its day
+}
+
+// A Person is someone as a table names them.
+type Person struct {
+	Names    []string // name, address and code, as far as they are given; never empty
+	PersonAt xlsx.Ref // where they first appear
+}
+
+// A Work is what time was spent on, as a table names it. Blank names are left out.
+type Work struct {
+	Projects, Tasks   []string
+	ProjectAt, TaskAt xlsx.Ref // where it first appears
+}
+
+// Notation is what the workbook's settings say of dates and numbers. It holds for a table that does not show its own.
+type Notation struct{ Dates, Numbers parse.Convention }
+
+// Read reads an export, which it may open twice, and reports its problems to d.
+// A workbook gives a table for each sheet that has known headers.
+func Read(name string, open func() (io.ReadCloser, error), d *xlsx.Diagnostics) []*Table {
+	tables, err := read(name, open, strictQuotes, d)
+	if errors.Is(err, errBareQuote) {
+		tables, err = read(name, open, bareQuotes, d)
+	}
+	if err != nil {
+		report(d, xlsx.Ref{Sheet: name}, err)
+		return nil
+	}
+	return tables
+}
+
+func read(name string, open func() (io.ReadCloser, error), q quoting, d *xlsx.Diagnostics) ([]*Table, error) {
+	file, err := open()
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	hash := sha256.New()
+	in := bufio.NewReaderSize(io.TeeReader(&limited{file, maxTextBytes}, hash), sniffBytes)
+	var tables []*Table
+	if head, _ := in.Peek(sniffBytes); isText(head) {
+		var t *Table
+		t, err = readText(name, in, q)
+		tables = []*Table{t}
+	} else {
+		tables, err = readWorkbook(name, in, d)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range tables {
+		t.SHA256 = fmt.Sprintf("%x", hash.Sum(nil))
+	}
+	return tables, nil
+}
+
+// isText is false for a workbook, and for the kinds of file that package grid can put a name to.
+func isText(head []byte) bool {
+	for _, signature := range []string{"PK\x03\x04", "\xd0\xcf\x11\xe0", "%PDF", "<"} {
+		if bytes.HasPrefix(head, []byte(signature)) {
+			return false
+		}
+	}
+	return len(head) > 0
+}
+
+// A fault ends the reading of a table.
+type fault struct {
+	code            xlsx.Code
+	at              xlsx.Ref // zero for the whole file
+	message, remedy string
+}
+
+func (f *fault) Error() string { return f.message }
+
+func report(d *xlsx.Diagnostics, file xlsx.Ref, err error) {
+	f := &fault{xlsx.CodeDamaged, file, fmt.Sprintf("The file cannot be read: %v.", err), exportAgain}
+	if own, ok := errors.AsType[*fault](err); ok {
+		f = own
+	} else if e, ok := errors.AsType[*grid.ReadError](err); ok {
+		f.message, f.remedy = e.Message, "Export it again, as CSV."
+		f.code = map[grid.Reason]xlsx.Code{
+			grid.WrongKind: xlsx.CodeFileKind, grid.Damaged: xlsx.CodeDamaged, grid.TooLarge: xlsx.CodeLimit,
+		}[e.Reason]
+	}
+	if f.at == (xlsx.Ref{}) {
+		f.at = file
+	}
+	d.AddError(f.code, f.at, f.message, f.remedy)
+}
+
+const exportAgain = "Wait until it has been copied, or export it again."
+
+func pastLimit(limit string) *fault {
+	return &fault{code: xlsx.CodeLimit, message: "The export is over the limit of " + limit + ".",
+		remedy: "Export each year to a file of its own."}
+}
+
+// A limited is a reader that fails, rather than ends, after some bytes.
+type limited struct {
+	io.Reader
+	left int64
+}
+
+func (l *limited) Read(p []byte) (int, error) {
+	n, err := l.Reader.Read(p)
+	if l.left -= int64(n); l.left < 0 {
+		return 0, pastLimit(fmt.Sprintf("%s MB for text, or %d MB for a workbook",
+			words.Number(maxTextBytes>>20, 0), maxWorkbookBytes>>20))
+	}
+	return n, err
+}
+
+// noHeader explains why a search found none. At gives the place of a line.
+func noHeader(s *headerSearch, at func(line, column int) xlsx.Ref) *fault {
+	const remedy = "Export the detailed report, with a row for each entry and with headers in English, " +
+		"or head the columns Researcher, Project, Date and Hours."
+	if s.best == nil || len(s.best.lacking()) > len(needs)/2 {
+		return &fault{code: xlsx.CodeMissingHeader, message: "No row looks like the header of a timesheet.", remedy: remedy}
+	}
+	return &fault{xlsx.CodeMissingColumn, at(s.bestLine, 0),
+		"There is no column for " + words.List(s.best.lacking()) + ".", remedy}
+}
