@@ -31,7 +31,6 @@ func TestPrintedHoursTimesPrintedRateIsPrintedCost(t *testing.T) {
 			hours, rate, cost string
 		}{
 			{w.records("Lines"), "Hours", "Hourly cost", "Cost"},
-			{w.records("Uncovered"), "Uncovered hours", "Hourly cost", "Uncovered cost"},
 			{csvRecords(t, in), "hours", "rate", "cost"},
 		} {
 			longRates := 0
@@ -82,7 +81,7 @@ func TestAllSheetsAndFilesAgree(t *testing.T) {
 				sum(periods, c.column, "Project", "Total "+strings.ToLower(c.class)),
 				sum(packages, c.column+" cost", "Status", c.class))
 		}
-		agree(t, totals[portfolio.Committed].Hours, sum(w.records("Uncovered"), "On projects", "Status", "Planned"))
+		agree(t, totals[portfolio.Committed].Hours, sum(w.table("Funding", "On grants"), "On grants", "Researcher", "Total"))
 		agree(t, totals[portfolio.Committed].Cost, sum(w.records("Summary"), "Planned", "Project", "Total"))
 	}
 }

@@ -19,6 +19,10 @@ type Summary struct {
 	Projects  []ProjectTotal              `json:"projects,omitempty"`
 	Rounding  *RoundingSummary            `json:"rounding,omitempty"`
 	Diagnosis *Diagnosis                  `json:"diagnosis,omitempty"`
+
+	// A valid plan has these.
+	Funding []Funding `json:"funding,omitempty"` // the most urgent first
+	Unspent []Unspent `json:"unspent,omitempty"` // the first to end first
 }
 
 // Work is some hours and what they cost.
@@ -63,6 +67,9 @@ func (r *Report) Summary() Summary {
 	for i := range r.projects {
 		p := &r.projects[i]
 		s.Projects = append(s.Projects, ProjectTotal{p.Name, r.givenMoney(p.Budget), r.totals(&p.account)})
+	}
+	if r.valid() {
+		s.Funding, s.Unspent = r.fundingFigures()
 	}
 	if rounding := r.result.Rounding; rounding != nil {
 		s.Rounding = &RoundingSummary{Step: rounding.Step, Unrounded: rounding.Unrounded}

@@ -17,7 +17,7 @@ func (r *Report) Message() string {
 	const mostMissed, mostDiagnosed = 20, 5
 	lines := []string{r.outcome()}
 	if r.valid() {
-		lines = append(lines, r.scope(), r.uncertainty(), r.shortProposals(),
+		lines = append(lines, r.scope(), r.runningShort(), r.uncertainty(), r.shortProposals(),
 			r.overloadRisk(), r.roundingCost(), r.movement())
 	}
 	lines = slices.Concat(lines, r.missedRules(mostMissed), r.diagnosisLines(mostDiagnosed))

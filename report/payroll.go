@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
@@ -57,78 +56,6 @@ func (b *book) addCharges(g *grid, person *personEntry, number int, c class) (pr
 			who.Quiet(), when.Quiet(), project.Quiet(), layout.Str(qualified("Effort", c)).Quiet())...)
 	}
 	return projects
-}
-
-// uncoveredSheet says what the institute itself pays for: capacity that no committed project uses.
-func (b *book) uncoveredSheet() {
-	const mostYearlyRows = 50_000
-	if b.horizon.Len() == 0 {
-		return
-	}
-	page := b.Page(layout.PageSetup{
-		Name: "Uncovered", Title: "Hours and cost that no project covers", Portrait: true,
-		About: "Each researcher's hours and cost that no project covers.",
-	})
-	yearly := len(b.people)*b.horizon.Len()/12 <= mostYearlyRows
-	note := "Capacity less the hours on projects, " + during(b.horizon) + "."
-	if !yearly {
-		b.leftOut = append(b.leftOut, "The sheet Uncovered is not divided into years, as the plan is so long. "+
-			"By researcher has the capacity and hours of each year with work.")
-	}
-	if slices.ContainsFunc(b.p.Researchers, func(r portfolio.Researcher) bool { return r.Contracted && r.To.IsZero() }) {
-		note += " Contracted researchers without From and To dates count as employed throughout."
-	}
-	hopes := len(b.whole[pending]) > 0
-	if hopes {
-		note += " Proposals cover nothing until they are won."
-	}
-	b.explain(page, note)
-	t := page.List(1, textField("Researcher"), onlyIf(b.booked(), groupField("Status")),
-		monthField("From"), monthField("To"),
-		b.hoursField("Capacity"), b.hoursField("On projects"), b.hoursField("Uncovered hours"), b.rateField(),
-		b.moneyField("Uncovered cost"), onlyIf(hopes, b.hoursField("Hours on proposals")))
-	for i := range b.people {
-		if !b.p.Researchers[i].Absent {
-			b.addUncovered(t, &b.people[i], yearly)
-		}
-	}
-	if b.booked() {
-		totalOf(t, portfolio.Booked)
-		t.TotalOf("Planned", layout.Str("Total planned"))
-	}
-	t.Total(layout.Str("Total"))
-}
-
-// addUncovered adds a row for each stretch of a researcher's months that has one rate and is all booked or all open.
-func (b *book) addUncovered(t *layout.Table, person *personEntry, yearly bool) {
-	t.Section()
-	stretch, capacity := nowhere, 0.0
-	for m := range b.horizon.All() {
-		if hours := person.Capacity(m); hours > 0 || person.account[firm].at(m).hours > 0 {
-			stretch, capacity = stretch.Hull(portfolio.Span{First: m, Last: m}), capacity+hours
-		}
-		next := m + 1
-		ends := m == b.horizon.Last || next == b.open.First || yearly && next%12 == 0 || person.Rate(next) != person.Rate(m)
-		if ends && stretch.Len() > 0 {
-			b.addStretch(t, person, stretch, b.givenHours(capacity))
-			stretch, capacity = nowhere, 0
-		}
-	}
-}
-
-func (b *book) addStretch(t *layout.Table, person *personEntry, months portfolio.Span, capacity float64) {
-	const capacityField, coveredField, hoursField, rateField = 4, 5, 6, 7
-	covered, rate := b.hours(person.account[firm].sum(months).hours), person.Rate(months.First)
-	hours := max(0, roundTo(capacity-covered, b.shownDecimals()))
-	status, fill := layout.Str("Planned"), layout.FillNone
-	if months.First < b.open.First {
-		status, fill = statusCell(portfolio.Booked), layout.FillBooked
-	}
-	uncovered := fmt.Sprintf("MAX(0,ROUND({%d}-{%d},%d))", capacityField, coveredField, b.shownDecimals())
-	t.Add(layout.Str(person.Name), status, layout.MonthCell(months.First), layout.MonthCell(months.Last),
-		layout.Num(capacity).Fill(fill), layout.Num(covered).Fill(fill), layout.Formula(uncovered, hours).Fill(fill),
-		layout.Num(b.givenRate(rate)).Fill(fill), b.costCell(hoursField, rateField, b.price(hours, rate)).Fill(fill),
-		b.hoursCell(person.account[pending].sum(months)).Fill(layout.FillTentative))
 }
 
 // mostLines is the longest flat table that a workbook takes. Past it, the table would be most of the file, and make

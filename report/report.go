@@ -50,6 +50,7 @@ type Report struct {
 	// These are worked out once, when first needed.
 	metrics    func() Metrics
 	outlook    func() *outlook
+	funding    func() []runway
 	comparison func() *comparison
 }
 
@@ -79,6 +80,7 @@ func New(in Input) *Report {
 		}
 		return r.measure()
 	})
+	r.funding = sync.OnceValue(r.runways)
 	r.outlook, r.comparison = sync.OnceValue(r.assess), sync.OnceValue(r.compare)
 	return r
 }

@@ -62,7 +62,7 @@ func (b *book) overview() []string {
 			"The figures here are those of the closest plan. They show where the trouble lies; do not use them.",
 		}
 	}
-	paragraphs := []string{b.scope(), b.uncertainty(), b.shortProposals(),
+	paragraphs := []string{b.scope(), b.runningShort(), b.leftUnspent(), b.uncertainty(), b.shortProposals(),
 		b.overloadRisk(), b.roundingCost(), b.movement()}
 	if scale := b.p.Settings.BudgetScale; scale != 1 {
 		paragraphs = append(paragraphs, "Every budget is scaled to "+words.Number(100*scale, 4)+"% of the one in the input.")

@@ -48,12 +48,12 @@ var chapters = []struct {
 	{needsValidPlan, (*book).risksSheet},
 
 	{needsPlan, group("Finance")},
+	{needsValidPlan, (*book).fundingSheet},
 	{needsPlan, (*book).budgetsSheet},
 	{needsPlan, (*book).periodsSheet},
 	{needsValidPlan, (*book).payrollSheet},
 	{needsValidPlan, (*book).effortSheet},
 	{needsValidPlan, (*book).daysSheet},
-	{needsValidPlan, (*book).uncoveredSheet},
 	{needsValidPlan, (*book).timesheets},
 	{needsValidPlan, (*book).linesSheet},
 

@@ -174,6 +174,7 @@ const (
 	traitLink
 	traitWrap
 	traitRight
+	traitLeft
 	traitCentre
 	traitIndent
 	traitEdge // a rule on the left
@@ -235,6 +236,7 @@ func (s style) font() *excelize.Font {
 func (s style) alignment() *excelize.Alignment {
 	a := &excelize.Alignment{Horizontal: "left", Vertical: "center", WrapText: s.has(traitWrap)}
 	switch {
+	case s.has(traitLeft):
 	case s.has(traitCentre):
 		a.Horizontal = "center"
 	case s.has(traitRight):

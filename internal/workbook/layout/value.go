@@ -100,6 +100,9 @@ func (v Value) Bold() Value { return v.with(traitBold) }
 // Italic returns v in italics.
 func (v Value) Italic() Value { return v.with(traitItalic) }
 
+// Left returns v aligned left in a narrow column, so that it runs on over the blank cells after it.
+func (v Value) Left() Value { return v.with(traitLeft) }
+
 // Quiet returns v in grey type, for figures that are there only for comparison.
 func (v Value) Quiet() Value { return v.with(traitQuiet) }
 
