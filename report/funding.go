@@ -64,8 +64,8 @@ func (l *ledger) runways() (all []runway) {
 		} else if person.Contracted {
 			w.share = 1
 		}
-		if !person.To.IsZero() {
-			w.months.Last = portfolio.MonthOf(person.To)
+		if !person.End().IsZero() {
+			w.months.Last = portfolio.MonthOf(person.End())
 		}
 		if w.share == 0 || l.p.Researchers[i].Absent || plan.First == never {
 			continue

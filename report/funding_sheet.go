@@ -71,7 +71,7 @@ func (b *book) addRunways(page *layout.Page) {
 		axis.fields())...)
 	for i := range runways {
 		w, ends := &runways[i], layout.Value{}
-		if !w.To.IsZero() {
+		if !w.End().IsZero() {
 			ends = layout.MonthCell(w.months.Last)
 		}
 		until := w.untilCell(w.firstShort)
