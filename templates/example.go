@@ -26,7 +26,7 @@ func Plan(w io.Writer, example bool) error {
 		},
 	}
 	if !example {
-		return Write(w, guide, &Input{})
+		return Write(w, guide, &Input{Settings: Settings{Split: portfolio.CompactSplit}})
 	}
 	guide.Title = "grantplan example: the Marram Coastal Institute (made up)"
 	guide.Notes = append(guide.Notes, "The institute, its people, its funders and all figures are invented. "+
@@ -78,7 +78,10 @@ func marram() *Input {
 		},
 		Actuals:   marramActuals(),
 		Scenarios: []Scenario{{Name: cut, Probability: 0.15}, {Name: extension, Probability: 0.2}},
-		Settings:  Settings{PlanFrom: portfolio.NewMonth(2027, 4), RoundTo: 0.5, Currency: "EUR", PersonMonth: 140},
+		Settings: Settings{
+			PlanFrom: portfolio.NewMonth(2027, 4), RoundTo: 0.5, Split: portfolio.CompactSplit,
+			Currency: "EUR", PersonMonth: 140,
+		},
 	}
 }
 

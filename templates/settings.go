@@ -12,6 +12,7 @@ type Settings struct {
 	xlsx.Row
 	PlanFrom         portfolio.Month `col:"Plan from,rolling" help:"The first month to plan. Earlier months are closed, and their hours come from Actuals and timesheet exports. Blank plans every month."`
 	RoundTo          float64         `col:"Round hours to" kind:"hours" unit:"hours" validate:"gte=0,lte=24" help:"Plan in whole steps of this many hours, such as 0.25, 1, or 4 for half days. Blank leaves hours unrounded."`
+	Split            portfolio.Split `col:"Split" default:"even" validate:"oneof=even compact" help:"With compact, each person has few work packages at a time. With even, they work on all of theirs, in proportion. The score is the same."`
 	Currency         string          `col:"Currency" help:"The currency to show beside amounts, such as EUR. Nothing is converted."`
 	PersonMonth      float64         `col:"Hours per person-month" alias:"Hours per PM" kind:"hours" unit:"hours per PM, month" validate:"gt=0,lte=744" help:"The hours in a person-month. Blank for 143.33, which is 1,720 hours a year."`
 	FullTimeHours    float64         `col:"Full-time hours per year" kind:"hours" unit:"hours per year" default:"1720" validate:"gt=0,lte=8784" help:"The hours that a full-time post gives to projects in a year."`

@@ -17,7 +17,7 @@ func settingsOf(in *templates.Settings) portfolio.Settings {
 		TargetWeight: in.TargetWeight, UnderspendWeight: valueOr(in.UnderspendWeight, 0), OverspendWeight: in.OverspendWeight,
 		ShortfallWeight: in.ShortfallWeight, OverloadWeight: in.OverloadWeight, StabilityWeight: in.StabilityWeight,
 		HoursPerPersonMonth: cmp.Or(in.PersonMonth, defaultPersonMonth), PlanFrom: in.PlanFrom, RoundTo: in.RoundTo,
-		BudgetScale: 1, Currency: in.Currency, CoverWeight: in.CoverWeight,
+		BudgetScale: 1, Split: in.Split, Currency: in.Currency, CoverWeight: in.CoverWeight,
 	}
 	if strings.EqualFold(s.Currency, "none") {
 		s.Currency = ""
@@ -25,13 +25,13 @@ func settingsOf(in *templates.Settings) portfolio.Settings {
 	return s
 }
 
-// Set overrides a weight or "Round hours to" with the text of a flag, by the rules of that setting's cell.
+// Set overrides a weight, the rounding or the split with the text of a flag, by the rules of that setting's cell.
 // The error says what the setting takes. Plan from and Hours per person-month shape the portfolio, and stay as read.
 func Set(s *portfolio.Settings, name, text string) error {
 	in := templates.Settings{
 		TargetWeight: s.TargetWeight, UnderspendWeight: new(s.UnderspendWeight), OverspendWeight: s.OverspendWeight,
 		ShortfallWeight: s.ShortfallWeight, OverloadWeight: s.OverloadWeight, StabilityWeight: s.StabilityWeight,
-		RoundTo: s.RoundTo, Currency: s.Currency, CoverWeight: s.CoverWeight,
+		RoundTo: s.RoundTo, Split: s.Split, Currency: s.Currency, CoverWeight: s.CoverWeight,
 	}
 	if err := xlsx.Set(&in, name, text); err != nil {
 		return err

@@ -27,6 +27,7 @@ var settings = []struct{ flag, setting, meaning string }{
 	{"rho", "Scenario overload weight", "`WEIGHT` against overloading people in a scenario"},
 	{"stability", "Stability weight", "`WEIGHT` on staying close to the previous plan"},
 	{"round", "Round hours to", "plan in steps of `HOURS`, such as 0.5, or none"},
+	{"split", "Split", "divide each person's hours among work packages by `METHOD`: even or compact"},
 }
 
 // settingFlags are the flags that change the model of a portfolio. planOptions reads them.
