@@ -9,11 +9,12 @@ import (
 var guide = templates.Guide{
 	Title: "When should each scarce expert start?",
 	Steps: []string{
-		"Count time in weeks from week 0, the start of the plan.",
+		"Count time in weeks from week 0, the start of the plan. Give First week a date on Settings, and you can " +
+			"type dates for weeks.",
 		"On Experts, list the people who are hard to get and costly to keep waiting.",
 		"On Projects, give each project's due week and how sure you need to be of meeting it.",
 		"On Activities, break each project into steps. Say what each comes after, which expert it needs, if any, " +
-			"and how many weeks it takes at least, most likely and at most.",
+			"and how many weeks it takes at least, most likely and at most. For work that has begun, fill in Done.",
 		"Save the workbook and drop it on grantplan, or run: grantplan hire FILE.xlsx",
 	},
 }
@@ -55,6 +56,9 @@ func example() *input {
 			step("COHORT", "Analysis", statistician, 6, 8, 12, "Build database", "Recruit"),
 			step("COHORT", "Report", "", 3, 5, 8, "Analysis"),
 		},
-		Settings: settings{Runs: 10000, FirstWeek: time.Date(2027, time.January, 4, 0, 0, 0, 0, time.UTC), Currency: "EUR"},
+		Settings: settings{
+			Runs: 10000, FirstWeek: time.Date(2027, time.January, 4, 0, 0, 0, 0, time.UTC), WorkOrder: "best",
+			Currency: "EUR",
+		},
 	}
 }

@@ -56,13 +56,15 @@ func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 
 // solve returns nil if there was no time to test a plan.
 func (p problem) solve(ctx context.Context, o planner.Options) *present.Result {
-	found := search.Solve(ctx, p.Problem, search.Settings{Seed: o.Seed, ReportRuns: p.settings.Runs, Progress: o.Progress})
+	found := search.Solve(ctx, p.Problem, search.Settings{
+		Seed: o.Seed, Rules: p.settings.rules(), Effort: o.Effort, ReportRuns: p.settings.Runs, Progress: o.Progress,
+	})
 	if found == nil {
 		return nil
 	}
 	return &present.Result{
 		Problem: p.Problem, Result: *found,
-		Seed: o.Seed, FirstWeek: p.settings.FirstWeek, Currency: p.settings.Currency,
+		Seed: o.Seed, Dates: present.Dates{FirstWeek: p.settings.FirstWeek}, Currency: p.settings.Currency,
 		Origin: layout.Stamp(o.Origin), Warnings: p.warnings,
 	}
 }

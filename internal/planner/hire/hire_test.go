@@ -6,11 +6,18 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
 
+	"github.com/google/go-cmp/cmp"
+
+	"grantplan/internal/dev/booktest"
+	"grantplan/internal/numeric/triangular"
 	"grantplan/internal/planner"
+	"grantplan/internal/planner/hire/hiretest"
+	"grantplan/internal/planner/hire/model"
 	"grantplan/internal/planner/plannertest"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
@@ -82,6 +89,27 @@ func TestEachFaultGetsOneDiagnostic(t *testing.T) {
 			xlsx.CodeLimit, "Experts", "more than 100 rows",
 		},
 		{
+			"begun before its predecessor is finished", func(in *input) { in.Activities[4].Done = 0.5 },
+			xlsx.CodeOrder, "Activities!H6: warning", "comes after Analysis, which is not finished. So the rest of it waits",
+		},
+		{
+			"finished before its predecessor", func(in *input) { in.Activities[4].Done = 1 },
+			xlsx.CodeOrder, "Activities!H6: warning", "Report is finished, but it comes after Analysis",
+		},
+		{
+			"begun before its project is accepted", func(in *input) { in.Activities[12].Done = 0.5 },
+			xlsx.CodeOrder, "Activities!H14: warning", "COHORT is accepted only after week 0",
+		},
+		{
+			"begun by someone who is not hired",
+			func(in *input) { in.Activities[0].Done, in.Activities[1].Done, in.Activities[2].Done = 1, 1, 0.5 },
+			xlsx.CodeOrder, "Activities!H4: warning", "Microscopist is not employed",
+		},
+		{
+			"two begun by one expert", func(in *input) { in.Activities[0].Done, in.Activities[5].Done = 0.5, 0.5 },
+			xlsx.CodeOrder, "Activities!H7: warning", "Data steward goes on with Data plan of ALGAE",
+		},
+		{
 			"an expert with no activity", func(in *input) { in.Experts = append(in.Experts, expertRow{Expert: "Chemist"}) },
 			xlsx.CodeUnused, "Experts!A5: warning", "is not hired",
 		},
@@ -126,9 +154,49 @@ func TestRowsBecomeAProblem(t *testing.T) {
 	got := fmt.Sprint(loaded.Experts[0], loaded.Experts[2], loaded.Projects[2],
 		loaded.Activities[0], loaded.Activities[1], loaded.Activities[8])
 	want := "{Data steward 1200 0 true 0 0} {Biostatistician 1800 5000 false 8 52} {COHORT 8 62 0.8 0 1000} " +
-		"{Data plan 0 0 [1] {2 3 5}} {Grow cultures 0 -1 [] {12 16 26}} {Imaging 1 1 [7 5] {8 10 15}}"
+		"{Data plan 0 0 [1] {2 3 5} false false} {Grow cultures 0 -1 [] {12 16 26} false false} " +
+		"{Imaging 1 1 [7 5] {8 10 15} false false}"
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestDoneLeavesWhatIsStillToDo(t *testing.T) {
+	in := example()
+	in.Activities[0].Done, in.Activities[1].Done, in.Activities[5].Done = 1, 0.25, 0.5
+	got := plannertest.Clean(t, Planner, in).(problem).Activities
+	for a, want := range map[int]model.Activity{
+		0: {Name: "Data plan", Expert: model.Nobody, Finished: true},
+		1: {Name: "Grow cultures", Expert: model.Nobody, Duration: triangular.Dist{Min: 9, Mode: 12, Max: 19.5}},
+		5: {Name: "Data plan", Project: 1, Duration: triangular.Dist{Min: 1, Mode: 1.5, Max: 2.5}, UnderWay: true},
+	} {
+		if diff := cmp.Diff(want, got[a]); diff != "" {
+			t.Errorf("activity %d (-want +got):\n%s", a, diff)
+		}
+	}
+}
+
+// Nobody starts before their earliest date or after their latest, and a project accepted in the past can start now.
+func TestDatesStandForWeeks(t *testing.T) {
+	p, d := Planner.Load(xlsx.Load(booktest.Book(`
+		== Experts
+		Expert | Weekly cost | Earliest hire | Latest hire
+		Ana    | 100         | 2027-01-13    | 2027-02-03
+		== Projects
+		Project | Accepted   | Due        | Confidence
+		Old     | 2026-05-01 | 2027-06-28 | 0.8
+		== Activities
+		Project | Activity | Expert | Minimum | Most likely | Maximum
+		Old     | Work     | Ana    | 1       | 2           | 3
+		== Settings
+		Setting    | Value
+		First week | 2027-01-04`)))
+	if len(d.List()) > 0 {
+		t.Fatal(d.Text(9))
+	}
+	expert, project := p.(problem).Experts[0], p.(problem).Projects[0]
+	if expert.Earliest != 2 || expert.Latest != 4 || project.Accepted != 0 || project.Due != 25 {
+		t.Errorf("got %+v and %+v", expert, project)
 	}
 }
 
@@ -200,23 +268,28 @@ func nineProjects(t testing.TB) problem {
 }
 
 func TestNineProjectsCostFarLessThanHiringAtOnce(t *testing.T) {
-	r := nineProjects(t).solve(t.Context(), planner.Options{Seed: 1})
-	if r.Status() != portfolio.Feasible {
-		t.Fatal("no plan was found")
-	}
-	if saving := 1 - r.Plan.Cost.Total.Value/r.Earliest.Cost.Total.Value; saving < 0.78 {
-		t.Errorf("the plan saves only %.1f%%", 100*saving)
-	}
-	if saving := r.Plan.Saving(r.BySlack); saving.Low <= 0 {
-		t.Errorf("against minimum slack, the pairwise rule saves %+v", saving)
+	p := nineProjects(t)
+	p.settings.Runs = 2000
+	for order, most := range map[string]float64{"pairwise": 175_000, "fixed": 80_000} {
+		p.settings.WorkOrder = order
+		r := p.solve(t.Context(), planner.Options{Seed: 1, Effort: 0.5})
+		if r.Status() != portfolio.Feasible || r.Plan.Cost.Total.Value > most || r.Plan.Saving(r.BySlack).Low <= 0 {
+			t.Errorf("%s:\n%s", order, r.Message())
+		}
 	}
 }
 
 func BenchmarkNineProjects(b *testing.B) {
-	p := nineProjects(b)
-	for b.Loop() {
-		r := p.solve(b.Context(), planner.Options{Seed: 1})
-		b.ReportMetric(100*(1-r.Plan.Cost.Total.Value/r.Earliest.Cost.Total.Value), "%saved")
+	for _, copies := range []int{1, 5} {
+		b.Run(fmt.Sprint(copies, " copies"), func(b *testing.B) {
+			p := nineProjects(b)
+			p.Problem = hiretest.Beside(slices.Repeat([]*model.Problem{p.Problem}, copies)...)
+			for b.Loop() {
+				r := p.solve(b.Context(), planner.Options{Seed: 1})
+				b.ReportMetric(r.Plan.Cost.Total.Value/float64(copies), "cost/copy")
+				b.ReportMetric(100*(1-r.Plan.Cost.Total.Value/r.Earliest.Cost.Total.Value), "%saved")
+			}
+		})
 	}
 }
 

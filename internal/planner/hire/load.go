@@ -8,6 +8,7 @@ import (
 	"grantplan/internal/numeric/triangular"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/hire/model"
+	"grantplan/internal/planner/hire/present"
 	"grantplan/internal/words"
 	"grantplan/xlsx"
 )
@@ -23,6 +24,7 @@ const (
 type loader struct {
 	d       *xlsx.Diagnostics
 	problem model.Problem
+	dates   present.Dates
 
 	experts, projects *xlsx.Names
 	activities        []*xlsx.Names   // by project
@@ -39,6 +41,7 @@ type loader struct {
 func load(in *input, d *xlsx.Diagnostics) planner.Problem {
 	l := loader{
 		d:        d,
+		dates:    present.Dates{FirstWeek: in.Settings.FirstWeek},
 		strays:   map[string]bool{},
 		experts:  xlsx.NewNames(d, "expert", "Experts"),
 		projects: xlsx.NewNames(d, "project", "Projects"),
@@ -62,6 +65,7 @@ func load(in *input, d *xlsx.Diagnostics) planner.Problem {
 		l.reportCycle(cycle)
 	}
 	if !d.HasErrors() { // otherwise a misspelt name would be reported twice
+		l.applyDone()
 		l.reportUnused()
 	}
 	return problem{&l.problem, in.Settings, d}
@@ -118,8 +122,7 @@ func (l *loader) addProject(row *projectRow) {
 	}
 	if row.Has(&row.Due) && row.Due < row.Accepted {
 		l.d.AddError(xlsx.CodeOrder, row.At(&row.Due),
-			fmt.Sprintf("%s is due in week %s, before it is accepted in week %s.",
-				row.Project, words.Number(row.Due, 2), words.Number(row.Accepted, 2)),
+			fmt.Sprintf("%s is due %s, before it is accepted %s.", row.Project, l.dates.On(row.Due), l.dates.On(row.Accepted)),
 			"Count Due from week 0, not from the week in which the project is accepted.")
 	}
 	l.problem.Projects = append(l.problem.Projects, model.Project{
@@ -246,7 +249,7 @@ func (l *loader) reportUnused() {
 			outcome = "their salary is not counted"
 		}
 		l.d.AddWarning(xlsx.CodeUnused, row.At(&row.Expert),
-			fmt.Sprintf("%s has no activity, and so %s.", row.Expert, outcome),
+			fmt.Sprintf("%s has no activity to do, and so %s.", row.Expert, outcome),
 			"If they are needed, name them in the Expert column of the Activities sheet.")
 	}
 	for p, row := range l.projectRows {

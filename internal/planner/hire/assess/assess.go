@@ -47,29 +47,40 @@ type Activity struct{ Ready, Start, End float64 }
 // A Case is a policy with the problem to play it in.
 type Case struct {
 	Problem *model.Problem
-	Policy  sim.Policy
+	Policy  model.Policy
 }
 
 // A Report sets a plan beside its baselines, all on the same fresh runs.
 type Report struct {
 	Plan          *Assessment
-	Earliest      *Assessment // everyone hired as early as allowed
+	Rival         *Assessment // the best policy found under the other rule; may be nil
+	Earliest      *Assessment // everyone hired as early as allowed, under the pairwise rule
 	BySlack       *Assessment // the plan's weeks, with minimum-slack dispatching
 	Unconstrained *Assessment // no activity ever waits for an expert
 }
 
-// Plan reports on hiring in those weeks. Like Compare, it returns nil if ctx leaves too few runs.
-func Plan(ctx context.Context, p *model.Problem, hire []int, seed uint64, runs int) *Report {
-	all := Compare(ctx, seed, runs,
-		Case{p, sim.Policy{Hire: hire}},
-		Case{p, sim.Policy{Hire: p.Earliest()}},
-		Case{p, sim.Policy{Hire: hire, Rule: sim.MinimumSlack}},
-		Case{p.WithoutExperts(), sim.Policy{Hire: hire}},
-	)
+// Plan reports on a policy, and on its rival if it has one. Like Compare, it returns nil if ctx leaves too few runs.
+func Plan(
+	ctx context.Context, p *model.Problem, seed uint64, runs int, policy model.Policy, rival *model.Policy,
+) *Report {
+	cases := []Case{
+		{p, policy},
+		{p, model.Policy{Hire: p.Earliest()}},
+		{p, model.Policy{Hire: policy.Hire, Rule: model.MinimumSlack}},
+		{p.WithoutExperts(), model.Policy{Hire: policy.Hire, Rule: model.FixedOrder, Order: p.Order()}},
+	}
+	if rival != nil {
+		cases = append(cases, Case{p, *rival})
+	}
+	all := Compare(ctx, seed, runs, cases...)
 	if all == nil {
 		return nil
 	}
-	return &Report{all[0], all[1], all[2], all[3]}
+	r := &Report{Plan: all[0], Earliest: all[1], BySlack: all[2], Unconstrained: all[3]}
+	if rival != nil {
+		r.Rival = all[4]
+	}
+	return r
 }
 
 // FewestRuns is the least number of runs to report on.

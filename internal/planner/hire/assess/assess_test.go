@@ -8,12 +8,11 @@ import (
 
 	"grantplan/internal/planner/hire/hiretest"
 	"grantplan/internal/planner/hire/model"
-	"grantplan/internal/planner/hire/sim"
 )
 
 func hiredIn(t *testing.T, problem *model.Problem, week int, seed uint64, runs int) *Assessment {
 	t.Helper()
-	return Compare(t.Context(), seed, runs, Case{problem, sim.Policy{Hire: []int{week}}})[0]
+	return Compare(t.Context(), seed, runs, Case{problem, model.Policy{Hire: []int{week}}})[0]
 }
 
 // stopAfter is a context that ends once it has been asked so many times.
@@ -31,7 +30,7 @@ func (s *stopAfter) Err() error {
 
 func TestCasesThatAreCutShortShareTheirRuns(t *testing.T) {
 	problem := hiretest.Pilot(35, 0.8)
-	cases := []Case{{problem, sim.Policy{Hire: []int{25}}}, {problem, sim.Policy{Hire: []int{0}}}}
+	cases := []Case{{problem, model.Policy{Hire: []int{25}}}, {problem, model.Policy{Hire: []int{0}}}}
 	if got := Compare(&stopAfter{t.Context(), len(cases)}, 1, 100_000, cases...); got != nil {
 		t.Errorf("with no runs, got %v", got)
 	}

@@ -12,7 +12,7 @@ import (
 // A sample keeps a figure for each run of whatever is reported with an interval, and sums of the rest.
 type sample struct {
 	problem   *model.Problem
-	policy    sim.Policy
+	policy    model.Policy
 	simulator *sim.Simulator
 	hiring    float64
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"grantplan/internal/numeric/triangular"
 	"grantplan/internal/planner/hire/model"
@@ -73,4 +74,61 @@ func addActivities(problem *model.Problem, random *rand.Rand, count int) (length
 		problem.Activities = append(problem.Activities, activity)
 	}
 	return length
+}
+
+// WorthWaiting returns a problem in which an employed expert could start a long job at once, but must then keep an
+// urgent one waiting that arrives in week 1. Idling for that week costs 2000, and meets every date.
+func WorthWaiting() *model.Problem {
+	return &model.Problem{
+		Experts: []model.Expert{{Name: "Statistician", WeeklyCost: 2000, Employed: true}},
+		Projects: []model.Project{
+			{Name: "Slow", Due: 100, Confidence: 0.8, WeeklyPenalty: 100},
+			{Name: "Urgent", Accepted: 1, Due: 8, Confidence: 0.8, WeeklyPenalty: 5000},
+		},
+		Activities: []model.Activity{
+			{Name: "Review", Project: 0, Duration: triangular.Dist{Min: 15, Mode: 20, Max: 25}},
+			{Name: "Analyse", Project: 1, Duration: triangular.Dist{Min: 2, Mode: 3, Max: 4}},
+		},
+	}
+}
+
+// JobShop returns a problem whose cost is the length of a job shop: each job visits every expert once, in an order of
+// its own, for 1 to 99 weeks.
+func JobShop(seed uint64, jobs, experts int) *model.Problem {
+	random := rand.New(rand.NewPCG(seed, 0))
+	p := &model.Problem{Projects: []model.Project{{Name: "Shop", WeeklyPenalty: 1}}}
+	for e := range experts {
+		p.Experts = append(p.Experts, model.Expert{Name: fmt.Sprint("M", e+1), Employed: true})
+	}
+	for job := range jobs {
+		var after []int
+		for step, e := range random.Perm(experts) {
+			p.Activities = append(p.Activities, model.Activity{
+				Name: fmt.Sprintf("J%d-%d", job+1, step+1), Expert: e, After: after,
+				Duration: triangular.Exactly(float64(1 + random.IntN(99))),
+			})
+			after = []int{len(p.Activities) - 1}
+		}
+	}
+	return p
+}
+
+// Beside returns one problem that holds several, with no expert in common.
+func Beside(problems ...*model.Problem) *model.Problem {
+	whole := &model.Problem{}
+	for _, p := range problems {
+		first := len(whole.Activities)
+		for _, a := range p.Activities {
+			a.Project, a.After = a.Project+len(whole.Projects), slices.Clone(a.After)
+			if a.Expert != model.Nobody {
+				a.Expert += len(whole.Experts)
+			}
+			for i := range a.After {
+				a.After[i] += first
+			}
+			whole.Activities = append(whole.Activities, a)
+		}
+		whole.Experts, whole.Projects = append(whole.Experts, p.Experts...), append(whole.Projects, p.Projects...)
+	}
+	return whole
 }

@@ -17,6 +17,22 @@ func (p *Problem) Order() []int {
 	return indices(sorted)
 }
 
+// LatestStarts returns the last week in which each activity can start for its project to be on time, on mean durations
+// and with no waiting.
+func (p *Problem) LatestStarts() []float64 {
+	latest := make([]float64, len(p.Activities))
+	for a, activity := range p.Activities {
+		latest[a] = p.Projects[activity.Project].Due
+	}
+	for _, a := range slices.Backward(p.Order()) {
+		latest[a] -= p.Activities[a].Duration.Mean()
+		for _, before := range p.Activities[a].After {
+			latest[before] = min(latest[before], latest[a])
+		}
+	}
+	return latest
+}
+
 // Cycles returns one cycle from each knot of activities that wait for each other. In a cycle, each activity comes
 // after the next, and the last after the first. It starts at the knot's first activity and is as short as it can be.
 func Cycles(activities []Activity) [][]int {

@@ -14,6 +14,9 @@ import (
 // would miss a due week of 0.3.
 const Instant = 1e-9
 
+// Cent is the least difference in cost that counts.
+const Cent = 0.01
+
 // Nobody is the Expert of an activity that other staff can do.
 const Nobody = -1
 
@@ -49,9 +52,14 @@ type Project struct {
 type Activity struct {
 	Name     string
 	Project  int
-	Expert   int   // or Nobody
-	After    []int // activities of the same project
-	Duration triangular.Dist
+	Expert   int             // or Nobody
+	After    []int           // activities of the same project
+	Duration triangular.Dist // of what is left to do
+	Finished bool            // before week 0; it then has no expert and takes no time
+
+	// UnderWay says that it goes on from week 0, before any other activity of its expert. Its project is accepted and
+	// its expert employed by then, and nothing that it comes after takes any time.
+	UnderWay bool
 }
 
 // Late reports whether finishing at that time misses the due week.
@@ -76,6 +84,21 @@ func (p *Problem) Needed(expert int) bool {
 	return slices.ContainsFunc(p.Activities, func(a Activity) bool { return a.Expert == expert })
 }
 
+// Hireable returns the experts whose week is to be chosen.
+func (p *Problem) Hireable() (experts []int) {
+	for e, expert := range p.Experts {
+		if expert.Earliest < expert.Latest && p.Needed(e) {
+			experts = append(experts, e)
+		}
+	}
+	return experts
+}
+
+// Certain reports whether every duration is known exactly.
+func (p *Problem) Certain() bool {
+	return !slices.ContainsFunc(p.Activities, func(a Activity) bool { return !a.Duration.Certain() })
+}
+
 // HiringCost returns the hiring costs of the experts who are needed. No choice of weeks changes it.
 func (p *Problem) HiringCost() float64 {
 	var total float64
@@ -92,6 +115,15 @@ func (p *Problem) Earliest() []int {
 	weeks := make([]int, len(p.Experts))
 	for e, expert := range p.Experts {
 		weeks[e] = expert.Earliest
+	}
+	return weeks
+}
+
+// DueWeeks returns each project's.
+func (p *Problem) DueWeeks() []float64 {
+	weeks := make([]float64, len(p.Projects))
+	for i, project := range p.Projects {
+		weeks[i] = project.Due
 	}
 	return weeks
 }

@@ -2,6 +2,7 @@ package present
 
 import (
 	"grantplan/internal/planner/hire/assess"
+	"grantplan/internal/planner/hire/model"
 	"grantplan/internal/workbook/layout"
 )
 
@@ -11,20 +12,26 @@ type policy struct {
 	*assess.Assessment
 }
 
-// writeCosts sets the plan beside its two baselines.
+var planWorks = map[model.Rule]string{model.FixedOrder: "keeps to a fixed order", model.Pairwise: "is pairwise"}
+
+// writeCosts sets the plan beside its baselines.
 func (r *Result) writeCosts(book *layout.Writer) {
-	policies := []policy{
-		{"This plan", r.Plan},
-		{"Everyone hired " + r.earliestName(), r.Earliest},
-		{"Same weeks, minimum slack first", r.BySlack},
+	policies := []policy{{"This plan", r.Plan}}
+	if r.Rival != nil && r.fixed() {
+		policies = append(policies, policy{"Best found, pairwise", r.Rival})
+	} else if r.Rival != nil {
+		policies = append(policies, policy{"Best found, fixed order", r.Rival})
 	}
+	policies = append(policies,
+		policy{"Everyone hired " + r.earliestName() + ", pairwise", r.Earliest},
+		policy{"Same weeks, minimum slack first", r.BySlack})
 	page := book.Page(layout.PageSetup{
-		Name: "Costs", Title: "Costs and baselines", About: "Expected cost by kind, beside two simpler ways of working.",
+		Name: "Costs", Title: "Costs and baselines", About: "Expected cost by kind, beside other ways of working.",
 		OnePage: true,
 	})
-	page.Note("All three are measured on the same runs. In the plan, a free expert takes the activity that best " +
-		"protects the projects' Confidence and penalties; under minimum slack, the one with the least time to spare. " +
-		"Salary for time at work is the same in all three, and is left out.")
+	page.Note("All are measured on the same runs. This plan " + planWorks[r.Rule] + ". Pairwise, a free expert takes " +
+		"the activity that best protects the projects' Confidence and penalties; under minimum slack, the one with " +
+		"the least time to spare. Salary for time at work is the same in all, and is left out.")
 	page.Heading(r.inCurrency("Expected cost"))
 	r.writeCostTable(page, policies)
 	page.Heading("Chance on time")

@@ -2,7 +2,6 @@ package present
 
 import (
 	"io"
-	"time"
 
 	"grantplan/internal/planner/hire/assess"
 	"grantplan/internal/workbook/layout"
@@ -20,20 +19,13 @@ func (r *Result) CSV(w io.Writer) error {
 				out.Text("")
 			}
 		} else {
-			out.Int(r.Hire[e]).Text(string(standing)).Text(isoDate(r.hireDate(e)))
+			out.Int(r.Hire[e]).Text(string(standing)).Text(r.hireDate(e))
 			out.Fixed(stay.Release.Value, 2).Fixed(stay.Work, 2).Fixed(stay.Idle.Value, 2)
 			out.Fixed(stay.IdleCost.Value, 2).Fixed(expert.HiringCost, 2)
 		}
 		out.End()
 	}
 	return out.Flush()
-}
-
-func isoDate(date time.Time) string {
-	if date.IsZero() {
-		return ""
-	}
-	return date.Format(time.DateOnly)
 }
 
 // An interval is the two ends of a 95% confidence interval.
@@ -49,9 +41,13 @@ type Summary struct {
 	SearchFinished bool             `json:"search_finished"`
 	Experts        []expertSummary  `json:"experts"`
 	Projects       []projectSummary `json:"projects"`
+	Policy         string           `json:"policy"`
+	Order          []turnSummary    `json:"order,omitzero"` // under a fixed order, even if nobody has any work
 	Baselines      struct {
-		Earliest     baselineSummary `json:"earliest_hire"`
-		MinimumSlack baselineSummary `json:"minimum_slack"`
+		Earliest     baselineSummary  `json:"earliest_hire"`
+		MinimumSlack baselineSummary  `json:"minimum_slack"`
+		Pairwise     *baselineSummary `json:"pairwise,omitempty"`
+		Fixed        *baselineSummary `json:"fixed,omitempty"`
 	} `json:"baselines"`
 }
 
@@ -83,6 +79,14 @@ type staySummary struct {
 	IdleCost        float64  `json:"idle_cost"`
 }
 
+type turnSummary struct {
+	Expert    string  `json:"expert"`
+	Project   string  `json:"project"`
+	Activity  string  `json:"activity"`
+	Start     float64 `json:"expected_start"`
+	StartDate string  `json:"expected_start_date,omitempty"`
+}
+
 type chanceSummary struct {
 	Project        string   `json:"project"`
 	OnTime         float64  `json:"on_time"`
@@ -94,7 +98,9 @@ type projectSummary struct {
 	chanceSummary
 	Confidence       float64  `json:"confidence"`
 	Due              float64  `json:"due"`
+	DueDate          string   `json:"due_date,omitempty"`
 	DueNeeded        float64  `json:"due_needed,omitempty"`
+	DueNeededDate    string   `json:"due_needed_date,omitempty"`
 	Finish50         float64  `json:"finish_50"`
 	Finish50Interval interval `json:"finish_50_interval"`
 	Finish80         float64  `json:"finish_80"`
@@ -125,7 +131,30 @@ func (r *Result) Summary() *Summary {
 		s.Projects = append(s.Projects, r.summariseProject(p))
 	}
 	s.Baselines.Earliest, s.Baselines.MinimumSlack = r.summariseBaseline(r.Earliest), r.summariseBaseline(r.BySlack)
+	var rival *baselineSummary
+	if r.Rival != nil {
+		rival = new(r.summariseBaseline(r.Rival))
+	}
+	if r.fixed() {
+		s.Policy, s.Order, s.Baselines.Pairwise = "fixed", r.summariseOrder(), rival
+	} else {
+		s.Policy, s.Baselines.Fixed = "pairwise", rival
+	}
 	return s
+}
+
+func (r *Result) summariseOrder() []turnSummary {
+	turns := []turnSummary{}
+	for e, sequence := range r.Problem.Sequences(r.Order) {
+		for _, a := range sequence {
+			activity, start := r.Problem.Activities[a], r.Plan.Activities[a].Start
+			turns = append(turns, turnSummary{
+				Expert: r.Problem.Experts[e].Name, Project: r.Problem.Projects[activity.Project].Name, Activity: activity.Name,
+				Start: start, StartDate: r.iso(start),
+			})
+		}
+	}
+	return turns
 }
 
 func summariseCost(cost assess.Cost) costSummary {
@@ -136,7 +165,7 @@ func summariseCost(cost assess.Cost) costSummary {
 }
 
 func (r *Result) summariseExpert(e int) expertSummary {
-	s := expertSummary{Expert: r.Problem.Experts[e].Name, Status: r.standing(e), HireDate: isoDate(r.hireDate(e))}
+	s := expertSummary{Expert: r.Problem.Experts[e].Name, Status: r.standing(e), HireDate: r.hireDate(e)}
 	if stay := r.Plan.Experts[e]; s.Status != notNeeded {
 		s.HireWeek = &r.Hire[e]
 		s.staySummary = &staySummary{
@@ -156,13 +185,14 @@ func (r *Result) summariseProject(p int) projectSummary {
 	project, outcome := r.Problem.Projects[p], r.Plan.Projects[p]
 	s := projectSummary{
 		chanceSummary: r.summariseChance(r.Plan, p), Confidence: project.Confidence, Due: project.Due,
+		DueDate:  r.iso(project.Due),
 		Finish50: outcome.Finish50.Value, Finish50Interval: intervalOf(outcome.Finish50),
 		Finish80: outcome.Finish80.Value, Finish80Interval: intervalOf(outcome.Finish80),
 		Finish95: outcome.Finish95.Value, Finish95Interval: intervalOf(outcome.Finish95),
 		Penalty: outcome.Penalty.Value, Unconstrained: r.Unconstrained.Projects[p].OnTime.Value,
 	}
 	if week, needed := r.dueNeeded(p); needed {
-		s.DueNeeded = week
+		s.DueNeeded, s.DueNeededDate = week, r.iso(week)
 	}
 	return s
 }

@@ -3,8 +3,8 @@ package present
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
-	"time"
 
 	"grantplan/internal/words"
 	"grantplan/portfolio"
@@ -19,16 +19,12 @@ func (r *Result) Message() string {
 }
 
 func (r *Result) headline() string {
-	var missed []string
-	for _, p := range r.Plan.Missed() {
-		missed = append(missed, r.Problem.Projects[p].Name)
-	}
+	missed := r.projectNames(r.Plan.Missed())
 	switch r.Status() {
 	case portfolio.Infeasible:
-		return fmt.Sprintf("No hiring weeks were found that meet the Confidence of %s.", words.Some(missed, mostNamed))
+		return fmt.Sprintf("No plan was found that meets the Confidence of %s.", missed)
 	case portfolio.Stopped:
-		return fmt.Sprintf("Stopped before hiring weeks were found that meet the Confidence of %s.",
-			words.Some(missed, mostNamed))
+		return fmt.Sprintf("Stopped before a plan was found that meets the Confidence of %s.", missed)
 	default:
 		return r.whomToHire() + " Every project meets its Confidence."
 	}
@@ -40,11 +36,7 @@ func (r *Result) whomToHire() string {
 		if r.standing(e) != hired {
 			continue
 		}
-		hire := fmt.Sprintf("%s in week %d", expert.Name, r.Hire[e])
-		if date := r.hireDate(e); !date.IsZero() {
-			hire += " (" + date.Format(time.DateOnly) + ")"
-		}
-		hires = append(hires, hire)
+		hires = append(hires, expert.Name+" "+r.On(float64(r.Hire[e])))
 	}
 	if len(hires) == 0 {
 		return "Nobody needs to be hired."
@@ -57,6 +49,9 @@ func (r *Result) details() []string {
 	var details []string
 	if r.Status() == portfolio.Feasible {
 		details = append(details, r.costSentence())
+		if r.Problem.Contested() {
+			details = append(details, r.policySentence()+r.rivalSentence())
+		}
 	}
 	for p := range r.Problem.Projects {
 		if sentence := r.projectSentence(p); sentence != "" {
@@ -64,10 +59,14 @@ func (r *Result) details() []string {
 		}
 	}
 	if r.delayedProjects() > 1 {
-		details = append(details, "These due weeks were tested together; one of them alone may not be enough.")
+		details = append(details, "These due "+r.either("dates", "weeks")+
+			" were tested together; one of them alone may not be enough.")
 	}
 	if r.Status() == portfolio.Infeasible && r.DueWeeks == nil {
 		details = append(details, "There was no time left to work out due weeks that can be met.")
+	}
+	if r.Status() == portfolio.Infeasible && r.searchMayHelp() {
+		details = append(details, r.searchAdvice())
 	}
 	if !r.Finished {
 		details = append(details, "The search was cut short. With more time it may find a better plan.")
@@ -85,10 +84,63 @@ func (r *Result) costSentence() string {
 	if margin := math.Round(total.Margin()); margin > 0 {
 		sentence += " (± " + words.Number(margin, 0) + ")"
 	}
-	if saving := baseline - total.Value; saving >= 0.5 {
+	if saving := baseline - total.Value; saving >= 0.5 && !slices.Equal(r.Hire, r.Problem.Earliest()) {
 		sentence += fmt.Sprintf(", %s less than hiring everyone %s", words.Percent(saving/baseline), r.earliestName())
+		if r.fixed() && r.Problem.Contested() {
+			sentence += " with no fixed order"
+		}
 	}
 	return sentence + "."
+}
+
+func (r *Result) policySentence() string {
+	if r.fixed() {
+		return "Each expert keeps to the sequence on the Work order sheet, even if that means waiting."
+	}
+	return "Each expert, when free, takes the waiting activity that best protects the projects."
+}
+
+// rivalSentence compares the plan with the best that was found under the other rule, if both were tried.
+func (r *Result) rivalSentence() string {
+	if r.Rival == nil {
+		return ""
+	}
+	rival := " The best plan found with a fixed work order"
+	if r.fixed() {
+		rival = " The best plan found in which experts choose as they go"
+	}
+	switch missed := r.Rival.Missed(); {
+	case missed != nil:
+		return fmt.Sprintf("%s misses the Confidence of %s.", rival, r.projectNames(missed))
+	case r.Plan.Saving(r.Rival).Low > 0.5:
+		return fmt.Sprintf("%s costs %s.", rival, r.money(r.Rival.Cost.Total.Value))
+	case r.Plan.Saving(r.Rival).High < -0.5:
+		return fmt.Sprintf("%s costs %s, but seemed less safe in the search.", rival, r.money(r.Rival.Cost.Total.Value))
+	default:
+		return rival + " costs about the same."
+	}
+}
+
+// searchMayHelp reports whether some project misses its Confidence only because it waits for its turn.
+func (r *Result) searchMayHelp() bool {
+	return r.Problem.Contested() &&
+		slices.ContainsFunc(r.Plan.Missed(), func(p int) bool { return r.Unconstrained.Projects[p].Meets })
+}
+
+func (r *Result) searchAdvice() string {
+	advice := "The search does not try every plan, so a better one may exist. "
+	if r.Rival == nil {
+		return advice + "Setting Work order to best lets it try more."
+	}
+	return advice + "--effort 10 searches for longer."
+}
+
+func (r *Result) projectNames(projects []int) string {
+	var names []string
+	for _, p := range projects {
+		names = append(names, r.Problem.Projects[p].Name)
+	}
+	return words.Some(names, mostNamed)
 }
 
 // projectSentence returns what must be said of a project, which is nothing if it safely meets its Confidence.
@@ -98,24 +150,24 @@ func (r *Result) projectSentence(p int) string {
 	chance, wanted := r.percent(outcome.OnTime.Value, p), r.percent(project.Confidence, p)
 	switch {
 	case outcome.Meets && delayed:
-		return fmt.Sprintf("%s meets its Confidence now, but with those due weeks it loses turns and needs week %s.",
-			project.Name, words.Number(week, 0))
+		return fmt.Sprintf("%s meets its Confidence now, but once the others are put off it loses turns and needs %s.",
+			project.Name, r.name(week))
 	case outcome.Meets && r.closeCall(p) && project.Confidence < 1:
 		return fmt.Sprintf("%s only just meets its Confidence: %s against %s is within the margin of error.",
 			project.Name, chance, wanted)
 	case outcome.Meets:
 		return ""
 	}
-	sentence := fmt.Sprintf("%s: in the best plan found, its chance of finishing by week %s is %s, against %s wanted.",
-		project.Name, words.Number(project.Due, 2), chance, wanted)
+	sentence := fmt.Sprintf("%s: in the best plan found, its chance of finishing by %s is %s, against %s wanted.",
+		project.Name, r.name(project.Due), chance, wanted)
 	cause := r.cause(p)
 	if outcome.OnTime.Value == 1 {
-		sentence = fmt.Sprintf("%s: it finishes by week %s in 100%% of the runs, but not if every activity takes its "+
-			"Maximum.", project.Name, words.Number(project.Due, 2))
+		sentence = fmt.Sprintf("%s: it finishes by %s in 100%% of the runs, but not if every activity takes its "+
+			"Maximum.", project.Name, r.name(project.Due))
 		cause = "If nearly certain will do, ask for a Confidence of 99.9%."
 	}
 	if delayed {
-		sentence += fmt.Sprintf(" Due week %s would meet it.", words.Number(week, 0))
+		sentence += fmt.Sprintf(" %s %s would meet it.", r.either("A Due of", "Due"), r.name(week))
 	}
 	return sentence + " " + cause
 }

@@ -22,8 +22,9 @@ import (
 // result measures a problem as if a finished search had chosen those weeks.
 func result(t *testing.T, problem *model.Problem, hire ...int) *Result {
 	t.Helper()
+	policy := model.Policy{Hire: hire, Rule: model.FixedOrder, Order: problem.Order()}
 	return &Result{Problem: problem, Seed: 1, Result: search.Result{
-		Choice: search.Choice{Hire: hire, Finished: true}, Report: assess.Plan(t.Context(), problem, hire, 1, 2000),
+		Policy: policy, Finished: true, Report: assess.Plan(t.Context(), problem, 1, 2000, policy, nil),
 	}}
 }
 
@@ -41,7 +42,7 @@ func certain(t *testing.T) *Result {
 }
 
 func TestMessageOfAPlan(t *testing.T) {
-	want := "Hire Specialist in week 18 (2027-05-10). Every project meets its Confidence.\n" +
+	want := "Hire Specialist on 2027-05-10 (week 18). Every project meets its Confidence.\n" +
 		"Idle salary, hiring and penalties are expected to cost 7,500 EUR, 87.8% less than hiring everyone at week 0."
 	if got := certain(t).Message(); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
@@ -91,6 +92,31 @@ func TestATruncatedTestCannotRuleAPlanOut(t *testing.T) {
 	}
 }
 
+func TestMessageComparesTheRules(t *testing.T) {
+	waits := model.Policy{Hire: []int{0}, Rule: model.FixedOrder, Order: []int{1, 0}}
+	pairwise := model.Policy{Hire: []int{0}}
+	for _, test := range []struct {
+		due    float64 // of the urgent project
+		policy model.Policy
+		rival  *model.Policy
+		says   string
+	}{
+		{8, waits, &pairwise, "choose as they go misses the Confidence of Urgent."},
+		{99, pairwise, &waits, "with a fixed work order costs 2,000."},
+		{99, waits, &pairwise, "costs 0, but seemed less safe"},
+		{8, pairwise, nil, "a better one may exist. Setting Work order to best"},
+		{8, pairwise, &pairwise, "No plan was found that meets the Confidence of Urgent."},
+	} {
+		p := hiretest.WorthWaiting().WithDue([]float64{100, test.due})
+		r := Result{Problem: p, Result: search.Result{
+			Policy: test.policy, Finished: true, Report: assess.Plan(t.Context(), p, 1, 200, test.policy, test.rival),
+		}}
+		if !strings.Contains(r.Message(), test.says) {
+			t.Errorf("want %q in:\n%s", test.says, r.Message())
+		}
+	}
+}
+
 func TestAChanceNeverLooksBetterThanItIs(t *testing.T) {
 	tests := []struct {
 		chance, confidence float64
@@ -133,7 +159,10 @@ func TestJSON(t *testing.T) {
 		`{"expert":"Specialist","hire_week":18,"status":"hired","hire_date":"2027-05-10","expected_release":30,`,
 		`{"expert":"=Spare","hire_week":null,"status":"not needed"}`,
 		`"projects":[{"project":"Pilot","on_time":1,`,
-		`"meets_confidence":true,"confidence":0.8,"due":35,"finish_50":30,`,
+		`"meets_confidence":true,"confidence":0.8,"due":35,`,
+		`"due":35,"due_date":"2027-09-06",`,
+		`"policy":"fixed","order":[{"expert":"Specialist","project":"Pilot","activity":"Analyse","expected_start":20,` +
+			`"expected_start_date":"2027-05-24"}],`,
 		`"earliest_hire":{"objective":61500,`,
 		`"saving":54000,`,
 		`"minimum_slack":{"objective":7500,`,
@@ -154,14 +183,15 @@ func TestWorkbook(t *testing.T) {
 		t.Fatal(err)
 	}
 	for sheet, rows := range map[string][]string{
-		"Summary": {"Specialist|18|30.0|2.0|6,000", "=Spare (not needed)"},
-		"Experts": {"Specialist|Hired|18|2027-05-10|30.0|0.00|10.0|2.0|0.00|3,000.00|6,000|30,000|1,500"},
+		"Summary":    {"Specialist|2027-05-10|2027-08-02|2.0|6,000", "=Spare (not needed)"},
+		"Work order": {"Specialist, from 2027-05-10 (week 18)", "1|Pilot|Analyse|2027-05-24|2027-08-02|2.0|Prepare"},
+		"Experts":    {"Specialist|Hired|2027-05-10|18|2027-08-02|30.0|0.00|10.0|2.0|0.00|3,000.00|6,000|30,000|1,500"},
 		"Projects": {
-			"Pilot|35|80.0%|Yes|100.0%|99.81%|100.00%|100.0%|30.0|30.0|30.0|0.0|0",
+			"Pilot|2027-09-06|80.0%|Yes|100.0%|99.81%|100.00%|100.0%|2027-08-02|2027-08-02|2027-08-02|0.0|0",
 		},
 		"Costs":      {"Total|7,500|0|61,500|0|7,500|0", "More than this plan|0|0|54,000|0|0|0"},
-		"Timeline":   {"Specialist|18|12.0", "Pilot (due 35)|0||30.0|0.0|0.0|5.0"},
-		"Activities": {"Pilot|Analyse|Specialist|20.0|20.0|30.0|0.0"},
+		"Timeline":   {"Specialist|18|12.0", "Pilot|0||30.0|0.0|0.0|5.0"},
+		"Activities": {"Pilot|Analyse|Specialist|2027-05-24|2027-08-02|20.0|20.0|30.0|0.0"},
 	} {
 		cells, err := book.GetRows(sheet)
 		if err != nil {

@@ -2,8 +2,6 @@
 package present
 
 import (
-	"time"
-
 	"grantplan/internal/planner/hire/model"
 	"grantplan/internal/planner/hire/search"
 	"grantplan/internal/workbook/layout"
@@ -14,12 +12,12 @@ import (
 type Result struct {
 	Problem *model.Problem
 	search.Result
+	Dates
 
-	Seed      uint64
-	FirstWeek time.Time // the start of week 0, or zero
-	Currency  string
-	Origin    layout.Stamp
-	Warnings  *xlsx.Diagnostics // of the input
+	Seed     uint64
+	Currency string
+	Origin   layout.Stamp
+	Warnings *xlsx.Diagnostics // of the input
 }
 
 // A standing is what the plan does about an expert. Its values appear in the CSV and the JSON.
@@ -42,13 +40,16 @@ func (r *Result) standing(expert int) standing {
 	}
 }
 
-// hireDate returns the day on which an expert starts, or the zero time if they are not hired or weeks have no dates.
-func (r *Result) hireDate(expert int) time.Time {
-	if r.FirstWeek.IsZero() || r.standing(expert) != hired {
-		return time.Time{}
+// hireDate returns the day on which an expert starts, or nothing if they are not hired or weeks have no dates.
+func (r *Result) hireDate(expert int) string {
+	if r.standing(expert) != hired {
+		return ""
 	}
-	return r.FirstWeek.AddDate(0, 0, 7*r.Hire[expert])
+	return r.iso(float64(r.Hire[expert]))
 }
+
+// fixed reports whether each expert keeps to a work order.
+func (r *Result) fixed() bool { return r.Rule == model.FixedOrder }
 
 // closeCall reports whether other runs might well have put the project on the other side of its Confidence.
 func (r *Result) closeCall(project int) bool {

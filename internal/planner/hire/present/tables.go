@@ -11,13 +11,14 @@ const marginNote = "± is the margin of error of the figure to its left (95% con
 
 func (r *Result) writeExperts(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Experts", About: "Each expert's hiring week, release and idle time."})
-	page.Note("An expert is released after their last activity, and until then is idle whenever no work is ready. " +
+	page.Note("An expert is released after their last activity, and until then is idle whenever they wait for work. " +
 		marginNote)
 	table := page.List(1,
 		layout.Field{Title: "Expert", Format: layout.FormatText},
 		layout.Field{Title: "Status", Format: layout.FormatText},
+		r.dateField("Hire on", ""),
 		layout.Field{Title: "Hire in week", Format: layout.FormatCount},
-		layout.Field{Title: "Hire on", Format: layout.FormatDate, Omit: r.FirstWeek.IsZero()},
+		r.dateField("Expected release", ""),
 		layout.Field{Title: "Expected release week", Format: formatWeeks},
 		layout.Field{Title: "±", Format: layout.Decimals(2)},
 		layout.Field{Title: "Weeks at work", Format: formatWeeks, Sum: true},
@@ -35,44 +36,47 @@ func (r *Result) writeExperts(book *layout.Writer) {
 			continue
 		}
 		var date layout.Value
-		if day := r.hireDate(e); !day.IsZero() {
-			date = layout.Day(day)
+		if r.standing(e) == hired {
+			date = r.when(float64(r.Hire[e])).Bold()
 		}
-		table.Add(name, status, layout.Int(r.Hire[e]).Bold(), date, mean(stay.Release), margin(stay.Release),
+		table.Add(name, status, date, layout.Int(r.Hire[e]).Bold(),
+			r.when(stay.Release.Value), mean(stay.Release), margin(stay.Release),
 			layout.Num(stay.Work), mean(stay.Idle), margin(stay.Idle), layout.Num(expert.WeeklyCost),
-			layout.Formula("{7}*{9}", stay.IdleCost.Value), layout.Formula("{6}*{9}", stay.Work*expert.WeeklyCost),
+			layout.Formula("{8}*{10}", stay.IdleCost.Value), layout.Formula("{7}*{10}", stay.Work*expert.WeeklyCost),
 			layout.Num(expert.HiringCost))
 	}
 	table.Total(layout.Str("Total"))
 }
 
 func (r *Result) writeProjects(book *layout.Writer) {
-	const onTime, finished = "Chance on time", "Finished by week, at a chance of"
+	const onTime = "Chance on time"
+	finished := r.either("Finished by, at a chance of", "Finished by week, at a chance of")
+	finish := func(chance string) layout.Field {
+		return r.whenField(chance, layout.Field{Title: chance, Over: finished, Format: formatWeeks, MinWidth: 9})
+	}
 	page := book.Page(layout.PageSetup{Name: "Projects", About: "Each project's chance of being on time, and its finish."})
 	page.Note("From and To are the 95% confidence interval of the chance; ± is the widest such margin of the three " +
-		"weeks. With no waiting is the chance if experts were always free: no hiring plan can do better.")
+		"finishes. With no waiting is the chance if experts were always free: no hiring plan can do better.")
 	table := page.List(1,
 		layout.Field{Title: "Project", Format: layout.FormatText},
-		layout.Field{Title: "Due week"},
+		r.whenField("Due", layout.Field{Title: "Due week"}),
 		layout.Field{Title: "Confidence", Format: layout.FormatPercent},
 		layout.Field{Title: "Met", Format: layout.FormatText},
-		layout.Field{Title: "Due week needed", Omit: r.DueWeeks == nil},
+		r.dueNeededField(),
 		layout.Field{Title: "This plan", Over: onTime, Format: layout.FormatPercent},
 		layout.Field{Title: "From", Over: onTime, Format: layout.FormatPercent.With(2)},
 		layout.Field{Title: "To", Over: onTime, Format: layout.FormatPercent.With(2)},
 		layout.Field{Title: "With no waiting", Over: onTime, Format: layout.FormatPercent},
-		layout.Field{Title: "50%", Over: finished, Format: formatWeeks, MinWidth: 9},
-		layout.Field{Title: "80%", Over: finished, Format: formatWeeks, MinWidth: 9},
-		layout.Field{Title: "95%", Over: finished, Format: formatWeeks, MinWidth: 9},
-		layout.Field{Title: "±", Over: finished, Format: formatWeeks},
+		finish("50%"), finish("80%"), finish("95%"),
+		layout.Field{Title: r.either("± weeks", "±"), Over: finished, Format: formatWeeks},
 		layout.Field{Title: r.inCurrency("Expected penalty"), Format: formatAmount, Sum: true},
 	)
 	for p, project := range r.Problem.Projects {
 		o := r.Plan.Projects[p]
-		table.Add(layout.Str(project.Name), layout.Num(project.Due), r.chance(project.Confidence, p), r.verdict(p),
+		table.Add(layout.Str(project.Name), r.when(project.Due), r.chance(project.Confidence, p), r.verdict(p),
 			r.dueNeededCell(p), r.judged(r.Plan, p).Bold(), layout.Num(o.OnTime.Low).Quiet(),
 			layout.Num(o.OnTime.High).Quiet(), r.chance(r.Unconstrained.Projects[p].OnTime.Value, p),
-			mean(o.Finish50), mean(o.Finish80), mean(o.Finish95),
+			r.when(o.Finish50.Value), r.when(o.Finish80.Value), r.when(o.Finish95.Value),
 			layout.Num(max(o.Finish50.Margin(), o.Finish80.Margin(), o.Finish95.Margin())).Quiet(), mean(o.Penalty))
 	}
 	table.Total(layout.Str("Total"))
@@ -94,12 +98,17 @@ func (r *Result) writeActivities(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{
 		Name: "Activities", About: "When each activity is expected to run, and how long it waits.", Portrait: true,
 	})
-	page.Note("These are averages over the runs, not a schedule: the order of an expert's activities differs from " +
-		"run to run, so their averages may overlap. Darker cells wait longer.")
+	note := "These are averages over the runs, not a schedule"
+	if !r.fixed() {
+		note += ": the order of an expert's activities differs from run to run, so their averages may overlap"
+	}
+	page.Note(note + ". Darker cells wait longer.")
 	table := page.List(2,
 		layout.Field{Title: "Project", Format: layout.FormatText},
 		layout.Field{Title: "Activity", Format: layout.FormatText},
 		layout.Field{Title: "Expert", Format: layout.FormatText},
+		r.dateField("Start", "Expected date"),
+		r.dateField("End", "Expected date"),
 		layout.Field{Title: "Ready", Over: expected, Format: formatWeeks},
 		layout.Field{Title: "Start", Over: expected, Format: formatWeeks},
 		layout.Field{Title: "End", Over: expected, Format: formatWeeks},
@@ -117,9 +126,14 @@ func (r *Result) writeActivities(book *layout.Writer) {
 		times := r.Plan.Activities[a]
 		if weeks := times.Start - times.Ready; activity.Expert != model.Nobody {
 			expert = layout.Str(r.Problem.Experts[activity.Expert].Name)
-			wait = layout.Formula("{4}-{3}", weeks).Fill(layout.Heat(weeks / longest))
+			wait = layout.Formula("{6}-{5}", weeks).Fill(layout.Heat(weeks / longest))
 		}
-		table.Add(layout.Str(r.Problem.Projects[activity.Project].Name), layout.Str(activity.Name), expert,
+		project := layout.Str(r.Problem.Projects[activity.Project].Name)
+		if activity.Finished {
+			table.Add(project, layout.Str(activity.Name+" (finished)").Quiet())
+			continue
+		}
+		table.Add(project, layout.Str(activity.Name), expert, r.when(times.Start), r.when(times.End),
 			layout.Num(times.Ready), layout.Num(times.Start), layout.Num(times.End), wait)
 	}
 }

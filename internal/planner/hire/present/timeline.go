@@ -32,13 +32,14 @@ func (r *Result) writeTimeline(book *layout.Writer) layout.Chart {
 	}
 	for p, project := range r.Problem.Projects {
 		o := r.Plan.Projects[p]
-		table.Add(layout.Str(fmt.Sprintf("%s (due %s)", project.Name, words.Number(project.Due, 2))),
+		// A label with a date in it would wrap, and push its neighbours off the chart.
+		table.Add(layout.Str(r.either(project.Name, fmt.Sprintf("%s (due %s)", project.Name, words.Number(project.Due, 2)))),
 			layout.Num(project.Accepted), layout.Value{}, layout.Num(o.Finish50.Value-project.Accepted),
 			layout.Num(o.Finish80.Value-o.Finish50.Value), layout.Num(o.Finish95.Value-o.Finish80.Value),
 			layout.Num(max(project.Due-o.Finish95.Value, 0)))
 	}
 	chart := layout.Chart{
-		Title: "Timeline", Unit: "Week", Categories: table.Range(0),
+		Title: "Timeline", Unit: r.either("Weeks from "+r.iso(0), "Week"), Categories: table.Range(0),
 		Series: []layout.Series{
 			{Values: table.Range(1), Mark: layout.MarkGap},
 			{Values: table.Range(2), Mark: layout.MarkBar, Fill: layout.FillWarn},

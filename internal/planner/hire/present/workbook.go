@@ -26,6 +26,9 @@ func (r *Result) Workbook(w io.Writer) error {
 	}
 	summary := book.Page(layout.PageSetup{Name: "Summary", Title: "Hiring plan", Portrait: true, OnePage: true})
 	r.writeSummary(summary)
+	if r.fixed() {
+		r.writeOrder(book)
+	}
 	r.writeExperts(book)
 	r.writeProjects(book)
 	r.writeCosts(book)
@@ -53,20 +56,20 @@ func (r *Result) writeSummary(page *layout.Page) {
 	}
 	page.Heading("Will the projects be on time?")
 	r.writeChances(page)
-	page.Note(fmt.Sprintf("The figures come from %s that played no part in choosing the plan. "+
-		"Weeks count from week 0.", words.Count(r.Plan.Runs(), "simulated run")))
+	page.Note(fmt.Sprintf("The figures come from %s that played no part in choosing the plan."+
+		r.either("", " Weeks count from week 0."), words.Count(r.Plan.Runs(), "simulated run")))
 }
 
 func (r *Result) writeHires(page *layout.Page) {
 	table := page.Table(
 		layout.Field{Title: "Expert", Format: layout.FormatText},
-		layout.Field{Title: "Hire in week", Format: layout.FormatCount},
-		layout.Field{Title: "Expected release week", Format: formatWeeks},
+		r.whenField("Hire on", layout.Field{Title: "Hire in week", Format: layout.FormatCount}),
+		r.whenField("Expected release", layout.Field{Title: "Expected release week", Format: formatWeeks}),
 		layout.Field{Title: "Idle weeks", Format: formatWeeks},
 		layout.Field{Title: r.inCurrency("Idle salary"), Format: formatAmount},
 	)
 	for e, expert := range r.Problem.Experts {
-		name, week, stay := expert.Name, layout.Int(r.Hire[e]).Bold(), r.Plan.Experts[e]
+		name, week, stay := expert.Name, r.when(float64(r.Hire[e])).Bold(), r.Plan.Experts[e]
 		if r.standing(e) != hired {
 			name, week = fmt.Sprintf("%s (%s)", name, r.standing(e)), layout.Value{}
 		}
@@ -74,21 +77,21 @@ func (r *Result) writeHires(page *layout.Page) {
 			table.Add(layout.Str(name))
 			continue
 		}
-		table.Add(layout.Str(name), week, mean(stay.Release), mean(stay.Idle), mean(stay.IdleCost))
+		table.Add(layout.Str(name), week, r.when(stay.Release.Value), mean(stay.Idle), mean(stay.IdleCost))
 	}
 }
 
 func (r *Result) writeChances(page *layout.Page) {
 	table := page.Table(
 		layout.Field{Title: "Project", Format: layout.FormatText},
-		layout.Field{Title: "Due week"},
+		r.whenField("Due", layout.Field{Title: "Due week"}),
 		layout.Field{Title: "Confidence", Format: layout.FormatPercent},
 		layout.Field{Title: "Chance on time", Format: layout.FormatPercent},
 		layout.Field{Title: r.inCurrency("Expected penalty"), Format: formatAmount},
-		layout.Field{Title: "Due week needed", Omit: r.DueWeeks == nil},
+		r.dueNeededField(),
 	)
 	for p, project := range r.Problem.Projects {
-		table.Add(layout.Str(project.Name), layout.Num(project.Due), r.chance(project.Confidence, p), r.judged(r.Plan, p),
+		table.Add(layout.Str(project.Name), r.when(project.Due), r.chance(project.Confidence, p), r.judged(r.Plan, p),
 			mean(r.Plan.Projects[p].Penalty), r.dueNeededCell(p))
 	}
 }
@@ -98,10 +101,10 @@ func (r *Result) writeAbout(book *layout.Writer) {
 	facts := []layout.Fact{
 		{Label: "Runs", Value: count(r.Plan.Runs()), Note: "Fresh runs behind every reported figure."},
 		{Label: "Seed", Value: layout.Str(strconv.FormatUint(r.Seed, 10)), Note: "The same seed gives the same result."},
-		{Label: "Plans tried", Value: count(r.Tried), Note: "Sets of hiring weeks."},
-		{Label: "Search runs", Value: count(r.Runs), Note: "To choose the plan."},
+		{Label: "Plans tried", Value: count(r.Tried), Note: "Hiring weeks and work orders."},
+		{Label: "Search runs", Value: count(r.SearchRuns), Note: "To choose the plan."},
 	}
-	if !r.FirstWeek.IsZero() {
+	if r.dated() {
 		facts = append(facts, layout.Fact{Label: "First week", Value: layout.Day(r.FirstWeek), Note: "The start of week 0."})
 	}
 	if r.Currency != "" {
@@ -129,9 +132,13 @@ func (r *Result) judged(a *assess.Assessment, project int) layout.Value {
 	return cell
 }
 
+func (r *Result) dueNeededField() layout.Field {
+	return r.whenField("Due date needed", layout.Field{Title: "Due week needed", Omit: r.DueWeeks == nil})
+}
+
 func (r *Result) dueNeededCell(project int) layout.Value {
 	if week, needed := r.dueNeeded(project); needed {
-		return layout.Num(week).Bold()
+		return r.when(week).Bold()
 	}
 	return layout.Value{}
 }

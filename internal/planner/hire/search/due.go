@@ -11,20 +11,42 @@ import (
 	"grantplan/internal/planner/hire/sim"
 )
 
+// dueWeeks returns due weeks that can all be met, or nil if ctx ends first. Only parts that miss one are touched.
+func (c *candidate) dueWeeks(ctx context.Context, missed []int, settings Settings) []float64 {
+	due := c.problem.DueWeeks()
+	for i, part := range c.parts {
+		var own []int
+		for p, id := range part.ProjectIDs {
+			if slices.Contains(missed, id) {
+				own = append(own, p)
+			}
+		}
+		if own == nil {
+			continue
+		}
+		weeks, err := dueWeeks(ctx, part.Problem, c.choices[i].safest, own, settings)
+		if err != nil {
+			return nil
+		}
+		for p, id := range part.ProjectIDs {
+			due[id] = weeks[p]
+		}
+	}
+	return due
+}
+
 // dueWeeks returns, for every project, a due week at which the safest plan keeps its Confidence. It puts off the
 // projects listed in missed, and any other that helping those would push under. Its only error is that of ctx.
 //
 // Reading the week off a project's simulated finishes is not enough, since due weeks steer who goes first. So each
 // set of weeks is simulated afresh.
-func dueWeeks(ctx context.Context, problem *model.Problem, safest, missed []int, settings Settings) ([]float64, error) {
-	r := remedy{ctx: ctx, problem: problem, seed: settings.Seed, hire: safest}
-	r.runs = confirmingRuns(problem, settings.ReportRuns)
+func dueWeeks(
+	ctx context.Context, problem *model.Problem, safest model.Policy, missed []int, settings Settings,
+) ([]float64, error) {
+	r := remedy{ctx: ctx, problem: problem, seed: settings.Seed, policy: safest, runs: settings.confirming}
 	wanted := targets(problem, remedyMargin, r.runs, settings.ReportRuns)
 
-	soonest := make([]float64, len(problem.Projects))
-	for p, project := range problem.Projects {
-		soonest[p] = project.Due
-	}
+	soonest := problem.DueWeeks()
 	goal, now := r.set(soonest)
 	goal.extend(now, r.runs)
 	r.targets = goal.attainable(wanted, now) // a project that only just passes need do no better
@@ -47,15 +69,15 @@ type remedy struct {
 	ctx     context.Context
 	problem *model.Problem
 	seed    uint64
-	hire    []int
+	policy  model.Policy
 	runs    int
 	targets []float64 // by project
 }
 
 func (r *remedy) set(due []float64) (cheapest, *trial) {
-	b := newEvaluator(r.ctx, r.problem.WithDue(due), r.seed)
+	b := newEvaluator(r.ctx, r.problem.WithDue(due), r.policy, r.seed)
 	b.startStage(r.runs)
-	return cheapest{b, r.targets}, b.trial(r.hire)
+	return cheapest{b, r.targets}, b.trial(r.policy.Hire)
 }
 
 // putOff moves the due week of each project that misses its target to the finish that would meet it, until none does.
@@ -88,9 +110,9 @@ func (r *remedy) finishes(due []float64) ([][]float64, error) {
 			finishes[p] = append(finishes[p], finish)
 		}
 	}
-	simulator, policy := sim.New(r.problem.WithDue(due), r.seed), sim.Policy{Hire: r.hire}
-	record(simulator.Worst(policy))
-	err := simulator.Each(r.ctx, policy, sim.Search, 0, r.runs, record)
+	simulator := sim.New(r.problem.WithDue(due), r.seed)
+	record(simulator.Worst(r.policy))
+	err := simulator.Each(r.ctx, r.policy, sim.Search, 0, r.runs, record)
 	for _, weeks := range finishes {
 		slices.Sort(weeks)
 	}

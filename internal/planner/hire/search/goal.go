@@ -14,9 +14,6 @@ const (
 	remedyMargin = 1.65 // 95 times in 100; a wider margin would ask for later due weeks than are needed
 )
 
-// cent is the least difference in cost that counts.
-const cent = 0.01
-
 // targets returns each project's Confidence with a margin.
 func targets(problem *model.Problem, margin float64, searchRuns, reportRuns int) []float64 {
 	targets := make([]float64, len(problem.Projects))
@@ -61,7 +58,7 @@ func (g cheapest) prefers(rival, best *trial) bool {
 	if !g.race(rival, eliminated) || !g.met(rival) {
 		return false
 	}
-	if a, b := math.Round(rival.cost()/cent), math.Round(best.cost()/cent); a != b {
+	if a, b := math.Round(rival.cost()/model.Cent), math.Round(best.cost()/model.Cent); a != b {
 		return a < b
 	}
 	return slices.Compare(rival.policy.Hire, best.policy.Hire) < 0 // at the same cost, sooner is safer
@@ -92,12 +89,13 @@ type mostReliable struct {
 func (g mostReliable) reached(t *trial) bool { return g.shortfall(t.chance) == 0 }
 
 func (g mostReliable) prefers(rival, best *trial) bool {
-	// Less than a standard error is as likely to be luck as a better plan.
-	gain := 0.5 / math.Sqrt(float64(g.runs))
-	toBeat := max(g.shortfall(best.chance)-gain, 0)
+	toBeat := max(g.shortfall(best.chance)-leastGain(g.runs), 0)
 	eliminated := func() bool { return g.shortfall(rival.chanceBound(best)) > toBeat }
 	return !g.reached(best) && g.race(rival, eliminated) && g.shortfall(rival.chance) <= toBeat
 }
+
+// leastGain returns the greatest standard error of a chance. A smaller gain is as likely to be luck as a better plan.
+func leastGain(runs int) float64 { return 0.5 / math.Sqrt(float64(runs)) }
 
 func (g mostReliable) shortfall(chance func(project int) float64) float64 {
 	var total float64

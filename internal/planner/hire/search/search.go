@@ -1,11 +1,12 @@
-// Package search finds hiring weeks that keep every project at its Confidence at a low expected cost.
+// Package search finds a policy that keeps every project at its Confidence at a low expected cost.
 //
-// It is cyclic coordinate descent over the simulated cost (Laslo, 2009), with moves of several experts at once for
-// where that stalls. It runs in stages on ever more runs, all from the stream sim.Search, so the runs on which the
-// result is reported play no part in choosing it.
+// It searches hiring weeks under the pairwise rule of Laslo (2009), and work orders together with hiring weeks, and
+// takes the better. Parts that share no expert are searched apart. Every choice is made on the stream sim.Search, so
+// the runs on which the result is reported play no part in it.
 package search
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -14,19 +15,42 @@ import (
 	"grantplan/portfolio"
 )
 
-// Settings steer a search.
+// Settings steer a search. The zero value gives the defaults.
 type Settings struct {
 	Seed       uint64
-	ReportRuns int                // the number of fresh runs on which the result must stand up; at least 1
+	Rules      []model.Rule       // one or two to choose from, the first on a tie; by default FixedOrder and Pairwise
+	Effort     float64            // multiplies the length of the search; by default 1
+	ReportRuns int                // the number of fresh runs on which the result must stand up; by default 10,000
 	Progress   func(done float64) // from 0 to 1; may be nil
+
+	confirming int // the runs of the last stage
 }
 
-// A Result is the plan that a search chose, with what fresh runs made of it.
+func (s Settings) withDefaults(p *model.Problem) Settings {
+	if s.Rules == nil {
+		s.Rules = []model.Rule{model.FixedOrder, model.Pairwise}
+	}
+	if !p.Contested() {
+		s.Rules = s.Rules[:1] // all come to the same
+	}
+	if s.Progress == nil {
+		s.Progress = func(float64) {}
+	}
+	s.Effort, s.ReportRuns = cmp.Or(s.Effort, 1), cmp.Or(s.ReportRuns, 10_000)
+	s.confirming = confirmingRuns(p, s.ReportRuns)
+	return s
+}
+
+// A Result is the policy that a search chose, with what fresh runs made of it.
 type Result struct {
-	Choice
+	model.Policy
 	*assess.Report
-	DueWeeks  []float64 // if Infeasible and there was time: by project, due weeks that can all be met
-	Truncated bool      // time ran out before the plan had had all the fresh runs that were asked for
+	DueWeeks []float64 // if Infeasible and there was time: by project, due weeks that can all be met
+
+	SearchRuns int  // on which the policy was chosen
+	Tried      int  // the number of policies that were simulated
+	Finished   bool // false if ctx ended the search
+	Truncated  bool // time ran out before the policy had had all the fresh runs that were asked for
 }
 
 // Status goes by the fresh runs alone, whatever the search believed. Simulation proves nothing optimal.
@@ -44,20 +68,28 @@ func (r *Result) Status() portfolio.Status {
 // Solve chooses a plan and then tests it, once. A plan that fails the test is reported as failing: trying another
 // on the same runs would make them part of the search. The result is nil if there was no time for a test.
 func Solve(ctx context.Context, p *model.Problem, settings Settings) *Result {
+	settings = settings.withDefaults(p)
 	searching, cancel := leaveTime(ctx, p, settings)
 	defer cancel()
-	r := &Result{Choice: chooseWeeks(searching, p, settings)}
+	candidates := findCandidates(searching, p, settings)
+	r := &Result{Policy: candidates[0].policy(), SearchRuns: candidates[0].total().runs, Finished: true}
+	var rival *model.Policy
+	for i, c := range candidates {
+		total := c.total()
+		r.Tried, r.Finished = r.Tried+total.tried, r.Finished && total.finished
+		if i > 0 && total.runs > 0 {
+			rival = new(c.policy())
+		}
+	}
 
 	testing, cancel := withGrace(ctx)
 	defer cancel()
-	if r.Report = assess.Plan(testing, p, r.Hire, settings.Seed, settings.ReportRuns); r.Report == nil {
+	if r.Report = assess.Plan(testing, p, settings.Seed, settings.ReportRuns, r.Policy, rival); r.Report == nil {
 		return nil
 	}
 	r.Truncated = r.Plan.Runs() < settings.ReportRuns
 	if r.Status() == portfolio.Infeasible {
-		if due, err := dueWeeks(ctx, p, r.Safest, r.Plan.Missed(), settings); err == nil {
-			r.DueWeeks = due
-		}
+		r.DueWeeks = candidates[0].dueWeeks(ctx, r.Plan.Missed(), settings)
 	}
 	return r
 }
@@ -73,7 +105,8 @@ func leaveTime(ctx context.Context, p *model.Problem, s Settings) (context.Conte
 	began := time.Now()
 	rehearsal, cancel := context.WithTimeout(ctx, time.Until(deadline)/10)
 	defer cancel()
-	assess.Plan(rehearsal, p, p.Earliest(), s.Seed, rehearsed)
+	first := model.Policy{Hire: p.Earliest()}
+	assess.Plan(rehearsal, p, s.Seed, rehearsed, first, &first)
 	needed := time.Since(began) * time.Duration(s.ReportRuns/rehearsed)
 	return context.WithDeadline(ctx, deadline.Add(-min(needed, time.Until(deadline)/2)))
 }

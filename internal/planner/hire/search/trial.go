@@ -12,7 +12,7 @@ import (
 
 // A trial is a plan with its record on the first runs of the search stream.
 type trial struct {
-	policy sim.Policy
+	policy model.Policy
 	costs  []float64 // by run
 	total  float64   // of costs
 	onTime []int     // by project: in how many runs, and in the worst case
@@ -57,11 +57,12 @@ func common(a, b []int32) (count int) {
 	return count
 }
 
-// A evaluator simulates trials, and keeps them so that no run is played twice.
+// An evaluator simulates trials, and keeps them so that no run is played twice.
 type evaluator struct {
 	ctx       context.Context
 	err       error // of ctx, once a simulation was cut short
 	problem   *model.Problem
+	base      model.Policy // gives every trial its rule and order
 	simulator *sim.Simulator
 	trials    map[string]*trial
 
@@ -69,8 +70,10 @@ type evaluator struct {
 	effort int // activities simulated in this stage
 }
 
-func newEvaluator(ctx context.Context, problem *model.Problem, seed uint64) *evaluator {
-	return &evaluator{ctx: ctx, problem: problem, simulator: sim.New(problem, seed), trials: map[string]*trial{}}
+func newEvaluator(ctx context.Context, problem *model.Problem, base model.Policy, seed uint64) *evaluator {
+	return &evaluator{
+		ctx: ctx, problem: problem, base: base, simulator: sim.New(problem, seed), trials: map[string]*trial{},
+	}
 }
 
 func (e *evaluator) startStage(runs int) { e.runs, e.effort = runs, 0 }
@@ -81,7 +84,8 @@ func (e *evaluator) trial(weeks []int) *trial {
 	t, known := e.trials[key]
 	if !known {
 		projects := len(e.problem.Projects)
-		t = &trial{policy: sim.Policy{Hire: weeks}, onTime: make([]int, projects), late: make([][]int32, projects)}
+		t = &trial{policy: e.base, onTime: make([]int, projects), late: make([][]int32, projects)}
+		t.policy.Hire = weeks
 		for p, finish := range e.simulator.Worst(t.policy).Finish {
 			if !e.problem.Projects[p].Late(finish) {
 				t.onTime[p]++
@@ -140,5 +144,5 @@ func significantlyDearer(t, than *trial) bool {
 	stdErr := math.Sqrt(max(squares/n-mean*mean, 0) / n)
 	// If the other plan is dearer on all of its runs than on these, it has rare losses that t may well avoid.
 	unseen := max(than.cost()-(t.cost()-mean), 0)
-	return mean > eliminationZ*stdErr+unseen+cent
+	return mean > eliminationZ*stdErr+unseen+model.Cent
 }

@@ -8,13 +8,15 @@ import (
 	"grantplan/internal/planner/hire/model"
 )
 
-// A Choice is the best plan on the runs of the search.
-type Choice struct {
-	Hire     []int // by expert
-	Safest   []int // the weeks that came closest to keeping every Confidence, whatever their cost
-	Runs     int   // on which Hire was chosen
-	Tried    int   // the number of different plans that were simulated
-	Finished bool  // false if ctx ended first
+// A choice is the best policy for one part under one rule, on the runs of the search.
+type choice struct {
+	best      model.Policy
+	safest    model.Policy // came closest to keeping every Confidence, whatever its cost
+	cost      float64      // of best, but for hiring costs
+	shortfall float64      // of best, as mostReliable counts it
+	runs      int          // on which best was chosen; 0 if there was no time
+	tried     int          // the number of policies that were simulated
+	finished  bool         // false if ctx ended first
 }
 
 const (
@@ -37,25 +39,38 @@ type searcher struct {
 	*evaluator
 	free    []int // the experts whose week is to be chosen
 	horizon int   // the last week that a scan tries
+	budget  int   // the effort after which a stage settles
 
-	progress func(done float64) // may be nil
-	from, to float64            // the progress at the start and the end of this stage
+	progress func(done float64)
+	from, to float64 // the progress at the start and the end of this stage
 }
 
-// chooseWeeks searches until it is done or ctx ends. If no weeks keep every Confidence, it returns the cheapest that
-// come about as close as any.
-func chooseWeeks(ctx context.Context, problem *model.Problem, settings Settings) Choice {
-	confirming := confirmingRuns(problem, settings.ReportRuns)
+// chooseWeeks changes the hiring weeks of a policy by cyclic coordinate descent, with moves of several experts at once
+// for where that stalls. It runs in stages on ever more runs, until it is done or ctx ends. If no weeks keep every
+// Confidence, it returns the cheapest that come about as close as any.
+func chooseWeeks(ctx context.Context, problem *model.Problem, start model.Policy, settings Settings) choice {
 	s := &searcher{
-		evaluator: newEvaluator(ctx, problem, settings.Seed), free: freeExperts(problem), progress: settings.Progress,
+		evaluator: newEvaluator(ctx, problem, start, settings.Seed), free: problem.Hireable(),
+		budget: int(settings.Effort * stageEffort), progress: settings.Progress,
 	}
-	safety := mostReliable{s.evaluator, targets(problem, choiceMargin, confirming, settings.ReportRuns)}
-	earliest := s.trial(problem.Earliest())
-	s.horizon = int(math.Ceil(slices.Max(s.simulator.Worst(earliest.policy).Finish)))
+	safety := mostReliable{s.evaluator, targets(problem, choiceMargin, settings.confirming, settings.ReportRuns)}
+	safest, best := s.trial(problem.Earliest()), s.trial(start.Hire)
+	s.horizon = int(math.Ceil(slices.Max(s.simulator.Worst(safest.policy).Finish)))
 
-	result := Choice{Hire: earliest.policy.Hire, Safest: earliest.policy.Hire}
-	safest, best := earliest, earliest
-	for _, stage := range s.stages(confirming) {
+	result := choice{best: best.policy, safest: safest.policy}
+	keep := func() {
+		result = choice{
+			best: best.policy, safest: safest.policy, cost: best.cost(), shortfall: safety.shortfall(best.chance),
+			runs: best.runs(),
+		}
+	}
+	if start.Rule == model.FixedOrder { // is quick to play, and should count even if time is up
+		s.ctx = context.WithoutCancel(ctx)
+		s.extend(best, exploringRuns)
+		s.ctx = ctx
+		keep()
+	}
+	for _, stage := range s.stages(settings.confirming) {
 		s.startStage(stage.runs)
 		s.from, s.to = s.to, stage.done
 		// Hiring early is not always safest: an expert who is there takes whatever is ready, and may then be busy
@@ -67,19 +82,15 @@ func chooseWeeks(ctx context.Context, problem *model.Problem, settings Settings)
 		if best.runs() < stage.runs || !goal.met(best) {
 			break // stopped before this stage had anything to show
 		}
-		result.Hire, result.Safest, result.Runs = best.policy.Hire, safest.policy.Hire, stage.runs
+		keep()
 		s.report(1)
 	}
-	result.Tried, result.Finished = len(s.trials), s.err == nil
+	result.tried, result.finished = len(s.trials), s.err == nil
 	return result
 }
 
 // report tells how much of this stage is done.
-func (s *searcher) report(share float64) {
-	if s.progress != nil {
-		s.progress(s.from + share*(s.to-s.from))
-	}
-}
+func (s *searcher) report(share float64) { s.progress(s.from + share*(s.to-s.from)) }
 
 // A stage looks for a safer plan and then for a cheaper one. The more runs it has, the smaller its margins and moves.
 type stage struct {
@@ -95,16 +106,6 @@ func (s *searcher) stages(confirming int) []stage {
 		{refiningRuns, wide, []moves{s.alone(8), s.together(2), s.pairs(2)}, 0.6},
 		{confirming, []moves{s.alone(1)}, []moves{s.alone(2), s.together(1), s.pairs(1)}, 1},
 	}
-}
-
-func freeExperts(problem *model.Problem) []int {
-	var free []int
-	for e, expert := range problem.Experts {
-		if expert.Earliest < expert.Latest && problem.Needed(e) {
-			free = append(free, e)
-		}
-	}
-	return free
 }
 
 // retreat moves a plan towards the safest, in growing steps, until it meets the goal. A plan that met it on fewer
@@ -128,7 +129,7 @@ func (s *searcher) descend(best *trial, goal goal, kinds []moves) *trial {
 		before := best
 		for line := range kinds[kind] {
 			best = s.bestOn(line, best, goal)
-			s.report(min(float64(s.effort)/stageEffort, 0.99))
+			s.report(min(float64(s.effort)/float64(s.budget), 0.99))
 		}
 		if kind++; best != before {
 			kind = 0
@@ -141,7 +142,7 @@ func (s *searcher) descend(best *trial, goal goal, kinds []moves) *trial {
 func (s *searcher) bestOn(l line, from *trial, goal goal) *trial {
 	best := from
 	for _, weeks := range l(from.policy.Hire) {
-		if s.err != nil || s.effort > stageEffort {
+		if s.err != nil || s.effort > s.budget {
 			break
 		}
 		if !s.allowed(weeks) {

@@ -58,7 +58,7 @@ type engine struct {
 	servers  []server // by expert
 }
 
-func newEngine(net *network, scenarios []scenarioSet) *engine {
+func newEngine(net *network, scenarios []*scenarioSet) *engine {
 	activities := len(net.Activities)
 	return &engine{
 		net:        net,
@@ -70,10 +70,51 @@ func newEngine(net *network, scenarios []scenarioSet) *engine {
 	}
 }
 
-// play fills in run. An expert chooses only when all that happens at that moment has happened, so that activities
-// which become ready together compete.
-func (e *engine) play(policy Policy, run *Run) {
-	e.reset(policy, run)
+// play fills in run.
+func (e *engine) play(policy model.Policy, run *Run) {
+	e.run = run
+	clear(run.Release)
+	clear(run.Idle)
+	for p := range e.net.Projects {
+		run.Finish[p] = e.net.Projects[p].Accepted
+	}
+	if policy.Rule == model.FixedOrder {
+		e.followOrder(policy)
+	} else {
+		e.followEvents(policy)
+	}
+	e.tallyCost()
+}
+
+// followOrder needs no events: all that an activity waits for is before it in the order.
+func (e *engine) followOrder(policy model.Policy) {
+	run := e.run
+	for x, week := range policy.Hire {
+		e.servers[x].freeSince = float64(week)
+	}
+	for _, a := range policy.Order {
+		activity := &e.net.Activities[a]
+		start := e.net.Projects[activity.Project].Accepted
+		for _, before := range activity.After {
+			start = max(start, run.End[before])
+		}
+		run.Ready[a] = start
+		if x := activity.Expert; x != model.Nobody {
+			s := &e.servers[x]
+			start = max(start, s.freeSince)
+			run.Idle[x] += start - s.freeSince
+			s.freeSince = start + e.durations[a]
+			run.Release[x] = s.freeSince
+		}
+		run.Start[a], run.End[a] = start, start+e.durations[a]
+		run.Finish[activity.Project] = max(run.Finish[activity.Project], run.End[a])
+	}
+}
+
+// followEvents lets an expert choose only when all that happens at that moment has happened, so that activities which
+// become ready together compete.
+func (e *engine) followEvents(policy model.Policy) {
+	e.reset(policy)
 	for len(e.events) > 0 {
 		e.now = e.events[len(e.events)-1].at
 		e.catchUp()
@@ -81,20 +122,16 @@ func (e *engine) play(policy Policy, run *Run) {
 			e.catchUp()
 		}
 	}
-	e.tallyCost()
 }
 
-func (e *engine) reset(policy Policy, run *Run) {
-	e.run, e.started = run, run.Start
-	clear(run.Release)
-	clear(run.Idle)
+func (e *engine) reset(policy model.Policy) {
+	e.started = e.run.Start
 	clear(e.stage)
 	for a := range e.blockers {
 		e.blockers[a] = len(e.net.Activities[a].After)
 	}
 	for p := range e.net.Projects {
-		run.Finish[p] = e.net.Projects[p].Accepted
-		e.schedule(run.Finish[p], projectAccepted, p)
+		e.schedule(e.net.Projects[p].Accepted, projectAccepted, p)
 	}
 	for x, week := range policy.Hire {
 		e.servers[x].free = false
@@ -176,14 +213,14 @@ func (e *engine) end(a int) {
 }
 
 // dispatch gives one free expert an activity, and reports whether there was one to give.
-func (e *engine) dispatch(rule Rule) bool {
+func (e *engine) dispatch(rule model.Rule) bool {
 	for x := range e.servers {
 		d := &e.servers[x]
 		if !d.free || len(d.queue) == 0 {
 			continue
 		}
 		place := 0
-		if rule == Pairwise && len(d.queue) > 1 {
+		if rule == model.Pairwise && len(d.queue) > 1 && !e.net.Activities[d.queue[0]].UnderWay {
 			place = e.forecaster.choose(&e.progress, d.queue)
 		}
 		e.start(d.queue[place])

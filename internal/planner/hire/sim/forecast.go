@@ -28,10 +28,11 @@ type scenarioSet struct {
 
 // drawScenarios draws every activity from a Latin hypercube: each activity takes each of scenarioCount
 // evenly spaced quantiles once, in an order of its own.
-func drawScenarios(net *network, random *rand.Rand) []scenarioSet {
-	scenarios := make([]scenarioSet, len(net.Activities))
+func drawScenarios(net *network, random *rand.Rand) []*scenarioSet {
+	scenarios := make([]*scenarioSet, len(net.Activities))
 	for _, a := range net.backwards {
-		f := &scenarios[a]
+		f := new(scenarioSet)
+		scenarios[a] = f
 		for k, slot := range random.Perm(scenarioCount) {
 			f.rank[k] = (float64(slot) + 0.5) / scenarioCount
 			f.duration[k] = net.Activities[a].Duration.Quantile(f.rank[k])
@@ -57,7 +58,7 @@ type outlook struct {
 // A forecaster looks ahead from what is known at a decision.
 type forecaster struct {
 	net       *network
-	scenarios []scenarioSet // by activity; shared and never changed
+	scenarios []*scenarioSet // by activity; shared and never changed
 
 	known    *progress
 	decision int       // counts the calls of observe
@@ -65,7 +66,7 @@ type forecaster struct {
 	scratch  series
 }
 
-func newForecaster(net *network, scenarios []scenarioSet) *forecaster {
+func newForecaster(net *network, scenarios []*scenarioSet) *forecaster {
 	return &forecaster{net: net, scenarios: scenarios, outlooks: make([]outlook, len(net.Projects))}
 }
 
@@ -110,7 +111,7 @@ func (f *forecaster) canBeLate(p *model.Project, a int) bool {
 // extend raises finish to the end of the longest path from a waiting or running activity. A running activity is
 // known to last at least as long as it has lasted, so its duration is drawn from that part of its distribution.
 func (f *forecaster) extend(finish *series, a int) {
-	scenarios, duration := &f.scenarios[a], f.net.Activities[a].Duration
+	scenarios, duration := f.scenarios[a], f.net.Activities[a].Duration
 	start := f.known.now
 	if f.known.stage[a] == running {
 		start = f.known.started[a]
@@ -132,7 +133,7 @@ func (f *forecaster) extend(finish *series, a int) {
 func (f *forecaster) delayed(a, first int) verdict {
 	project := f.net.Activities[a].Project
 	o, p := f.outlook(project), &f.net.Projects[project]
-	now, wait, work := f.known.now, &f.scenarios[first], &f.scenarios[a]
+	now, wait, work := f.known.now, f.scenarios[first], f.scenarios[a]
 	if !p.Late(now + wait.longestDuration + work.longestTail) {
 		return o.verdict
 	}

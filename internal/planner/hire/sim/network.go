@@ -12,7 +12,7 @@ type network struct {
 	members     [][]int   // by project: its activities
 	successors  [][]int   // by activity
 	backwards   []int     // the activities, each before its predecessors
-	latestStart []float64 // by activity: the last start that meets the due week, on mean durations and with no waiting
+	latestStart []float64 // by activity
 }
 
 func newNetwork(problem *model.Problem) *network {
@@ -21,7 +21,7 @@ func newNetwork(problem *model.Problem) *network {
 		members:     make([][]int, len(problem.Projects)),
 		successors:  make([][]int, len(problem.Activities)),
 		backwards:   problem.Order(),
-		latestStart: make([]float64, len(problem.Activities)),
+		latestStart: problem.LatestStarts(),
 	}
 	slices.Reverse(n.backwards)
 	for a, activity := range problem.Activities {
@@ -30,19 +30,14 @@ func newNetwork(problem *model.Problem) *network {
 			n.successors[before] = append(n.successors[before], a)
 		}
 	}
-	for _, a := range n.backwards {
-		activity := problem.Activities[a]
-		latestEnd := problem.Projects[activity.Project].Due
-		for _, next := range n.successors[a] {
-			latestEnd = min(latestEnd, n.latestStart[next])
-		}
-		n.latestStart[a] = latestEnd - activity.Duration.Mean()
-	}
 	return n
 }
 
-// moreUrgent reports whether a has less slack than b or, with the same slack, is listed first.
+// moreUrgent reports whether a is under way, has less slack than b or, with the same slack, is listed first.
 func (n *network) moreUrgent(a, b int) bool {
+	if n.Activities[a].UnderWay || n.Activities[b].UnderWay {
+		return n.Activities[a].UnderWay
+	}
 	if gap := n.latestStart[b] - n.latestStart[a]; gap > model.Instant || gap < -model.Instant {
 		return gap > 0
 	}

@@ -34,7 +34,7 @@ func oneExpert(projects []model.Project, activities ...model.Activity) *model.Pr
 
 // served returns the names of the expert's activities in the order in which they start. Every activity takes its
 // most likely time, unless it is listed in drawn.
-func served(problem *model.Problem, rule Rule, hire int, drawn map[string]float64) string {
+func served(problem *model.Problem, rule model.Rule, hire int, drawn map[string]float64) string {
 	var durations []float64
 	var jobs []int
 	for a, activity := range problem.Activities {
@@ -47,7 +47,7 @@ func served(problem *model.Problem, rule Rule, hire int, drawn map[string]float6
 			jobs = append(jobs, a)
 		}
 	}
-	run := New(problem, 1).Play(Policy{Hire: []int{hire}, Rule: rule}, durations)
+	run := New(problem, 1).Play(model.Policy{Hire: []int{hire}, Rule: rule}, durations)
 	slices.SortFunc(jobs, func(a, b int) int { return int(math.Copysign(1, run.Start[a]-run.Start[b])) })
 	var names string
 	for _, a := range jobs {
@@ -183,10 +183,10 @@ func TestDispatchingOnPaper(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			if got := served(test.problem, Pairwise, test.hire, test.drawn); got != test.pairwise {
+			if got := served(test.problem, model.Pairwise, test.hire, test.drawn); got != test.pairwise {
 				t.Errorf("the pairwise rule serves %s, want %s", got, test.pairwise)
 			}
-			if got := served(test.problem, MinimumSlack, test.hire, test.drawn); got != test.slack {
+			if got := served(test.problem, model.MinimumSlack, test.hire, test.drawn); got != test.slack {
 				t.Errorf("minimum slack serves %s, want %s", got, test.slack)
 			}
 		})
@@ -194,7 +194,7 @@ func TestDispatchingOnPaper(t *testing.T) {
 }
 
 // literalOrder is forecaster.order without its short cuts: it schedules every activity in every scenario.
-func literalOrder(net *network, scenarios []scenarioSet, known *progress, first, second int) verdict {
+func literalOrder(net *network, scenarios []*scenarioSet, known *progress, first, second int) verdict {
 	finishes := make([]series, len(net.Projects))
 	for k := range scenarioCount {
 		ends := make([]float64, len(net.Activities))
@@ -247,7 +247,7 @@ func TestForecastsMatchALiteralSchedule(t *testing.T) {
 		net, random := newNetwork(problem), rand.New(rand.NewPCG(seed, 1))
 		scenarios := drawScenarios(net, random)
 		f := newForecaster(net, scenarios)
-		run := New(problem, seed).Worst(Policy{Hire: []int{30, 50}})
+		run := New(problem, seed).Worst(model.Policy{Hire: []int{30, 50}})
 		for range 3 {
 			known, queue := progressAt(run, 20+60*random.Float64())
 			f.observe(known)

@@ -1,4 +1,4 @@
-// Package sim plays out a hiring problem, event by event, with durations drawn at random.
+// Package sim plays out a hiring policy with durations drawn at random.
 //
 // The durations of a run depend only on the seed, the stream and the run's number. Policies that are played on the
 // same runs therefore meet the same luck (common random numbers), on any number of cores.
@@ -13,21 +13,6 @@ import (
 
 	"grantplan/internal/planner/hire/model"
 )
-
-// A Rule decides which waiting activity a free expert takes.
-type Rule int
-
-// The rules.
-const (
-	Pairwise     Rule = iota // compare activities in pairs, by forecasting both orders
-	MinimumSlack             // take the activity with the least time to spare, on mean durations
-)
-
-// A Policy is everything that is decided in advance.
-type Policy struct {
-	Hire []int // the week in which each expert starts
-	Rule Rule
-}
 
 // A Stream is an endless series of runs, independent of every other stream.
 type Stream uint64
@@ -61,8 +46,13 @@ type Simulator struct {
 // New returns a simulator whose every draw follows from the seed.
 func New(problem *model.Problem, seed uint64) *Simulator {
 	s := &Simulator{problem: problem, seed: seed}
-	net := newNetwork(problem)
-	scenarios := drawScenarios(net, rand.New(source(seed, forecasting, 0)))
+	net, scenarios := newNetwork(problem), make([]*scenarioSet, len(problem.Activities))
+	for _, part := range problem.Parts() { // so that a part meets the same forecasts alone as in the whole
+		drawn := drawScenarios(newNetwork(part.Problem), rand.New(source(seed, forecasting, 0)))
+		for a, id := range part.ActivityIDs {
+			scenarios[id] = drawn[a]
+		}
+	}
 	for range min(runtime.GOMAXPROCS(0), wave) {
 		s.engines = append(s.engines, newEngine(net, scenarios))
 	}
@@ -73,7 +63,7 @@ func New(problem *model.Problem, seed uint64) *Simulator {
 }
 
 // Play returns the run in which the activities take the given numbers of weeks.
-func (s *Simulator) Play(policy Policy, durations []float64) *Run {
+func (s *Simulator) Play(policy model.Policy, durations []float64) *Run {
 	run, e := newRun(s.problem), s.engines[0]
 	copy(e.durations, durations)
 	e.play(policy, run)
@@ -81,7 +71,7 @@ func (s *Simulator) Play(policy Policy, durations []float64) *Run {
 }
 
 // Worst returns the run in which every activity takes as long as it can.
-func (s *Simulator) Worst(policy Policy) *Run {
+func (s *Simulator) Worst(policy model.Policy) *Run {
 	durations := make([]float64, len(s.problem.Activities))
 	for a, activity := range s.problem.Activities {
 		durations[a] = activity.Duration.Max
@@ -91,7 +81,16 @@ func (s *Simulator) Worst(policy Policy) *Run {
 
 // Each plays the runs of a stream from number first up to, but without, number end. It calls visit with each in
 // turn, on the caller's goroutine; a Run is valid only during that call. Its only error is that of ctx.
-func (s *Simulator) Each(ctx context.Context, policy Policy, stream Stream, first, end int, visit func(*Run)) error {
+func (s *Simulator) Each(
+	ctx context.Context, policy model.Policy, stream Stream, first, end int, visit func(*Run),
+) error {
+	if s.problem.Certain() && first < end {
+		only := s.Worst(policy)
+		for ; first < end && ctx.Err() == nil; first++ {
+			visit(only)
+		}
+		return ctx.Err()
+	}
 	for ; first < end; first += wave {
 		runs := s.runs[:min(wave, end-first)]
 		s.playWave(ctx, policy, stream, first, runs)
@@ -105,7 +104,7 @@ func (s *Simulator) Each(ctx context.Context, policy Policy, stream Stream, firs
 	return nil
 }
 
-func (s *Simulator) playWave(ctx context.Context, policy Policy, stream Stream, first int, runs []*Run) {
+func (s *Simulator) playWave(ctx context.Context, policy model.Policy, stream Stream, first int, runs []*Run) {
 	var taken atomic.Int64
 	work := func(e *engine) {
 		for i := int(taken.Add(1)) - 1; i < len(runs) && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {

@@ -33,7 +33,7 @@ func TestARunOnPaper(t *testing.T) {
 		Idle:    []float64{3, 0},
 		Cost:    3*100 + 1000 + 2*10,
 	}
-	if diff := cmp.Diff(want, New(problem, 1).Worst(Policy{Hire: []int{5, 0}})); diff != "" {
+	if diff := cmp.Diff(want, New(problem, 1).Worst(model.Policy{Hire: []int{5, 0}})); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
@@ -41,13 +41,13 @@ func TestARunOnPaper(t *testing.T) {
 func TestActivitiesOfNoLength(t *testing.T) {
 	problem := oneExpert([]model.Project{{Due: 9}},
 		job("sign", 0, weeks(0)), chore("milestone", 0, weeks(0), 0), job("work", 0, weeks(2), 1))
-	if got := New(problem, 1).Worst(Policy{Hire: []int{3}}).End; !slices.Equal(got, []float64{3, 3, 5}) {
+	if got := New(problem, 1).Worst(model.Policy{Hire: []int{3}}).End; !slices.Equal(got, []float64{3, 3, 5}) {
 		t.Errorf("they end at %v", got)
 	}
 }
 
 // fault returns the first rule of the model that a run breaks.
-func fault(problem *model.Problem, policy Policy, run *Run) error {
+func fault(problem *model.Problem, policy model.Policy, run *Run) error {
 	const slack = 1e-6
 	for a, activity := range problem.Activities {
 		ready := problem.Projects[activity.Project].Accepted
@@ -90,9 +90,9 @@ func fault(problem *model.Problem, policy Policy, run *Run) error {
 func TestRunsKeepTheRules(t *testing.T) {
 	property := func(seed uint64, hire [3]uint8, bySlack bool) bool {
 		problem := hiretest.Random(seed, 3, 5, 12)
-		policy := Policy{Hire: []int{int(hire[0] / 4), int(hire[1] / 4), int(hire[2] / 4)}}
+		policy := model.Policy{Hire: []int{int(hire[0] / 4), int(hire[1] / 4), int(hire[2] / 4)}}
 		if bySlack {
-			policy.Rule = MinimumSlack
+			policy.Rule = model.MinimumSlack
 		}
 		var faults error
 		err := New(problem, seed).Each(t.Context(), policy, Search, 0, 10, func(run *Run) {
@@ -110,7 +110,7 @@ func TestRunsKeepTheRules(t *testing.T) {
 
 func TestTheFutureCannotChangeThePast(t *testing.T) {
 	for seed := range uint64(50) {
-		problem, policy := hiretest.Random(seed, 2, 6, 10), Policy{Hire: []int{15, 30}}
+		problem, policy := hiretest.Random(seed, 2, 6, 10), model.Policy{Hire: []int{15, 30}}
 		s, durations := New(problem, seed), make([]float64, len(problem.Activities))
 		s.draw(durations, Search, 0)
 		before, now := s.Play(policy, durations), float64(20+seed)
@@ -127,7 +127,9 @@ func TestTheFutureCannotChangeThePast(t *testing.T) {
 	}
 }
 
-func collect(t *testing.T, s *Simulator, p Policy, stream Stream, first, end int, of func(*Run) float64) []float64 {
+func collect(
+	t *testing.T, s *Simulator, p model.Policy, stream Stream, first, end int, of func(*Run) float64,
+) []float64 {
 	t.Helper()
 	var figures []float64
 	keep := func(run *Run) { figures = append(figures, of(run)) }
@@ -139,7 +141,7 @@ func collect(t *testing.T, s *Simulator, p Policy, stream Stream, first, end int
 
 func TestARunDependsOnlyOnItsNumber(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	problem, policy := hiretest.Random(3, 2, 6, 10), Policy{Hire: []int{15, 30}}
+	problem, policy := hiretest.Random(3, 2, 6, 10), model.Policy{Hire: []int{15, 30}}
 	cost := func(run *Run) float64 { return run.Cost }
 	want := collect(t, New(problem, 7), policy, Report, 0, 500, cost)
 	runtime.GOMAXPROCS(5)
@@ -153,7 +155,7 @@ func TestPoliciesShareTheirLuckAndStreamsDoNot(t *testing.T) {
 	problem := hiretest.Pilot(35, 0.8)
 	preparation := func(seed uint64, hire int, stream Stream) []float64 {
 		firstEnd := func(run *Run) float64 { return run.End[0] }
-		return collect(t, New(problem, seed), Policy{Hire: []int{hire}}, stream, 0, runs, firstEnd)
+		return collect(t, New(problem, seed), model.Policy{Hire: []int{hire}}, stream, 0, runs, firstEnd)
 	}
 	base := preparation(1, 0, Search)
 	if !slices.Equal(base, preparation(1, 25, Search)) {
@@ -174,7 +176,7 @@ func TestPoliciesShareTheirLuckAndStreamsDoNot(t *testing.T) {
 func TestEachStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	visited := 0
-	err := New(hiretest.Pilot(35, 0.8), 1).Each(ctx, Policy{Hire: []int{0}}, Search, 0, math.MaxInt32, func(*Run) {
+	err := New(hiretest.Pilot(35, 0.8), 1).Each(ctx, model.Policy{Hire: []int{0}}, Search, 0, math.MaxInt32, func(*Run) {
 		visited++
 		cancel()
 	})
@@ -200,7 +202,7 @@ func BenchmarkRun(b *testing.B) {
 	s := New(hiretest.Random(1, 4, 9, 15), 1)
 	b.ReportAllocs()
 	b.ResetTimer()
-	if err := s.Each(b.Context(), Policy{Hire: []int{0, 15, 40, 60}}, Search, 0, b.N, func(*Run) {}); err != nil {
+	if err := s.Each(b.Context(), model.Policy{Hire: []int{0, 15, 40, 60}}, Search, 0, b.N, func(*Run) {}); err != nil {
 		b.Fatal(err)
 	}
 }
