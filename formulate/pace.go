@@ -74,7 +74,7 @@ func (p *pacer) paceOf(pool *pool, month portfolio.Month) []float64 {
 		return nil
 	}
 	for k, w := range pool.packages {
-		ordinary[k] = p.pace(w)
+		ordinary[k] = p.ordinaryPace(pool, w)
 	}
 	if whole := floats.Sum(ordinary); rest > negligible && whole > 0 {
 		floats.AddScaled(pace, rest/whole, ordinary)
@@ -87,7 +87,15 @@ func (m *model) paceIn(p *pool, k int) float64 {
 	if p.pace != nil {
 		return p.pace[k]
 	}
-	return m.pace(p.packages[k])
+	return m.ordinaryPace(p, p.packages[k])
+}
+
+// ordinaryPace is 0 for a finished work package, unless the pool has no other.
+func (m *model) ordinaryPace(p *pool, w portfolio.PackageID) float64 {
+	if m.finished(w) && slices.ContainsFunc(p.packages, func(w portfolio.PackageID) bool { return !m.finished(w) }) {
+		return 0
+	}
+	return m.pace(w)
 }
 
 // leastPace stands in for a pace of 0 where the split is weighed, so that such a work package is the last resort.

@@ -95,6 +95,7 @@ func (m *model) isFixed(variable int32) bool {
 }
 
 // pace returns the hours a month that a work package still needs, in the first setup in which it is open.
+// It is at least an hour in all.
 func (m *model) pace(w portfolio.PackageID) float64 {
 	setup := baseSetup
 	for m.openMonths(setup, w).Len() == 0 {
@@ -103,18 +104,32 @@ func (m *model) pace(w portfolio.PackageID) float64 {
 	return max(m.setups[setup].Packages[w].Hours-m.booked.packageHours[w], 1) / float64(m.openMonths(setup, w).Len())
 }
 
+// finished reports whether a work package needs no more hours in any setup.
+func (m *model) finished(w portfolio.PackageID) bool {
+	for setup := range m.setups {
+		if m.openMonths(setup, w).Len() > 0 && m.setups[setup].Packages[w].Hours-m.booked.packageHours[w] > negligible {
+			return false
+		}
+	}
+	return true
+}
+
 // addPool measures each work package's hours from its proportional share. As the pool's total is fixed, that
 // changes the objective by a constant only.
 func (s *splitter) addPool(p *pool) {
 	row := exactly(0, hard, 0)
-	row.Terms = make([]lsq.Term, len(p.packages))
+	row.Terms = make([]lsq.Term, 0, len(p.packages))
 	for _, share := range s.even[p.first:][:len(p.packages)] {
 		row.Lower += share
 	}
 	row.Upper = row.Lower
-	for k := range p.packages {
-		pace, j := max(s.paceIn(p, k), p.leastPace()), p.first+int32(k)
-		row.Terms[k] = lsq.Term{Variable: int32(len(s.variables)), Coefficient: 1}
+	for k, w := range p.packages {
+		pace, j := s.paceIn(p, k), p.first+int32(k)
+		if pace == 0 && s.finished(w) {
+			continue
+		}
+		pace = max(pace, p.leastPace())
+		row.Terms = append(row.Terms, lsq.Term{Variable: int32(len(s.variables)), Coefficient: 1})
 		s.variables = append(s.variables, j)
 		s.index[j] = int32(len(s.variables))
 		s.problem.Variables = append(s.problem.Variables,

@@ -17,6 +17,7 @@ import (
 )
 
 // Split changes plan in place. Previous is an earlier plan whose lines are preferred; it may be empty.
+// Hours that a target names a work package for stay where they are.
 func Split(p *portfolio.Portfolio, plan, previous portfolio.Plan) {
 	lines := linesByProject(p, plan, previous)
 	parallel.Ranges(len(lines), 16, func(from, to int) {
@@ -30,8 +31,9 @@ func Split(p *portfolio.Portfolio, plan, previous portfolio.Plan) {
 // A line is a line of the plan, with its history.
 type line struct {
 	*portfolio.Line
-	previous    *portfolio.Line // nil if the previous plan has no hours on it
-	lastUsed    portfolio.Month // the latest month so far with hours, booked ones included
+	previous    *portfolio.Line  // nil if the previous plan has no hours on it
+	named       []portfolio.Span // the months in which a target names it, and so decides its hours
+	lastUsed    portfolio.Month  // the latest month so far with hours, booked ones included
 	person, pkg node
 }
 
@@ -54,11 +56,20 @@ func linesByProject(p *portfolio.Portfolio, plan, previous portfolio.Plan) [][]l
 			booked[k] = max(booked[k], a.Month)
 		}
 	}
+	named := map[key][]portfolio.Span{}
+	for _, s := range p.Setups() {
+		for i := range s.Projects {
+			for _, t := range s.Projects[i].PackageTargets {
+				named[key{t.Package, t.Researcher}] = append(named[key{t.Package, t.Researcher}], t.Months)
+			}
+		}
+	}
 	lines := make([][]line, len(p.Projects))
 	for i := range plan.Lines {
 		l := &plan.Lines[i]
 		k, project := key{l.Package, l.Researcher}, p.Packages[l.Package].Project
-		lines[project] = append(lines[project], line{Line: l, previous: had[k], lastUsed: cmp.Or(booked[k], never)})
+		lines[project] = append(lines[project],
+			line{Line: l, previous: had[k], named: named[k], lastUsed: cmp.Or(booked[k], never)})
 	}
 	return lines
 }
@@ -88,6 +99,10 @@ func (l *line) cost(month portfolio.Month) (cost int) {
 		cost += resumedCost
 	}
 	return cost
+}
+
+func (l *line) isNamed(month portfolio.Month) bool {
+	return slices.ContainsFunc(l.named, func(months portfolio.Span) bool { return months.Contains(month) })
 }
 
 func hoursIn(l *portfolio.Line, month portfolio.Month) float64 {
@@ -182,7 +197,7 @@ func (s *splitter) groupsIn(month portfolio.Month) []group {
 	}
 	for i := range s.lines {
 		l := &s.lines[i]
-		if !l.Months().Contains(month) {
+		if !l.Months().Contains(month) || l.isNamed(month) {
 			continue
 		}
 		scenarios := s.scenariosOf(l.Line, month)

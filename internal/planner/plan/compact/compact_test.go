@@ -57,6 +57,7 @@ func TestSplit(t *testing.T) {
 		name                  string
 		given, previous, want []table
 		booked                []portfolio.Actual
+		named                 []portfolio.PackageTarget
 	}{
 		{name: "one work package each", given: []table{even, even}, want: []table{straight, straight}},
 		{name: "as in the previous plan", given: []table{even}, previous: []table{crossed}, want: []table{crossed}},
@@ -66,6 +67,8 @@ func TestSplit(t *testing.T) {
 			booked: []portfolio.Actual{{Package: 1, Researcher: 0, Month: january - 1, Hours: 5}}},
 		{name: "someone makes room for a person with one work package",
 			given: []table{{{5, 40}, {25, off}}}, want: []table{{{5, 40}, {25, off}}}},
+		{name: "targets by work package come first", given: []table{even, even}, want: []table{even, straight},
+			named: []portfolio.PackageTarget{{Months: portfolio.Span{First: january, Last: january}, Hours: 20}}},
 		{name: "teams", given: []table{{{10, 30, off}, {20, 10, 5}}}, want: []table{{{0, 40, off}, {30, 0, 5}}}},
 		{name: "no crumb", given: []table{{{30.5, 10}, {9.5, 10}}}, want: []table{{{20.5, 20}, {19.5, 0}}}},
 		{name: "equal months apart", given: []table{even, {{5, 35}, {0, 0}}, even},
@@ -73,7 +76,7 @@ func TestSplit(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			p, got := planOf(c.given...)
-			p.Actuals = c.booked
+			p.Actuals, p.Projects[0].PackageTargets = c.booked, c.named
 			var previous portfolio.Plan
 			if c.previous != nil {
 				_, previous = planOf(c.previous...)
