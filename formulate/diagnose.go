@@ -25,18 +25,13 @@ type miss struct {
 	limit, value float64
 }
 
-// ease gives way in three stages, each only as far as the ones before make it: budgets that booked costs already
-// exceed, then minimum shares, then required hours.
+func (ms miss) size() float64 { return math.Abs(ms.limit - ms.value) }
+
+// ease gives way in two stages, each only as far as it must: minimum shares, and then required hours.
 func (m *model) ease(ctx context.Context) (*easing, error) {
 	eased := *m
 	eased.problem.Rows = slices.Clone(m.problem.Rows)
 	e := &easing{model: &eased, blame: make([]float64, len(m.problem.Rows))}
-	for i := range e.problem.Rows {
-		if row := &e.problem.Rows[i]; row.Above == hard && row.Upper < 0 {
-			e.note(miss{i, row.Upper, 0})
-			row.Upper = 0
-		}
-	}
 	if slices.ContainsFunc(m.meanings, func(r meaning) bool { return r.Kind == portfolio.MinimumShare }) {
 		if err := e.lower(ctx, portfolio.MinimumShare, portfolio.RequiredHours); err != nil {
 			return nil, err
@@ -69,7 +64,7 @@ func (e *easing) lower(ctx context.Context, kind portfolio.RuleKind, ignored ...
 }
 
 func (e *easing) note(ms miss) {
-	if math.Abs(ms.limit-ms.value) > audit.Tolerance(e.meanings[ms.row].Kind)/2 {
+	if ms.size() > audit.Tolerance(e.meanings[ms.row].Kind)/2 {
 		e.missed = append(e.missed, ms)
 	}
 }
@@ -133,8 +128,9 @@ func (e *easing) closest(ctx context.Context) (portfolio.Plan, float64, error) {
 	return e.plan(x), objective + e.constant, nil
 }
 
-func (e *easing) diagnosis() *portfolio.Diagnosis {
-	d := &portfolio.Diagnosis{}
+// diagnose says what an easing of m misses, why, and what would mend it.
+func (m *model) diagnose(ctx context.Context, e *easing) (d *portfolio.Diagnosis, err error) {
+	d = &portfolio.Diagnosis{PersonMonth: m.typedPersonMonth(ctx, e)}
 	for _, ms := range e.missed {
 		if b := e.breach(ms); b.Kind == portfolio.RequiredHours {
 			d.Shortfalls = append(d.Shortfalls, b)
@@ -145,7 +141,8 @@ func (e *easing) diagnosis() *portfolio.Diagnosis {
 	for _, cause := range e.causes() {
 		d.Causes = append(d.Causes, cause.Rule)
 	}
-	return d
+	d.Remedies, err = m.remedies(ctx, e)
+	return d, err
 }
 
 // causes ranks the rules that pushed back, leaving out what is only the solver's noise.

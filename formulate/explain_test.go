@@ -91,12 +91,12 @@ func TestDiagnoses(t *testing.T) {
 			Conflicts: []portfolio.Breach{{Rule: minimum, Limit: 50, Actual: 40}}, Causes: []portfolio.Rule{theBudget},
 			Remedies: []portfolio.Remedy{remedy(change(theBudget, 4800, 6000)), remedy(change(minimum, 0.5, 0.4))},
 		}},
-		{"a budget already overspent", func(p *portfolio.Portfolio) {
-			p.Settings.PlanFrom, p.Projects[0].Budget = january+1, 700
+		{"work left on a budget already overspent", func(p *portfolio.Portfolio) {
+			p.Settings.PlanFrom, p.Projects[0].Budget, p.Packages[0].Hours = january+1, 700, 100
 			p.Actuals = []portfolio.Actual{{Month: january, Hours: 90, Cost: 900}}
 		}, portfolio.Diagnosis{
-			Conflicts: []portfolio.Breach{{Rule: theBudget, Limit: 700, Actual: 900}},
-			Remedies:  []portfolio.Remedy{remedy(change(theBudget, 700, 900))},
+			Shortfalls: short(100, 90), Causes: []portfolio.Rule{theBudget},
+			Remedies: []portfolio.Remedy{remedy(change(theBudget, 700, 1000)), remedy(change(theHours, 100, 90))},
 		}},
 	} {
 		t.Run(c.name, func(t *testing.T) {

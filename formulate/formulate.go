@@ -42,11 +42,20 @@ func Plan(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Re
 	again := func(p *portfolio.Portfolio) (*portfolio.Result, error) {
 		return Solve(ctx, p, Options{Previous: o.Previous, PreviousPlan: o.PreviousPlan})
 	}
-	return rounding.Round(ctx, p, result, o.Previous, again), nil
+	result = rounding.Round(ctx, p, result, o.Previous, again)
+	switch {
+	case result.Status == portfolio.Stopped:
+		result.Accepted = nil
+	case result.Rounding != nil && p.Settings.AcceptedShortfall > 0:
+		restateShortfalls(p, result, audit.Judge(p, result.Plan, o.Previous), o.Explain)
+	}
+	return result, nil
 }
 
 // Solve finds the optimal plan for a portfolio, which it does not change. It does not round; Plan does.
 // The plan is judged by a second statement of the rules, and one that fails is an error, never a result.
+// Where no plan gives every work package its hours, but one does within Settings.AcceptedShortfall, the status is
+// Feasible and Accepted says what falls short.
 // If the context ends before there is a proof, the status is Stopped. A portfolio that fails its Check is an error.
 func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
 	if err := p.Check(); err != nil {
@@ -84,36 +93,47 @@ func (m *model) result(ctx context.Context, o Options) (*portfolio.Result, error
 // resultIfEased deals with hard rules that may not all hold. It eases them as little as it can. If that is by no
 // more than rounding error, as with a budget that suffices to the cent, the plan is as good as any other.
 func (m *model) resultIfEased(ctx context.Context, o Options) (*portfolio.Result, error) {
-	eased, err := m.ease(ctx)
+	least, err := m.ease(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if len(eased.missed) == 0 {
-		solution, err := eased.solve(ctx, nil)
-		if errors.Is(err, errUnproven) && ctx.Err() == nil {
-			eased.widenBudgets()
-			solution, err = eased.solve(ctx, nil)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return eased.optimal(ctx, solution, o)
+	if len(least.missed) == 0 {
+		return least.result(ctx, o)
+	}
+	accepted, err := m.accept(ctx, least)
+	switch {
+	case err != nil:
+		return nil, err
+	case accepted != nil:
+		return m.shortResult(ctx, accepted, o)
 	}
 	result := &portfolio.Result{Status: portfolio.Infeasible}
 	if !o.Explain {
 		return result, nil
 	}
-	result.Diagnosis = eased.diagnosis()
 	var both errgroup.Group // each takes several solves, which one core apiece does best
 	both.Go(func() (err error) {
-		result.Plan, result.Objective, err = eased.closest(ctx)
+		result.Plan, result.Objective, err = least.closest(ctx)
 		return err
 	})
 	both.Go(func() (err error) {
-		result.Diagnosis.Remedies, err = m.remedies(ctx, eased)
+		result.Diagnosis, err = m.diagnose(ctx, least)
 		return err
 	})
 	return result, both.Wait()
+}
+
+// result returns the best plan under the eased rules.
+func (e *easing) result(ctx context.Context, o Options) (*portfolio.Result, error) {
+	solution, err := e.solve(ctx, nil)
+	if errors.Is(err, errUnproven) && ctx.Err() == nil {
+		e.widenBudgets()
+		solution, err = e.solve(ctx, nil)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return e.optimal(ctx, solution, o)
 }
 
 func (m *model) optimal(ctx context.Context, solution *lsq.Result, o Options) (*portfolio.Result, error) {

@@ -14,7 +14,11 @@ func judge(p *portfolio.Portfolio, result *portfolio.Result) error {
 	if result.Status != portfolio.Optimal && result.Status != portfolio.Feasible {
 		return nil
 	}
-	switch verdict := audit.Judge(p, result.Plan, nil); {
+	verdict := audit.Judge(p, result.Plan, nil)
+	if result.Accepted == nil { // only a shortfall that is stated is accepted
+		verdict.Breaches = append(verdict.Breaches, verdict.Shortfalls...)
+	}
+	switch {
 	case len(verdict.Breaches) > 0:
 		first := verdict.Breaches[0]
 		return fmt.Errorf(fault+"misses %s by %.6g", p.Describe(first.Rule), first.Size())

@@ -82,6 +82,9 @@ func (m *model) addBudget(p *project, setup int, rule portfolio.Rule, budget flo
 	}
 	booked := m.booked.cost(p.id, months)
 	row := atMost(budget-booked, m.overspendWeight(setup, p.id), int32(p.id))
+	if row.Above == hard {
+		row.Upper = max(0, row.Upper) // booked costs that exceed it are past mending
+	}
 	if rule.Kind == portfolio.Budget {
 		row.Lower, row.Below = row.Upper, m.Settings.UnderspendWeight*m.chance(setup, p.id)
 	}

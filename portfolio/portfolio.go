@@ -90,6 +90,7 @@ type Settings struct {
 	PlanFrom            Month   // first open month; Earliest if nothing is booked
 	RoundTo             float64 // hours; 0 leaves them unrounded
 	Split               Split   // empty means EvenSplit
+	AcceptedShortfall   float64 // the share of its hours that a work package may lack where no plan exists otherwise
 	BudgetScale         float64 // what ScaleBudgets has already applied; 1 if nothing
 	Currency            string
 }

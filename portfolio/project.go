@@ -45,4 +45,6 @@ type WorkPackage struct {
 	Hours   float64        // required in all, booked hours included
 	Team    []ResearcherID // in ascending order
 	Source  string         // of Hours
+
+	InPersonMonths bool // Hours was worked out with Settings.HoursPerPersonMonth
 }

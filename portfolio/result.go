@@ -23,6 +23,7 @@ type Result struct {
 	Detours     []Detour     // by falling distance from the target
 	Unhedged    *Plan        // under uncertainty: committed work planned as if there were none, the rest fitted around it
 	Diagnosis   *Diagnosis   // if Infeasible
+	Accepted    *Diagnosis   // if Plan falls short within Settings.AcceptedShortfall; the status is then Feasible
 	Rounding    *Rounding    // if Plan is rounded
 }
 
@@ -51,7 +52,7 @@ type Condition struct {
 	Scenario  string // names the scenario, if the limit is one that it sets for itself
 }
 
-// A Diagnosis explains why no plan keeps the hard rules.
+// A Diagnosis explains why no plan keeps the hard rules, or why one has to accept shortfalls.
 type Diagnosis struct {
 	// Conflicts are rules other than required hours that cannot hold even with no hours required, such as a budget
 	// that booked costs or minimum shares already exceed. The closest plan misses them as little as it can.
@@ -62,6 +63,9 @@ type Diagnosis struct {
 	Causes []Rule
 	// Remedies are alternatives. Each was applied and solved again, and gave a valid plan.
 	Remedies []Remedy
+	// PersonMonth, if not 0, is a slightly lower Settings.HoursPerPersonMonth that gives a valid plan: the shortfalls
+	// come only from rounding.
+	PersonMonth float64
 }
 
 // A Remedy is a set of changes that together make a plan possible.

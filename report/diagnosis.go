@@ -20,7 +20,7 @@ type Diagnosis struct {
 	Remedies   []Remedy     `json:"remedies"` // alternatives, each checked by planning again
 }
 
-// A Shortfall is a work package that even the closest plan leaves short. Its hours include booked ones.
+// A Shortfall is a work package that a plan, or even the closest one, leaves short. Its hours include booked ones.
 type Shortfall struct {
 	Project  string  `json:"project"`
 	Package  string  `json:"work_package"`
@@ -38,7 +38,7 @@ type Cause struct {
 
 // diagnosis returns the result's diagnosis by name, or nil. Projects come by falling shortfall.
 func (r *Report) diagnosis() *Diagnosis {
-	found := r.result.Diagnosis
+	found := r.trouble()
 	if found == nil {
 		return nil
 	}
@@ -70,7 +70,7 @@ type shortProject struct {
 
 func (r *Report) shortProjects() []shortProject {
 	projects := make([]shortProject, len(r.projects))
-	for _, b := range r.result.Diagnosis.Shortfalls {
+	for _, b := range r.trouble().Shortfalls {
 		p := &projects[b.Project]
 		p.name, p.hours, p.packages = r.projects[b.Project].Name, p.hours+b.Size(), append(p.packages, b)
 	}
@@ -81,28 +81,42 @@ func (r *Report) shortProjects() []shortProject {
 
 // diagnosisLines tell the diagnosis in brief, with at most so many entries of each list.
 func (r *Report) diagnosisLines(most int) (lines []string) {
-	d := r.result.Diagnosis
+	d := r.trouble()
 	if d == nil {
 		return nil
 	}
+	projects := r.shortProjects()
+	mostProjects := most
+	if r.valid() { // the plan will be used, so none may go unseen
+		mostProjects = len(projects)
+	}
 	lines = slices.Concat(
-		firstLines(d.Conflicts, most, r.conflict, "more rules cannot hold"),
-		firstLines(r.shortProjects(), most, r.shortfall, "more projects fall short"))
+		firstLines(d.Conflicts, most, r.conflict, r.more("more rules cannot hold")),
+		firstLines(projects, mostProjects, r.shortfall, r.more("more projects fall short")))
 	if len(d.Causes) > 0 {
 		cause := func(rule portfolio.Rule) string { return r.pinch(rule, inAnyCase) + "." }
-		lines = append(append(lines, "Why:"), indent(firstLines(d.Causes, most, cause, "more causes"))...)
+		lines = append(append(lines, "Why:"), indent(firstLines(d.Causes, most, cause, r.more("more causes")))...)
 	}
-	lines = append(lines, remediesFound(len(d.Remedies)))
-	for i, found := range d.Remedies {
+	return slices.Concat(lines, r.remedyLines(most), r.settingAdvice())
+}
+
+// remedyLines number the remedies, each with at most so many of its changes.
+func (r *Report) remedyLines(most int) []string {
+	lines := []string{r.remediesFound()}
+	for i, found := range r.trouble().Remedies {
 		remedy := r.remedy(found)
 		lines = append(lines, fmt.Sprintf("  %d. %s:", i+1, remedy.Summary))
-		steps := firstLines(remedy.Edits, most, func(e Edit) string { return e.sentence() }, "more changes")
-		lines = append(lines, indent(indent(steps))...)
+		lines = append(lines, indent(indent(firstLines(remedy.Edits, most, Edit.sentence, r.more("more changes"))))...)
 	}
 	return lines
 }
 
-// firstLines states the first so many items, and points to the sheet for the rest.
+// more ends a line on some others that a list leaves out, by pointing to the sheet that has them.
+func (r *Report) more(others string) string {
+	return fmt.Sprintf("%s; see the sheet %q.", others, r.troubleSheet())
+}
+
+// firstLines states the first so many items, and counts the rest.
 func firstLines[T any](items []T, most int, state func(T) string, others string) (lines []string) {
 	if len(items) == most+1 { // it takes no more room than saying that there is one more
 		most++
@@ -111,7 +125,7 @@ func firstLines[T any](items []T, most int, state func(T) string, others string)
 		lines = append(lines, state(item))
 	}
 	if more := len(items) - most; more > 0 {
-		lines = append(lines, fmt.Sprintf("... and %s %s; see the sheet %q.", count(more), others, diagnosisSheet))
+		lines = append(lines, fmt.Sprintf("... and %s %s", count(more), others))
 	}
 	return lines
 }
@@ -139,7 +153,10 @@ func (r *Report) conflict(b portfolio.Breach) string {
 }
 
 func (r *Report) shortfall(p shortProject) string {
-	const mostNamed = 6
+	mostNamed := 6
+	if r.valid() {
+		mostNamed = len(p.packages)
+	}
 	parts := make([]string, len(p.packages))
 	for i, b := range p.packages {
 		parts[i] = r.packages[b.Package].Name + " by " + aboutHours(b.Size())
@@ -147,26 +164,34 @@ func (r *Report) shortfall(p shortProject) string {
 	return fmt.Sprintf("Project %s is %s short: %s.", p.name, aboutHours(p.hours), words.Some(parts, mostNamed))
 }
 
-func remediesFound(n int) string {
-	switch n {
+func (r *Report) remediesFound() string {
+	effect := "gives a valid plan"
+	if r.valid() {
+		effect = "removes the shortfall"
+	}
+	switch len(r.trouble().Remedies) {
 	case 0:
 		return "No remedy could be confirmed. Ease the rules named here, and plan again."
 	case 1:
-		return "This gives a valid plan (checked by planning again):"
+		return "This " + effect + " (checked by planning again):"
 	}
-	return "Any one of these gives a valid plan (each was checked by planning again):"
+	return "Any one of these " + effect + " (each was checked by planning again):"
 }
 
 // mostCauses caps the sheet's lists of causes. Shortfalls and remedies are of use only if they are complete.
 const mostCauses = 200
 
 func (b *book) diagnosisSheet() {
-	d := b.result.Diagnosis
+	d := b.trouble()
 	if d == nil {
 		return
 	}
+	title := "Why there is no valid plan"
+	if b.valid() {
+		title = "Accepted shortfalls"
+	}
 	page := b.Page(xlsx.PageSetup{
-		Name: diagnosisSheet, Title: "Why there is no valid plan",
+		Name: b.troubleSheet(), Title: title,
 		About: "What falls short, why, and what to change in the input.",
 	})
 	page.Say(b.outcome())
@@ -196,11 +221,15 @@ func (b *book) addShortfalls(page *xlsx.Page) {
 		return
 	}
 	page.Heading("What falls short")
-	page.Note("The closest plan keeps the other rules and spreads the shortage. " +
+	plan := "Closest plan"
+	if b.valid() {
+		plan = "This plan"
+	}
+	page.Note("The plan keeps the other rules and spreads the shortage. " +
 		"Work packages that compete for the same money or people could share it differently.")
 	hours := func(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.FormatHours, Sum: true} }
 	t := page.Table(textField("Work package"), textField("In the input"),
-		hours("Required hours"), hours("Closest plan"), hours("Short by"))
+		hours("Required hours"), hours(plan), hours("Short by"))
 	for _, project := range projects {
 		t.Section()
 		for _, s := range project.packages {
@@ -215,9 +244,12 @@ func (b *book) addShortfalls(page *xlsx.Page) {
 }
 
 func (b *book) addRemedies(page *xlsx.Page) {
-	remedies := b.result.Diagnosis.Remedies
+	remedies := b.trouble().Remedies
 	page.Heading("What would fix it")
-	page.Say(remediesFound(len(remedies)))
+	for _, advice := range b.settingAdvice() {
+		page.Say(advice)
+	}
+	page.Say(b.remediesFound())
 	for i, found := range remedies {
 		remedy := b.remedy(found)
 		page.Gap()

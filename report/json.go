@@ -20,6 +20,10 @@ type Summary struct {
 	Rounding  *RoundingSummary            `json:"rounding,omitempty"`
 	Diagnosis *Diagnosis                  `json:"diagnosis,omitempty"`
 
+	// Of a valid plan: the shortfalls that it accepts, and the alternatives that would remove them.
+	Shortfalls []Shortfall `json:"shortfalls,omitempty"`
+	Remedies   []Remedy    `json:"remedies,omitempty"`
+
 	// A valid plan has these.
 	Funding []Funding `json:"funding,omitempty"` // the most urgent first
 	Unspent []Unspent `json:"unspent,omitempty"` // the first to end first
@@ -58,7 +62,12 @@ func (r *Report) Summary() Summary {
 	if r.err != nil {
 		return Summary{Status: portfolio.Stopped}
 	}
-	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled, Diagnosis: r.diagnosis()}
+	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled}
+	if d := r.diagnosis(); r.result.Accepted != nil {
+		s.Shortfalls, s.Remedies = d.Shortfalls, d.Remedies
+	} else {
+		s.Diagnosis = d
+	}
 	if !r.hasPlan() || r.result.Status == portfolio.Infeasible {
 		return s
 	}

@@ -24,7 +24,7 @@ func (r *Report) Message() string {
 	return strings.Join(slices.DeleteFunc(lines, func(s string) bool { return s == "" }), "\n")
 }
 
-// outcome is the one sentence that says how it went.
+// outcome says in brief how it went.
 func (r *Report) outcome() string {
 	switch result := r.result; {
 	case result.Status == portfolio.Infeasible:
@@ -34,6 +34,8 @@ func (r *Report) outcome() string {
 			r.step(), words.Count(len(r.missed()), "hard rule"))
 	case result.Status == portfolio.Stopped:
 		return "There is no plan: the search stopped before it had proved one."
+	case result.Accepted != nil:
+		return r.acceptedOutcome()
 	case result.Status == portfolio.Optimal:
 		return "This is the best possible plan: " + r.promises() + "."
 	case r.rounded && result.Rounding.Unrounded-result.Bound <= 1e-4+1e-6*result.Bound:
@@ -44,12 +46,7 @@ func (r *Report) outcome() string {
 
 func (r *Report) obstacle() string {
 	if d := r.result.Diagnosis; d != nil && len(d.Shortfalls) > 0 {
-		short, n := 0.0, len(d.Shortfalls)
-		for _, b := range d.Shortfalls {
-			short += b.Size()
-		}
-		return fmt.Sprintf("at best, %s %s short, by %s in all",
-			words.Count(n, "work package"), words.Agree(n, "falls", "fall"), aboutHours(short))
+		return "at best, " + r.shortInAll()
 	}
 	return "the hard rules contradict each other"
 }

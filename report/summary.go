@@ -28,6 +28,7 @@ func (b *book) summarise(page *layout.Page) {
 			page.Say(paragraph)
 		}
 	}
+	b.addAccepted(page)
 	if b.hasPlan() {
 		b.addMetrics(page)
 		b.addBudgets(page)
@@ -43,7 +44,7 @@ func (b *book) summarise(page *layout.Page) {
 }
 
 func (b *book) outcomeFill() layout.Fill {
-	if !b.valid() || len(b.overruns()) > 0 {
+	if !b.valid() || len(b.overruns()) > 0 || b.result.Accepted != nil {
 		return layout.FillWarn
 	}
 	return layout.FillGood
@@ -92,7 +93,7 @@ func (b *book) addMetrics(page *layout.Page) {
 	)
 	if b.valid() {
 		meaning := "Missed targets and budgets, weighed; lower is better."
-		if finite(b.result.Bound) != nil && b.result.Bound >= 0.01 {
+		if finite(b.result.Bound) != nil && b.result.Bound >= 0.01 && b.result.Accepted == nil {
 			meaning += " It is proved that no plan scores under " + score(b.result.Bound) + "."
 		}
 		page.Facts(layout.Fact{Label: "Score", Value: layout.Num(b.result.Objective).As(layout.Decimals(2)), Note: meaning})
@@ -243,6 +244,7 @@ func (b *book) aboutSheet() {
 		number("Hours per person-month", s.HoursPerPersonMonth),
 		unless(s.PlanFrom == portfolio.Earliest, none, layout.Fact{Label: "Plan from", Value: layout.MonthCell(s.PlanFrom)}),
 		unless(s.RoundTo == 0, none, number("Round hours to", s.RoundTo)),
+		number("Accepted shortfall", s.AcceptedShortfall),
 		unless(s.Currency == "", none, layout.Fact{Label: "Currency", Value: layout.Str(s.Currency)}),
 		number("Budget scale", s.BudgetScale),
 	}

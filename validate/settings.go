@@ -17,7 +17,8 @@ func settingsOf(in *templates.Settings) portfolio.Settings {
 		TargetWeight: in.TargetWeight, UnderspendWeight: valueOr(in.UnderspendWeight, 0), OverspendWeight: in.OverspendWeight,
 		ShortfallWeight: in.ShortfallWeight, OverloadWeight: in.OverloadWeight, StabilityWeight: in.StabilityWeight,
 		HoursPerPersonMonth: cmp.Or(in.PersonMonth, defaultPersonMonth), PlanFrom: in.PlanFrom, RoundTo: in.RoundTo,
-		BudgetScale: 1, Split: in.Split, Currency: in.Currency, CoverWeight: in.CoverWeight,
+		AcceptedShortfall: in.AcceptedShortfall,
+		BudgetScale:       1, Split: in.Split, Currency: in.Currency, CoverWeight: in.CoverWeight,
 	}
 	if strings.EqualFold(s.Currency, "none") {
 		s.Currency = ""
@@ -31,7 +32,8 @@ func Set(s *portfolio.Settings, name, text string) error {
 	in := templates.Settings{
 		TargetWeight: s.TargetWeight, UnderspendWeight: new(s.UnderspendWeight), OverspendWeight: s.OverspendWeight,
 		ShortfallWeight: s.ShortfallWeight, OverloadWeight: s.OverloadWeight, StabilityWeight: s.StabilityWeight,
-		RoundTo: s.RoundTo, Split: s.Split, Currency: s.Currency, CoverWeight: s.CoverWeight,
+		AcceptedShortfall: s.AcceptedShortfall,
+		RoundTo:           s.RoundTo, Split: s.Split, Currency: s.Currency, CoverWeight: s.CoverWeight,
 	}
 	if err := xlsx.Set(&in, name, text); err != nil {
 		return err

@@ -182,6 +182,7 @@ func (v *view) addPackages() {
 		case w == nil:
 		case !v.Projects[key.project].Absent:
 			p.Absent, p.Hours, p.Source = false, w.hours, w.source
+			p.InPersonMonths = w.Hours == nil && w.PersonMonths != nil
 			p.Months = v.monthsOf(w, key.project)
 			p.Team = v.teamIn(w, p)
 			variables += v.extent.addPackage(w, p, v.p.Settings)

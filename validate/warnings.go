@@ -122,12 +122,17 @@ func (c *checker) warnIfOverspent(id portfolio.ProjectID, actuals []portfolio.Ac
 		}
 		isOpen := slices.ContainsFunc(open, func(s portfolio.Span) bool { return s.Intersect(months).Len() > 0 })
 		money := func(x float64) string { return words.Money(x, c.p.Settings.Currency) }
-		if !isOpen && spent-budget > noticeable {
-			c.AddWarning(xlsx.CodeBrokenRule, at,
-				fmt.Sprintf("%s has no month left to plan, and is overspent by %s: %s is booked against a budget of %s.",
-					what, money(spent-budget), money(spent), money(budget)),
-				"Check the budget and the Actuals. No plan can change this.")
+		if spent-budget <= noticeable {
+			return
 		}
+		state, outlook := "has no month left to plan, and is", "No plan can change this."
+		if isOpen {
+			state, outlook = "is already", "While budgets are hard, nothing more is spent under it."
+		}
+		c.AddWarning(xlsx.CodeBrokenRule, at,
+			fmt.Sprintf("%s %s overspent by %s: %s is booked against a budget of %s.",
+				what, state, money(spent-budget), money(spent), money(budget)),
+			"Check the budget and the Actuals. "+outlook)
 	}
 	if len(actuals) == 0 {
 		return

@@ -18,6 +18,8 @@ import (
 	"grantplan/report"
 )
 
+const acceptShortfall = "accept-shortfall"
+
 // settings lists the flags that override a row of the Settings sheet.
 var settings = []struct{ flag, setting, meaning string }{
 	{"alpha", "Target weight", "`WEIGHT` on keeping people close to their targets"},
@@ -26,6 +28,7 @@ var settings = []struct{ flag, setting, meaning string }{
 	{"delta", "Scenario shortfall weight", "`WEIGHT` against work falling short in a scenario"},
 	{"rho", "Scenario overload weight", "`WEIGHT` against overloading people in a scenario"},
 	{"stability", "Stability weight", "`WEIGHT` on staying close to the previous plan"},
+	{acceptShortfall, "Accepted shortfall", "let work fall short by `SHARE`, such as 2%, where no plan exists otherwise"},
 	{"round", "Round hours to", "plan in steps of `HOURS`, such as 0.5, or none"},
 	{"split", "Split", "divide each person's hours among work packages by `METHOD`: even or compact"},
 }
@@ -53,11 +56,11 @@ func parseScale(text string) (float64, error) {
 	return scale, nil
 }
 
-// planOptions reads settingFlags and timesheetsFlag, as far as the command has them.
-func (s *session) planOptions() (plan.Options, error) {
+// overrides reads the flags that override a setting: those that are named, or else all.
+func (s *session) overrides(only ...string) (plan.Options, error) {
 	var o plan.Options
 	for _, setting := range settings {
-		if !s.IsSet(setting.flag) {
+		if !s.IsSet(setting.flag) || len(only) > 0 && !slices.Contains(only, setting.flag) {
 			continue
 		}
 		override, err := plan.NewOverride(setting.setting, s.String(setting.flag))
@@ -66,8 +69,16 @@ func (s *session) planOptions() (plan.Options, error) {
 		}
 		o.Overrides = append(o.Overrides, override)
 	}
+	return o, nil
+}
+
+// planOptions reads settingFlags and timesheetsFlag, as far as the command has them.
+func (s *session) planOptions() (plan.Options, error) {
+	o, err := s.overrides()
+	if err != nil {
+		return o, err
+	}
 	if s.IsSet("budget-scale") {
-		var err error
 		if o.BudgetScale, err = parseScale(s.String("budget-scale")); err != nil {
 			return o, usagef("--budget-scale %s: %v", s.String("budget-scale"), err)
 		}

@@ -47,6 +47,11 @@ func sweepCommand() *cli.Command {
 	for _, a := range axesOf(new(sweep.PaperGrid())) {
 		flags = append(flags, &cli.StringSliceFlag{Name: a.flag, Usage: a.usage, DefaultText: sweep.Weights(*a.values)})
 	}
+	for _, flag := range settingFlags() {
+		if flag.Names()[0] == acceptShortfall {
+			flags = append(flags, flag)
+		}
+	}
 	return &cli.Command{
 		Name:      "sweep",
 		Usage:     "plan under many weights and budget levels, and compare them in heat maps",
@@ -69,13 +74,19 @@ func runSweep(s *session) error {
 	if err != nil {
 		return err
 	}
+	options, err := s.overrides(acceptShortfall)
+	if err != nil {
+		return err
+	}
 	input := operands[0]
 	to := s.destination(input)
 	to.workbook = cmp.Or(s.String("output"), job.Stem(input)+sweepSuffix)
 	if err := to.avoid(operands, ""); err != nil {
 		return err
 	}
-	how := solver{planners: []planner.Planner{sweeper(grid)}, options: planner.Options{Origin: s.origin}, limit: limit}
+	how := solver{
+		planners: []planner.Planner{sweeper(options, grid)}, options: planner.Options{Origin: s.origin}, limit: limit,
+	}
 	status, err := s.solve(input, how, to)
 	if err != nil {
 		return err
@@ -84,14 +95,15 @@ func runSweep(s *session) error {
 }
 
 // sweeper returns the main planner, made to sweep a workbook rather than plan it.
-func sweeper(grid sweep.Grid) planner.Planner {
-	p := plan.Planner(plan.Options{})
+func sweeper(o plan.Options, grid sweep.Grid) planner.Planner {
+	p := plan.Planner(o)
+	load := p.Load
 	p.Load = func(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
-		checked, diagnostics := validate.Portfolio(book)
-		if diagnostics.HasErrors() {
+		loaded, diagnostics := load(book)
+		if loaded == nil {
 			return nil, diagnostics
 		}
-		return sweep.Problem{Portfolio: checked, Grid: grid}, diagnostics
+		return sweep.Problem{Portfolio: loaded.(*plan.Problem).Portfolio, Grid: grid}, diagnostics
 	}
 	return p
 }

@@ -35,7 +35,9 @@ type Verdict struct {
 	// Breaches are the hard rules missed by more than their Tolerance: those of the base world, and the hard budgets
 	// of projects absent from it. A rule that several setups have appears once, at its worst.
 	Breaches []portfolio.Breach
-	// WorstHours and WorstMoney are the largest misses of any hard rule, however small.
+	// Shortfalls are the required hours that are missed by no more than their Allowance, and so are no Breaches.
+	Shortfalls []portfolio.Breach
+	// WorstHours and WorstMoney are the largest misses of any hard rule, however small, beyond its Allowance.
 	WorstHours, WorstMoney float64
 	// Stray is the size of the largest figure that is negative, or lies outside its work package's team or open
 	// months in every setup. Figures of the second sort count towards nothing else.
@@ -103,15 +105,19 @@ func (p *Parts) of(kind portfolio.RuleKind) *float64 {
 // check records by how much amount misses a hard term. Listed maps a rule to its place in v.Breaches.
 func (v *Verdict) check(term *Term, amount float64, listed map[portfolio.Rule]int) {
 	miss := term.Miss(amount)
+	breach := portfolio.Breach{Rule: term.Rule, Limit: term.Limit, Actual: amount}
 	if term.Kind.InMoney() {
 		v.WorstMoney = max(v.WorstMoney, miss)
 	} else {
-		v.WorstHours = max(v.WorstHours, miss)
+		v.WorstHours = max(v.WorstHours, miss-term.Allowance)
 	}
 	if miss <= Tolerance(term.Kind) {
 		return
 	}
-	breach := portfolio.Breach{Rule: term.Rule, Limit: term.Limit, Actual: amount}
+	if miss <= term.Allowance+Tolerance(term.Kind) {
+		v.Shortfalls = append(v.Shortfalls, breach)
+		return
+	}
 	if i, ok := listed[term.Rule]; !ok {
 		listed[term.Rule] = len(v.Breaches)
 		v.Breaches = append(v.Breaches, breach)

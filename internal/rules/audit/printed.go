@@ -27,7 +27,7 @@ func (m *Model) overprinted(plan portfolio.Plan) []portfolio.Breach {
 			for _, c := range t.Cells {
 				total += costs[c]
 			}
-			v.check(&Term{Rule: t.Rule, Limit: money.Cents(t.Limit)}, math.Round(100*total)/100, listed)
+			v.check(&Term{Rule: t.Rule, Limit: m.PrintedLimit(t)}, math.Round(100*total)/100, listed)
 		}
 	}
 	return v.Breaches
@@ -48,6 +48,10 @@ func (m *Model) JudgeRounded(plan portfolio.Plan, previous map[portfolio.Cell]fl
 	}
 	return v
 }
+
+// PrintedLimit returns what the printed costs under a hard term on money may add up to. That is never less than the
+// booked ones, which no plan can change.
+func (m *Model) PrintedLimit(t *Term) float64 { return money.Cents(max(t.Limit, m.PrintedBooked(t))) }
 
 // PrintedBooked returns the booked cost of a term on money as it is printed.
 func (m *Model) PrintedBooked(t *Term) (total float64) {

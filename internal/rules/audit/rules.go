@@ -130,7 +130,9 @@ func (s *statement) hardInBase(t Term, weight float64) {
 func (s *statement) stateRequiredHours(w portfolio.PackageID) {
 	if pkg := &s.Packages[w]; s.packageMonths(s.setup, w).Len() > 0 {
 		rule := portfolio.Rule{Kind: portfolio.RequiredHours, Project: pkg.Project, Package: w}
-		s.hardInBase(Term{Rule: rule, Limit: pkg.Hours, Booked: s.booked.byPackage[w]}, s.settings.ShortfallWeight)
+		t := Term{Rule: rule, Limit: pkg.Hours, Booked: s.booked.byPackage[w]}
+		t.Allowance = s.settings.AcceptedShortfall * pkg.Hours
+		s.hardInBase(t, s.settings.ShortfallWeight)
 	}
 }
 
@@ -201,14 +203,18 @@ func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months
 }
 
 // budget emits a cap on cost. Even hard budgets are soft for a grant outside the base world, which it did not ask for.
+// A hard one that booked costs already exceed allows those and no more.
 func (s *statement) budget(t Term) {
 	switch {
 	case !s.settings.HardBudgets():
 		s.soft(t, s.settings.OverspendWeight)
 	case s.Portfolio.Projects[t.Project].Committed():
+		if s.setup == 0 {
+			t.Limit = max(t.Limit, t.Booked)
+		}
 		s.hardInBase(t, s.settings.ShortfallWeight/(s.meanCost*s.meanCost))
 	default:
-		t.Hard = true
+		t.Hard, t.Limit = true, max(t.Limit, t.Booked)
 		s.soft(t, 0)
 	}
 }

@@ -28,6 +28,8 @@ type Term struct {
 
 	// Hard says that the amount with none of Proposals won must keep the limit.
 	Hard bool
+	// Allowance is how far a hard term may be missed all the same, under the setting Accepted shortfall.
+	Allowance float64
 	// Weight is what the square of a miss costs in a world where the rule is not hard.
 	Weight float64
 	// Chance is the probability of the worlds that have the term: the setup's, times that of winning the project if

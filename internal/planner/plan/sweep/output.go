@@ -61,6 +61,14 @@ func (pt *Point) flags() string {
 
 // Message says how the sweep went.
 func (s *Sweep) Message() string {
+	if short := s.Count(portfolio.Feasible); short > 0 {
+		return fmt.Sprintf("%s In %d, work falls short within the Accepted shortfall of %s%%.",
+			s.outcome(), short, words.Number(100*s.Portfolio.Settings.AcceptedShortfall, 4))
+	}
+	return s.outcome()
+}
+
+func (s *Sweep) outcome() string {
 	all, none, left := len(s.Points), s.Count(portfolio.Infeasible), s.Count(portfolio.Stopped)
 	tried := s.Describe()
 	switch {
@@ -119,8 +127,9 @@ func (pt *Point) MarshalJSON() ([]byte, error) {
 		Gamma     json.RawMessage  `json:"gamma"`
 		Status    portfolio.Status `json:"status"`
 		Objective *float64         `json:"objective,omitempty"`
+		Short     float64          `json:"short,omitempty"`
 		Metrics   *report.Metrics  `json:"metrics,omitempty"`
-	}{Scale: pt.Scale, Alpha: pt.Alpha, Beta: pt.Beta, Gamma: []byte(gamma), Status: pt.Status}
+	}{Scale: pt.Scale, Alpha: pt.Alpha, Beta: pt.Beta, Gamma: []byte(gamma), Status: pt.Status, Short: pt.Short}
 	if pt.Valid() {
 		out.Objective, out.Metrics = &pt.Objective, &pt.Metrics
 	}

@@ -45,6 +45,7 @@ type Point struct {
 
 	Status    portfolio.Status
 	Objective float64        // if Valid
+	Short     float64        // the hours of accepted shortfall, if the status is Feasible
 	Metrics   report.Metrics // if Valid
 }
 
@@ -134,6 +135,11 @@ func (pt *Point) solve(ctx context.Context, p *portfolio.Portfolio) error {
 	if pt.Status = result.Status; pt.Valid() {
 		pt.Objective, pt.Metrics = result.Objective, report.Measure(p, &result.Plan)
 	}
+	if result.Accepted != nil {
+		for _, b := range result.Accepted.Shortfalls {
+			pt.Short += b.Size()
+		}
+	}
 	return nil
 }
 
@@ -147,13 +153,15 @@ func (s *Sweep) Count(status portfolio.Status) (n int) {
 	return n
 }
 
-// Status is Stopped if any point is, Infeasible if all are, and otherwise Optimal.
+// Status is Stopped if any point is, Infeasible if all are, Feasible if every plan falls short, and otherwise Optimal.
 func (s *Sweep) Status() portfolio.Status {
 	switch {
 	case s.Count(portfolio.Stopped) > 0:
 		return portfolio.Stopped
 	case s.Count(portfolio.Infeasible) == len(s.Points):
 		return portfolio.Infeasible
+	case s.Count(portfolio.Optimal) == 0:
+		return portfolio.Feasible
 	}
 	return portfolio.Optimal
 }

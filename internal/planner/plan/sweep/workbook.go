@@ -67,9 +67,9 @@ func (s *Sweep) summarise(page *layout.Page) {
 		page.Heading("Where to start")
 		page.Note("Two ends of the choice at each budget level, among the plans that overspend least. " +
 			"The heat maps show what lies between.")
-		t := page.Table(slices.Concat([]layout.Field{{Title: "Aim", Format: layout.FormatText}}, pointFields())...)
+		t := page.Table(slices.Concat([]layout.Field{{Title: "Aim", Format: layout.FormatText}}, s.pointFields())...)
 		for _, pick := range picks {
-			t.Add(append([]layout.Value{layout.Str(pick.aim)}, pick.cells()...)...)
+			t.Add(append([]layout.Value{layout.Str(pick.aim)}, s.cells(pick.Point)...)...)
 		}
 	}
 	page.Contents()
@@ -92,6 +92,9 @@ func (s *Sweep) shortlist() (picks []pick) {
 		}
 		if len(valid) == 0 {
 			continue
+		}
+		if whole := slices.DeleteFunc(slices.Clone(valid), func(pt *Point) bool { return pt.Short > 0 }); len(whole) > 0 {
+			valid = whole
 		}
 		excess, deviation, residual := metrics[2], metrics[0], metrics[1]
 		steady, thrifty := best(valid, excess, deviation, residual), best(valid, excess, residual, deviation)
@@ -117,7 +120,7 @@ func best(points []*Point, order ...metric) *Point {
 // shown returns a metric as a share, to the hundredth of a percent that is printed.
 func (pt *Point) shown(m metric) float64 { return math.Round(100*m.of(&pt.Metrics)) / 1e4 }
 
-func pointFields() []layout.Field {
+func (s *Sweep) pointFields() []layout.Field {
 	fields := []layout.Field{
 		{Title: "Budgets at", Format: layout.FormatPercent},
 		{Title: "Target weight"}, {Title: "Underspend weight"}, {Title: "Overspend weight"},
@@ -125,15 +128,26 @@ func pointFields() []layout.Field {
 	for _, m := range metrics {
 		fields = append(fields, layout.Field{Title: m.title, Format: percent})
 	}
+	if s.anyShort() {
+		fields = append(fields, layout.Field{Title: "Hours short", Format: layout.FormatHours})
+	}
 	return fields
 }
 
-func (pt *Point) cells() []layout.Value {
+func (s *Sweep) cells(pt *Point) []layout.Value {
 	cells := []layout.Value{layout.Num(pt.Scale), weightCell(pt.Alpha), weightCell(pt.Beta), weightCell(pt.Gamma)}
 	for _, m := range metrics {
 		cells = append(cells, pt.cell(m))
 	}
+	if s.anyShort() && pt.Valid() {
+		cells = append(cells, layout.Num(pt.Short))
+	}
 	return cells
+}
+
+// anyShort reports whether the plan of some point accepts a shortfall.
+func (s *Sweep) anyShort() bool {
+	return slices.ContainsFunc(s.Points, func(pt Point) bool { return pt.Short > 0 })
 }
 
 // weightCell shows every decimal of a weight, where a spreadsheet would show 1E-06.
@@ -164,6 +178,10 @@ func (s *Sweep) heatMap(book *layout.Writer, m metric) {
 	page.Note(fmt.Sprintf("The blue deepens from %s%% to %s%%. The same cell is the same plan on every map.",
 		words.Fixed(100*low, 2), words.Fixed(100*high, 2)))
 
+	if s.anyShort() {
+		page.Note("A figure in bold is of a plan in which work falls short. The sheet All points says by how much.")
+	}
+
 	g := s.Grid
 	fields := []layout.Field{{Title: "Overspend weight"}, {Title: "Underspend weight"}}
 	for _, scale := range g.Scales {
@@ -182,6 +200,9 @@ func (s *Sweep) heatMap(book *layout.Writer, m metric) {
 				cell := pt.cell(m)
 				if pt.Valid() {
 					cell = cell.Fill(layout.Heat((pt.shown(m) - low) / cmp.Or(high-low, 1)))
+				}
+				if pt.Short > 0 {
+					cell = cell.Bold()
 				}
 				cells = append(cells, cell)
 			}
@@ -206,8 +227,8 @@ func (s *Sweep) listPoints(book *layout.Writer) {
 		Name: "All points", About: "Every combination with its five metrics, to sort and filter.", Portrait: true,
 	})
 	page.Note("Filter on what you cannot accept, then sort by what matters most.")
-	t := page.List(4, pointFields()...)
+	t := page.List(4, s.pointFields()...)
 	for i := range s.Points {
-		t.Add(s.Points[i].cells()...)
+		t.Add(s.cells(&s.Points[i])...)
 	}
 }

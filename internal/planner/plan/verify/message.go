@@ -18,14 +18,17 @@ func (e *examination) message(name string) string {
 		"dedication residual %.2f%%, contracted share %.2f%%.",
 		m.TargetDeviation, m.BudgetResidual, m.BudgetExcess, m.DedicationResidual, m.ContractedShare)
 	lines := slices.Concat(
-		[]string{e.headline(name)}, list(e.Faults, mostFaults, ""), []string{e.distance(), metrics},
-		list(e.Notes, mostNotes, "Note: "))
+		[]string{e.headline(name)}, list(e.Faults, mostFaults, ""), list(e.Shortfalls, len(e.Shortfalls), "Accepted: "),
+		[]string{e.distance(), metrics}, list(e.Notes, mostNotes, "Note: "))
 	return strings.Join(lines, "\n")
 }
 
 // headline names adopted flags, since a plan for larger budgets must not pass for one that keeps the real ones.
 func (e *examination) headline(name string) string {
 	verdict := name + " keeps every hard rule"
+	if n := len(e.Shortfalls); n > 0 {
+		verdict = fmt.Sprintf("%s is valid, with %s", name, words.Count(n, "accepted shortfall"))
+	}
 	if len(e.Faults) > 0 {
 		verdict = fmt.Sprintf("%s is not a valid plan: it has %s", name, words.Count(len(e.Faults), "fault"))
 	}
@@ -60,6 +63,10 @@ func (e *examination) distance() string {
 		return text + ". No plan can keep the hard rules of this input: grantplan plan says why."
 	case e.Bound == nil:
 		return text + ". The best possible score was not found."
+	case len(e.Shortfalls) > 0 && e.avoidable:
+		return text + ". Unrounded, a plan without any shortfall exists, and scores " + score(*e.Bound) + "."
+	case len(e.Shortfalls) > 0:
+		return text + ". The best plan with the least shortfall scores " + score(*e.Bound) + "."
 	case e.Gap == nil:
 		return text + ". The best plan that keeps the rules scores " + score(*e.Bound) + "."
 	case e.status() == portfolio.Optimal:

@@ -92,7 +92,7 @@ func withSetting(p *portfolio.Portfolio, setting, text string) (changed *portfol
 func figuresOf(s portfolio.Settings) []float64 {
 	return []float64{
 		s.TargetWeight, s.UnderspendWeight, s.OverspendWeight, s.ShortfallWeight, s.OverloadWeight, s.StabilityWeight,
-		s.RoundTo, s.BudgetScale,
+		s.RoundTo, s.BudgetScale, s.AcceptedShortfall,
 	}
 }
 

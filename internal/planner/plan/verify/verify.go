@@ -39,6 +39,8 @@ type Summary struct {
 
 	Faults []Finding `json:"faults"` // any one makes the plan invalid
 	Notes  []Finding `json:"notes"`
+	// Shortfalls are the required hours that are missed within the setting Accepted shortfall.
+	Shortfalls []Finding `json:"shortfalls,omitempty"`
 }
 
 // An examination is a plan that has been judged.
@@ -47,6 +49,7 @@ type examination struct {
 	portfolio  *portfolio.Portfolio // with the settings that were used
 	adopted    []string             // the flags that the plan was made with, and is judged with
 	optimal    bool                 // the objective is that of the best plan
+	avoidable  bool                 // some plan, unrounded, has no shortfall at all
 	impossible bool                 // no plan at all keeps the hard rules
 }
 
@@ -107,6 +110,7 @@ func (q Problem) examine(sha256 string, previous map[portfolio.Cell]float64) (*e
 	e := &examination{portfolio: p, adopted: o.adopted}
 	e.Objective, e.Metrics = &verdict.Objective, new(report.Measure(p, &r.plan))
 	e.Faults = append(append([]Finding{}, r.faults...), r.explain(verdict.Breaches)...) // [] in the JSON, never null
+	e.Shortfalls = r.explain(verdict.Shortfalls)
 	e.Notes = append([]Finding{}, slices.Concat(o.notes, r.notes)...)
 	if p.Settings.StabilityWeight == 0 {
 		e.Written = o.objective
@@ -121,10 +125,15 @@ func (q Problem) examine(sha256 string, previous map[portfolio.Cell]float64) (*e
 // compare sets the plan beside the best one.
 func (e *examination) compare(best *portfolio.Result) {
 	e.impossible = best.Status == portfolio.Infeasible
-	if best.Status != portfolio.Optimal {
+	e.avoidable = best.Status == portfolio.Optimal
+	if best.Status != portfolio.Optimal && best.Status != portfolio.Feasible {
 		return
 	}
 	e.Bound, e.optimal = &best.Bound, audit.NoWorse(*e.Objective, best.Objective, e.portfolio.Settings)
+	if len(e.Shortfalls) > 0 { // fewer hours may well score lower, so the bound does not cover this plan
+		e.optimal = false
+		return
+	}
 	if len(e.Faults) == 0 {
 		e.Gap = new(max(0, *e.Objective-best.Bound))
 	}
