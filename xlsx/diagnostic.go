@@ -74,13 +74,14 @@ const (
 
 // Diagnostics gathers the problems of a workbook. The zero value is ready for use, and nil reads as empty.
 type Diagnostics struct {
-	kept    []Diagnostic
-	seen    map[Diagnostic]bool
-	alike   map[Diagnostic]int // kept, by code, severity, sheet and column
-	listed  map[Severity]int
-	omitted map[Severity]int
-	sheets  []string        // in the order in which they are reported
-	broken  map[string]bool // declared sheets whose names could not all be read
+	kept     []Diagnostic
+	seen     map[Diagnostic]bool
+	alike    map[Diagnostic]int // kept, by code, severity, sheet and column
+	listed   map[Severity]int
+	omitted  map[Severity]int
+	sheets   []string           // in the order in which they are reported
+	broken   map[string]bool    // declared sheets whose names could not all be read
+	numerals map[string]float64 // the folded names that number cells show, with their values
 }
 
 // AddError records a problem that makes the workbook invalid.

@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"grantplan/internal/workbook/parse"
@@ -18,6 +19,7 @@ type Names struct {
 	problems    *Diagnostics
 	kind, sheet string
 	ids         map[string]int
+	byValue     map[float64][]int // the names that are numbers
 	names       []string
 	places      []Ref
 	keys        []string // for suggestions, made when first needed
@@ -27,7 +29,7 @@ type Names struct {
 // NewNames returns an empty list of things of a kind ("researcher") that a declared sheet defines ("Researchers").
 // It reports to d.
 func NewNames(d *Diagnostics, kind, sheet string) *Names {
-	return &Names{problems: d, kind: kind, sheet: sheet, ids: map[string]int{}}
+	return &Names{problems: d, kind: kind, sheet: sheet, ids: map[string]int{}, byValue: map[float64][]int{}}
 }
 
 // Len returns the number of names.
@@ -50,13 +52,48 @@ func (n *Names) Define(name string, at Ref) (id int, ok bool) {
 	}
 	id = len(n.names)
 	n.ids[key], n.names, n.places = id, append(n.names, name), append(n.places, at)
+	if value, _, ok := n.problems.numeral(key); ok {
+		n.byValue[value] = append(n.byValue[value], id)
+	}
 	return id, true
 }
 
-// Lookup returns the id of a name, and reports nothing.
+// Lookup returns the id of a name, and reports nothing. A number finds the only name with its value, so that 1 meets
+// 1.00; but the text 1.10 never meets the text 1.1, since no format can have come between them.
 func (n *Names) Lookup(name string) (id int, ok bool) {
-	id, ok = n.ids[Fold(name)]
-	return id, ok
+	key := Fold(name)
+	if id, ok = n.ids[key]; ok || len(n.byValue) == 0 {
+		return id, ok
+	}
+	value, isCell, ok := n.problems.numeral(key)
+	if !ok || len(n.byValue[value]) != 1 {
+		return 0, false
+	}
+	id = n.byValue[value][0]
+	_, isDefinedByCell, _ := n.problems.numeral(Fold(n.names[id]))
+	if isCell || isDefinedByCell || value == math.Trunc(value) {
+		return id, true
+	}
+	return 0, false
+}
+
+// noteNumeral remembers that a number cell was read as some name.
+func (d *Diagnostics) noteNumeral(name string, value float64) {
+	if d.numerals == nil {
+		d.numerals = map[string]float64{}
+	}
+	d.numerals[Fold(name)] = value
+}
+
+// numeral returns the value of a folded name that is a number, and whether some number cell shows that name.
+func (d *Diagnostics) numeral(key string) (value float64, isCell, ok bool) {
+	if d != nil {
+		if value, isCell = d.numerals[key]; isCell {
+			return value, true, true
+		}
+	}
+	value, ok = parse.Numeral(key)
+	return value, false, ok
 }
 
 // Find returns the id of a name. It reports an unknown name, unless that is blank or may be on a part of the

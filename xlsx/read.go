@@ -28,6 +28,7 @@ import (
 //	synonyms:"a=b"           other words for the choices of oneof, in lower case and without spaces
 //	help:"..."               a sentence or two for the template and the manual
 //	refuse:"A,B"             headers that are errors on this sheet, because ignoring them would mislead
+//	matrix:"From,To: Hours"  the sheet may have the values of those columns across the top, over figures of that one
 //	kind:"share"             for a float64: share, money, hours, or weight ("hard" is +Inf)
 //	unit:"hours per month"   the units that a header may add; by default, those that the help mentions
 //	default:"104"            stands in for a blank cell
@@ -48,7 +49,7 @@ func Decode[T any](book *Book) (*T, *Diagnostics) {
 	if book.fault != nil {
 		r.addFault(Ref{}, book.fault)
 	}
-	r.sources = r.findSources()
+	r.findSources()
 	r.settleNotation()
 	r.settleCalendar()
 	for _, s := range r.sources {
@@ -129,6 +130,8 @@ type reader struct {
 	namedTotal     map[mention]*source // where a row that is called Total was found to be data
 	referred       map[mention]bool    // made when first needed
 	parsedNumbers  map[string]parse.Number
+	parsedSigns    map[string]parse.Unit
+	definedNames   map[string]map[string]bool // see definedUnder
 	parsedDates    map[string]parse.Date
 }
 
@@ -152,7 +155,8 @@ type source struct {
 	*origin
 	vocabulary *vocabulary
 	cells      *grid.Sheet // nil if the sheet is absent or cannot be read
-	header     int         // the number of the header row
+	header     int         // the number of the header's last row
+	headerAt   *grid.Row   // its row of names
 	units      []parse.Unit
 	records    []record
 	lacking    columnSet       // needed, absent, and reported as such
@@ -169,6 +173,7 @@ type record struct {
 	cells    []*grid.Cell // for each declared column; nil if blank
 	borrowed columnSet    // taken from a merged range that starts in an earlier row
 	spread   bool         // a cell is merged across several of the columns
+	across   int32        // the column of its figure, if it comes from a matrix
 }
 
 func newSource(decl *schema.Sheet) *source {
@@ -230,12 +235,14 @@ func (r *reader) readTable(s *source, into reflect.Value) {
 		return
 	}
 	r.warnOfLooks(s, records)
+	r.warnOfDays(s, records)
 	s.judgePercentages(records)
 	r.learnRules(s.decl, into.Type().Elem())
 	into.Set(reflect.MakeSlice(into.Type(), len(records), len(records)))
 	keys, kept := map[string]int32{}, 0
 	for _, rec := range records {
 		row := s.begin(into.Index(kept), rec.Number)
+		row.across = rec.across
 		for i, cell := range rec.cells {
 			r.readCell(s, row, i, cell)
 		}

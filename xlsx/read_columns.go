@@ -27,15 +27,11 @@ func (r *reader) placeColumns(s *source, headings []heading) {
 		}
 	}
 	for _, h := range headings {
-		if h.column < 0 {
-			r.reportStranger(s, h)
-		}
 		if s.isYear(h) {
 			s.yearAt = h.at
 		}
 	}
-	r.reportMissingColumns(s, headings)
-	r.reportUnreadFigures(s, headings)
+	r.reportStrangers(s, headings, r.reportMissingColumns(s, headings))
 	r.warnOfScaleAbove(s)
 }
 
@@ -149,14 +145,18 @@ func fits(c *schema.Column, u parse.Unit) bool {
 	case !c.Kind.IsNumber() && u.Measure&(parse.Days|parse.Months) != 0:
 		return true
 	}
-	own := parse.ReadUnit(c.Header + " " + cmp.Or(c.Unit, c.Help))
+	own := ownUnit(c)
 	switch {
-	case u.Percent && (c.Kind == schema.Hours || c.Kind == schema.Money):
+	case u.Percent && c.Counts():
 		return false
 	case c.Kind == schema.Hours && (u.Currency != "" || u.InAll && own.Measure&parse.Months != 0 && !own.InAll):
 		return false
 	}
 	return u.Measure&^own.Measure == 0
+}
+
+func ownUnit(c *schema.Column) parse.Unit {
+	return parse.ReadUnit(c.Header + " " + cmp.Or(c.Unit, c.Help))
 }
 
 // apart reports whether a column with no header lies between two headings, as it does before a table of notes.

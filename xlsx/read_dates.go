@@ -116,9 +116,8 @@ func (r *reader) typedMoment(s slot) (moment, *flaw) {
 		order = parse.DayFirst
 	}
 	if order == 0 && d.Ambiguous() {
-		const layout = "2 January 2006"
-		return moment{}, r.dates.ambiguity(s.Text, d.Under(parse.DayFirst).Format(layout)+" (day first)",
-			d.Under(parse.MonthFirst).Format(layout)+" (month first)",
+		return moment{}, r.dates.ambiguity(s.Text, d.Under(parse.DayFirst).Format(longDate)+" (day first)",
+			d.Under(parse.MonthFirst).Format(longDate)+" (month first)",
 			fmt.Sprintf("Type it with the year first, such as %s", d.Under(parse.DayFirst).Format(time.DateOnly)))
 	}
 	return moment{day: d.Under(order)}, nil
@@ -151,7 +150,7 @@ func (r *reader) numberedMoment(s slot, n float64) (moment, *flaw) {
 func (r *reader) warnOfYearless(s slot, day time.Time) {
 	if s.Is(grid.Yearless) && day.Day() >= 20 {
 		r.AddWarning(CodeAmbiguous, s.at,
-			fmt.Sprintf("This shows no year, and is read as %s.", day.Format("2 January 2006")),
+			fmt.Sprintf("This shows no year, and is read as %s.", day.Format(longDate)),
 			fmt.Sprintf("If %s 20%d is meant, type 20%[2]d-%02d.", day.Month(), day.Day(), int(day.Month())))
 	}
 }
@@ -175,6 +174,11 @@ func (s slot) projectMonth(n int) (moment, *flaw) {
 		return moment{ordinal: n}, nil
 	case s.column.Kind != schema.ProjectMonth:
 		return moment{}, s.bad()
+	case n == 0:
+		return moment{}, &flaw{CodeOutOfRange,
+			s.column.Header + " cannot be month 0: the month of the project's Start is month 1.",
+			"If this table counts from 0, add 1 to each of its months, so that 0 to 11 becomes 1 to 12. " +
+				"If only its starts do, as in 0 to 12 and 12 to 24, add 1 to those alone."}
 	}
 	return moment{}, &flaw{CodeOutOfRange, fmt.Sprintf("%s cannot be month %d of the project.", s.column.Header, n),
 		fmt.Sprintf("Count from M1, the month of the project's Start, up to the limit of M%d.", lastProjectMonth)}

@@ -136,9 +136,22 @@ func named(headings []heading) (columns columnSet) {
 }
 
 // findHeader returns the headings of the row that names the most columns, or nil if no row names enough.
-func (s *source) findHeader() (best []heading) {
+func (s *source) findHeader() []heading {
+	return s.bestHeader(min(2, max(1, len(requiredHeaders(s.decl)))))
+}
+
+// findPartHeader settles for a row that names one column beside other text, so that the rest can be asked for.
+func (s *source) findPartHeader() []heading {
+	headings := s.bestHeader(1)
+	if len(headings) < 2 || !slices.ContainsFunc(headings, func(h heading) bool { return h.likeness < typoName }) {
+		return nil
+	}
+	return headings
+}
+
+func (s *source) bestHeader(fewest int) (best []heading) {
 	required := len(requiredHeaders(s.decl))
-	most, tried := min(2, max(1, required))-1, 0
+	most, tried := fewest-1, 0
 	for i := 0; i < len(s.cells.Rows) && tried < headerSearch; i++ {
 		row := &s.cells.Rows[i]
 		// What looks like a whole header may be a title, or the first row of a tall one. Data ends the search.
@@ -152,7 +165,7 @@ func (s *source) findHeader() (best []heading) {
 			headings = s.withRowsAbove(headings, row)
 		}
 		if n := named(headings).count(); n > most || isWhole && isRival {
-			best, most, s.header = headings, n, row.Number
+			best, most, s.header, s.headerAt = headings, n, row.Number, row
 		} else if isWhole && len(row.Cells) > 1 {
 			break
 		}
@@ -162,6 +175,19 @@ func (s *source) findHeader() (best []heading) {
 		s.takeUnitRow(best)
 	}
 	return best
+}
+
+// withFigures adds the cells of the header that are not text, such as dates.
+func (r *reader) withFigures(s *source, headings []heading) []heading {
+	for i := range s.headerAt.Cells {
+		cell := &s.headerAt.Cells[i]
+		if cell.Kind != grid.Text && r.valueOf(s, s.headerAt.Number, cell) != nil {
+			headings = append(headings,
+				heading{text: r.textOf(cell), at: s.at(s.headerAt.Number, cell), column: -1, likeness: otherName})
+		}
+	}
+	slices.SortFunc(headings, func(a, b heading) int { return a.at.Col - b.at.Col })
+	return headings
 }
 
 func hasFigures(row *grid.Row) bool {

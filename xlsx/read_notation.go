@@ -16,6 +16,7 @@ import (
 const (
 	decimalMarkSetting = "Decimal mark" // point or comma
 	dateOrderSetting   = "Date order"   // day-first or month-first
+	currencySetting    = "Currency"     // which amounts must then not contradict
 )
 
 // A usage is the evidence on how a workbook writes its numbers, or its dates.
@@ -102,7 +103,7 @@ func (r *reader) warnOfSwappedDates() {
 	if suspect != (Ref{}) {
 		r.AddWarning(CodeAmbiguous, suspect,
 			fmt.Sprintf("This is read as %s, but Excel may have swapped its day and month: it left %s as text.",
-				day.Format("2 January 2006"), cmp.Or(r.dates.proofs[0], r.dates.proofs[1])),
+				day.Format(longDate), cmp.Or(r.dates.proofs[0], r.dates.proofs[1])),
 			"Check the dates that were pasted in, and type them with the year first.")
 	}
 }
@@ -216,22 +217,4 @@ func remembered[T any](memory *map[string]T, text string, meaning func(string) T
 	value = meaning(text)
 	(*memory)[text] = value
 	return value
-}
-
-// A sighting is where a currency was seen.
-type sighting struct {
-	code string
-	at   Ref
-}
-
-func (r *reader) noteCurrency(code string, at Ref) {
-	switch {
-	case code == "" || code == r.currency.code:
-	case r.currency.code == "":
-		r.currency = sighting{code, at}
-	default:
-		r.AddWarning(CodeUnit, at,
-			fmt.Sprintf("This is in %s, but %s is in %s. Amounts are not converted.", code, r.currency.at, r.currency.code),
-			"Give all amounts in one currency.")
-	}
 }

@@ -13,19 +13,28 @@ import (
 )
 
 // findRecords finds the header of a sheet and gathers the rows below it. It returns false if there is no header.
-func (r *reader) findRecords(s *source) bool {
+// A sheet that is surely the declared one may have a header that is only partly known.
+func (r *reader) findRecords(s *source, surely bool) bool {
 	if s.decl.Settings {
 		return r.findSettings(s)
 	}
 	headings := s.findHeader()
+	if headings == nil && surely {
+		headings = s.findPartHeader()
+	}
 	if headings == nil {
 		return false
 	}
+	m, headings := r.findMatrix(s, r.withFigures(s, headings))
 	r.placeColumns(s, headings)
 	r.gatherRecords(s)
+	if m != nil {
+		r.unpivot(s, m)
+	}
 	return true
 }
 
+// gatherRecords leaves out the rows that are blank, but for those of a matrix, which has its figures elsewhere.
 func (r *reader) gatherRecords(s *source) {
 	rows, width := s.body(), len(s.places)
 	cells := make([]*grid.Cell, len(rows)*width)
@@ -33,15 +42,17 @@ func (r *reader) gatherRecords(s *source) {
 	for i := range rows {
 		rec := record{Row: &rows[i], cells: cells[i*width:][:width]}
 		for column, at := range s.places {
-			if at.Row > 0 {
+			if at.Row > 0 && !s.unpivoted.has(column) {
 				rec.cells[column] = r.valueOf(s, rec.Number, rec.Cell(at.Col))
 			}
 		}
 		s.records[i] = rec
 	}
 	r.fillMerges(s)
-	s.records = slices.DeleteFunc(s.records, s.isBlank)
-	s.joinLists()
+	if s.unpivoted == 0 {
+		s.records = slices.DeleteFunc(s.records, s.isBlank)
+		s.joinLists()
+	}
 }
 
 // valueOf works out a formula that has no value, and returns nil for a cell that only stands for a blank.
@@ -77,7 +88,7 @@ func (r *reader) fillMerges(s *source) {
 func (rec *record) fill(s *source, m grid.Range, value *grid.Cell) {
 	covered := 0
 	for column, at := range s.places {
-		if at.Row == 0 || at.Col < m.Left || at.Col > m.Right {
+		if at.Row == 0 || s.unpivoted.has(column) || at.Col < m.Left || at.Col > m.Right {
 			continue
 		}
 		rec.cells[column] = value
@@ -163,6 +174,7 @@ func (r *reader) warnOfLooks(s *source, records []record) {
 			}
 		}
 	}
+	hidden = slices.Compact(hidden) // a row of a matrix has many records
 	if n := len(hidden); n > 0 {
 		r.AddWarning(CodeHidden, firstHidden, fmt.Sprintf("%s %s %s hidden or filtered out, and read all the same.",
 			words.Agree(n, "Row", "Rows"), words.Some(hidden, 8), words.Agree(n, "is", "are")),

@@ -63,9 +63,8 @@ func sheetLikeness(name string, decl *schema.Sheet) likeness {
 	return otherName
 }
 
-// findSources returns a source for each declared sheet, with its header and records if it is in the workbook.
-func (r *reader) findSources() []*source {
-	sources := make([]*source, len(r.decls))
+// findSources makes a source for each declared sheet, with its header and records if it is in the workbook.
+func (r *reader) findSources() {
 	stop := r.file == nil || r.isForeign()
 	for i := range r.decls {
 		s := newSource(&r.decls[i])
@@ -74,9 +73,8 @@ func (r *reader) findSources() []*source {
 		} else {
 			stop = !r.findSource(s)
 		}
-		sources[i], r.sheets = s, append(r.sheets, s.sheet)
+		r.sources, r.sheets = append(r.sources, s), append(r.sheets, s.sheet)
 	}
-	return sources
 }
 
 // isForeign reports, once, a workbook that is not an input at all.
@@ -111,7 +109,7 @@ func (r *reader) findSource(s *source) bool {
 		return !grid.EndsReading(err)
 	}
 	s.cells = cells
-	if !r.findRecords(s) {
+	if !r.findRecords(s, s.decl.Required || found.likeness == sameName) {
 		r.reportHeaderless(s, found.likeness)
 		s.cells = nil
 		return true

@@ -6,65 +6,9 @@ import (
 	"strings"
 
 	"grantplan/internal/words"
-	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
 	"grantplan/internal/workbook/schema"
 )
-
-// reportStranger deals with a heading that names no column. Most are the user's own, and are left in peace.
-func (r *reader) reportStranger(s *source, h heading) {
-	if s.firstUnder(h).Kind == 0 {
-		return
-	}
-	if slices.ContainsFunc(s.decl.Refuses, func(name string) bool { return parse.Key(name) == parse.Key(h.text) }) {
-		r.AddError(CodeHeader, h.at, fmt.Sprintf("The %s sheet takes no column %s.", s.decl.Name, quoted(h.text)),
-			"Delete the column, and any rows that should not always apply.")
-		return
-	}
-	var meant []string
-	for i := range s.decl.Columns {
-		if c := &s.decl.Columns[i]; !c.Required && !s.has(i) && !s.lacking.has(i) && couldBe(h.text, c) {
-			meant = append(meant, quoted(c.Header))
-		}
-	}
-	if meant == nil {
-		meant = r.lackedLike(s, h)
-	}
-	if meant != nil {
-		r.AddWarning(CodeHeader, h.at,
-			fmt.Sprintf("The column %s is not read. Did you mean %s?", quoted(h.text), words.Either(meant)),
-			"If so, rename it.")
-	}
-}
-
-// lackedLike returns the absent columns that would hold what stands under a heading: dates, or lists of known names.
-// Leaving those out changes a plan, and nothing else would show it.
-func (r *reader) lackedLike(s *source, h heading) (headers []string) {
-	first := s.firstUnder(h)
-	_, isMonth := parse.ProjectMonth(first.Text)
-	hasDates := isMonth || first.Is(grid.AsDate) || r.parseDate(first.Text).Fits != 0 || s.isYear(h)
-	for i := range s.decl.Columns {
-		c := &s.decl.Columns[i]
-		if c.Required || s.has(i) || s.lacking.has(i) {
-			continue
-		}
-		if hasDates && (c.Kind == schema.Day || c.Kind == schema.ProjectMonth) ||
-			c.Kind == schema.List && c.List != "" && r.hasLists(s, h) {
-			headers = append(headers, quoted(c.Header))
-		}
-	}
-	return headers
-}
-
-// hasLists reports whether some cell under a heading starts a list with a name from another sheet.
-func (r *reader) hasLists(s *source, h heading) bool {
-	for cell := range s.under(h) {
-		if end := strings.IndexAny(cell.Text, ";,\n"); end > 0 && r.textBeside(s)[Fold(cell.Text[:end])] {
-			return true
-		}
-	}
-	return false
-}
 
 func couldBe(text string, c *schema.Column) bool {
 	hasAlias := slices.ContainsFunc(c.Aliases, func(alias string) bool { return hasWords(text, alias) })
@@ -93,7 +37,8 @@ func (s *source) isYear(h heading) bool {
 	return key == "year" || strings.HasSuffix(key, "year") && h.column >= 0 && s.decl.Columns[h.column].Kind.IsDate()
 }
 
-func (r *reader) reportMissingColumns(s *source, headings []heading) {
+// reportMissingColumns returns the headings that it points at.
+func (r *reader) reportMissingColumns(s *source, headings []heading) (pointed []Ref) {
 	for i := range s.decl.Columns {
 		c := &s.decl.Columns[i]
 		name, needed := c.Header, c.Required
@@ -109,33 +54,62 @@ func (r *reader) reportMissingColumns(s *source, headings []heading) {
 		s.lacking.add(i)
 		at, remedy := Ref{s.sheet, s.header, headings[0].at.Col},
 			strings.TrimSpace("Add it, or rename the column that holds it. "+c.Help)
-		if j := slices.IndexFunc(headings, func(h heading) bool { return h.column < 0 && couldBe(h.text, c) }); j >= 0 {
+		if j := r.likeliest(s, c, headings, pointed); j >= 0 {
+			pointed = append(pointed, headings[j].at)
 			at, remedy = headings[j].at, fmt.Sprintf("Did you mean it by %s? Then rename that column.", quoted(headings[j].text))
 		}
 		r.AddError(CodeMissingColumn, at, fmt.Sprintf("The %s sheet has no column %s.", s.decl.Name, name), remedy)
 	}
+	return pointed
+}
+
+// likeliest returns the index of the unknown heading that most likely holds a missing column, or -1. A name that is
+// close counts most, then a word in common, then being the only one over cells of the right kind.
+func (r *reader) likeliest(s *source, c *schema.Column, headings []heading, taken []Ref) int {
+	own := parse.Words(c.Header + " " + strings.Join(c.Aliases, " "))
+	var byWord, byKind []int
+	for j, h := range headings {
+		first := s.firstUnder(h)
+		switch {
+		case h.column >= 0, slices.Contains(taken, h.at), r.headsMatrix(h):
+			continue
+		case couldBe(h.text, c):
+			return j
+		case c.Kind.IsNumber() != r.isQuantity(first), c.Kind.IsDate() != r.isDate(first):
+			continue
+		case slices.ContainsFunc(parse.Words(h.text), func(w string) bool { return len(w) > 3 && slices.Contains(own, w) }):
+			byWord = append(byWord, j)
+		}
+		byKind = append(byKind, j)
+	}
+	switch {
+	case byWord != nil:
+		return byWord[0]
+	case len(byKind) == 1:
+		return byKind[0]
+	}
+	return -1
 }
 
 // reportUnreadFigures refuses a sheet that has none of its usual columns, and figures under a header of its own:
-// read without them, it would give a plan that looks right.
-func (r *reader) reportUnreadFigures(s *source, headings []heading) {
+// read without them, it would give a plan that looks right. It returns the heading that it points at.
+func (r *reader) reportUnreadFigures(s *source, headings []heading) Ref {
 	usual := s.decl.Usual()
 	for i := range s.decl.Columns {
 		if len(usual) == 0 || s.decl.Columns[i].Kind.IsNumber() && (s.has(i) || s.lacking.has(i)) {
-			return
+			return Ref{}
 		}
 	}
 	for _, h := range headings {
-		cell := s.firstUnder(h)
-		isNumber := cell.Kind == grid.Number && !cell.Is(grid.AsDate) || r.parseNumber(cell.Text).Fits != 0
-		if h.column < 0 && isNumber {
+		if h.column < 0 && r.isQuantity(s.firstUnder(h)) {
 			r.AddError(CodeMissingColumn, h.at,
 				fmt.Sprintf("The figures under %s are not read, and the %s sheet has no column %s.",
 					quoted(h.text), s.decl.Name, words.Either(usual)),
 				fmt.Sprintf("If they are one of those, rename the column. If not, add a column %s.", usual[0]))
-			return
+			return h.at
 		}
 	}
+	return Ref{}
 }
 
 // warnOfScaleAbove tells of a title such as "All amounts in k€". It may be about other figures, so it is not applied.

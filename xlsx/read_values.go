@@ -1,7 +1,6 @@
 package xlsx
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"reflect"
@@ -113,9 +112,9 @@ func (r *reader) convert(s slot, field reflect.Value) *flaw {
 }
 
 func (r *reader) convertText(s slot, field reflect.Value) *flaw {
-	text := s.String()
-	if s.Kind == grid.Number && s.Is(grid.AsDate) && s.Number >= earliestSerial {
-		text = r.file.Date(s.Number).Format("2006-01-02")
+	text := r.textOf(s.Cell)
+	if s.column.Header == currencySetting {
+		r.noteCurrency(parse.Currency(parse.Tidy(text)), s.at)
 	}
 	switch s.column.Kind {
 	case schema.Choice:
@@ -197,33 +196,22 @@ func (r *reader) number(s slot) (n float64, isFinal bool, f *flaw) {
 			fmt.Sprintf("%s is formatted as a date, and is read as the number %s.", s.column.Header, s.Cell),
 			"If Excel turned what you typed into a date, format the cell as a number and type it again.")
 	}
-	return s.Number, s.Is(grid.AsPercent), nil
+	return r.formattedNumber(s)
 }
 
 func (r *reader) typedNumber(s slot) (value float64, isFinal bool, f *flaw) {
-	n, kind := r.parseNumber(s.Text), s.column.Kind
-	var unit parse.Unit
-	if n.Unit != "" {
-		unit = parse.ReadUnit(n.Unit)
-	}
-	switch {
-	case n.Fits == 0, unit.Other, unit.Percent, n.Unit != "" && unit.Measure == 0 && unit.Power == 0:
+	n := r.parseNumber(s.Text)
+	unit := n.Signs()
+	if n.Fits == 0 || unit.Other || unit.Percent != n.Percent || n.Unit != "" && unit.Measure == 0 && unit.Power == 0 {
 		return 0, false, s.bad()
-	case n.Currency != "" && unit.Power == 0 && s.source.units[s.index].Power != 0:
-		return 0, false, &flaw{CodeAmbiguous,
-			fmt.Sprintf("%s is ambiguous: it looks like a whole amount, but its column is in thousands or millions.",
-				quoted(s.Text)), "Type it as a plain figure in the unit of the header."}
-	case !fits(s.column, unit), unit.Power != 0 && kind != schema.Money,
-		kind == schema.Share && unit.Measure&^parse.FullTime != 0,
-		n.Percent && kind != schema.Share && kind != schema.Number,
-		n.Currency != "" && kind != schema.Money && kind != schema.Number:
-		return 0, false, &flaw{CodeUnit, fmt.Sprintf("%s is not in the unit of %s.", quoted(s.Text), s.column.Header),
-			strings.TrimSpace("Convert it to a plain figure. " + s.column.Help)}
-	case n.Ambiguous() && r.numbers.convention() == 0:
+	}
+	if f := r.checkUnit(s, unit, func() string { return s.Text }); f != nil {
+		return 0, false, f
+	}
+	if n.Ambiguous() && r.numbers.convention() == 0 {
 		return 0, false, r.numbers.ambiguity(s.Text, describeFigure(n.Under(parse.DecimalPoint)),
 			describeFigure(n.Under(parse.DecimalComma)), "Type it as a number, without a thousands separator")
 	}
-	r.noteCurrency(cmp.Or(n.Currency, unit.Currency), s.at)
 	if value = n.Under(r.numbers.convention()); unit.Power != 0 {
 		return parse.Shift(value, unit.Power), true, nil
 	}

@@ -14,6 +14,7 @@ import (
 type Row struct {
 	origin         *origin
 	number         int32
+	across         int32 // the column of the figure, if the row comes from a matrix
 	filled, failed columnSet
 }
 
@@ -30,6 +31,8 @@ type origin struct {
 	decl   *schema.Sheet
 	offset uintptr // of the Row in its struct
 	places []Ref   // of each column's header, or of each setting's value; Row is 0 if it is absent
+
+	unpivoted columnSet // the columns that a matrix supplies
 }
 
 // At returns the cell of a field. If the sheet lacks that column, it returns the row's first cell.
@@ -75,6 +78,9 @@ func (r *Row) place(column int) Ref {
 	o := r.origin
 	if o.decl.Settings {
 		return Ref{o.sheet, o.places[column].Row, o.places[column].Col}
+	}
+	if o.unpivoted.has(column) {
+		return Ref{o.sheet, int(r.number), int(r.across)}
 	}
 	at := Ref{o.sheet, int(r.number), o.places[column].Col}
 	for i := 0; at.Col == 0 && i < len(o.places); i++ {

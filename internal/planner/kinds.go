@@ -3,6 +3,7 @@ package planner
 import (
 	"io"
 
+	"grantplan/internal/workbook/schema"
 	"grantplan/templates"
 	"grantplan/xlsx"
 )
@@ -36,6 +37,7 @@ func Template[T any](guide templates.Guide, example func() *T) func(w io.Writer,
 // Load returns the Load of a planner whose workbook T declares. Check turns the rows into a Problem, and adds what is
 // wrong with them to the diagnostics. It sees faulty rows too, so that one run reports everything.
 func Load[T any](check func(*T, *xlsx.Diagnostics) Problem) func(*xlsx.Book) (Problem, *xlsx.Diagnostics) {
+	schema.Register[T]()
 	return func(book *xlsx.Book) (Problem, *xlsx.Diagnostics) {
 		in, d := xlsx.Decode[T](book)
 		p := check(in, d)
@@ -45,6 +47,9 @@ func Load[T any](check func(*T, *xlsx.Diagnostics) Problem) func(*xlsx.Book) (Pr
 		return p, d
 	}
 }
+
+// The planner of hours has a Load of its own.
+func init() { schema.Register[templates.Input]() }
 
 // Recognise returns the planner that a workbook is most likely meant for. A tie goes to the earliest.
 func Recognise(book *xlsx.Book, planners []Planner) Planner {

@@ -8,8 +8,8 @@
 //
 // A cell is a number if it looks like one, and text if it does not or starts with an apostrophe. TRUE, FALSE, errors
 // such as #REF! and formulas are what they seem; a formula has a cached value only after an arrow. A cell may end in
-// a format: {date}, {d-mmm}, {%}, {time}, {money}, {bold} or {strike}. \n is a line break.
-// "@hide sheet" hides the sheet.
+// a format: {date}, {d-mmm}, {%}, {time}, {money} (in EUR), {SEK}, {k€}, {days}, {0.00}, {bold} or {strike}.
+// \n is a line break. "@hide sheet" hides the sheet.
 package booktest
 
 import (
@@ -115,12 +115,16 @@ const (
 	namespace = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 	styles    = `<styleSheet xmlns="` + namespace +
 		`"><numFmts><numFmt numFmtId="164" formatCode="#,##0\ &quot;EUR&quot;"/>` +
+		`<numFmt numFmtId="165" formatCode="0 [$SEK]"/><numFmt numFmtId="166" formatCode="0 &quot;k€&quot;"/>` +
+		`<numFmt numFmtId="167" formatCode="0 &quot;days&quot;"/>` +
 		`</numFmts><fonts><font/><font><b/></font><font><strike/></font></fonts><fills><fill/><fill/></fills>` +
 		`<borders><border/></borders><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="9"/><xf numFmtId="46"/>` +
-		`<xf numFmtId="164"/><xf fontId="1"/><xf fontId="2"/><xf numFmtId="16"/></cellXfs></styleSheet>`
+		`<xf numFmtId="164"/><xf fontId="1"/><xf fontId="2"/><xf numFmtId="16"/><xf numFmtId="165"/>` +
+		`<xf numFmtId="166"/><xf numFmtId="167"/><xf numFmtId="2"/></cellXfs></styleSheet>`
 )
 
-var formats = []string{"{plain}", "{date}", "{%}", "{time}", "{money}", "{bold}", "{strike}", "{d-mmm}"}
+var formats = []string{"{plain}", "{date}", "{%}", "{time}", "{money}", "{bold}", "{strike}", "{d-mmm}",
+	"{SEK}", "{k€}", "{days}", "{0.00}"}
 
 func sheetXML(lines []string) string {
 	var rows, merges strings.Builder

@@ -15,11 +15,13 @@ type Date struct {
 	Dotted bool
 	// ShortYear marks a year of two digits, which is read as lying in this century.
 	ShortYear bool
+	// Clock is the time of day that was typed after the date, to the minute.
+	Clock time.Duration
 }
 
 var (
-	timeOfDay = regexp.MustCompile(`(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?` +
-		` ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$`)
+	timeOfDay = regexp.MustCompile(`(?:t|,? )(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)?` +
+		` ?([ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$`)
 	yearless     = regexp.MustCompile(`^\D*\d\d(?:st|nd|rd|th)\D*$|^\d\d\D+$`) // March 15th, 31 Dec
 	dateTokens   = regexp.MustCompile(`\d+|\pL+`)
 	dateAlphabet = regexp.MustCompile(`^[\pL\d'][\pL\d ./,'’–°-]*$`)
@@ -38,7 +40,7 @@ func ProjectMonth(text string) (int, bool) {
 
 // ReadDate reads text such as "2027-03", "03/2027", "15/03/2027", "Mar-27" or "15 de marzo de 2027".
 func ReadDate(text string) Date {
-	text = timeOfDay.ReplaceAllString(bare(Tidy(text)), "")
+	text, clock := cutClock(bare(Tidy(text)))
 	if !dateAlphabet.MatchString(text) || yearless.MatchString(text) {
 		return Date{}
 	}
@@ -55,8 +57,26 @@ func ReadDate(text string) Date {
 		words = words[1:]
 	}
 	d := dateOf(numbers, words, text)
+	d.Clock = clock
 	d.ShortYear = !slices.ContainsFunc(numbers, func(digits string) bool { return len(digits) == 4 })
 	return d
+}
+
+// cutClock takes the time of day off the end of a date.
+func cutClock(text string) (string, time.Duration) {
+	m := timeOfDay.FindStringSubmatch(text)
+	if m == nil {
+		return text, 0
+	}
+	hour, _ := strconv.Atoi(m[1])
+	minute, _ := strconv.Atoi(m[2])
+	switch m[3] {
+	case "am":
+		hour %= 12
+	case "pm":
+		hour = hour%12 + 12
+	}
+	return strings.TrimSuffix(text, m[0]), time.Duration(hour%24*60+minute%60) * time.Minute
 }
 
 func dateOf(numbers, words []string, text string) Date {

@@ -1,8 +1,10 @@
 package parse
 
 import (
+	"cmp"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -17,6 +19,15 @@ type Number struct {
 	Percent          bool   // it has a percent sign
 	Currency         string // its sign or code, in one spelling for each currency
 	Unit             string // any other words after it, such as "h"
+}
+
+// Signs returns all that stands beside the digits, as one unit.
+func (n Number) Signs() (u Unit) {
+	if n.Unit != "" {
+		u = ReadUnit(n.Unit)
+	}
+	u.Percent, u.Currency = u.Percent || n.Percent, cmp.Or(n.Currency, u.Currency)
+	return u
 }
 
 // numberShape splits text into what is before the digits, the digits with their separators, an exponent, and the rest.
@@ -57,6 +68,15 @@ func ReadNumber(text string) Number {
 		}
 	}
 	return n
+}
+
+// Numeral returns the value of a name that is only digits, perhaps with a point, and few enough to be exact.
+func Numeral(name string) (float64, bool) {
+	if name == "" || len(name) > 15 || strings.Trim(name, "0123456789.") != "" {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(name, 64)
+	return value, err == nil && !strings.ContainsFunc(name, unicode.IsLetter)
 }
 
 // readBefore takes in the sign and currency before the digits.
@@ -119,8 +139,9 @@ func wellGrouped(groups []string) bool {
 }
 
 var currencyNames = map[string]string{
-	"€": "EUR", "eur": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "gbp": "GBP", "$": "USD", "usd": "USD",
+	"€": "EUR", "eur": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "gbp": "GBP", "$": "$", "usd": "USD",
 	"us$": "USD", "chf": "CHF", "r$": "BRL", "a$": "AUD", "c$": "CAD", "zł": "PLN", "kč": "CZK", "kr": "kr",
+	"kr.": "kr", "fr.": "CHF",
 }
 
 // Currency returns one spelling for the signs and names of a currency, or "" if text is not one.
@@ -136,6 +157,15 @@ func Currency(text string) string {
 	}
 	return ""
 }
+
+// sharedSigns are the signs that stand for several currencies.
+var sharedSigns = map[string][]string{
+	"$": strings.Fields("USD AUD CAD NZD SGD HKD MXN ARS CLP COP"), "kr": strings.Fields("SEK NOK DKK ISK"),
+	"¥": strings.Fields("JPY CNY"), "₹": {"INR"}, "₪": {"ILS"}, "₩": {"KRW"},
+}
+
+// IsSignOf reports whether a sign, as Currency returns it, may stand for the currency with some code.
+func IsSignOf(sign, code string) bool { return slices.Contains(sharedSigns[sign], code) }
 
 // Shift returns value × 10ⁿ as if the decimal mark had been moved, so that 33.3 % is exactly what 0.333 is.
 func Shift(value float64, n int) float64 {

@@ -54,7 +54,8 @@ type Sheet struct {
 	Settings   bool
 	Refuses    []string // headers that would mislead if they were ignored
 	Columns    []Column
-	Field      int // in the workbook's struct
+	Matrices   []Matrix // other ways to lay it out
+	Field      int      // in the workbook's struct
 }
 
 // A Column is a column of a table, or a setting.
@@ -89,6 +90,11 @@ const (
 
 // TakesDates reports whether a date may be typed in c.
 func (c *Column) TakesDates() bool { return c.Kind.IsDate() || c.Dates != "" }
+
+// Counts reports whether c holds an amount of something, which a percentage cannot be.
+func (c *Column) Counts() bool {
+	return c.Kind == Hours || c.Kind == Money || c.Kind == Whole || c.Kind == Number && c.Unit != ""
+}
 
 // A Rule is one rule of go-playground/validator, such as gte=0.
 type Rule struct{ Tag, Param string }
@@ -160,6 +166,7 @@ func Of(workbook reflect.Type) []Sheet {
 		} else {
 			s.Columns = Columns(field.Type.Elem())
 		}
+		s.Matrices = s.matrices(field.Tag.Get("matrix"))
 		sheets = append(sheets, s)
 	}
 	return sheets
