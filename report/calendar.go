@@ -38,6 +38,16 @@ func (y *year) span() portfolio.Span { return yearSpan(y.number) }
 func (y *year) has(i int) bool       { return y.exists>>i&1 == 1 }
 func (y *year) idle() bool           { return y.months == [12]amount{} }
 
+// worked returns a bit for each month that has hours.
+func (y *year) worked() (months uint16) {
+	for i := range y.months {
+		if y.months[i].hours > 0 {
+			months |= 1 << i
+		}
+	}
+	return months
+}
+
 // extent returns the span from the first month that exists in y to the last.
 func (y *year) extent() portfolio.Span {
 	first := y.span().First
@@ -112,6 +122,17 @@ func (c calendar) touches(span portfolio.Span) bool {
 		return true
 	}
 	return false
+}
+
+// worked returns the part of a span from its first month with hours to its last.
+func (c calendar) worked(span portfolio.Span) portfolio.Span {
+	months := nowhere
+	for m, a := range c.within(span) {
+		if a.hours > 0 {
+			months = months.Hull(portfolio.Span{First: m, Last: m})
+		}
+	}
+	return months
 }
 
 // nowhere is an empty span.

@@ -12,26 +12,30 @@ var standings = [...]portfolio.Standing{
 }
 
 // planSheet is the plan itself, and the only sheet that is read back. Its layout is part of the workbook's format.
-// It has every figure that the plan could have set, zeros included.
 func (b *book) planSheet() {
 	page := b.Page(layout.PageSetup{
 		Name: "Plan", Title: "Hours by work package, researcher and month",
 		About: "The plan itself: who works how many hours on what. The one sheet to edit.",
 	})
 	b.explain(page, "To try a change, edit the hours here and run grantplan verify; the other sheets do not follow.")
+	b.addHours(page, b.projects)
+}
+
+func (b *book) addHours(page *layout.Page, projects []projectEntry) {
 	labels := []layout.Field{
 		textField("Project"), textField("Work package"), textField("Researcher"), groupField("Status"), yearField(),
 	}
 	g := b.newGrid(page.List(3, b.gridFields(b.hoursField(""), false, labels...)...), len(labels))
-	for i := range b.projects {
-		for _, w := range b.projects[i].packages {
+	for i := range projects {
+		listed := workedCells(&projects[i])
+		for _, w := range projects[i].packages {
 			g.Section()
 			for runs := w.runs; len(runs) > 0; {
 				end := slices.IndexFunc(runs, func(r *run) bool { return r.who != runs[0].who })
 				if end < 0 {
 					end = len(runs)
 				}
-				b.addPlanRows(g, runs[:end])
+				b.addPlanRows(g, runs[:end], listed)
 				runs = runs[end:]
 			}
 		}
@@ -41,8 +45,31 @@ func (b *book) planSheet() {
 	}
 }
 
-// addPlanRows adds the runs of one researcher on one work package.
-func (b *book) addPlanRows(g *grid, runs []*run) {
+// A cellSet is some of a project's cells: for each researcher, class and year, a bit for each month.
+type cellSet map[cellYear]uint16
+
+type cellYear struct {
+	who    portfolio.ResearcherID
+	class  class
+	number int
+}
+
+func workedCells(project *projectEntry) cellSet {
+	cells := cellSet{}
+	for _, p := range project.posts {
+		for c := range classes {
+			for i := range p.account[c] {
+				y := &p.account[c][i]
+				cells[cellYear{p.who, c, y.number}] = y.worked()
+			}
+		}
+	}
+	return cells
+}
+
+// addPlanRows adds the runs of one researcher on one work package. A row of zeros is left out if other rows list its
+// cells. Otherwise it stays, since a later plan keeps close only to the cells that this one lists.
+func (b *book) addPlanRows(g *grid, runs []*run, listed cellSet) {
 	w := &b.packages[runs[0].pkg]
 	project, pkg, who := layout.Str(b.projects[w.Project].Name), layout.Str(w.Name), layout.Str(b.people[runs[0].who].Name)
 	for _, s := range standings {
@@ -54,6 +81,11 @@ func (b *book) addPlanRows(g *grid, runs []*run) {
 		}
 		for i := range g.scratch {
 			y := &g.scratch[i]
+			key := cellYear{runs[0].who, classOf(s), y.number}
+			if y.idle() && y.exists&^listed[key] == 0 {
+				continue
+			}
+			listed[key] |= y.exists
 			g.addYear(y, s, b.hoursCell, project, pkg, who, statusCell(s), layout.Int(y.number))
 		}
 	}
@@ -93,7 +125,7 @@ func (b *book) researchersSheet() {
 		for _, number := range person.years() {
 			g.Section()
 			if before := g.Len(); b.addPosts(g, person, number, firm) > before {
-				b.addLoad(g, person, number)
+				b.addLoad(g, person, number, layout.Str(person.Name), layout.Str("All projects"))
 			}
 			b.addPosts(g, person, number, pending)
 			b.addPosts(g, person, number, scenario)
@@ -140,9 +172,10 @@ func figureCell(figure string, c class) layout.Value {
 	return layout.Str(qualified(figure, c)).Fill(fillOf(c.standing()))
 }
 
-// addLoad adds a researcher's capacity in a year, and the total of their firm hours.
-func (b *book) addLoad(g *grid, person *personEntry, number int) {
-	who, when, all := layout.Str(person.Name), layout.Int(number), layout.Str("All projects")
+// addLoad adds a researcher's capacity in a year, and the total of their firm hours, with a label on either side of
+// the year.
+func (b *book) addLoad(g *grid, person *personEntry, number int, who, all layout.Value) {
+	when := layout.Int(number)
 	g.Add(g.summed(number, layout.Value.Quiet, func(m portfolio.Month) layout.Value {
 		if !b.horizon.Contains(m) {
 			return layout.Value{}

@@ -265,7 +265,7 @@ func (l *ledger) runs() iter.Seq[*run] {
 }
 
 // booked reports whether any work is booked.
-func (l *ledger) booked() bool { return len(l.p.Actuals) > 0 }
+func (l *ledger) booked() bool { return l.whole[firm].touches(l.past) }
 
 // tentative reports whether any work may not happen.
 func (l *ledger) tentative() bool { return len(l.whole[pending])+len(l.whole[scenario]) > 0 }

@@ -7,15 +7,16 @@ import (
 	"grantplan/portfolio"
 )
 
-// A task is a researcher's firm work on one work package.
+// A task is a researcher's work of one class on one work package.
 type task struct {
 	project, pkg layout.Value
 	calendar
 }
 
-// timesheets adds a printed page for each researcher and month, or year, in which they have firm work.
-func (b *book) timesheets() {
-	period := b.in.Timesheets
+func (b *book) timesheets() { b.addTimesheets(b.people, b.in.Timesheets) }
+
+// addTimesheets adds a printed page for each researcher and month, or year, in which they have firm work.
+func (b *book) addTimesheets(people []personEntry, period Timesheets) {
 	if period != MonthlyTimesheets && period != YearlyTimesheets || b.whole[firm].sum(b.horizon).hours == 0 {
 		return
 	}
@@ -24,9 +25,9 @@ func (b *book) timesheets() {
 		About: "A page to print and sign for each researcher and " + string(period) + ".",
 	})
 	begun := false
-	for i := range b.people {
-		person := &b.people[i]
-		tasks := b.tasksOf(person)
+	for i := range people {
+		person := &people[i]
+		tasks := b.tasksOf(person, firm)
 		for _, months := range timesheetSpans(person.account[firm], period) {
 			if begun {
 				page.Break()
@@ -41,14 +42,14 @@ func (b *book) timesheets() {
 	}
 }
 
-func (b *book) tasksOf(person *personEntry) (tasks []task) {
+func (b *book) tasksOf(person *personEntry, c class) (tasks []task) {
 	for _, p := range person.posts {
 		for k, r := range p.runs {
 			if k == 0 || r.pkg != p.runs[k-1].pkg {
 				tasks = append(tasks,
 					task{project: layout.Str(b.projects[p.project].Name), pkg: layout.Str(b.packages[r.pkg].Name)})
 			}
-			if classOf(r.standing) == firm {
+			if classOf(r.standing) == c {
 				tasks[len(tasks)-1].add(r)
 			}
 		}

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"grantplan/portfolio"
+	"grantplan/report"
 )
 
 // A Problem is the checked content of one workbook.
@@ -73,6 +74,9 @@ type Outcome struct {
 	// Summary is what --json holds: a value that encoding/json turns into an object, with "objective" if the
 	// outcome is Valid. The command adds "status", "message" and "seconds" where they are missing. It may be nil.
 	Summary any
+
+	// Report is the main planner's account of its result, from which packs and pages are made. A companion has none.
+	Report *report.Report
 
 	// Bulky says that writing may take long, so the time limit covers it. A search's best so far is never bulky:
 	// the limit is what asked for it.

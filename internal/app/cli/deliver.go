@@ -8,18 +8,27 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/urfave/cli/v2"
 	"golang.org/x/sync/errgroup"
 
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
+	"grantplan/internal/app/packs"
 	"grantplan/internal/planner"
 )
 
 // A destination is where the results of one workbook go. The CSV and the JSON may be empty, or standardOutput.
-type destination struct{ workbook, problems, csv, json string }
+type destination struct {
+	workbook, problems, csv, json string
+	packs                         string // a folder; may be empty
+}
+
+func packsFlag() cli.Flag {
+	return &cli.StringFlag{Name: "packs", Usage: "also write a workbook for each project and each researcher to `FOLDER`"}
+}
 
 func (s *session) destination(input string) destination {
-	to := destination{workbook: s.String("output"), csv: s.String("csv"), json: s.String("json")}
+	to := destination{workbook: s.String("output"), csv: s.String("csv"), json: s.String("json"), packs: s.String("packs")}
 	problems := job.Stem(filepath.Base(input)) + job.ProblemsSuffix
 	to.problems = filepath.Join(folderOf(to.workbook, filepath.Dir(input)), problems)
 	if to.workbook == "" {
@@ -166,6 +175,11 @@ func (s *session) replaceResults(ctx context.Context, j *job.Job, to destination
 	if err := stage(ctx, list...); err != nil {
 		return err
 	}
+	delivery, err := packs.Stage(ctx, j, to.packs, to.workbook, s.String("previous"))
+	if err != nil {
+		return err
+	}
+	defer delivery.Discard()
 	j.Wrote(start)
 	if to.json != "" {
 		summary := &result{path: to.json, write: j.WriteJSON}
@@ -174,7 +188,21 @@ func (s *session) replaceResults(ctx context.Context, j *job.Job, to destination
 			return err
 		}
 	}
+	if err := s.commitPacks(j, delivery); err != nil {
+		return err
+	}
 	return s.commit(j, to, list)
+}
+
+func (s *session) commitPacks(j *job.Job, delivery *packs.Delivery) error {
+	done, warnings, err := delivery.Commit()
+	if done != "" {
+		s.note(j, done)
+	}
+	for _, warning := range warnings {
+		s.log.Warn(warning, "input", j.Path)
+	}
+	return err
 }
 
 // commit puts staged results in place, and prints the one, if any, that goes to standard output.

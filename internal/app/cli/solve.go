@@ -21,7 +21,7 @@ func solveCommands() (commands []*cli.Command) {
 	for i, p := range defaultPlanners() {
 		flags := append(resultFlags(), switchFlag("example", "write the example workbook, unless it is there, and solve it"))
 		if p.Name == plan.Name {
-			flags = slices.Concat(flags, []cli.Flag{previousFlag(), timesheetsFlag()}, settingFlags())
+			flags = slices.Concat(flags, []cli.Flag{previousFlag(), timesheetsFlag(), packsFlag()}, settingFlags())
 		} else {
 			flags = append(flags, seedFlag(), effortFlag())
 		}
@@ -55,7 +55,7 @@ func dropCommand() *cli.Command {
 		Name: dropName, Hidden: true, Usage: "solve each workbook with the planner that recognises it",
 		UsageText: "grantplan [options] IN.xlsx...",
 		Flags: slices.Concat(resultFlags(),
-			[]cli.Flag{previousFlag(), timesheetsFlag(), seedFlag(), effortFlag()}, settingFlags()),
+			[]cli.Flag{previousFlag(), timesheetsFlag(), packsFlag(), seedFlag(), effortFlag()}, settingFlags()),
 		Action: action(solveDropped),
 	}
 }
@@ -156,7 +156,7 @@ func solveDropped(s *session) error {
 
 // destinations returns where the results of several inputs go, having made sure that none lands on another file.
 func (s *session) destinations(inputs []string) ([]destination, error) {
-	for _, flag := range []string{"output", "json", "csv", "previous"} {
+	for _, flag := range []string{"output", "json", "csv", "previous", "packs"} {
 		if len(inputs) > 1 && s.IsSet(flag) {
 			return nil, usagef("--%s names one file, so it takes one workbook; for a folder, see grantplan batch", flag)
 		}

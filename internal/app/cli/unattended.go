@@ -49,7 +49,7 @@ func folderFlags(own ...cli.Flag) []cli.Flag {
 			durationFlag("settle", "1s", "take a file as fully copied once it is unchanged for `DURATION`"),
 		},
 		own,
-		[]cli.Flag{timeLimitFlag(), timesheetsFlag(), seedFlag(), effortFlag()},
+		[]cli.Flag{timeLimitFlag(), timesheetsFlag(), packsFlag(), seedFlag(), effortFlag()},
 		settingFlags(),
 	)
 }
@@ -106,7 +106,7 @@ func (s *session) folder() (*dropfolder.Folder, error) {
 		fingerprint += fmt.Sprint(" effort ", effort)
 	}
 	return &dropfolder.Folder{
-		Inbox: operands[0], Outbox: cmp.Or(s.String("output"), operands[0]),
+		Inbox: operands[0], Outbox: cmp.Or(s.String("output"), operands[0]), Packs: s.String("packs"),
 		Planners: how.planners, Options: how.options, TimeLimit: how.limit,
 		Settings: fingerprint,
 		Force:    s.Bool("force"), Keep: s.Int("keep"), Settle: settle,

@@ -23,6 +23,7 @@ import (
 // A Folder is an inbox and its outbox, which may be the same, with how to plan what arrives.
 type Folder struct {
 	Inbox, Outbox string
+	Packs         string // gets a folder of packs for each workbook; may be empty
 
 	Planners  []planner.Planner
 	Options   planner.Options // Previous and Progress are supplied for each workbook

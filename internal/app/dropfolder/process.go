@@ -14,6 +14,7 @@ import (
 
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
+	"grantplan/internal/app/packs"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
 )
@@ -25,6 +26,7 @@ type workbook struct {
 	job *job.Job
 
 	plan, problems string
+	packs          string // a folder; empty if none are wanted
 	notice         string // exists while the plan is out of date
 }
 
@@ -45,6 +47,9 @@ func (o *outbox) process(ctx context.Context, in input) Report {
 		plan:     o.path(stem + job.PlanSuffix),
 		problems: o.path(stem + job.ProblemsSuffix),
 		notice:   o.path(stem + ".plan.OUT-OF-DATE.txt"),
+	}
+	if o.Packs != "" {
+		w.packs = filepath.Join(o.Packs, stem)
 	}
 	if w.planIsForeign() {
 		reason := fmt.Sprintf("Its plan would replace %s, which grantplan did not write. Rename one of them.",
@@ -82,7 +87,7 @@ func (w *workbook) update(ctx context.Context) (skipped bool, err error) {
 		w.job.Book.Digest(), filepath.Base(w.job.Path), w.TimeLimit, w.Settings)))
 
 	switch {
-	case w.Force:
+	case w.Force, w.Plan.Fingerprint == fingerprint && w.lacksPacks():
 	case w.Last.Fingerprint == fingerprint && w.Last.Output != "" && whole(w.output()):
 		return true, nil
 	case w.Plan.Fingerprint == fingerprint && w.Plan.Output == hashFile(w.plan):
@@ -90,6 +95,11 @@ func (w *workbook) update(ctx context.Context) (skipped bool, err error) {
 		return true, nil
 	}
 	return false, w.attempt(ctx, fingerprint)
+}
+
+// lacksPacks reports whether packs are wanted that the last plan did not give, or that have been taken away since.
+func (w *workbook) lacksPacks() bool {
+	return w.packs != "" && (w.Plan.Packs != w.packs || w.Plan.Packed && !packs.Present(w.packs))
 }
 
 var errCopying = errors.New("it is still being copied, and is left for the next run")
@@ -176,11 +186,22 @@ func (w *workbook) publish(ctx context.Context) (err error) {
 		done.Details = append(done.Details, fmt.Sprintf("... and %d more", len(list)-mostDetails))
 	}
 
+	delivery, err := packs.Stage(ctx, j, w.packs)
+	if err != nil {
+		return err
+	}
+	defer delivery.Discard()
+
 	switch {
 	case done.Status.Valid():
 		if done.Output, err = w.replace(ctx, w.plan, j.Outcome.Workbook, w.archivePlan); err != nil {
 			return err
 		}
+		written, warnings, err := delivery.Commit()
+		if err != nil {
+			return err
+		}
+		done.Packs, done.Packed, done.Details = w.packs, written != "", append(done.Details, warnings...)
 		w.Last, w.Plan = done, done
 		return nil
 	case done.Status == job.Invalid:

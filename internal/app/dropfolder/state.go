@@ -40,6 +40,8 @@ type attempt struct {
 	Message     string     `json:"message"`
 	Details     []string   `json:"details,omitempty"`       // the first errors and warnings
 	Output      string     `json:"output_sha256,omitempty"` // of the workbook that it gave, if any
+	Packs       string     `json:"packs,omitempty"`         // the folder in which packs were wanted
+	Packed      bool       `json:"packed,omitempty"`        // it gave some, as a companion does not
 }
 
 // running is the status of an attempt that has begun. If a run finds it, the run before was killed.

@@ -95,7 +95,7 @@ func (q *Problem) outcome(in report.Input) *planner.Outcome {
 	if in.Result.Status != portfolio.Stopped || len(in.Result.Plan.Lines) > 0 {
 		outcome.Workbook = r.Workbook
 	}
-	outcome.Bulky, outcome.Reporting = true, time.Since(start)
+	outcome.Report, outcome.Bulky, outcome.Reporting = r, true, time.Since(start)
 	return outcome
 }
 
