@@ -15,12 +15,11 @@ func (r *Report) Message() string {
 		return "There is no plan: " + r.err.Error() + "."
 	}
 	const mostMissed, mostDiagnosed = 20, 5
-	lines := []string{r.outcome()}
+	lines := slices.Concat([]string{r.outcome()}, r.missedRules(mostMissed), r.diagnosisLines(mostDiagnosed))
 	if r.valid() {
 		lines = append(lines, r.scope(), r.runningShort(), r.uncertainty(), r.shortProposals(),
 			r.overloadRisk(), r.roundingCost(), r.movement())
 	}
-	lines = slices.Concat(lines, r.missedRules(mostMissed), r.diagnosisLines(mostDiagnosed))
 	return strings.Join(slices.DeleteFunc(lines, func(s string) bool { return s == "" }), "\n")
 }
 

@@ -26,7 +26,7 @@ func Plan(w io.Writer, example bool) error {
 		},
 	}
 	if !example {
-		return Write(w, guide, &Input{Settings: Settings{Split: portfolio.CompactSplit}})
+		return Write(w, guide, &Input{Settings: Settings{Split: portfolio.CompactSplit, AcceptedShortfall: 0.02}})
 	}
 	guide.Title = "grantplan example: the Marram Coastal Institute (made up)"
 	guide.Notes = append(guide.Notes, "The institute, its people, its funders and all figures are invented. "+
