@@ -17,7 +17,7 @@ func (m *model) changes(sofar []portfolio.Change, missed []miss) []portfolio.Cha
 			continue
 		}
 		d := &sofar[at]
-		if c.Kind.Traits().Monthly() {
+		if c.Kind.Traits().Monthly() && c.Researcher == d.Researcher {
 			d.Months = d.Months.Hull(c.Months)
 		}
 		if c.To > d.To != c.Kind.IsFloor() {
@@ -38,6 +38,8 @@ func (m *model) sameFigure(c, d portfolio.Change) bool {
 			(d.Months.Contains(c.Months.First) || d.Months.Last+1 == c.Months.First && d.From == c.From)
 	case c.Source != d.Source:
 		return false
+	case c.Kind == d.Kind && c.Source != "" && c.Kind.Traits().Monthly(): // one row may give several targets
+		return true
 	}
 	figure := m.LimitOf(c.Rule, nil).Figure
 	return figure != nil && figure == m.LimitOf(d.Rule, nil).Figure

@@ -75,7 +75,7 @@ func init() {
 		name:    "the minimum share of $person on $project in $months",
 		pinch:   "$person must work a minimum share on $project $during",
 		trouble: "Under the minimum share", remedy: "lower minimum shares",
-		limit: shareLimit(func(t *Target) (*float64, string) { return &t.MinShare, t.MinSource }),
+		limit: shareLimit(minimumOf), set: setShare(minimumOf),
 		steps: 100, advise: retype("Lower the Minimum share of $person on $project", words.Percent),
 	}, {
 		kind:    MaximumShare,
@@ -83,8 +83,8 @@ func init() {
 		name:    "the maximum share of $person on $project in $months",
 		pinch:   "$person reaches the maximum share on $project $during",
 		trouble: "Over the maximum share", remedy: "higher maximum shares",
-		limit: shareLimit(func(t *Target) (*float64, string) { return &t.MaxShare, t.MaxSource }),
-		steps: 100, advise: retype("Raise the Maximum share of $person on $project", words.Percent),
+		limit: shareLimit(maximumOf), set: setShare(maximumOf),
+		steps: 100, advise: adviseMaximumShare,
 	}, {
 		kind: Cover,
 		Set:  trait.Set{Unit: trait.Hours, Scope: researcher, Period: trait.EachMonth, Side: trait.Floor},
@@ -144,19 +144,11 @@ func retype(action string, spell func(float64) string) func(site, Change) (strin
 func adviseRequiredHours(s site, c Change) (action, where string) {
 	months := math.Floor(1000*c.To/s.p.Settings.HoursPerPersonMonth) / 1000
 	action, _ = retype("Lower $project $package", number)(s, c)
-	return fmt.Sprintf("%s hours (%s)", action, words.Amount(months, 3, "person-month")), ""
-}
-
-func shareLimit(bound func(*Target) (figure *float64, source string)) func(site) Limit {
-	return func(s site) Limit {
-		t := s.project().TargetOf(s.Rule)
-		if t == nil {
-			return Limit{}
-		}
-		l := Limit{Scale: s.person().Capacity(s.Months.First), Place: rowOf(t.Source), months: t.Months}
-		l.Figure, l.Source = bound(t)
-		return l
+	action = fmt.Sprintf("%s hours (%s)", action, words.Amount(months, 3, "person-month"))
+	if s.work().FromTargets {
+		action += ", which its rows on Targets add up to"
 	}
+	return action, ""
 }
 
 func budgetLimit(s site) Limit {

@@ -149,7 +149,7 @@ func sortedSum(values []float64) (sum float64) {
 }
 
 // ScaleBudgets returns a portfolio in which every budget and period budget is multiplied by factor.
-// It shares all else with p.
+// Targets that are derived from a budget follow it. It shares all else with p.
 func (p *Portfolio) ScaleBudgets(factor float64) *Portfolio {
 	scaled := *p
 	scaled.Settings.BudgetScale *= factor
@@ -169,6 +169,9 @@ func scaleBudgets(projects []Project, factor float64) []Project {
 		p.PeriodBudgets = slices.Clone(p.PeriodBudgets)
 		for j := range p.PeriodBudgets {
 			p.PeriodBudgets[j].Budget *= factor
+		}
+		if factor != 1 {
+			p.SpendBudget()
 		}
 	}
 	return projects

@@ -47,4 +47,5 @@ type WorkPackage struct {
 	Source  string         // of Hours
 
 	InPersonMonths bool // Hours was worked out with Settings.HoursPerPersonMonth
+	FromTargets    bool // Hours is the sum of its rows on Targets, and Source the largest of those
 }

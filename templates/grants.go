@@ -30,9 +30,9 @@ type WorkPackage struct {
 	Name         string    `col:"Work package,required,key" alias:"Work package No.,Work package number,Work package nr,Work package N°,WP,WP No.,WP number,WP nr,WP N°,Work package name,Work package title,WP name,WP title" help:"Its number or name, which need only be unique within the project."`
 	Start        xlsx.When `col:"Start,required" alias:"Start month,Start date,Starting month,From" help:"Its first month."`
 	End          xlsx.When `col:"End,required" alias:"End month,End date,Ending month,To" help:"Its last month, which is worked too."`
-	Hours        *float64  `col:"Hours,usual" alias:"Required hours,Total hours,Person-hours,Effort (hours)" kind:"hours" unit:"hours" validate:"required_without=PersonMonths,gte=0" help:"The least effort that it needs in all, booked hours included. Give this or Person-months."`
+	Hours        *float64  `col:"Hours,usual" alias:"Required hours,Total hours,Person-hours,Effort (hours)" kind:"hours" unit:"hours" validate:"gte=0" help:"The least effort that it needs in all, booked hours included. Give this or Person-months, or leave both blank for the sum of its rows on Targets."`
 	PersonMonths *float64  `col:"Person-months,usual" alias:"PMs,PM,No. of PMs,Number of person-months,Total PMs,Total person-months,Effort (PM),Effort (person-months)" unit:"PM, months" validate:"gte=0" help:"The same effort in person-months, converted by the setting Hours per person-month."`
-	Researchers  []string  `col:"Researchers" alias:"Team,Team members" list:"Researchers" help:"Who may work on it, such as: Ana; Ben. Blank means everyone with a Targets row for the project."`
+	Researchers  []string  `col:"Researchers" alias:"Team,Team members" list:"Researchers" help:"Who may work on it, such as: Ana; Ben. Blank means the project's Researchers or, failing those, everyone with a Targets row for it or for the whole project."`
 	Scenario     string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the work package or replaces its row."`
 	Aliases      []string  `col:"Also known as" alias:"Aka,Aliases,Other names" help:"The tasks or codes under which timesheets book it. Separate several with semicolons."`
 }

@@ -68,7 +68,7 @@ func (b *builder) addContents(row int) int {
 		row++
 		b.put(sheet, row, 1, s.Name, b.style(link))
 		b.check(b.file.SetCellHyperLink(sheet, grid.CellName(row, 1), "'"+s.Name+"'!A2", "Location"))
-		b.put(sheet, row, 2, need(s.Required), b.style(proseStyle(inkColour)))
+		b.put(sheet, row, 2, need(s.Needed()), b.style(proseStyle(inkColour)))
 		b.put(sheet, row, 3, s.Help, b.style(proseStyle(inkColour)))
 		b.fitProse(sheet, row, s.Help, proseWidth)
 	}

@@ -8,8 +8,8 @@ import "grantplan/xlsx"
 type Input struct {
 	Researchers  []Researcher   `sheet:"Researchers,required" alias:"Staff,People,Personnel,Employees" help:"One row for each person or post whose hours are planned."`
 	Projects     []Project      `sheet:"Projects,required" alias:"Grants" help:"One row for each grant, and for each proposal that awaits a decision."`
-	WorkPackages []WorkPackage  `sheet:"Work packages,required" alias:"WPs,WP" help:"One row for each work package: when it runs and the effort that it needs."`
-	Targets      []Target       `sheet:"Targets,required,empty" alias:"Allocations,Assignments" matrix:"From,To: Share,Hours; Work package: Person-months" help:"How much each researcher is meant to work on each project. The plan stays as close to this as the rules allow."`
+	WorkPackages []WorkPackage  `sheet:"Work packages,usual" alias:"WPs,WP" help:"One row for each work package: when it runs and the effort that it needs. A project with none is planned as a whole."`
+	Targets      []Target       `sheet:"Targets,usual" alias:"Allocations,Assignments" matrix:"From,To: Share,Hours; Work package: Person-months" help:"How much each researcher is meant to work on each project. The plan stays as close to this as the rules allow. For a project with none, see the setting Missing targets."`
 	Availability []Availability `sheet:"Availability" matrix:"From,To: FTE,Hours per month" help:"Leave, part-time months and pay changes."`
 	Budgets      []PeriodBudget `sheet:"Period budgets" alias:"Budget periods" help:"Caps on what a project may cost in some months, such as yearly instalments."`
 	Periods      []Period       `sheet:"Reporting periods" refuse:"Scenario" help:"The periods for which a funder wants costs stated. A project with none is reported by calendar year."`

@@ -21,7 +21,7 @@ func Reference[T any]() string {
 
 func sheetReference(sheet *schema.Sheet) string {
 	var md strings.Builder
-	intro := strings.TrimSpace(words.Capital(need(sheet.Required)) + ". " + sheet.Help)
+	intro := strings.TrimSpace(words.Capital(need(sheet.Needed())) + ". " + sheet.Help)
 	if len(sheet.Aliases) > 0 {
 		intro += " The sheet may also be called " + words.Either(sheet.Aliases) + "."
 	}

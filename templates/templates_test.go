@@ -53,7 +53,7 @@ func TestTheBlankTemplateOnlyAsksToBeFilledIn(t *testing.T) {
 	for _, p := range d.List() {
 		got = append(got, p.Cell.String())
 	}
-	if !slices.Equal(got, []string{"Researchers!A2", "Projects!A2", "Work packages!A2"}) {
+	if !slices.Equal(got, []string{"Researchers!A2", "Projects!A2"}) {
 		t.Error(d.Text(0))
 	}
 }

@@ -180,7 +180,7 @@ func (b *builder) setUp(sheet *schema.Sheet) {
 		&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft",
 			Selection: []excelize.Selection{{SQRef: "A2", ActiveCell: "A2", Pane: "bottomLeft"}}}))
 	colour := optionalColour
-	if sheet.Required {
+	if sheet.Needed() {
 		colour = requiredColour
 	}
 	b.setPage(sheet.Name, colour, 0)

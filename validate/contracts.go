@@ -169,8 +169,9 @@ func (c *checker) contractOf(row *templates.Researcher) portfolio.Contract {
 	return k
 }
 
-// checkTime reports hours and an FTE of which just one is 0, and hours that may have been meant to be there.
+// checkTime reports hours and an FTE that do not go together, and hours that may have been meant to be there.
 func (c *checker) checkTime(row *templates.Researcher) {
+	const longWeek = 1.25 // 40 hours in each of 52 weeks are 1.21 times 1,720
 	hasHours, at := row.Has(&row.HoursPerMonth), row.At(&row.FTE)
 	switch {
 	case hasHours && row.FTE != nil && *row.FTE == 0 && row.HoursPerMonth > 0 && !row.Has(&row.HourlyCost):
@@ -178,6 +179,14 @@ func (c *checker) checkTime(row *templates.Researcher) {
 			c.AddError(xlsx.CodeConflict, at,
 				fmt.Sprintf("The FTE is 0, but there are Hours per month at %s.", row.At(&row.HoursPerMonth)),
 				"Correct one of the two, or leave one blank.")
+		}
+	case hasHours && row.FTE != nil && *row.FTE < 1 && row.HoursPerMonth > longWeek*c.scale.FullMonth()**row.FTE:
+		if c.isNew(xlsx.CodeConflict, at) {
+			c.AddWarning(xlsx.CodeConflict, at,
+				fmt.Sprintf("An FTE of %s makes %s a month, but Hours per month at %s is %s, and that counts.",
+					words.Number(*row.FTE, 3), words.Hours(c.scale.FullMonth()**row.FTE), row.At(&row.HoursPerMonth),
+					words.Number(row.HoursPerMonth, 2)),
+				"If those are the hours of a full-time post, clear them and set Full-time hours per year.")
 		}
 	case !hasHours && row.FTE == nil && row.Has(&row.HourlyCost):
 		if at = row.At(&row.HoursPerMonth); c.isNew(xlsx.CodeMissingValue, xlsx.Ref{Sheet: at.Sheet}) {

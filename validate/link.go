@@ -1,10 +1,6 @@
 package validate
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-
 	"grantplan/portfolio"
 	"grantplan/templates"
 	"grantplan/xlsx"
@@ -28,20 +24,6 @@ type assignment struct {
 	researcher portfolio.ResearcherID
 }
 
-// A packageKey tells work packages apart.
-type packageKey struct {
-	project portfolio.ProjectID
-	name    string // folded
-}
-
-// A work is a row of Work packages with what does not depend on the setup worked out.
-type work struct {
-	*templates.WorkPackage
-	team   []portfolio.ResearcherID // nil if none is named
-	hours  float64
-	source string
-}
-
 func (l *layer) size() int {
 	return len(l.researchers) + len(l.availability) + len(l.projects) + len(l.budgets) + len(l.targets) + len(l.packages)
 }
@@ -63,8 +45,9 @@ func (c *checker) linkRows() {
 	}
 	c.linkPeople()
 	c.linkProjects()
-	c.linkWork()
 	c.linkTargets()
+	c.linkWork()
+	c.linkTargetPackages()
 }
 
 func (c *checker) linkResearcher(row *xlsx.Row, field *string) (portfolio.ResearcherID, bool) {
@@ -132,98 +115,3 @@ func (c *checker) linkProjects() {
 		}
 	}
 }
-
-func (c *checker) linkWork() {
-	c.packages = make(map[packageKey]portfolio.PackageID, len(c.in.WorkPackages))
-	for i := range c.in.WorkPackages {
-		row := &c.in.WorkPackages[i]
-		w := &work{WorkPackage: row, team: c.teamOf(row)}
-		w.hours, w.source = c.effortOf(row)
-		project, ok := c.linkProject(&row.Row, &row.Project)
-		l := c.layerOf(&row.Row, &row.Scenario)
-		if !ok || l == nil || row.Name == "" {
-			c.dropped = true
-			continue
-		}
-		key := packageKey{project, xlsx.Fold(row.Name)}
-		id, known := c.packages[key]
-		if !known {
-			id = portfolio.PackageID(len(c.packageKeys))
-			c.packages[key], c.packageKeys = id, append(c.packageKeys, key)
-			c.packageNames = append(c.packageNames, row.Name)
-		}
-		if row.Scenario == "" {
-			c.packageNames[id] = row.Name
-		}
-		put(&l.packages, id, w)
-	}
-}
-
-func (c *checker) linkTargets() {
-	for i := range c.in.Targets {
-		row := &c.in.Targets[i]
-		project, hasProject := c.linkProject(&row.Row, &row.Project)
-		researcher, hasResearcher := c.linkResearcher(&row.Row, &row.Researcher)
-		if l := c.layerOf(&row.Row, &row.Scenario); hasProject && hasResearcher && l != nil {
-			add(&l.targets, assignment{project, researcher}, row)
-		} else {
-			c.dropped = true
-		}
-	}
-}
-
-// teamOf returns the researchers that a work package names, in ascending order.
-func (c *checker) teamOf(row *templates.WorkPackage) (team []portfolio.ResearcherID) {
-	for _, entry := range row.Researchers {
-		if id, ok := c.researchers.Lookup(entry); ok {
-			team = append(team, portfolio.ResearcherID(id))
-			continue
-		}
-		names, _ := c.splitNames(entry, separators)
-		for _, name := range names {
-			if id, ok := c.researchers.Find(name, row.At(&row.Researchers)); ok {
-				team = append(team, portfolio.ResearcherID(id))
-			}
-		}
-	}
-	slices.Sort(team)
-	return slices.Compact(team)
-}
-
-// separators may stand between names in place of a semicolon, from the likeliest on.
-var separators = []string{",", "/", "&", "+", " and ", " y ", " i ", " et ", " und ", " e ", " en "}
-
-// splitNames reads "Ana, Ben and Cai" as three names, unless the whole is one name, as "Vidal, Marta" may be, or no
-// part of it is.
-func (c *checker) splitNames(entry string, at []string) (names []string, known bool) {
-	entry = strings.TrimSpace(entry)
-	if _, known = c.researchers.Lookup(entry); known || len(at) == 0 {
-		return []string{entry}, known
-	}
-	for part := range strings.SplitSeq(entry, at[0]) {
-		found, ok := c.splitNames(part, at[1:])
-		names, known = append(names, found...), known || ok
-	}
-	if !known {
-		return []string{entry}, false
-	}
-	return names, true
-}
-
-// effortOf returns the hours that a work package requires, and the cell that says so.
-func (c *checker) effortOf(row *templates.WorkPackage) (hours float64, source string) {
-	converted := valueOr(row.PersonMonths, 0) * c.p.Settings.HoursPerPersonMonth
-	if row.Hours == nil {
-		return converted, row.At(&row.PersonMonths).String()
-	}
-	if row.PersonMonths != nil && !agree(*row.Hours, converted) && c.in.Settings.OK(&c.in.Settings.PersonMonth) {
-		c.AddError(xlsx.CodeConflict, row.At(&row.Hours),
-			fmt.Sprintf("Hours is %g, but the Person-months at %s make %.1f hours.",
-				*row.Hours, row.At(&row.PersonMonths), converted),
-			"Keep only one of them, or correct the setting Hours per person-month.")
-	}
-	return *row.Hours, row.At(&row.Hours).String()
-}
-
-// agree reports whether two figures for the same hours differ by no more than rounding explains.
-func agree(a, b float64) bool { return max(a-b, b-a) <= max(0.5, 0.005*a) }

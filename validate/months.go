@@ -10,14 +10,20 @@ import (
 	"grantplan/xlsx"
 )
 
+// A located is a row that knows the cell of each of its fields, as an xlsx.Row does.
+type located interface {
+	At(field any) xlsx.Ref
+	OK(fields ...any) bool
+}
+
 // dates are the two cells of a row that give its months.
 type dates struct {
-	*xlsx.Row
+	located
 	from, to *xlsx.When
 }
 
 // month resolves a cell that may count from the project's start. A blank cell gives the month passed for it.
-func (v *view) month(project portfolio.ProjectID, row *xlsx.Row, cell *xlsx.When,
+func (v *view) month(project portfolio.ProjectID, row located, cell *xlsx.When,
 	blank portfolio.Month) (portfolio.Month, bool) {
 	switch {
 	case cell.Ordinal == 0:
@@ -43,12 +49,18 @@ func periodDates(row *templates.Period) dates       { return dates{&row.Row, &ro
 
 // span resolves the months of a row. It returns false if they are at fault.
 func (v *view) span(project portfolio.ProjectID, d dates) (portfolio.Span, bool) {
-	first, hasFirst := v.month(project, d.Row, d.from, portfolio.Earliest)
-	last, hasLast := v.month(project, d.Row, d.to, portfolio.Latest)
+	first, hasFirst := v.month(project, d, d.from, portfolio.Earliest)
+	last, hasLast := v.month(project, d, d.to, portfolio.Latest)
 	if hasFirst && hasLast && last < first {
 		v.fail(xlsx.CodeOrder, d.At(d.to),
 			fmt.Sprintf("This ends in %s, before it starts in %s at %s.", last, first, d.At(d.from)),
 			"Correct one of the two months.")
+	}
+	if _, isWork := d.located.(*work); isWork && first == last && d.to.Day > 0 && d.to.Day < d.from.Day {
+		v.fail(xlsx.CodeOrder, d.At(d.to),
+			fmt.Sprintf("This ends on day %d of %s, before it starts on day %d at %s.", d.to.Day, last, d.from.Day, d.At(d.from)),
+			"Correct one of the two dates.")
+		return portfolio.Span{}, false
 	}
 	return portfolio.Span{First: first, Last: last}, hasFirst && hasLast && first <= last
 }

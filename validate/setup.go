@@ -3,8 +3,6 @@ package validate
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 
 	"grantplan/portfolio"
 	"grantplan/templates"
@@ -17,8 +15,10 @@ type view struct {
 	portfolio.Setup
 	base, own *layer // the same, if there is no scenario
 	scenario  string
-	starts    []portfolio.Month          // of each project; 0 if it has none
-	teams     [][]portfolio.ResearcherID // of each project: those with a target
+	starts    []portfolio.Month // of each project; 0 if it has none
+	lifetimes []lifetime        // of each project
+	seats     [][]seat          // of each project: those with a target, by researcher
+	aims      [][]aim           // of each project
 }
 
 func (c *checker) buildSetups() {
@@ -33,8 +33,11 @@ func (c *checker) buildSetup(own *layer, scenario string) *view {
 	v := &view{checker: c, base: &c.layers[0], own: own, scenario: scenario}
 	v.addResearchers()
 	v.addProjects()
-	v.addTargets()
 	v.addPackages()
+	v.addAims()
+	v.staffPackages()
+	v.noteDays()
+	c.views = append(c.views, v)
 	return v
 }
 
@@ -104,47 +107,6 @@ func (v *view) reportingPeriods(id portfolio.ProjectID) (periods []portfolio.Rep
 	return periods
 }
 
-func (v *view) addTargets() {
-	v.teams = make([][]portfolio.ResearcherID, len(v.Projects))
-	assignments := slices.AppendSeq(slices.Collect(maps.Keys(v.base.targets)), maps.Keys(v.own.targets))
-	slices.SortFunc(assignments, func(a, b assignment) int {
-		return cmp.Or(cmp.Compare(a.project, b.project), cmp.Compare(a.researcher, b.researcher))
-	})
-	for _, a := range slices.Compact(assignments) {
-		rows, isOwn := pick(v.own.targets, v.base.targets, a)
-		project, researcher := &v.Projects[a.project], &v.Researchers[a.researcher]
-		switch first := rows[0]; {
-		case project.Absent && isOwn && v.scenario != "":
-			v.failAbsent(first.At(&first.Project), "project", project.Name)
-		case project.Absent:
-		case researcher.Absent:
-			v.teams[a.project] = append(v.teams[a.project], a.researcher)
-			v.failAbsent(first.At(&first.Researcher), "researcher", researcher.Name)
-		default:
-			v.teams[a.project] = append(v.teams[a.project], a.researcher)
-			for _, d := range separate(v, a.project, rows, "targets for "+researcher.Name, targetDates) {
-				project.Targets = append(project.Targets, v.target(d.row, a.researcher, d.months))
-			}
-		}
-	}
-}
-
-func (v *view) target(row *templates.Target, who portfolio.ResearcherID, months portfolio.Span) portfolio.Target {
-	t := portfolio.Target{Researcher: who, Months: months, Share: valueOr(row.Share, 0), Hours: valueOr(row.Hours, 0),
-		MinShare: valueOr(row.Minimum, 0), MaxShare: valueOr(row.Maximum, unlimited), Source: targetSource(row).String(),
-		MinSource: sourceOf(&row.Row, &row.Minimum), MaxSource: sourceOf(&row.Row, &row.Maximum)}
-	if row.Share != nil && row.Hours != nil {
-		person, _ := pick(v.own.researchers, v.base.researchers, who)
-		if hours := t.Share * v.Researchers[who].HoursPerMonth; !agree(t.Hours, hours) && person.OK() && v.isOwnOrBase(row.Scenario) {
-			v.fail(xlsx.CodeConflict, row.At(&row.Hours),
-				fmt.Sprintf("Hours is %g, but the Share at %s makes %.1f hours a month.", t.Hours, row.At(&row.Share), hours),
-				"Keep only one of them.")
-		}
-		t.Share = 0
-	}
-	return t
-}
-
 // isOwnOrBase reports whether a row is being read in the setup that it was written for.
 func (v *view) isOwnOrBase(scenario string) bool { return (scenario == "") == (v.scenario == "") }
 
@@ -154,75 +116,4 @@ func sourceOf(row *xlsx.Row, field any) string {
 		return ""
 	}
 	return row.At(field).String()
-}
-
-// targetSource returns the cell that advice on a target is about: its hard bound, if it has just one.
-func targetSource(row *templates.Target) xlsx.Ref {
-	switch {
-	case row.Minimum != nil && row.Maximum != nil:
-		return row.At(&row.Project)
-	case row.Minimum != nil:
-		return row.At(&row.Minimum)
-	case row.Maximum != nil:
-		return row.At(&row.Maximum)
-	case row.Hours != nil:
-		return row.At(&row.Hours)
-	}
-	return row.At(&row.Share)
-}
-
-func (v *view) addPackages() {
-	v.Packages = make([]portfolio.WorkPackage, len(v.packageKeys))
-	variables := 0
-	for i, key := range v.packageKeys {
-		id, p := portfolio.PackageID(i), &v.Packages[i]
-		w, isOwn := pick(v.own.packages, v.base.packages, id)
-		*p = portfolio.WorkPackage{Project: key.project, Name: v.packageNames[i], Absent: true}
-		switch {
-		case w == nil:
-		case !v.Projects[key.project].Absent:
-			p.Absent, p.Hours, p.Source = false, w.hours, w.source
-			p.InPersonMonths = w.Hours == nil && w.PersonMonths != nil
-			p.Months = v.monthsOf(w, key.project)
-			p.Team = v.teamIn(w, p)
-			variables += v.extent.addPackage(w, p, v.p.Settings)
-		case isOwn && v.scenario != "":
-			v.failAbsent(w.At(&w.Project), "project", v.Projects[key.project].Name)
-		}
-	}
-	v.extent.variables = max(v.extent.variables, variables)
-}
-
-// monthsOf returns an empty span if the row's months are at fault.
-func (v *view) monthsOf(w *work, project portfolio.ProjectID) portfolio.Span {
-	months, ok := v.span(project, dates{&w.Row, &w.Start, &w.End})
-	if !ok || !v.checkLength(w, months) {
-		return portfolio.Span{First: 1}
-	}
-	if start := v.starts[project]; months.First < start && v.isOwnOrBase(w.Scenario) {
-		v.AddWarning(xlsx.CodeConflict, w.At(&w.Start),
-			fmt.Sprintf("%s starts in %s, before its project does in %s.", w.Name, months.First, start),
-			"Check both dates. The work package is planned as it stands.")
-	}
-	return months
-}
-
-func (v *view) teamIn(w *work, p *portfolio.WorkPackage) []portfolio.ResearcherID {
-	if len(w.Researchers) > 0 || !w.OK(&w.Researchers) {
-		for _, id := range w.team {
-			if v.Researchers[id].Absent {
-				v.failAbsent(w.At(&w.Researchers), "researcher", v.Researchers[id].Name)
-			}
-		}
-		return w.team
-	}
-	team := slices.Clip(v.teams[p.Project])
-	if len(team) == 0 && !v.dropped && v.p.Settings.Open(p.Months).Len() > 0 && !v.unstaffed[p.Project] {
-		put(&v.unstaffed, p.Project, true)
-		v.fail(xlsx.CodeMissingValue, w.At(&w.Researchers),
-			fmt.Sprintf("Nobody can work on %s %s: it names no Researchers, and its project has no Targets.",
-				v.Projects[p.Project].Name, w.Name),
-			"Add a row on the Targets sheet for each person on the project.")
-	}
-	return team
 }

@@ -35,8 +35,11 @@ func (o Options) Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnos
 	if c.HasErrors() {
 		return nil, problems
 	}
+	c.settleTargets()
 	// These compare whole sheets, so they would mislead where a row is missing.
 	c.warnOfUnused()
+	c.warnOfWholeDays()
+	c.warnOfEffort()
 	c.warnOfClosed()
 	if in.Settings.UnderspendWeight == nil {
 		mean := c.p.MeanHourlyCost()
@@ -64,6 +67,14 @@ type checker struct {
 	directory *directory
 	bookedAt  []xlsx.Ref // for each of p.Actuals, the hours of its first row
 
+	packagesBy     map[portfolio.ProjectID][]portfolio.PackageID
+	hasWork        map[inLayer]bool // has rows on Work packages
+	hasTargets     map[portfolio.ProjectID]bool
+	targetPackages map[*templates.Target]portfolio.PackageID
+	projectTeams   map[*templates.Project][]portfolio.ResearcherID
+	wholeDays      []xlsx.Ref // days in mid-month that count as whole months
+
+	views     []*view // for each layer
 	layers    []layer // the rows with no scenario, and then those of each scenario
 	base      *view   // the rows of no scenario, by what they define
 	dropped   bool    // some row could not be linked, so what seems to be lacking may not be

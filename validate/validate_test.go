@@ -180,7 +180,7 @@ func TestProblems(t *testing.T) {
 		{"unfinished, not a total", sun + "Total Energy | 1 | 2027-01\n" + wp1 +
 			"Total Energy | WP1 | 1 | 2 | 5 | | Ana\n" + halves + "Total Energy | | | | 0.3", "Targets!B4 missing-value", ""},
 		{"unreadable name", researchers + "#REF! | 50 | 96\nBen | 30 | 140", "Researchers!A2 formula", ""},
-		{"missing sheet", "== Targets\n@drop", "missing-sheet", "Targets"},
+		{"missing sheet", "== Projects\n@drop", "missing-sheet", "Projects"},
 		{"unknown scenario", cut + anaAndBen + "Cai | 1 | 1 | | | | Cutt\n" + halves + "SUN | Cai | | | 1 | | | | Cut",
 			"Researchers!G4 unknown-name", ""},
 		{"two 60% targets", targets + "SUN | Ana | | | 0.6\nSUN | ana | | | 0.6", "Targets!C3 duplicate", "Targets!C2"},
@@ -200,7 +200,7 @@ func TestProblems(t *testing.T) {
 			"Work packages!C2 missing-value", "no Start"},
 		{"no effort", work + "SUN | WP1 | M1 | M2", "Work packages!E2 missing-value", ""},
 		{"no effort column", "== Work packages\nProject | WP | Start | End\nSUN | 1 | 1 | 2\nSUN | 2 | 1 | 2",
-			"Work packages!A1 missing-column", "Hours or Person-months"},
+			"Work packages!A2 missing-column", "Hours or Person-months"},
 		{"efforts that agree", work + "SUN | WP1 | M1 | M2 | 143 | 1", "", ""},
 		{"efforts that differ", work + "SUN | WP1 | M1 | M2 | 100 | 1", "Work packages!E2 conflict", "143.3"},
 		{"share against hours", targets + "SUN | Ana | | | 0.5 | 10", "Targets!F2 conflict", ""},

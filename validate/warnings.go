@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -32,25 +33,29 @@ func (c *checker) warnOfUnused() {
 		if id, _ := c.projects.Lookup(row.Name); !hasWork[id] {
 			c.AddWarning(xlsx.CodeUnused, row.At(&row.Name),
 				fmt.Sprintf("Project %s has no work packages, so it gets no hours.", row.Name),
-				"Give it at least one on the Work packages sheet.")
+				"Give it a Start, an End and Researchers, or list its work packages on the Work packages sheet.")
 		}
 	}
 	c.warnOfIdleTargets(hasWork)
 }
 
 func (c *checker) warnOfIdleTargets(hasWork []bool) {
-	working := c.workingMonths()
+	working, hasFigure := c.workingMonths(), c.projectsWithFigures()
 	for i := range c.in.Targets {
 		row := &c.in.Targets[i]
 		project, _ := c.projects.Lookup(row.Project)
 		researcher, _ := c.researchers.Lookup(row.Researcher)
 		months, isOnTeam := working[assignment{portfolio.ProjectID(project), portfolio.ResearcherID(researcher)}]
 		switch {
-		case row.Share == nil && row.Hours == nil && row.Minimum == nil && row.Maximum == nil:
+		case cmp.Or(row.Share, row.Hours, row.PersonMonths, row.Minimum, row.Maximum) == nil:
+			if c.derivesTargets() && !hasFigure[project] {
+				break
+			}
 			c.AddWarning(xlsx.CodeMissingValue, row.At(&row.Share),
-				fmt.Sprintf("There is neither a Share nor Hours, so the target of %s on %s is 0.", row.Researcher, row.Project),
+				fmt.Sprintf("There is no Share, Hours or Person-months, so the target of %s on %s is 0.", row.Researcher, row.Project),
 				"Fill in one of them. Type 0 if this person should only help out where needed.")
-		case !hasWork[project] || valueOr(row.Share, 0)+valueOr(row.Hours, 0)+valueOr(row.Minimum, 0) == 0:
+		case !hasWork[project] ||
+			valueOr(row.Share, 0)+valueOr(row.Hours, 0)+valueOr(row.PersonMonths, 0)+valueOr(row.Minimum, 0) == 0:
 		case !isOnTeam:
 			c.AddWarning(xlsx.CodeUnused, row.At(&row.Researcher),
 				fmt.Sprintf("%s is on no work package of %s, so this target has no effect.", row.Researcher, row.Project),

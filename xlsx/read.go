@@ -21,6 +21,7 @@ import (
 // Those structs embed [Row], and each of their fields with a col tag is a column or a setting.
 //
 //	sheet:"Name,required"    a required sheet must be there and, unless ",empty" follows, have a row
+//	sheet:"Name,usual"       sought like a required one, but may be absent; only then is its slice nil
 //	col:"Header,required,key" a required cell must be filled; rows must differ in their key columns
 //	col:"Header,usual"       not required, but a row is expected to fill in one of the usual columns
 //	col:"Header,rolling"     for a portfolio.Month: it may be "this month", which reads as [ThisMonth]
@@ -232,6 +233,9 @@ func (r *reader) readTable(s *source, into reflect.Value) {
 	records := r.dataRecords(s)
 	if len(records) == 0 {
 		r.reportEmpty(s)
+		if s.decl.MayBeAbsent && s.cells != nil {
+			into.Set(reflect.MakeSlice(into.Type(), 0, 0))
+		}
 		return
 	}
 	r.warnOfLooks(s, records)

@@ -83,8 +83,10 @@ func (r *reader) isForeign() bool {
 	found := 0
 	for i := range r.decls {
 		if decl := &r.decls[i]; decl.Required {
-			required = append(required, decl.Name)
 			found += min(1, len(candidates(r.file, decl)))
+		}
+		if r.decls[i].Needed() {
+			required = append(required, r.decls[i].Name)
 		}
 	}
 	if found > 0 || len(required) < 2 {
@@ -147,7 +149,7 @@ func (r *reader) chooseSheet(decl *schema.Sheet) (candidate, bool) {
 	}
 	rename := fmt.Sprintf("Rename the sheet that is meant %s.", quoted(decl.Name))
 	switch {
-	case len(found) == 0 && decl.Required:
+	case len(found) == 0 && decl.Needed():
 		r.markBroken(decl.Name)
 		r.AddError(CodeMissingSheet, Ref{}, fmt.Sprintf("The workbook has no sheet called %s.", decl.Name),
 			fmt.Sprintf("Add it, with the columns %s.", words.List(requiredHeaders(decl))))
@@ -180,7 +182,7 @@ func (r *reader) reportHeaderless(s *source, like likeness) {
 	hasTable := slices.ContainsFunc(s.cells.Rows, func(row grid.Row) bool {
 		return len(row.Cells) > 1 || row.Cells[0].Kind != grid.Text
 	})
-	if !s.decl.Required && (like != sameName || !hasTable) {
+	if !s.decl.Required && like != sameName || !s.decl.Needed() && !hasTable {
 		return // a sheet of something else, or one with a note at most
 	}
 	r.markBroken(s.decl.Name)

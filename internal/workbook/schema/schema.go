@@ -46,16 +46,17 @@ func (k Kind) IsDate() bool { return k >= Day }
 
 // A Sheet is a table with a row for each item, or a list of settings with a row for each "column".
 type Sheet struct {
-	Name       string
-	Aliases    []string
-	Help       string
-	Required   bool
-	MayBeEmpty bool // although it is required
-	Settings   bool
-	Refuses    []string // headers that would mislead if they were ignored
-	Columns    []Column
-	Matrices   []Matrix // other ways to lay it out
-	Field      int      // in the workbook's struct
+	Name        string
+	Aliases     []string
+	Help        string
+	Required    bool
+	MayBeEmpty  bool // although it is required
+	MayBeAbsent bool // likewise: it is only sought as eagerly as a required one, since leaving it out changes much
+	Settings    bool
+	Refuses     []string // headers that would mislead if they were ignored
+	Columns     []Column
+	Matrices    []Matrix // other ways to lay it out
+	Field       int      // in the workbook's struct
 }
 
 // A Column is a column of a table, or a setting.
@@ -117,6 +118,9 @@ func (c *Column) DayIn(row reflect.Value) reflect.Value {
 	return reflect.Value{}
 }
 
+// Needed reports whether a workbook must have the sheet.
+func (s *Sheet) Needed() bool { return s.Required && !s.MayBeAbsent }
+
 // IndexOf returns the position of the column that is declared by a field, or -1.
 func (s *Sheet) IndexOf(field string) int {
 	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Field.Name == field })
@@ -161,6 +165,9 @@ func Of(workbook reflect.Type) []Sheet {
 		s := Sheet{Name: options[0], Aliases: split(field.Tag.Get("alias")), Help: field.Tag.Get("help"),
 			Required: slices.Contains(options, "required"), MayBeEmpty: slices.Contains(options, "empty"),
 			Refuses: split(field.Tag.Get("refuse")), Field: field.Index[0]}
+		if slices.Contains(options, "usual") {
+			s.Required, s.MayBeEmpty, s.MayBeAbsent = true, true, true
+		}
 		if s.Settings = field.Type.Kind() == reflect.Struct; s.Settings {
 			s.Columns = Columns(field.Type)
 		} else {

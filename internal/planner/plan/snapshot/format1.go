@@ -17,7 +17,7 @@ var format1 = map[string][]string{
 	settingsSheet: {"Plan from", "Round hours to", "Currency", "Hours per person-month", "Target weight",
 		"Underspend weight", "Overspend weight", "Scenario shortfall weight", "Scenario overload weight",
 		"Stability weight", "Date order", "Decimal mark"},
-	"Targets":           {"Share", "Hours", "Minimum share", "Maximum share"},
+	targetsSheet:        {"Share", "Hours", "Minimum share", "Maximum share"},
 	"Availability":      {"Hours per month", "Hourly cost"},
 	"Period budgets":    {"Budget"},
 	"Reporting periods": {"From", "To"},
@@ -26,14 +26,18 @@ var format1 = map[string][]string{
 
 // meaningOf records the columns of format 1. Of a scenario it has the rows that differ from the base setup.
 func meaningOf(p *portfolio.Portfolio) Snapshot {
-	base := setupItems(p, &p.Setup)
+	reworked := withReworkedTargets(p)
+	itemsOf := func(s *portfolio.Setup) Snapshot {
+		return slices.DeleteFunc(setupItems(p, s), func(i Item) bool { return i.Sheet == targetsSheet && reworked[i.Project] })
+	}
+	base := itemsOf(&p.Setup)
 	all := slices.Concat(settingsItem(p.Settings), base, funderItems(p))
 	if len(p.Scenarios) > 0 {
 		inBase := base.index()
 		for i := range p.Scenarios {
 			s := &p.Scenarios[i]
 			all.add(Key{Sheet: scenariosSheet, Scenario: s.Name}, number("Probability", s.Probability))
-			for _, item := range setupItems(p, &s.Setup) {
+			for _, item := range itemsOf(&s.Setup) {
 				if figures, ok := inBase[item.Key]; !ok || !slices.Equal(figures, item.Figures) {
 					item.Scenario = s.Name
 					all = append(all, item)
@@ -126,7 +130,7 @@ func (s *Snapshot) addProject(p *portfolio.Portfolio, q *portfolio.Project) {
 	s.add(Key{Sheet: projectsSheet, Project: q.Name},
 		budget(q.Budget), Figure{"PI", q.PI}, funder, number("Probability", q.Probability))
 	for _, t := range q.Targets {
-		s.add(Key{Sheet: "Targets", Project: q.Name, Researcher: p.Researchers[t.Researcher].Name, Label: during(t.Months)},
+		s.add(Key{Sheet: targetsSheet, Project: q.Name, Researcher: p.Researchers[t.Researcher].Name, Label: during(t.Months)},
 			optional("Share", t.Share), optional("Hours", t.Hours),
 			optional("Minimum share", t.MinShare), number("Maximum share", t.MaxShare))
 	}

@@ -29,13 +29,14 @@ type Key struct {
 // A Figure is a filled cell, under the name of its column or setting.
 type Figure struct{ Name, Value string }
 
-// The sheets that other rows hang on, and Settings. Like all names here they are stored, so they must not change.
+// The sheets that are treated in a way of their own. Like all names here they are stored, so they must not change.
 const (
 	researchersSheet = "Researchers"
 	projectsSheet    = "Projects"
 	packagesSheet    = "Work packages"
 	scenariosSheet   = "Scenarios"
 	actualsSheet     = "Actuals"
+	targetsSheet     = "Targets"
 	settingsSheet    = "Settings"
 )
 

@@ -19,26 +19,45 @@ import (
 // code here. A cell that holds its default counts as blank, which keeps the records of older plans comparable.
 // The input is a pointer to a declared workbook, from which p was made.
 func Typed(input any, p *portfolio.Portfolio) (entries []portfolio.Entry) {
-	book, names := reflect.ValueOf(input).Elem(), spellingsOf(p)
+	book, names, reworked := reflect.ValueOf(input).Elem(), spellingsOf(p), withReworkedTargets(p)
 	for _, sheet := range schema.Of(book.Type()) {
 		switch rows := book.Field(sheet.Field); {
 		case sheet.Name == actualsSheet: // recorded by what they add up to, wherever they come from
 		case sheet.Settings:
-			entries = appendRow(entries, &sheet, rows, names)
+			entries = appendRow(entries, &sheet, rows, names, format1[sheet.Name])
 		default:
 			for i := range rows.Len() {
-				entries = appendRow(entries, &sheet, rows.Index(i), names)
+				row, except := rows.Index(i), format1[sheet.Name]
+				if sheet.Name == targetsSheet && reworked[names.of("Project", row.FieldByName("Project").String())] {
+					except = nil
+				}
+				entries = appendRow(entries, &sheet, row, names, except)
 			}
 		}
 	}
 	return entries
 }
 
-func appendRow(entries []portfolio.Entry, sheet *schema.Sheet, row reflect.Value, names spellings) []portfolio.Entry {
+// withReworkedTargets returns the names of the projects whose targets are not simply their rows, in some setup.
+// Those rows are recorded whole as typed, so that a change of capacity or budget does not show as one of targets.
+func withReworkedTargets(p *portfolio.Portfolio) map[string]bool {
+	names := map[string]bool{}
+	for _, s := range p.Setups() {
+		for i := range s.Projects {
+			if q := &s.Projects[i]; len(q.Targets) > 0 && q.Targets[0].Origin != portfolio.AsTyped {
+				names[q.Name] = true
+			}
+		}
+	}
+	return names
+}
+
+func appendRow(entries []portfolio.Entry, sheet *schema.Sheet, row reflect.Value, names spellings,
+	except []string) []portfolio.Entry {
 	cells, _ := reflect.TypeAssert[*xlsx.Row](row.FieldByName("Row").Addr())
 	for i := range sheet.Columns {
 		c := &sheet.Columns[i]
-		if slices.Contains(format1[sheet.Name], c.Header) || identifies(sheet, c) {
+		if slices.Contains(except, c.Header) || identifies(sheet, c) {
 			continue
 		}
 		field := row.FieldByIndex(c.Field.Index)
