@@ -12,16 +12,6 @@ import (
 // mostCells limits the tables by period that the search keeps, so that it fits in an ordinary computer's memory.
 const mostCells = 5_000_000
 
-func (l *loader) reportGap(project string, previous int, r *demandRow) {
-	missing := fmt.Sprintf("activity %d", previous+1)
-	if r.Activity > previous+2 {
-		missing = fmt.Sprintf("activities %d to %d", previous+1, r.Activity-1)
-	}
-	l.d.AddError(xlsx.CodeOrder, r.At(&r.Activity),
-		fmt.Sprintf("%s has an activity %d but no %s.", project, r.Activity, missing),
-		"Number its activities 1, 2, 3 and so on. For a period without work, add a row whose three estimates are 0.")
-}
-
 // checkAbsence warns of the ways in which an absence may not mean what its writer thought.
 func (l *loader) checkAbsence(r *absenceRow, p *model.Person, earlier []*absenceRow) {
 	switch {

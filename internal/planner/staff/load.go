@@ -2,10 +2,7 @@ package staff
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 
-	"grantplan/internal/numeric/triangular"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/staff/model"
 	"grantplan/xlsx"
@@ -44,7 +41,7 @@ func load(in *input, d *xlsx.Diagnostics) planner.Problem {
 		l.checkSkills()
 		l.checkPeople()
 	}
-	return problem{&l.problem, in.Settings.Currency, d}
+	return problem{&l.problem, in.Settings, d}
 }
 
 // define takes in the names to which other sheets refer.
@@ -109,55 +106,5 @@ func (l *loader) addAbsences() {
 		}
 		l.checkAbsence(r, p, earlier[person])
 		p.Absences, earlier[person] = append(p.Absences, absence), append(earlier[person], r)
-	}
-}
-
-// addActivities gathers the Demand rows into projects. A project without any is left out.
-func (l *loader) addActivities() {
-	rows := make([]map[int][]*demandRow, len(l.projectRows)) // by project, then activity
-	allPlaced := true                                        // else a row that is astray may be the one that fills a gap
-	for i := range l.in.Demand {
-		r := &l.in.Demand[i]
-		project, known := l.projects.Find(r.Project, r.At(&r.Project))
-		l.skills.Find(r.Skill, r.At(&r.Skill))
-		if !known || !r.Has(&r.Activity) {
-			allPlaced = false
-			continue
-		}
-		if rows[project] == nil {
-			rows[project] = map[int][]*demandRow{}
-		}
-		rows[project][r.Activity] = append(rows[project][r.Activity], r)
-	}
-	if !allPlaced || len(l.in.Demand) == 0 {
-		return
-	}
-	for project, r := range l.projectRows {
-		if rows[project] == nil {
-			l.d.AddWarning(xlsx.CodeUnused, r.At(&r.Name), fmt.Sprintf("%s has no demand, so it is left out.", r.Name),
-				"Add its activities to the Demand sheet.")
-			continue
-		}
-		l.addProject(r, rows[project])
-	}
-}
-
-func (l *loader) addProject(r *projectRow, activities map[int][]*demandRow) {
-	p := &l.problem
-	p.Projects = append(p.Projects, model.Project{
-		Name: r.Name, Earliest: r.Earliest, Latest: r.Latest, First: len(p.Activities), Count: len(activities),
-	})
-	previous := 0
-	for _, number := range slices.Sorted(maps.Keys(activities)) {
-		if number != previous+1 {
-			l.reportGap(r.Name, previous, activities[number][0])
-		}
-		activity := model.Activity{Project: len(p.Projects) - 1, Number: number}
-		for _, row := range activities[number] {
-			skill, _ := l.skills.Lookup(row.Skill)
-			days := triangular.Dist{Min: row.Minimum, Mode: row.Likely, Max: row.Maximum}
-			activity.Demands = append(activity.Demands, model.Demand{Skill: skill, Days: days})
-		}
-		p.Activities, previous = append(p.Activities, activity), number
 	}
 }

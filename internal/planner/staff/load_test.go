@@ -20,6 +20,44 @@ func TestExampleIsClean(t *testing.T) {
 	}
 }
 
+// numbered replaces the names of activities by their numbers, and returns the rows.
+func numbered(in *input) []demandRow {
+	number, last := 0, demandRow{}
+	for i, r := range in.Demand {
+		if r.Project != last.Project {
+			number = 1
+		} else if r.Activity != last.Activity {
+			number++
+		}
+		in.Demand[i].Activity, last = fmt.Sprint(number), r
+	}
+	return in.Demand
+}
+
+func TestNamesFollowTheirFirstRowsAndNumbersTheirValues(t *testing.T) {
+	for typed, want := range map[string]string{
+		"Test,Build,test":        "Test Build",
+		"3,1,2":                  "1 2 3",
+		"2,01,1.0":               "1 2",
+		"1.2,1.1,1.3":            "1.2 1.1 1.3",
+		"Phase 2,Phase 1,Phase3": "Phase 2 Phase 1 Phase3",
+		"Survey,Survey B,INF":    "Survey Survey B INF",
+	} {
+		in := example()
+		in.Projects, in.Demand = in.Projects[:1], in.Demand[:3]
+		for i, activity := range strings.Split(typed, ",") {
+			in.Demand[i].Activity = activity
+		}
+		var got []string
+		for _, a := range plannertest.Clean(t, Planner, in).(problem).Activities {
+			got = append(got, a.Label())
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s gives %v, want %s", typed, got, want)
+		}
+	}
+}
+
 // Each case spoils the example, and must give exactly one diagnostic.
 func TestDiagnostics(t *testing.T) {
 	const bad, doubtful = xlsx.SeverityError, xlsx.SeverityWarning
@@ -37,19 +75,19 @@ func TestDiagnostics(t *testing.T) {
 			bad, "Demand!F2", "Most likely",
 		},
 		"gap": {
-			func(in *input) { in.Demand[15].Project, in.Demand[15].Activity = "Survey", 5 },
+			func(in *input) { numbered(in)[15].Project, in.Demand[15].Activity = "Survey", "5" },
 			bad, "Demand!B17", "no activity 4",
 		},
 		"no first activity": {
-			func(in *input) { in.Demand = in.Demand[1:] },
+			func(in *input) { in.Demand = numbered(in)[1:] },
 			bad, "Demand!B2", "no activity 1",
 		},
 		"misspelt project, no gap": {
-			func(in *input) { in.Demand[0].Project = "Caost" },
+			func(in *input) { numbered(in)[0].Project = "Caost" },
 			bad, "Demand!A2", "Coast",
 		},
 		"bad number, no gap": {
-			func(in *input) { in.Demand[0].Activity = -1 },
+			func(in *input) { numbered(in)[0].Activity = "-1" },
 			bad, "Demand!B2", "Activity",
 		},
 		"misspelt skill": {
@@ -59,6 +97,18 @@ func TestDiagnostics(t *testing.T) {
 		"demand twice": {
 			func(in *input) { in.Demand = append(in.Demand, in.Demand[0]) },
 			bad, "Demand!A23", "2",
+		},
+		"demand twice, under two spellings of a number": {
+			func(in *input) { numbered(in)[2].Activity, in.Demand[2].Skill = "02", "Field work" },
+			bad, "Demand!B4", "Demand!C3",
+		},
+		"names among numbers": {
+			func(in *input) { numbered(in)[3].Activity = "3a" },
+			doubtful, "Demand!B5", "both numbers and names",
+		},
+		"misspelt activity": {
+			func(in *input) { in.Demand[2].Activity = "Second smapling" },
+			doubtful, "Demand!B4", "two activities of Coast",
 		},
 		"person twice": {
 			func(in *input) { in.People = append(in.People, in.People[0]) },

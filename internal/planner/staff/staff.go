@@ -35,7 +35,7 @@ var Planner = planner.Planner{
 // A problem is a checked workbook.
 type problem struct {
 	*model.Problem
-	currency string
+	settings settings
 	warnings *xlsx.Diagnostics
 }
 
@@ -63,7 +63,7 @@ func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 }
 
 func (p problem) solve(ctx context.Context, o planner.Options) (_ *present.Result, err error) {
-	settings := search.Settings{Seed: o.Seed, Progress: o.Progress}
+	settings := search.Settings{Seed: o.Seed, Effort: o.Effort, Progress: o.Progress}
 	if o.Exact {
 		if settings.Solver, err = mip.Find(); err != nil {
 			return nil, err
@@ -75,6 +75,7 @@ func (p problem) solve(ctx context.Context, o planner.Options) (_ *present.Resul
 	}
 	return &present.Result{
 		Problem: p.Problem, Result: found, Report: assess.Plan(ctx, p.Problem, found.Plan, found.ForMean, o.Seed),
-		Seed: o.Seed, Currency: p.currency, Origin: layout.Stamp(o.Origin), Warnings: p.warnings,
+		Seed: o.Seed, Currency: p.settings.Currency, Calendar: p.settings.calendar(),
+		Origin: layout.Stamp(o.Origin), Warnings: p.warnings,
 	}, nil
 }

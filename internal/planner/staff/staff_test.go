@@ -118,7 +118,7 @@ func TestAbsenceIsDaysAway(t *testing.T) {
 		Skills:       []skillRow{{Name: "Code", Rate: 100}},
 		Efficiencies: []efficiencyRow{{Person: "Ana", Skill: "Code", Efficiency: 1}},
 		Projects:     []projectRow{{Name: "Coast", Earliest: 1, Latest: 2}},
-		Demand:       []demandRow{{Project: "Coast", Activity: 1, Skill: "Code", Minimum: 18, Likely: 18, Maximum: 18}},
+		Demand:       []demandRow{{Project: "Coast", Activity: "1", Skill: "Code", Minimum: 18, Likely: 18, Maximum: 18}},
 		Absences:     []absenceRow{{Person: "Ana", From: 1, To: 1}, {Person: "Ana", From: 2, To: 2, Days: new(5.0)}},
 	})
 	if d.HasErrors() {
@@ -135,7 +135,7 @@ func TestWithNobodyEverythingIsBought(t *testing.T) {
 	p, d := plannertest.Reread(t, Planner, &input{
 		Skills:   []skillRow{{Name: "Code", Rate: 100}},
 		Projects: []projectRow{{Name: "Coast", Earliest: 1, Latest: 2}},
-		Demand:   []demandRow{{Project: "Coast", Activity: 1, Skill: "Code", Minimum: 3, Likely: 6, Maximum: 18}},
+		Demand:   []demandRow{{Project: "Coast", Activity: "1", Skill: "Code", Minimum: 3, Likely: 6, Maximum: 18}},
 	})
 	if d.HasErrors() {
 		t.Fatal(d.Text(5))
@@ -173,6 +173,18 @@ func TestTenProjectsAreSolvedWithAProof(t *testing.T) {
 	}
 }
 
+func TestAWideGapIsPutDownToTheBound(t *testing.T) {
+	r, err := plannertest.Clean(t, Planner, example()).(problem).solve(t.Context(), planner.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for share, want := range map[float64]bool{1: false, 0.99: false, 0.9: true} {
+		if r.Bound = share * r.Cost; strings.Contains(r.Message(), "the weak side") != want {
+			t.Errorf("with a bound at %v of the cost:\n%s", share, r.Message())
+		}
+	}
+}
+
 func TestMissingSolverIsExplained(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	p, _ := plannertest.Reread(t, Planner, example())
@@ -184,6 +196,7 @@ func TestMissingSolverIsExplained(t *testing.T) {
 // BenchmarkStaff measures a whole run but for reading: both searches, the bound, the assess and the workbook.
 func BenchmarkStaff(b *testing.B) {
 	for _, size := range []stafftest.Size{
+		{Projects: 10, Activities: 6, Slack: 3, People: 10, Skills: 10},
 		{Projects: 20, Activities: 6, Slack: 2, People: 10, Skills: 10},
 		{Projects: 250, Activities: 6, Slack: 2, People: 250, Skills: 10},
 	} {

@@ -12,6 +12,7 @@ package market
 import (
 	"math"
 
+	"grantplan/internal/numeric/triangular"
 	"grantplan/internal/planner/staff/model"
 )
 
@@ -22,6 +23,7 @@ type Market struct {
 	start    []int       // a person's links are those from start[person] up to start[person+1]
 	bySkill  [][]int     // the links to each skill
 	capacity [][]float64 // by period, then person
+	most     [][]float64 // by period, then skill: the cover if all who have the skill did nothing else
 	demands  [][]demand  // by activity
 }
 
@@ -45,11 +47,14 @@ func New(p *model.Problem) *Market {
 		m.start = append(m.start, len(m.links))
 	}
 	for period := range p.Horizon() + 1 {
-		days := make([]float64, len(p.People))
+		days, most := make([]float64, len(p.People)), make([]float64, len(p.Skills))
 		for i, person := range p.People {
 			days[i] = person.Available(period)
 		}
-		m.capacity = append(m.capacity, days)
+		for _, l := range m.links {
+			most[l.skill] += days[l.person] * l.efficiency
+		}
+		m.capacity, m.most = append(m.capacity, days), append(m.most, most)
 	}
 	for a, activity := range p.Activities {
 		var demands []demand
@@ -76,12 +81,25 @@ func (m *Market) Charge(activity int, prices []Price) float64 {
 	return charge
 }
 
-// Ask adds the days that an activity asks for at the prices to excess, which is indexed by skill.
-func (m *Market) Ask(activity int, prices []Price, excess []float64) {
+// Bid is Charge for an activity that can get no more of a skill than the period's whole staff has. That holds in every
+// plan, but prices alone would let an activity that is spread thinly over several periods draw on them all. Unless
+// excess is nil, Bid adds to it the days that the activity asks for, by skill.
+func (m *Market) Bid(activity, period int, prices []Price, excess []float64) (charge float64) {
 	for i := range m.demands[activity] {
 		d := &m.demands[activity][i]
-		excess[d.skill] += d.ask(prices[d.skill])
+		price, most := prices[d.skill], m.most[period][d.skill]
+		days := d.ask(price)
+		if days > most {
+			days = most
+			charge += d.rate * (d.days.Excess(most) + price.share*most)
+		} else {
+			charge += d.charge(price)
+		}
+		if excess != nil {
+			excess[d.skill] += days
+		}
 	}
+	return charge
 }
 
 // Wages returns the people's term of the lower bound: the most that their days in a period could earn at the prices.
@@ -138,6 +156,7 @@ func (p Price) Share() float64 { return p.share }
 type demand struct {
 	activity, skill int
 	rate            float64
+	days            triangular.Dist
 	low, mean, high float64
 	aboveMode       float64 // the chance of exceeding the most likely value
 	above, below    float64 // the scale of the quantile function on either side of that value
@@ -146,7 +165,7 @@ type demand struct {
 func newDemand(activity int, d model.Demand, rate float64) demand {
 	t := d.Days
 	return demand{
-		activity: activity, skill: d.Skill, rate: rate,
+		activity: activity, skill: d.Skill, rate: rate, days: t,
 		low: t.Min, mean: t.Mean(), high: t.Max,
 		aboveMode: t.Survival(t.Mode),
 		above:     math.Sqrt((t.Max - t.Min) * (t.Max - t.Mode)),

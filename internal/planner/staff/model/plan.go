@@ -114,5 +114,5 @@ func (p *Problem) CheckSchedule(s Schedule) error {
 
 func (p *Problem) describe(activity int) string {
 	a := p.Activities[activity]
-	return fmt.Sprintf("activity %d of %s", a.Number, p.Projects[a.Project].Name)
+	return fmt.Sprintf("activity %s of %s", a.Label(), p.Projects[a.Project].Name)
 }

@@ -3,7 +3,9 @@
 package model
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 
 	"grantplan/internal/numeric/triangular"
 )
@@ -53,6 +55,7 @@ type Project struct {
 type Activity struct {
 	Project int
 	Number  int      // from 1
+	Name    string   // empty if it goes by its number
 	Demands []Demand // at most one for each skill
 }
 
@@ -61,6 +64,9 @@ type Demand struct {
 	Skill int
 	Days  triangular.Dist
 }
+
+// Label returns the activity's name, or else its number.
+func (a Activity) Label() string { return cmp.Or(a.Name, strconv.Itoa(a.Number)) }
 
 // Available returns the days that the person can work in a period.
 func (p Person) Available(period int) float64 {

@@ -2,6 +2,7 @@ package present
 
 import (
 	"io"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,12 +12,20 @@ import (
 
 // CSV writes a row for each assignment, and one with no person for an activity that has none.
 func (r *Result) CSV(w io.Writer) error {
-	csv := layout.NewCSV(w, "project", "activity", "period", "skill", "person", "days")
+	columns := []string{"project", "activity", "period", "skill", "person", "days"}
+	if r.Calendar.Dated() {
+		columns = append(columns, "period_start")
+	}
+	csv := layout.NewCSV(w, columns...)
 	for a, assignments := range r.byActivity() {
 		activity := r.Activities[a]
 		row := func(skill, person string, days float64) {
-			csv.Text(r.Projects[activity.Project].Name).Int(activity.Number).Int(r.Plan.Schedule[a])
-			csv.Text(skill).Text(person).Num(days).End()
+			csv.Text(r.Projects[activity.Project].Name).Text(activity.Label()).Int(r.Plan.Schedule[a])
+			csv.Text(skill).Text(person).Num(days)
+			if r.Calendar.Dated() {
+				csv.Text(r.Calendar.Start(r.Plan.Schedule[a]).Format(time.DateOnly))
+			}
+			csv.End()
 		}
 		for _, work := range assignments {
 			row(r.Skills[work.Skill].Name, r.People[work.Person].Name, work.Days)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"grantplan/internal/planner/staff/model"
 	"grantplan/internal/words"
@@ -18,6 +19,9 @@ func (r *Result) Message() string {
 	lines := []string{r.headline() + " " + r.proof()}
 	if r.Interrupted {
 		lines = append(lines, interrupted)
+	}
+	if r.wideGap() {
+		lines = append(lines, weakBound)
 	}
 	if r.Solver != nil {
 		lines = append(lines, r.solverAccount())
@@ -35,11 +39,22 @@ func (r *Result) Message() string {
 
 const interrupted = "The search was stopped early, so a full run may give other figures."
 
+const weakBound = "That is only what could be proven. The bound is usually the weak side of such a gap, so a plan " +
+	"that much cheaper is unlikely. --effort 10 works longer on both."
+
+// wideGap reports whether a search that ran to its end left its plan more than 2% above the bound.
+func (r *Result) wideGap() bool { return !r.Interrupted && !r.Optimal() && r.Bound < 0.98*r.Cost }
+
 func (r *Result) headline() string {
 	if r.outsideDays() < 0.005 && r.Cost < model.HalfCent {
 		return "No outside help is needed."
 	}
-	return fmt.Sprintf("Outside help is expected to cost %s, for %s.", r.money(r.Cost), days(r.outsideDays()))
+	help := "Outside help"
+	if first, last := r.Plan.Schedule.Span(); r.Calendar.Dated() {
+		help = fmt.Sprintf("From %s to %s, outside help",
+			r.Calendar.Start(first).Format(time.DateOnly), r.Calendar.End(last).Format(time.DateOnly))
+	}
+	return fmt.Sprintf("%s is expected to cost %s, for %s.", help, r.money(r.Cost), days(r.outsideDays()))
 }
 
 // proof says what the bound shows. The gap is rounded up, so that it never claims too much.
@@ -89,5 +104,5 @@ func (r *Result) hireAdvice() string {
 		return "No hire would save anything."
 	}
 	return fmt.Sprintf("The skill most worth hiring for is %s: one more person would save %s over %s, before their pay.",
-		r.Skills[best.Skill].Name, r.money(best.Saving), words.Count(r.Hiring.Periods, "period"))
+		r.Skills[best.Skill].Name, r.money(best.Saving), r.periods(r.Hiring.Periods))
 }

@@ -2,6 +2,7 @@
 package present
 
 import (
+	"grantplan/internal/period"
 	"grantplan/internal/planner/staff/assess"
 	"grantplan/internal/planner/staff/model"
 	"grantplan/internal/planner/staff/search"
@@ -18,6 +19,7 @@ type Result struct {
 
 	Seed     uint64
 	Currency string
+	Calendar period.Calendar
 	Origin   layout.Stamp
 	Warnings *xlsx.Diagnostics // of the input
 }

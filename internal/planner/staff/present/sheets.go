@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/floats/scalar"
@@ -14,25 +15,19 @@ import (
 	"grantplan/internal/workbook/layout"
 )
 
-// withPeriods returns fields followed by a column like the given one for each period from first to last.
-func withPeriods(first, last int, like layout.Field, fields ...layout.Field) []layout.Field {
-	for t := first; t <= last; t++ {
-		like.Head, like.Over = layout.Int(t).As(layout.FormatID), "Period"
-		fields = append(fields, like)
-	}
-	return fields
-}
-
 func (r *Result) writeSchedule(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Schedule", About: "The period of each activity."})
-	page.Note("A dark cell holds the number of the activity that is done in that period. " +
+	page.Note("A dark cell holds the activity that is done in that period. " +
 		"A light one is open to the project, but not used.")
 	first, _ := r.Earliest().Span()
-	last := r.Horizon()
-	table := page.List(1, withPeriods(first, last, layout.Field{Format: layout.FormatID, Width: 4},
+	last, width := r.Horizon(), 4
+	for _, a := range r.Activities {
+		width = max(width, min(utf8.RuneCountInString(a.Name), longestInBar)+2)
+	}
+	table := page.List(1, r.withPeriods(first, last, layout.Field{Format: layout.FormatID, Width: float64(width)},
 		layout.Field{Title: "Project", Format: layout.FormatText},
-		layout.Field{Title: "Start", Format: layout.FormatID},
-		layout.Field{Title: "End", Format: layout.FormatID},
+		layout.Field{Title: "Start", Format: r.whenFormat()},
+		layout.Field{Title: "End", Format: r.whenFormat()},
 		layout.Field{Title: r.inCurrency("Expected outside cost"), Format: layout.FormatMoney, Sum: true},
 	)...)
 	costs := make([]float64, len(r.Projects))
@@ -45,20 +40,38 @@ func (r *Result) writeSchedule(book *layout.Writer) {
 			bar[t] = bar[t].Fill(layout.FillGood)
 		}
 		for q, t := range periods {
-			bar[t] = layout.Int(q + 1).Fill(layout.FillBar)
+			bar[t] = r.inBar(project.First + q).Fill(layout.FillBar)
 		}
-		start, end := periods.Span()
-		row := []layout.Value{layout.Str(project.Name), layout.Int(start), layout.Int(end), layout.Num(costs[i])}
+		start, end := r.span(periods.Span())
+		row := []layout.Value{layout.Str(project.Name), start, end, layout.Num(costs[i])}
 		table.Add(append(row, bar[first:]...)...)
 	}
 	table.Total(layout.Str("Total"))
+}
+
+// activity returns a cell with an activity's name, or else its number.
+func (r *Result) activity(a int) layout.Value {
+	if name := r.Activities[a].Name; name != "" {
+		return layout.Str(name)
+	}
+	return layout.Int(r.Activities[a].Number)
+}
+
+// longestInBar is the most letters of a name that a cell of the schedule shows. Activities has them in full.
+const longestInBar = 16
+
+func (r *Result) inBar(a int) layout.Value {
+	if name := []rune(r.Activities[a].Name); len(name) > longestInBar {
+		return layout.Str(string(name[:longestInBar-1]) + "…")
+	}
+	return r.activity(a)
 }
 
 func (r *Result) writeStaffing(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Staffing", About: "Days by person, skill and project."})
 	page.Note("The days to set aside. Where demand turns out low, some of them will not be needed.")
 	first, last := r.Plan.Schedule.Span()
-	table := page.List(3, withPeriods(first, last, layout.Field{Format: formatDays, Sum: true},
+	table := page.List(3, r.withPeriods(first, last, layout.Field{Format: formatDays, Sum: true},
 		layout.Field{Title: "Person", Format: layout.FormatText},
 		layout.Field{Title: "Skill", Format: layout.FormatText},
 		layout.Field{Title: "Project", Format: layout.FormatText},
@@ -91,8 +104,8 @@ func (r *Result) writeActivities(book *layout.Writer) {
 	page.Note("Covered is staff days times their efficiency. Whatever demand turns out to exceed it is bought outside.")
 	table := page.List(2,
 		layout.Field{Title: "Project", Format: layout.FormatText},
-		layout.Field{Title: "Activity", Format: layout.FormatID},
-		layout.Field{Title: "Period", Format: layout.FormatID},
+		layout.Field{Title: "Activity", Format: layout.FormatText},
+		r.whenField(),
 		layout.Field{Title: "Skill", Format: layout.FormatText},
 		layout.Field{Title: "Minimum", Over: "Days of demand", Format: formatDays},
 		layout.Field{Title: "Most likely", Over: "Days of demand", Format: formatDays},
@@ -110,8 +123,8 @@ func (r *Result) writeActivities(book *layout.Writer) {
 			table.Section()
 		}
 		chance := c.Days.Survival(c.Covered + 1e-9) // a certain demand that is met but for rounding needs no help
-		table.Add(layout.Str(r.Projects[activity.Project].Name), layout.Int(activity.Number),
-			layout.Int(r.Plan.Schedule[c.Activity]), layout.Str(skill.Name),
+		table.Add(layout.Str(r.Projects[activity.Project].Name), r.activity(c.Activity),
+			r.when(r.Plan.Schedule[c.Activity]), layout.Str(skill.Name),
 			layout.Num(c.Days.Min), layout.Num(c.Days.Mode), layout.Num(c.Days.Max), layout.Num(c.Covered),
 			layout.Num(chance).Fill(shade(chance, 1)), layout.Num(c.Outside()), layout.Num(skill.Rate*c.Outside()),
 			layout.Str(r.team(assignments[c.Activity], c.Skill)))
@@ -138,7 +151,7 @@ func (r *Result) writeLoad(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Load", About: "Each person's days in each period."})
 	page.Note("Darker cells are fuller, against the days that the person has after absences. Grey means away.")
 	first, last := r.Plan.Schedule.Span()
-	table := page.List(1, withPeriods(first, last, layout.Field{Format: formatShortDays, Sum: true},
+	table := page.List(1, r.withPeriods(first, last, layout.Field{Format: formatShortDays, Sum: true},
 		layout.Field{Title: "Person", Format: layout.FormatText},
 		layout.Field{Title: "Available", Format: formatShortDays, Sum: true},
 		layout.Field{Title: "Assigned", Format: formatShortDays, Sum: true},
@@ -188,7 +201,7 @@ func (r *Result) writeBySkill(page *layout.Page, values [][]float64, format layo
 		highest, total = max(highest, slices.Max(periods)), total+floats.Sum(periods)
 	}
 	width := float64(len(words.Fixed(total, 1)) + 2) // the same for every period, so that equal cells look equal
-	table := page.List(1, withPeriods(first, last, layout.Field{Format: format, Sum: true, Width: width},
+	table := page.List(1, r.withPeriods(first, last, layout.Field{Format: format, Sum: true, Width: width},
 		layout.Field{Title: "Skill", Format: layout.FormatText},
 		layout.Field{Title: "Total", Format: format, Sum: true},
 	)...)
@@ -207,7 +220,7 @@ func (r *Result) writePeriods(book *layout.Writer) layout.Chart {
 	page := book.Page(layout.PageSetup{Name: "Periods", About: "Demand met inside and outside, period by period."})
 	page.Note("Expected days of demand, at efficiency 1.")
 	table := page.List(1,
-		layout.Field{Title: "Period", Format: layout.FormatID},
+		r.whenField(),
 		layout.Field{Title: "Demand", Format: formatDays, Sum: true},
 		layout.Field{Title: "Met by staff", Format: formatDays, Sum: true},
 		layout.Field{Title: "Bought outside", Format: formatDays, Sum: true},
@@ -222,7 +235,7 @@ func (r *Result) writePeriods(book *layout.Writer) layout.Chart {
 	}
 	for t := first; t <= last; t++ {
 		p := periods[t]
-		table.Add(layout.Int(t), layout.Num(p.demand), layout.Formula("{1}-{3}", p.demand-p.outside),
+		table.Add(r.when(t), layout.Num(p.demand), layout.Formula("{1}-{3}", p.demand-p.outside),
 			layout.Num(p.outside), layout.Num(p.cost))
 	}
 	table.Total(layout.Str("Total"))

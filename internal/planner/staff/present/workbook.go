@@ -49,6 +49,9 @@ func (r *Result) writeFigures(page *layout.Page) {
 	if r.Interrupted {
 		page.Say(interrupted)
 	}
+	if r.wideGap() {
+		page.Say(weakBound)
+	}
 	if r.Solver != nil {
 		page.Say(r.solverAccount())
 	}
@@ -107,7 +110,7 @@ func (r *Result) writeHiring(book *layout.Writer) {
 	page.Note(fmt.Sprintf("Each row adds one person with only that skill, at efficiency 1, for %s in each of %s, and "+
 		"staffs the same schedule again. That frees others, so the saving can exceed the skill's own outside cost. "+
 		"The hire pays off if it costs less than the saving per period. Savings do not add up across rows, and a new "+
-		"schedule could save more.", days(r.Hiring.Days), words.Count(r.Hiring.Periods, "period")))
+		"schedule could save more.", days(r.Hiring.Days), r.periods(r.Hiring.Periods)))
 	saving := r.inCurrency("Saving from one hire")
 	table := page.List(1,
 		layout.Field{Title: "Skill", Format: layout.FormatText},
@@ -138,11 +141,18 @@ func (r *Result) settings() []layout.Fact {
 	if r.Solver != nil {
 		method += fmt.Sprintf(", then %s over %d samples of each demand", r.Solver.Name, exact.Samples)
 	}
-	return []layout.Fact{
+	facts := []layout.Fact{
 		{Label: "Method", Value: layout.Str(method)},
 		{Label: "Seed", Value: layout.Str(fmt.Sprint(r.Seed))},
 		{Label: "Simulated outcomes", Value: layout.Str(words.Number(float64(r.Runs), 0))},
 	}
+	if r.Calendar.Dated() {
+		facts = append(facts, layout.Fact{
+			Label: "First period", Value: layout.Day(r.Calendar.Start(1)),
+			Note: "Each lasts a " + string(r.Calendar.Length) + ".",
+		})
+	}
+	return facts
 }
 
 func (r *Result) amount(label string, amount float64, note string) layout.Fact {

@@ -54,7 +54,8 @@ func optimise(ctx context.Context, p *model.Problem, o pass) Solution {
 	if len(s.movable) == 0 {
 		return s.result(o.Start, math.Inf(1))
 	}
-	work := 1 + int64(cmp.Or(o.Effort, 1)*min(workPerChoice*float64(s.choices), mostWork))
+	effort := cmp.Or(o.Effort, 1)
+	work := 1 + int64(effort*min(workPerChoice*float64(s.choices), mostWork))
 
 	// A first descent and a short proof settle small problems, and leave a bound in case time runs out.
 	first := s.newWalker(o.Start, nil, newBudget(ctx, work, nil))
@@ -66,12 +67,15 @@ func optimise(ctx context.Context, p *model.Problem, o pass) Solution {
 		best = s.walkAll(ctx, best.schedule, bound+tolerance(bound)/2, work, o)
 	}
 	if !o.NoProof {
-		best = prover.persist(ctx, best)
+		best = prover.persist(ctx, best, effort)
 	}
 
 	// Among schedules of equal cost, nobody wants the one that waits for no reason.
 	last := s.newWalker(best.schedule, nil, newBudget(ctx, work, nil))
 	last.descend(2 * s.noise)
+	if !o.NoProof {
+		prover.decompose(ctx, last.now.cost(), effort)
+	}
 	result := s.result(last.now.schedule, prover.bound())
 	result.Interrupted = ctx.Err() != nil && !result.Optimal()
 	return result

@@ -38,6 +38,8 @@ type prover struct {
 	open   regions
 	closed float64 // the lowest bound among the regions that needed no splitting
 	floor  float64 // a bound that does not depend on the regions
+
+	rootShares []float64 // the best prices for all schedules
 }
 
 // newProver starts from one region of all schedules, at the prices of a good one.
@@ -54,6 +56,7 @@ func (s *space) newProver(good *state, b *budget) *prover {
 	p := &prover{relaxation: s.newRelaxation(), solver: s.market.NewSolver(), open: regions{all}, closed: good.cost()}
 	p.floor = p.costAlone(b)
 	p.raise(all, rootSteps, good.cost(), b)
+	p.rootShares = slices.Clone(all.shares)
 	return p
 }
 
@@ -77,10 +80,10 @@ func (p *prover) bound() float64 {
 }
 
 // persist proves for as long as that makes headway. It returns best, or a better schedule.
-func (p *prover) persist(ctx context.Context, best candidate) candidate {
+func (p *prover) persist(ctx context.Context, best candidate, effort float64) candidate {
 	for range mostRounds {
 		gap := best.cost - p.bound()
-		best = p.prove(best, newBudget(ctx, roundWork, nil))
+		best = p.prove(best, newBudget(ctx, int64(max(effort, 1)*roundWork), nil))
 		if best.cost-p.bound() >= (1-leastGain)*gap {
 			break
 		}

@@ -47,7 +47,8 @@ func (r *relaxation) evaluate(within *region) float64 {
 			for k := range l.width {
 				l.costs[l.doing(q, k)] = math.Inf(1)
 				if within.allows(a, k) {
-					l.costs[l.doing(q, k)] = r.market.Charge(a, ofPeriod(r.prices, project.Earliest+q+k, skills))
+					t := project.Earliest + q + k
+					l.costs[l.doing(q, k)] = r.market.Bid(a, t, ofPeriod(r.prices, t, skills), nil)
 				}
 			}
 		}
@@ -55,7 +56,7 @@ func (r *relaxation) evaluate(within *region) float64 {
 		for q, k := range l.delays {
 			a, t := project.First+q, project.Earliest+q+k
 			r.delays[a] = k
-			r.market.Ask(a, ofPeriod(r.prices, t, skills), ofPeriod(r.excess, t, skills))
+			r.market.Bid(a, t, ofPeriod(r.prices, t, skills), ofPeriod(r.excess, t, skills))
 		}
 		r.work += int64(12 * len(l.best))
 	}

@@ -1,10 +1,12 @@
 // Package search chooses the period of every activity, and bounds how much better any other choice could be.
 //
 // It is an iterated local search, after Felberbauer, Gutjahr and Doerner, Journal of Scheduling 22 (2019), whose move
-// is to give one project the best of all its timings. The bound comes from a Lagrangian branch and bound.
+// is to give one project the best of all its timings. The bound comes from a Lagrangian branch and bound and,
+// where that leaves a wide gap, from a decomposition by period.
 package search
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -20,6 +22,7 @@ const meanShare = 0.25
 // Settings steer a search. The zero value gives the defaults.
 type Settings struct {
 	Seed     uint64
+	Effort   float64            // multiplies the length of the search; by default 1
 	Solver   *mip.Solver        // is handed the plan to improve on; may be nil
 	Progress func(done float64) // from 0 to 1; may be nil
 }
@@ -40,6 +43,7 @@ type SolverRun struct {
 
 // Solve returns a plan that keeps every rule. If ctx ends first, it is the best so far.
 func Solve(ctx context.Context, p *model.Problem, settings Settings) (Result, error) {
+	settings.Effort = cmp.Or(settings.Effort, 1)
 	var r Result
 	if settings.Solver == nil {
 		r = meanFirst(ctx, p, settings)
@@ -60,15 +64,17 @@ func Solve(ctx context.Context, p *model.Problem, settings Settings) (Result, er
 // meanFirst plans for mean demand and then for the estimates. The first plan starts the second, so is never the better.
 func meanFirst(ctx context.Context, p *model.Problem, s Settings) Result {
 	if p.Certain() {
-		only := optimise(ctx, p, pass{Seed: s.Seed, Progress: s.Progress})
+		only := optimise(ctx, p, pass{Seed: s.Seed, Effort: s.Effort, Progress: s.Progress})
 		return Result{Solution: only, ForMean: only.Plan}
 	}
 	early, cancel := shareOfTime(ctx, meanShare)
 	defer cancel()
 	mean := optimise(early, p.AtMean(), pass{
-		Seed: s.Seed, Effort: meanShare / (1 - meanShare), NoProof: true, Progress: s.stage(0, meanShare),
+		Seed: s.Seed, Effort: s.Effort * meanShare / (1 - meanShare), NoProof: true, Progress: s.stage(0, meanShare),
 	})
-	best := optimise(ctx, p, pass{Seed: s.Seed, Start: mean.Plan.Schedule, Progress: s.stage(meanShare, 1)})
+	best := optimise(ctx, p, pass{
+		Seed: s.Seed, Effort: s.Effort, Start: mean.Plan.Schedule, Progress: s.stage(meanShare, 1),
+	})
 	best.Interrupted = best.Interrupted || mean.Interrupted
 	return Result{Solution: best, ForMean: mean.Plan}
 }
