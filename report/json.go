@@ -24,6 +24,9 @@ type Summary struct {
 	Shortfalls []Shortfall `json:"shortfalls,omitempty"`
 	Remedies   []Remedy    `json:"remedies,omitempty"`
 
+	Sources []portfolio.Source    `json:"sources,omitempty"` // of the booked hours
+	Closed  *BookedAgainstPlanned `json:"booked_against_planned,omitempty"`
+
 	// A valid plan has these.
 	Funding []Funding `json:"funding,omitempty"` // the most urgent first
 	Unspent []Unspent `json:"unspent,omitempty"` // the first to end first
@@ -68,6 +71,7 @@ func (r *Report) Summary() Summary {
 	} else {
 		s.Diagnosis = d
 	}
+	s.Sources, s.Closed = r.p.Sources, r.bookedAgainstPlanned()
 	if !r.hasPlan() || r.result.Status == portfolio.Infeasible {
 		return s
 	}

@@ -15,6 +15,11 @@ type Previous struct {
 	Name   string // of its file
 	Rows   iter.Seq[PreviousRow]
 	Record []string // the cells of its hidden sheet that records its input; may be nil
+
+	PlanFrom portfolio.Month // its first open month; Earliest if it had none, or if that is not known
+	// Variances are its own comparison of booked with planned hours, for the months from ComparedFrom; may be nil.
+	Variances    []Variance
+	ComparedFrom portfolio.Month
 }
 
 // A PreviousRow is some hours of an earlier plan, under the names that it used. Rows for the same hours add up.

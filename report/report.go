@@ -52,6 +52,7 @@ type Report struct {
 	outlook    func() *outlook
 	funding    func() []runway
 	comparison func() *comparison
+	closing    func() *closing
 }
 
 // New adds up a result. The input must not change while the report is in use.
@@ -82,6 +83,7 @@ func New(in Input) *Report {
 	})
 	r.funding = sync.OnceValue(r.runways)
 	r.outlook, r.comparison = sync.OnceValue(r.assess), sync.OnceValue(r.compare)
+	r.closing = sync.OnceValue(r.compareClosed)
 	return r
 }
 

@@ -64,7 +64,7 @@ func (b *book) overview() []string {
 		}
 	}
 	paragraphs := []string{b.scope(), b.runningShort(), b.leftUnspent(), b.uncertainty(), b.shortProposals(),
-		b.overloadRisk(), b.roundingCost(), b.movement()}
+		b.overloadRisk(), b.roundingCost(), b.movement(), b.variance()}
 	if scale := b.p.Settings.BudgetScale; scale != 1 {
 		paragraphs = append(paragraphs, "Every budget is scaled to "+words.Number(100*scale, 4)+"% of the one in the input.")
 	}

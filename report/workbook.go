@@ -33,6 +33,7 @@ var chapters = []struct {
 	{needsNothing, (*book).warningsSheet},
 	{needsNothing, (*book).changesSheet},
 	{needsValidPlan, (*book).movesSheet},
+	{needsNothing, (*book).closingSheet},
 
 	{needsPlan, group("Who works on what")},
 	{needsPlan, (*book).planSheet},

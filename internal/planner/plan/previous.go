@@ -27,7 +27,13 @@ func (q *Problem) readPrevious(ctx context.Context, given *planner.Previous) (pr
 		if err != nil {
 			return previous{}, fmt.Errorf("%w %s: %w", planner.ErrPrevious, given.Name, err)
 		}
-		changes := &report.Previous{Name: given.Name, Record: file.Record, Rows: rowsOf(file)}
+		changes := &report.Previous{
+			Name: given.Name, Record: file.Record, Rows: rowsOf(file), PlanFrom: file.PlanFrom, ComparedFrom: file.ComparedFrom,
+		}
+		for _, c := range file.Compared {
+			changes.Variances = append(changes.Variances,
+				report.Variance{Project: c.Project, Researcher: c.Researcher, Planned: c.Hours})
+		}
 		before := previous{hours: file.Cells(q.Portfolio), changes: changes}
 		if q.Portfolio.Settings.Split == portfolio.CompactSplit {
 			before.plan = file.Plan(q.Portfolio)

@@ -37,6 +37,10 @@ type File struct {
 	Record      []string // the lines of the hidden sheet that records the input; nil if there is none
 	Copies      []string // sheets that were passed over as copies of Plan
 
+	PlanFrom     portfolio.Month // Earliest if it does not say
+	Compared     []Planned       // for the months from ComparedFrom to before PlanFrom
+	ComparedFrom portfolio.Month
+
 	facts map[string]string // of the sheet About, by the key of their label
 }
 
@@ -47,7 +51,7 @@ func Read(data []byte) (*File, error) {
 		return nil, fault(err.Error())
 	}
 	f := &File{facts: map[string]string{}}
-	for _, read := range []func(*grid.File) error{f.readAbout, f.readHours, f.readRecord} {
+	for _, read := range []func(*grid.File) error{f.readAbout, f.readHours, f.readRecord, f.readClosing} {
 		if err := read(book); err != nil {
 			return nil, err
 		}
