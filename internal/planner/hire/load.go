@@ -2,13 +2,12 @@ package hire
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"grantplan/internal/numeric/triangular"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/hire/model"
 	"grantplan/internal/planner/hire/present"
+	"grantplan/internal/planner/precedence"
 	"grantplan/internal/words"
 	"grantplan/xlsx"
 )
@@ -27,10 +26,7 @@ type loader struct {
 	dates   present.Dates
 
 	experts, projects *xlsx.Names
-	activities        []*xlsx.Names   // by project
-	members           [][]int         // by project: the activity that each of those names stands for
-	strays            map[string]bool // folded names of the activities whose project is unknown
-	unnamed           bool            // some activity has no name
+	activities        *precedence.Network
 
 	expertRows   []*expertRow // each in the order of the problem
 	projectRows  []*projectRow
@@ -42,7 +38,6 @@ func load(in *input, d *xlsx.Diagnostics) planner.Problem {
 	l := loader{
 		d:        d,
 		dates:    present.Dates{FirstWeek: in.Settings.FirstWeek},
-		strays:   map[string]bool{},
 		experts:  xlsx.NewNames(d, "expert", "Experts"),
 		projects: xlsx.NewNames(d, "project", "Projects"),
 	}
@@ -55,14 +50,12 @@ func load(in *input, d *xlsx.Diagnostics) planner.Problem {
 	for i := range in.Projects {
 		l.addProject(&in.Projects[i])
 	}
+	l.activities = precedence.New(d, l.projects, "activity", "Activities")
 	for i := range in.Activities {
 		l.addActivity(&in.Activities[i])
 	}
-	for a := range l.activityRows {
-		l.link(a)
-	}
-	for _, cycle := range model.Cycles(l.problem.Activities) {
-		l.reportCycle(cycle)
+	for a, after := range l.activities.Link() {
+		l.problem.Activities[a].After = after
 	}
 	if !d.HasErrors() { // otherwise a misspelt name would be reported twice
 		l.applyDone()
@@ -129,22 +122,18 @@ func (l *loader) addProject(row *projectRow) {
 		Name: row.Project, Accepted: row.Accepted, Due: row.Due, Confidence: row.Confidence,
 		FixedPenalty: row.FixedPenalty, WeeklyPenalty: row.WeeklyPenalty,
 	})
-	l.projectRows, l.members = append(l.projectRows, row), append(l.members, nil)
-	l.activities = append(l.activities, xlsx.NewNames(l.d, "activity of "+row.Project, "Activities"))
+	l.projectRows = append(l.projectRows, row)
 }
 
 func (l *loader) addActivity(row *activityRow) {
 	expert := l.expertOf(row)
-	project, ok := l.projects.Find(row.Project, row.At(&row.Project))
+	project, ok := l.activities.Add(precedence.Step{
+		Project: row.Project, Name: row.Activity, After: row.After,
+		ProjectAt: row.At(&row.Project), NameAt: row.At(&row.Activity), AfterAt: row.At(&row.After),
+	})
 	if !ok {
-		l.strays[xlsx.Fold(row.Activity)] = true
 		return
 	}
-	if _, ok := l.activities[project].Define(row.Activity, row.At(&row.Activity)); !ok {
-		l.unnamed = l.unnamed || row.Activity == ""
-		return
-	}
-	l.members[project] = append(l.members[project], len(l.problem.Activities))
 	l.activityRows = append(l.activityRows, row)
 	l.problem.Activities = append(l.problem.Activities, model.Activity{
 		Name: row.Activity, Project: project, Expert: expert,
@@ -153,7 +142,7 @@ func (l *loader) addActivity(row *activityRow) {
 }
 
 func (l *loader) expertOf(row *activityRow) int {
-	names := meant(row.Expert, l.experts)
+	names := precedence.Meant(row.Expert, l.experts)
 	if len(names) > 1 {
 		l.d.AddError(xlsx.CodeBadValue, row.At(&row.Expert), "An activity can need only one expert.",
 			"Split it into an activity for each, and let what follows come after them all.")
@@ -163,80 +152,6 @@ func (l *loader) expertOf(row *activityRow) int {
 		}
 	}
 	return model.Nobody
-}
-
-// meant returns the names that a piece of text stands for. Unless it is a name itself, "none" stands for no name,
-// and a list of known names for each of them, even with commas between.
-func meant(text string, names *xlsx.Names) []string {
-	unknown := func(name string) bool {
-		_, ok := names.Lookup(name)
-		return !ok
-	}
-	parts := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' })
-	switch {
-	case !unknown(text):
-		return []string{text}
-	case xlsx.Fold(text) == xlsx.Fold("none"):
-		return nil
-	case slices.ContainsFunc(parts, unknown):
-		return []string{text}
-	default:
-		return parts
-	}
-}
-
-// link looks up an activity's predecessors, which may stand above or below it.
-func (l *loader) link(a int) {
-	row, activity := l.activityRows[a], &l.problem.Activities[a]
-	names := l.activities[activity.Project]
-	var after []string
-	for _, text := range row.After {
-		after = append(after, meant(text, names)...)
-	}
-	for _, name := range after {
-		id, known := names.Lookup(name)
-		if !known {
-			l.reportUnknown(name, row, names)
-		} else if before := l.members[activity.Project][id]; !slices.Contains(activity.After, before) {
-			activity.After = append(activity.After, before)
-		}
-	}
-}
-
-func (l *loader) reportUnknown(name string, row *activityRow, names *xlsx.Names) {
-	if l.strays[xlsx.Fold(name)] || l.unnamed || l.d.Incomplete("Activities") {
-		return // probably a row that is already reported
-	}
-	elsewhere := slices.IndexFunc(l.activities, func(other *xlsx.Names) bool {
-		_, ok := other.Lookup(name)
-		return ok
-	})
-	if elsewhere < 0 || names.Suggest(name) != "" {
-		names.Find(name, row.At(&row.After))
-		return
-	}
-	l.d.AddError(xlsx.CodeUnknownName, row.At(&row.After),
-		fmt.Sprintf("%s is an activity of %s, not of %s.", name, l.projects.Name(elsewhere), row.Project),
-		"An activity can only come after activities of its own project. Correct the name, or join the two projects.")
-}
-
-func (l *loader) reportCycle(cycle []int) {
-	first := l.activityRows[cycle[0]]
-	if len(cycle) == 1 {
-		l.d.AddError(xlsx.CodeCycle, first.At(&first.After),
-			fmt.Sprintf("%s comes after itself, a cycle that means it can never start.", first.Activity),
-			"Take it out of its own After.")
-		return
-	}
-	var names, cells []string
-	for _, a := range cycle {
-		row := l.activityRows[a]
-		names, cells = append(names, row.Activity), append(cells, row.At(&row.After).String())
-	}
-	l.d.AddError(xlsx.CodeCycle, first.At(&first.After),
-		fmt.Sprintf("Activities of %s wait for each other in a cycle, so none can start: %s after %s.",
-			first.Project, strings.Join(names, " after "), first.Activity),
-		fmt.Sprintf("Remove one of these links, at %s.", words.Either(cells)))
 }
 
 func (l *loader) reportUnused() {
@@ -253,7 +168,7 @@ func (l *loader) reportUnused() {
 			"If they are needed, name them in the Expert column of the Activities sheet.")
 	}
 	for p, row := range l.projectRows {
-		if len(l.members[p]) == 0 {
+		if len(l.activities.Members(p)) == 0 {
 			l.d.AddWarning(xlsx.CodeUnused, row.At(&row.Project),
 				row.Project+" has no activity, and so counts as finished as soon as it is accepted.",
 				"Add its activities to the Activities sheet, or delete the row.")

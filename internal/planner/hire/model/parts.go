@@ -59,7 +59,11 @@ func (p *Problem) components() (ofExpert, ofProject []int, count int) {
 	}
 	var components [][]int
 	for _, nodes := range topo.ConnectedComponents(g) {
-		components = append(components, indices(nodes))
+		var ids []int
+		for _, node := range nodes {
+			ids = append(ids, int(node.ID()))
+		}
+		components = append(components, ids)
 	}
 	slices.SortFunc(components, func(a, b []int) int { return cmp.Compare(slices.Min(a), slices.Min(b)) })
 	of := make([]int, experts+len(p.Projects))

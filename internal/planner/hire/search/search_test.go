@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"slices"
 	"testing"
@@ -72,6 +73,20 @@ func TestPartsGetWhatTheyWouldAlone(t *testing.T) {
 	}
 	if want := []float64{38, 100, 8, 100, 8}; !slices.Equal(r.DueWeeks, want) {
 		t.Errorf("due weeks %v, want %v", r.DueWeeks, want)
+	}
+}
+
+func TestTheDueWeeksOfAFixedOrderMakeAPlanPossible(t *testing.T) {
+	p, s := hiretest.Random(13, 2, 6, 7), under(model.FixedOrder)
+	for i := range p.Projects {
+		p.Projects[i].Due = math.Ceil(0.75*p.Projects[i].Due + 0.25*p.Projects[i].Accepted)
+	}
+	r := Solve(t.Context(), p, s)
+	if r.Status() != portfolio.Infeasible {
+		t.Fatal("the problem is too easy for this test")
+	}
+	if eased := Solve(t.Context(), p.WithDue(r.DueWeeks), s); eased.Status() != portfolio.Feasible {
+		t.Errorf("with due weeks %v, projects %v still miss", r.DueWeeks, eased.Plan.Missed())
 	}
 }
 
