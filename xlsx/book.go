@@ -5,9 +5,9 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
-	"os"
 
 	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/shared"
 )
 
 // The limits on a workbook. They let one that is too large be refused quickly and in little memory.
@@ -35,7 +35,7 @@ type Book struct {
 
 // Open reads a file into memory. It fails only if the file cannot be read.
 func Open(path string) (*Book, error) {
-	f, err := os.Open(path)
+	f, err := shared.Open(path)
 	if err != nil {
 		return nil, err
 	}

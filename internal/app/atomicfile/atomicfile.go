@@ -14,6 +14,8 @@ import (
 	"path/filepath"
 	"strings"
 	"syscall"
+
+	"grantplan/internal/workbook/shared"
 )
 
 const tempPrefix, tempSuffix = ".grantplan-", ".tmp"
@@ -39,7 +41,7 @@ func failure(path string, err error) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		err = errors.New("its folder does not exist")
-	case sharingViolation(err):
+	case shared.InUse(err):
 		err = ErrInUse
 	}
 	return &Error{path, err}
@@ -61,7 +63,7 @@ func Create(path string) (*File, error) {
 	if exists && old.IsDir() {
 		return nil, &Error{path, errors.New("it is a folder")}
 	}
-	if exists && !old.Mode().IsRegular() {
+	if exists && isStream(old.Mode()) {
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
 			return nil, failure(path, err)
@@ -152,7 +154,7 @@ func WriteBytes(path string, data []byte) error {
 
 // Copy replaces the file at to with the content of the file at from.
 func Copy(from, to string) error {
-	source, err := os.Open(from)
+	source, err := shared.Open(from)
 	if err != nil {
 		return err
 	}
@@ -161,6 +163,11 @@ func Copy(from, to string) error {
 		_, err := io.Copy(w, source)
 		return err
 	})
+}
+
+// Move renames a file, and replaces any that has the new name.
+func Move(from, to string) error {
+	return failure(to, rename(from, to))
 }
 
 // Check reports what would keep path from being written, so that a long computation need not be wasted.

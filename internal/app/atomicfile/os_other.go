@@ -20,6 +20,4 @@ func heldOpen(path string) error {
 	return nil
 }
 
-func sharingViolation(error) bool { return false }
-
 func rename(from, to string) error { return os.Rename(from, to) }

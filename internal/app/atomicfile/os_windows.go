@@ -6,23 +6,37 @@ import (
 	"time"
 
 	"golang.org/x/sys/windows"
+
+	"grantplan/internal/workbook/shared"
 )
 
-// heldOpen has nothing to look for: Windows itself refuses to open a workbook that Excel holds.
-func heldOpen(string) error { return nil }
-
-func sharingViolation(err error) bool {
-	return errors.Is(err, windows.ERROR_SHARING_VIOLATION) || errors.Is(err, windows.ERROR_LOCK_VIOLATION)
+// heldOpen reports a file that any program has open. Even one that only reads it keeps it from being replaced.
+func heldOpen(path string) error {
+	if !patiently(func() bool { return !shared.Held(path) }) {
+		return ErrInUse
+	}
+	return nil
 }
 
-// rename tries for about a second, because virus scanners and indexers briefly hold files that were just written.
-func rename(from, to string) error {
-	for pause := 10 * time.Millisecond; ; pause *= 2 {
-		err := os.Rename(from, to)
-		busy := sharingViolation(err) || errors.Is(err, windows.ERROR_ACCESS_DENIED)
-		if !busy || pause > 400*time.Millisecond {
-			return err
+func rename(from, to string) (err error) {
+	settled := patiently(func() bool {
+		err = os.Rename(from, to)
+		return !shared.InUse(err) && !errors.Is(err, windows.ERROR_ACCESS_DENIED)
+	})
+	if !settled && shared.Held(to) { // for which Windows only says "Access is denied"
+		return ErrInUse
+	}
+	return err
+}
+
+// patiently tries for about a second, because virus scanners, indexers and OneDrive briefly hold files that were just
+// written.
+func patiently(try func() (done bool)) bool {
+	for pause := 10 * time.Millisecond; !try(); pause *= 2 {
+		if pause > 400*time.Millisecond {
+			return false
 		}
 		time.Sleep(pause)
 	}
+	return true
 }

@@ -1,16 +1,18 @@
 package atomicfile
 
 import (
-	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"grantplan/internal/workbook/shared"
 )
 
 // ErrInUse means that a file cannot be replaced because someone has it open.
-var ErrInUse = errors.New("it is open in another program; close it and try again")
+var ErrInUse = shared.ErrInUse
 
 // Same reports whether two paths may lead to one file, now or once it is written: through links of either kind, or
 // by names that differ only in case or Unicode form. Whether those differ depends on the file system and cannot be
@@ -36,13 +38,20 @@ func Fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
 // IsFile reports whether path leads to an ordinary file.
 func IsFile(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
+	return err == nil && isFile(info.Mode())
 }
 
-// IsStream reports whether path leads to a device or a pipe.
+// IsStream reports whether path leads to a device, a pipe or a socket.
 func IsStream(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+	return err == nil && isStream(info.Mode())
+}
+
+// isFile does not ask for a regular file, because Go calls those that OneDrive keeps irregular.
+func isFile(mode fs.FileMode) bool { return !mode.IsDir() && !isStream(mode) }
+
+func isStream(mode fs.FileMode) bool {
+	return mode&(fs.ModeDevice|fs.ModeCharDevice|fs.ModeNamedPipe|fs.ModeSocket) != 0
 }
 
 // resolve follows the symbolic links in path, even if the last one leads to a file that does not exist yet.
@@ -67,10 +76,12 @@ func resolve(path string) string {
 
 // replaceable reports why an existing file must be left alone: it is write-protected, or someone has it open.
 func replaceable(path string) error {
+	if err := heldOpen(path); err != nil {
+		return err
+	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	_ = file.Close()
-	return heldOpen(path)
+	return file.Close()
 }

@@ -43,7 +43,8 @@ func arrange(app *cli.App, args []string) ([]string, error) {
 	if help {
 		return []string{command, "--help"}, nil
 	}
-	return slices.Concat([]string{command}, flags, []string{"--"}, operands), nil
+	operands, err = expand(operands)
+	return slices.Concat([]string{command}, flags, []string{"--"}, operands), err
 }
 
 // split separates flags from operands. Each flag comes back as one word, with its value after "=".

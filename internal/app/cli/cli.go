@@ -49,7 +49,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		return exitUsage
 	}
 
-	args, err := arrange(app, args)
+	args, err := arrange(app, asTyped(args))
 	if err == nil {
 		if args[0] == dropName {
 			defer holdConsole(stderr)

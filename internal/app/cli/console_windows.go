@@ -30,3 +30,8 @@ func aloneInConsole() bool {
 	count, _, _ := list.Call(uintptr(unsafe.Pointer(&processes[0])), uintptr(len(processes)))
 	return count == 1
 }
+
+// asTyped returns the arguments as their author meant them.
+func asTyped(args []string) []string {
+	return mendQuotes(args, windows.UTF16PtrToString(windows.GetCommandLine()))
+}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
 	"path/filepath"
 	"time"
 
@@ -232,7 +231,7 @@ func (s *session) commit(j *job.Job, to destination, list []*result) error {
 // setAside sees to it that a run without a valid result neither destroys an earlier one nor lets it pass for current.
 func (s *session) setAside(j *job.Job, to destination) error {
 	if onDisk(to.csv) && atomicfile.IsFile(to.csv) {
-		if err := os.Rename(to.csv, earlier(to.csv)); err != nil {
+		if err := atomicfile.Move(to.csv, earlier(to.csv)); err != nil {
 			return err
 		}
 		s.note(j, "The earlier CSV is kept as "+earlier(to.csv), "output", earlier(to.csv))

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -15,6 +14,7 @@ import (
 	"grantplan/internal/app/job"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan"
+	"grantplan/internal/workbook/shared"
 	"grantplan/report"
 )
 
@@ -204,7 +204,7 @@ func (s *session) solveOptions() (planner.Options, error) {
 		}
 	}
 	if path := s.String("previous"); path != "" {
-		data, err := os.ReadFile(path)
+		data, err := shared.ReadFile(path)
 		if err != nil {
 			return o, job.ReadError(path, err)
 		}

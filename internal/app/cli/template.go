@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan"
+	"grantplan/internal/workbook/shared"
 )
 
 func templateCommand() *cli.Command {
@@ -73,7 +73,7 @@ func templateName(p planner.Planner, example bool) string {
 
 // untouched reports whether the file at path is empty, or is still exactly as this program writes some template.
 func untouched(path string) bool {
-	content, err := os.ReadFile(path)
+	content, err := shared.ReadFile(path)
 	if err != nil || len(content) == 0 {
 		return err == nil
 	}

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"os"
 	"path/filepath"
 
 	"github.com/urfave/cli/v2"
@@ -11,6 +10,7 @@ import (
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan"
 	"grantplan/internal/planner/plan/verify"
+	"grantplan/internal/workbook/shared"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
@@ -42,7 +42,7 @@ func verifyPlan(s *session) error {
 	if err := distinct(inputs, namedPath{"--json", summary}); err != nil {
 		return err
 	}
-	data, err := os.ReadFile(path)
+	data, err := shared.ReadFile(path)
 	if err != nil {
 		return job.ReadError(path, err)
 	}

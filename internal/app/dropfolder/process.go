@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,6 +18,8 @@ import (
 	"grantplan/internal/app/packs"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/shared"
+	"grantplan/xlsx"
 )
 
 // A workbook is one input with its files in the outbox.
@@ -179,6 +182,11 @@ func (w *workbook) publish(ctx context.Context) (err error) {
 	j, done := w.job, w.Last
 	done.Status, done.Message = j.Status(), strings.TrimSpace(j.Message())
 	list := j.Diagnostics.List()
+	if done.Status.Valid() {
+		pressing := slices.DeleteFunc(slices.Clone(list), func(d xlsx.Diagnostic) bool { return !d.Code.NeedsAttention() })
+		others := slices.DeleteFunc(list, func(d xlsx.Diagnostic) bool { return d.Code.NeedsAttention() })
+		list, done.Warnings = append(pressing, others...), len(pressing)
+	}
 	for _, d := range list[:min(len(list), mostDetails)] {
 		done.Details = append(done.Details, d.String())
 	}
@@ -280,7 +288,7 @@ func remove(path string) error {
 
 // hashFile returns the SHA-256 of a file, or "" if it cannot be read.
 func hashFile(path string) string {
-	file, err := os.Open(path)
+	file, err := shared.Open(path)
 	if err != nil {
 		return ""
 	}

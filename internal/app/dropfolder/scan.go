@@ -12,6 +12,7 @@ import (
 
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
+	"grantplan/internal/workbook/shared"
 )
 
 // An input is a file in the inbox as a scan found it. Two scans give equal inputs if nothing about it changed.
@@ -56,24 +57,24 @@ func (f *Folder) scan() ([]input, error) {
 	if err != nil {
 		return nil, job.ReadError(f.Inbox, err)
 	}
-	shared := f.shared()
+	oneFolder := f.shared()
 
 	var inputs []input
 	for _, entry := range entries {
 		in, path := input{name: entry.Name()}, filepath.Join(f.Inbox, entry.Name())
-		if in.rank() < 0 || temporary(in.name) {
+		if in.rank() < 0 || job.IsTemporary(in.name) {
 			continue
 		}
-		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		if _, err := os.Stat(path); err == nil && !atomicfile.IsFile(path) {
 			continue // but a file that cannot be looked at is taken, so that someone hears of it
 		}
 		problems := strings.HasSuffix(atomicfile.Fold(in.name), job.ProblemsSuffix)
 		plan := strings.HasSuffix(atomicfile.Fold(in.name), job.PlanSuffix)
-		if shared && (problems || plan && job.StatusOf(path) != "") {
+		if oneFolder && (problems || plan && job.StatusOf(path) != "") {
 			continue // our own output
 		}
 		switch {
-		case problems || shared && plan:
+		case problems || oneFolder && plan:
 			in.verdict, in.reason = Ignored, "Its name is that of a result. To have it planned, rename it."
 		case len(in.name) > longestName:
 			in.verdict, in.reason = job.Failed, "Its name is too long to name its results after. Shorten it."
@@ -87,12 +88,6 @@ func (f *Folder) scan() ([]input, error) {
 
 // shared reports whether the inbox is its own outbox.
 func (f *Folder) shared() bool { return atomicfile.SameFile(f.Inbox, f.Outbox) }
-
-// temporary reports whether a name is that of Excel's or LibreOffice's lock file, or of a hidden file such as the
-// ones that macOS and copying tools leave. Their other temporary files have no spreadsheet's extension.
-func temporary(name string) bool {
-	return strings.HasPrefix(name, "~$") || strings.HasPrefix(name, ".")
-}
 
 // refuseNamesakes sorts inputs, and leaves only one of those that would overwrite each other's results.
 func refuseNamesakes(inputs []input) {
@@ -117,16 +112,12 @@ func refuseNamesakes(inputs []input) {
 
 // whole reports whether the file at path is a zip archive, whose directory is the last thing to be written.
 func whole(path string) bool {
-	archive, err := zip.OpenReader(path)
-	if err == nil {
-		_ = archive.Close()
-	}
-	return err == nil
+	return shared.ReadZip(path, func(*zip.Reader) error { return nil }) == nil
 }
 
 // halfCopied reports whether the file at path looks like the start of a workbook, or like space reserved for one.
 func halfCopied(path string) bool {
-	file, err := os.Open(path)
+	file, err := shared.Open(path)
 	if err != nil {
 		return false
 	}

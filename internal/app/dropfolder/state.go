@@ -39,6 +39,7 @@ type attempt struct {
 	Time        time.Time  `json:"time"`
 	Message     string     `json:"message"`
 	Details     []string   `json:"details,omitempty"`       // the first errors and warnings
+	Warnings    int        `json:"warnings,omitempty"`      // that need attention although there is a plan
 	Output      string     `json:"output_sha256,omitempty"` // of the workbook that it gave, if any
 	Packs       string     `json:"packs,omitempty"`         // the folder in which packs were wanted
 	Packed      bool       `json:"packed,omitempty"`        // it gave some, as a companion does not

@@ -38,14 +38,29 @@ type Report struct {
 	OutOfDate bool       `json:"out_of_date"`      // a plan from an earlier input is still there
 	Message   string     `json:"message"`
 	Details   []string   `json:"details,omitempty"`
+	Warnings  int        `json:"warnings"` // how many say that the records behind a current plan are wrong or behind
 }
 
-func (r Report) needsAttention() bool { return !r.Status.Valid() && r.Status != Ignored }
+func (r Report) needsAttention() bool {
+	return !r.Status.Valid() && r.Status != Ignored || r.Warnings > 0
+}
+
+// isFine reports whether there is a current plan, and nothing to look into.
+func (r Report) isFine() bool { return r.Status.Valid() && r.Warnings == 0 }
+
+// account is the message, after the reason for which a workbook with a plan needs attention.
+func (r Report) account() string {
+	if r.Warnings == 0 {
+		return r.Message
+	}
+	return fmt.Sprintf("It has a current plan, but %s that its records are wrong or not up to date.\n%s",
+		words.Count(r.Warnings, "warning")+words.Agree(r.Warnings, " says", " say"), r.Message)
+}
 
 func (w *workbook) report(skipped bool) Report {
 	r := Report{
 		Input: filepath.Base(w.job.Path), Status: w.Last.Status, Skipped: skipped && w.Last.Status != job.Failed,
-		OutOfDate: w.outOfDate(), Message: w.Last.Message, Details: w.Last.Details,
+		OutOfDate: w.outOfDate(), Message: w.Last.Message, Details: w.Last.Details, Warnings: w.Last.Warnings,
 	}
 	if w.Last.Output != "" {
 		r.Output = filepath.Base(w.output())
@@ -64,7 +79,7 @@ func (f *Folder) logReport(ctx context.Context, r Report) {
 		level, detail = slog.LevelError, slog.LevelError
 	}
 	log := f.Log.With("input", r.Input)
-	headline, rest, _ := strings.Cut(r.Message, "\n")
+	headline, rest, _ := strings.Cut(r.account(), "\n")
 	if !strings.HasPrefix(headline, r.Input) {
 		headline = r.Input + ": " + headline
 	}
@@ -76,7 +91,7 @@ func (f *Folder) logReport(ctx context.Context, r Report) {
 	if r.Skipped {
 		return
 	}
-	if rest != "" && r.needsAttention() {
+	if rest != "" && r.needsAttention() && r.Warnings == 0 {
 		log.Log(ctx, level, rest)
 	}
 	for _, d := range r.Details {
@@ -106,7 +121,7 @@ func (s *Summary) Statuses() (statuses []job.Status) {
 func (s *Summary) headline() string {
 	current := 0
 	for _, r := range s.Workbooks {
-		if r.Status.Valid() {
+		if r.isFine() {
 			current++
 		}
 	}
@@ -137,8 +152,8 @@ func (s *Summary) text() []byte {
 		holds func(Report) bool
 	}{
 		{"NEEDS ATTENTION", Report.needsAttention},
-		{"PLANNED", func(r Report) bool { return r.Status.Valid() && !r.Skipped }},
-		{"UNCHANGED", func(r Report) bool { return r.Status.Valid() && r.Skipped }},
+		{"PLANNED", func(r Report) bool { return r.isFine() && !r.Skipped }},
+		{"UNCHANGED", func(r Report) bool { return r.isFine() && r.Skipped }},
 		{"IGNORED", func(r Report) bool { return r.Status == Ignored }},
 	} {
 		title := "\n" + section.title + "\n"
@@ -153,7 +168,7 @@ func (s *Summary) text() []byte {
 
 // paragraph says in indented lines how a workbook fared, and where to look.
 func (r Report) paragraph() string {
-	lines := append([]string{r.Message}, r.Details...)
+	lines := append([]string{r.account()}, r.Details...)
 	if r.Output != "" {
 		lines = append(lines, "See "+r.Output)
 	}

@@ -5,9 +5,11 @@ import (
 	"encoding/xml"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"grantplan/internal/app/atomicfile"
+	"grantplan/internal/workbook/shared"
 )
 
 // The endings that turn the name of an input into those of its results.
@@ -19,26 +21,34 @@ const (
 // Stem returns path without its extension.
 func Stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
 
+// IsResultName reports whether a name ends as those do that grantplan gives its own files.
+func IsResultName(name string) bool {
+	return slices.Contains([]string{".plan", ".problems", ".sweep", ".earlier"}, filepath.Ext(Stem(atomicfile.Fold(name))))
+}
+
+// IsTemporary reports whether a name is that of Excel's or LibreOffice's lock file, or of a hidden file such as the
+// ones that macOS and copying tools leave. Their other temporary files have no spreadsheet's extension.
+func IsTemporary(name string) bool {
+	return strings.HasPrefix(name, "~$") || strings.HasPrefix(name, ".")
+}
+
 // StatusOf returns the status that grantplan recorded in the result workbook at path, or "" for any other file.
 func StatusOf(path string) Status {
 	if !atomicfile.IsFile(path) {
 		return "" // opening a pipe could wait for ever
 	}
-	archive, err := zip.OpenReader(path)
-	if err != nil {
-		return ""
-	}
-	defer archive.Close()
-	part, err := archive.Open("docProps/core.xml")
-	if err != nil {
-		return ""
-	}
-	defer part.Close()
-
 	var properties struct {
 		Status Status `xml:"contentStatus"`
 	}
-	if xml.NewDecoder(io.LimitReader(part, 1<<20)).Decode(&properties) != nil {
+	err := shared.ReadZip(path, func(archive *zip.Reader) error {
+		part, err := archive.Open("docProps/core.xml")
+		if err != nil {
+			return err
+		}
+		defer part.Close()
+		return xml.NewDecoder(io.LimitReader(part, 1<<20)).Decode(&properties)
+	})
+	if err != nil {
 		return ""
 	}
 	switch properties.Status {

@@ -15,6 +15,7 @@ import (
 
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/shared"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
@@ -66,6 +67,9 @@ func (j *Job) Open(ctx context.Context) (err error) {
 
 // ReadError words a failure to read path for the user. Other errors, and nil, pass unchanged.
 func ReadError(path string, err error) error {
+	if shared.InUse(err) {
+		return fmt.Errorf("cannot read %s: %w", path, shared.ErrInUse)
+	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("cannot read %s: %w", path, pathErr.Err)
 	}

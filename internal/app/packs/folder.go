@@ -18,6 +18,7 @@ import (
 	"grantplan/internal/app/job"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/shared"
 	"grantplan/report"
 )
 
@@ -69,7 +70,7 @@ func (d *Delivery) stage(ctx context.Context, i int, spare []string) error {
 		return err
 	}
 	if atomicfile.IsFile(path) {
-		old, _ := os.ReadFile(path) // what cannot be read cannot be shown to be ours
+		old, _ := shared.ReadFile(path) // what cannot be read cannot be shown to be ours
 		if bytes.Equal(old, content) {
 			return nil // so that its date tells its reader, and a folder's synchronisation, that nothing is new
 		}
@@ -149,7 +150,7 @@ func (d *Delivery) removeGone() (sentences []string) {
 		if current[fold(name)] || !looksLikePack(name) || !atomicfile.IsFile(path) {
 			continue
 		}
-		content, _ := os.ReadFile(path)
+		content, _ := shared.ReadFile(path)
 		if sealed(name, content) && os.Remove(path) == nil || strings.Contains(name, editedMark) {
 			continue
 		}
