@@ -84,4 +84,7 @@ type Rounding struct {
 	Step      float64  // hours
 	Unrounded float64  // the objective before rounding
 	Missed    []Breach // hard rules that the rounded plan misses; the status is then Stopped
+
+	// SmallerStep is, if any are missed, a step that was tried and gave a valid plan; 0 if none did.
+	SmallerStep float64
 }

@@ -1,6 +1,9 @@
 package rounding
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // An arc is one step more, or one less, on an edge: either a node's or a figure's.
 type arc struct {
@@ -9,32 +12,91 @@ type arc struct {
 	by     int32
 }
 
-// proximalCost returns what it costs to move a figure, beyond the objective. It is small, and grows with the distance
-// from the unrounded figure: that keeps the even split, and stops the search from chasing tiny gains.
-func (s *search) proximalCost(f *figure, by int32) float64 {
-	away := float64(by) * (float64(f.count) - float64(f.ideal))
-	if away < -0.5 {
-		away = -0.5
+// level returns the steps of the month that gains or loses the figure's next step.
+func (f *figure) level(by int32) int32 {
+	if by > 0 {
+		return f.count / f.months
 	}
-	return s.proximalWeight * (0.6 + away)
+	return (f.count + f.months - 1) / f.months
 }
 
-// try moves a step around a cycle, and takes it back unless that proves to be a gain.
+// proximalCost returns what it costs to move a figure, beyond the objective.
+func (f *figure) proximalCost(by int32) float64 {
+	if by > 0 {
+		return float64(f.up)
+	}
+	return float64(f.down)
+}
+
+// Proximal costs, in units of search.proximalWeight. They were tuned on generated portfolios.
+const (
+	friction   = 0.6 // for any move. Going back towards the unrounded figure takes at most 0.5 off, so all are positive.
+	switchCost = 3   // for moving away from the figure of an equal month before or after
+	openCost   = 200 // for giving hours to a figure that the split left empty
+)
+
+// reprice sets a figure's proximal costs. They are small, and grow with the distance from the unrounded figure: that
+// keeps the split and its steadiness, and stops the search from chasing tiny gains.
+func (s *search) reprice(id figureID) {
+	f := &s.figures[id]
+	neighbours := [2]*figure{s.goingOn(id)}
+	if f.goesOn {
+		neighbours[1] = &s.figures[id-1]
+	}
+	cost := func(by int32) float32 {
+		level := f.level(by)
+		if level+by < 0 {
+			return float32(math.Inf(1))
+		}
+		cost := friction + max(-0.5, float64(by)*(float64(level)-float64(f.ideal)))
+		if by > 0 && sameHours(float64(f.ideal)*s.step, 0) {
+			cost += openCost
+		}
+		for _, n := range neighbours {
+			if n != nil && float64(by)*(n.mean()-f.mean()) <= 0 {
+				cost += switchCost
+			}
+		}
+		return float32(s.proximalWeight * cost)
+	}
+	f.up, f.down = cost(1), cost(-1)
+}
+
+// mean returns the figure's steps a month.
+func (f *figure) mean() float64 { return float64(f.count) / float64(f.months) }
+
+// try moves steps around a cycle for as long as each proves to be a gain, and reports whether any did.
+// A cell that has moved sits out the rest of the round.
+func (s *search) try(cycle []arc) bool {
+	if slices.ContainsFunc(cycle, func(a arc) bool { return a.node != root && s.labels[a.node].moved }) ||
+		!s.tryStep(cycle) {
+		return false
+	}
+	for s.tryStep(cycle) { //nolint:revive // the condition does the work
+	}
+	for _, a := range cycle {
+		if a.node == root {
+			s.touched[s.nodes[s.figures[a.figure].cell].project] = true
+		} else if n := &s.nodes[a.node]; !n.demand && n.figures != nil {
+			s.labels[a.node].moved = true
+		}
+	}
+	return true
+}
+
+// tryStep moves a step around a cycle, and takes it back unless that proves to be a gain.
 //
 // Estimates leave out how the arcs of a cycle act together, and go stale as other cycles are taken, so this is where
-// the truth is known. A cell that has moved sits out the rest of the round.
-func (s *search) try(cycle []arc) bool {
+// the truth is known.
+func (s *search) tryStep(cycle []arc) bool {
 	var proximal float64
 	for _, a := range cycle {
 		if a.node == root {
-			f := &s.figures[a.figure]
-			if f.count+a.by < 0 {
-				return false
-			}
-			proximal += s.proximalCost(f, a.by)
-		} else if s.labels[a.node].moved {
-			return false
+			proximal += s.figures[a.figure].proximalCost(a.by)
 		}
+	}
+	if math.IsInf(proximal, 1) {
+		return false
 	}
 	s.work -= trialWork * len(cycle)
 	total := s.moveNodes(cycle, 1)
@@ -50,9 +112,9 @@ func (s *search) try(cycle []arc) bool {
 	}
 	for _, a := range cycle {
 		if a.node == root {
-			s.touched[s.nodes[s.figures[a.figure].cell].project] = true
-		} else if n := &s.nodes[a.node]; !n.demand && n.figures != nil {
-			s.labels[a.node].moved = true
+			for id := max(0, a.figure-1); id <= a.figure+1 && int(id) < len(s.figures); id++ {
+				s.reprice(id)
+			}
 		}
 	}
 	return true
@@ -85,11 +147,12 @@ func (s *search) moveFigures(cycle []arc, direction int32) (total effect) {
 			continue
 		}
 		f := &s.figures[a.figure]
-		count := f.count + a.by*direction
+		by := a.by * direction
+		level := f.level(by)
 		for _, b := range s.budgets[f.cell] {
-			total.add(b.move(0, s.centsGained(count, b.rate)-s.centsGained(f.count, b.rate)))
+			total.add(b.move(0, s.centsGained(level+by, b.rate)-s.centsGained(level, b.rate)))
 		}
-		f.count = count
+		f.count += by
 	}
 	return total
 }

@@ -19,7 +19,7 @@ const root nodeID = 0
 
 // A node is a sum of figures, and also the edge that joins it to its parent.
 //
-// The nodes make two trees on one root. Hours come down the supply tree to its leaves, the cells; cross by a figure
+// The nodes make two trees on one root. Hours come down the supply tree to its leaves, the cells of a stint; cross by a figure
 // to a leaf of the demand tree, a work package; and go up to the root again. Where only some of the figures of a cell
 // or work package exist in a scenario, it has a leaf for each set of setups.
 type node struct {
@@ -27,16 +27,21 @@ type node struct {
 	demand   bool
 	project  portfolio.ProjectID // of a leaf
 	setups   setID               // of a leaf
+	months   int32               // of a cell's stint
 	children []nodeID
 	figures  []figureID // of a leaf
 	entries  []entry    // the rules that count this node
 }
 
-// A figure is the hours of one researcher on one work package in one month, in steps.
+// A figure is the hours of one researcher on one work package over a stint, in steps.
 type figure struct {
-	cell, work nodeID // both root if no setup has the figure
+	cell, work nodeID
 	count      int32
-	ideal      float32 // before rounding
+	months     int32
+	at         int32   // where its first month is among the months of all lines
+	ideal      float32 // a month, before rounding
+	up, down   float32 // the proximal cost of a step more and of a step less
+	goesOn     bool    // the figure before it is of the same line, and the same but for its months
 }
 
 // A setID indexes network.sets.
@@ -50,47 +55,56 @@ type network struct {
 	figures []figure
 	sets    []string // a byte for each setup: 1 if it belongs to the set
 
+	stints    []stint
 	lines     []line
-	cells     [][]nodeID            // leaves by audit.CellID
+	months    int32                 // of all lines
+	cells     [][]nodeID            // leaves by audit.CellID, under the first month of their stint
 	packages  [][]nodeID            // leaves by work package
 	projects  []portfolio.ProjectID // those with figures, in order of name
 	leaves    [][]nodeID            // by project
 	unrounded portfolio.Plan
 }
 
-// A line is a run of figures that make up a line of the plan.
+// A line is a line of the plan.
 type line struct {
-	index int // in the plan
-	first figureID
+	index int   // in the plan
+	at    int32 // where its first month is among the months of all lines
 }
 
 // newNetwork makes the leaves and figures. It goes by name, so that the order of the workbook's rows breaks no tie.
 // It returns nil if ctx ends.
-func newNetwork(ctx context.Context, m *audit.Model, plan portfolio.Plan, g grid) *network {
+func newNetwork(ctx context.Context, m *audit.Model, plan portfolio.Plan, g grid, c *calendar) *network {
 	p := m.Portfolio
 	n := &network{
 		grid: g, model: m, unrounded: plan,
-		nodes:    make([]node, 1, 1+2*len(m.Cells)),
+		nodes:    make([]node, 1, 1+len(m.Cells)),
 		cells:    make([][]nodeID, len(m.Cells)),
 		packages: make([][]nodeID, len(p.Packages)),
 		leaves:   make([][]nodeID, len(p.Projects)),
 	}
-	figures := 0
-	for i, l := range plan.Lines {
+	for i := range plan.Lines {
 		n.lines = append(n.lines, line{index: i})
-		figures += len(l.Hours)
 	}
 	slices.SortFunc(n.lines, func(a, b line) int { return compareNames(p, &plan.Lines[a.index], &plan.Lines[b.index]) })
-	n.figures = make([]figure, 0, figures)
+	b := builder{network: n, calendar: c, stintAt: make([]int32, len(c.begins))}
 	for i := range n.lines {
 		if ctx.Err() != nil {
 			return nil
 		}
-		n.lines[i].first = figureID(len(n.figures))
-		n.addLine(&plan.Lines[n.lines[i].index])
+		l := &plan.Lines[n.lines[i].index]
+		n.lines[i].at = n.months
+		b.addLine(l)
+		n.months += int32(len(l.Hours))
 	}
-	n.linkFigures()
+	b.linkFigures()
 	return n
+}
+
+type builder struct {
+	*network
+	*calendar
+	stintAt  []int32 // by slot: the index of the stint that begins there, plus 1
+	finished []bool  // by figure: its work package needs no more hours, and it has none
 }
 
 func compareNames(p *portfolio.Portfolio, a, b *portfolio.Line) int {
@@ -104,16 +118,20 @@ func compareNames(p *portfolio.Portfolio, a, b *portfolio.Line) int {
 	return cmp.Compare(p.Projects[v.Project].Name, p.Projects[w.Project].Name)
 }
 
-func (n *network) addLine(l *portfolio.Line) {
-	spans := make([]portfolio.Span, len(n.model.Setups))
+func (b *builder) addLine(l *portfolio.Line) {
+	spans := make([]portfolio.Span, len(b.model.Setups))
 	for setup := range spans {
-		spans[setup] = n.model.OpenMonths(setup, l.Package, l.Researcher)
+		spans[setup] = b.model.OpenMonths(setup, l.Package, l.Researcher)
 	}
-	project := n.model.Portfolio.Packages[l.Package].Project
-	origin := n.model.Origin(l.Package, l.Researcher)
+	project := b.model.Portfolio.Packages[l.Package].Project
+	origin := b.model.Origin(l.Package, l.Researcher)
 	members := make([]byte, len(spans))
 	for k, hours := range l.Hours {
 		month := l.First + portfolio.Month(k)
+		slot := b.slot(l.Researcher, month)
+		if !b.begins[slot] {
+			continue
+		}
 		for setup, span := range spans {
 			members[setup] = 0
 			if span.Contains(month) {
@@ -121,16 +139,32 @@ func (n *network) addLine(l *portfolio.Line) {
 			}
 		}
 		if !slices.Contains(members, 1) {
-			n.figures = append(n.figures, figure{})
 			continue
 		}
-		set := n.intern(members)
-		n.figures = append(n.figures, figure{
-			cell:  n.leaf(&n.cells[origin+audit.CellID(month)], project, set, false),
-			work:  n.leaf(&n.packages[l.Package], project, set, true),
-			ideal: float32(max(0, hours) / n.step),
-		})
+		set, s := b.intern(members), b.stint(slot, month)
+		f := figure{
+			cell:   b.leaf(&b.cells[origin+audit.CellID(month)], project, set, false),
+			work:   b.leaf(&b.packages[l.Package], project, set, true),
+			months: s.months, at: b.months + int32(k), ideal: float32(max(0, hours) / b.step),
+		}
+		if cell := &b.nodes[f.cell]; cell.months == 0 {
+			cell.months, s.leaves = s.months, append(s.leaves, f.cell)
+		}
+		if n := len(b.figures); k > 0 && n > 0 && sameHours(hours, l.Hours[k-1]) {
+			f.goesOn = b.figures[n-1].at+b.figures[n-1].months == f.at
+		}
+		b.figures = append(b.figures, f)
+		b.finished = append(b.finished, !b.needed[l.Package] && sameHours(hours, 0))
 	}
+}
+
+// stint returns the one that begins in a slot, adding it if need be.
+func (b *builder) stint(slot int32, first portfolio.Month) *stint {
+	if b.stintAt[slot] == 0 {
+		b.stints = append(b.stints, stint{first: first, months: b.length(slot)})
+		b.stintAt[slot] = int32(len(b.stints))
+	}
+	return &b.stints[b.stintAt[slot]-1]
 }
 
 func (n *network) intern(members []byte) setID {
@@ -160,21 +194,23 @@ func (n *network) leaf(among *[]nodeID, project portfolio.ProjectID, set setID, 
 	return v
 }
 
-// linkFigures gives each leaf its figures, out of one allocation.
-func (n *network) linkFigures() {
-	degree := make([]int, len(n.nodes))
-	for _, f := range n.figures {
+// linkFigures gives each leaf its figures, out of one allocation. It leaves out those of finished work packages,
+// which so stay empty, unless the cell has no other.
+func (b *builder) linkFigures() {
+	degree, hasOther := make([]int, len(b.nodes)), make([]bool, len(b.nodes))
+	for i, f := range b.figures {
 		degree[f.cell]++
 		degree[f.work]++
+		hasOther[f.cell] = hasOther[f.cell] || !b.finished[i]
 	}
-	all := make([]figureID, 2*len(n.figures))
-	for v := 1; v < len(n.nodes); v++ {
-		n.nodes[v].figures, all = all[:0:degree[v]], all[degree[v]:]
+	all := make([]figureID, 2*len(b.figures))
+	for v := 1; v < len(b.nodes); v++ {
+		b.nodes[v].figures, all = all[:0:degree[v]], all[degree[v]:]
 	}
-	for i, f := range n.figures {
-		if f.cell != root {
-			n.nodes[f.cell].figures = append(n.nodes[f.cell].figures, figureID(i))
-			n.nodes[f.work].figures = append(n.nodes[f.work].figures, figureID(i))
+	for i, f := range b.figures {
+		if !b.finished[i] || !hasOther[f.cell] {
+			b.nodes[f.cell].figures = append(b.nodes[f.cell].figures, figureID(i))
+			b.nodes[f.work].figures = append(b.nodes[f.work].figures, figureID(i))
 		}
 	}
 }
@@ -242,18 +278,4 @@ func (n *network) count(leaf nodeID) (steps float64) {
 		steps += float64(n.figures[f].count)
 	}
 	return steps
-}
-
-// plan returns the figures as they stand.
-func (n *network) plan() portfolio.Plan {
-	hours := make([]float64, len(n.figures))
-	for i, f := range n.figures {
-		hours[i] = n.hours(f.count)
-	}
-	lines := slices.Clone(n.unrounded.Lines)
-	for _, l := range n.lines {
-		length := len(lines[l.index].Hours)
-		lines[l.index].Hours = hours[l.first:][:length:length]
-	}
-	return portfolio.Plan{Lines: lines}
 }

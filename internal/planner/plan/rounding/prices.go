@@ -37,15 +37,22 @@ func (s *search) findPrices() {
 		c.ramp = minRamp
 		c.stiffness = max(c.stiffness, s.minStiffness(c))
 	}
+	s.settlePrices(new(0)) // joint rounds are worth more once the prices are about right
+	s.settlePrices(&s.joint)
+}
+
+// settlePrices descends and updates the prices by turns, until they are steady or the allowance is spent.
+func (s *search) settlePrices(allowance *int) {
+	had := *allowance > 0
 	for range maxPriceRounds {
-		s.descend(s.projects)
+		s.descend(s.projects, allowance)
 		done := true
 		for _, c := range s.couplings {
 			done = done && (c.slope() == 0 || c.stiffness < 1.5*s.minStiffness(c) && math.Abs(c.excess()) <= 1)
 			c.price = c.slope()
 			c.stiffness = max(s.minStiffness(c), c.stiffness/3)
 		}
-		if done || s.work <= 0 || s.ctx.Err() != nil {
+		if done || had && *allowance <= 0 || s.work <= 0 || s.ctx.Err() != nil {
 			return
 		}
 	}
@@ -92,7 +99,7 @@ func (s *search) raisePrices() {
 		if stalls == 0 {
 			moved = s.descendEach(s.overLimit())
 		} else {
-			moved = s.descend(s.competitors(nodes...))
+			moved = s.descend(s.competitors(nodes...), new(math.MaxInt))
 		}
 		if moved {
 			stride = max(1, stride/2)
@@ -143,7 +150,7 @@ func (s *search) polish() {
 		for _, c := range s.couplings {
 			c.price *= share
 		}
-		s.descend(s.projects)
+		s.descend(s.projects, &s.joint)
 	}
 }
 

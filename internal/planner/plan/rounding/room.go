@@ -1,7 +1,6 @@
 package rounding
 
 import (
-	"context"
 	"slices"
 
 	"grantplan/internal/rules/audit"
@@ -12,9 +11,10 @@ const maxRetries = 3
 
 // roundWithRoom is for a rounding that missed only couplings. Close to the least budget that will do, the savings left
 // are long chains of small exchanges, which the solver finds and the search does not. So it lowers the limits that
-// were missed, plans afresh, and rounds that plan: a like miss then still keeps the true limits.
-func roundWithRoom(
-	ctx context.Context, m *audit.Model, missed []portfolio.Breach, previous map[portfolio.Cell]float64, solve Solver,
+// were missed, plans afresh, and rounds that plan: a like miss then still keeps the true limits. Where there is no
+// such room, the solver makes it out of the accepted shortfall.
+func (r *rounder) roundWithRoom(
+	m *audit.Model, missed []portfolio.Breach,
 ) (plan portfolio.Plan, v audit.Verdict, ok bool) {
 	tight := m.Portfolio
 	for range maxRetries {
@@ -23,14 +23,14 @@ func roundWithRoom(
 			break
 		}
 		tight = tightened(tight, missed)
-		res, err := solve(tight)
-		if err != nil || res.Status != portfolio.Optimal {
+		res, err := r.solve(tight)
+		if err != nil || !hasPlan(res) {
 			break
 		}
-		if plan, ok = roundPlan(ctx, audit.NewModel(tight), res.Plan, previous); !ok {
+		if plan, ok = roundPlan(r.ctx, audit.NewModel(tight), res.Plan, r.previous); !ok {
 			break
 		}
-		if v = m.JudgeRounded(plan, previous); v.Valid() {
+		if v = m.JudgeRounded(plan, r.previous); v.Valid() {
 			return plan, v, true
 		}
 		missed = v.Breaches

@@ -5,8 +5,9 @@
 // hold, if they can hold at all. Budgets and funders' ceilings cut across the network. They are given prices, which
 // rise until the flow keeps them: the method of multipliers.
 //
-// A first rounding stays next to the unrounded figures (start.go). Cancelling negative cycles then repairs it and
-// lowers the objective (search.go), under prices that prices.go steers. Should that fail, the plan is made again with
+// A researcher's equal months are taken together (stints.go). A first rounding stays next to the unrounded figures
+// (start.go). Cancelling negative cycles then repairs it and lowers the objective (search.go), under prices that
+// prices.go steers, and the steps are spread over the months (spread.go). Should that fail, the plan is made again with
 // some room to spare (room.go).
 package rounding
 
@@ -27,26 +28,18 @@ type Solver func(*portfolio.Portfolio) (*portfolio.Result, error)
 // has no valid plan. Previous is as given to the solver.
 //
 // The bound stays that of the unrounded model, so the status is Feasible unless rounding cost nothing. If no rounding
-// that keeps the hard rules is found, the status is Stopped and Rounding.Missed lists those that the plan misses.
-// If ctx ends first, it is Stopped with no plan.
+// that keeps the hard rules is found, the status is Stopped and Rounding.Missed lists those that the plan misses,
+// with a smaller step that works, if there is one. If ctx ends first, it is Stopped with no plan.
 func Round(
 	ctx context.Context, p *portfolio.Portfolio, res *portfolio.Result, previous map[portfolio.Cell]float64, solve Solver,
 ) *portfolio.Result {
-	if p.Settings.RoundTo <= 0 || res.Status != portfolio.Optimal && res.Status != portfolio.Feasible {
+	if p.Settings.RoundTo <= 0 || !hasPlan(res) {
 		return res
 	}
-	model := audit.NewModel(p)
-	plan, ok := roundPlan(ctx, model, res.Plan, previous)
+	r := rounder{ctx, res.Plan, previous, solve}
+	plan, verdict, ok := r.round(p)
 	if !ok {
 		return &portfolio.Result{Status: portfolio.Stopped, Bound: res.Bound}
-	}
-	verdict := model.JudgeRounded(plan, previous)
-	if !verdict.Valid() {
-		if roomy, v, ok := roundWithRoom(ctx, model, verdict.Breaches, previous, solve); ok {
-			plan, verdict = roomy, v
-		} else if ctx.Err() != nil {
-			return &portfolio.Result{Status: portfolio.Stopped, Bound: res.Bound}
-		}
 	}
 
 	rounded := *res
@@ -55,11 +48,60 @@ func Round(
 	rounded.Rounding = &portfolio.Rounding{Step: p.Settings.RoundTo, Unrounded: res.Objective, Missed: verdict.Breaches}
 	switch {
 	case !verdict.Valid():
-		rounded.Status = portfolio.Stopped
+		rounded.Status, rounded.Rounding.SmallerStep = portfolio.Stopped, r.smallerStep(p)
 	case !audit.NoWorse(rounded.Objective, res.Objective, p.Settings):
 		rounded.Status = portfolio.Feasible
 	}
 	return &rounded
+}
+
+func hasPlan(res *portfolio.Result) bool {
+	return res.Status == portfolio.Optimal || res.Status == portfolio.Feasible
+}
+
+// A rounder rounds one plan.
+type rounder struct {
+	ctx       context.Context
+	unrounded portfolio.Plan
+	previous  map[portfolio.Cell]float64
+	solve     Solver
+}
+
+// round returns the plan in p's steps, which may miss hard rules. It returns false if the context ended first.
+func (r *rounder) round(p *portfolio.Portfolio) (portfolio.Plan, audit.Verdict, bool) {
+	model := audit.NewModel(p)
+	plan, ok := roundPlan(r.ctx, model, r.unrounded, r.previous)
+	if !ok {
+		return plan, audit.Verdict{}, false
+	}
+	verdict := model.JudgeRounded(plan, r.previous)
+	if verdict.Valid() {
+		return plan, verdict, true
+	}
+	if roomy, v, ok := r.roundWithRoom(model, verdict.Breaches); ok {
+		return roomy, v, true
+	}
+	return plan, verdict, r.ctx.Err() == nil
+}
+
+// usualSteps are those that are worth suggesting, in hours.
+var usualSteps = []float64{8, 4, 2, 1, 0.5, 0.25, 0.1, 0.05, 0.01}
+
+// smallerStep returns the largest usual step below p's with which a run would give a valid plan, or 0.
+func (r *rounder) smallerStep(p *portfolio.Portfolio) float64 {
+	for _, step := range usualSteps {
+		if step >= p.Settings.RoundTo {
+			continue
+		}
+		finer := *p
+		finer.Settings.RoundTo = step
+		if _, verdict, ok := r.round(&finer); !ok {
+			break
+		} else if verdict.Valid() {
+			return step
+		}
+	}
+	return 0
 }
 
 // roundPlan returns the best rounding that the search finds, which may miss hard rules. It returns false if ctx ended
@@ -67,7 +109,11 @@ func Round(
 func roundPlan(
 	ctx context.Context, m *audit.Model, plan portfolio.Plan, previous map[portfolio.Cell]float64,
 ) (portfolio.Plan, bool) {
-	net := newNetwork(ctx, m, plan, newGrid(m.Portfolio.Settings.RoundTo))
+	calendar := newCalendar(ctx, m, plan, previous)
+	if calendar == nil {
+		return portfolio.Plan{}, false
+	}
+	net := newNetwork(ctx, m, plan, newGrid(m.Portfolio.Settings.RoundTo), calendar)
 	if net == nil || !net.start(ctx) {
 		return portfolio.Plan{}, false
 	}

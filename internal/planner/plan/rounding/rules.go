@@ -26,10 +26,12 @@ type entry struct {
 
 const sure = -1
 
-// A penalty is a soft rule: it costs a weight times the square of its miss.
+// A penalty is a soft rule: it costs a weight times the square of its miss. A monthly one is paid in each month of its
+// stint, over which the steps are spread as evenly as they can be.
 type penalty struct {
-	excess       float64 // of the amount over the limit
-	below, above float64 // weights
+	excess        float64 // of the amount over the limit, in the months that have the least
+	months, ahead int32   // all of them, and those that have a step more
+	below, above  float64 // weights
 	// linearised marks a sum of money. A cycle tends to add to it and take from it at once, so the estimate is its slope
 	// alone.
 	linearised bool
@@ -37,7 +39,16 @@ type penalty struct {
 
 func (p *penalty) shift(_ int32, by float64) effect {
 	cost := p.change(by)
-	p.excess += by
+	switch {
+	case by > 0 && p.ahead+1 < p.months:
+		p.ahead++
+	case by > 0:
+		p.excess, p.ahead = p.excess+by, 0
+	case p.ahead > 0:
+		p.ahead--
+	default:
+		p.excess, p.ahead = p.excess+by, p.months-1
+	}
 	return effect{cost: cost}
 }
 
@@ -50,13 +61,17 @@ func (p *penalty) estimate(_ int32, by float64) float64 {
 
 func (p *penalty) change(by float64) float64 {
 	from, to := p.excess, p.excess+by
+	if by < 0 && p.ahead > 0 {
+		from, to = p.excess-by, p.excess
+	}
 	return p.below*squareChange(min(0, from), min(0, to)) + p.above*squareChange(max(0, from), max(0, to))
 }
 
 // squareChange returns to² − from², without losing a small change in a large number.
 func squareChange(from, to float64) float64 { return (to - from) * (to + from) }
 
-// An expectedPenalty is a soft rule whose amount depends on which proposals are won.
+// An expectedPenalty is a soft rule whose amount depends on which proposals are won. Over a stint, it goes by the
+// mean month.
 type expectedPenalty struct {
 	term      audit.Term
 	load      audit.Load
@@ -100,7 +115,7 @@ func (p *expectedPenalty) estimate(proposal int32, by float64) float64 {
 // A bound is a hard bound on one node. Each step beyond it costs more than any cycle could otherwise gain.
 type bound struct {
 	excess float64 // steps beyond the bound; negative if there is room
-	rank   float64 // where not all bounds can hold, those of lower rank are missed
+	rank   float64 // what a step beyond it costs, in units of bigM
 	bigM   *float64
 	node   nodeID
 	first  nodeID // of its leaves, which unlike other nodes are numbered by name

@@ -15,6 +15,7 @@ const (
 	raiseWork  = 250e6
 	polishWork = 60e6
 	repairWork = 500e6 // for repairing couplings beyond that
+	jointWork  = 8e6   // for rounds on all projects that only lower the objective: enough for a few dozen
 	roundWork  = 20e6  // for pursuing the repair of bounds in one round
 
 	estimateWork = 10  // to estimate a node
@@ -27,6 +28,7 @@ const (
 type search struct {
 	*termSet
 	ctx            context.Context
+	joint          int     // what is left of jointWork
 	work           int     // left
 	costScale      float64 // the least cost that matters much
 	proximalWeight float64
@@ -58,7 +60,7 @@ type label struct {
 
 func newSearch(ctx context.Context, n *network, b *termSet, targetWeight float64) *search {
 	s := &search{
-		termSet: b, ctx: ctx, sign: 1,
+		termSet: b, ctx: ctx, sign: 1, joint: jointWork,
 		labels: make([]label, len(n.nodes)), touched: make([]bool, len(n.leaves)), rejected: make([]int, len(n.leaves)),
 	}
 	s.couplingsOf = make([][]*coupling, len(n.leaves))
@@ -71,22 +73,32 @@ func newSearch(ctx context.Context, n *network, b *termSet, targetWeight float64
 	}
 	s.costScale = max(targetWeight*n.step*n.step, s.medianSlope()/50)
 	s.proximalWeight = s.costScale / 50
+	for id := range n.figures {
+		s.reprice(figureID(id))
+	}
 	return s
 }
 
-// descend takes cycles among some projects until there is none, and reports whether there was any. It starts with each
-// project alone. After a round on them all it keeps to those in which something moved, for as long as there are any.
-func (s *search) descend(projects []portfolio.ProjectID) (moved bool) {
+// descend takes cycles among some projects, and reports whether there was any. It starts with each project alone.
+// After a round on them all it keeps to those in which something moved, for as long as there are any.
+//
+// Those joint rounds cost several times as much as all the others, and gain a tenth as much. So they end once they have
+// used up an allowance of work, unless a bound is still missed.
+func (s *search) descend(projects []portfolio.ProjectID, allowance *int) (moved bool) {
 	moved = s.descendEach(projects)
 	moved = s.repairBounds() || moved
-	for s.ctx.Err() == nil {
-		busy := s.runRound(projects)
-		if len(busy) == 0 {
-			break
-		}
-		for moved = true; len(busy) > 0; {
+	for among := projects; s.ctx.Err() == nil && (*allowance > 0 || !s.boundsKept()); {
+		before := s.work
+		busy := s.runRound(among)
+		*allowance -= before - s.work
+		switch {
+		case len(busy) > 0:
+			moved, among = true, busy
 			s.stiffenDiverging(s.couplings)
-			busy = s.runRound(busy)
+		case len(among) < len(projects):
+			among = projects
+		default:
+			return moved
 		}
 	}
 	return moved
@@ -208,7 +220,7 @@ func (s *search) scan(u nodeID) {
 	for _, id := range n.figures {
 		f := &s.figures[id]
 		v := f.cell + f.work - u
-		if distance := l.distance + s.proximalCost(f, by); distance < s.labels[v].distance && f.count+by >= 0 {
+		if distance := l.distance + f.proximalCost(by); distance < s.labels[v].distance {
 			s.relax(u, v, distance, arc{figure: id, by: by})
 		}
 	}

@@ -6,25 +6,18 @@ import (
 	"math"
 	"slices"
 
-	"grantplan/internal/rules/audit"
 	"grantplan/portfolio"
 )
 
-// start rounds every cell and every figure either up or down, by largest remainders. It goes through each project's
-// months in order and carries what it has gained or lost, so that the totals of the project, of its work packages and
-// of its lines stay near what they were. It knows no rules. It returns false if ctx ends.
+// start gives every figure the same steps in each month of its stint. It rounds each cell to the nearest step, and
+// shares those out by largest remainders. A figure that goes on from the stint before stays as it was if it can.
+// Otherwise a work package that has lost steps so far comes first. It knows no rules, and returns false if ctx ends.
 func (n *network) start(ctx context.Context) bool {
-	s := starter{network: n, workCarry: make([]float64, len(n.nodes)), lineCarry: make([]float64, len(n.lines))}
-	s.lineOf = make([]int32, len(n.figures))
-	for i, l := range n.lines {
-		for k := range n.unrounded.Lines[l.index].Hours {
-			s.lineOf[int(l.first)+k] = int32(i)
-		}
-	}
+	s := starter{network: n, carry: make([]float64, len(n.nodes))}
 	months := make([]portfolio.Month, len(n.nodes))
 	for c, leaves := range n.cells {
 		for _, v := range leaves {
-			months[v] = n.model.Cells[audit.CellID(c)].Month
+			months[v] = n.model.Cells[c].Month
 		}
 	}
 	for _, project := range n.projects {
@@ -33,13 +26,8 @@ func (n *network) start(ctx context.Context) bool {
 		}
 		cells := slices.DeleteFunc(slices.Clone(n.leaves[project]), func(v nodeID) bool { return n.nodes[v].demand })
 		slices.SortStableFunc(cells, func(a, b nodeID) int { return cmp.Compare(months[a], months[b]) })
-		for carry := 0.0; len(cells) > 0; {
-			size := 1
-			for size < len(cells) && months[cells[size]] == months[cells[0]] {
-				size++
-			}
-			carry = s.roundCells(cells[:size], carry)
-			cells = cells[size:]
+		for _, v := range cells {
+			s.roundCell(v)
 		}
 	}
 	return true
@@ -47,47 +35,31 @@ func (n *network) start(ctx context.Context) bool {
 
 type starter struct {
 	*network
-	lineOf               []int32   // by figure
-	workCarry, lineCarry []float64 // steps lost so far, by demand leaf and by line
-	claims               []claim
+	carry  []float64 // by demand leaf: the steps lost so far
+	claims []claim
 }
 
-// roundCells rounds one month of a project, given the steps carried into it, and returns those carried out.
-func (s *starter) roundCells(cells []nodeID, carry float64) float64 {
-	claims := make([]claim, len(cells))
-	for i, v := range cells {
-		var ideal float64
-		for _, f := range s.nodes[v].figures {
-			ideal += float64(s.figures[f].ideal)
-		}
-		claims[i] = newClaim(int32(v), ideal, 0)
-		carry += ideal
-	}
-	apportion(claims, int32(math.Round(carry+0.001)))
-	slices.SortFunc(claims, func(a, b claim) int { return cmp.Compare(a.id, b.id) })
-	for _, c := range claims {
-		carry -= s.splitCell(nodeID(c.id), c.count)
-	}
-	return carry
-}
+// steadiness is a priority, in steps, that no carry reaches.
+const steadiness = 1e5
 
-// splitCell shares out a cell's steps among its figures, and returns how many they took.
-func (s *starter) splitCell(cell nodeID, steps int32) (taken float64) {
+func (s *starter) roundCell(cell nodeID) {
 	s.claims = s.claims[:0]
+	var ideal float64
 	for _, id := range s.nodes[cell].figures {
 		f := &s.figures[id]
-		s.claims = append(s.claims, newClaim(int32(id), float64(f.ideal), s.workCarry[f.work]+s.lineCarry[s.lineOf[id]]))
+		priority := s.carry[f.work] / float64(f.months)
+		if f.goesOn {
+			priority = math.Copysign(steadiness, s.figures[id-1].mean()-float64(f.ideal))
+		}
+		s.claims = append(s.claims, newClaim(int32(id), float64(f.ideal), priority))
+		ideal += float64(f.ideal)
 	}
-	apportion(s.claims, steps)
+	apportion(s.claims, int32(math.Round(ideal+0.001)))
 	for _, c := range s.claims {
 		f := &s.figures[c.id]
-		f.count = c.count
-		lost := float64(f.ideal) - float64(f.count)
-		s.workCarry[f.work] += lost
-		s.lineCarry[s.lineOf[c.id]] += lost
-		taken += float64(f.count)
+		f.count = c.count * f.months
+		s.carry[f.work] += float64(f.ideal)*float64(f.months) - float64(f.count)
 	}
-	return taken
 }
 
 // A claim is a number rounded down, with its priority for being rounded up instead.
@@ -100,11 +72,11 @@ type claim struct {
 const wholeAlready = math.MinInt32
 
 // newClaim counts in thousandths of a step, so that the solver's last digits decide nothing.
-func newClaim(id int32, ideal, carry float64) claim {
+func newClaim(id int32, ideal, priority float64) claim {
 	thousandths := int64(math.Round(1000 * ideal))
 	c := claim{id: id, count: int32(thousandths / 1000), priority: wholeAlready}
 	if remainder := int32(thousandths % 1000); remainder > 0 {
-		c.priority = remainder + int32(math.Round(1000*carry))
+		c.priority = remainder + int32(math.Round(1000*priority))
 	}
 	return c
 }

@@ -20,9 +20,11 @@ type termSet struct {
 	budgets   [][]budget // by leaf
 	bigM      float64    // the cost of a step beyond a bound
 
-	order   []int                       // scratch
-	counts  []float64                   // by leaf, when the rules were attached
-	earlier map[portfolio.Rule][]stated // nil if there is only one setup
+	short   map[portfolio.PackageID]float64 // the hours of those that the unrounded plan leaves short
+	order   []int                           // scratch
+	bounded []nodeID                        // the leaves of the latest bound
+	counts  []float64                       // by leaf, when the rules were attached
+	earlier map[portfolio.Rule][]stated     // nil if there is only one setup
 }
 
 // A budget is a coupling on money, as one cell sees it.
@@ -49,33 +51,42 @@ type stated struct {
 
 // newTermSet returns nil if ctx ends.
 func newTermSet(ctx context.Context, n *network, m *audit.Model, previous map[portfolio.Cell]float64) *termSet {
-	b := &termSet{network: n, budgets: make([][]budget, len(n.nodes)), counts: make([]float64, len(n.nodes))}
-	for v := range b.counts {
-		b.counts[v] = n.count(nodeID(v))
+	s := &termSet{network: n, budgets: make([][]budget, len(n.nodes)), counts: make([]float64, len(n.nodes))}
+	for v := range s.counts {
+		s.counts[v] = n.count(nodeID(v))
+	}
+	if m.Portfolio.Settings.AcceptedShortfall > 0 {
+		s.short = map[portfolio.PackageID]float64{}
+		for _, short := range m.Judge(n.unrounded, nil).Shortfalls {
+			s.short[short.Package] = short.Actual
+		}
 	}
 	if len(m.Setups) > 1 {
-		b.earlier = map[portfolio.Rule][]stated{}
+		s.earlier = map[portfolio.Rule][]stated{}
 	}
 	for setup := range m.Setups {
 		for t := range m.Terms(setup) {
 			if ctx.Err() != nil {
 				return nil
 			}
-			b.add(t, b.supportOf(t, setup))
+			s.add(t, s.supportOf(t, setup))
 		}
 	}
 	for t := range m.StabilityTerms(previous) {
-		b.add(t, support{leaves: n.cells[t.Cells[0]]})
+		s.add(t, support{leaves: n.cells[t.Cells[0]]})
 	}
-	slices.SortStableFunc(b.bounds, func(v, w *bound) int { return cmp.Compare(v.first, w.first) })
-	b.counts, b.earlier = nil, nil
-	return b
+	slices.SortStableFunc(s.bounds, func(a, b *bound) int { return cmp.Compare(a.first, b.first) })
+	s.counts, s.earlier = nil, nil
+	return s
 }
 
 // kept reports whether every hard rule holds.
 func (s *termSet) kept() bool {
-	return !slices.ContainsFunc(s.bounds, func(w *bound) bool { return w.excess > 0 }) &&
-		!slices.ContainsFunc(s.couplings, func(c *coupling) bool { return c.excess() > 0 })
+	return s.boundsKept() && !slices.ContainsFunc(s.couplings, func(c *coupling) bool { return c.excess() > 0 })
+}
+
+func (s *termSet) boundsKept() bool {
+	return !slices.ContainsFunc(s.bounds, func(b *bound) bool { return b.excess > 0 })
 }
 
 func (s *termSet) supportOf(t *audit.Term, setup int) (r support) {
@@ -84,8 +95,10 @@ func (s *termSet) supportOf(t *audit.Term, setup int) (r support) {
 	}
 	// Leaves are numbered by name. In that order, sums have the same last digits however the workbook is sorted.
 	s.order = s.order[:0]
-	for i := range t.Cells {
-		s.order = append(s.order, i)
+	for i, c := range t.Cells {
+		if s.cells[c] != nil {
+			s.order = append(s.order, i)
+		}
 	}
 	slices.SortFunc(s.order, func(i, j int) int { return slices.Compare(s.cells[t.Cells[i]], s.cells[t.Cells[j]]) })
 	for _, i := range s.order {
@@ -157,28 +170,49 @@ func (s *termSet) attach(leaf nodeID, e entry) float64 {
 	return e.per * s.counts[leaf]
 }
 
-func (s *termSet) addPenalty(t *audit.Term, r support) *penalty {
-	w := &penalty{excess: t.Booked - t.Limit, linearised: r.rates != nil}
-	w.weigh(t)
-	for i, v := range r.leaves {
-		per := s.step
-		if w.linearised {
-			per *= r.rates[i]
-		}
-		w.excess += s.attach(v, entry{w, per, sure})
+// repeats returns how many terms t stands for: a monthly one is added once for its whole stint.
+func (s *termSet) repeats(t *audit.Term, leaves []nodeID) int32 {
+	if monthly(t.Kind) {
+		return s.nodes[leaves[0]].months
 	}
-	return w
+	return 1
+}
+
+func (s *termSet) addPenalty(t *audit.Term, r support) *penalty {
+	p := &penalty{excess: t.Booked - t.Limit, months: s.repeats(t, r.leaves), linearised: r.rates != nil}
+	p.weigh(t)
+	if p.linearised {
+		for i, v := range r.leaves {
+			p.excess += s.attach(v, entry{p, s.step * r.rates[i], sure})
+		}
+		return p
+	}
+	var steps int
+	for _, v := range r.leaves {
+		steps += int(s.counts[v])
+	}
+	p.excess, p.ahead = p.excess+s.step*float64(steps/int(p.months)), int32(steps%int(p.months))
+	// On the node that sums the leaves, if there is one, it does not hold up a cycle that only moves steps among them.
+	nodes := r.leaves
+	if slices.Equal(nodes, s.bounded) {
+		nodes = []nodeID{s.bounds[len(s.bounds)-1].node}
+	}
+	for _, v := range nodes {
+		s.nodes[v].entries = append(s.nodes[v].entries, entry{p, s.step, sure})
+	}
+	return p
 }
 
 func (s *termSet) addExpectedPenalty(t *audit.Term, r support) *expectedPenalty {
-	g := &expectedPenalty{term: *t, load: audit.Load{Sure: t.Booked, IfWon: make([]float64, len(t.Proposals))}}
-	g.term.Cells = nil
+	p := &expectedPenalty{term: *t, load: audit.Load{Sure: t.Booked, IfWon: make([]float64, len(t.Proposals))}}
+	months := float64(s.repeats(t, r.leaves))
+	p.term.Cells, p.term.Weight = nil, t.Weight*months
 	for _, v := range r.leaves {
 		proposal := int32(slices.Index(t.Proposals, s.nodes[v].project))
-		*g.amount(proposal) += s.attach(v, entry{g, s.step, proposal})
+		*p.amount(proposal) += s.attach(v, entry{p, s.step / months, proposal})
 	}
-	g.value = g.term.Penalty(g.load)
-	return g
+	p.value = p.term.Penalty(p.load)
+	return p
 }
 
 // couples reports whether rules of a kind cut across the network, and so cannot be a bound on one of its nodes.
@@ -201,35 +235,55 @@ func (s *termSet) addHard(t *audit.Term, r support) {
 		}
 		s.couplings = append(s.couplings, c)
 	default:
-		s.addBound(t, committed)
+		s.addBounds(t, committed)
 	}
 }
 
-// addBound bounds the sum of some leaves. As in a diagnosis, it is required hours that are relaxed first.
-func (s *termSet) addBound(t *audit.Term, leaves []nodeID) {
-	w, sign := &bound{excess: -s.atMost(t.Limit - t.Booked), rank: 3, bigM: &s.bigM}, 1.0
-	if t.Kind.IsFloor() {
-		w.excess, w.rank, sign = s.atLeast(t.Limit-t.Booked), 2, -1
+// Where not all bounds can hold, those of lower rank are missed. As in a diagnosis, required hours come first.
+// Beyond their allowance they have a second bound, so their rank is doubled.
+const (
+	requiredRank = 1
+	floorRank    = 3
+	ceilingRank  = 4
+)
+
+// addBounds bounds the sum of some leaves.
+func (s *termSet) addBounds(t *audit.Term, leaves []nodeID) {
+	left, months := t.Limit-t.Booked, float64(s.repeats(t, leaves))
+	switch {
+	case t.Kind == portfolio.RequiredHours:
+		aim, least := s.atLeast(left), s.atLeast(left-t.Allowance)
+		if hours, short := s.short[t.Package]; short {
+			aim = max(least, s.atMost(hours-t.Booked))
+		}
+		if s.addBound(leaves, -1, aim, requiredRank); t.Allowance > 0 {
+			s.addBound(leaves, -1, least, requiredRank)
+		}
+	case t.Kind.IsFloor():
+		s.addBound(leaves, -1, months*s.atLeast(left), floorRank)
+	default:
+		s.addBound(leaves, 1, months*s.atMost(left), ceilingRank)
 	}
-	if t.Kind == portfolio.RequiredHours {
-		w.rank = 1
-	}
+}
+
+// addBound adds a ceiling if sign is 1, and a floor if it is -1.
+func (s *termSet) addBound(leaves []nodeID, sign, steps, rank float64) {
+	b := &bound{excess: -sign * steps, rank: rank, bigM: &s.bigM, node: s.enclose(leaves), first: leaves[0]}
 	for _, v := range leaves {
-		w.excess += sign * s.counts[v]
+		b.excess += sign * s.counts[v]
 	}
-	w.node, w.first = s.enclose(leaves), leaves[0]
-	s.nodes[w.node].entries = append(s.nodes[w.node].entries, entry{w, sign, sure})
-	s.bounds = append(s.bounds, w)
+	s.nodes[b.node].entries = append(s.nodes[b.node].entries, entry{b, sign, sure})
+	s.bounds, s.bounded = append(s.bounds, b), leaves
 }
 
 func (s *termSet) addBudget(t *audit.Term, r support) {
 	c := &coupling{over: t.Booked - t.Limit, nodes: r.leaves}
-	c.printed = s.model.PrintedBooked(t) - money.Cents(t.Limit) - c.over
+	c.printed = s.model.PrintedBooked(t) - s.model.PrintedLimit(t) - c.over
 	for i, v := range r.leaves {
 		c.over += s.attach(v, entry{c, s.step * r.rates[i], sure})
 		c.typical += s.step * r.rates[i] / float64(len(r.leaves))
 		for _, f := range s.nodes[v].figures {
-			c.printed += s.centsGained(s.figures[f].count, r.rates[i])
+			c.printed += s.figureCents(&s.figures[f], r.rates[i])
 		}
 		s.budgets[v] = append(s.budgets[v], budget{c, r.rates[i]})
 	}
@@ -239,7 +293,17 @@ func (s *termSet) addBudget(t *audit.Term, r support) {
 	s.couplings = append(s.couplings, c)
 }
 
-// centsGained returns what rounding to the cent adds to the cost of a figure.
+// figureCents returns what rounding each of its months to the cent adds to the cost of a figure.
+func (g grid) figureCents(f *figure, rate float64) float64 {
+	least, over := f.count/f.months, f.count%f.months
+	cents := float64(f.months-over) * g.centsGained(least, rate)
+	if over > 0 {
+		cents += float64(over) * g.centsGained(least+1, rate)
+	}
+	return cents
+}
+
+// centsGained returns the same for one month.
 func (g grid) centsGained(steps int32, rate float64) float64 {
 	hours := g.hours(steps)
 	return money.Cost(hours, rate) - hours*rate
