@@ -33,6 +33,7 @@ func (b *book) chartsSheet() {
 	charts := []layout.Chart{
 		b.costChart(data, "All projects", b.whole[firm], grants), b.loadChart(data, "All researchers", &b.whole, staff),
 	}
+	b.wholeCost = charts[0]
 	grants, moreGrants := largest(grants, balance.cents)
 	for _, g := range grants {
 		charts = append(charts, b.costChart(data, g.project.Name, g.project.account[firm], []balance{g}))

@@ -20,7 +20,7 @@ func (r *Report) Message() string {
 		lines = append(lines, r.scope(), r.runningShort(), r.uncertainty(), r.shortProposals(),
 			r.overloadRisk(), r.roundingCost(), r.movement())
 	}
-	lines = slices.Concat(lines, r.reconciliation(), []string{r.variance()})
+	lines = slices.Concat(lines, r.reconciliation(), []string{r.variance(), r.assumed()})
 	return strings.Join(slices.DeleteFunc(lines, func(s string) bool { return s == "" }), "\n")
 }
 

@@ -59,8 +59,8 @@ func (r *Report) pack(work account, fill func(*book)) func(io.Writer) error {
 		own.horizon = work[firm].extent()
 		// The input's name is left out too, as it may name a group or a person.
 		stamp := layout.Stamp{Version: r.in.Stamp.Version, Time: r.in.Stamp.Time}
-		part := &Report{ledger: &own, in: Input{Timesheets: r.in.Timesheets}, result: r.result}
-		b := &book{Writer: layout.NewWriter(stamp, r.result.Status), Report: part}
+		in := Input{Timesheets: r.in.Timesheets, WhatIfs: r.in.WhatIfs}
+		b := newBook(&Report{ledger: &own, in: in, result: r.result}, stamp)
 		fill(b)
 		return b.Save(w)
 	}
@@ -95,6 +95,7 @@ func (b *book) projectPack(project projectEntry, c class) {
 	if c == pending {
 		lead = "This is a proposal. If it is won: " + lead
 	}
+	b.markWhatIf(summary)
 	summary.Lead(lead, layout.FillGood)
 	b.addPackBudget(summary, project, c, len(team))
 	summary.Heading("Team")
@@ -140,6 +141,7 @@ func (b *book) researcherPack(people []personEntry) {
 			projects++
 		}
 	}
+	b.markWhatIf(summary)
 	summary.Lead(b.hoursSentence(person.account[firm], words.Count(projects, "project")), layout.FillGood)
 	summary.Heading("Projects")
 	t := summary.Table(b.packFields("Project")...)
@@ -150,6 +152,13 @@ func (b *book) researcherPack(people []personEntry) {
 	}
 	b.totalsByClass(t)
 	summary.Contents()
+}
+
+// markWhatIf does not say what is assumed, which may be about others.
+func (b *book) markWhatIf(page *layout.Page) {
+	if b.assumed() != "" {
+		page.Lead("This is from a what-if, and not the plan to follow.", layout.FillWarn)
+	}
 }
 
 func (b *book) hoursSentence(work calendar, over string) string {

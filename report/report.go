@@ -21,6 +21,7 @@ type Input struct {
 	Warnings   []Warning // about the input workbook
 	Timesheets Timesheets
 	Previous   *Previous // may be nil
+	WhatIfs    []string  // clauses on how Portfolio departs from the input, such as "proposal MOSS is won"
 }
 
 // A Warning is something in the input that did not stop the plan but deserves a look.

@@ -24,8 +24,8 @@ const idleMonths = "0.00 | 0.00 | 0.00 | 0.00 | 0.00 | 0.00 | 0.00 | 0.00"
 func TestSheetsOfAPlanWorkedOnPaper(t *testing.T) {
 	w := open(t, smallPlan())
 	w.wantRows("Summary",
-		"AURORA | 2,000.00 | 152.04 | 1,523.14 | 1,675.18 | 324.82 | 83.8% | 5.47 | 100.50",
-		"BOREAL | 900.00 | 600.00 | 300.00 | 66.7% | 40.00",
+		"AURORA | 2,000.00 | 152.04 | 1,523.14 | 1,675.18 | 324.82 | 83.8%",
+		"BOREAL | 900.00 | 600.00 | 300.00 | 66.7%",
 		"Hours are rounded to steps of 0.01 hours, which takes the score from 12.00 to 12.50 (lower is better).")
 	w.wantRows("Plan",
 		"Project | Work package | Researcher | Status | Year | Jan | Feb | Mar | Apr | May | Jun | Jul | Aug | Sep | Oct | "+
@@ -270,6 +270,26 @@ func TestWorkbookIsTheSameEveryTime(t *testing.T) {
 	if !bytes.Equal(workbookBytes(t, richPlan(1)), workbookBytes(t, richPlan(1))) {
 		t.Error("the bytes differ")
 	}
+}
+
+func TestSummaryLeadsWithDecisionsThatLinkToTheirSheets(t *testing.T) {
+	in := smallPlan()
+	in.Portfolio.Packages[1].Hours, in.WhatIfs = 50, []string{"proposal CIRRUS is lost"}
+	w := open(t, in)
+	var labels, links []string
+	for i, row := range w.printed("Summary") {
+		if len(row) > 0 && row[0] == "Budget against cost" {
+			break
+		}
+		if _, target, _ := w.GetCellHyperLink("Summary", fmt.Sprint("A", i+1)); target != "" {
+			labels, links = append(labels, row[0]), append(links, target)
+		}
+	}
+	if !slices.Equal(labels, []string{"Funding runs out", "Money unspent", "Proposals short"}) ||
+		!slices.Equal(links, []string{"'Funding'!A1", "'Funding'!A1", "'Risks'!A1"}) {
+		t.Errorf("%q lead to %q", labels, links)
+	}
+	w.wantRows("Summary", "This is a what-if. Unlike the input, it assumes that proposal CIRRUS is lost.")
 }
 
 func TestNothingLeftToPlan(t *testing.T) {

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"grantplan/internal/words"
-	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
 )
 
@@ -69,15 +68,11 @@ func (r *Report) settingAdvice() (lines []string) {
 	return lines
 }
 
-// addAccepted states the accepted shortfalls on the Summary, and what would remove them.
-func (b *book) addAccepted(page *layout.Page) {
-	if b.result.Accepted == nil {
-		return
+// acceptedShortfalls states the accepted shortfalls, and what would remove them.
+func (r *Report) acceptedShortfalls() []string {
+	if r.result.Accepted == nil {
+		return nil
 	}
-	page.Heading("Accepted shortfalls")
-	for _, line := range slices.Concat(
-		firstLines(b.shortProjects(), summaryProjects, b.shortfall, b.more("more projects fall short")),
-		b.settingAdvice(), b.remedyLines(summaryNotes)) {
-		page.Say(line)
-	}
+	return slices.Concat(firstLines(r.shortProjects(), summaryNotes, r.shortfall, r.more("more projects fall short")),
+		r.settingAdvice(), r.remedyLines(summaryNotes))
 }

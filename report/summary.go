@@ -2,10 +2,11 @@ package report
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
-	"grantplan/portfolio"
 )
 
 // The Summary has room for this much. More goes on a sheet of its own.
@@ -17,30 +18,51 @@ const (
 const (
 	missedSheet   = "Missed rules"
 	warningsSheet = "Warnings"
-	budgetsSheet  = "Budgets"
 )
 
 func (b *book) summarise(page *layout.Page) {
+	if assumed := b.assumed(); assumed != "" {
+		page.Lead(assumed, layout.FillTentative)
+	}
 	page.Lead(b.outcome(), b.outcomeFill())
-	page.Gap()
-	for _, paragraph := range b.overview() {
-		if paragraph != "" {
-			page.Say(paragraph)
-		}
+	for _, paragraph := range b.whyInvalid() {
+		page.Say(paragraph)
 	}
-	b.addAccepted(page)
-	if b.hasPlan() {
-		b.addMetrics(page)
-		b.addBudgets(page)
-	}
+	b.addDecisions(page)
 	b.addWarnings(page)
-	if len(b.leftOut) > 0 {
-		page.Heading("Left out of this workbook")
-		for _, sentence := range b.leftOut {
-			page.Say(sentence)
-		}
+	if b.hasPlan() {
+		b.addBudgets(page)
+		page.KeepTogether(layout.ChartRows)
+		page.Charts(b.wholeCost)
+		b.addMetrics(page)
 	}
+	addSection(page, "About this plan", b.background())
+	addSection(page, "Left out of this workbook", b.leftOut)
 	page.Contents()
+}
+
+func addSection(page *layout.Page, heading string, paragraphs []string) {
+	if len(paragraphs) > 0 {
+		page.KeepTogether(2 * (1 + len(paragraphs)))
+		page.Heading(heading)
+	}
+	for _, paragraph := range paragraphs {
+		page.Say(paragraph)
+	}
+}
+
+func (b *book) addDecisions(page *layout.Page) {
+	if !b.valid() {
+		return
+	}
+	page.Heading("What needs a decision")
+	decisions := b.decisions()
+	if len(decisions) == 0 {
+		page.Say("Nothing: no funding runs out, no money is left over, no work falls short and nobody is at risk.")
+	}
+	for _, d := range decisions {
+		page.Facts(layout.Fact{Label: d.topic, More: b.pages[d.sheet], Value: layout.Str(strings.Join(d.sentences, "\n"))})
+	}
 }
 
 func (b *book) outcomeFill() layout.Fill {
@@ -50,24 +72,26 @@ func (b *book) outcomeFill() layout.Fill {
 	return layout.FillGood
 }
 
-// overview returns the paragraphs under the outcome.
-func (b *book) overview() []string {
+// whyInvalid returns the paragraphs under the outcome of a plan that may not be used.
+func (b *book) whyInvalid() []string {
 	switch {
 	case len(b.missed()) > 0:
 		return b.missedRules(summaryNotes)
-	case !b.hasPlan():
+	case !b.hasPlan() || b.valid():
 		return nil
-	case !b.valid():
-		return []string{
-			fmt.Sprintf("The sheet %q says what falls short, why, and what to change in the input.", diagnosisSheet),
-			"The figures here are those of the closest plan. They show where the trouble lies; do not use them.",
-		}
 	}
-	paragraphs := []string{b.scope(), b.runningShort(), b.leftUnspent(), b.uncertainty(), b.shortProposals(),
-		b.overloadRisk(), b.roundingCost(), b.movement(), b.variance()}
-	if scale := b.p.Settings.BudgetScale; scale != 1 {
-		paragraphs = append(paragraphs, "Every budget is scaled to "+words.Number(100*scale, 4)+"% of the one in the input.")
+	return []string{
+		fmt.Sprintf("The sheet %q says what falls short, why, and what to change in the input.", diagnosisSheet),
+		"The figures here are those of the closest plan. They show where the trouble lies; do not use them.",
 	}
+}
+
+// background returns what is worth knowing about a valid plan, and asks for no decision.
+func (b *book) background() []string {
+	if !b.valid() {
+		return nil
+	}
+	paragraphs := []string{b.scope(), b.uncertainty(), b.roundingCost(), b.movement(), b.variance()}
 	switch {
 	case !b.rounded:
 		paragraphs = append(paragraphs, "Hours are not rounded, so totals may differ by some cents from the sums of "+
@@ -75,7 +99,7 @@ func (b *book) overview() []string {
 	case b.decimals > b.shownDecimals():
 		paragraphs = append(paragraphs, "Some hours have more decimals than are shown. Totals and costs use them all.")
 	}
-	return paragraphs
+	return slices.DeleteFunc(paragraphs, func(s string) bool { return s == "" })
 }
 
 func (b *book) addMetrics(page *layout.Page) {
@@ -83,6 +107,7 @@ func (b *book) addMetrics(page *layout.Page) {
 		return layout.Fact{Label: label, Value: layout.Num(percent / 100).As(layout.FormatPercent.With(2)), Note: meaning}
 	}
 	m := b.metrics()
+	page.KeepTogether(8)
 	page.Heading("How good the plan is")
 	page.Facts(
 		metric("Target deviation", m.TargetDeviation, "How far monthly hours are from their targets, on average."),
@@ -98,81 +123,6 @@ func (b *book) addMetrics(page *layout.Page) {
 		}
 		page.Facts(layout.Fact{Label: "Score", Value: layout.Num(b.result.Objective).As(layout.Decimals(2)), Note: meaning})
 	}
-}
-
-// addBudgets sets each project's cost against its budget, or all of them together if they are many.
-func (b *book) addBudgets(page *layout.Page) {
-	headings := [...]string{"Budget against cost", "Proposals, if they are won", "Work that exists only in scenarios"}
-	for c := range classes {
-		balances := b.balances(c)
-		if len(balances) == 0 {
-			continue
-		}
-		page.Heading(headings[c])
-		if len(b.projects) > summaryProjects {
-			page.Note("The sheet " + budgetsSheet + " has each project.")
-			balances = []balance{together(balances)}
-		}
-		t := page.Table(b.balanceFields(c == firm && b.booked(), false)...)
-		for _, one := range balances {
-			b.addBalance(t, one)
-		}
-		if len(balances) > 1 && c != scenario { // scenarios exclude each other
-			t.Total(layout.Str("Total"))
-		}
-	}
-}
-
-// together returns the sum of some balances of one class.
-func together(balances []balance) balance {
-	name := words.Count(len(balances), "project")
-	sum := balance{project: &projectEntry{Project: &portfolio.Project{Name: name}}, class: balances[0].class}
-	for _, b := range balances {
-		sum.budget += b.budget
-		sum.booked.add(b.booked)
-		sum.planned.add(b.planned)
-	}
-	sum.budget = roundTo(sum.budget, 2)
-	return sum
-}
-
-func (b *book) balanceFields(booked, status bool) []layout.Field {
-	return []layout.Field{
-		textField("Project"), onlyIf(status, b.statusField()), b.moneyField("Budget"),
-		onlyIf(booked, b.moneyField("Booked")), onlyIf(booked, b.moneyField("Planned")), b.moneyField("Cost"),
-		b.moneyField("Remaining"), shareField("Budget used"),
-		onlyIf(booked, b.hoursField("Booked hours")), b.hoursField("Planned hours"),
-	}
-}
-
-func (b *book) addBalance(t *layout.Table, of balance) {
-	const budget, booked, planned, cost = 2, 3, 4, 5
-	total := b.moneyCell(of.booked.plus(of.planned))
-	if of.class == firm && b.booked() {
-		total = layout.SumOf(booked, planned)
-	}
-	t.Add(layout.Str(of.project.Name).Fill(fillOf(of.class.standing())), statusCell(of.class.standing()),
-		layout.Num(of.budget), asBooked(b.moneyCell(of.booked)), b.moneyCell(of.planned), total,
-		b.remainingCell(budget, cost, of), layout.Num(share(of.cents()/100, of.budget)),
-		asBooked(b.hoursCell(of.booked)), b.hoursCell(of.planned))
-}
-
-// budgetsSheet takes the projects that the Summary has no room for.
-func (b *book) budgetsSheet() {
-	if len(b.projects) <= summaryProjects {
-		return
-	}
-	page := b.Page(layout.PageSetup{
-		Name: budgetsSheet, Title: "Budget against cost", About: "Each project's budget, cost and what remains.",
-	})
-	b.explain(page, "Budgets and costs are for personnel alone.")
-	t := page.List(1, b.balanceFields(b.booked(), true)...)
-	for c := range classes {
-		for _, one := range b.balances(c) {
-			b.addBalance(t, one)
-		}
-	}
-	b.totalsByClass(t)
 }
 
 func (b *book) addWarnings(page *layout.Page) {
@@ -220,37 +170,5 @@ func (b *book) missedRulesSheet() {
 		}
 		t.Add(layout.Str(words.Capital(b.p.Describe(m.Rule))), layout.Num(m.Limit), layout.Num(m.Actual),
 			layout.Num(m.Size()).Fill(layout.FillBad), layout.Str(unit))
-	}
-}
-
-// aboutSheet records the settings that were used, flags included, under the input's own labels.
-func (b *book) aboutSheet() {
-	s, none := b.p.Settings, layout.Str("none")
-	number := func(label string, x float64) layout.Fact { return layout.Fact{Label: label, Value: layout.Num(x)} }
-	unless := func(unset bool, instead layout.Value, f layout.Fact) layout.Fact {
-		if unset {
-			f.Value = instead
-		}
-		return f
-	}
-	settings := []layout.Fact{
-		number("Target weight", s.TargetWeight),
-		number("Underspend weight", s.UnderspendWeight),
-		unless(s.HardBudgets(), layout.Str("hard"), number("Overspend weight", s.OverspendWeight)),
-		number("Scenario shortfall weight", s.ShortfallWeight),
-		number("Scenario overload weight", s.OverloadWeight),
-		number("Cover weight", s.CoverWeight),
-		number("Stability weight", s.StabilityWeight),
-		number("Hours per person-month", s.HoursPerPersonMonth),
-		unless(s.PlanFrom == portfolio.Earliest, none, layout.Fact{Label: "Plan from", Value: layout.MonthCell(s.PlanFrom)}),
-		unless(s.RoundTo == 0, none, number("Round hours to", s.RoundTo)),
-		number("Accepted shortfall", s.AcceptedShortfall),
-		unless(s.Currency == "", none, layout.Fact{Label: "Currency", Value: layout.Str(s.Currency)}),
-		number("Budget scale", s.BudgetScale),
-	}
-	page := b.About("plan", settings...)
-	if b.valid() || len(b.missed()) > 0 {
-		page.Heading("Score")
-		page.Facts(number("Objective", b.result.Objective), number("Bound", b.result.Bound))
 	}
 }

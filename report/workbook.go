@@ -10,7 +10,19 @@ import (
 type book struct {
 	*layout.Writer
 	*Report
-	leftOut []string // sentences for the Summary on what the workbook is too small for
+	leftOut   []string                // sentences for the Summary on what the workbook is too small for
+	pages     map[string]*layout.Page // by name, for links
+	wholeCost layout.Chart            // that the Summary repeats
+}
+
+func newBook(r *Report, stamp layout.Stamp) *book {
+	return &book{Writer: layout.NewWriter(stamp, r.result.Status), Report: r, pages: map[string]*layout.Page{}}
+}
+
+// Page begins a page, and notes it for links.
+func (b *book) Page(setup layout.PageSetup) *layout.Page {
+	b.pages[setup.Name] = b.Writer.Page(setup)
+	return b.pages[setup.Name]
 }
 
 // A need is what a chapter cannot do without.
@@ -70,8 +82,8 @@ func (r *Report) Workbook(w io.Writer) error {
 	if r.err != nil {
 		return r.err
 	}
-	b := &book{Writer: layout.NewWriter(r.in.Stamp, r.result.Status), Report: r}
-	summary := b.Page(layout.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true, OnePage: true})
+	b := newBook(r, r.in.Stamp)
+	summary := b.Page(layout.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true})
 	met := [...]bool{needsNothing: true, needsPlan: r.hasPlan(), needsValidPlan: r.valid()}
 	for _, c := range chapters {
 		if met[c.need] {

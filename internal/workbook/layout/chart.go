@@ -87,10 +87,13 @@ const (
 	rowPixels   = 18
 )
 
+// ChartRows is the height of a chart, unless it has a row for each of many bars.
+const ChartRows = 14
+
 // Charts adds a row of charts that share the width of the page. A chart without data leaves its place empty.
 func (p *Page) Charts(charts ...Chart) {
-	const leastRows, mostRows = 14, 200
-	across, rows := float64(widestPage), leastRows
+	const mostRows = 200
+	across, rows := float64(widestPage), ChartRows
 	if p.setup.Portrait {
 		across = narrowestPage
 	}
@@ -99,7 +102,7 @@ func (p *Page) Charts(charts ...Chart) {
 	}
 	for _, c := range charts {
 		if c.hasData() && c.Series[0].Mark >= MarkBar { // a row for each bar, and some for the title and legend
-			rows = min(max(rows, c.points()+leastRows/2), mostRows)
+			rows = min(max(rows, c.points()+ChartRows/2), mostRows)
 		}
 	}
 	p.Gap()

@@ -105,20 +105,17 @@ func (p *Page) Break() {
 		p.tab = p.newTab()
 		return
 	}
-	p.tab.breaks = append(p.tab.breaks, p.tab.row)
+	p.tab.breaks, p.tab.depth = append(p.tab.breaks, p.tab.row), 0
 }
 
 // KeepTogether starts a new sheet of paper unless the next so many rows fit on the current one.
 func (p *Page) KeepTogether(rows int) {
-	const landscapeRows, portraitRows = 32, 49 // at full size; a page that is shrunk to fit holds more
-	fit, top := landscapeRows, 0
+	const landscape, portrait = 32 * rowHeight, 49 * rowHeight // at full size; a page that is shrunk to fit holds more
+	fit := float64(landscape)
 	if p.setup.Portrait {
-		fit = portraitRows
+		fit = portrait
 	}
-	if breaks := p.tab.breaks; len(breaks) > 0 {
-		top = breaks[len(breaks)-1]
-	}
-	if used := p.tab.row - top; used+rows > fit && used > fit/4 {
+	if used := p.tab.depth; used+float64(rows*rowHeight) > fit && used > fit/4 {
 		p.Break()
 	}
 }

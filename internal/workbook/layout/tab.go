@@ -2,6 +2,7 @@ package layout
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -26,6 +27,7 @@ type tab struct {
 	merges  [][2]string
 	links   [][2]string // cell and target
 	breaks  []int       // rows that end a printed page
+	depth   float64     // of the rows since the last of those, in points
 	charts  []placedChart
 	list    listing
 }
@@ -47,7 +49,7 @@ type unsizedRow struct {
 // begin starts the next row. A height of 0 is the usual one.
 func (t *tab) begin(height float64) {
 	t.open()
-	if height > 0 {
+	if t.depth += cmp.Or(height, rowHeight); height > 0 {
 		t.xml = append(appendNumber(append(t.xml, `" customHeight="1" ht="`...), height), `">`...)
 		return
 	}
@@ -57,6 +59,7 @@ func (t *tab) begin(height float64) {
 // beginUnsized starts a row whose height is not known yet.
 func (t *tab) beginUnsized(height func() float64) {
 	t.open()
+	t.depth += height() // near enough
 	t.xml = append(t.xml, `" customHeight="1" ht="`...)
 	t.unsized = append(t.unsized, unsizedRow{len(t.xml), height})
 	t.xml = append(t.xml, `000">`...)
