@@ -12,12 +12,13 @@ import (
 // A chart names its cells, and may carry a copy of their values. Protected View and mail previews draw from that
 // copy alone, and excelize writes none.
 
-// mostChartRows is how many of its rows a table keeps for charts. No legible chart has as many points.
-const mostChartRows = 5000
+// The most rows and cells that a table keeps for charts. No legible chart has as many points, and a table with more
+// cells is itself a chart, such as a Gantt, which would take longer to copy than to write.
+const mostChartRows, mostChartCells = 5000, 100_000
 
 // keep copies the row being written, in case a chart is drawn from it.
 func (t *Table) keep() {
-	if t.count < mostChartRows {
+	if t.count < mostChartRows && len(t.kept) < mostChartCells {
 		for i := range t.row {
 			t.kept = append(t.kept, t.row[i].point())
 		}
@@ -55,7 +56,7 @@ func (p point) label() string {
 
 // points returns the values of r, or nil if its table no longer has them all.
 func (r Range) points() (points []point) {
-	if r.to > mostChartRows {
+	if r.to*len(r.table.fields) > len(r.table.kept) {
 		return nil
 	}
 	for row := r.from; row < r.to; row++ {
