@@ -1,5 +1,5 @@
 // Package schedule is the planner that asks when teams can do which projects. It gives each task whole people, week
-// by week, so that projects end soon or on their deadlines.
+// by week, so that projects end soon and on time.
 //
 // This package reads the workbook. Below it, model holds the problem and judges a schedule, search solves it, with the
 // integer program of exact if there is a solver, and present writes the result.
@@ -64,7 +64,7 @@ func (p problem) Export(w io.Writer, o planner.Options) error {
 
 // Solve implements planner.Problem.
 func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
-	settings := search.Settings{Seed: o.Seed, Progress: o.Progress}
+	settings := search.Settings{Seed: o.Seed, Effort: o.Effort, Progress: o.Progress}
 	if o.Exact {
 		var err error
 		if settings.Solver, err = mip.Find(); err != nil {
@@ -81,7 +81,8 @@ func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 		return nil, err
 	}
 	r := present.NewResult(p.Problem, found)
-	r.Seed, r.Stamp, r.CellOf, r.Warnings = o.Seed, layout.Stamp(o.Origin), p.cellOf, p.warnings
+	r.Seed, r.Effort = o.Seed, o.Effort
+	r.Stamp, r.CellOf, r.Warnings = layout.Stamp(o.Origin), p.cellOf, p.warnings
 	if o.Exact {
 		r.Solver = settings.Solver.Name
 	}

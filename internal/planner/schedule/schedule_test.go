@@ -96,8 +96,8 @@ func scheduleOf(p *model.Problem, rows [][]string) model.Schedule {
 
 func TestEveryOutputTellsTheSameStory(t *testing.T) {
 	valid := 0
-	for seed := range uint64(20) {
-		p := scheduletest.Varied(scheduletest.Size{Teams: 3, Projects: 4, Tasks: 8, Weeks: 16, MostWork: 7}, seed)
+	for seed := range uint64(30) {
+		p := scheduletest.Mixed(scheduletest.Size{Teams: 3, Projects: 4, Tasks: 8, Weeks: 16, MostWork: 7}, seed)
 		r := present.NewResult(p, must(search.Solve(t.Context(), p, search.Settings{Effort: 0.001})))
 		r.CellOf = func(model.Breach) xlsx.Ref { return xlsx.Ref{} }
 		o := outputsOf(t, outcome(r))
@@ -132,8 +132,8 @@ func TestEveryOutputTellsTheSameStory(t *testing.T) {
 			}
 		}
 	}
-	if valid < 8 || valid == 20 {
-		t.Errorf("%d of 20 problems had a schedule", valid)
+	if valid < 12 || valid == 30 {
+		t.Errorf("%d of 30 problems had a schedule", valid)
 	}
 }
 

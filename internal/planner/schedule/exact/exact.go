@@ -78,7 +78,7 @@ func New(ctx context.Context, set *jobs.Set) (*Program, error) {
 // rowsPerWeek estimates the size of a set's program, counting a long row as several.
 func rowsPerWeek(set *jobs.Set) (rows int) {
 	for _, job := range set.Jobs {
-		rows += 12 + 3*len(job.Before) + 2*len(set.Teams[job.Team].Jobs)
+		rows += 12 + 3*len(job.Earlier) + len(job.Predecessors) + 2*len(set.Teams[job.Team].Jobs)
 	}
 	return rows
 }
@@ -163,7 +163,7 @@ func (p *Program) Values(s model.Schedule) []float64 {
 	for j, v := range p.jobs {
 		share := p.set.Share(s, j)
 		spans[j] = share.Span()
-		set(v.people, func(week int) int { return share[week] })
+		set(v.people, share.At)
 		set(v.worked, share.By)
 		set(v.started, func(week int) int { return bit(week >= spans[j].First) })
 		set(v.finished, func(week int) int { return bit(week >= spans[j].Last) })
@@ -173,8 +173,8 @@ func (p *Program) Values(s model.Schedule) []float64 {
 		work := s.Sum(tasks[p.set.Projects[i].Index])
 		end := work.Span().Last
 		set(v.ended, func(week int) int { return bit(week >= end) })
-		set(v.busy, func(week int) int { return bit(work[week] > 0) })
-		set(v.begins, func(week int) int { return bit(work[week] > 0 && work[week-1] == 0) })
+		set(v.busy, func(week int) int { return bit(work.At(week) > 0) })
+		set(v.begins, func(week int) int { return bit(work.At(week) > 0 && work.At(week-1) == 0) })
 	}
 	for _, seat := range p.seats {
 		set(seat.taken, func(week int) (taken int) {
@@ -192,7 +192,7 @@ func (p *Program) Schedule(x []float64) model.Schedule {
 	s := p.set.Base.Clone()
 	for j, v := range p.jobs {
 		for week, people := range v.people {
-			s[p.set.Jobs[j].Task][week] += int(math.Round(x[people]))
+			s[p.set.Jobs[j].Task].Add(week, int(math.Round(x[people])))
 		}
 	}
 	return s

@@ -26,8 +26,8 @@ func program(t *testing.T, set *jobs.Set) *Program {
 
 func TestValidSchedulesAreSolutionsAtTheirCost(t *testing.T) {
 	tried := 0
-	for seed := range uint64(70) {
-		p := scheduletest.Varied(scheduletest.Size{Teams: 3, Projects: 4, Tasks: 9, Weeks: 16, MostWork: 7}, seed)
+	for seed := range uint64(140) {
+		p := scheduletest.Mixed(scheduletest.Size{Teams: 3, Projects: 4, Tasks: 9, Weeks: 16, MostWork: 7}, seed)
 		set := jobs.All(p)
 		if proof.Obstacles(set) != nil {
 			continue
@@ -49,7 +49,7 @@ func TestValidSchedulesAreSolutionsAtTheirCost(t *testing.T) {
 			t.Errorf("seed %d: the schedule does not come back", seed)
 		}
 	}
-	if tried < 20 {
+	if tried < 40 {
 		t.Errorf("only %d schedules were tried", tried)
 	}
 }
@@ -60,8 +60,8 @@ func TestOptimumIsThatOfBruteForce(t *testing.T) {
 	if err != nil {
 		t.Skip("NOT TESTED: neither cbc nor highs is installed")
 	}
-	for seed := range uint64(40) {
-		p := scheduletest.Varied(scheduletest.Size{Teams: 2, Projects: 2, Tasks: 3, Weeks: 5, MostWork: 4}, seed)
+	for seed := range uint64(80) {
+		p := scheduletest.Mixed(scheduletest.Size{Teams: 2, Projects: 2, Tasks: 3, Weeks: 5, MostWork: 4}, seed)
 		ip := program(t, jobs.All(p))
 		answer, err := solver.Solve(t.Context(), &ip.Model, mip.Options{})
 		if err != nil {

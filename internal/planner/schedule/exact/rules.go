@@ -11,8 +11,8 @@ import (
 
 // addJob adds a job's variables, its effort in consecutive weeks, and the costs of early staffing and task length.
 func (p *Program) addJob(job *jobs.Job, soonest proof.Times) {
-	label, room := fmt.Sprintf(".task%d", job.Task+1), p.set.Teams[job.Team].Room
-	most := func(week int) int { return min(room[week], job.Work) * bit(p.set.Open(job, week)) }
+	label := fmt.Sprintf(".task%d", job.Task+1)
+	most := func(week int) int { return p.set.Room(job, week) }
 	v := jobVars{
 		people: p.series("people"+label, true, func(week int) (int, int) { return 0, most(week) }),
 		worked: p.series("worked"+label, false, func(week int) (int, int) {
@@ -44,7 +44,12 @@ func (p *Program) addJob(job *jobs.Job, soonest proof.Times) {
 // addOrder keeps a job behind those that precede it.
 func (p *Program) addOrder(j int) {
 	job, v := &p.set.Jobs[j], p.jobs[j]
-	for _, before := range job.Before {
+	for _, before := range job.Predecessors {
+		for week := 1; week <= p.set.Weeks; week++ {
+			p.AtMost("after", 0, v.started[week].Times(1), p.jobs[before].finished[week-1].Times(-1))
+		}
+	}
+	for _, before := range job.Earlier {
 		first, lead := p.jobs[before], float64(p.set.Jobs[before].Lead)
 		for week := 1; week <= p.set.Weeks; week++ {
 			p.AtMost("order", 0, v.finished[week].Times(1), first.finished[week-1].Times(-1))
@@ -80,7 +85,7 @@ func (p *Program) addEnd(project *jobs.Project, ended series) {
 		cause := ended.rise(week, 1)
 		for _, j := range project.Jobs {
 			p.AtMost("end", 0, ended[week].Times(1), p.jobs[j].finished[week].Times(-1))
-			if len(p.set.Jobs[j].After) == 0 {
+			if job := &p.set.Jobs[j]; len(job.Later)+len(job.Successors) == 0 {
 				cause = append(cause, p.jobs[j].finished.rise(week, -1)...)
 			}
 		}
@@ -128,7 +133,7 @@ func (p *Program) addTeam(team int) {
 	}
 	var ends []series
 	for i, project := range p.set.Projects {
-		if p.projects[i].ended != nil && slices.Contains(project.Teams, team) {
+		if p.set.Problem.MaintenanceWeeks > 0 && p.projects[i].ended != nil && slices.Contains(project.Teams, team) {
 			ends = append(ends, p.projects[i].ended)
 		}
 	}
@@ -143,21 +148,26 @@ func (p *Program) addTeam(team int) {
 		for _, ended := range ends {
 			for _, j := range t.Jobs {
 				if week > 1 {
-					p.AtMost("maintenance", 1, append(p.jobs[j].underWay(week, 1), ended.rise(week-1, 1)...)...)
+					p.AtMost("maintenance", 1, append(p.jobs[j].underWay(week, 1), p.resting(ended, week, 1)...)...)
 				}
 			}
 		}
 	}
 }
 
-// limit keeps some use within a capacity, and at zero if any of some projects ended in the week before.
+// resting returns coef × whether a week after the first is a maintenance week of a project.
+func (p *Program) resting(ended series, week int, coef float64) []mip.Term {
+	return []mip.Term{ended[week-1].Times(coef), ended[max(0, week-1-p.set.Problem.MaintenanceWeeks)].Times(-coef)}
+}
+
+// limit keeps some use within a capacity, and at zero in the maintenance weeks of some projects.
 func (p *Program) limit(label string, week, capacity int, use []mip.Term, ends []series) {
 	if week == 1 || len(ends) == 0 {
 		p.AtMost(label, float64(capacity), use...)
 		return
 	}
 	for _, ended := range ends {
-		p.AtMost(label, float64(capacity), slices.Concat(use, ended.rise(week-1, float64(capacity)))...)
+		p.AtMost(label, float64(capacity), slices.Concat(use, p.resting(ended, week, float64(capacity)))...)
 	}
 }
 

@@ -31,6 +31,10 @@ func TestCheck(t *testing.T) {
 			{Weeks: model.Span{First: 2, Last: 3}, People: 1}, {Weeks: model.Span{First: 3, Last: 3}, People: 1},
 		}
 	}
+	type change = func(p *model.Problem)
+	after := func(p *model.Problem) { p.Tasks[1].After = []int{0} }
+	from := func(week int) change { return func(p *model.Problem) { p.PlanFrom = week } }
+	rest := func(weeks int) change { return func(p *model.Problem) { p.MaintenanceWeeks = weeks } }
 	for name, c := range map[string]struct {
 		change          func(p *model.Problem)
 		schedule, fixed string
@@ -59,6 +63,27 @@ func TestCheck(t *testing.T) {
 		"under way": {
 			change: func(p *model.Problem) { p.Tasks[2].Done = 0.5 }, schedule: "22 ..3 ....1 1", want: "continue 5",
 		},
+
+		"after":              {change: after, schedule: valid},
+		"overlaps after":     {change: after, schedule: "22 .21 ....2 ....1", want: "after 2"},
+		"fixed before after": {change: after, schedule: "22 .21 ....2 ....1", fixed: ". .21", want: "after 2*"},
+		"most people": {
+			change: func(p *model.Problem) { p.Tasks[1].MostPeople = 2 }, schedule: valid, want: "most_people 3",
+		},
+		"early task": {
+			change: func(p *model.Problem) { p.Tasks[0].Earliest = 3 }, schedule: valid, want: "earliest_start 1",
+		},
+		"early project": {
+			change: func(p *model.Problem) { p.Projects[1].Earliest = 2 }, schedule: valid, want: "earliest_start 1",
+		},
+		"no maintenance":       {change: rest(0), schedule: "22 ..3 2 ...1"},
+		"long maintenance":     {change: rest(2), schedule: "22 ..3 ....2 .......1", want: "maintenance 5"},
+		"new work in the past": {change: from(2), schedule: valid, fixed: "22 . 2", want: "plan_from 1"},
+		"overload in the past": {change: from(2), schedule: "31 ..3 2 1", fixed: "3 . 2 1"},
+		"overload now":         {change: from(2), schedule: "13 ..3 2 1", fixed: "13 . 2 1", want: "team_size 2*"},
+		"pause in the past":    {change: from(3), schedule: "2.2 ...3 2 1", fixed: "2 . 2 1"},
+		"pause goes on":        {change: from(3), schedule: "2..2 ....3 2 1", fixed: "2 . 2 1", want: "consecutive 1*"},
+		"disorder in the past": {change: from(5), schedule: "....22 ..3 2 1", fixed: ". ..3 2 1"},
 
 		"fixed row moved":       {schedule: valid, fixed: ". . .2", want: "fixed 2"},
 		"fixed overload":        {schedule: "31 ..3 2 1", fixed: "31", want: "team_size 1*"},
@@ -108,6 +133,15 @@ func TestObjective(t *testing.T) {
 	}
 	if got, want := p.Objective(s), 60+600+100+0.32+0.2; math.Abs(got-want) > 1e-9 {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestFinishByKeepsTheCompletionTerm(t *testing.T) {
+	p := workshop()
+	p.Projects[0].FinishBy, p.Projects[1].FinishBy = 1, 9
+	got := p.Measure(p.ScheduleOf(shifts("22 ..3 2 1")))
+	if got.Completion != 10*(3+1+1) || got.Deadline != 10*2 {
+		t.Errorf("got %+v", got)
 	}
 }
 

@@ -3,7 +3,7 @@ package model
 // Terms has a number for each term of the objective: an amount, a weight, or their product.
 type Terms struct {
 	Completion    float64 `json:"completion"`     // Σ score × end week, over projects without a deadline
-	Deadline      float64 `json:"deadline"`       // Σ weeks between end and deadline
+	Deadline      float64 `json:"deadline"`       // Σ weeks between end and Deadline, and Σ score × weeks past FinishBy
 	Gaps          float64 `json:"gaps"`           // restarts of a project after an idle week
 	EarlyStaffing float64 `json:"early_staffing"` // Σ week × people
 	TaskLength    float64 `json:"task_length"`    // Σ (last week − first week), over tasks
@@ -30,11 +30,9 @@ func (p *Problem) Measure(s Schedule) (t Terms) {
 		if end == 0 {
 			continue
 		}
-		if deadline := p.Projects[i].Deadline; deadline > 0 {
-			t.Deadline += float64(max(end-deadline, deadline-end))
-		} else {
-			t.Completion += p.Projects[i].Score * float64(end)
-		}
+		completion, deadline := p.Projects[i].EndTerms(end)
+		t.Completion += completion
+		t.Deadline += deadline
 		t.Gaps += float64(work.Restarts())
 	}
 	for _, staffing := range s {

@@ -14,17 +14,6 @@ func (s Span) Contains(week int) bool { return s.First <= week && week <= s.Last
 // Empty reports whether s holds no week.
 func (s Span) Empty() bool { return s.Last < max(s.First, 1) }
 
-// Hull returns the shortest span that covers both spans.
-func (s Span) Hull(t Span) Span {
-	switch {
-	case s.Empty():
-		return t
-	case t.Empty():
-		return s
-	}
-	return Span{min(s.First, t.First), max(s.Last, t.Last)}
-}
-
 // String returns s in the form "weeks 3 to 5" or "week 3".
 func (s Span) String() string {
 	if s.First == s.Last {
@@ -33,17 +22,46 @@ func (s Span) String() string {
 	return fmt.Sprintf("weeks %d to %d", s.First, s.Last)
 }
 
-// A Staffing is a number of people for each week. It is indexed by the week itself, so its element 0 stays zero.
+// Within returns the part of a table by week that lies in s.
+func Within[T any](weeks []T, s Span) []T {
+	return weeks[min(s.First, len(weeks)):min(s.Last+1, len(weeks))]
+}
+
+// A Staffing is a number of people for each week. It is indexed by the week itself, so its element 0 stays zero. It
+// may stop short: there is nobody in the weeks past its end.
 type Staffing []int
 
-// Span returns the weeks from the first to the last with anyone at work.
-func (s Staffing) Span() (span Span) {
-	for week, people := range s {
-		if people > 0 {
-			span = span.Hull(Span{week, week})
-		}
+// At returns the people in a week.
+func (s Staffing) At(week int) int {
+	if week >= len(s) {
+		return 0
 	}
-	return span
+	return s[week]
+}
+
+// Add adds people to a week. It lengthens s no more than that takes.
+func (s *Staffing) Add(week, people int) {
+	if people != 0 {
+		*s = s.Through(week)
+		(*s)[week] += people
+	}
+}
+
+// Through returns s, lengthened if it stops before a week.
+func (s Staffing) Through(week int) Staffing {
+	return append(s, make(Staffing, max(0, week+1-len(s)))...)
+}
+
+// Span returns the weeks from the first to the last with anyone at work.
+func (s Staffing) Span() Span {
+	first, last := slices.IndexFunc(s, func(people int) bool { return people > 0 }), len(s)-1
+	if first < 0 {
+		return Span{}
+	}
+	for s[last] <= 0 {
+		last--
+	}
+	return Span{first, last}
 }
 
 // By returns the person-weeks worked by the end of a week.
@@ -52,6 +70,16 @@ func (s Staffing) By(week int) (sum int) {
 		sum += people
 	}
 	return sum
+}
+
+// Reaches returns the first week by which s has some person-weeks, or 0 if it never has.
+func (s Staffing) Reaches(personWeeks int) int {
+	for week, people := range s {
+		if personWeeks -= people; personWeeks <= 0 {
+			return week
+		}
+	}
+	return 0
 }
 
 // Total returns the person-weeks in s.
@@ -68,7 +96,7 @@ func (s Staffing) Restarts() int {
 	return max(starts-1, 0)
 }
 
-// A Schedule is the Staffing of each task. All have the same length.
+// A Schedule is the Staffing of each task.
 type Schedule []Staffing
 
 // LastWeek returns the last week in which there can be work: the horizon, unless a Fixed row lies beyond it.
@@ -83,14 +111,11 @@ func (p *Problem) LastWeek() int {
 // FixedSchedule returns the schedule that holds the Fixed rows alone.
 func (p *Problem) FixedSchedule() Schedule { return p.ScheduleOf(p.Fixed) }
 
-// ScheduleOf returns the schedule of some shifts, none of them after LastWeek. It has room for a week after that.
+// ScheduleOf returns the schedule of some shifts, none of them after LastWeek.
 func (p *Problem) ScheduleOf(shifts []Shift) Schedule {
-	s, length := make(Schedule, len(p.Tasks)), p.LastWeek()+2
-	for task := range s {
-		s[task] = make(Staffing, length)
-	}
+	s := make(Schedule, len(p.Tasks))
 	for _, shift := range shifts {
-		s[shift.Task][shift.Week] = shift.People
+		s[shift.Task].Add(shift.Week, shift.People)
 	}
 	return s
 }
@@ -117,12 +142,9 @@ func (s Schedule) Shifts() (shifts []Shift) {
 }
 
 // Sum returns the people on some tasks together.
-func (s Schedule) Sum(tasks []int) Staffing {
-	if len(s) == 0 {
-		return nil
-	}
-	sum := make(Staffing, len(s[0]))
+func (s Schedule) Sum(tasks []int) (sum Staffing) {
 	for _, task := range tasks {
+		sum = sum.Through(len(s[task]) - 1)
 		for week, people := range s[task] {
 			sum[week] += people
 		}
@@ -136,7 +158,7 @@ type Load struct {
 	Projects []int
 }
 
-// Loads returns the load of each team in each week of s.
+// Loads returns the load of each team in each week of s, up to the one after LastWeek.
 func (p *Problem) Loads(s Schedule) [][]Load {
 	loads, length := make([][]Load, len(p.Teams)), p.LastWeek()+2
 	for team := range loads {

@@ -2,6 +2,7 @@ package present
 
 import (
 	"io"
+	"time"
 
 	"grantplan/internal/planner/schedule/model"
 	"grantplan/internal/workbook/layout"
@@ -24,6 +25,7 @@ type summary struct {
 	Bound       *float64         `json:"bound,omitempty"`
 	Terms       model.Terms      `json:"terms"`
 	LastWeek    int              `json:"last_week"`
+	LastDay     string           `json:"last_day,omitempty"`
 	Projects    []projectSummary `json:"projects"`
 	BrokenRules []brokenRule     `json:"broken_rules"`
 	Seed        uint64           `json:"seed"`
@@ -33,9 +35,12 @@ type summary struct {
 
 type projectSummary struct {
 	Project   string `json:"project"`
+	FirstDay  string `json:"first_day,omitempty"`
+	LastDay   string `json:"last_day,omitempty"`
 	Start     int    `json:"start,omitempty"`
 	End       int    `json:"end,omitempty"`
 	Deadline  int    `json:"deadline,omitempty"`
+	FinishBy  int    `json:"finish_by,omitempty"`
 	WeeksLate *int   `json:"weeks_late,omitempty"`
 	Restarts  int    `json:"restarts"`
 }
@@ -60,7 +65,13 @@ func (r *Result) Summary() any {
 	}
 	for _, p := range r.projects {
 		entry := projectSummary{
-			Project: p.Name, Start: p.span.First, End: p.span.Last, Deadline: p.Deadline, Restarts: p.work.Restarts(),
+			Project: p.Name, Start: p.span.First, End: p.span.Last, Deadline: p.Deadline, FinishBy: p.FinishBy,
+			Restarts: p.work.Restarts(),
+		}
+		if r.dated() && !p.span.Empty() {
+			entry.FirstDay = r.firstDay(p.span.First).Format(time.DateOnly)
+			entry.LastDay = r.lastDay(p.span.Last).Format(time.DateOnly)
+			s.LastDay = max(s.LastDay, entry.LastDay)
 		}
 		if p.due() {
 			entry.WeeksLate = new(p.late())

@@ -48,12 +48,8 @@ func (r *Result) headline() string {
 	if count == 0 {
 		return "There is no work left to schedule."
 	}
-	when := fmt.Sprint("week ", r.last)
-	if r.dated() {
-		when += " (" + r.lastDay(r.last).Format(time.DateOnly) + ")"
-	}
-	return fmt.Sprintf("%s %s done by the end of %s.",
-		words.Count(count, "project"), words.Agree(count, "is", "are"), when)
+	return fmt.Sprintf("%s %s done by %s.",
+		words.Count(count, "project"), words.Agree(count, "is", "are"), r.endOf(r.last))
 }
 
 // standing gives the objective, and what is proven about it.
@@ -77,7 +73,13 @@ func (r *Result) deadlines() string {
 		if !p.due() {
 			continue
 		}
-		if due++; p.late() != 0 {
+		if due++; !p.missed() {
+			continue
+		}
+		if r.dated() {
+			missed = append(missed,
+				fmt.Sprintf("%s ends on %s (%s)", p.Name, r.lastDay(p.span.Last).Format(time.DateOnly), p.verdict()))
+		} else {
 			missed = append(missed, p.Name+" ends "+p.verdict())
 		}
 	}
@@ -90,24 +92,15 @@ func (r *Result) deadlines() string {
 	return "Deadlines: " + words.Some(missed, mostShown) + "."
 }
 
-// verdict compares a project's end with its deadline.
+// verdict compares a project's end with its Deadline or Finish by.
 func (p *projectView) verdict() string {
 	switch {
 	case p.late() > 0:
 		return words.Count(p.late(), "week") + " late"
-	case p.late() < 0:
+	case p.missed():
 		return words.Count(-p.late(), "week") + " early"
 	}
 	return "on time"
-}
-
-func (r *Result) anyLate() bool {
-	for _, p := range r.projects {
-		if p.due() && p.late() > 0 {
-			return true
-		}
-	}
-	return false
 }
 
 func (r *Result) solverAccount() string {

@@ -2,6 +2,8 @@
 package present
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -15,16 +17,18 @@ type Result struct {
 	*model.Problem
 	Found    *model.Result
 	Seed     uint64
-	Solver   string // the name of the outside solver, if one was used
+	Effort   float64 // 0 means 1
+	Solver   string  // the name of the outside solver, if one was used
 	Stamp    layout.Stamp
 	CellOf   func(model.Breach) xlsx.Ref // the Fixed row behind a breach
 	Warnings *xlsx.Diagnostics           // about the input
 
 	// If there is a schedule:
 	schedule, fixed model.Schedule
+	spans           []model.Span // by task
 	loads           [][]model.Load
 	projects        []projectView // by start; those with no work come last
-	last            int           // the last week of work
+	first, last     int           // the first week to show, and the last week of work
 }
 
 type projectView struct {
@@ -34,24 +38,32 @@ type projectView struct {
 	span  model.Span
 }
 
-// late returns the weeks by which a project misses its deadline, which are negative if it is early.
-func (p *projectView) late() int { return p.span.Last - p.Deadline }
+// late returns the weeks by which a project misses its Deadline or Finish by, which are negative if it is early.
+func (p *projectView) late() int { return p.span.Last - p.Due() }
 
-func (p *projectView) due() bool { return p.Deadline > 0 && !p.span.Empty() }
+func (p *projectView) due() bool { return p.Due() > 0 && !p.span.Empty() }
+
+// missed reports whether a project is late, or early for a Deadline.
+func (p *projectView) missed() bool { return p.late() > 0 || p.late() < 0 && p.Deadline > 0 }
 
 // NewResult joins a problem with what the search found for it.
 func NewResult(p *model.Problem, found *model.Result) *Result {
 	s := found.Schedule
-	r := &Result{Problem: p, Found: found, schedule: s}
+	r := &Result{Problem: p, Found: found, schedule: s, first: p.PlanFrom}
 	if r.failed() {
 		return r
 	}
 	r.fixed, r.loads = p.FixedSchedule(), p.Loads(s)
+	for _, work := range s {
+		r.spans = append(r.spans, work.Span())
+	}
 	for i, tasks := range r.TasksByProject() {
-		slices.SortStableFunc(tasks, func(a, b int) int { return compareSpans(s[a].Span(), s[b].Span()) })
+		slices.SortStableFunc(tasks, func(a, b int) int { return compareSpans(r.spans[a], r.spans[b]) })
 		work := s.Sum(tasks)
 		r.projects = append(r.projects, projectView{r.Projects[i], tasks, work, work.Span()})
-		r.last = max(r.last, work.Span().Last)
+		if span := work.Span(); !span.Empty() {
+			r.first, r.last = min(r.first, span.First, cmp.Or(r.Projects[i].Due(), span.First)), max(r.last, span.Last)
+		}
 	}
 	slices.SortStableFunc(r.projects, func(a, b projectView) int { return compareSpans(a.span, b.span) })
 	return r
@@ -70,21 +82,36 @@ func compareSpans(a, b model.Span) int {
 	return a.Last - b.Last
 }
 
-func (r *Result) dated() bool { return !r.FirstWeek.IsZero() }
+func (r *Result) dated() bool { return r.Calendar().Dated() }
 
-func (r *Result) firstDay(week int) time.Time { return r.FirstWeek.AddDate(0, 0, 7*(week-1)) }
+func (r *Result) firstDay(week int) time.Time { return r.Calendar().Start(week) }
 
-func (r *Result) lastDay(week int) time.Time { return r.firstDay(week).AddDate(0, 0, 6) }
+func (r *Result) lastDay(week int) time.Time { return r.Calendar().End(week) }
+
+// endOf returns "2027-01-17 (week 2)" or, if weeks have no dates, "the end of week 2".
+func (r *Result) endOf(week int) string {
+	if r.dated() {
+		return fmt.Sprintf("%s (week %d)", r.lastDay(week).Format(time.DateOnly), week)
+	}
+	return fmt.Sprint("the end of week ", week)
+}
+
+// shown returns the weeks of the work and of the maintenance after it.
+func (r *Result) shown() model.Span {
+	return model.Span{First: r.first, Last: max(r.first, r.Rest(r.last).Last)}
+}
 
 // resting returns, by team and week, whether that is a maintenance week.
 func (r *Result) resting() [][]bool {
 	resting := make([][]bool, len(r.Teams))
 	for team := range resting {
-		resting[team] = make([]bool, r.last+2)
+		resting[team] = make([]bool, r.shown().Last+1)
 	}
 	for _, p := range r.projects {
 		for _, team := range r.TeamsOf(p.tasks) {
-			resting[team][p.span.Last+1] = resting[team][p.span.Last+1] || !p.span.Empty()
+			for rest, week := r.Rest(p.span.Last), p.span.Last+1; !p.span.Empty() && rest.Contains(week); week++ {
+				resting[team][week] = true
+			}
 		}
 	}
 	return resting

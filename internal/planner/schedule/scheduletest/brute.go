@@ -36,11 +36,11 @@ func BruteForce(p *model.Problem) (best model.Schedule) {
 // overloads reports whether the last of some tasks takes its team past its size, which no further task can mend.
 func overloads(p *model.Problem, s model.Schedule) bool {
 	team := p.Tasks[len(s)-1].Team
-	for week := range s[0] {
+	for week := p.PlanFrom; week < len(s[len(s)-1]); week++ {
 		people := 0
 		for task := range s {
 			if p.Tasks[task].Team == team {
-				people += s[task][week]
+				people += s[task].At(week)
 			}
 		}
 		if people > p.Teams[team].Available(week) {
@@ -56,7 +56,7 @@ func staffings(p *model.Problem, task int, fixed model.Staffing) (all []model.St
 	if lacking <= 0 {
 		return []model.Staffing{fixed}
 	}
-	s, team := slices.Clone(fixed), &p.Teams[p.Tasks[task].Team]
+	s, team := slices.Clone(fixed).Through(p.Weeks), &p.Teams[p.Tasks[task].Team]
 	var extend func(week, left int)
 	extend = func(week, left int) {
 		switch {

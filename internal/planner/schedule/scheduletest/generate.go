@@ -2,8 +2,10 @@
 package scheduletest
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"grantplan/internal/planner/schedule/model"
 )
@@ -92,6 +94,106 @@ func Varied(size Size, seed uint64) *model.Problem {
 			for k := range 1 + random.IntN(3) {
 				p.Fixed = append(p.Fixed, model.Shift{Task: i, Week: first + k + k/2, People: 1 + random.IntN(4)})
 			}
+		}
+	}
+	return p
+}
+
+// Constrained returns a Varied problem that also has some of: After, Most people, earliest starts, Finish by, other
+// Maintenance weeks, and a past.
+func Constrained(size Size, seed uint64) *model.Problem {
+	p, random := Varied(size, seed), rand.New(rand.NewPCG(seed, 3))
+	oneIn := func(n int) bool { return random.IntN(n) == 0 }
+	early := func(n int) (week int) {
+		if oneIn(n) {
+			week = 1 + random.IntN(size.Weeks/2)
+		}
+		return week
+	}
+	p.MaintenanceWeeks, p.PlanFrom = []int{0, 0, 1, 2}[random.IntN(4)], max(1, early(3))
+	for i := range p.Projects {
+		if project := &p.Projects[i]; project.Deadline == 0 {
+			project.FinishBy, project.Earliest = early(2), early(6)
+		}
+	}
+	for _, tasks := range p.TasksByProject() {
+		// Links that follow the Order of teams form no cycle with it.
+		slices.SortStableFunc(tasks, func(a, b int) int {
+			unordered := new(2)
+			return *cmp.Or(p.Teams[p.Tasks[a].Team].Order, unordered) - *cmp.Or(p.Teams[p.Tasks[b].Team].Order, unordered)
+		})
+		for k, task := range tasks {
+			t := &p.Tasks[task]
+			if t.Earliest = early(8); oneIn(3) {
+				t.MostPeople = 1 + random.IntN(3)
+			}
+			if k > 0 && !oneIn(3) {
+				t.After = []int{tasks[random.IntN(k)]}
+			}
+		}
+	}
+	return p
+}
+
+// Mixed returns a Varied problem for half of the seeds, and a Constrained one for the others.
+func Mixed(size Size, seed uint64) *model.Problem {
+	if seed%2 == 0 {
+		return Varied(size, seed/2)
+	}
+	return Constrained(size, seed/2)
+}
+
+// JobShop returns one project of jobs that each visit every machine, a team of one, in a random order. Its objective
+// is the last week of work.
+func JobShop(jobs, machines, mostWeeks int, seed uint64) *model.Problem {
+	random := rand.New(rand.NewPCG(seed, 4))
+	p := &model.Problem{Settings: model.Defaults(), Projects: []model.Project{{Name: "Shop", Score: 1}}}
+	p.Weeks, p.MaintenanceWeeks, p.Weights = model.MostWeeks, 0, model.Terms{Completion: 1}
+	for i := range machines {
+		p.Teams = append(p.Teams, model.Team{Name: fmt.Sprint("M", i+1), People: 1})
+	}
+	for job := range jobs {
+		for k, machine := range random.Perm(machines) {
+			task := model.Task{
+				Name: fmt.Sprintf("J%d.%d", job+1, k+1), Team: machine, PersonWeeks: float64(1 + random.IntN(mostWeeks)),
+			}
+			if k > 0 {
+				task.After = []int{len(p.Tasks) - 1}
+			}
+			p.Tasks = append(p.Tasks, task)
+		}
+	}
+	return p
+}
+
+// Copies returns a problem several times over, each time with teams of its own. It has no Fixed rows.
+func Copies(p *model.Problem, n int) *model.Problem {
+	all := &model.Problem{Settings: p.Settings}
+	for range n {
+		first := len(all.Tasks)
+		for _, t := range p.Tasks {
+			t.Project, t.Team, t.After = t.Project+len(all.Projects), t.Team+len(all.Teams), slices.Clone(t.After)
+			for i := range t.After {
+				t.After[i] += first
+			}
+			all.Tasks = append(all.Tasks, t)
+		}
+		all.Projects, all.Teams = append(all.Projects, p.Projects...), append(all.Teams, p.Teams...)
+	}
+	return all
+}
+
+// Largest returns as many tasks as a workbook may have, in projects whose teams all have an Order of their own.
+func Largest() *model.Problem {
+	p := Plain(Size{Teams: 200, Projects: 1, Tasks: 200, Weeks: model.MostWeeks, MostWork: 6}, 1)
+	for i := range p.Teams {
+		p.Teams[i].Order = new(i)
+	}
+	for i := 1; i < 25; i++ {
+		p.Projects = append(p.Projects, model.Project{Name: fmt.Sprint("P", i+1), Score: float64(i)})
+		for _, t := range p.Tasks[:200] {
+			t.Project = i
+			p.Tasks = append(p.Tasks, t)
 		}
 	}
 	return p

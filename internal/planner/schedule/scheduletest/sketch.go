@@ -48,8 +48,8 @@ func Shifts(bars ...string) (shifts []model.Shift) {
 func Bars(s model.Schedule) string {
 	bars := make([]string, len(s))
 	for task, staffing := range s {
-		for _, people := range staffing[1 : staffing.Span().Last+1] {
-			bars[task] += strconv.Itoa(people)
+		for week := range staffing.Span().Last {
+			bars[task] += strconv.Itoa(staffing[week+1])
 		}
 	}
 	return strings.ReplaceAll(strings.Join(bars, " "), "0", ".")

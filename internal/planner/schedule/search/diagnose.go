@@ -47,7 +47,8 @@ func (e *engine) explainUnderWay(tasks []int) (reason model.Obstacle, found bool
 	if own == nil {
 		return reason, false
 	}
-	message := fmt.Sprintf("No way was found for %s, partly done, to continue from week 1", words.List(own))
+	message := fmt.Sprintf("No way was found for %s, partly done, to continue from %s",
+		words.List(own), e.WeekName(e.PlanFrom))
 	if rivals != nil {
 		message += " beside " + words.Some(rivals, 8)
 	}
@@ -60,7 +61,7 @@ func (e *engine) explainUnderWay(tasks []int) (reason model.Obstacle, found bool
 // explainCrowding names the fullest of a project's teams.
 func (e *engine) explainCrowding(tasks []int, closest model.Schedule, loads [][]model.Load) model.Obstacle {
 	spare := func(team int) (personWeeks int) {
-		for week := 1; week <= e.Weeks; week++ {
+		for week := e.PlanFrom; week <= e.Weeks; week++ {
 			personWeeks += max(0, e.Teams[team].Available(week)-loads[team][week].People)
 		}
 		return personWeeks

@@ -43,10 +43,10 @@ func (e *engine) fitTied(ctx context.Context) (round, error) {
 
 // tiedRoles reserves room for the projects that are under way or partly fixed, and leaves the others out.
 func (e *engine) tiedRoles() []jobs.Role {
-	roles, whole := e.all(jobs.Absent), e.reduce(nil, e.all(jobs.Reserved))
-	for i := range whole.Projects {
-		if p := &whole.Projects[i]; whole.Tied(p) {
-			roles[p.Index] = jobs.Reserved
+	roles := e.all(jobs.Absent)
+	for project := range roles {
+		if e.open[project] && e.tied[project] {
+			roles[project] = jobs.Reserved
 		}
 	}
 	return roles
@@ -72,7 +72,8 @@ type compressed struct {
 // tightest bisects for the shortest horizon that a quick search can fill. It ignores the problem's own horizon, so
 // a run with the horizon that it has advised can always fall back on the very same schedule.
 func (e *engine) tightest(ctx context.Context) (best compressed) {
-	for tooFew, weeks := 0, model.MostWeeks; weeks > tooFew && ctx.Err() == nil; weeks = (tooFew + best.weeks) / 2 {
+	tooFew := e.PlanFrom - 1
+	for weeks := model.MostWeeks; weeks > tooFew && ctx.Err() == nil; weeks = (tooFew + best.weeks) / 2 {
 		p := *e.Problem
 		p.Weeks = weeks
 		trial := newEngine(&p, Settings{Seed: e.Seed, Effort: quickEffort * e.Effort})

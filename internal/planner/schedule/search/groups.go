@@ -49,12 +49,8 @@ func (e *engine) planGroup(
 
 // openGroups returns the groups that have jobs.
 func (e *engine) openGroups() [][]int {
-	open := make([]bool, len(e.Projects))
-	for _, p := range e.reduce(nil, e.all(jobs.Planned)).Projects {
-		open[p.Index] = true
-	}
 	return slices.DeleteFunc(e.Groups(), func(group []int) bool {
-		return !slices.ContainsFunc(group, func(project int) bool { return open[project] })
+		return !slices.ContainsFunc(group, func(project int) bool { return e.open[project] })
 	})
 }
 

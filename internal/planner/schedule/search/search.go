@@ -54,13 +54,21 @@ type engine struct {
 	Settings
 	ties        []jobs.Tie // by project
 	interrupted bool
+	open, tied  []bool // by project: it has jobs, and it cannot simply be put off
 }
 
 func newEngine(p *model.Problem, o Settings) *engine {
 	if o.Effort == 0 {
 		o.Effort = 1
 	}
-	return &engine{Problem: p, Settings: o, ties: make([]jobs.Tie, len(p.Projects))}
+	n := len(p.Projects)
+	e := &engine{Problem: p, Settings: o, ties: make([]jobs.Tie, n), open: make([]bool, n), tied: make([]bool, n)}
+	for task, fixed := range p.FixedSchedule() {
+		project, work := p.Tasks[task].Project, fixed.Total()
+		e.open[project] = e.open[project] || p.Need(task) > work
+		e.tied[project] = e.tied[project] || work > 0 || p.UnderWay(task)
+	}
+	return e
 }
 
 // all returns the same role for each project.
@@ -79,12 +87,13 @@ func (e *engine) reduce(settled model.Schedule, roles []jobs.Role) *jobs.Set {
 
 // accept checks a schedule by the rules, and says what the rounds that made it have proven.
 func (e *engine) accept(s model.Schedule, groups int, rounds []round) (*model.Result, error) {
-	if err := e.Verify(s); err != nil {
+	breaches := e.Check(s)
+	if err := model.Unexcused(breaches); err != nil {
 		return nil, fmt.Errorf("internal error, please report it: %w", err)
 	}
 	r := &model.Result{
 		Status: portfolio.Feasible, Interrupted: e.interrupted, Schedule: s, Objective: e.Objective(s),
-		Bound: math.Inf(-1), Groups: groups, Loosened: slices.Contains(e.ties, jobs.Loose), Breaches: e.Check(s),
+		Bound: math.Inf(-1), Groups: groups, Loosened: slices.Contains(e.ties, jobs.Loose), Breaches: breaches,
 	}
 	for _, round := range rounds {
 		if round.proven {

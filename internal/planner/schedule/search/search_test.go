@@ -129,6 +129,56 @@ func TestSchedulesWorkedByHand(t *testing.T) {
 			build: func(s *scheduletest.Sketch) { s.Add("A", "Design", 4); s.Add("A", "Build", 2); fix(s, "", "2") },
 			want:  "22 2", broken: []model.Rule{model.Order, model.Order},
 		},
+		"after leaves no overlap": {
+			build: func(s *scheduletest.Sketch) { s.Add("A", "Design", 4); s.Add("A", "Build", 4).After = []int{0} },
+			want:  "22 ..22",
+		},
+		"the longer chain first": {
+			build: func(s *scheduletest.Sketch) {
+				s.Add("A", "Solo", 2)
+				s.Add("A", "Solo", 1)
+				s.Add("A", "Build", 6).After = []int{1}
+			},
+			want: ".11 1 .222",
+		},
+		"most people, from an earliest start": {
+			build: func(s *scheduletest.Sketch) { s.Add("A", "Design", 3).MostPeople = 1; s.Projects[0].Earliest = 3 },
+			want:  "..111",
+		},
+		"no later for a distant Finish by": {
+			build: func(s *scheduletest.Sketch) { s.Add("A", "Design", 1); s.Projects[0].FinishBy = 7 },
+			want:  "1",
+		},
+		"long before short, to finish by its week": {
+			build: func(s *scheduletest.Sketch) { s.Add("A", "Solo", 4); s.Add("B", "Solo", 1); s.Projects[0].FinishBy = 5 },
+			want:  "1111 .....1",
+		},
+		"no maintenance": {
+			build: func(s *scheduletest.Sketch) { s.Add("A", "Solo", 4); s.Add("B", "Solo", 1); s.MaintenanceWeeks = 0 },
+			want:  ".1111 1",
+		},
+		"three weeks of maintenance": {
+			build: func(s *scheduletest.Sketch) { s.Add("A", "Solo", 4); s.Add("B", "Solo", 1); s.MaintenanceWeeks = 3 },
+			want:  "....1111 1",
+		},
+		"nothing new in the past, and no fault found with it": {
+			build: func(s *scheduletest.Sketch) {
+				s.Add("A", "Solo", 4)
+				s.Add("B", "Design", 4).Done = 0.5
+				s.Add("C", "Build", 1)
+				s.PlanFrom = 4
+				fix(s, "3")
+			},
+			want: "3..1 ...2 ...1",
+		},
+		"fixed too early for a task that it comes after": {
+			build: func(s *scheduletest.Sketch) {
+				s.Add("A", "Solo", 2)
+				s.Add("A", "Build", 2).After = []int{0}
+				fix(s, "", ".2")
+			},
+			want: "11 .2", broken: []model.Rule{model.After},
+		},
 		"the rest cannot follow at once": {
 			build: func(s *scheduletest.Sketch) { s.Add("A", "Solo", 2); s.Add("B", "Solo", 1); fix(s, "1", ".1") },
 			want:  "1..1 .1", broken: []model.Rule{model.Consecutive},
@@ -151,9 +201,9 @@ func TestSchedulesWorkedByHand(t *testing.T) {
 
 func TestSearchAgreesWithBruteForce(t *testing.T) {
 	solvable := 0
-	for seed := range uint64(40) {
-		p := scheduletest.Varied(scheduletest.Size{Teams: 2, Projects: 2, Tasks: 4, Weeks: 6, MostWork: 3}, seed)
-		if seed%2 == 0 {
+	for seed := range uint64(80) {
+		p := scheduletest.Mixed(scheduletest.Size{Teams: 2, Projects: 2, Tasks: 4, Weeks: 6, MostWork: 3}, seed)
+		if seed%4 < 2 {
 			p.Fixed = nil // most of them break a rule
 		}
 		best, r := scheduletest.BruteForce(p), solve(t.Context(), t, p, Settings{Seed: 1, Effort: 0.03})
@@ -167,15 +217,15 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 			solvable++
 		}
 	}
-	if solvable < 15 {
+	if solvable < 30 {
 		t.Errorf("only %d problems had a schedule", solvable)
 	}
 }
 
 func TestAwkwardProblemsKeepTheRules(t *testing.T) {
 	solved, loosened := 0, 0
-	for seed := range uint64(60) {
-		p := scheduletest.Varied(medium, seed)
+	for seed := range uint64(120) {
+		p := scheduletest.Mixed(medium, seed)
 		for i := range p.Projects {
 			p.Projects[i].Group = new(i % int(1+seed%3))
 		}
@@ -187,27 +237,30 @@ func TestAwkwardProblemsKeepTheRules(t *testing.T) {
 			loosened++
 		}
 	}
-	if solved < 20 || loosened == 0 {
+	if solved < 40 || loosened == 0 {
 		t.Errorf("%d problems had a schedule, %d of them with loose ties", solved, loosened)
 	}
 }
 
 func TestScheduleRepeatsOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	p, o := scheduletest.Plain(scheduletest.Thirty, 1), Settings{Seed: 1, Effort: 0.002}
-	alone := solve(t.Context(), t, p, o)
-	runtime.GOMAXPROCS(7)
-	if !reflect.DeepEqual(alone, solve(t.Context(), t, p, o)) {
-		t.Error("1 and 7 cores disagree")
-	}
-	if o.Seed++; reflect.DeepEqual(alone, solve(t.Context(), t, p, o)) {
-		t.Error("the seed has no effect")
+	for _, p := range []*model.Problem{scheduletest.Plain(scheduletest.Thirty, 1), scheduletest.JobShop(8, 8, 20, 1)} {
+		runtime.GOMAXPROCS(1)
+		o := Settings{Seed: 1, Effort: 0.002}
+		alone := solve(t.Context(), t, p, o)
+		runtime.GOMAXPROCS(7)
+		if !reflect.DeepEqual(alone, solve(t.Context(), t, p, o)) {
+			t.Error("1 and 7 cores disagree")
+		}
+		if o.Seed++; reflect.DeepEqual(alone, solve(t.Context(), t, p, o)) {
+			t.Error("the seed has no effect")
+		}
 	}
 }
 
 func TestScheduleGivenBackStaysWhileProjectsAreAdded(t *testing.T) {
-	for seed := range uint64(15) {
-		p := scheduletest.Varied(medium, seed)
+	for seed := range uint64(30) {
+		p := scheduletest.Mixed(medium, seed)
 		first := solve(t.Context(), t, p, Settings{Effort: 0.001})
 		if first.Schedule == nil {
 			continue
@@ -280,9 +333,9 @@ func TestWorkIsNeverDroppedToFitTheHorizon(t *testing.T) {
 
 func TestAdvisedHorizonWorks(t *testing.T) {
 	advised := 0
-	for seed := range uint64(12) {
-		p, o := scheduletest.Varied(medium, seed), Settings{Seed: seed, Effort: 0.002}
-		p.Weeks = 5
+	for seed := range uint64(24) {
+		p, o := scheduletest.Mixed(medium, seed), Settings{Seed: seed, Effort: 0.002}
+		p.Weeks = max(5, p.PlanFrom)
 		if weeks := solve(t.Context(), t, p, o).WeeksNeeded; weeks > 0 {
 			advised++
 			if p.Weeks = weeks; solve(t.Context(), t, p, o).Schedule == nil {
@@ -331,19 +384,5 @@ func TestProvenGroupsAreNotAProvenSchedule(t *testing.T) {
 	r := solve(t.Context(), t, &s.Problem, withSolver(t, quick))
 	if r.Status != portfolio.Feasible || r.ProvenGroups != 2 || !math.IsInf(r.Bound, -1) {
 		t.Errorf("got %+v", r)
-	}
-}
-
-func BenchmarkSchedule(b *testing.B) {
-	for _, c := range []struct {
-		name string
-		size scheduletest.Size
-	}{{"30 projects", scheduletest.Thirty}, {"60 projects", scheduletest.Sixty}} {
-		b.Run(c.name, func(b *testing.B) {
-			p := scheduletest.Plain(c.size, 1)
-			for b.Loop() {
-				b.ReportMetric(solve(b.Context(), b, p, Settings{Seed: 1}).Objective, "objective")
-			}
-		})
 	}
 }

@@ -23,7 +23,7 @@ type Tie uint8
 
 // The ties.
 const (
-	// Firm keeps every rule. What Fixed rows leave of a task follows in the very next week.
+	// Firm keeps every rule. What Fixed rows leave of a task follows in the very next week that it may.
 	Firm Tie = iota
 	// Loose lets that rest resume later, and drops the order where Fixed rows leave the later task no way to wait.
 	Loose
@@ -35,6 +35,8 @@ type Treatment struct {
 	Tie  Tie
 }
 
+func (t Treatment) closed() bool { return t.Role == Closed }
+
 // All returns the jobs of p with every project planned in full.
 func All(p *model.Problem) *Set { return Reduce(p, make([]Treatment, len(p.Projects)), nil) }
 
@@ -43,11 +45,16 @@ func Reduce(p *model.Problem, treatments []Treatment, settled model.Schedule) *S
 	r := reducer{Set: &Set{Problem: p, Base: p.FixedSchedule(), Weeks: p.Weeks}}
 	r.fixedLoads = p.Loads(r.Base)
 	for task := range settled {
-		if treatments[p.Tasks[task].Project].Role == Closed {
-			copy(r.Base[task], settled[task])
+		if treatments[p.Tasks[task].Project].closed() {
+			r.Base[task] = settled[task]
 		}
 	}
-	r.loads = p.Loads(r.Base)
+	if r.loads = r.fixedLoads; settled != nil && slices.ContainsFunc(treatments, Treatment.closed) {
+		r.loads = p.Loads(r.Base)
+	}
+	for _, work := range r.Base {
+		r.decided = append(r.decided, decided{work.Span(), work.Total(), nobody})
+	}
 	for team := range p.Teams {
 		r.addTeam(team)
 	}
@@ -60,14 +67,25 @@ func Reduce(p *model.Problem, treatments []Treatment, settled model.Schedule) *S
 type reducer struct {
 	*Set
 	loads, fixedLoads [][]model.Load // of Base, and of the Fixed rows alone
+	decided           []decided      // by task
 }
+
+// decided is the part of a task that is in Base, with the job that does the rest.
+type decided struct {
+	model.Span
+	work, job int
+}
+
+// nobody is the job of a task that has none.
+const nobody = -1
 
 func (r *reducer) addTeam(team int) {
 	length := len(r.loads[team])
 	t := Team{Room: make([]int, length), Slots: make([]int, length), Busy: make([]bool, length)}
+	t.People = r.Problem.Teams[team].People
 	for week, load := range r.loads[team] {
 		t.Busy[week] = load.People > 0
-		if 1 <= week && week <= r.Weeks {
+		if r.Problem.PlanFrom <= week && week <= r.Weeks {
 			t.Room[week] = max(0, r.Problem.Teams[team].Available(week)-load.People)
 			t.Slots[week] = max(0, r.Problem.ProjectsPerTeam-len(load.Projects))
 		}
@@ -76,23 +94,25 @@ func (r *reducer) addTeam(team int) {
 }
 
 func (r *reducer) addProject(index int, tasks []int, treatment Treatment) {
-	given := r.Problem.Projects[index]
 	p := Project{
-		Index: index, Role: treatment.Role, Teams: r.Problem.TeamsOf(tasks), Fixed: r.Base.Sum(tasks),
-		Score: given.Score, Deadline: given.Deadline,
+		Index: index, Role: treatment.Role, Teams: r.Problem.TeamsOf(tasks),
+		Fixed:   r.Base.Sum(tasks),
+		Project: &r.Problem.Projects[index],
 	}
 	p.FixedEnd = p.Fixed.Span().Last
+	p.Fixed = p.Fixed.Through(max(r.Weeks, p.FixedEnd) + 1)
+	rest := r.Problem.Rest(p.FixedEnd)
 	p.mayStay = !slices.ContainsFunc(p.Teams, func(team int) bool {
-		return r.loads[team][p.FixedEnd+1].People > r.fixedLoads[team][p.FixedEnd+1].People
+		return !slices.EqualFunc(model.Within(r.loads[team], rest), model.Within(r.fixedLoads[team], rest),
+			func(all, fixed model.Load) bool { return all.People == fixed.People })
 	})
 	if treatment.Role == Planned {
 		p.Weights = r.Problem.Weights
 	}
-	jobOf := map[int]int{}
-	for _, task := range r.inOrder(tasks) {
-		work := r.Problem.Need(task) - r.Base[task].Total()
+	for _, task := range inOrder(r.Problem, tasks) {
+		work := r.Problem.Need(task) - r.decided[task].work
 		if work > 0 && (treatment.Role == Planned || treatment.Role == Reserved) {
-			jobOf[task] = len(r.Jobs)
+			r.decided[task].job = len(r.Jobs)
 			r.addJob(&p, task, work, treatment.Tie)
 		}
 	}
@@ -102,49 +122,44 @@ func (r *reducer) addProject(index int, tasks []int, treatment Treatment) {
 	}
 	for _, a := range tasks {
 		for _, b := range tasks {
+			if r.Problem.Precedes(a, b) && r.binds(a, b, treatment.Tie) {
+				r.order(a, b)
+			}
+		}
+	}
+	for _, b := range tasks {
+		for _, a := range r.Problem.Tasks[b].After {
 			if r.binds(a, b, treatment.Tie) {
-				r.link(a, b, jobOf)
+				r.link(&p, a, b)
 			}
 		}
 	}
 	r.Projects = append(r.Projects, p)
 }
 
-// rest takes the maintenance week of a project that has no jobs out of its teams' room.
+// rest takes the maintenance weeks of a project that has no jobs out of its teams' room.
 func (r *reducer) rest(p *Project) {
 	for _, team := range p.Teams {
 		if p.FixedEnd > 0 {
-			r.Teams[team].Room[p.FixedEnd+1] = 0
+			clear(model.Within(r.Teams[team].Room, r.Problem.Rest(p.FixedEnd)))
 		}
 	}
 }
 
-// inOrder sorts tasks by their team's Order. Those without one come last, so that they fill in around the others.
-func (r *reducer) inOrder(tasks []int) []int {
-	return slices.SortedStableFunc(slices.Values(tasks), func(a, b int) int {
-		first, second := r.Problem.Teams[r.Problem.Tasks[a].Team].Order, r.Problem.Teams[r.Problem.Tasks[b].Team].Order
-		switch {
-		case first != nil && second != nil:
-			return cmp.Compare(*first, *second)
-		case first != nil:
-			return -1
-		case second != nil:
-			return 1
-		}
-		return 0
-	})
-}
-
 func (r *reducer) addJob(p *Project, task, work int, tie Tie) {
-	fixed, always := r.Base[task].Span(), model.Span{First: 1, Last: r.Weeks}
-	worked := r.Base[task].Total()
+	fixed, always := r.decided[task], model.Span{First: 1, Last: r.Weeks}
+	worked := fixed.work
 	j := Job{
 		Task: task, Project: len(r.Projects), Team: r.Problem.Tasks[task].Team, Work: work, Start: always, End: always,
 		Lead: max(0, r.Problem.Lead(worked+work)-worked), LeadBy: r.Weeks, Begun: fixed.First,
 	}
-	j.Start.First = fixed.Last + 1
-	if worked > 0 && tie == Firm || worked == 0 && r.Problem.UnderWay(task) {
+	j.Most = min(cmp.Or(r.Problem.Tasks[task].MostPeople, work), work)
+	j.Start.First = max(fixed.Last+1, r.Problem.PlanFrom, r.Problem.Earliest(task))
+	switch {
+	case worked > 0 && tie == Firm:
 		j.Start.Last = min(j.Start.First, r.Weeks)
+	case worked == 0 && r.Problem.UnderWay(task):
+		j.Start.Last = min(r.Problem.PlanFrom, r.Weeks)
 	}
 	j.Seat = r.seat(p, j.Team)
 	p.Jobs, p.Work = append(p.Jobs, len(r.Jobs)), p.Work+work
@@ -164,49 +179,4 @@ func (r *reducer) seat(p *Project, team int) int {
 	}
 	r.Seats = append(r.Seats, taken)
 	return len(r.Seats) - 1
-}
-
-// binds reports whether task a is to be kept before task b.
-func (r *reducer) binds(a, b int, tie Tie) bool {
-	if !r.Problem.Precedes(a, b) {
-		return false
-	}
-	cannotWait := r.Base[b].Total() > 0 || r.Base[a].Total() > 0 && r.Problem.UnderWay(b)
-	return tie == Firm || !cannotWait
-}
-
-// link keeps task a before task b, each of which may have Fixed rows, a job, both or neither.
-func (r *reducer) link(a, b int, jobOf map[int]int) {
-	ja, aOpen := jobOf[a]
-	jb, bOpen := jobOf[b]
-	aFixed, bFixed := r.Base[a].Span(), r.Base[b].Span()
-	switch {
-	case aOpen && bOpen:
-		r.Jobs[ja].After = append(r.Jobs[ja].After, jb)
-		r.Jobs[jb].Before = append(r.Jobs[jb].Before, ja)
-	case aOpen && !bFixed.Empty():
-		r.Jobs[ja].End.Last = min(r.Jobs[ja].End.Last, bFixed.Last-1)
-	case bOpen:
-		r.Jobs[jb].End.First = max(r.Jobs[jb].End.First, aFixed.Last+1)
-	}
-	if aOpen && !bFixed.Empty() {
-		r.Jobs[ja].LeadBy = min(r.Jobs[ja].LeadBy, bFixed.First)
-	}
-	if bOpen && bFixed.Empty() {
-		total := r.Base[a].Total()
-		if aOpen {
-			total += r.Jobs[ja].Work
-		}
-		r.Jobs[jb].Start.First = max(r.Jobs[jb].Start.First, weekReaching(r.Base[a], r.Problem.Lead(total)))
-	}
-}
-
-// weekReaching returns the first week by which s has some person-weeks, or 0 if it never has.
-func weekReaching(s model.Staffing, personWeeks int) int {
-	for week, people := range s {
-		if personWeeks -= people; personWeeks <= 0 {
-			return week
-		}
-	}
-	return 0
 }

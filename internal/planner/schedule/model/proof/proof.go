@@ -13,7 +13,7 @@ import (
 
 // Obstacles returns the reasons that it finds, those about tasks under way first.
 func Obstacles(set *jobs.Set) []model.Obstacle {
-	p := prover{Set: set, soonest: Soonest(set)}
+	p := prover{Set: set, soonest: Soonest(set), now: set.Problem.PlanFrom}
 	for team := range set.Teams {
 		p.checkFirstWeek(team)
 	}
@@ -29,6 +29,7 @@ func Obstacles(set *jobs.Set) []model.Obstacle {
 type prover struct {
 	*jobs.Set
 	soonest []Times
+	now     int // the week in which tasks under way continue
 	found   []model.Obstacle
 }
 
@@ -55,7 +56,9 @@ func (p *prover) names(jobs ...int) string {
 
 func (p *prover) teamName(team int) string { return p.Problem.Teams[team].Name }
 
-// underWay reports whether a job has to start in week 1 because its task is partly done.
+func (p *prover) week(week int) string { return p.Problem.WeekName(week) }
+
+// underWay reports whether a job has to start at once because its task is partly done.
 func (p *prover) underWay(j int) bool {
 	return p.Jobs[j].Begun == 0 && p.Problem.UnderWay(p.Jobs[j].Task)
 }
@@ -74,7 +77,7 @@ func (p *prover) why(team, week int) string {
 	return ""
 }
 
-// PauseRemedy tells how to free a task that is under way from continuing in week 1.
+// PauseRemedy tells how to free a task that is under way from continuing at once.
 const PauseRemedy = "To let a task wait, clear its Done and enter what is left as its Person-weeks."
 
 // checkFirstWeek counts the people and projects that a team's tasks under way need at once.
@@ -84,27 +87,29 @@ func (p *prover) checkFirstWeek(team int) {
 	if len(going) < 2 {
 		return // checkJob has more to say about a single one
 	}
-	unseated := slices.DeleteFunc(slices.Clone(going), func(j int) bool { return p.Seats[p.Jobs[j].Seat][1] })
+	unseated := slices.DeleteFunc(slices.Clone(going), func(j int) bool { return p.Seats[p.Jobs[j].Seat][p.now] })
 	const opening = "%s are partly done and cannot all continue"
 	switch work, closed := p.Work(going), p.firstClosed(team); {
-	case len(going) > t.Room[1]:
-		p.add(going, fmt.Sprintf("Give %s more people in week 1. %s", p.teamName(team), PauseRemedy),
-			opening+" in week 1: each needs a person, and %s has %d%s.",
-			p.names(going...), p.teamName(team), t.Room[1], p.why(team, 1))
-	case len(p.projectsOf(unseated)) > t.Slots[1]:
-		projects := len(p.projectsOf(unseated)) + p.Problem.ProjectsPerTeam - t.Slots[1]
+	case len(going) > t.Room[p.now]:
+		p.add(going, fmt.Sprintf("Give %s more people in %s. %s", p.teamName(team), p.week(p.now), PauseRemedy),
+			opening+" in %s: each needs a person, and %s has %d%s.",
+			p.names(going...), p.week(p.now), p.teamName(team), t.Room[p.now], p.why(team, p.now))
+	case len(p.projectsOf(unseated)) > t.Slots[p.now]:
+		projects := len(p.projectsOf(unseated)) + p.Problem.ProjectsPerTeam - t.Slots[p.now]
 		p.add(going, fmt.Sprintf("Raise Projects per team to %d. %s", projects, PauseRemedy),
-			opening+" in week 1: %s would work on %d projects, and Projects per team is %d.",
-			p.names(going...), p.teamName(team), projects, p.Problem.ProjectsPerTeam)
+			opening+" in %s: %s would work on %d projects, and Projects per team is %d.",
+			p.names(going...), p.week(p.now), p.teamName(team), projects, p.Problem.ProjectsPerTeam)
 	case closed <= p.Weeks && work > t.Room.By(closed):
 		p.add(going, PauseRemedy,
-			opening+" to their end: they need %s, and %s has %d before it has nobody in week %d%s.",
-			p.names(going...), personWeeks(work), p.teamName(team), t.Room.By(closed), closed, p.why(team, closed))
+			opening+" to their end: they need %s, and %s has %d before it has nobody in %s%s.",
+			p.names(going...), personWeeks(work), p.teamName(team), t.Room.By(closed), p.week(closed), p.why(team, closed))
 	}
 }
 
 // firstClosed returns the first week in which a team has nobody for jobs.
-func (p *prover) firstClosed(team int) int { return 1 + slices.Index(p.Teams[team].Room[1:], 0) }
+func (p *prover) firstClosed(team int) int {
+	return p.now + slices.Index(p.Teams[team].Room[p.now:], 0)
+}
 
 // checkWorkload compares all of a team's work with all of its room.
 func (p *prover) checkWorkload(team int) {

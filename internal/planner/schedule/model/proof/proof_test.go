@@ -68,6 +68,23 @@ func TestEachObstacleIsExplained(t *testing.T) {
 			s.Add("A", "Design", 2)
 			s.Add("A", "Build", 2).Done = 0.5
 		},
+		"after A / Build, which ends in week 5 at the soonest.": func(s sketch) {
+			s.Add("A", "Build", 20)
+			s.Add("A", "Build", 1).After = []int{0}
+			s.Teams[1].People, s.Tasks[0].MostPeople = 5, 4
+		},
+		"its 6 person-weeks, at 1 a week, do not fit": func(s sketch) { s.Add("A", "Design", 6).MostPeople = 1 },
+		"from its Earliest start, week 5.":            func(s sketch) { s.Add("A", "Design", 3).Earliest = 5 },
+		"from Plan from, week 5.":                     func(s sketch) { s.Add("A", "Design", 3); s.PlanFrom = 5 },
+		"cannot continue in week 2: the Earliest start for it is week 3.": func(s sketch) {
+			s.Add("A", "Design", 2).Done = 0.5
+			s.PlanFrom, s.Projects[0].Earliest = 2, 3
+		},
+		"cannot continue in week 1: it comes after A / Design, with work still to do.": func(s sketch) {
+			s.Add("A", "Design", 2)
+			s.Add("A", "Design", 2).Done = 0.5
+			s.Tasks[1].After = []int{0}
+		},
 	} {
 		s := scheduletest.New(5,
 			model.Team{Name: "Design", People: 2, Order: new(1)}, model.Team{Name: "Build", People: 4, Order: new(2)})
@@ -81,8 +98,8 @@ func TestEachObstacleIsExplained(t *testing.T) {
 
 func TestNoObstacleWhereThereIsASchedule(t *testing.T) {
 	proofs := 0
-	for seed := range uint64(1000) {
-		p := scheduletest.Varied(scheduletest.Size{Teams: 2, Projects: 2, Tasks: 3, Weeks: 4, MostWork: 5}, seed)
+	for seed := range uint64(2000) {
+		p := scheduletest.Mixed(scheduletest.Size{Teams: 2, Projects: 2, Tasks: 3, Weeks: 4, MostWork: 5}, seed)
 		obstacles := Obstacles(jobs.All(p))
 		if obstacles == nil {
 			continue
@@ -91,7 +108,7 @@ func TestNoObstacleWhereThereIsASchedule(t *testing.T) {
 			t.Errorf("seed %d has a schedule, despite %+v", seed, obstacles)
 		}
 	}
-	if proofs < 200 {
+	if proofs < 400 {
 		t.Errorf("only %d proofs were tried", proofs)
 	}
 }

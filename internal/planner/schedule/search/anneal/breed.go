@@ -25,7 +25,13 @@ func (r *rebuilder) cross(mother, father *solution) {
 			}
 		}
 	}
-	r.fillIn(func(project int) float64 { return float64(father.placements[project].end) })
+	r.fillIn(func(project int) float64 { return float64(father.placements[project].end) },
+		func(project int) (w perturbation) {
+			if p := &r.Projects[project]; p.Linked {
+				w.order = r.relisted(p, &father.placements[project])
+			}
+			return w
+		})
 }
 
 // onLinkedTeams draws up to half of the teams, linked by projects, and returns a test for being mostly on those.
@@ -54,11 +60,11 @@ func (r *rebuilder) onLinkedTeams() func(project int) bool {
 // for as long as there are others, because a population of near copies has nothing to exchange.
 func survivors(solutions []*solution, n, apart int) (kept []*solution) {
 	slices.SortStableFunc(solutions, func(a, b *solution) int { return cmp.Compare(a.cost, b.cost) })
-	for ; len(kept) < n; apart = apart * 3 / 4 {
-		for _, d := range solutions {
-			crowds := func(k *solution) bool { return k == d || k.distance(d) < apart }
-			if len(kept) < n && !slices.ContainsFunc(kept, crowds) {
-				kept = append(kept, d)
+	for taken := make([]bool, len(solutions)); len(kept) < n; apart = apart * 3 / 4 {
+		for i, d := range solutions {
+			crowds := func(k *solution) bool { return k.distance(d) < apart }
+			if len(kept) < n && !taken[i] && !slices.ContainsFunc(kept, crowds) {
+				kept, taken[i] = append(kept, d), true
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package anneal
 
 import (
+	"slices"
+
 	"grantplan/internal/planner/schedule/model"
 	"grantplan/internal/planner/schedule/model/jobs"
 )
@@ -20,6 +22,7 @@ type calendar struct {
 	*jobs.Set
 	teams [][]teamWeek
 	seats [][]int32 // by seat and week: the jobs and Fixed rows that have the team on the project
+	busy  []uint32  // scratch: spans, with the first week in the upper half
 	steps int64     // the work done so far, in units of about one table look-up
 }
 
@@ -57,11 +60,18 @@ func (c *calendar) enter(job *jobs.Job, s span, by int32) {
 	c.steps += int64(s.Last - s.First + 4)
 }
 
-// rest counts the maintenance week after a project's end (by = 1), or takes it out again (by = -1).
+// rest counts the maintenance weeks after a project's end (by = 1), or takes it out again (by = -1).
 func (c *calendar) rest(p *jobs.Project, end int, by int32) {
 	for _, team := range p.Teams {
-		c.teams[team][end+1].resting += by
+		weeks := c.restOf(team, end)
+		for w := range weeks {
+			weeks[w].resting += by
+		}
 	}
+}
+
+func (c *calendar) restOf(team, end int) []teamWeek {
+	return model.Within(c.teams[team], c.Problem.Rest(end))
 }
 
 // shape returns the week in which a project ends, and its cost apart from early staffing.
@@ -81,6 +91,9 @@ func (c *calendar) shape(p *jobs.Project, spans []span) (end int, cost float64) 
 // restarts counts the runs of a project's work that are followed by an idle week, all but the last.
 func (c *calendar) restarts(p *jobs.Project, spans []span) int {
 	c.steps += int64(len(p.Jobs)*len(p.Jobs) + p.FixedEnd)
+	if len(p.Jobs) > fewJobs {
+		return c.restartsOfMany(p, spans)
+	}
 	runs := 0
 	for i, j := range p.Jobs {
 		last := spans[j].Last
@@ -98,6 +111,31 @@ func (c *calendar) restarts(p *jobs.Project, spans []span) int {
 	return runs - 1
 }
 
+// fewJobs is the most for which it is quicker to compare every pair than to sort.
+const fewJobs = 12
+
+func (c *calendar) restartsOfMany(p *jobs.Project, spans []span) int {
+	c.busy = c.busy[:0]
+	add := func(s span) { c.busy = append(c.busy, uint32(s.First<<16|s.Last)) }
+	for _, j := range p.Jobs {
+		add(spans[j])
+	}
+	for w := 1; w <= p.FixedEnd; w++ {
+		if p.Fixed[w] > 0 {
+			add(span{First: w, Last: w})
+		}
+	}
+	slices.Sort(c.busy)
+	runs, last := 0, -1
+	for _, s := range c.busy {
+		if int(s>>16) > last+1 {
+			runs++
+		}
+		last = max(last, int(uint16(s)))
+	}
+	return runs - 1
+}
+
 func covers(jobs []int, spans []span, week int) bool {
 	for _, j := range jobs {
 		if spans[j].Contains(week) {
@@ -110,7 +148,7 @@ func covers(jobs []int, spans []span, week int) bool {
 // leadBy returns the week by which a job's Lead is due.
 func (c *calendar) leadBy(job *jobs.Job, spans []span) int {
 	week := job.LeadBy
-	for _, next := range job.After {
+	for _, next := range job.Later {
 		if c.Jobs[next].Begun == 0 {
 			week = min(week, spans[next].First)
 		}

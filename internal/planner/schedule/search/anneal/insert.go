@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -19,7 +20,12 @@ type perturbation struct {
 // An inserter puts projects on a timetable.
 type inserter struct {
 	*timetable
+	stopped  func() bool
 	cheapest placement // of the project being inserted
+}
+
+func newInserter(ctx context.Context, set *jobs.Set) inserter {
+	return inserter{timetable: newTimetable(set), stopped: func() bool { return ctx.Err() != nil }}
 }
 
 // insert puts a project in the cheapest place that it finds, and reports whether there was one below a cost.
@@ -46,7 +52,7 @@ func (in *inserter) insert(project int, w perturbation, below float64) bool {
 	// An end is worth trying only if it could save a gap or some weeks, not for the last decimal.
 	floor := cost - p.EndCost(soonest) - p.Weights.Gaps*float64(in.restarts(p, in.spans))
 	ends := endsByCost(p, max(soonest, w.endFrom), max(in.Weeks, p.FixedEnd))
-	for end, tries := ends.next(), 0; end > 0 && tries < maxTries; end = ends.next() {
+	for end, tries, misses := ends.next(), 0, 0; end > 0 && tries < maxTries; end = ends.next() {
 		if p.EndCost(end)+floor >= in.cheapest.cost-roundoff {
 			break
 		}
@@ -55,6 +61,8 @@ func (in *inserter) insert(project int, w perturbation, below float64) bool {
 		}
 		if in.tryEnd(p, w, finisher, end, floor); in.cheapest.end > 0 {
 			tries++
+		} else if misses++; misses >= maxMisses && in.stopped() {
+			break
 		}
 	}
 	if in.cheapest.end == 0 {
@@ -64,8 +72,8 @@ func (in *inserter) insert(project int, w perturbation, below float64) bool {
 	return true
 }
 
-// maxTries is the most ends that are tried once a project has a place.
-const maxTries = 4
+// The most ends that are tried once a project has a place, and before that if time is up.
+const maxTries, maxMisses = 4, 16
 
 // roundoff is a difference in cost that is too small to count.
 const roundoff = 1e-7
@@ -107,13 +115,7 @@ func (in *inserter) forward(p *jobs.Project, w perturbation, finisher, end int) 
 		if j == finisher && end > p.FixedEnd {
 			ends.First = max(ends.First, end)
 		}
-		for _, before := range job.Before {
-			ends.First = max(ends.First, in.spans[before].Last+1)
-			if job.Begun == 0 {
-				starts.First = max(starts.First, in.leadWeek(before))
-			}
-		}
-		if !in.putEarly(j, starts, ends) {
+		if !in.putNext(j, starts, ends) {
 			in.putAll(w.order[:i], -1)
 			return false
 		}
@@ -127,8 +129,11 @@ func (in *inserter) backward(order []int, end int) bool {
 		job := &in.Jobs[j]
 		ends := job.End
 		ends.Last = min(ends.Last, end)
-		for _, after := range job.After {
+		for _, after := range job.Later {
 			ends.Last = min(ends.Last, in.spans[after].Last-1)
+		}
+		for _, after := range job.Successors {
+			ends.Last = min(ends.Last, in.spans[after].First-1)
 		}
 		if !in.putLate(j, job.Start, ends, in.leadBy(job, in.spans)) {
 			in.putAll(order[i+1:], -1)

@@ -8,7 +8,7 @@ type availability struct {
 }
 
 func (b *timetable) availability(j int) availability {
-	return availability{b.teams[b.Jobs[j].Team], b.seats[b.Jobs[j].Seat], b.crews[j]}
+	return availability{b.teams[b.Jobs[j].Team], b.seats[b.Jobs[j].Seat], min(b.crews[j], int32(b.Jobs[j].Most))}
 }
 
 func (o *availability) at(week int) int {
@@ -16,6 +16,27 @@ func (o *availability) at(week int) int {
 		return int(min(w.room, o.crew))
 	}
 	return 0
+}
+
+// putNext is putEarly for a job that has to follow others, which were entered in the same way.
+func (b *timetable) putNext(j int, start, end span) bool {
+	job := &b.Jobs[j]
+	for _, before := range job.Earlier {
+		end.First = max(end.First, b.spans[before].Last+1)
+		if job.Begun == 0 {
+			start.First = max(start.First, b.leads[before])
+		}
+	}
+	for _, before := range job.Predecessors {
+		start.First = max(start.First, b.spans[before].Last+1)
+	}
+	if !b.putEarly(j, start, end) {
+		return false
+	}
+	if len(job.Later) > 0 {
+		b.leads[j] = b.leadWeek(j)
+	}
+	return true
 }
 
 // putEarly enters a job so that it starts and ends within limits, as early as it can.

@@ -12,6 +12,7 @@ import (
 type rebuilder struct {
 	inserter
 	instance *instance
+	sorter   *sorter
 	rng      *rng
 	chosen   []int
 	isChosen []bool
@@ -21,43 +22,39 @@ type rebuilder struct {
 	best     *solution
 }
 
-func newRebuilder(b *instance, rng *rng) *rebuilder {
+func newRebuilder(ctx context.Context, b *instance, rng *rng) *rebuilder {
 	n := len(b.Projects)
 	return &rebuilder{
-		inserter: inserter{timetable: newTimetable(b.Set)}, instance: b, rng: rng,
+		inserter: newInserter(ctx, b.Set), sorter: newSorter(b.Set), instance: b, rng: rng,
 		isChosen: make([]bool, n), turns: make([]float64, n), former: make([]placement, n),
 		best: &solution{placements: make([]placement, n), cost: math.Inf(1)},
 	}
 }
 
-// construct restores a solution and adds the projects that it lacks: first those that cannot wait, then the most
-// urgent.
+// construct restores a solution and adds the projects that it lacks.
 func (r *rebuilder) construct(start *solution) {
 	for i := range r.Projects {
 		r.restore(&start.placements[i], i)
 	}
-	r.fillIn(func(project int) float64 {
-		if r.instance.tied[project] {
-			return math.Inf(-1)
-		}
-		return -r.instance.urgency[project]
-	})
+	r.fillIn(r.instance.priority, unperturbed)
 }
 
 // fillIn inserts every project that is not on the timetable, from the lowest turn.
-func (r *rebuilder) fillIn(turn func(project int) float64) {
+func (r *rebuilder) fillIn(turn func(project int) float64, perturb func(project int) perturbation) {
 	for i := range r.Projects {
 		if r.ends[i] == 0 {
 			r.choose(i)
 			r.turns[i] = turn(i)
 		}
 	}
-	r.recreate(math.Inf(1), func(int) perturbation { return perturbation{} })
+	r.recreate(math.Inf(1), perturb)
 }
+
+func unperturbed(int) perturbation { return perturbation{} }
 
 func (r *rebuilder) anneal(ctx context.Context, steps float64, c cooling) {
 	c.run(ctx, &r.steps, steps, func(temperature float64) {
-		for range 10 {
+		for i := 0; i < 10 && !r.stopped(); i++ {
 			r.step(temperature)
 		}
 	})

@@ -45,7 +45,7 @@ type touched struct {
 // may.
 func newRefiner(set *jobs.Set, rng *rng, spans []span, penalty float64) *refiner {
 	r := &refiner{
-		staffer: staffer{calendar: newCalendar(set), spans: spans}, rng: rng, least: math.Inf(1),
+		staffer: newStaffer(set, spans), rng: rng, least: math.Inf(1),
 		ends: make([]int, len(set.Projects)), components: make([]component, len(set.Teams)+len(set.Projects)),
 	}
 	for j := range set.Jobs {
@@ -95,8 +95,11 @@ func (r *refiner) evaluate(component int) (b evaluation) {
 	for _, j := range p.Jobs {
 		job, last := &r.Jobs[j], r.spans[j].Last
 		b.violation += max(0, job.Start.First-r.spans[j].First, job.End.First-last, last-job.End.Last)
-		for _, after := range job.After {
+		for _, after := range job.Later {
 			b.violation += max(0, last+1-r.spans[after].Last)
+		}
+		for _, after := range job.Successors {
+			b.violation += max(0, last+1-r.spans[after].First)
 		}
 	}
 	return b
@@ -168,7 +171,7 @@ func (r *refiner) acceptable(threshold float64) bool {
 				r.touch(team)
 			}
 		} else if now.First != c.span.First {
-			for _, before := range job.Before {
+			for _, before := range job.Earlier {
 				r.touch(r.Jobs[before].Team)
 			}
 		}

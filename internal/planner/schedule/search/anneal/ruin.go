@@ -1,6 +1,10 @@
 package anneal
 
-import "math"
+import (
+	"math"
+
+	"grantplan/internal/planner/schedule/model/jobs"
+)
 
 // How often each variation is drawn. The results change little if any of these is halved or doubled.
 const (
@@ -101,19 +105,43 @@ func (r *rebuilder) perturbation(project, meet int) perturbation {
 	if former.end > 0 && r.rng.chance(waitChance) {
 		w.delay = former.spans[0].First + r.rng.below(3)
 	}
-	if p := &r.Projects[project]; r.instance.sharesTeam[project] && r.rng.chance(shuffleChance) {
-		w.order = r.shuffled(p.Jobs)
-	}
-	chance := crewChance
+	p, chance := &r.Projects[project], crewChance
 	if r.instance.tied[project] {
 		chance = tiedChance
 	}
-	for _, j := range r.Projects[project].Jobs {
+	if p.Linked {
+		w.order, chance = r.relisted(p, former), min(chance, 1/float64(len(p.Jobs)))
+	} else if r.instance.sharesTeam[project] && r.rng.chance(shuffleChance) {
+		w.order = r.shuffled(p.Jobs)
+	}
+	for _, j := range p.Jobs {
 		if r.crews[j] = wholeTeam; r.rng.chance(chance) {
-			r.crews[j] = int32(1 + r.rng.below(max(1, r.Problem.Teams[r.Jobs[j].Team].People-1)))
+			r.crews[j] = int32(1 + r.rng.below(max(1, r.Teams[r.Jobs[j].Team].People-1)))
 		}
 	}
 	return w
+}
+
+// relisted returns the jobs of a Linked project in the order in which they started, but for a few that take the place
+// of another job of their team. A full shuffle would throw away all that the search has learnt of that order.
+func (r *rebuilder) relisted(p *jobs.Project, former *placement) []int {
+	ranks := r.sorter.ranks
+	for i, j := range p.Jobs {
+		if ranks[j] = r.rng.unit(); former.end > 0 {
+			ranks[j] += float64(former.spans[i].First)
+		}
+	}
+	for r.rng.chance(shuffleChance) {
+		j := r.rng.pick(p.Jobs)
+		for range len(p.Jobs) {
+			if rival := r.rng.pick(p.Jobs); rival != j && r.Jobs[rival].Team == r.Jobs[j].Team {
+				ranks[j] = ranks[rival] + float64(r.rng.sign())*roundoff
+				break
+			}
+		}
+	}
+	r.steps += int64(30 * len(p.Jobs))
+	return r.sorter.sort(p.Jobs)
 }
 
 // shuffled returns a project's jobs with those of each team in a random order, which decides who gets its people first.

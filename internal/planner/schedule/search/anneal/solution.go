@@ -1,77 +1,11 @@
 package anneal
 
 import (
-	"math"
 	"slices"
 
 	"grantplan/internal/planner/schedule/model"
 	"grantplan/internal/planner/schedule/model/jobs"
 )
-
-// An instance is a set of jobs with what every chain needs to know about it. It is never changed.
-type instance struct {
-	*jobs.Set
-	alone      []float64 // by project: about the least that it can cost
-	missing    []float64 // by project: what it costs to leave it out
-	urgency    []float64 // by project: its cost per week, over the weeks that it takes from its teams
-	tied       []bool    // by project
-	sharesTeam []bool    // by project: two of its jobs need the same team
-	week       float64   // the mean cost of a week's delay to a project: the unit of temperature
-	detail     float64   // the cost of drawing a job out by a week: the unit of temperature for the last decimals
-}
-
-func newInstance(set *jobs.Set) *instance {
-	n := len(set.Projects)
-	in := &instance{
-		Set: set, alone: make([]float64, n), missing: make([]float64, n), urgency: make([]float64, n),
-		tied: make([]bool, n), sharesTeam: make([]bool, n),
-		detail: set.Problem.Weights.TaskLength + set.Problem.Weights.EarlyStaffing,
-	}
-	empty, worst := inserter{timetable: newTimetable(set)}, 1.0
-	for i := range set.Projects {
-		p := &set.Projects[i]
-		if empty.insert(i, perturbation{}, math.Inf(1)) {
-			in.alone[i] = p.EndCost(empty.ends[i])
-			empty.lift(i)
-		}
-		in.tied[i], in.urgency[i] = set.Tied(p), weeklyCost(p)/in.teamWeeks(p)
-		in.sharesTeam[i] = slices.ContainsFunc(p.Jobs, func(j int) bool {
-			return slices.ContainsFunc(p.Jobs, func(k int) bool { return k != j && set.Jobs[k].Team == set.Jobs[j].Team })
-		})
-		in.week += weeklyCost(p) / float64(n)
-		worst += worstCost(p, set.Weeks)
-	}
-	if in.week == 0 {
-		in.week = 1
-	}
-	for i := range set.Projects {
-		// Of two projects, it is better to leave out the smaller, and one that could be put off.
-		if in.missing[i] = worst + in.week*in.teamWeeks(&set.Projects[i]); in.tied[i] {
-			in.missing[i] *= float64(n)
-		}
-	}
-	return in
-}
-
-// weeklyCost returns what a week's delay of a project costs.
-func weeklyCost(p *jobs.Project) float64 {
-	return p.EndCost(p.Deadline+1) - p.EndCost(p.Deadline) + p.Weights.EarlyStaffing*float64(p.Work)
-}
-
-func worstCost(p *jobs.Project, weeks int) float64 {
-	last, w := max(weeks, p.FixedEnd), p.Weights
-	return p.EndCost(1) + p.EndCost(last) + float64(len(p.Jobs)+p.FixedEnd)*w.Gaps +
-		float64(last)*(float64(len(p.Jobs))*w.TaskLength+float64(p.Work)*w.EarlyStaffing)
-}
-
-// teamWeeks returns the weeks of whole teams that a project takes, maintenance included.
-func (in *instance) teamWeeks(p *jobs.Project) float64 {
-	weeks := float64(len(p.Teams))
-	for _, j := range p.Jobs {
-		weeks += float64(in.Jobs[j].Work) / float64(max(1, in.Problem.Teams[in.Jobs[j].Team].People))
-	}
-	return weeks
-}
 
 // A solution is a schedule that keeps every rule, but may lack some projects.
 type solution struct {
@@ -103,35 +37,47 @@ func (in *instance) spans(d *solution) []span {
 }
 
 // staffed returns the solution with the best people for spans that break no rule. A project with an empty span is left
-// out.
+// out. The result is nil if the staffer misses the way to keep every Most people.
 func (in *instance) staffed(spans []span) *solution {
-	timetable, s := newTimetable(in.Set), staffer{calendar: newCalendar(in.Set), spans: spans}
-	s.people = func(job, week, people int) { timetable.people[job][week] += int32(people) }
-	copy(timetable.spans, spans)
-	placed := func(p *jobs.Project) bool {
-		return !slices.ContainsFunc(p.Jobs, func(j int) bool { return spans[j].Empty() })
-	}
+	t, s := newTimetable(in.Set), newStaffer(in.Set, spans)
+	s.people = func(job, week, people int) { t.people[job][week] += int32(people) }
+	copy(t.spans, spans)
 	byTeam := make([][]int, len(in.Teams))
-	for j := range in.Jobs {
-		if job := &in.Jobs[j]; placed(&in.Projects[job.Project]) {
-			s.enter(job, spans[j], 1)
-			byTeam[job.Team] = append(byTeam[job.Team], j)
-			for w := spans[j].First; w <= spans[j].Last; w++ {
-				s.people(j, w, 1)
+	for i := range in.Projects {
+		if p := &in.Projects[i]; t.spanned(p) {
+			for _, j := range p.Jobs {
+				job := &in.Jobs[j]
+				s.enter(job, spans[j], 1)
+				byTeam[job.Team] = append(byTeam[job.Team], j)
+				for w := spans[j].First; w <= spans[j].Last; w++ {
+					s.people(j, w, 1)
+				}
 			}
 		}
 	}
 	for team, jobs := range byTeam {
-		s.sortByStart(jobs)
-		s.staff(team, jobs)
+		slices.SortStableFunc(jobs, func(a, b int) int { return spans[a].First - spans[b].First })
+		if s.staff(team, jobs).violation > 0 {
+			return nil
+		}
 	}
+	return in.priced(t)
+}
+
+// spanned reports whether each of a project's jobs has weeks.
+func (b *timetable) spanned(p *jobs.Project) bool {
+	return !slices.ContainsFunc(p.Jobs, func(j int) bool { return b.spans[j].Empty() })
+}
+
+// priced returns the solution of a timetable's spans and people.
+func (in *instance) priced(t *timetable) *solution {
 	d := &solution{placements: make([]placement, len(in.Projects))}
 	for i := range in.Projects {
-		end, cost := 0, in.missing[i]
-		if placed(&in.Projects[i]) {
-			end, cost = timetable.price(&in.Projects[i])
+		p, end, cost := &in.Projects[i], 0, in.missing[i]
+		if t.spanned(p) {
+			end, cost = t.price(p)
 		}
-		timetable.save(&d.placements[i], &in.Projects[i], end, cost)
+		t.save(&d.placements[i], p, end, cost)
 		d.cost += cost
 	}
 	return d
@@ -143,23 +89,34 @@ func (in *instance) solutionOf(s model.Schedule) *solution {
 	for j := range in.Jobs {
 		spans[j] = in.Share(s, j).Span()
 	}
-	return in.staffed(spans)
+	if d := in.staffed(spans); d != nil {
+		return d
+	}
+	t := newTimetable(in.Set)
+	t.spans = spans
+	for j := range in.Jobs {
+		share := in.Share(s, j)
+		for w := spans[j].First; w <= spans[j].Last; w++ {
+			t.people[j][w] = int32(share.At(w))
+		}
+	}
+	return in.priced(t)
 }
 
-// result adds a solution to the work that was decided before.
-func (in *instance) result(d *solution) Result {
-	r := Result{Schedule: in.Base.Clone()}
+// addTo adds a solution to the work that a result has so far.
+func (in *instance) addTo(r *Result, d *solution) {
 	for i, l := range d.placements {
 		if l.end == 0 {
 			r.Unplaced = append(r.Unplaced, in.Projects[i].Index)
 		}
 		people := l.people
 		for k, s := range l.spans {
-			staffing := r.Schedule[in.Jobs[in.Projects[i].Jobs[k]].Task]
+			task := in.Jobs[in.Projects[i].Jobs[k]].Task
+			staffing := r.Schedule[task].Through(s.Last)
+			r.Schedule[task] = staffing
 			for w := s.First; w <= s.Last; w++ {
 				staffing[w], people = int(people[0]), people[1:]
 			}
 		}
 	}
-	return r
 }

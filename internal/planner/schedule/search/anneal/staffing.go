@@ -1,17 +1,32 @@
 package anneal
 
+import (
+	"slices"
+
+	"grantplan/internal/planner/schedule/model/jobs"
+)
+
 // A staffer finds the best people for jobs whose spans are given.
 //
 // Each job has one person in each of its weeks. The rest of its work can go into any of those weeks, except that its
 // Lead has an earlier due date. That is scheduling unit jobs with release and due dates, so giving each week's spare
 // people to the work that is due first leaves the least undone, and since nobody idles while there is work, it also
-// has the least Σ week × people.
+// has the least Σ week × people. Where jobs have a Most people the same rule is a good one, but may miss a way.
 type staffer struct {
 	calendar
 	spans []span
 	queue []batch
+	spare []int32 // by job: how many more it can take this week; nil unless some job has a Most people
 	// people, if not nil, is told of each batch of person-weeks.
 	people func(job, week, people int)
+}
+
+func newStaffer(set *jobs.Set, spans []span) staffer {
+	s := staffer{calendar: newCalendar(set), spans: spans}
+	if slices.ContainsFunc(set.Jobs, func(job jobs.Job) bool { return set.Capped(&job) }) {
+		s.spare = make([]int32, len(set.Jobs))
+	}
+	return s
 }
 
 // A batch is person-weeks of a job, beyond its one person a week, that are due by a week.
@@ -43,7 +58,11 @@ func (s *staffer) staff(team int, byStart []int) (b evaluation) {
 			b.violation += int(week.working)
 			spare = 0
 		}
-		s.serve(w, spare, &b)
+		if s.spare == nil {
+			s.serve(w, spare, &b)
+		} else {
+			s.serveCapped(w, spare, &b)
+		}
 	}
 	return b
 }
@@ -63,10 +82,22 @@ func (s *staffer) release(j int, b *evaluation) {
 		}
 		b.violation += max(0, lead-extra)
 		lead = min(lead, extra)
-		s.enqueue(j, due, lead)
+		s.spread(j, due, lead)
 		extra -= lead
 	}
-	s.enqueue(j, in.Last, extra)
+	s.spread(j, in.Last, extra)
+}
+
+// spread queues work that is due by a week. What a job with a Most people cannot do in that week is due before it.
+func (s *staffer) spread(j, due, work int) {
+	if job := &s.Jobs[j]; s.spare != nil && s.Capped(job) {
+		for weekly := job.Most - 1; work > weekly && weekly > 0 && due > s.spans[j].First; due-- {
+			s.steps += int64(4 + len(s.queue))
+			s.enqueue(j, due, weekly)
+			work -= weekly
+		}
+	}
+	s.enqueue(j, due, work)
 }
 
 // enqueue keeps the queue in falling order of due dates.
@@ -87,11 +118,8 @@ func (s *staffer) serve(week int, spare int32, b *evaluation) {
 	for n := len(s.queue); n > 0; n-- {
 		first := &s.queue[n-1]
 		if people := min(spare, first.left); people > 0 {
-			spare, first.left = spare-people, first.left-people
-			b.cost += s.weight(int(first.job)) * float64(week*int(people))
-			if s.people != nil {
-				s.people(int(first.job), week, int(people))
-			}
+			spare -= people
+			s.assign(first, week, people, b)
 		}
 		if first.left > 0 && int(first.due) > week {
 			return
@@ -101,13 +129,46 @@ func (s *staffer) serve(week int, spare int32, b *evaluation) {
 	}
 }
 
+// serveCapped is serve with an eye to each job's Most people.
+func (s *staffer) serveCapped(week int, spare int32, b *evaluation) {
+	s.steps += int64(len(s.queue))
+	for _, next := range s.queue {
+		s.spare[next.job] = int32(s.Jobs[next.job].Most - 1)
+	}
+	for n := len(s.queue) - 1; n >= 0; n-- {
+		next := &s.queue[n]
+		if people := min(spare, next.left, s.spare[next.job]); people > 0 {
+			spare, s.spare[next.job] = spare-people, s.spare[next.job]-people
+			s.assign(next, week, people, b)
+		}
+		if int(next.due) <= week {
+			b.violation, next.left = b.violation+int(next.left), 0
+		}
+	}
+	s.queue = slices.DeleteFunc(s.queue, func(next batch) bool { return next.left == 0 })
+}
+
+func (s *staffer) assign(to *batch, week int, people int32, b *evaluation) {
+	to.left -= people
+	b.cost += s.weight(int(to.job)) * float64(week*int(people))
+	if s.people != nil {
+		s.people(int(to.job), week, int(people))
+	}
+}
+
 func (s *staffer) weight(j int) float64 { return s.Projects[s.Jobs[j].Project].Weights.EarlyStaffing }
 
 // sortByStart sorts jobs that are nearly in order already.
 func (s *staffer) sortByStart(jobs []int) {
 	for i := 1; i < len(jobs); i++ {
-		for k := i; k > 0 && s.spans[jobs[k]].First < s.spans[jobs[k-1]].First; k-- {
+		for k := i; k > 0 && s.startsBefore(jobs[k], jobs[k-1]); k-- {
 			jobs[k], jobs[k-1] = jobs[k-1], jobs[k]
 		}
 	}
+}
+
+// startsBefore breaks ties where they can decide whether work fits, so that the same spans always get the same verdict.
+func (s *staffer) startsBefore(a, b int) bool {
+	first, second := s.spans[a].First, s.spans[b].First
+	return first < second || first == second && s.spare != nil && a < b
 }

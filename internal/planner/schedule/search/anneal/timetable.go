@@ -13,6 +13,7 @@ type timetable struct {
 	spans  []span
 	people [][]int32 // by job and week; meaningful within the job's span
 	crews  []int32   // by job: the most people that it is to take in a week
+	leads  []int     // by job: the week in which it reaches its Lead, as of the last putNext
 	ends   []int     // by project; 0 if it is not on the timetable
 	costs  []float64 // by project
 }
@@ -24,6 +25,7 @@ func newTimetable(set *jobs.Set) *timetable {
 	b := &timetable{
 		calendar: newCalendar(set), spans: make([]span, len(set.Jobs)),
 		crews: slices.Repeat([]int32{wholeTeam}, len(set.Jobs)),
+		leads: make([]int, len(set.Jobs)),
 		ends:  make([]int, len(set.Projects)), costs: make([]float64, len(set.Projects)),
 	}
 	for range set.Jobs {
@@ -120,12 +122,14 @@ func (b *timetable) restoreIfFree(l *placement, project int) {
 	}
 }
 
-// mayEnd reports whether a project's teams are idle in the week after end.
+// mayEnd reports whether a project's teams are idle in the maintenance weeks after end.
 func (b *timetable) mayEnd(p *jobs.Project, end int) bool {
 	b.steps += int64(len(p.Teams))
 	for _, team := range p.Teams {
-		if b.teams[team][end+1].working > 0 {
-			return false
+		for _, week := range b.restOf(team, end) {
+			if week.working > 0 {
+				return false
+			}
 		}
 	}
 	return b.MayEnd(p, end)
