@@ -13,25 +13,31 @@ func Plan(w io.Writer, example bool) error {
 	guide := Guide{
 		Title: "grantplan: who works on what, month by month",
 		Steps: []string{
-			"List your people on Researchers, your grants and proposals on Projects, and their work on Work packages.",
-			"On Targets, say how much of their time each person is meant to give to each project.",
-			"Use the optional sheets only where you need them. They can stay empty.",
+			"On Researchers, list your people, each with a full-time Annual salary and an FTE.",
+			"On Projects, list your grants, each with its personnel Budget, Start, End and Researchers.",
+			"On Settings, set On-costs to what you pay on top of salaries. That is enough: the other sheets can stay empty.",
 			"Save the workbook and drop it on the grantplan program, or run: grantplan plan NAME.xlsx",
 			"Open NAME.plan.xlsx, which appears beside it. If something is wrong, NAME.problems.xlsx says what and where.",
 		},
 		Notes: []string{
+			"With no Targets, each grant's budget is spread evenly over its team and its months. " +
+				"Add Targets to say who should do how much, and Work packages to say what must be done when.",
 			"Type a month as 2027-03, as a date, or as M7 for the seventh month from the project's Start.",
 			"The plan gives every work package its hours, overloads nobody and keeps within the budgets. " +
 				"Among all such plans it is the one that best meets your targets and uses the budgets up.",
 		},
 	}
 	if !example {
-		return Write(w, guide, &Input{Settings: Settings{Split: portfolio.CompactSplit, AcceptedShortfall: 0.02}})
+		guide.OpensOn = "Researchers"
+		return Write(w, guide, &Input{Settings: Settings{
+			SalariesAre: "full-time", MissingTargets: "derive", Split: portfolio.CompactSplit, AcceptedShortfall: 0.02,
+		}})
 	}
 	guide.Title = "grantplan example: the Marram Coastal Institute (made up)"
 	guide.Notes = append(guide.Notes, "The institute, its people, its funders and all figures are invented. "+
 		"It is April 2027 and three months are booked. Aiko will be on leave in the autumn, Daniel's contract ends "+
-		"before his project does, and two proposals await a decision.")
+		"before his project does, Lucía's is renewed, and two proposals await a decision. PLUME shows how little "+
+		"a project needs: it has neither work packages nor targets.")
 	return Write(w, guide, marram())
 }
 
@@ -57,10 +63,9 @@ func marram() *Input {
 		WorkPackages: marramWork(),
 		Targets:      marramTargets(),
 		Availability: []Availability{
-			{Researcher: aiko, From: day(2027, 9, 1), To: day(2027, 11, 30), HoursPerMonth: new(0.0)},
-			{Researcher: aiko, From: day(2027, 12, 1), To: day(2028, 2, 29), HoursPerMonth: new(80.0)},
-			{Researcher: tomas, From: day(2028, 1, 1), HourlyCost: new(47.5)},
-			{Researcher: lucia, From: day(2028, 1, 1), HourlyCost: new(23.0)},
+			{Researcher: aiko, From: day(2027, 9, 1), To: day(2027, 11, 30), FTE: new(0.0)},
+			{Researcher: aiko, From: day(2027, 12, 1), To: day(2028, 2, 29), FTE: new(0.6)},
+			{Researcher: tomas, From: day(2028, 1, 1), AnnualSalary: new(60_500.0)},
 		},
 		Budgets: []PeriodBudget{
 			{Project: dunes, From: month(2027, 1), To: month(2027, 12), Budget: 70_000},
@@ -80,7 +85,8 @@ func marram() *Input {
 		Scenarios: []Scenario{{Name: cut, Probability: 0.15}, {Name: extension, Probability: 0.2}},
 		Settings: Settings{
 			PlanFrom: portfolio.NewMonth(2027, 4), RoundTo: 0.5, Split: portfolio.CompactSplit,
-			Currency: "EUR", PersonMonth: 140,
+			Currency: "EUR", PersonMonth: 140, FullTimeHours: 1680, OnCosts: 0.32, SalariesAre: "full-time",
+			Raise: 0.02, PayAsOf: portfolio.NewMonth(2027, 1), MissingTargets: "derive",
 		},
 	}
 }
@@ -88,26 +94,29 @@ func marram() *Input {
 func marramPeople() []Researcher {
 	const permanent, contracted = "permanent", "contracted"
 	return []Researcher{
-		{Name: ingrid, HourlyCost: 58, HoursPerMonth: 100, Type: permanent, HoursPerYear: new(900.0)},
-		{Name: tomas, HourlyCost: 46, HoursPerMonth: 120, Type: permanent},
-		{Name: aiko, HourlyCost: 41.5, HoursPerMonth: 130, Type: permanent},
-		{Name: daniel, HourlyCost: 32, HoursPerMonth: 140, Type: contracted, To: day(2028, 9, 30)},
-		{Name: lucia, HourlyCost: 21.5, HoursPerMonth: 140, Type: contracted},
-		{Name: postdoc, HourlyCost: 31, HoursPerMonth: 140, Type: contracted, From: day(2027, 7, 1)},
+		{Name: ingrid, AnnualSalary: new(73_000.0), FTE: new(0.7), Type: permanent, HoursPerYear: new(900.0)},
+		{Name: tomas, AnnualSalary: new(58_000.0), FTE: new(0.85), Type: permanent},
+		{Name: aiko, AnnualSalary: new(52_000.0), FTE: new(0.9), Type: permanent},
+		{Name: daniel, AnnualSalary: new(40_400.0), FTE: new(1.0), Type: contracted, To: day(2028, 9, 30)},
+		{Name: lucia, AnnualSalary: new(27_300.0), FTE: new(1.0), Type: contracted, To: day(2027, 12, 31)},
+		{Name: lucia, AnnualSalary: new(29_200.0), FTE: new(1.0), Type: contracted, From: day(2028, 1, 1)},
+		{Name: postdoc, AnnualSalary: new(39_000.0), FTE: new(1.0), Type: contracted, From: day(2027, 7, 1)},
 		{Name: visitor, HourlyCost: 0, HoursPerMonth: 60, Type: contracted, From: day(2028, 2, 1), To: day(2028, 7, 31)},
 	}
 }
 
 func marramProjects() []Project {
-	start := portfolio.NewMonth
+	start, end := portfolio.NewMonth, month(2028, 12)
 	return []Project{
-		{Name: dunes, Budget: 140_000, Start: start(2027, 1), PI: ingrid, Funder: council},
-		{Name: tidewatch, Budget: 195_000, Start: start(2027, 1), PI: tomas, Funder: programme},
-		{Name: seagrass, Budget: 98_000, Start: start(2027, 7), PI: aiko, Funder: programme},
-		{Name: saltmarsh, Budget: 40_000, Start: start(2028, 1), PI: aiko, Funder: council, Probability: new(0.4)},
-		{Name: plume, Budget: 16_000, Start: start(2028, 4), PI: tomas, Funder: programme, Probability: new(0.25)},
+		{Name: dunes, Budget: 140_000, Start: start(2027, 1), End: end, PI: ingrid, Funder: council},
+		{Name: tidewatch, Budget: 195_000, Start: start(2027, 1), End: end, PI: tomas, Funder: programme},
+		{Name: seagrass, Budget: 98_000, Start: start(2027, 7), End: end, PI: aiko, Funder: programme},
+		{Name: saltmarsh, Budget: 40_000, Start: start(2028, 1), End: end, PI: aiko, Funder: council,
+			Probability: new(0.4)},
+		{Name: plume, Budget: 16_000, Start: start(2028, 4), End: end, PI: tomas, Funder: programme,
+			Probability: new(0.25), Researchers: []string{tomas}, PersonMonths: new(2.3)},
 		{Name: dunes, Budget: 134_000, Scenario: cut},
-		{Name: seagrass, Budget: 115_000, Scenario: extension},
+		{Name: seagrass, Budget: 115_000, End: month(2029, 3), Scenario: extension},
 	}
 }
 
@@ -126,7 +135,6 @@ func marramWork() []WorkPackage {
 		work(seagrass, "WP1 Mapping", month(2027, 7), month(2028, 3), 8),
 		work(seagrass, "WP2 Replanting", month(2028, 2), month(2028, 12), 14),
 		work(saltmarsh, "WP1 Carbon stocks", month(2028, 1), month(2028, 12), 6),
-		work(plume, "WP1 Pilot study", month(2028, 4), month(2028, 12), 2),
 		{Project: seagrass, Name: "WP2 Replanting", Start: month(2028, 2), End: month(2029, 3), PersonMonths: new(17.5),
 			Scenario: extension},
 	}
@@ -147,10 +155,9 @@ func marramTargets() []Target {
 		share(seagrass, aiko, 0.4),
 		share(seagrass, postdoc, 0.85),
 		share(seagrass, visitor, 1),
-		share(saltmarsh, aiko, 0.45),
-		share(saltmarsh, postdoc, 0.15),
-		share(saltmarsh, ingrid, 0.1),
-		share(plume, tomas, 0.3),
+		{Project: saltmarsh, Researcher: aiko, PersonMonths: new(4.5)},
+		{Project: saltmarsh, Researcher: postdoc, PersonMonths: new(1.8)},
+		{Project: saltmarsh, Researcher: ingrid, PersonMonths: new(0.8)},
 	}
 }
 

@@ -43,9 +43,9 @@ func (b *builder) addInstructions(guide Guide) {
 	row = b.addContents(row+2) + 1
 	key := "Dark headers are required and pale ones are optional."
 	if slices.ContainsFunc(b.sheets, func(s schema.Sheet) bool { return len(s.Usual()) > 0 }) {
-		key += " Of those in light blue, fill in one."
+		key += " Those in light blue are the usual ones."
 	}
-	say(key + " Point at a header to read what goes under it. " +
+	say(key + " Point at a header to read what goes under it, and what can stand in for it. " +
 		"You may add columns, sheets, titles and totals of your own.")
 	for _, note := range guide.Notes {
 		say(note)
@@ -131,6 +131,16 @@ func (b *builder) addCheck(sheet, cells string, c *schema.Column) {
 	}
 	check.SetError(onBreach, c.Header[:min(len(c.Header), 32)], "Type "+c.Accepts()+".")
 	b.check(b.file.AddDataValidation(sheet, check))
+}
+
+// showDays lets a column of months show a day that is typed in it, since that day may prorate the month.
+func (b *builder) showDays(sheet, cells string) {
+	style, err := b.file.NewConditionalStyle(&excelize.Style{CustomNumFmt: new(numberFormats[schema.Day])})
+	b.check(err)
+	first, _, _ := strings.Cut(cells, ":")
+	b.check(b.file.SetConditionalFormat(sheet, cells, []excelize.ConditionalFormatOptions{{
+		Type: "formula", Format: &style, Criteria: fmt.Sprintf("IF(N(%s)>=%d,DAY(%[1]s)>1)", first, firstSerial),
+	}}))
 }
 
 func setBounds(check *excelize.DataValidation, c *schema.Column) error {

@@ -6,7 +6,7 @@ import "grantplan/xlsx"
 
 // Input is the workbook from which hours are planned.
 type Input struct {
-	Researchers  []Researcher   `sheet:"Researchers,required" alias:"Staff,People,Personnel,Employees" help:"One row for each person or post whose hours are planned."`
+	Researchers  []Researcher   `sheet:"Researchers,required" alias:"Staff,People,Personnel,Employees" help:"One row for each person or post whose hours are planned, and another for each later contract."`
 	Projects     []Project      `sheet:"Projects,required" alias:"Grants" help:"One row for each grant, and for each proposal that awaits a decision."`
 	WorkPackages []WorkPackage  `sheet:"Work packages,usual" alias:"WPs,WP" help:"One row for each work package: when it runs and the effort that it needs. A project with none is planned as a whole."`
 	Targets      []Target       `sheet:"Targets,usual" alias:"Allocations,Assignments" matrix:"From,To: Share,Hours; Work package: Person-months" help:"How much each researcher is meant to work on each project. The plan stays as close to this as the rules allow. For a project with none, see the setting Missing targets."`

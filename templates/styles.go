@@ -70,6 +70,9 @@ func entryStyle(c *schema.Column) *excelize.Style {
 	if format, ok := numberFormats[c.Kind]; ok {
 		s.CustomNumFmt = &format
 	}
+	if format := c.Field.Tag.Get("format"); format != "" {
+		s.CustomNumFmt = &format
+	}
 	if c.Dates != "" {
 		s.CustomNumFmt = new(periodFormat)
 	}

@@ -24,6 +24,8 @@ type Guide struct {
 	Title string
 	Steps []string // numbered, in order
 	Notes []string // further paragraphs
+
+	OpensOn string // the sheet to show first, if not the instructions
 }
 
 // Write writes a workbook that teaches itself: instructions, and each declared sheet with a note on every column,
@@ -44,6 +46,9 @@ func Write[T any](w io.Writer, guide Guide, input *T) error {
 			b.addTable(sheet, rows)
 		}
 		b.setUp(sheet)
+	}
+	if index, _ := b.file.GetSheetIndex(guide.OpensOn); index > 0 {
+		b.file.SetActiveSheet(index)
 	}
 	b.check(b.file.SetDocProps(&excelize.DocProperties{Creator: "grantplan", Title: guide.Title}))
 	if b.err != nil {
@@ -85,11 +90,16 @@ func (b *builder) setExtent(sheet string, rows, columns int) {
 }
 
 func (b *builder) addTable(sheet *schema.Sheet, rows reflect.Value) {
+	hasBasics := slices.ContainsFunc(sheet.Columns, func(c schema.Column) bool { return c.Basic })
 	for i := range sheet.Columns {
 		c, col := &sheet.Columns[i], i+1
 		style, width := b.style(entryStyle(c)), max(14, len(c.Header)+5)
 		b.check(b.file.SetColStyle(sheet.Name, grid.ColumnName(col), style))
-		b.put(sheet.Name, 1, col, c.Header, b.style(headerStyle(c)))
+		look := *c
+		if hasBasics {
+			look.Usual = c.Basic
+		}
+		b.put(sheet.Name, 1, col, c.Header, b.style(headerStyle(&look)))
 		for n := range rows.Len() {
 			value := cellValue(c, rows.Index(n))
 			b.put(sheet.Name, n+2, col, value, style)
@@ -101,8 +111,15 @@ func (b *builder) addTable(sheet *schema.Sheet, rows reflect.Value) {
 			width = max(width, 18)
 		}
 		b.setWidth(sheet.Name, col, float64(min(width, 60)))
+		if hasBasics && !c.Basic && !c.Required { // one click folds the rarer columns away
+			b.check(b.file.SetColOutlineLevel(sheet.Name, grid.ColumnName(col), 1))
+		}
 		b.addNote(sheet, col, c)
-		b.addCheck(sheet.Name, grid.CellName(2, col)+":"+grid.CellName(max(checkedRows, rows.Len()+1), col), c)
+		cells := grid.CellName(2, col) + ":" + grid.CellName(max(checkedRows, rows.Len()+1), col)
+		b.addCheck(sheet.Name, cells, c)
+		if c.Kind == schema.Month || c.Kind == schema.ProjectMonth {
+			b.showDays(sheet.Name, cells)
+		}
 	}
 	b.setExtent(sheet.Name, rows.Len()+1, len(sheet.Columns))
 }

@@ -25,6 +25,8 @@ import (
 //	col:"Header,required,key" a required cell must be filled; rows must differ in their key columns
 //	col:"Header,usual"       not required, but a row is expected to fill in one of the usual columns
 //	col:"Header,rolling"     for a portfolio.Month: it may be "this month", which reads as [ThisMonth]
+//	col:"Header,basic"       one of the first to fill in; a template groups the sheet's other optional columns
+//	format:"0.00"            the number format in a template, in place of that of the kind
 //	alias:"A,B"              other names for the sheet or column, the better first
 //	synonyms:"a=b"           other words for the choices of oneof, in lower case and without spaces
 //	help:"..."               a sentence or two for the template and the manual

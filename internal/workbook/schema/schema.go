@@ -67,6 +67,7 @@ type Column struct {
 	Kind     Kind
 	Required bool
 	Usual    bool // it is not required, but a row is expected to fill in one of the usual columns
+	Basic    bool // a newcomer fills it in; a template sets the optional columns that are not basic aside
 	Key      bool
 	Rolling  bool // a month that may be given as "this month"
 	Default  string
@@ -202,6 +203,7 @@ func column(field reflect.StructField, options []string) Column {
 		Required: slices.Contains(options, "required"), Key: slices.Contains(options, "key"),
 		Rolling: slices.Contains(options, "rolling"),
 		Usual:   slices.Contains(options, "usual"), Synonyms: map[string]string{},
+		Basic:   slices.Contains(options, "basic"),
 		Default: tag.Get("default"), Unit: tag.Get("unit"), Dates: Dates(tag.Get("dates")),
 		List: tag.Get("list"), Field: field}
 	for _, rule := range split(tag.Get("validate")) {
