@@ -89,6 +89,11 @@ func separate[R any](v *view, project portfolio.ProjectID, rows []*R, what strin
 		}
 	}
 	sortByStart(sound)
+	for i := 1; i < len(sound); i++ {
+		if _, isTarget := any(sound[i].row).(*templates.Target); !isTarget {
+			v.shareMonth(&sound[i-1].months, &sound[i].months, cells(sound[i-1].row), cells(sound[i].row))
+		}
+	}
 	for i, longest := 1, 0; i < len(sound); i++ {
 		if sound[i].months.First <= sound[longest].months.Last {
 			failOverlap(v, sound[longest], sound[i], fmt.Sprintf("Project %s has two %s", v.Projects[project].Name, what))

@@ -30,8 +30,9 @@ func (c *checker) defineNames() {
 	c.checkProposals()
 }
 
+// defineOnce tells 1.10 from 1.1, which a lookup takes for it as long as only that is defined.
 func defineOnce(names *xlsx.Names, name string, at xlsx.Ref) {
-	if _, known := names.Lookup(name); !known {
+	if id, known := names.Lookup(name); !known || xlsx.Fold(names.Name(id)) != xlsx.Fold(name) {
 		names.Define(name, at)
 	}
 }

@@ -3,6 +3,7 @@ package validate
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"grantplan/internal/words"
 	"grantplan/portfolio"
@@ -106,10 +107,21 @@ func (v *view) noteDays() {
 			note(a.project, row, &row.From, &row.To, &row.From)
 		}
 	}
+	for id, rows := range v.own.budgets {
+		for _, row := range rows {
+			note(id, row, &row.From, &row.To, &row.From)
+		}
+	}
+	for id, rows := range v.own.periods {
+		for _, row := range rows {
+			note(id, row, &row.From, &row.To, &row.From)
+		}
+	}
 }
 
 // warnOfWholeDays gives one warning for all the days that count as whole months.
 func (c *checker) warnOfWholeDays() {
+	c.wholeDays = slices.DeleteFunc(c.wholeDays, func(at xlsx.Ref) bool { return c.meetings[at] })
 	if len(c.wholeDays) == 0 {
 		return
 	}

@@ -51,13 +51,16 @@ func pick[K comparable, V any](own, base map[K]V, key K) (value V, isOwn bool) {
 
 // fail reports an error once, although every later setup may have it too.
 func (v *view) fail(code xlsx.Code, at xlsx.Ref, message, remedy string) {
-	if !v.isNew(code, at) {
-		return
+	if v.isNew(code, at) {
+		v.AddError(code, at, v.inScenario(message), remedy)
 	}
-	if v.scenario != "" {
-		message = fmt.Sprintf("In scenario %q: %s", v.scenario, message)
+}
+
+func (v *view) inScenario(message string) string {
+	if v.scenario == "" {
+		return message
 	}
-	v.AddError(code, at, message, remedy)
+	return fmt.Sprintf("In scenario %q: %s", v.scenario, message)
 }
 
 // failAbsent reports a row that names something that exists only in other setups.

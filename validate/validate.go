@@ -41,6 +41,11 @@ func (o Options) Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnos
 	c.warnOfWholeDays()
 	c.warnOfEffort()
 	c.warnOfClosed()
+	c.warnOfUnbooked()
+	c.warnOfImplausible()
+	for _, v := range c.views {
+		v.warnOfDates()
+	}
 	if in.Settings.UnderspendWeight == nil {
 		mean := c.p.MeanHourlyCost()
 		c.p.Settings.UnderspendWeight = 0.01 / (mean * mean)
@@ -72,7 +77,8 @@ type checker struct {
 	hasTargets     map[portfolio.ProjectID]bool
 	targetPackages map[*templates.Target]portfolio.PackageID
 	projectTeams   map[*templates.Project][]portfolio.ResearcherID
-	wholeDays      []xlsx.Ref // days in mid-month that count as whole months
+	wholeDays      []xlsx.Ref        // days in mid-month that count as whole months
+	meetings       map[xlsx.Ref]bool // days on which periods meet, which have a warning of their own
 
 	views     []*view // for each layer
 	layers    []layer // the rows with no scenario, and then those of each scenario

@@ -144,9 +144,8 @@ func (c *checker) warnIfOverspent(id portfolio.ProjectID, actuals []portfolio.Ac
 	}
 	project := c.layers[0].projects[id]
 	check(portfolio.Always(), project.Budget, project.At(&project.Budget), "Project "+project.Name)
-	for _, row := range c.layers[0].budgets[id] {
-		months, _ := c.base.span(id, budgetDates(row))
-		check(months, row.Budget, row.At(&row.Budget), fmt.Sprintf("The period %s of %s", months, project.Name))
+	for _, d := range separate(c.base, id, c.layers[0].budgets[id], "budgets", budgetDates) {
+		check(d.months, d.row.Budget, d.row.At(&d.row.Budget), fmt.Sprintf("The period %s of %s", d.months, project.Name))
 	}
 }
 

@@ -47,7 +47,7 @@ func (r *reader) monthsIn(s *source, row *grid.Row) (heads []head) {
 			h.value = textCell(cell.Text)
 		case typed.Fits != 0:
 			month = portfolio.MonthOf(typed.Under(order))
-		case cell.Is(grid.AsDate) && !r.dayIn(cell).IsZero():
+		case cell.Kind == grid.Number && !r.dayIn(cell).IsZero(): // also one that has lost its format
 			r.warnOfYearless(slot{Cell: cell, at: h.at}, r.dayIn(cell))
 			month = portfolio.MonthOf(r.dayIn(cell))
 		case isCompact:

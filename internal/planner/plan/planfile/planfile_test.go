@@ -140,6 +140,19 @@ func TestCellsOfAPortfolio(t *testing.T) {
 	}
 }
 
+func TestANumberMatchesTheNameThatShowsIt(t *testing.T) {
+	p := &portfolio.Portfolio{Setup: portfolio.Setup{
+		Researchers: []portfolio.Researcher{{Name: "007"}}, Projects: []portfolio.Project{{Name: "ORBIT"}},
+		Packages: []portfolio.WorkPackage{{Name: "1.1"}, {Name: "1.10"}, {Name: "2.00"}},
+	}}
+	f := read(t, booktest.Book(header+`ORBIT | '1.1 | '7 | | 2027 | 1
+		ORBIT | '1.10 | '7 | | 2027 | 1
+		ORBIT | '2    | '7 | | 2027 | 1`))
+	if diff := cmp.Diff([]planfile.IDs{{Package: 0}, {Package: 1}, {Package: 2}}, f.Match(p)); diff != "" {
+		t.Error(diff)
+	}
+}
+
 // FuzzRead varies what the sheets say. The packing of a workbook is package grid's to withstand.
 func FuzzRead(f *testing.F) {
 	for _, c := range readable {

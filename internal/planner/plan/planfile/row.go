@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -88,14 +89,16 @@ func (f *File) Match(p *portfolio.Portfolio) []IDs {
 	packages := map[packageKey]portfolio.PackageID{}
 	researchers := map[string]portfolio.ResearcherID{}
 	fold := remember(parse.Fold)
-	for i, project := range p.Projects {
-		projects[fold(project.Name)] = portfolio.ProjectID(i)
-	}
-	for i, w := range p.Packages {
-		packages[packageKey{w.Project, fold(w.Name)}] = portfolio.PackageID(i)
-	}
-	for i, r := range p.Researchers {
-		researchers[fold(r.Name)] = portfolio.ResearcherID(i)
+	for _, spell := range []func(string) string{withoutZeros, fold} { // a name itself wins over another's number
+		for i, project := range p.Projects {
+			projects[spell(project.Name)] = portfolio.ProjectID(i)
+		}
+		for i, w := range p.Packages {
+			packages[packageKey{w.Project, spell(w.Name)}] = portfolio.PackageID(i)
+		}
+		for i, r := range p.Researchers {
+			researchers[spell(r.Name)] = portfolio.ResearcherID(i)
+		}
 	}
 
 	matches := make([]IDs, len(f.Rows))
@@ -107,6 +110,14 @@ func (f *File) Match(p *portfolio.Portfolio) []IDs {
 		}
 	}
 	return matches
+}
+
+// withoutZeros folds a name, and spells a number as the first release did, which had 1 for a cell that shows 1.00.
+func withoutZeros(name string) string {
+	if value, ok := parse.Numeral(name); ok {
+		return strconv.FormatFloat(value, 'f', -1, 64)
+	}
+	return parse.Fold(name)
 }
 
 func lookUp[K comparable, ID ~int32](ids map[K]ID, key K) ID {
