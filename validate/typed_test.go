@@ -82,7 +82,7 @@ func TestWhatIsReallyCalledTotalIsKept(t *testing.T) {
 	p, d := read(fromApril, anaAndBen+"Total | 70 | 100\nSoma | 30 | 140", sun+"TOTAL | 5000\nSum | 95000",
 		wp1+"TOTAL | Total | 2027-01 | 2027-12 | 600", halves+"SUN | Soma | | | 1\nTOTAL | Total | | | 0.5",
 		actuals+"TOTAL | Total | Total | 2027-01 | 9\nTOTAL | Total | Total | 2027-02 | 9")
-	if p == nil || places(d) != "" {
+	if p == nil || places(d) != "Projects!A2 unbooked?, Projects!A3 unbooked?" {
 		t.Fatal(d.Text(0))
 	}
 	equal(t, "counts", []int{len(p.Researchers), len(p.Projects), len(p.Packages),

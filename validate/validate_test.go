@@ -230,15 +230,20 @@ func TestProblems(t *testing.T) {
 		{"booked in an open month", booked + "SUN | WP1 | Ana | M4 | 1", "Actuals!D3 conflict", "Settings!B2"},
 		{"booked twice", booked + "SUN | WP1 | Ana | 2027-01 | 60", "Actuals!E3 duplicate", "Actuals!E2"},
 		{"booked on no package", booked + "SUN | WP11 | Ana | M2 | 1", "Actuals!B3 unknown-name", `"WP1"`},
-		{"booked before its start", booked + "SUN | WP1 | Ana | 2026-12 | 1", "Actuals!D3 broken-rule?", ""},
-		{"closed and short", closed + "SUN | WP1 | Ana | M1 | 590", "Work packages!D2 ended-short?", "10 hours short"},
-		{"closed and overspent", closed + "SUN | WP1 | Ana | M1 | 600 | 90001", "Projects!B2 broken-rule?", "by 1.00"},
-		{"open and overspent", fromApril + actuals + "SUN | WP1 | Ana | M1 | 1 | 90001", "", ""},
-		{"period overspent", booked + budgets + "SUN | M1 | M3 | 2999", "Period budgets!D2 broken-rule?", "3,000.00"},
+		{"booked before its start", booked + "SUN | WP1 | Ana | 2026-12 | 1",
+			"Projects!A2 unbooked?, Actuals!D3 broken-rule?", ""},
+		{"closed and short", closed + "SUN | WP1 | Ana | M1 | 590",
+			"Work packages!D2 ended-short?, Actuals!E2 implausible?", "10 hours short"},
+		{"closed and overspent", closed + "SUN | WP1 | Ana | M1 | 600 | 90001",
+			"Projects!B2 broken-rule?, Actuals!E2 implausible?", "by 1.00"},
+		{"open and overspent", fromApril + actuals + "SUN | WP1 | Ana | M1 | 1 | 90001",
+			"Projects!A2 unbooked?, Projects!B2 broken-rule?", "already overspent"},
+		{"period overspent", booked + budgets + "SUN | M1 | M3 | 2999",
+			"Projects!A2 unbooked?, Period budgets!D2 broken-rule?", "3,000.00"},
 		{"yearly cap exceeded", booked + researchers + "Ana | 50 | 96 | | | 59\nBen | 1 | 1",
-			"Researchers!F2 broken-rule?", "60 hours"},
+			"Researchers!F2 broken-rule?, Projects!A2 unbooked?", "60 hours"},
 		{"funder's cap exceeded", booked + funders + "EU | 50 | April\n" + projects + "SUN | 9000 | 2027-01 | EU",
-			"Funders!B2 broken-rule?", "2026-04 to 2027-03"},
+			"Projects!A2 unbooked?, Funders!B2 broken-rule?", "2026-04 to 2027-03"},
 		{"End in 9999", work + "SUN | WP1 | M1 | 2958465 {date} | 1", "Work packages!D2 limit", "1,200 months"},
 		{"work in 9999", wp1 + "SUN | WP2 | M1 | M2 | 1\nSUN | WP3 | 9999-01 | 9999-12 | 1",
 			"Work packages!D4 limit", "72,000 months"},
@@ -270,7 +275,7 @@ func TestTheLimitOnVariables(t *testing.T) {
 }
 
 func TestSet(t *testing.T) {
-	s := sound(t, fromApril+"Overspend weight | 2\nHours per person-month | 140").Settings
+	s := sound(t, settings+"Plan from | 2027-01\nOverspend weight | 2\nHours per person-month | 140").Settings
 	want := s
 	want.OverspendWeight, want.UnderspendWeight, want.RoundTo = math.Inf(1), 0, 0.25
 	for name, text := range map[string]string{"Overspend weight": "Hard",
