@@ -97,7 +97,8 @@ func (r *Result) policySentence() string {
 	if r.fixed() {
 		return "Each expert keeps to the sequence on the Work order sheet, even if that means waiting."
 	}
-	return "Each expert, when free, takes the waiting activity that best protects the projects."
+	return "Each expert, when free, takes the waiting activity that best protects the projects; for a list to follow " +
+		"instead, set Work order to fixed."
 }
 
 // rivalSentence compares the plan with the best that was found under the other rule, if both were tried.

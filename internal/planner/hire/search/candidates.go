@@ -50,7 +50,11 @@ func findCandidates(ctx context.Context, p *model.Problem, settings Settings) []
 // choose searches one part under one rule.
 func choose(ctx context.Context, p *model.Problem, rule model.Rule, settings Settings) choice {
 	if rule != model.FixedOrder {
-		return chooseWeeks(ctx, p, model.Policy{Hire: p.Earliest(), Rule: rule}, settings)
+		start := model.Policy{Hire: p.Earliest(), Rule: rule}
+		if ctx.Err() != nil {
+			return choice{best: start, safest: start} // even one run of a large problem takes a while
+		}
+		return chooseWeeks(ctx, p, start, settings)
 	}
 	ordering, report := ctx, settings.Progress
 	if deadline, limited := ctx.Deadline(); limited {

@@ -48,8 +48,9 @@ type server struct {
 // An engine plays one run at a time, and allocates nothing once it has warmed up.
 type engine struct {
 	net        *network
-	forecaster *forecaster
-	durations  []float64 // by activity: set before play
+	scenarios  func() []*scenarioSet
+	forecaster *forecaster // made when it is first needed
+	durations  []float64   // by activity: set before play
 
 	progress
 	run      *Run
@@ -58,15 +59,15 @@ type engine struct {
 	servers  []server // by expert
 }
 
-func newEngine(net *network, scenarios []*scenarioSet) *engine {
+func newEngine(net *network, scenarios func() []*scenarioSet) *engine {
 	activities := len(net.Activities)
 	return &engine{
-		net:        net,
-		forecaster: newForecaster(net, scenarios),
-		durations:  make([]float64, activities),
-		progress:   progress{stage: make([]stage, activities)},
-		blockers:   make([]int, activities),
-		servers:    make([]server, len(net.Experts)),
+		net:       net,
+		scenarios: scenarios,
+		durations: make([]float64, activities),
+		progress:  progress{stage: make([]stage, activities)},
+		blockers:  make([]int, activities),
+		servers:   make([]server, len(net.Experts)),
 	}
 }
 
@@ -221,6 +222,9 @@ func (e *engine) dispatch(rule model.Rule) bool {
 		}
 		place := 0
 		if rule == model.Pairwise && len(d.queue) > 1 && !e.net.Activities[d.queue[0]].UnderWay {
+			if e.forecaster == nil {
+				e.forecaster = newForecaster(e.net, e.scenarios())
+			}
 			place = e.forecaster.choose(&e.progress, d.queue)
 		}
 		e.start(d.queue[place])

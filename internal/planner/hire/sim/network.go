@@ -17,12 +17,12 @@ type network struct {
 
 func newNetwork(problem *model.Problem) *network {
 	n := &network{
-		Problem:     problem,
-		members:     make([][]int, len(problem.Projects)),
-		successors:  make([][]int, len(problem.Activities)),
-		backwards:   problem.Order(),
-		latestStart: problem.LatestStarts(),
+		Problem:    problem,
+		members:    make([][]int, len(problem.Projects)),
+		successors: make([][]int, len(problem.Activities)),
+		backwards:  problem.Order(),
 	}
+	n.latestStart = problem.LatestStarts(n.backwards)
 	slices.Reverse(n.backwards)
 	for a, activity := range problem.Activities {
 		n.members[activity.Project] = append(n.members[activity.Project], a)

@@ -46,13 +46,8 @@ type Simulator struct {
 // New returns a simulator whose every draw follows from the seed.
 func New(problem *model.Problem, seed uint64) *Simulator {
 	s := &Simulator{problem: problem, seed: seed}
-	net, scenarios := newNetwork(problem), make([]*scenarioSet, len(problem.Activities))
-	for _, part := range problem.Parts() { // so that a part meets the same forecasts alone as in the whole
-		drawn := drawScenarios(newNetwork(part.Problem), rand.New(source(seed, forecasting, 0)))
-		for a, id := range part.ActivityIDs {
-			scenarios[id] = drawn[a]
-		}
-	}
+	net := newNetwork(problem)
+	scenarios := sync.OnceValue(func() []*scenarioSet { return drawByPart(problem, seed) }) // only Pairwise needs them
 	for range min(runtime.GOMAXPROCS(0), wave) {
 		s.engines = append(s.engines, newEngine(net, scenarios))
 	}
@@ -60,6 +55,17 @@ func New(problem *model.Problem, seed uint64) *Simulator {
 		s.runs[i] = newRun(problem)
 	}
 	return s
+}
+
+// drawByPart draws the scenarios so that a part meets the same forecasts alone as it does in the whole.
+func drawByPart(problem *model.Problem, seed uint64) []*scenarioSet {
+	scenarios := make([]*scenarioSet, len(problem.Activities))
+	for _, part := range problem.Parts() {
+		for a, drawn := range drawScenarios(newNetwork(part.Problem), rand.New(source(seed, forecasting, 0))) {
+			scenarios[part.ActivityIDs[a]] = drawn
+		}
+	}
+	return scenarios
 }
 
 // Play returns the run in which the activities take the given numbers of weeks.

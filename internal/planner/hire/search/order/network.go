@@ -9,6 +9,7 @@ import (
 // A network is a problem with the look-ups that the search needs. It never changes.
 type network struct {
 	*model.Problem
+	order      []int   // each activity after its predecessors
 	successors [][]int // by activity
 	sinks      [][]int // by project: the activities that no other comes after
 	pinned     []bool  // by activity: it is under way, or leads to one that is, and so heads every order
@@ -19,10 +20,10 @@ type network struct {
 
 func newNetwork(p *model.Problem) *network {
 	n := &network{
-		Problem: p, successors: make([][]int, len(p.Activities)), sinks: make([][]int, len(p.Projects)),
-		pinned: make([]bool, len(p.Activities)), hireable: p.Hireable(),
+		Problem: p, order: p.Order(), successors: make([][]int, len(p.Activities)),
+		sinks: make([][]int, len(p.Projects)), pinned: make([]bool, len(p.Activities)), hireable: p.Hireable(),
 	}
-	for _, a := range slices.Backward(p.Order()) {
+	for _, a := range slices.Backward(n.order) {
 		activity := &p.Activities[a]
 		if len(n.successors[a]) == 0 {
 			n.sinks[activity.Project] = append(n.sinks[activity.Project], a)

@@ -29,7 +29,7 @@ type stage struct {
 	hot, cold         float64 // the first and last temperature, as shares of the cost of a typical move
 }
 
-// The stages were tuned on generated problems of 20 to 300 activities.
+// Each stage has about ten times the scenarios of the one before, and starts no colder than that one ended.
 var stages = [...]stage{
 	{chains: 4, scenarios: 24, moves: 1500, hot: 0.3, cold: 0.01},
 	{chains: 2, scenarios: 200, moves: 300, hot: 0.03, cold: 0.002},
@@ -46,8 +46,8 @@ const (
 // Find returns the best policy that it meets before it is done or ctx ends, and the number that it tried.
 func Find(ctx context.Context, p *model.Problem, s Settings) (best model.Policy, tried int) {
 	net := newNetwork(p)
-	if !p.Contested() {
-		return model.Policy{Hire: p.Earliest(), Rule: model.FixedOrder, Order: net.pin(p.Order())}, 0
+	if !p.Contested() || ctx.Err() != nil {
+		return model.Policy{Hire: p.Earliest(), Rule: model.FixedOrder, Order: net.bySlack()}, 0
 	}
 	plans := firstPlans(ctx, net, s, stages[0].chains)
 	s.Progress(1 / float64(len(stages)+1))

@@ -57,9 +57,9 @@ func newSample(net *network, scenarios int, targets []float64, random *rand.Rand
 }
 
 func (s *sample) setLimits(targets []float64) {
-	unconstrained := *s
-	unconstrained.network = newNetwork(s.WithoutExperts())
-	soonest := newTimetable(&unconstrained, model.Policy{Hire: s.Earliest(), Order: s.Order()})
+	unconstrained, net := *s, *s.network
+	unconstrained.network, net.Problem = &net, s.WithoutExperts()
+	soonest := newTimetable(&unconstrained, model.Policy{Hire: s.Earliest(), Order: s.order})
 	allowed := func(chance float64) int { return int(math.Floor((1-chance)*float64(s.scenarios) + model.Instant)) }
 	for p := range s.Projects {
 		project, finish := &s.Projects[p], soonest.finish(p)

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// shopChains is how many times the problem is solved as a job shop. Several short chains beat one long one.
+	// shopChains is how many times the problem is solved as a job shop. One chain can end a few percent off.
 	shopChains = 8
 	// shopMoves is the length of such a chain for each activity of an expert, and mostShopWork limits its moves ×
 	// activities.
@@ -39,7 +39,7 @@ func firstPlans(ctx context.Context, net *network, s Settings, count int) []mode
 
 // bySlack returns the activities in the order of their latest starts.
 func (n *network) bySlack() []int {
-	order, latest := n.Order(), n.LatestStarts()
+	order, latest := slices.Clone(n.order), n.LatestStarts(n.order)
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(latest[a], latest[b]) })
 	return n.pin(order)
 }
