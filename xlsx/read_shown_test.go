@@ -61,8 +61,8 @@ func TestUnreadFigures(t *testing.T) {
 	}]()
 	const p = "== People\nPerson | Hourly cost | "
 	checkReadings(t, []reading{
-		{"of another sheet", p + "Last week\nAna | 50 | 9", "Ana 50", "People!C1 header?", "belongs on Tasks"},
-		{"a setting", p + "Weeks\nAna | 50 | 9", "Ana 50", "People!C1 header?", "belongs on Settings"},
+		{"of another sheet", p + "Last week\nAna | 50 | 9", "Ana 50", "People!C1 header?", "only on Tasks"},
+		{"a setting", p + "Weeks\nAna | 50 | 9", "Ana 50", "People!C1 header?", "only on Settings"},
 		{"of another planner", p + "Headcount\nAna | 50 | 9", "Ana 50", "People!C1 header?", "another of"},
 		{"with words only", p + "Owner\nAna | 50 | Ben", "Ana 50", "", ""},
 		{"marked as a note", p + "Note: Last week\nAna | 50 | 9", "Ana 50", "", ""},

@@ -52,7 +52,7 @@ func (r *reader) warnOfStranger(s *source, h heading) {
 		r.AddWarning(CodeHeader, h.at, unread+", as it is not like the others across the top.",
 			"If its figures should count, correct its header. "+ifNot)
 	case own != nil:
-		r.AddWarning(CodeHeader, h.at, fmt.Sprintf("%s here: it belongs on %s.", unread, words.Either(own)),
+		r.AddWarning(CodeHeader, h.at, fmt.Sprintf("%s here, only on %s.", unread, words.List(own)),
 			"If its figures should count, move them there. "+ifNot)
 	case others != nil:
 		r.AddWarning(CodeHeader, h.at, unread+": only another of grantplan's planners has such a column.",
@@ -106,7 +106,7 @@ func (r *reader) hasLists(s *source, h heading) bool {
 // sheetsWith returns the sheets that have a column, or a setting, with some header.
 func sheetsWith(header string, decls []schema.Sheet) (sheets []string) {
 	for i := range decls {
-		if newVocabulary(&decls[i]).match(header).likeness < typoName {
+		if h := newVocabulary(&decls[i]).match(header); h.likeness < typoName && fits(&decls[i].Columns[h.column], h.unit) {
 			sheets = append(sheets, decls[i].Name)
 		}
 	}
