@@ -2,9 +2,9 @@ package report
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
+	"grantplan/internal/numeric/controlled"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
@@ -17,7 +17,7 @@ func (b *book) effortSheet() {
 		About: "Person-months by researcher and work package, laid out as in a proposal.",
 	})
 	page.Note("A person-month is " + words.Hours(b.p.Settings.HoursPerPersonMonth) +
-		". Each figure is rounded up or down to 0.01 so that a work package's total is right.")
+		". Each figure is rounded up or down to 0.01 so that the totals are right both ways.")
 	for c := range classes {
 		for i := range b.projects {
 			if project := &b.projects[i]; project.account[c].sum(portfolio.Always()).hours > 0 {
@@ -39,6 +39,7 @@ func (b *book) addEffort(page *layout.Page, project *projectEntry, c class) {
 			fields, columns = append(fields, figure(w.Name)), append(columns, b.personMonths(project, w, c))
 		}
 	}
+	roundBothWays(columns)
 	var rows [][]layout.Value
 	for k := range 2 * len(project.posts) {
 		s := [...]portfolio.Standing{portfolio.Booked, c.standing()}[k%2]
@@ -82,24 +83,22 @@ func (b *book) personMonths(project *projectEntry, w *packageEntry, c class) []f
 			figures[k] += hours / b.p.Settings.HoursPerPersonMonth
 		}
 	}
-	apportion(figures)
 	return figures
 }
 
-// apportion rounds figures to hundredths so that they add up to their rounded sum, by the largest remainders.
-func apportion(figures []float64) {
-	remainders, order, spare := make([]float64, len(figures)), make([]int, len(figures)), 0.0
-	for i, x := range figures {
-		hundredths := roundTo(100*x, 6)
-		figures[i] = math.Floor(hundredths)
-		remainders[i], order[i] = hundredths-figures[i], i
-		spare += remainders[i]
+// roundBothWays rounds the columns of personMonths to hundredths, so that they add up by researcher and by work
+// package.
+func roundBothWays(columns [][]float64) {
+	var figures []controlled.Figure
+	for w, column := range columns {
+		for k, value := range column {
+			if value != 0 {
+				figures = append(figures, controlled.Figure{Row: k / 2, Part: k % 2, Column: w, Value: 100 * value})
+			}
+		}
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(remainders[j], remainders[i]) })
-	for _, i := range order[:int(math.Round(spare))] {
-		figures[i]++
-	}
-	for i := range figures {
-		figures[i] /= 100
+	controlled.Round(figures)
+	for _, f := range figures {
+		columns[f.Column][2*f.Row+f.Part] = f.Value / 100
 	}
 }
