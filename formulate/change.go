@@ -10,6 +10,9 @@ import (
 // changes adds the changes that the misses call for to those made so far.
 func (m *model) changes(sofar []portfolio.Change, missed []miss) []portfolio.Change {
 	for _, ms := range missed {
+		if l := m.LimitOf(m.meanings[ms.row].Rule, nil); l.Figure != nil && l.Scale == 0 {
+			continue // no figure gives days to someone who is not employed; a longer contract will
+		}
 		c := m.change(ms)
 		at := slices.IndexFunc(sofar, func(d portfolio.Change) bool { return m.sameFigure(c, d) })
 		if at < 0 {

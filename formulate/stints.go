@@ -97,7 +97,7 @@ func (m *model) cutTerms(edges *cuts, p *person) {
 	}
 }
 
-// cutEngagement cuts where a pool, a target, a budget, a year with a ceiling or the previous plan changes.
+// cutEngagement cuts where a pool, a target, a budget, the period of a ceiling or the previous plan changes.
 func (m *model) cutEngagement(edges *cuts, r portfolio.ResearcherID, e *engagement) {
 	for _, run := range e.runs {
 		edges.around(run.months)
@@ -112,8 +112,8 @@ func (m *model) cutEngagement(edges *cuts, r portfolio.ResearcherID, e *engageme
 		}
 	}
 	for _, c := range m.ceilings(r, e.project) {
-		for year := range years(months, c.yearStart) {
-			edges.around(year.Intersect(months))
+		for period := range c.periods(months) {
+			edges.around(period.Intersect(months))
 		}
 	}
 	if m.Settings.StabilityWeight > 0 {

@@ -14,6 +14,8 @@ const (
 	Capacity      RuleKind = "capacity"       // Researcher, Months
 	YearlyCap     RuleKind = "yearly_cap"     // Researcher, Months
 	FunderCeiling RuleKind = "funder_ceiling" // Researcher, Funder, Months
+	YearlyDays    RuleKind = "yearly_days"    // Researcher, Funder, Months
+	PeriodDays    RuleKind = "period_days"    // Project, Researcher, Funder, Months
 	MinimumShare  RuleKind = "minimum_share"  // Project, Researcher, Months
 	MaximumShare  RuleKind = "maximum_share"  // Project, Researcher, Months
 	Budget        RuleKind = "budget"         // Project
@@ -115,6 +117,22 @@ func init() {
 			return Limit{Figure: &s.funder().HoursPerYear, Scale: 1, Source: s.funder().Source}
 		},
 		steps: 1, advise: retype("Raise the Hours per year of funder $funder", number),
+	}, {
+		kind:    YearlyDays,
+		Set:     trait.Set{Unit: trait.Hours, Scope: researcher | funder, Period: trait.Together, Side: trait.Ceiling},
+		name:    "the $days that $funder allows $person in $months",
+		pinch:   "$person reaches the $days that $funder allows $during",
+		trouble: "Over the days of a year", remedy: "a higher funder's ceiling",
+		limit: daysLimit, steps: 1, advise: retype("Raise the Days per year of funder $funder", number),
+	}, {
+		kind: PeriodDays,
+		Set: trait.Set{
+			Unit: trait.Hours, Scope: researcher | project | funder, Period: trait.Together, Side: trait.Ceiling,
+		},
+		name:    "the $days that $funder allows $person on $project in $months",
+		pinch:   "$person reaches the $days that $funder allows on $project $during",
+		trouble: "Over the days of a period", remedy: "a higher funder's ceiling",
+		limit: daysLimit, steps: 1, advise: retype("Raise the Days per year of funder $funder", number),
 	}, {
 		kind: Budget,
 		Set:  trait.Set{Unit: trait.Money, Scope: project, Period: trait.Whole, Side: trait.Ceiling},

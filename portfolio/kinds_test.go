@@ -33,7 +33,9 @@ func everyRule() *Portfolio {
 			}},
 			Packages: []WorkPackage{{}, {Project: 1, Name: "WP1", Hours: 400, Source: "Work packages!E3"}},
 		},
-		Funders:  []Funder{{}, {Name: "Council", HoursPerYear: 800, Source: "Funders!B3"}},
+		Funders: []Funder{
+			{}, {Name: "Council", HoursPerYear: 800, Source: "Funders!B3", DaysPerYear: 215, DaysSource: "Funders!C3"},
+		},
 		Settings: Settings{BudgetScale: 1, HoursPerPersonMonth: 100},
 	}
 }

@@ -13,6 +13,7 @@ type Limit struct {
 	// pointer, except those on capacity, which is worked out for the rule's first month.
 	Figure *float64
 	Scale  float64 // the hours or money that one unit of Figure comes to under this rule
+	Grain  float64 // what the rule allows is Figure × Scale, to the nearest multiple of this unless it is 0
 	Source string  // the cell of Figure, if it has just one
 	Place  string  // where to look: that cell, or else a row or a sheet
 
@@ -65,6 +66,9 @@ func (p *Portfolio) ChangeFor(b Breach) Change {
 	c := Change{Rule: b.Rule, From: *l.Figure, Source: l.Source}
 	if l.months != (Span{}) {
 		c.Months = l.months
+	}
+	if l.Grain > 0 {
+		b.Actual = math.Ceil(b.Actual/l.Grain-slack) * l.Grain
 	}
 	if needed := b.Actual / max(l.Scale, 1e-9); b.Kind.IsFloor() {
 		c.To = max(0, math.Floor((needed+slack)*d.steps)/d.steps)

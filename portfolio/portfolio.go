@@ -7,7 +7,6 @@ package portfolio
 import (
 	"math"
 	"slices"
-	"time"
 )
 
 // Researchers, projects, work packages and funders are known by their index, which is the same in every Setup.
@@ -57,16 +56,6 @@ type Scenario struct {
 	Name        string
 	Probability float64
 	Setup
-}
-
-// A Funder has rules that span its projects.
-type Funder struct {
-	Name         string
-	HoursPerYear float64    // per researcher, over all of the funder's projects
-	YearStart    time.Month // first month of the funder's year
-	IndirectRate float64    // share of personnel cost, paid on top of the budget
-	HoursPerDay  float64    // for day-equivalents; 0 if not given
-	Source       string     // of HoursPerYear
 }
 
 // An Actual is work that is already booked, in a month before Settings.PlanFrom.

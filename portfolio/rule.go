@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"grantplan/internal/rules/trait"
+	"grantplan/internal/words"
 )
 
 // RuleKind names a kind of rule. Its values appear in the JSON.
@@ -65,7 +66,7 @@ func (b Breach) Size() float64 { return max(b.Actual-b.Limit, b.Limit-b.Actual) 
 // Describe names a rule in a phrase, such as "the budget of project AURORA".
 func (p *Portfolio) Describe(r Rule) string {
 	if d := r.Kind.described(); d != &noRule {
-		return site{p, &p.Setup, r}.fill(d.name)
+		return p.siteOf(r, nil).fill(d.name)
 	}
 	return string(r.Kind)
 }
@@ -142,6 +143,8 @@ func (s site) fill(text string) string {
 			return s.work().Name
 		case "funder":
 			return s.funder().Name
+		case "days":
+			return words.Amount(s.funder().MaxDays(s.person(), s.Months), 1, "day")
 		case "months":
 			return s.Months.String()
 		case "year":

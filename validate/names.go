@@ -61,10 +61,7 @@ func (c *checker) defineFunders() {
 	for i := range c.in.Funders {
 		row := &c.in.Funders[i]
 		if _, ok := c.funders.Define(row.Name, row.At(&row.Name)); ok {
-			c.p.Funders = append(c.p.Funders, portfolio.Funder{
-				Name: row.Name, HoursPerYear: valueOr(row.HoursPerYear, math.Inf(1)), YearStart: row.YearStart,
-				IndirectRate: row.IndirectRate, HoursPerDay: row.HoursPerDay, Source: row.At(&row.HoursPerYear).String(),
-			})
+			c.p.Funders = append(c.p.Funders, funderFrom(row))
 		}
 	}
 	for i := range c.in.Projects {

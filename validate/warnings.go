@@ -114,6 +114,7 @@ func (c *checker) warnOfClosed() {
 	}
 	for id, actuals := range byResearcher {
 		c.warnIfOverCap(portfolio.ResearcherID(id), actuals)
+		c.warnIfOverDays(portfolio.ResearcherID(id), actuals)
 	}
 }
 

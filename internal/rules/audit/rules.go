@@ -229,34 +229,71 @@ func (s *statement) stateResearcher(r portfolio.ResearcherID) {
 			s.cover(Term{Rule: rule, Limit: *person.Cover * person.Capacity(months.First), Cells: run})
 		}
 	}
-	yearly := portfolio.Rule{Kind: portfolio.YearlyCap, Researcher: r}
-	s.stateYears(yearly, person.HoursPerYear, time.January, cells, func(portfolio.ProjectID) bool { return true })
-	for f, funder := range s.Portfolio.Funders {
-		rule := portfolio.Rule{Kind: portfolio.FunderCeiling, Researcher: r, Funder: portfolio.FunderID(f)}
-		s.stateYears(rule, funder.HoursPerYear, funder.YearStart, cells,
-			func(project portfolio.ProjectID) bool { return s.Funds(rule.Funder, project) })
+	if hours := person.HoursPerYear; !math.IsInf(hours, 1) {
+		s.stateYears(portfolio.Rule{Kind: portfolio.YearlyCap, Researcher: r}, time.January, cells, always(hours))
+	}
+	for f := range s.Portfolio.Funders {
+		s.stateFunder(r, portfolio.FunderID(f), cells)
 	}
 }
 
-// stateYears emits a limit on a researcher's hours in each year, over the projects that count.
-// Where booked hours already exceed it, it allows those and no more.
-func (s *statement) stateYears(
-	rule portfolio.Rule, limit float64, start time.Month, cells []CellID, counts func(portfolio.ProjectID) bool,
-) {
-	if math.IsInf(limit, 1) {
+// stateFunder emits a funder's ceilings on a researcher.
+func (s *statement) stateFunder(r portfolio.ResearcherID, f portfolio.FunderID, cells []CellID) {
+	person, funder := &s.Researchers[r], &s.Portfolio.Funders[f]
+	if math.IsInf(funder.HoursPerYear, 1) && funder.DaysPerYear == 0 {
 		return
 	}
-	cells = where(cells, func(c CellID) bool { return counts(s.Cells[c].Project) })
-	for year, run := range s.runs(cells, func(m portfolio.Month) portfolio.Span { return m.YearFrom(start) }) {
-		var booked float64
-		for _, a := range s.booked.byPerson[rule.Researcher] {
-			if year.Contains(a.Month) && counts(s.Packages[a.Package].Project) {
-				booked += a.Hours
+	cells = where(cells, func(c CellID) bool { return s.Funds(f, s.Cells[c].Project) })
+	rule := portfolio.Rule{Kind: portfolio.FunderCeiling, Researcher: r, Funder: f}
+	if !math.IsInf(funder.HoursPerYear, 1) {
+		s.stateYears(rule, funder.YearStart, cells, always(funder.HoursPerYear))
+	}
+	if funder.DaysPerYear == 0 {
+		return
+	}
+	hours := func(months portfolio.Span) float64 { return funder.MaxDays(person, months) * funder.DayLength(person) }
+	rule.Kind = portfolio.YearlyDays
+	s.stateYears(rule, funder.YearStart, cells, hours)
+
+	for rule.Kind = portfolio.PeriodDays; len(cells) > 0; {
+		rule.Project = s.Cells[cells[0]].Project
+		for _, period := range s.Projects[rule.Project].Periods {
+			rule.Months = period.Months
+			within := where(cells, func(c CellID) bool {
+				return s.Cells[c].Project == rule.Project && period.Months.Contains(s.Cells[c].Month)
+			})
+			if len(within) > 0 {
+				s.hardInBase(s.withBooked(rule, hours(period.Months), within), s.settings.OverloadWeight)
 			}
 		}
-		rule.Months = year
-		s.ceiling(Term{Rule: rule, Limit: max(limit, booked), Booked: booked, Cells: run})
+		cells = where(cells, func(c CellID) bool { return s.Cells[c].Project != rule.Project })
 	}
+}
+
+func always(hours float64) func(portfolio.Span) float64 {
+	return func(portfolio.Span) float64 { return hours }
+}
+
+// stateYears emits a limit on a researcher's hours in each year that has any of the cells.
+func (s *statement) stateYears(
+	rule portfolio.Rule, start time.Month, cells []CellID, limit func(year portfolio.Span) float64,
+) {
+	for year, run := range s.runs(cells, func(m portfolio.Month) portfolio.Span { return m.YearFrom(start) }) {
+		rule.Months = year
+		s.ceiling(s.withBooked(rule, limit(year), run))
+	}
+}
+
+// withBooked returns a term on a researcher's hours. Where booked hours already exceed the limit, it allows those and
+// no more.
+func (s *statement) withBooked(rule portfolio.Rule, limit float64, cells []CellID) Term {
+	var booked float64
+	for _, a := range s.booked.byPerson[rule.Researcher] {
+		if rule.Months.Contains(a.Month) && s.Counts(rule, a.Package, a.Researcher) {
+			booked += a.Hours
+		}
+	}
+	return Term{Rule: rule, Limit: max(limit, booked), Booked: booked, Cells: cells}
 }
 
 // ceiling emits a limit on a researcher's hours that spans projects, some of which may be proposals.

@@ -60,6 +60,15 @@ func (w world) counts(pkg portfolio.PackageID, r portfolio.ResearcherID, m portf
 	if f := project.Funder; f != portfolio.NoFunder {
 		year := m.YearFrom(w.p.Funders[f].YearStart)
 		add(rule{Kind: portfolio.FunderCeiling, Researcher: r, Funder: f, Months: year}, hours, w.p.Funders[f].HoursPerYear)
+		days := func(r rule) {
+			if funder := &w.p.Funders[f]; funder.DaysPerYear > 0 && r.Months.Contains(m) {
+				add(r, hours, funder.MaxDays(person, r.Months)*funder.DayLength(person))
+			}
+		}
+		days(rule{Kind: portfolio.YearlyDays, Researcher: r, Funder: f, Months: year})
+		for _, period := range project.Periods {
+			days(rule{Kind: portfolio.PeriodDays, Project: id, Researcher: r, Funder: f, Months: period.Months})
+		}
 	}
 	add(rule{Kind: portfolio.Budget, Project: id}, cost, project.Budget)
 	add(rule{Kind: audit.Underspend, Project: id}, cost, project.Budget)
@@ -116,7 +125,7 @@ func (w world) cost(plan portfolio.Plan, misses map[portfolio.Rule]float64) (cos
 			miss, weight, hard = max(0, -over), set.CoverWeight, false
 		case portfolio.RequiredHours, portfolio.MinimumShare:
 			miss, weight = max(0, -over), set.ShortfallWeight
-		case portfolio.YearlyCap, portfolio.FunderCeiling:
+		case portfolio.YearlyCap, portfolio.FunderCeiling, portfolio.YearlyDays, portfolio.PeriodDays:
 			miss = min(miss, s.planned)
 		case portfolio.Budget, portfolio.PeriodCap:
 			weight, hard = set.OverspendWeight, false

@@ -48,7 +48,7 @@ func tightened(p *portfolio.Portfolio, missed []portfolio.Breach) *portfolio.Por
 		}
 		if !b.Kind.Traits().IsBudget() { // one figure may serve many researchers and years
 			was, figure := p.LimitOf(b.Rule, nil), tight.LimitOf(b.Rule, nil).Figure
-			*figure = max(0, min(*figure, *was.Figure-(b.Size()+step)/was.Scale))
+			*figure = max(0, min(*figure, *was.Figure-max(b.Size()+step, was.Grain)/was.Scale))
 			continue
 		}
 		for _, s := range tight.Setups() {
