@@ -2,11 +2,20 @@ package planner
 
 import (
 	"io"
+	"time"
 
 	"grantplan/internal/workbook/schema"
 	"grantplan/templates"
+	"grantplan/validate"
 	"grantplan/xlsx"
 )
+
+// An Input is a workbook with what comes beside it. A planner ignores what it has no use for.
+type Input struct {
+	Book    *xlsx.Book
+	Exports []validate.Export // of timesheets
+	Now     time.Time         // says which month "this month" is; if zero, the clock does
+}
 
 // A Planner answers one question from one kind of workbook.
 type Planner struct {
@@ -21,7 +30,10 @@ type Planner struct {
 	Template func(w io.Writer, example bool) error
 
 	// Load reads and checks a workbook. The Problem is used only if the diagnostics hold no error.
-	Load func(*xlsx.Book) (Problem, *xlsx.Diagnostics)
+	Load func(Input) (Problem, *xlsx.Diagnostics)
+
+	// FollowsTheClock reports whether a workbook gives a new Problem each month. It is nil if none does.
+	FollowsTheClock func(*xlsx.Book) bool
 }
 
 // Template returns the Template of a planner whose workbook T declares.
@@ -36,10 +48,10 @@ func Template[T any](guide templates.Guide, example func() *T) func(w io.Writer,
 
 // Load returns the Load of a planner whose workbook T declares. Check turns the rows into a Problem, and adds what is
 // wrong with them to the diagnostics. It sees faulty rows too, so that one run reports everything.
-func Load[T any](check func(*T, *xlsx.Diagnostics) Problem) func(*xlsx.Book) (Problem, *xlsx.Diagnostics) {
+func Load[T any](check func(*T, *xlsx.Diagnostics) Problem) func(Input) (Problem, *xlsx.Diagnostics) {
 	schema.Register[T]()
-	return func(book *xlsx.Book) (Problem, *xlsx.Diagnostics) {
-		in, d := xlsx.Decode[T](book)
+	return func(input Input) (Problem, *xlsx.Diagnostics) {
+		in, d := xlsx.Decode[T](input.Book)
 		p := check(in, d)
 		if d.HasErrors() {
 			return nil, d

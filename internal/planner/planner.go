@@ -24,6 +24,12 @@ type Problem interface {
 	Solve(ctx context.Context, o Options) (*Outcome, error)
 }
 
+// A Reconciler is a Problem that can say what became of the hours in its input.
+type Reconciler interface {
+	// Reconciliation returns a sentence for each source of hours.
+	Reconciliation() []string
+}
+
 // An Exporter is a Problem that can state itself for another solver.
 type Exporter interface {
 	// Export writes the model as MPS.

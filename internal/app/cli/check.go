@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"grantplan/internal/app/job"
+	"grantplan/internal/planner"
 )
 
 func checkCommand() *cli.Command {
@@ -15,10 +17,10 @@ func checkCommand() *cli.Command {
 		Name:      "check",
 		Usage:     "list a workbook's errors and warnings, without solving it",
 		ArgsUsage: "IN.xlsx",
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			workbookFlag("if there are errors, write a copy with them marked to `FILE`", "IN"+job.ProblemsSuffix),
 			jsonFlag(),
-		},
+		}, closingFlags()...),
 		Action: action(check),
 	}
 }
@@ -34,7 +36,14 @@ func check(s *session) error {
 	if err := distinct([]namedPath{{"the input", j.Path}}, outputs...); err != nil {
 		return err
 	}
-	if err := s.read(s.ctx(), j, defaultPlanners()); err != nil {
+	if err := s.protectExports(j.Path, problems, summary); err != nil {
+		return err
+	}
+	options, err := s.overrides()
+	if err != nil {
+		return err
+	}
+	if err := s.read(s.ctx(), j, planners(options)); err != nil {
 		return err
 	}
 
@@ -45,6 +54,9 @@ func check(s *session) error {
 	} else {
 		v.Status = "valid"
 		v.Message = fmt.Sprintf("%s is valid for grantplan %s: %s.", j.Path, j.Planner.Name, j.Problem.Describe())
+		if r, ok := j.Problem.(planner.Reconciler); ok {
+			v.Message = strings.Join(append([]string{v.Message}, r.Reconciliation()...), "\n")
+		}
 		s.log.Info(v.Message, "input", j.Path, "status", v.Status)
 	}
 	if summary != "" {

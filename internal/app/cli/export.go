@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"io"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -15,9 +16,9 @@ func exportCommand() *cli.Command {
 		Name:      "export",
 		Usage:     "write a workbook's model as MPS, to check it with another solver",
 		ArgsUsage: "IN.xlsx",
-		Flags: append([]cli.Flag{
+		Flags: slices.Concat([]cli.Flag{
 			forText(outputFlag("write the model to `MODEL.mps` (- for standard output)", "IN.mps")), previousFlag(),
-		}, settingFlags()...),
+		}, closingFlags(), settingFlags()),
 		Action: action(export),
 	}
 }
@@ -35,6 +36,10 @@ func export(s *session) error {
 	output := cmp.Or(s.String("output"), job.Stem(input)+".mps")
 	inputs := []namedPath{{"the input", input}, {"--previous", s.String("previous")}}
 	if err := distinct(inputs, namedPath{"the output", output}); err != nil {
+		return err
+	}
+
+	if err := s.protectExports(input, output); err != nil {
 		return err
 	}
 

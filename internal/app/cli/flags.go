@@ -56,9 +56,13 @@ func parseScale(text string) (float64, error) {
 	return scale, nil
 }
 
-// overrides reads the flags that override a setting: those that are named, or else all.
+// overrides reads --plan-from and the other flags that override a setting: those that are named, or else all.
 func (s *session) overrides(only ...string) (plan.Options, error) {
 	var o plan.Options
+	var err error
+	if o.PlanFrom, err = s.planFrom(); err != nil {
+		return o, err
+	}
 	for _, setting := range settings {
 		if !s.IsSet(setting.flag) || len(only) > 0 && !slices.Contains(only, setting.flag) {
 			continue

@@ -117,14 +117,14 @@ func (s *session) load(path string, planners ...planner.Planner) (*job.Job, erro
 
 // read opens and loads a job, and lists its diagnostics.
 func (s *session) read(ctx context.Context, j *job.Job, planners []planner.Planner) error {
-	if err := j.Open(ctx); err != nil {
+	if err := s.open(ctx, j); err != nil {
 		return err
 	}
 	if err := j.Load(ctx, planners...); err != nil {
 		return err
 	}
 	s.listDiagnostics(j)
-	return nil
+	return s.refuseUnusedClosing(j.Planner)
 }
 
 // listDiagnostics shows as many diagnostics as fit a screen.
@@ -156,6 +156,9 @@ func (s *session) tell(j *job.Job) {
 func mistakenFor(j *job.Job) string {
 	if job.StatusOf(j.Path) != "" {
 		return " It is a result of grantplan: give the workbook that it was made from."
+	}
+	if job.IsExportName(j.Path) && j.Planner.Match(j.Book) == 0 {
+		return " Its name is that of a timesheet export: give the workbook that it belongs to."
 	}
 	likely := planner.Recognise(j.Book, append([]planner.Planner{j.Planner}, defaultPlanners()...))
 	if likely.Name != j.Planner.Name {

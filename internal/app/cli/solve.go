@@ -21,7 +21,8 @@ func solveCommands() (commands []*cli.Command) {
 	for i, p := range defaultPlanners() {
 		flags := append(resultFlags(), switchFlag("example", "write the example workbook, unless it is there, and solve it"))
 		if p.Name == plan.Name {
-			flags = slices.Concat(flags, []cli.Flag{previousFlag(), timesheetsFlag(), packsFlag()}, settingFlags())
+			flags = slices.Concat(flags, []cli.Flag{previousFlag(), timesheetsFlag(), packsFlag()},
+				closingFlags(), settingFlags())
 		} else {
 			flags = append(flags, seedFlag(), effortFlag())
 		}
@@ -55,7 +56,8 @@ func dropCommand() *cli.Command {
 		Name: dropName, Hidden: true, Usage: "solve each workbook with the planner that recognises it",
 		UsageText: "grantplan [options] IN.xlsx...",
 		Flags: slices.Concat(resultFlags(),
-			[]cli.Flag{previousFlag(), timesheetsFlag(), packsFlag(), seedFlag(), effortFlag()}, settingFlags()),
+			[]cli.Flag{previousFlag(), timesheetsFlag(), packsFlag(), seedFlag(), effortFlag()},
+			closingFlags(), settingFlags()),
 		Action: action(solveDropped),
 	}
 }
@@ -132,7 +134,7 @@ func solveDropped(s *session) error {
 	if err != nil {
 		return err
 	}
-	inputs := s.Args().Slice()
+	inputs := withoutExports(s.Args().Slice())
 	destinations, err := s.destinations(inputs)
 	if err != nil {
 		return err
@@ -156,7 +158,7 @@ func solveDropped(s *session) error {
 
 // destinations returns where the results of several inputs go, having made sure that none lands on another file.
 func (s *session) destinations(inputs []string) ([]destination, error) {
-	for _, flag := range []string{"output", "json", "csv", "previous", "packs"} {
+	for _, flag := range []string{"output", "json", "csv", "previous", "actuals", "packs"} {
 		if len(inputs) > 1 && s.IsSet(flag) {
 			return nil, usagef("--%s names one file, so it takes one workbook; for a folder, see grantplan batch", flag)
 		}
@@ -188,6 +190,10 @@ func (s *session) solve(input string, how solver, to destination) (job.Status, e
 func (s *session) work(j *job.Job, how solver, to destination) error {
 	ctx, cancel := job.WithLimit(s.ctx(), how.limit)
 	defer cancel()
+	if err := s.protectExports(j.Path, to.workbook, earlier(to.workbook), to.problems, to.csv, earlier(to.csv),
+		to.json); err != nil {
+		return err
+	}
 	if err := s.read(ctx, j, how.planners); err != nil || j.Problem == nil {
 		return err
 	}

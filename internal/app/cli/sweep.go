@@ -42,7 +42,7 @@ func axesOf(g *sweep.Grid) []axis {
 }
 
 func sweepCommand() *cli.Command {
-	flags := resultFlags()
+	flags := append(resultFlags(), closingFlags()...)
 	flags[0] = workbookFlag("write the heat maps to `OUT.xlsx`", "IN"+sweepSuffix)
 	for _, a := range axesOf(new(sweep.PaperGrid())) {
 		flags = append(flags, &cli.StringSliceFlag{Name: a.flag, Usage: a.usage, DefaultText: sweep.Weights(*a.values)})
@@ -98,8 +98,8 @@ func runSweep(s *session) error {
 func sweeper(o plan.Options, grid sweep.Grid) planner.Planner {
 	p := plan.Planner(o)
 	load := p.Load
-	p.Load = func(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
-		loaded, diagnostics := load(book)
+	p.Load = func(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
+		loaded, diagnostics := load(in)
 		if loaded == nil {
 			return nil, diagnostics
 		}

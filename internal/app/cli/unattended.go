@@ -12,7 +12,8 @@ import (
 
 const folderHelp = `NAME.xlsx gives NAME.plan.xlsx or, if something is wrong, NAME.problems.xlsx.
 grantplan-summary.txt says how each workbook stands. Inputs are never changed, and
-earlier plans are kept in the folder history.`
+earlier plans are kept in the folder history. NAME.actuals*.csv and .xlsx are
+timesheet exports, whose hours are booked in NAME.xlsx's plan.`
 
 func batchCommand() *cli.Command {
 	return &cli.Command{
@@ -49,7 +50,7 @@ func folderFlags(own ...cli.Flag) []cli.Flag {
 			durationFlag("settle", "1s", "take a file as fully copied once it is unchanged for `DURATION`"),
 		},
 		own,
-		[]cli.Flag{timeLimitFlag(), timesheetsFlag(), packsFlag(), seedFlag(), effortFlag()},
+		[]cli.Flag{timeLimitFlag(), timesheetsFlag(), packsFlag(), seedFlag(), effortFlag(), planFromFlag()},
 		settingFlags(),
 	)
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"path/filepath"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -20,10 +21,10 @@ func verifyCommand() *cli.Command {
 		Name:      "verify",
 		Usage:     "check a plan that was edited by hand: broken rules, metrics and distance from the best",
 		ArgsUsage: "IN.xlsx PLAN.xlsx",
-		Flags: append([]cli.Flag{
+		Flags: slices.Concat([]cli.Flag{
 			jsonFlag(), timeLimitFlag(),
 			&cli.StringFlag{Name: "previous", Usage: "count the distance from `EARLIER.xlsx`, by the stability weight"},
-		}, settingFlags()...),
+		}, closingFlags(), settingFlags()),
 		Action: action(verifyPlan),
 	}
 }
@@ -68,8 +69,8 @@ func verifyPlan(s *session) error {
 func verifier(o plan.Options, problem verify.Problem) planner.Planner {
 	p := plan.Planner(o)
 	load := p.Load
-	p.Load = func(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
-		loaded, diagnostics := load(book)
+	p.Load = func(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
+		loaded, diagnostics := load(in)
 		if loaded == nil {
 			return nil, diagnostics
 		}

@@ -50,6 +50,7 @@ func (f *Folder) Batch(ctx context.Context, wait time.Duration) (summary *Summar
 		if err != nil {
 			return err
 		}
+		o.settled = time.Now().Add(f.Settle)
 		var reports []Report
 		for _, in := range o.state.inSafeOrder(inputs) {
 			report := o.process(ctx, in)
@@ -78,6 +79,8 @@ const (
 type outbox struct {
 	*Folder
 	state *state
+	// settled is when the exports that the scan found, if they are unchanged, count as fully copied.
+	settled time.Time
 }
 
 func (f *Folder) path(parts ...string) string {
@@ -104,7 +107,7 @@ func (f *Folder) withOutbox(ctx context.Context, wait time.Duration, work func(*
 	} else if err != nil {
 		return err
 	}
-	o := &outbox{f, state}
+	o := &outbox{Folder: f, state: state}
 	if err := work(o); err != nil {
 		return err
 	}

@@ -41,7 +41,7 @@ func newFolder(t *testing.T, solve solver, names ...string) *Folder {
 		Progress: func(string) (func(float64), func()) { return nil, func() {} },
 		Planners: []planner.Planner{{
 			Match: func(*xlsx.Book) int { return 0 },
-			Load:  func(*xlsx.Book) (planner.Problem, *xlsx.Diagnostics) { return solve, nil },
+			Load:  func(planner.Input) (planner.Problem, *xlsx.Diagnostics) { return solve, nil },
 		}},
 	}
 	for _, name := range names {

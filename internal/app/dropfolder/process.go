@@ -43,6 +43,8 @@ func (o *outbox) process(ctx context.Context, in input) Report {
 		return Report{Input: in.name, Status: job.Stopped, Message: "The run was stopped before it came to this workbook."}
 	case job.StatusOf(path) != "":
 		return Report{Input: in.name, Status: Ignored, Message: "It is a result of grantplan, not an input."}
+	case o.isOrphan(path):
+		return Report{Input: in.name, Status: Ignored, Message: orphanReason}
 	}
 
 	w := &workbook{
@@ -59,7 +61,7 @@ func (o *outbox) process(ctx context.Context, in input) Report {
 			filepath.Base(w.plan))
 		return Report{Input: in.name, Status: job.Failed, Message: reason}
 	}
-	skipped, err := w.update(ctx)
+	skipped, err := w.update(ctx, in)
 	if err != nil {
 		w.fail(err)
 	}
@@ -79,15 +81,22 @@ func (w *workbook) planIsForeign() bool {
 //
 // The previous plan is no part of the fingerprint. If it were, each night's plan would be the next night's previous
 // one, and under a stability weight an untouched workbook would creep towards the plan that has none.
-func (w *workbook) update(ctx context.Context) (skipped bool, err error) {
+func (w *workbook) update(ctx context.Context, in input) (skipped bool, err error) {
 	if err := w.awaitCopy(ctx); err != nil {
 		return false, err
 	}
-	if err := w.job.Open(ctx); err != nil {
+	if err := w.awaitExports(ctx, in.exports); err != nil {
+		return false, err
+	}
+	if err := w.job.Open(ctx, job.Clock(w.Options.Origin)); err != nil {
+		return false, err
+	}
+	digest, err := planner.Await(ctx, func() (string, error) { return w.job.Digest(w.Planners...) })
+	if err != nil {
 		return false, err
 	}
 	fingerprint := fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%s\n%s\n%v\n%s",
-		w.job.Book.Digest(), filepath.Base(w.job.Path), w.TimeLimit, w.Settings)))
+		digest, filepath.Base(w.job.Path), w.TimeLimit, w.Settings)))
 
 	switch {
 	case w.Force, w.Plan.Fingerprint == fingerprint && w.lacksPacks():
@@ -105,7 +114,10 @@ func (w *workbook) lacksPacks() bool {
 	return w.packs != "" && (w.Plan.Packs != w.packs || w.Plan.Packed && !packs.Present(w.packs))
 }
 
-var errCopying = errors.New("it is still being copied, and is left for the next run")
+var (
+	errLeft    = errors.New("is left for the next run")
+	errCopying = fmt.Errorf("it is still being copied, and %w", errLeft)
+)
 
 // awaitCopy gives an incomplete file a moment to show whether it is damaged or still growing.
 func (w *workbook) awaitCopy(ctx context.Context) error {
@@ -253,7 +265,7 @@ func (w *workbook) replace(
 // fail records why the last attempt has no output. It keeps the fingerprint, and with it the pinned previous plan.
 func (w *workbook) fail(err error) {
 	w.Last = attempt{Fingerprint: w.Last.Fingerprint, Status: job.Failed, Time: w.now(), Message: sentence(err)}
-	if errors.Is(err, planner.ErrStopped) || errors.Is(err, errCopying) {
+	if errors.Is(err, planner.ErrStopped) || errors.Is(err, errLeft) {
 		w.Last.Status = job.Stopped
 	}
 }

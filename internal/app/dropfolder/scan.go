@@ -19,6 +19,7 @@ import (
 type input struct {
 	name string
 	fileStamp
+	exports string // their stamp
 
 	// verdict is set, with its reason, if the name alone keeps the file from being planned.
 	verdict job.Status
@@ -60,8 +61,12 @@ func (f *Folder) scan() ([]input, error) {
 	oneFolder := f.shared()
 
 	var inputs []input
+	var exports []string
 	for _, entry := range entries {
 		in, path := input{name: entry.Name()}, filepath.Join(f.Inbox, entry.Name())
+		if job.IsExportName(in.name) && !entry.IsDir() && !atomicfile.IsStream(path) {
+			exports = append(exports, in.name)
+		}
 		if in.rank() < 0 || job.IsTemporary(in.name) {
 			continue
 		}
@@ -82,6 +87,7 @@ func (f *Folder) scan() ([]input, error) {
 		in.fileStamp = stampOf(path)
 		inputs = append(inputs, in)
 	}
+	inputs = f.attachExports(inputs, exports)
 	refuseNamesakes(inputs)
 	return inputs, nil
 }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"math"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
 
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
+	"grantplan/portfolio"
 )
 
 const (
@@ -66,6 +68,7 @@ type watcher struct {
 	*Folder
 	poll         time.Duration
 	files        map[string]*watched // by name
+	month        portfolio.Month     // of the last step
 	summaryStale bool
 	fault        string // of the last step
 }
@@ -86,8 +89,14 @@ func (w *watcher) restart(file *watched) {
 
 // touched notes a change that may show in neither the size nor the time of a file.
 func (w *watcher) touched(event fsnotify.Event) {
-	if file := w.files[filepath.Base(event.Name)]; file != nil && event.Has(fsnotify.Create|fsnotify.Write) {
-		w.restart(file)
+	if !event.Has(fsnotify.Create | fsnotify.Write) {
+		return
+	}
+	name := filepath.Base(event.Name)
+	for _, file := range w.files {
+		if file.name == name || file.exports != "" && job.IsExportOf(file.name, name) {
+			w.restart(file)
+		}
 	}
 }
 
@@ -145,6 +154,11 @@ func (w *watcher) step(ctx context.Context) error {
 
 // observe takes in a scan, and returns the inputs that are due.
 func (w *watcher) observe(inputs []input) (due []input) {
+	// In a new month each workbook is looked at again. Those that do not follow the clock are then found unchanged.
+	month := portfolio.MonthOf(job.Clock(w.Options.Origin))
+	isNewMonth := month != w.month
+	w.month = month
+
 	before := w.files
 	w.files = make(map[string]*watched, len(inputs))
 	for _, in := range inputs {
@@ -156,7 +170,7 @@ func (w *watcher) observe(inputs []input) (due []input) {
 		w.files[in.name] = file
 
 		lost := file.due.IsZero() && file.report.Output != "" && !atomicfile.IsFile(w.path(file.report.Output))
-		if file.input != in || lost {
+		if file.input != in || lost || isNewMonth {
 			file.input = in
 			w.restart(file)
 		}
@@ -173,11 +187,16 @@ func (w *watcher) ready(file *watched) bool {
 	if file.due.IsZero() || time.Now().Before(file.due) {
 		return false
 	}
-	if time.Since(file.changed) < stalledAfter*w.Settle && halfCopied(filepath.Join(w.Inbox, file.name)) {
+	if time.Since(file.changed) < stalledAfter*w.Settle && w.incomplete(file.input) {
 		file.due = time.Now().Add(w.Settle)
 		return false
 	}
 	return true
+}
+
+func (w *watcher) incomplete(in input) bool {
+	path := filepath.Join(w.Inbox, in.name)
+	return in.rank() >= 0 && halfCopied(path) || in.exports != "" && slices.ContainsFunc(exportsOf(path), halfCopiedExport)
 }
 
 // handled logs a report, unless it only repeats the last, and decides whether to try again.

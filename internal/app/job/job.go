@@ -40,7 +40,7 @@ func (s Status) Valid() bool { return s == Optimal || s == Feasible }
 // A Job is one workbook on its way to a result. Open, Load and Solve fill it in, in that order.
 type Job struct {
 	Path string
-	Book *xlsx.Book
+	planner.Input
 
 	Planner     planner.Planner
 	Diagnostics *xlsx.Diagnostics
@@ -55,14 +55,31 @@ type Job struct {
 // New returns a job for the workbook at path.
 func New(path string) *Job { return &Job{Path: path} }
 
-// Open reads the file, once: the bytes that are hashed are the bytes that are planned.
-func (j *Job) Open(ctx context.Context) (err error) {
+// Clock returns the time at which a run takes place, which SOURCE_DATE_EPOCH may fix.
+func Clock(program planner.Origin) time.Time {
+	if program.Time.IsZero() {
+		return time.Now()
+	}
+	return program.Time
+}
+
+// Open reads the workbook, once: the bytes that are hashed are the bytes that are planned. It finds the exports beside
+// the workbook, and adds those that are given.
+func (j *Job) Open(ctx context.Context, now time.Time, exports ...string) (err error) {
 	defer j.seconds.Read.add(time.Now())
 	if info, err := os.Stat(j.Path); err == nil && info.IsDir() {
 		return fmt.Errorf("cannot read %s: it is a folder; for those, see grantplan batch --help", j.Path)
 	}
-	j.Book, err = planner.Await(ctx, func() (*xlsx.Book, error) { return xlsx.Open(j.Path) })
-	return ReadError(j.Path, err)
+	path := j.Path
+	j.Input, err = planner.Await(ctx, func() (in planner.Input, err error) {
+		if in.Book, err = xlsx.Open(path); err != nil {
+			return in, ReadError(path, err)
+		}
+		in.Now = now
+		in.Exports, err = openExports(path, exports)
+		return in, err
+	})
+	return err
 }
 
 // ReadError words a failure to read path for the user. Other errors, and nil, pass unchanged.
@@ -79,10 +96,10 @@ func ReadError(path string, err error) error {
 // Load checks the workbook for the planner that recognises it. An invalid workbook is not an error.
 func (j *Job) Load(ctx context.Context, planners ...planner.Planner) error {
 	defer j.seconds.Read.add(time.Now())
-	book := j.Book
+	in := j.Input
 	loaded, err := planner.Await(ctx, func() (l Job, _ error) {
-		l.Planner = planner.Recognise(book, planners)
-		l.Problem, l.Diagnostics = l.Planner.Load(book)
+		l.Planner = planner.Recognise(in.Book, planners)
+		l.Problem, l.Diagnostics = l.Planner.Load(in)
 		return l, nil
 	})
 	j.Planner, j.Diagnostics = loaded.Planner, loaded.Diagnostics
@@ -127,7 +144,11 @@ func (j *Job) Status() Status {
 func (j *Job) Message() string {
 	switch {
 	case j.Diagnostics.HasErrors():
-		return fmt.Sprintf("%s has %s to correct.", filepath.Base(j.Path),
+		subject := filepath.Base(j.Path) + " has"
+		if n := len(j.Exports); n > 0 {
+			subject = fmt.Sprintf("%s and its timesheet %s have", filepath.Base(j.Path), words.Agree(n, "export", "exports"))
+		}
+		return fmt.Sprintf("%s %s to correct.", subject,
 			words.Count(j.Diagnostics.Count(xlsx.SeverityError), "problem"))
 	case j.Outcome == nil:
 		return "Stopped before a plan was complete."

@@ -178,7 +178,7 @@ func TestDoneLeavesWhatIsStillToDo(t *testing.T) {
 
 // Nobody starts before their earliest date or after their latest, and a project accepted in the past can start now.
 func TestDatesStandForWeeks(t *testing.T) {
-	p, d := Planner.Load(xlsx.Load(booktest.Book(`
+	p, d := Planner.Load(planner.Input{Book: xlsx.Load(booktest.Book(`
 		== Experts
 		Expert | Weekly cost | Earliest hire | Latest hire
 		Ana    | 100         | 2027-01-13    | 2027-02-03
@@ -190,7 +190,7 @@ func TestDatesStandForWeeks(t *testing.T) {
 		Old     | Work     | Ana    | 1       | 2           | 3
 		== Settings
 		Setting    | Value
-		First week | 2027-01-04`)))
+		First week | 2027-01-04`))})
 	if len(d.List()) > 0 {
 		t.Fatal(d.Text(9))
 	}

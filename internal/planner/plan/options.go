@@ -9,7 +9,8 @@ import (
 // Options are what the command line adds to a workbook. The zero value adds nothing.
 type Options struct {
 	Overrides   []Override
-	BudgetScale float64 // multiplies every budget; 0 stands for 1
+	BudgetScale float64         // multiplies every budget; 0 stands for 1
+	PlanFrom    portfolio.Month // as in validate.Options
 	Timesheets  report.Timesheets
 }
 

@@ -25,12 +25,13 @@ const Name = "plan"
 // Planner returns the main planner, with the given options applied to every workbook.
 func Planner(o Options) planner.Planner {
 	return planner.Planner{
-		Name:     Name,
-		Question: "who should work how many hours on what, month by month?",
-		Match:    xlsx.Match[templates.Input],
-		Template: templates.Plan,
-		Load: func(book *xlsx.Book) (planner.Problem, *xlsx.Diagnostics) {
-			p, diagnostics := validate.Portfolio(book)
+		Name:            Name,
+		Question:        "who should work how many hours on what, month by month?",
+		Match:           xlsx.Match[templates.Input],
+		Template:        templates.Plan,
+		FollowsTheClock: validate.Options{PlanFrom: o.PlanFrom}.FollowsTheClock,
+		Load: func(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
+			p, diagnostics := validate.Options{Exports: in.Exports, PlanFrom: o.PlanFrom, Now: in.Now}.Portfolio(in.Book)
 			if diagnostics.HasErrors() {
 				return nil, diagnostics
 			}
@@ -60,6 +61,9 @@ func (q *Problem) Describe() string {
 	}
 	return words.List(parts)
 }
+
+// Reconciliation implements planner.Reconciler.
+func (q *Problem) Reconciliation() []string { return q.Portfolio.Reconciliation() }
 
 // Solve implements planner.Problem.
 func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {

@@ -19,7 +19,7 @@ func Reread[T any](t testing.TB, p planner.Planner, in *T) (planner.Problem, *xl
 	if err := templates.Write(&file, templates.Guide{Title: p.Question}, in); err != nil {
 		t.Fatal(err)
 	}
-	return p.Load(xlsx.Load(file.Bytes()))
+	return p.Load(planner.Input{Book: xlsx.Load(file.Bytes())})
 }
 
 // Clean is Reread for rows that must load without an error or a warning.
@@ -39,7 +39,7 @@ func Open(t testing.TB, p planner.Planner, path string) planner.Problem {
 	if err != nil {
 		t.Fatal(err)
 	}
-	problem, d := p.Load(book)
+	problem, d := p.Load(planner.Input{Book: book})
 	if d.HasErrors() {
 		t.Fatal(d.Text(10))
 	}

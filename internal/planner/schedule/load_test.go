@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"grantplan/internal/dev/booktest"
+	"grantplan/internal/planner"
 	"grantplan/internal/planner/plannertest"
 	"grantplan/internal/planner/schedule/model"
 	"grantplan/xlsx"
@@ -19,7 +20,7 @@ func TestExampleIsClean(t *testing.T) {
 }
 
 func TestWorkbookAsTyped(t *testing.T) {
-	read, d := Planner.Load(xlsx.Load(booktest.Book(`
+	read, d := Planner.Load(planner.Input{Book: xlsx.Load(booktest.Book(`
 		== teams
 		Our teams
 		Team name | Headcount | Notes
@@ -35,7 +36,7 @@ func TestWorkbookAsTyped(t *testing.T) {
 
 		== Holidays
 		Team   | From week | To week | Away
-		Design | 2         | 3       | 1`)))
+		Design | 2         | 3       | 1`))})
 	if d.HasErrors() {
 		t.Fatal(d.Text(10))
 	}

@@ -129,7 +129,7 @@ func (h *header) assign(list *headers, keys []key) {
 	for r, names := range list {
 		for _, name := range names {
 			for i := range keys {
-				if keys[i].is(name) && fits(role(r), h.titles[i]) {
+				if keys[i].is(name) && h.fits(role(r), h.titles[i]) {
 					h.columns[r], keys[i] = append(h.columns[r], i), key{}
 				}
 			}
@@ -137,13 +137,19 @@ func (h *header) assign(list *headers, keys []key) {
 	}
 }
 
-// fits keeps "Duration (days)" and "Cost (k€)" from being read as hours and as whole amounts.
-func fits(r role, title string) bool {
-	if r == duration {
+// fits keeps "Duration (days)" and "Cost (k€)" from being read as hours and as whole amounts. A system's own rates
+// and costs are what it bills, or are 0 where nobody set them, so in its export only an added Hourly cost prices hours.
+func (h *header) fits(r role, title string) bool {
+	switch r {
+	case duration:
 		_, ok := unitOf(title)
 		return ok
+	case cost, hourlyCost:
+		isOwn := r == cost && h.format != "" || !strings.Contains(parse.Key(title), "cost")
+		return !isOwn && parse.ReadUnit(title).Power == 0
+	default:
+		return true
 	}
-	return r != cost && r != hourlyCost || parse.ReadUnit(title).Power == 0
 }
 
 // A key is a header's letters and digits, with and without a remark in brackets.

@@ -37,7 +37,7 @@ func fixture(t *testing.T, name string) []byte {
 func input(t *testing.T, o plan.Options) (*plan.Problem, string) {
 	t.Helper()
 	book := xlsx.Load(fixture(t, "format-1.xlsx"))
-	problem, diagnostics := plan.Planner(o).Load(book)
+	problem, diagnostics := plan.Planner(o).Load(planner.Input{Book: book})
 	if diagnostics.HasErrors() {
 		t.Fatal(diagnostics.List())
 	}
