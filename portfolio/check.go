@@ -125,6 +125,9 @@ func (p *Portfolio) checkSetup(path string, s *Setup) error {
 		if r := &s.Researchers[i]; min(r.HourlyCost, r.HoursPerMonth, r.HoursPerYear) < 0 {
 			return fmt.Errorf("%s.Researchers[%d] has a negative cost or negative hours", path, i)
 		}
+		if !s.Researchers[i].hasSoundContracts() {
+			return fmt.Errorf("%s.Researchers[%d] has a negative figure in its terms, or contracts out of order", path, i)
+		}
 	}
 	for i := range s.Projects {
 		switch q := &s.Projects[i]; {
@@ -145,6 +148,18 @@ func (p *Portfolio) checkSetup(path string, s *Setup) error {
 		}
 	}
 	return nil
+}
+
+func (r *Researcher) hasSoundContracts() bool {
+	for i, c := range slices.Collect(r.contracts) {
+		if min(c.HourlyCost, c.HoursPerMonth, c.Pay.FTE, c.Pay.OnCosts) < 0 {
+			return false
+		}
+		if i < len(r.Renewals) && (c.To.IsZero() || !c.To.Before(r.Renewals[i].From)) {
+			return false
+		}
+	}
+	return min(r.Scale.FullTimeHours, r.Scale.Raise) >= 0
 }
 
 func ascends(team []ResearcherID) bool {

@@ -33,6 +33,6 @@ type Availability struct {
 
 	FTE          *float64 // scales the hours, unless HoursPerMonth gives them, and leaves the hourly cost
 	Salary       *float64 // a year, before on-costs; HourlyCost comes first
-	AsPaid       bool     // Salary is for the contract's FTE, and not for full time
+	AsPaid       bool     // Salary is for this FTE or else the contract's, and not for full time
 	SalarySource string
 }

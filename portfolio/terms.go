@@ -20,7 +20,9 @@ type Contract struct {
 type Pay struct {
 	FTE     float64 // 0 if it follows from the hours
 	OnCosts float64 // as a share of the salary
-	Source  string  // of the salary; empty if the hourly cost was given
+	Salary  float64 // a year, as it was given
+	AsPaid  bool    // Salary is for the contract's FTE, and not for full time
+	Source  string  // of Salary; empty if the hourly cost was given instead
 	ByFTE   bool    // the hours were not given, and follow from the FTE
 }
 
@@ -37,9 +39,6 @@ func (s *PayScale) FullMonth() float64 { return cmp.Or(s.FullTimeHours, 1720) / 
 
 // raises counts the raises that pay from one month has had by another.
 func (s *PayScale) raises(since, m Month) int {
-	if s.Raise == 0 {
-		return 0
-	}
 	return max(0, int(m.YearFrom(s.RaiseMonth).First-max(since, s.AsOf).YearFrom(s.RaiseMonth).First)/12)
 }
 
@@ -55,11 +54,13 @@ type Terms struct {
 // A Working is how the terms under one contract come about in a month, as if it covered all of that month.
 type Working struct {
 	Terms
-	Employed float64 // the share of the month's days that it does cover
-	OnCosts  float64
-	Raises   int     // that the pay has had since it was stated
-	PerFTE   float64 // the hours that a month's full-time pay is spread over
-	Source   string  // of the salary; empty if the hourly cost was given
+	Employed  float64 // the share of the month's days that it does cover
+	OnCosts   float64
+	Stated    float64 // the yearly salary or, where there is no Source, the hourly cost, before any raise
+	StatedFTE float64 // that the salary is for
+	Raises    int     // that the pay has had since
+	PerFTE    float64 // the hours that a month's full-time pay is spread over
+	Source    string  // of the salary; empty if the hourly cost was given
 }
 
 // Capacity returns the hours that r can work in m.
@@ -78,8 +79,12 @@ func (r *Researcher) Rate(m Month) float64 {
 	if len(r.Renewals) > 0 {
 		return r.Terms(m).HourlyCost
 	}
-	rate, _, _ := r.rateUnder(new(r.first()), m)
-	return rate
+	if r.Changes == nil && r.Scale.Raise == 0 {
+		return r.HourlyCost
+	}
+	var w Working
+	r.price(&w, new(r.first()), m)
+	return w.HourlyCost
 }
 
 // Terms returns r's terms in m. Two contracts that share it weigh in by their hours. Outside every contract, the pay
@@ -131,7 +136,7 @@ func (r *Researcher) Workings(m Month) iter.Seq[Working] {
 func (r *Researcher) working(c *Contract, m Month) Working {
 	w := Working{Employed: c.employed(m), OnCosts: c.Pay.OnCosts, PerFTE: r.hoursPerFTE(c)}
 	w.Hours, w.FTE = r.timeUnder(c, m)
-	w.HourlyCost, w.Raises, w.Source = r.rateUnder(c, m)
+	r.price(&w, c, m)
 	w.Salary = w.HourlyCost * 12 * w.PerFTE / (1 + w.OnCosts)
 	w.Cost = w.HourlyCost * max(w.Hours, w.FTE*w.PerFTE)
 	return w
@@ -169,31 +174,43 @@ func (r *Researcher) timeUnder(c *Contract, m Month) (hours, fte float64) {
 	return hours, fte
 }
 
-func (r *Researcher) rateUnder(c *Contract, m Month) (rate float64, raises int, source string) {
+// price fills in the hourly cost of a working, and the pay that it comes from.
+func (r *Researcher) price(w *Working, c *Contract, m Month) {
 	var pay *Availability
 	for i := range r.Changes {
 		if change := &r.Changes[i]; (change.HourlyCost != nil || change.Salary != nil) && change.Months.Contains(m) {
 			pay = change
 		}
 	}
+	w.StatedFTE = 1
 	switch {
-	case pay == nil && r.Scale.Raise == 0:
-		return c.HourlyCost, 0, c.Pay.Source
 	case pay == nil:
-		rate, raises, source = c.HourlyCost, r.Scale.raises(c.months().First, m), c.Pay.Source
-	case pay.HourlyCost != nil:
-		rate, raises = *pay.HourlyCost, r.Scale.raises(pay.Months.First, m)
-	default:
-		rate = *pay.Salary * (1 + c.Pay.OnCosts) / (12 * r.hoursPerFTE(c))
-		if pay.AsPaid {
-			rate /= cmp.Or(r.fteOf(c), 1)
+		w.HourlyCost, w.Stated, w.Source = c.HourlyCost, c.HourlyCost, c.Pay.Source
+		if w.Source != "" {
+			w.Stated = c.Pay.Salary
 		}
-		raises, source = r.Scale.raises(pay.Months.First, m), pay.SalarySource
+		if c.Pay.AsPaid {
+			w.StatedFTE = cmp.Or(r.fteOf(c), 1)
+		}
+	case pay.HourlyCost != nil:
+		w.HourlyCost, w.Stated = *pay.HourlyCost, *pay.HourlyCost
+	default:
+		if w.Stated, w.Source = *pay.Salary, pay.SalarySource; pay.AsPaid {
+			w.StatedFTE = cmp.Or(*cmp.Or(pay.FTE, new(0.0)), r.fteOf(c), 1)
+		}
+		w.HourlyCost = w.Stated / w.StatedFTE * (1 + c.Pay.OnCosts) / (12 * r.hoursPerFTE(c))
 	}
-	for range raises {
-		rate *= 1 + r.Scale.Raise
+	if r.Scale.Raise == 0 {
+		return
 	}
-	return rate, raises, source
+	since := c.months().First
+	if pay != nil {
+		since = pay.Months.First
+	}
+	w.Raises = r.Scale.raises(since, m)
+	for range w.Raises {
+		w.HourlyCost *= 1 + r.Scale.Raise
+	}
 }
 
 // Employed returns the share of m's days that r's contracts cover.

@@ -157,7 +157,7 @@ func (b *book) addPosts(g *grid, person *personEntry, number int, c class) int {
 					return layout.Value{}
 				}
 				return layout.Num(targets.months[m%12].hours)
-			}, who.Quiet(), when.Quiet(), project.Quiet(), layout.Str(qualified("Target", c)).Quiet())...)
+			}, who.Quiet(), when.Quiet(), project.Quiet(), layout.Str(qualified(p.targetLabel(), c)).Quiet())...)
 		}
 	}
 	return g.Len()

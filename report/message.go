@@ -17,7 +17,8 @@ func (r *Report) Message() string {
 	const mostMissed, mostDiagnosed = 20, 5
 	lines := slices.Concat([]string{r.outcome()}, r.missedRules(mostMissed), r.diagnosisLines(mostDiagnosed))
 	if r.valid() {
-		lines = append(lines, r.scope(), r.runningShort(), r.uncertainty(), r.shortProposals(),
+		lines = append(lines, r.scope(), r.salaryBasis(), r.derivedTargets(),
+			r.runningShort(), r.uncertainty(), r.shortProposals(),
 			r.overloadRisk(), r.roundingCost(), r.movement())
 	}
 	lines = slices.Concat(lines, r.reconciliation(), []string{r.variance(), r.assumed()})

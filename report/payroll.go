@@ -37,6 +37,7 @@ func (b *book) payrollSheet() {
 			g.totalsOf(qualified("Cost", c), layout.Str(qualified("Total", c)).Fill(fillOf(c.standing())))
 		}
 	}
+	b.addHourlyCosts(page)
 }
 
 // addCharges adds a researcher's cost and effort on each project in a year, and returns how many projects there are.

@@ -91,7 +91,8 @@ func (b *book) background() []string {
 	if !b.valid() {
 		return nil
 	}
-	paragraphs := []string{b.scope(), b.uncertainty(), b.roundingCost(), b.movement(), b.variance()}
+	paragraphs := []string{b.scope(), b.salaryBasis(), b.derivedTargets(),
+		b.uncertainty(), b.roundingCost(), b.movement(), b.variance()}
 	switch {
 	case !b.rounded:
 		paragraphs = append(paragraphs, "Hours are not rounded, so totals may differ by some cents from the sums of "+

@@ -161,8 +161,8 @@ func (c *checker) contractOf(row *templates.Researcher) portfolio.Contract {
 	if row.Has(&row.HourlyCost) {
 		c.warnOfUnusedSalary(&row.Row, &row.HourlyCost, &row.AnnualSalary, &row.MonthlySalary)
 	} else if s := c.salaryOf(&row.Row, &row.AnnualSalary, &row.MonthlySalary); s != nil {
-		k.HourlyCost, k.Pay.Source = s.amount*perSalary, s.at.String()
-		if c.isAsPaid(s, fte) {
+		k.HourlyCost, k.Pay.Salary, k.Pay.Source = s.amount*perSalary, s.amount, s.at.String()
+		if k.Pay.AsPaid = c.isAsPaid(s, fte); k.Pay.AsPaid {
 			k.HourlyCost /= cmp.Or(fte, 1)
 		}
 	}
@@ -225,9 +225,7 @@ func (c *checker) changeOf(d change, r *portfolio.Researcher) portfolio.Availabi
 	}
 	a.Salary, a.SalarySource = &s.amount, s.at.String()
 	if fte := valueOr(row.FTE, 0); fte > 0 { // a salary as paid is for the FTE beside it
-		if c.isAsPaid(s, fte) {
-			s.amount /= fte
-		}
+		a.AsPaid = c.isAsPaid(s, fte)
 		return a
 	}
 	for _, fte := range contractFTEs(r, d.months) {
@@ -262,7 +260,7 @@ func (v *view) warnOfChanges(r *portfolio.Researcher, all []change) {
 				"If the new contract's own terms should hold, give this row a To before it.")
 		}
 		hasOtherFTE := func(a portfolio.Availability) bool { return a.FTE != nil && a.Months.Contains(d.months.First) }
-		if a := r.Changes[i]; a.AsPaid && slices.ContainsFunc(r.Changes, hasOtherFTE) {
+		if a := r.Changes[i]; a.AsPaid && valueOr(a.FTE, 0) == 0 && slices.ContainsFunc(r.Changes, hasOtherFTE) {
 			v.AddWarning(xlsx.CodeAmbiguous, d.row.At(&d.row.FTE),
 				fmt.Sprintf("The salary at %s is read as the pay for the FTE of the contract, although %s then has another.",
 					a.SalarySource, r.Name),
