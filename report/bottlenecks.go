@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 const (
@@ -19,23 +19,23 @@ func (b *book) bottlenecksSheet() {
 	if len(bottlenecks) == 0 {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Bottlenecks", Title: "What holds the plan back",
 		About: "The budgets, people and work packages that hold the plan back, ranked.",
 	})
-	page.Lead(b.bottleneck(bottlenecks[0])+" Easing that would gain the most.", xlsx.FillGood)
+	page.Lead(b.bottleneck(bottlenecks[0])+" Easing that would gain the most.", layout.FillGood)
 	note := "Each row is one small easing, with all else as it is, and the most that it would take off the score " +
 		"(lower is better). A larger easing gains less in proportion, and the gains of several rows do not add up. " +
 		"More hours are counted with the targets unchanged in hours."
 	page.Note(note)
 	bottlenecks = capped(page, bottlenecks, mostBottlenecks)
-	t := page.List(1, xlsx.Field{Title: "Rank", Format: xlsx.FormatID}, proseField("Bottleneck"), textField("Easing"),
-		xlsx.Field{Title: "Gain in score", Format: xlsx.Decimals(2)},
-		xlsx.Field{Title: "Share of the score", Format: xlsx.FormatPercent.With(2)}, textField("In the input"))
+	t := page.List(1, layout.Field{Title: "Rank", Format: layout.FormatID}, proseField("Bottleneck"), textField("Easing"),
+		layout.Field{Title: "Gain in score", Format: layout.Decimals(2)},
+		layout.Field{Title: "Share of the score", Format: layout.FormatPercent.With(2)}, textField("In the input"))
 	for i, neck := range bottlenecks {
-		t.Add(xlsx.Int(i+1), xlsx.Str(b.bottleneck(neck)), xlsx.Str(b.easing(neck)),
-			xlsx.Num(neck.Gain).Fill(xlsx.Heat(neck.Gain/bottlenecks[0].Gain)),
-			xlsx.Num(share(neck.Gain, b.unroundedScore())), xlsx.Str(b.place(neck.Rule, neck.When)))
+		t.Add(layout.Int(i+1), layout.Str(b.bottleneck(neck)), layout.Str(b.easing(neck)),
+			layout.Num(neck.Gain).Fill(layout.Heat(neck.Gain/bottlenecks[0].Gain)),
+			layout.Num(share(neck.Gain, b.unroundedScore())), layout.Str(b.place(neck.Rule, neck.When)))
 	}
 }
 
@@ -67,7 +67,7 @@ func (b *book) detoursSheet() {
 	if len(b.result.Detours) == 0 {
 		return
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: "Off target", Title: "Why hours are off target",
 		About: "Where someone's hours are far from their target, and the rule that moved them.",
 	})
@@ -81,10 +81,10 @@ func (b *book) detoursSheet() {
 	t := page.List(2, textField("Researcher"), textField("Project"), monthField("From"), monthField("To"),
 		tenthsField("Target"), tenthsField("Planned"), tenthsField("Over (+) or under (−)"), proseField("Why"))
 	for _, d := range detours {
-		t.Add(xlsx.Str(b.people[d.Researcher].Name), xlsx.Str(b.projects[d.Project].Name),
-			xlsx.MonthCell(d.Months.First), xlsx.MonthCell(d.Months.Last),
-			xlsx.Num(roundTo(d.Target, 1)), xlsx.Num(roundTo(d.Planned, 1)),
-			xlsx.Num(roundTo(roundTo(d.Planned, 1)-roundTo(d.Target, 1), 1)).Bold(), xlsx.Str(b.reason(d)))
+		t.Add(layout.Str(b.people[d.Researcher].Name), layout.Str(b.projects[d.Project].Name),
+			layout.MonthCell(d.Months.First), layout.MonthCell(d.Months.Last),
+			layout.Num(roundTo(d.Target, 1)), layout.Num(roundTo(d.Planned, 1)),
+			layout.Num(roundTo(roundTo(d.Planned, 1)-roundTo(d.Target, 1), 1)).Bold(), layout.Str(b.reason(d)))
 	}
 }
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 const diagnosisSheet = "No valid plan"
@@ -190,7 +190,7 @@ func (b *book) diagnosisSheet() {
 	if b.valid() {
 		title = "Accepted shortfalls"
 	}
-	page := b.Page(xlsx.PageSetup{
+	page := b.Page(layout.PageSetup{
 		Name: b.troubleSheet(), Title: title,
 		About: "What falls short, why, and what to change in the input.",
 	})
@@ -200,7 +200,7 @@ func (b *book) diagnosisSheet() {
 		conflicts := capped(page, d.Conflicts, mostCauses)
 		t := page.Table(proseField("Rule"), textField("In the input"))
 		for _, c := range conflicts {
-			t.Add(xlsx.Str(b.conflict(c)), xlsx.Str(b.place(c.Rule, inAnyCase)))
+			t.Add(layout.Str(b.conflict(c)), layout.Str(b.place(c.Rule, inAnyCase)))
 		}
 	}
 	b.addShortfalls(page)
@@ -209,13 +209,13 @@ func (b *book) diagnosisSheet() {
 		causes := capped(page, d.Causes, mostCauses)
 		t := page.Table(proseField("Cause, the strongest first"), textField("In the input"))
 		for _, rule := range causes {
-			t.Add(xlsx.Str(b.pinch(rule, inAnyCase)+"."), xlsx.Str(b.place(rule, inAnyCase)))
+			t.Add(layout.Str(b.pinch(rule, inAnyCase)+"."), layout.Str(b.place(rule, inAnyCase)))
 		}
 	}
 	b.addRemedies(page)
 }
 
-func (b *book) addShortfalls(page *xlsx.Page) {
+func (b *book) addShortfalls(page *layout.Page) {
 	projects := b.shortProjects()
 	if len(projects) == 0 {
 		return
@@ -227,23 +227,25 @@ func (b *book) addShortfalls(page *xlsx.Page) {
 	}
 	page.Note("The plan keeps the other rules and spreads the shortage. " +
 		"Work packages that compete for the same money or people could share it differently.")
-	hours := func(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.FormatHours, Sum: true} }
+	hours := func(title string) layout.Field {
+		return layout.Field{Title: title, Format: layout.FormatHours, Sum: true}
+	}
 	t := page.Table(textField("Work package"), textField("In the input"),
 		hours("Required hours"), hours(plan), hours("Short by"))
 	for _, project := range projects {
 		t.Section()
 		for _, s := range project.packages {
 			required, short := roundTo(s.Limit, 2), max(roundTo(s.Size(), 2), 0.01) // to add up as printed
-			t.Add(xlsx.Str(b.subjectOf(s.Rule)), xlsx.Str(b.place(s.Rule, inAnyCase)), xlsx.Num(required),
-				xlsx.Num(roundTo(required-short, 2)), xlsx.Num(short).Fill(xlsx.FillWarn))
+			t.Add(layout.Str(b.subjectOf(s.Rule)), layout.Str(b.place(s.Rule, inAnyCase)), layout.Num(required),
+				layout.Num(roundTo(required-short, 2)), layout.Num(short).Fill(layout.FillWarn))
 		}
 		if len(project.packages) > 1 {
-			t.Subtotal(xlsx.Str("Project " + project.name))
+			t.Subtotal(layout.Str("Project " + project.name))
 		}
 	}
 }
 
-func (b *book) addRemedies(page *xlsx.Page) {
+func (b *book) addRemedies(page *layout.Page) {
 	remedies := b.trouble().Remedies
 	page.Heading("What would fix it")
 	for _, advice := range b.settingAdvice() {
@@ -255,7 +257,7 @@ func (b *book) addRemedies(page *xlsx.Page) {
 		page.Gap()
 		t := page.Table(proseField(fmt.Sprintf("Remedy %d. %s", i+1, remedy.Summary)), textField("In the input"))
 		for _, e := range remedy.Edits {
-			t.Add(xlsx.Str(e.Action+"."), xlsx.Str(e.Where))
+			t.Add(layout.Str(e.Action+"."), layout.Str(e.Where))
 		}
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
-	"grantplan/xlsx"
 )
 
 // inAnyCase is the condition of a rule of the base world.
@@ -49,13 +49,15 @@ func aboutHours(hours float64) string {
 	return words.Amount(hours, 1, "hour")
 }
 
-func proseField(title string) xlsx.Field { return xlsx.Field{Title: title, Format: xlsx.FormatProse} }
-func tenthsField(title string) xlsx.Field {
-	return xlsx.Field{Title: title, Format: xlsx.FormatHours.With(1)}
+func proseField(title string) layout.Field {
+	return layout.Field{Title: title, Format: layout.FormatProse}
+}
+func tenthsField(title string) layout.Field {
+	return layout.Field{Title: title, Format: layout.FormatHours.With(1)}
 }
 
 // capped returns the first so many items of a list, and says on the page if there are more.
-func capped[T any](page *xlsx.Page, items []T, most int) []T {
+func capped[T any](page *layout.Page, items []T, most int) []T {
 	if len(items) > most {
 		page.Note(fmt.Sprintf("Only the first %s of %s are listed.", count(most), count(len(items))))
 	}

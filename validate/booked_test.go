@@ -33,6 +33,8 @@ func TestSlipsAreWarnedOf(t *testing.T) {
 			[]string{"Availability!B2: warning: Ana has no contract from 2027-07 on"}},
 		"past the contract": {[]string{short, changes + "Ana | 2027-05 | 2027-08 | 80"},
 			[]string{"Availability!C2: warning: Ana has no contract in 2027-08"}},
+		"a part-timer's percentage": {[]string{"== Availability\nResearcher | 2027-03 | 2027-04\nAna | 0 | 0.5 {%}"},
+			[]string{"Availability!C2: warning: 50% is read as a part of full time"}},
 		"leave past the contract": {[]string{short, changes + "Ana | 2027-05 | 2027-08 | 0"}, nil},
 		"past the project": {[]string{ending + "SUN | 9 | 2027-01 | M11"},
 			[]string{"Work packages!D2: warning: WP1 ends in 2027-12, after its project does in 2027-11 at Projects!D2"}},

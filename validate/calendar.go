@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/templates"
 	"grantplan/xlsx"
@@ -22,6 +23,7 @@ func (v *view) warnOfDates() {
 				break // one cause explains them all
 			}
 		}
+		v.warnOfPartTimeShare(v.Researchers[id], rows)
 	}
 }
 
@@ -73,6 +75,25 @@ func (v *view) warnOfIdleChange(r *portfolio.Researcher, row *templates.Availabi
 		return false
 	}
 	return true
+}
+
+// warnOfPartTimeShare tells a part-timer's percentages under months, which no header explains, from shares of their
+// own hours. Such a cell is the place of its month too.
+func (v *view) warnOfPartTimeShare(r portfolio.Researcher, rows []*templates.Availability) {
+	r.Changes = nil
+	for _, row := range rows {
+		if valueOr(row.FTE, 0) == 0 || row.At(&row.FTE) != row.At(&row.From) || !v.isOwnOrBase(row.Scenario) {
+			continue
+		}
+		month := portfolio.MonthOf(row.From)
+		if own := r.Terms(month).FTE; r.Employed(month) == 1 && own < 0.99 {
+			v.AddWarning(xlsx.CodeAmbiguous, row.At(&row.FTE),
+				fmt.Sprintf("%s is read as a part of full time, and not of the hours of %s, who works %s.",
+					words.Percent(*row.FTE), r.Name, words.Percent(own)),
+				"If a part of their own hours is meant, type the hours in this row.")
+			return
+		}
+	}
 }
 
 // shareMonth gives the month in which two periods meet to the one that has more of its days, or else to the earlier,

@@ -34,11 +34,11 @@ func (s *source) dateColumn(headers ...string) int {
 	})
 }
 
-// dayIn returns the day in a cell, with its time. It is zero for anything else, such as a month that is typed alone.
+// dayIn returns the day in a cell, with its time. It is zero for anything else.
 func (r *reader) dayIn(cell *grid.Cell) time.Time {
 	switch {
 	case cell == nil:
-	case cell.Kind == grid.Text && !monthAlone.MatchString(parse.Tidy(cell.Text)):
+	case cell.Kind == grid.Text:
 		if d := r.parseDate(cell.Text); d.Fits != 0 {
 			return d.Under(r.dates.convention()).Add(d.Clock)
 		}
@@ -81,7 +81,7 @@ func (r *reader) warnOfEvenings(s *source, records []record, column int) {
 // stores a typed month that way; but beside a real day it is most likely a real day too.
 func (r *reader) warnOfAnniversary(s *source, rec record, from, to *grid.Cell) {
 	first, last := r.dayIn(from), r.dayIn(to)
-	if first.Day() == 1 || last.IsZero() || last.Day() != 1 {
+	if first.Day() == 1 || last.IsZero() || last.Day() != 1 || monthAlone.MatchString(parse.Tidy(to.Text)) {
 		return
 	}
 	end := portfolio.MonthOf(last).LastDay()

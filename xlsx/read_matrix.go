@@ -89,7 +89,9 @@ func (r *reader) unpivot(s *source, m *matrix) {
 			continue
 		}
 		for col, cell := range r.figuresIn(s, rec, merged[rec.Number]) {
-			if h, ok := m.under(col); ok && !rec.spread && s.says(m, rec, cell) {
+			if h, ok := m.under(col); !ok {
+				r.warnIfHeadless(s, m, s.at(rec.Number, cell), cell)
+			} else if !rec.spread && s.says(m, rec, cell) {
 				s.records = append(s.records, r.recordOf(m, rec, h, cell))
 			}
 		}
@@ -103,6 +105,16 @@ func (r *reader) unpivot(s *source, m *matrix) {
 		}
 	}
 	r.checkPlainFigures(s, m)
+}
+
+// warnIfHeadless tells of figures that were typed under a blank, as when a month was added without its heading.
+func (r *reader) warnIfHeadless(s *source, m *matrix, at Ref, cell *grid.Cell) {
+	top := Ref{s.sheet, m.heads[0].at.Row, at.Col}
+	if at.Col > m.heads[0].at.Col && cell.Kind == grid.Number && !cell.Is(grid.Formula) &&
+		s.cells.Cell(top.Row, top.Col) == nil && s.cells.Cell(top.Row-1, top.Col) == nil {
+		r.AddWarning(CodeHeader, top, "The figures in this column are not read, because it has no heading.",
+			`Give it one like the others across the top, or "Total" if they are sums.`)
+	}
 }
 
 func (s *source) repeatsHeader(rec record) bool {

@@ -80,6 +80,7 @@ func TestMatrices(t *testing.T) {
 		{"a percent of a work package", "Person | WP1\nAna | 0.5 {%}", "", "Loads!B2 unit", ""},
 		{"another second table", "Person | M1\nAna | 9\nPerson | Rank\nAna | 2", "", "Loads!A3 header", ""},
 		{"a stray heading", "Person | WP1 | Trails" + ana, "Ana WP1 10PM B2", "Loads!C1 header?", "not read"},
+		{"no heading", "Person | M1" + ana, "Ana M1 10h B2", "Loads!C1 header?", "no heading"},
 		{"a unit in the title", "Effort in %\nPerson | M1\nAna | 50", "Ana M1 50h B3", "Loads!A1 unit?", "as Hours"},
 		{"an ordinary table", "Person | Hours | M1" + ana, "Ana  10h B2", "Loads!C1 header?", "only where"},
 		{"an amount beside it", "Person | Cost | M1" + ana, "Ana  0PM A2", "Loads!C1 header?", ""},
@@ -97,6 +98,20 @@ func TestMatrices(t *testing.T) {
 				t.Errorf("got rows %q, want %q", rows, c.rows)
 			}
 		})
+	}
+}
+
+// BenchmarkMatrix reads 3,000 rows of 24 months.
+func BenchmarkMatrix(b *testing.B) {
+	sketch := "== Loads\nPerson"
+	for month := range 24 {
+		sketch += fmt.Sprintf(" | %d-%02d", 2027+month/12, 1+month%12)
+	}
+	book := booktest.Book(sketch + strings.Repeat("\nAna"+strings.Repeat(" | 0.5 {%}", 24), 3000))
+	for b.Loop() {
+		if in, d := xlsx.Decode[staffing](xlsx.Load(book)); len(in.Loads) != 72_000 {
+			b.Fatal(d.Text(3))
+		}
 	}
 }
 

@@ -160,6 +160,20 @@ func TestNumberFormats(t *testing.T) {
 	}
 }
 
+// BenchmarkOpenDocument reads 100,000 cells.
+func BenchmarkOpenDocument(b *testing.B) {
+	data := odsWith("", strings.Repeat(odsRow(strings.Repeat(odsSeven, 10)), 10_000)).Zip()
+	for b.Loop() {
+		f, err := Open(data, Limits{})
+		if err != nil {
+			b.Fatal(err)
+		}
+		if sheet, err := f.Sheet("S"); err != nil || len(sheet.Rows) != 10_000 {
+			b.Fatal(err)
+		}
+	}
+}
+
 // FuzzOpenDocument wants any table to be refused with a reason, or to give cells in order and within the limits.
 func FuzzOpenDocument(f *testing.F) {
 	for _, c := range odsCells {

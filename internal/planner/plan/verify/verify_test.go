@@ -18,6 +18,7 @@ import (
 	"grantplan/internal/dev/generate"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan/verify"
+	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
 	"grantplan/report"
 	"grantplan/validate"
@@ -222,7 +223,7 @@ func TestAgreesWithThePlanner(t *testing.T) {
 			t.Fatal(err)
 		}
 		var written bytes.Buffer
-		in := report.Input{Portfolio: p, Result: res, Stamp: xlsx.Stamp(options.Origin)}
+		in := report.Input{Portfolio: p, Result: res, Stamp: layout.Stamp(options.Origin)}
 		if err := report.New(in).Workbook(&written); err != nil {
 			t.Fatal(err)
 		}
