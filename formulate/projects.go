@@ -100,7 +100,8 @@ func (m *model) sumCost(p *project, setup int, months portfolio.Span) (open bool
 		for _, j := range m.pools[k].allocations {
 			if allocation := m.allocations[j]; months.Contains(allocation.months.First) {
 				open = true
-				if rate := m.setups[setup].Researchers[allocation.researcher].Rate(allocation.months.First); rate != 0 {
+				who := &m.setups[setup].Researchers[allocation.researcher]
+				if rate := m.Charge(m.setups[setup].Projects[p.id].Funder, who, allocation.months.First); rate != 0 {
 					m.term(j, rate)
 				}
 			}

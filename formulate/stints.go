@@ -97,7 +97,8 @@ func (m *model) cutTerms(edges *cuts, p *person) {
 	}
 }
 
-// cutEngagement cuts where a pool, a target, a budget, the period of a ceiling or the previous plan changes.
+// cutEngagement cuts where a pool, a target, a budget, a salary cap, the period of a ceiling or the previous plan
+// changes.
 func (m *model) cutEngagement(edges *cuts, r portfolio.ResearcherID, e *engagement) {
 	for _, run := range e.runs {
 		edges.around(run.months)
@@ -109,6 +110,11 @@ func (m *model) cutEngagement(edges *cuts, r portfolio.ResearcherID, e *engageme
 		}
 		for _, b := range m.setups[setup].Projects[e.project].PeriodBudgets {
 			edges.around(b.Months.Intersect(months))
+		}
+		for _, c := range m.SalaryCaps {
+			if c.Funder == m.setups[setup].Projects[e.project].Funder && months.Contains(c.From) {
+				*edges = append(*edges, c.From)
+			}
 		}
 	}
 	for _, c := range m.ceilings(r, e.project) {

@@ -101,6 +101,9 @@ func (p *Portfolio) checkWhole() error {
 			return fmt.Errorf("Portfolio.Funders[%d].YearStart is %d, which is no month", i, start)
 		}
 	}
+	if i := slices.IndexFunc(p.SalaryCaps, func(c SalaryCap) bool { return c.Cap <= 0 || c.Funder == NoFunder }); i >= 0 {
+		return fmt.Errorf("Portfolio.SalaryCaps[%d] needs a Funder and a positive Cap", i)
+	}
 	for i, a := range p.Actuals {
 		if a.Month >= s.PlanFrom || p.Packages[a.Package].Absent || p.Researchers[a.Researcher].Absent {
 			return fmt.Errorf("Portfolio.Actuals[%d] is not before Settings.PlanFrom, or is about something Absent", i)

@@ -17,6 +17,31 @@ type Funder struct {
 
 	DaysPerYear float64 // that someone at full time may charge; 0 for no such ceiling
 	DaysSource  string
+	FundingRate float64 // share of cost and indirect costs that the funder pays; 0 if not given, which means all
+}
+
+// A SalaryCap is the highest salary that a funder pays, from a month until the funder's next cap.
+type SalaryCap struct {
+	Funder FunderID
+	From   Month
+	Cap    float64 // a year at full time, before on-costs
+}
+
+// Charge returns what a project of a funder, or of NoFunder, pays for an hour of r in m: the hourly cost, scaled down
+// as far as r's salary is over the funder's cap.
+func (p *Portfolio) Charge(f FunderID, r *Researcher, m Month) float64 {
+	var inForce *SalaryCap
+	for i := range p.SalaryCaps {
+		if c := &p.SalaryCaps[i]; c.Funder == f && c.From <= m && (inForce == nil || c.From > inForce.From) {
+			inForce = c
+		}
+	}
+	if inForce != nil {
+		if t := r.Terms(m); t.Salary > inForce.Cap*(1+1e-12) { // a salary at the cap is worked back from an hourly cost
+			return t.HourlyCost * inForce.Cap / t.Salary
+		}
+	}
+	return r.Rate(m)
 }
 
 // standardDay is the length of a working day where none is stated: 1,720 hours a year over 215 days.

@@ -27,12 +27,13 @@ const NoFunder FunderID = -1
 // A Portfolio is everything that a plan is made from. Its own Setup is the one that holds when no scenario does.
 type Portfolio struct {
 	Setup
-	Scenarios []Scenario
-	Funders   []Funder
-	Actuals   []Actual
-	Settings  Settings
-	Sources   []Source // of the Actuals, to account for their hours
-	Typed     []Entry  // for the record that a plan keeps of its input; it has no bearing on the plan
+	Scenarios  []Scenario
+	Funders    []Funder
+	SalaryCaps []SalaryCap
+	Actuals    []Actual
+	Settings   Settings
+	Sources    []Source // of the Actuals, to account for their hours
+	Typed      []Entry  // for the record that a plan keeps of its input; it has no bearing on the plan
 }
 
 // An Entry is a cell of the input as it was typed. The fields up to Label say what its row is about.

@@ -39,6 +39,7 @@ func together(balances []balance) balance {
 		sum.budget += b.budget
 		sum.booked.add(b.booked)
 		sum.planned.add(b.planned)
+		sum.overCap.add(b.overCap)
 	}
 	sum.budget = roundTo(sum.budget, 2)
 	return sum
@@ -49,7 +50,7 @@ func (b *book) balanceFields(booked, full bool) []layout.Field {
 	return []layout.Field{
 		textField("Project"), onlyIf(full, b.statusField()), b.moneyField("Budget"),
 		onlyIf(booked, b.moneyField("Booked")), onlyIf(booked, b.moneyField("Planned")), b.moneyField("Cost"),
-		b.moneyField("Remaining"), shareField("Budget used"),
+		b.moneyField("Remaining"), shareField("Budget used"), b.overCapField(),
 		onlyIf(full && booked, b.hoursField("Booked hours")), onlyIf(full, b.hoursField("Planned hours")),
 	}
 }
@@ -62,7 +63,7 @@ func (b *book) addBalance(t *layout.Table, of balance) {
 	}
 	t.Add(layout.Str(of.project.Name).Fill(fillOf(of.class.standing())), statusCell(of.class.standing()),
 		layout.Num(of.budget), asBooked(b.moneyCell(of.booked)), b.moneyCell(of.planned), total,
-		b.remainingCell(budget, cost, of), layout.Num(share(of.cents()/100, of.budget)),
+		b.remainingCell(budget, cost, of), layout.Num(share(of.cents()/100, of.budget)), b.moneyCell(of.overCap),
 		asBooked(b.hoursCell(of.booked)), b.hoursCell(of.planned))
 }
 
@@ -74,7 +75,7 @@ func (b *book) budgetsSheet() {
 	page := b.Page(layout.PageSetup{
 		Name: budgetsSheet, Title: "Budget against cost", About: "Each project's budget, cost and what remains.",
 	})
-	b.explain(page, "Budgets and costs are for personnel alone.")
+	b.explain(page, "Budgets and costs are for personnel alone."+b.overCapNote())
 	t := page.List(1, b.balanceFields(b.booked(), true)...)
 	for c := range classes {
 		for _, one := range b.balances(c) {

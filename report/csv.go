@@ -12,7 +12,15 @@ func (r *Report) CSV(w io.Writer) error {
 	if r.err != nil {
 		return r.err
 	}
-	out := layout.NewCSV(w, "project", "work_package", "researcher", "month", "hours", "cost", "status", "rate")
+	out := layout.NewCSV(w, "project", "work_package", "researcher", "month", "hours", "cost", "status", "rate",
+		"over_cap")
+	writeMoney := func(a amount) {
+		if r.rounded {
+			out.Fixed(r.money(a.cents), 2)
+		} else {
+			out.Num(r.money(a.cents))
+		}
+	}
 	months := map[portfolio.Month]string{}
 	for run := range r.runs() {
 		pkg := &r.packages[run.pkg]
@@ -24,12 +32,10 @@ func (r *Report) CSV(w io.Writer) error {
 				months[m] = m.String()
 			}
 			out.Text(r.projects[pkg.Project].Name).Text(pkg.Name).Text(r.people[run.who].Name).Text(months[m]).Num(a.hours)
-			if r.rounded {
-				out.Fixed(r.money(a.cents), 2)
-			} else {
-				out.Num(r.money(a.cents))
-			}
-			out.Text(string(run.standing)).Num(r.rate(run, m, a)).End()
+			writeMoney(a)
+			out.Text(string(run.standing)).Num(r.rate(run, m, a))
+			writeMoney(run.overCapAt(m))
+			out.End()
 		}
 	}
 	return out.Flush()

@@ -46,7 +46,7 @@ func (l *ledger) givenMoney(x float64) float64 {
 
 // rate returns what an hour of a line costs. It is NaN for a booked line with a cost of its own, which no rate gives.
 func (l *ledger) rate(r *run, m portfolio.Month, a amount) float64 {
-	rate := r.rates.Rate(m)
+	rate := l.charge(r, m)
 	if r.standing == portfolio.Booked && math.Abs(l.price(a.hours, rate)-a.cents/100) > 1e-6 {
 		return math.NaN()
 	}
@@ -74,6 +74,7 @@ type balance struct {
 	class           class
 	budget          float64 // NaN if the budget is another class's
 	booked, planned amount
+	overCap         amount
 }
 
 // homeClass returns the class of work that a project's budget is for.
@@ -92,7 +93,8 @@ func (l *ledger) balances(c class) (balances []balance) {
 	for id := range l.projects {
 		project := &l.projects[id]
 		work := project.account[c]
-		b := balance{project, c, math.NaN(), work.sum(l.past), work.sum(l.open)}
+		over := project.overCap[c].sum(portfolio.Always())
+		b := balance{project, c, math.NaN(), work.sum(l.past), work.sum(l.open), over}
 		if c == l.homeClass(portfolio.ProjectID(id)) {
 			b.budget = l.givenMoney(project.Budget)
 		} else if b.booked.plus(b.planned) == (amount{}) {

@@ -35,7 +35,9 @@ type Summary struct {
 // Work is some hours and what they cost.
 type Work struct {
 	Hours float64 `json:"hours"`
-	Cost  float64 `json:"cost"`
+	Cost  float64 `json:"cost"` // as charged to projects
+
+	OverCap float64 `json:"over_cap,omitempty"` // pay over funders' salary caps, which is not in Cost
 }
 
 // A ProjectTotal is a project's budget, and its work by standing.
@@ -43,6 +45,13 @@ type ProjectTotal struct {
 	Project string                      `json:"project"`
 	Budget  float64                     `json:"budget"`
 	Totals  map[portfolio.Standing]Work `json:"totals"`
+	Shares  *Shares                     `json:"shares,omitempty"` // if its funder has a funding rate
+}
+
+// Shares divide a project's cost and indirect costs, booked and planned, by its funder's funding rate.
+type Shares struct {
+	Funder      float64 `json:"funder"`
+	Institution float64 `json:"institution"`
 }
 
 // A RoundingSummary says what rounding cost.
@@ -76,10 +85,13 @@ func (r *Report) Summary() Summary {
 		return s
 	}
 	s.Objective, s.Bound, s.Metrics = finite(r.result.Objective), finite(r.result.Bound), new(r.metrics())
-	s.Currency, s.Totals = r.p.Settings.Currency, r.totals(&r.whole)
+	s.Currency, s.Totals = r.p.Settings.Currency, r.withOverCap(r.totals(&r.whole), &r.overCap)
 	for i := range r.projects {
 		p := &r.projects[i]
-		s.Projects = append(s.Projects, ProjectTotal{p.Name, r.givenMoney(p.Budget), r.totals(&p.account)})
+		s.Projects = append(s.Projects, ProjectTotal{
+			Project: p.Name, Budget: r.givenMoney(p.Budget), Totals: r.withOverCap(r.totals(&p.account), &p.overCap),
+			Shares: r.sharesOf(portfolio.ProjectID(i)),
+		})
 	}
 	if r.valid() {
 		s.Funding, s.Unspent = r.fundingFigures()
@@ -98,7 +110,7 @@ func (l *ledger) totals(a *account) map[portfolio.Standing]Work {
 	totals := map[portfolio.Standing]Work{}
 	state := func(s portfolio.Standing, sum amount) {
 		if sum != (amount{}) || s == portfolio.Committed {
-			totals[s] = Work{l.hours(sum.hours), l.money(sum.cents)}
+			totals[s] = Work{Hours: l.hours(sum.hours), Cost: l.money(sum.cents)}
 		}
 	}
 	state(portfolio.Booked, a[firm].sum(l.past))

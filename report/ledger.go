@@ -19,6 +19,7 @@ type run struct {
 	hours    []float64
 	cents    []float64
 	rates    *portfolio.Researcher // as in the setup that the work belongs to
+	overCap  *run                  // nil if no line is over a salary cap
 }
 
 func (r *run) all() iter.Seq2[portfolio.Month, amount] {
@@ -38,6 +39,7 @@ type post struct {
 	runs    []*run // by work package
 	targets []*portfolio.Target
 	account
+	overCap account
 }
 
 // target returns the hours that the post is meant to have in m.
@@ -57,12 +59,14 @@ type (
 		packages []*packageEntry
 		posts    []*post // by researcher
 		account
+		overCap account
 	}
 	packageEntry struct {
 		*portfolio.WorkPackage
 		id   portfolio.PackageID
 		runs []*run // by researcher and month
 		account
+		overCap account
 	}
 	personEntry struct {
 		*portfolio.Researcher
@@ -79,6 +83,7 @@ type ledger struct {
 	packages []packageEntry
 	people   []personEntry
 	whole    account
+	overCap  account
 
 	past, open portfolio.Span // the booked months and the rest, without ends
 	horizon    portfolio.Span // from the first month with firm work to the last
@@ -156,14 +161,14 @@ func (l *ledger) book() {
 		for actuals = actuals[1:]; len(actuals) > 0 && order(a, actuals[0]) == 0; actuals = actuals[1:] {
 			a.Hours, a.Cost = a.Hours+actuals[0].Hours, a.Cost+actuals[0].Cost
 		}
-		who, cents := l.people[a.Researcher].Researcher, 100*a.Cost
-		if l.rounded {
-			cents = math.Round(100 * money.Booked(a.Hours, a.Cost, who.Rate(a.Month)))
-		}
-		l.packages[a.Package].runs = append(l.packages[a.Package].runs, &run{
+		r := &run{
 			pkg: a.Package, who: a.Researcher, standing: portfolio.Booked,
-			first: a.Month, hours: []float64{a.Hours}, cents: []float64{cents}, rates: who,
-		})
+			first: a.Month, hours: []float64{a.Hours}, cents: []float64{100 * a.Cost}, rates: l.people[a.Researcher].Researcher,
+		}
+		if l.rounded {
+			r.cents[0] = math.Round(100 * money.Booked(a.Hours, a.Cost, l.charge(r, a.Month)))
+		}
+		l.packages[a.Package].runs = append(l.packages[a.Package].runs, r)
 	}
 }
 
@@ -209,7 +214,7 @@ func (l *ledger) cost(r *run) {
 		r.hours = slices.Clone(r.hours)
 	}
 	for i, hours := range r.hours {
-		rate := r.rates.Rate(r.first + portfolio.Month(i))
+		rate := l.charge(r, r.first+portfolio.Month(i))
 		if !l.rounded {
 			r.cents[i] = 100 * hours * rate
 			continue
@@ -233,6 +238,11 @@ func (l *ledger) addUp(id portfolio.ProjectID) {
 			p.runs = append(p.runs, r)
 			for _, a := range [...]*account{&p.account, &w.account, &person.account, &project.account, &l.whole} {
 				a.add(r)
+			}
+			if r.overCap = l.overCapOf(r); r.overCap != nil {
+				for _, a := range [...]*account{&p.overCap, &w.overCap, &project.overCap, &l.overCap} {
+					a.add(r.overCap)
+				}
 			}
 			for _, a := range r.all() {
 				if a != (amount{}) {

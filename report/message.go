@@ -17,7 +17,7 @@ func (r *Report) Message() string {
 	const mostMissed, mostDiagnosed = 20, 5
 	lines := slices.Concat([]string{r.outcome()}, r.missedRules(mostMissed), r.diagnosisLines(mostDiagnosed))
 	if r.valid() {
-		lines = append(lines, r.scope(), r.salaryBasis(), r.derivedTargets(),
+		lines = append(lines, r.scope(), r.salaryCaps(), r.salaryBasis(), r.derivedTargets(),
 			r.runningShort(), r.uncertainty(), r.shortProposals(),
 			r.overloadRisk(), r.roundingCost(), r.movement())
 	}

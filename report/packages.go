@@ -31,6 +31,7 @@ func (b *book) addPackages(projects []projectEntry, withCost bool) {
 		onlyIf(b.booked(), b.hoursField("Booked hours")), b.hoursField("Planned hours"),
 		onlyIf(b.booked(), b.hoursField("Total hours")), b.hoursField("Over (+) or short (−)"), shareField("Of required"),
 		onlyIf(withCost && b.booked(), b.moneyField("Booked cost")), onlyIf(withCost, b.moneyField("Planned cost")),
+		onlyIf(withCost, b.overCapField()),
 	}, axis.fields()...)...)
 	for i := range projects {
 		t.Section()
@@ -82,7 +83,7 @@ func (b *book) packageRow(w *packageEntry, c class) []layout.Value {
 		layout.Str(b.projects[w.Project].Name), layout.Str(w.Name), statusCell(c.standing()),
 		layout.MonthCell(months.First), layout.MonthCell(months.Last), required,
 		asBooked(b.hoursCell(booked)), b.hoursCell(planned), layout.SumOf(bookedField, plannedField), over, done,
-		asBooked(b.moneyCell(booked)), b.moneyCell(planned),
+		asBooked(b.moneyCell(booked)), b.moneyCell(planned), b.moneyCell(w.overCap[c].sum(portfolio.Always())),
 	}
 }
 

@@ -18,7 +18,7 @@ func (b *book) payrollSheet() {
 	if b.rounded {
 		note += " A month's cost is the sum of its lines, one for each work package, each rounded to the cent."
 	}
-	b.explain(page, note)
+	b.explain(page, note+b.overCapNote())
 	g := b.listGrid(page, b.moneyField(""), personLabels()...)
 	for i := range b.people {
 		person := &b.people[i]
@@ -35,6 +35,9 @@ func (b *book) payrollSheet() {
 	for c := range classes {
 		if len(b.whole[c]) > 0 {
 			g.totalsOf(qualified("Cost", c), layout.Str(qualified("Total", c)).Fill(fillOf(c.standing())))
+		}
+		if len(b.overCap[c]) > 0 {
+			g.totalsOf(qualified(overCapLabel, c), layout.Str(qualified("Total over the cap", c)).Fill(fillOf(c.standing())))
 		}
 	}
 	b.addHourlyCosts(page)
@@ -53,6 +56,9 @@ func (b *book) addCharges(g *grid, person *personEntry, number int, c class) (pr
 		projects++
 		who, when, project := layout.Str(person.Name), layout.Int(number), layout.Str(b.projects[p.project].Name)
 		g.addYear(y, c.standing(), b.moneyCell, who, when, project, figureCell("Cost", c))
+		if over := p.overCap[c].year(number); over != nil {
+			g.addYear(over, c.standing(), b.moneyCell, who, when, project, figureCell(overCapLabel, c))
+		}
 		g.Add(g.shares(y, person.Researcher, y.extent(), effort,
 			who.Quiet(), when.Quiet(), project.Quiet(), layout.Str(qualified("Effort", c)).Quiet())...)
 	}
@@ -79,9 +85,9 @@ func (b *book) linesSheet() {
 	if b.booked() {
 		note += " A booked line with a cost of its own has no hourly cost."
 	}
-	b.explain(page, note)
+	b.explain(page, note+b.overCapNote())
 	t := page.List(4, textField("Project"), textField("Work package"), textField("Researcher"), monthField("Month"),
-		groupField("Status"), b.hoursField("Hours"), b.rateField(), b.moneyField("Cost"),
+		groupField("Status"), b.hoursField("Hours"), b.rateField(), b.moneyField("Cost"), b.overCapField(),
 		yearField(), textField("Period"), onlyIf(len(b.p.Funders) > 0, textField("Funder")), textField("Type"))
 	for i := range b.projects {
 		b.addLines(t, &b.projects[i])
@@ -113,6 +119,7 @@ func (b *book) addLines(t *layout.Table, project *projectEntry) {
 				}
 				t.Add(layout.Str(project.Name), layout.Str(w.Name), layout.Str(person.Name), layout.MonthCell(m),
 					statusCell(r.standing), b.hoursCell(a).Fill(fill), layout.Num(rate).Fill(fill), cost.Fill(fill),
+					b.moneyCell(r.overCapAt(m)).Fill(fill),
 					layout.Int(m.Year()), periodAt(periods[classOf(r.standing)], m),
 					layout.Str(b.funder(project).Name), layout.Str(kind))
 			}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -64,6 +65,9 @@ const (
 	periodRemaining
 	periodIndirectRate
 	periodIndirect
+	periodWithIndirect
+	periodFundingRate
+	periodFunders
 )
 
 const periodsSheet = "Periods"
@@ -93,7 +97,11 @@ func (b *book) addReportingPeriods(page *layout.Page) {
 	if indirect {
 		note += " Indirect costs are paid on top of the budget, so they stand apart."
 	}
-	b.explain(page, note)
+	shared := slices.ContainsFunc(b.p.Funders, func(f portfolio.Funder) bool { return f.FundingRate > 0 })
+	if shared {
+		note += " The funding rate divides cost and indirect costs between the funder and the institution."
+	}
+	b.explain(page, note+b.overCapNote())
 	running := func(title string) layout.Field {
 		return layout.Field{Title: b.inCurrency(title), Format: layout.FormatMoney}
 	}
@@ -101,8 +109,10 @@ func (b *book) addReportingPeriods(page *layout.Page) {
 		monthField("From"), monthField("To"),
 		running("Budget at start"), onlyIf(b.booked(), b.moneyField("Booked")), b.moneyField("Planned"),
 		onlyIf(b.booked(), b.moneyField("Cost")), running("Remaining"),
-		onlyIf(indirect, layout.Field{Title: "Indirect rate", Format: layout.FormatPercent.With(b.indirectDecimals())}),
-		onlyIf(indirect, b.moneyField("Indirect costs")), onlyIf(indirect, b.moneyField("With indirect costs")))
+		onlyIf(indirect, b.fundersRateField("Indirect rate", func(f portfolio.Funder) float64 { return f.IndirectRate })),
+		onlyIf(indirect, b.moneyField("Indirect costs")), onlyIf(indirect, b.moneyField("With indirect costs")),
+		onlyIf(shared, b.fundersRateField("Funding rate", fundingRate)), onlyIf(shared, b.moneyField("Funder's part")),
+		onlyIf(shared, b.moneyField("Institution's part")), b.overCapField())
 	var there []portfolio.Standing
 	for c := range classes {
 		for _, whole := range b.balances(c) {
@@ -115,12 +125,40 @@ func (b *book) addReportingPeriods(page *layout.Page) {
 	}
 }
 
-// indirectDecimals is how many decimals it takes to show every indirect rate in full, as a percentage.
-func (b *book) indirectDecimals() (n int) {
+// fundersRateField has the decimals that it takes to show every funder's rate in full, as a percentage.
+func (b *book) fundersRateField(title string, rate func(portfolio.Funder) float64) layout.Field {
+	decimals := 0
 	for _, f := range b.p.Funders {
-		n = max(n, decimalsOf(100*f.IndirectRate))
+		decimals = max(decimals, decimalsOf(100*rate(f)))
 	}
-	return n
+	return layout.Field{Title: title, Format: layout.FormatPercent.With(decimals)}
+}
+
+func fundingRate(f portfolio.Funder) float64 { return cmp.Or(f.FundingRate, 1) }
+
+// A statement is a period's cost as it is stated to the funder.
+type statement struct{ indirect, whole, funders, institutions float64 }
+
+func (l *ledger) statementOf(part balance) (s statement) {
+	funder, cost := l.funder(part.project), l.money(part.cents())
+	s.indirect = money.Times(cost, funder.IndirectRate)
+	s.whole = l.money(100 * (cost + s.indirect))
+	s.funders = money.Times(s.whole, fundingRate(funder))
+	s.institutions = roundTo(s.whole-s.funders, 2)
+	return s
+}
+
+// sharesOf adds up the periods of a project whose funder has a funding rate.
+func (l *ledger) sharesOf(id portfolio.ProjectID) *Shares {
+	whole, sum := balance{project: &l.projects[id], class: l.homeClass(id)}, Shares{}
+	if l.funder(whole.project).FundingRate == 0 {
+		return nil
+	}
+	for _, period := range periodsOf(whole.project, whole.class) {
+		s := l.statementOf(l.periodBalance(whole, portfolio.PeriodBudget{Months: period.Months}))
+		sum = Shares{Funder: roundTo(sum.Funder+s.funders, 2), Institution: roundTo(sum.Institution+s.institutions, 2)}
+	}
+	return &sum
 }
 
 // addPeriods adds a project's periods and their subtotal.
@@ -130,17 +168,19 @@ func (b *book) addPeriods(t *layout.Table, whole balance) {
 		costField = periodCost
 	}
 	project, left, s := whole.project, whole.budget, whole.class.standing()
-	rate := b.funder(project).IndirectRate
+	funder, both := b.funder(project), fmt.Sprintf("{%d}+{%d}", costField, periodIndirect)
 	for _, period := range periodsOf(project, whole.class) {
 		part := b.periodBalance(whole, portfolio.PeriodBudget{Months: period.Months, Budget: left})
-		cost := b.money(part.cents())
-		indirect := money.Times(cost, rate)
+		stated := b.statementOf(part)
 		t.Add(layout.Str(project.Name), periodCell(period.Name), statusCell(s),
 			monthOrOpen(period.Months.First), monthOrOpen(period.Months.Last), layout.Num(left),
 			asBooked(b.moneyCell(part.booked)), b.moneyCell(part.planned), layout.SumOf(periodBooked, periodPlanned),
-			b.remainingCell(periodBudget, costField, part), layout.Num(rate),
-			layout.Formula(fmt.Sprintf("ROUND({%d}*{%d},2)", costField, periodIndirectRate), indirect),
-			layout.Formula(fmt.Sprintf("{%d}+{%d}", costField, periodIndirect), b.money(100*(cost+indirect))))
+			b.remainingCell(periodBudget, costField, part), layout.Num(funder.IndirectRate),
+			layout.Formula(fmt.Sprintf("ROUND({%d}*{%d},2)", costField, periodIndirectRate), stated.indirect),
+			layout.Formula(both, stated.whole), layout.Num(fundingRate(funder)),
+			layout.Formula(fmt.Sprintf("ROUND((%s)*{%d},2)", both, periodFundingRate), stated.funders),
+			layout.Formula(fmt.Sprintf("ROUND(%s-{%d},2)", both, periodFunders), stated.institutions),
+			b.moneyCell(part.overCap))
 		left = b.money(100*left - part.cents())
 	}
 	subtotal := make([]layout.Value, periodRemaining+1)
@@ -162,6 +202,7 @@ func monthOrOpen(m portfolio.Month) layout.Value {
 func (l *ledger) periodBalance(whole balance, limit portfolio.PeriodBudget) balance {
 	work, part := whole.project.account[whole.class], whole
 	part.booked, part.planned = work.sum(l.past.Intersect(limit.Months)), work.sum(l.open.Intersect(limit.Months))
+	part.overCap = whole.project.overCap[whole.class].sum(limit.Months)
 	if !math.IsNaN(whole.budget) {
 		part.budget = l.givenMoney(limit.Budget)
 	}

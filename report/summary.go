@@ -91,7 +91,7 @@ func (b *book) background() []string {
 	if !b.valid() {
 		return nil
 	}
-	paragraphs := []string{b.scope(), b.salaryBasis(), b.derivedTargets(),
+	paragraphs := []string{b.scope(), b.salaryCaps(), b.salaryBasis(), b.derivedTargets(),
 		b.uncertainty(), b.roundingCost(), b.movement(), b.variance()}
 	switch {
 	case !b.rounded:

@@ -39,8 +39,8 @@ func (c *checker) addActuals() {
 }
 
 // costOf returns the cost of booked hours that came without one.
-func (c *checker) costOf(_ portfolio.PackageID, r portfolio.ResearcherID, m portfolio.Month, hours float64) float64 {
-	return hours * c.p.Researchers[r].Rate(m)
+func (c *checker) costOf(w portfolio.PackageID, r portfolio.ResearcherID, m portfolio.Month, hours float64) float64 {
+	return hours * c.p.Charge(c.funderOf[c.p.Packages[w].Project], &c.p.Researchers[r], m)
 }
 
 func (c *checker) requirePlanFrom(sources []*source) {

@@ -176,7 +176,7 @@ func (s *settler) spendBudget(spent float64) {
 		if t := &s.project.Targets[i]; t.Origin == portfolio.FromBudget {
 			person, cost := &s.Researchers[t.Researcher], 0.0
 			for m := range t.Months.All() {
-				cost += person.Capacity(m) * s.part(m) * person.Rate(m)
+				cost += person.Capacity(m) * s.part(m) * s.p.Charge(s.project.Funder, person, m)
 			}
 			costs = append(costs, cost)
 		}

@@ -68,6 +68,7 @@ func (c *checker) defineFunders() {
 		c.checkFunderListed(&c.in.Projects[i])
 	}
 	c.assignFunders()
+	c.addSalaryCaps()
 }
 
 // checkFunderListed lets a project name a funder that sets no rules, unless that looks like a slip for one that does.

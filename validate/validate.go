@@ -41,6 +41,7 @@ func (o Options) Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnos
 	c.warnOfWholeDays()
 	c.warnOfEffort()
 	c.warnOfClosed()
+	c.warnOfGuessedSalaries()
 	c.warnOfUnbooked()
 	c.warnOfImplausible()
 	for _, v := range c.views {

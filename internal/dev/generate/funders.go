@@ -7,7 +7,8 @@ import (
 	"grantplan/portfolio"
 )
 
-// addFundersRules puts every other researcher on soft money, and gives the last funder a ceiling on days.
+// addFundersRules puts every other researcher on soft money, and gives the first funder salary caps and the
+// last a ceiling on days.
 func (g *crowd) addFundersRules() {
 	for i := 0; i < len(g.p.Researchers); i += 2 {
 		g.p.Researchers[i].Cover = new(0.5 + float64(i%3)/4)
@@ -15,6 +16,8 @@ func (g *crowd) addFundersRules() {
 	g.p.Researchers[1].HoursPerDay = 7.5
 	if n := len(g.p.Funders); n > 0 {
 		g.addDayCeiling(portfolio.FunderID(n - 1))
+		g.p.Funders[0].FundingRate = 0.8
+		g.p.SalaryCaps = []portfolio.SalaryCap{{Cap: 50_000}, {From: firstMonth() + 17, Cap: 61_000}}
 	}
 }
 

@@ -63,7 +63,8 @@ func (m *Model) PrintedBooked(t *Term) (total float64) {
 	}
 	for _, a := range actuals {
 		if m.Counts(t.Rule, a.Package, a.Researcher) && MonthsOf(t.Rule).Contains(a.Month) {
-			total += money.Booked(a.Hours, a.Cost, m.Portfolio.Researchers[a.Researcher].Rate(a.Month))
+			cell := portfolio.Cell{Project: m.Portfolio.Packages[a.Package].Project, Researcher: a.Researcher, Month: a.Month}
+			total += money.Booked(a.Hours, a.Cost, m.charge(0, cell))
 		}
 	}
 	return total
@@ -72,8 +73,14 @@ func (m *Model) PrintedBooked(t *Term) (total float64) {
 // printedCosts returns the cost of each cell as the sum of its printed lines.
 func (m *Model) printedCosts(plan portfolio.Plan, setup int) []float64 {
 	costs := make([]float64, len(m.Cells))
-	m.eachFigure(plan, setup, func(line *portfolio.Line, c CellID, hours float64) {
-		costs[c] += money.Cost(hours, m.Setups[setup].Researchers[line.Researcher].Rate(m.Cells[c].Month))
+	m.eachFigure(plan, setup, func(_ *portfolio.Line, c CellID, hours float64) {
+		costs[c] += money.Cost(hours, m.charge(setup, m.Cells[c]))
 	})
 	return costs
+}
+
+// charge returns what an hour of a cell costs its project in a setup.
+func (m *Model) charge(setup int, c portfolio.Cell) float64 {
+	s := &m.Setups[setup]
+	return m.Portfolio.Charge(s.Projects[c.Project].Funder, &s.Researchers[c.Researcher], c.Month)
 }

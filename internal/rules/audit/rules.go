@@ -192,7 +192,7 @@ func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months
 	t.Cells = where(cells, func(c CellID) bool { return months.Contains(s.Cells[c].Month) })
 	t.Rates = make([]float64, len(t.Cells))
 	for i, c := range t.Cells {
-		t.Rates[i] = s.Researchers[s.Cells[c].Researcher].Rate(s.Cells[c].Month)
+		t.Rates[i] = s.charge(s.setup, s.Cells[c])
 	}
 	for _, a := range s.booked.byProject[project] {
 		if months.Contains(a.Month) {

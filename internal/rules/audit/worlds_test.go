@@ -96,7 +96,8 @@ func (w world) sums(plan portfolio.Plan) map[portfolio.Rule]sum {
 		for k, hours := range line.Hours {
 			m := line.First + portfolio.Month(k)
 			if w.Has(line.Package, line.Researcher, m) && !w.lost[w.Packages[line.Package].Project] {
-				w.counts(line.Package, line.Researcher, m, hours, hours*w.Researchers[line.Researcher].Rate(m),
+				funder := w.Projects[w.Packages[line.Package].Project].Funder
+				w.counts(line.Package, line.Researcher, m, hours, hours*w.p.Charge(funder, &w.Researchers[line.Researcher], m),
 					func(r portfolio.Rule, amount, limit float64) { sums[r] = sum{sums[r].planned + amount, 0, limit} })
 			}
 		}
