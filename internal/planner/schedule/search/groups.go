@@ -18,7 +18,8 @@ func (e *engine) planGroups(ctx context.Context, s model.Schedule) (*model.Resul
 		}
 		assign(roles, left[0], jobs.Planned)
 		turn, cancel := share(ctx, len(left))
-		r, err := e.planGroup(turn, s, roles, slices.Concat(left[1:]...), e.progressOf(len(rounds), len(groups)))
+		each := 1 / float64(len(groups))
+		r, err := e.planGroup(turn, s, roles, slices.Concat(left[1:]...), scaled(e.Progress, each*float64(len(rounds)), each))
 		cancel()
 		if err != nil {
 			return nil, err
@@ -58,11 +59,4 @@ func assign(roles []jobs.Role, projects []int, role jobs.Role) {
 	for _, project := range projects {
 		roles[project] = role
 	}
-}
-
-func (e *engine) progressOf(group, groups int) func(float64) {
-	if e.Progress == nil {
-		return nil
-	}
-	return func(done float64) { e.Progress((float64(group) + done) / float64(groups)) }
 }

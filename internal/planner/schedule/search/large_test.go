@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"grantplan/internal/planner/schedule/model"
+	"grantplan/internal/planner/schedule/model/jobs"
 	"grantplan/internal/planner/schedule/scheduletest"
 )
 
@@ -32,6 +33,22 @@ func TestPartsThatShareNoTeamArePlannedAsIfAlone(t *testing.T) {
 	one, all := solve(t.Context(), t, p, o), solve(t.Context(), t, scheduletest.Copies(p, copies), o)
 	if one.Schedule == nil || !near(all.Objective, copies*one.Objective) {
 		t.Errorf("%d copies cost %v, and one %v", copies, all.Objective, one.Objective)
+	}
+}
+
+func TestWindowsImproveOnTheWholeSearch(t *testing.T) {
+	p := scheduletest.Plain(scheduletest.Size{Teams: 6, Projects: 100, Tasks: 200, Weeks: 300, MostWork: 6}, 1)
+	o := Settings{Seed: 1, Effort: 0.002}
+	e := newEngine(p, o)
+	feasible, err := e.findFeasible(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole := e.search(t.Context(), jobs.All(p), feasible.schedule, 1-windowShare, nil)
+	done := 0.0
+	o.Progress = func(now float64) { done = now }
+	if r := solve(t.Context(), t, p, o); r.Objective >= p.Objective(whole.schedule) || !near(done, 1) {
+		t.Errorf("%v after %v, with the progress at %v", r.Objective, p.Objective(whole.schedule), done)
 	}
 }
 

@@ -58,7 +58,7 @@ func (e *engine) optimise(ctx context.Context, set *jobs.Set, start model.Schedu
 	}
 	first, cancel := e.searchTime(ctx)
 	defer cancel()
-	r := e.search(first, set, start, plannedShare(set), tell)
+	r := e.searchInWindows(first, set, start, plannedShare(set), tell)
 	if e.Solver == nil {
 		return r, nil
 	}

@@ -73,14 +73,16 @@ func Run(ctx context.Context, set *jobs.Set, o Settings) Result {
 	return r
 }
 
-// Up to largeJobs, a set is searched as a whole. A larger one is split where its projects share no team, into parts of
-// at least leastJobs.
-const largeJobs, leastJobs = 190, 30
+// LargeJobs is the most jobs that are searched as a whole. More are split where their projects share no team.
+const LargeJobs = 190
 
-// budget returns the steps for a number of jobs. Orders to try grow faster than jobs do, but patience does not.
-func budget(jobs int) float64 {
-	n := float64(min(jobs, largeJobs))
-	return n * max(1.5e7, 3.3e5*n) * math.Sqrt(max(1, float64(jobs)/largeJobs))
+// leastJobs keeps the parts of a split from being too small to be worth a population each.
+const leastJobs = 30
+
+// Budget returns the steps for a number of jobs. Orders to try grow faster than jobs do, but patience does not.
+func Budget(jobs int) float64 {
+	n := float64(min(jobs, LargeJobs))
+	return n * max(1.5e7, 3.3e5*n) * math.Sqrt(max(1, float64(jobs)/LargeJobs))
 }
 
 // A search is that of one part of a set.
@@ -97,16 +99,16 @@ func newSearches(ctx context.Context, set *jobs.Set, o Settings) []*search {
 		return nil
 	}
 	parts, wanted := []*jobs.Set{set}, 0.0
-	if len(set.Jobs) > largeJobs {
+	if len(set.Jobs) > LargeJobs {
 		parts = set.Split(leastJobs)
 	}
 	for _, part := range parts {
-		wanted += budget(len(part.Jobs))
+		wanted += Budget(len(part.Jobs))
 	}
-	effort := cmp.Or(o.Effort, 1) * min(1, budget(len(set.Jobs))/wanted)
+	effort := cmp.Or(o.Effort, 1) * min(1, Budget(len(set.Jobs))/wanted)
 	searches := make([]*search, len(parts))
 	parallel.Each(len(parts), func(i int) {
-		s := &search{instance: newInstance(ctx, parts[i]), seed: o.Seed, steps: effort * budget(len(parts[i].Jobs))}
+		s := &search{instance: newInstance(ctx, parts[i]), seed: o.Seed, steps: effort * Budget(len(parts[i].Jobs))}
 		s.sequenceSteps = sequenceShare * s.steps * float64(s.linked) / float64(len(s.Jobs))
 		s.steps -= s.sequenceSteps
 		s.population, searches[i] = []*solution{s.first(ctx, o.Start)}, s

@@ -69,7 +69,7 @@ func (q *sequencer) sequence(ctx context.Context, from *solution, rng *rng, step
 	for place, j := range shop.Anneal(ctx, &problem, settings).Order {
 		sorter.ranks[j] = float64(place)
 	}
-	if ctx.Err() != nil && len(q.Jobs) > largeJobs { // entering so many takes too long now
+	if ctx.Err() != nil && len(q.Jobs) > LargeJobs { // entering so many takes too long now
 		return from
 	}
 	return q.enter(ctx, sorter.sort(q.everyJob()))
