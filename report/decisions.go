@@ -41,6 +41,7 @@ func (r *Report) decisions() []decision {
 		{"Funding runs out", fundingSheet, []string{r.runningShort()}},
 		{"Money unspent", fundingSheet, []string{r.leftUnspent()}},
 		{"Over budget", periodsSheet, []string{overspent}},
+		{"Claims too high", daysSheet, []string{r.claimsOverBudget()}},
 		{"Shortfalls", shortfallsSheet, r.acceptedShortfalls()},
 		{"Proposals short", risksSheet, []string{r.shortProposals()}},
 		{"Risk of overload", risksSheet, []string{overload}},

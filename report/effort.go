@@ -14,7 +14,7 @@ import (
 func (b *book) effortSheet() {
 	page := b.Page(layout.PageSetup{
 		Name: "Staff effort", Title: "Person-months by researcher and work package", Portrait: true,
-		About: "Person-months by researcher and work package, laid out as in a proposal.",
+		About: "Person-months by researcher and work package, as in a proposal, and as current and pending support.",
 	})
 	page.Note("A person-month is " + words.Hours(b.p.Settings.HoursPerPersonMonth) +
 		". Each figure is rounded up or down to 0.01 so that the totals are right both ways.")
@@ -25,6 +25,7 @@ func (b *book) effortSheet() {
 			}
 		}
 	}
+	b.addSupport(page)
 }
 
 func (b *book) addEffort(page *layout.Page, project *projectEntry, c class) {

@@ -30,6 +30,8 @@ type Summary struct {
 	// A valid plan has these.
 	Funding []Funding `json:"funding,omitempty"` // the most urgent first
 	Unspent []Unspent `json:"unspent,omitempty"` // the first to end first
+	Claims  []Claim   `json:"claims,omitempty"`
+	Effort  []Effort  `json:"effort,omitempty"`
 }
 
 // Work is some hours and what they cost.
@@ -95,6 +97,7 @@ func (r *Report) Summary() Summary {
 	}
 	if r.valid() {
 		s.Funding, s.Unspent = r.fundingFigures()
+		s.Claims, s.Effort = r.claims(), r.efforts()
 	}
 	if rounding := r.result.Rounding; rounding != nil {
 		s.Rounding = &RoundingSummary{Step: rounding.Step, Unrounded: rounding.Unrounded}

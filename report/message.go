@@ -18,7 +18,7 @@ func (r *Report) Message() string {
 	lines := slices.Concat([]string{r.outcome()}, r.missedRules(mostMissed), r.diagnosisLines(mostDiagnosed))
 	if r.valid() {
 		lines = append(lines, r.scope(), r.salaryCaps(), r.salaryBasis(), r.derivedTargets(),
-			r.runningShort(), r.uncertainty(), r.shortProposals(),
+			r.runningShort(), r.claimsOverBudget(), r.uncertainty(), r.shortProposals(),
 			r.overloadRisk(), r.roundingCost(), r.movement())
 	}
 	lines = slices.Concat(lines, r.reconciliation(), []string{r.variance(), r.assumed()})

@@ -52,6 +52,7 @@ type Report struct {
 	metrics    func() Metrics
 	outlook    func() *outlook
 	funding    func() []runway
+	support    func() []support
 	comparison func() *comparison
 	closing    func() *closing
 }
@@ -82,7 +83,7 @@ func New(in Input) *Report {
 		}
 		return r.measure()
 	})
-	r.funding = sync.OnceValue(r.runways)
+	r.funding, r.support = sync.OnceValue(r.runways), sync.OnceValue(r.supports)
 	r.outlook, r.comparison = sync.OnceValue(r.assess), sync.OnceValue(r.compare)
 	r.closing = sync.OnceValue(r.compareClosed)
 	return r
