@@ -82,8 +82,8 @@ func init() {
 	}, {
 		kind:    MaximumShare,
 		Set:     trait.Set{Unit: trait.Hours, Scope: researcher | project, Period: trait.EachMonth, Side: trait.Ceiling},
-		name:    "the maximum share of $person on $project in $months",
-		pinch:   "$person reaches the maximum share on $project $during",
+		name:    "the $maximum of $person on $project in $months",
+		pinch:   "$person reaches the $maximum on $project $during",
 		trouble: "Over the maximum share", remedy: "higher maximum shares",
 		limit: shareLimit(maximumOf), set: setShare(maximumOf),
 		steps: 100, advise: adviseMaximumShare,

@@ -145,6 +145,8 @@ func (s site) fill(text string) string {
 			return s.funder().Name
 		case "days":
 			return words.Amount(s.funder().MaxDays(s.person(), s.Months), 1, "day")
+		case "maximum":
+			return map[bool]string{false: "maximum share", true: "part-month limit"}[s.isPartMonth()]
 		case "months":
 			return s.Months.String()
 		case "year":

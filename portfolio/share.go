@@ -47,9 +47,14 @@ func setShare(of bound) func(site, float64) {
 	}
 }
 
-// adviseMaximumShare points at the project's dates where it is those that hold everyone back.
+// isPartMonth reports whether a maximum share comes from the project's dates.
+func (s site) isPartMonth() bool {
+	t := s.project().TargetOf(s.Rule)
+	return t != nil && t.Part > 0 && t.MaxShare >= t.Part
+}
+
 func adviseMaximumShare(s site, c Change) (action, where string) {
-	if t := s.project().TargetOf(s.Rule); t != nil && t.Part > 0 && t.MaxShare >= t.Part {
+	if t := s.project().TargetOf(s.Rule); s.isPartMonth() {
 		return fmt.Sprintf("Let %s run for at least %s of the days of %s (now %s)",
 			s.project().Name, words.Percent(min(1, c.To)), t.Months.First, words.Percent(t.Part)), ""
 	}

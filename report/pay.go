@@ -78,15 +78,14 @@ const (
 // addHourlyCosts shows how each hourly cost was worked out, as a live formula.
 func (b *book) addHourlyCosts(page *layout.Page) {
 	all := b.payRuns()
-	has := func(test func(payRun) bool) bool {
-		return slices.ContainsFunc(all, func(runs []payRun) bool { return slices.ContainsFunc(runs, test) })
-	}
 	if all == nil {
 		return
 	}
-	page.Heading("How each hourly cost is worked out")
-	note := "Hourly cost = yearly salary ÷ the FTE that it is for × (1 + raises) × (1 + on-costs) ÷ 12 ÷ full-time hours " +
-		"a month. So a full month's hours cost just that month's pay with on-costs."
+	hasRates := slices.ContainsFunc(slices.Concat(all...), func(r payRun) bool { return r.Source == "" && !r.shared })
+	page.Heading(b.inCurrency("How each hourly cost is worked out"))
+	note := "Per hour = yearly salary ÷ the FTE that it is for × (1 + raises) × (1 + on-costs) ÷ 12 ÷ the hours of a " +
+		"full-time month. So a full month's hours cost just that month's pay with on-costs."
+	note += " A part month has only its days' hours."
 	if len(b.p.Scenarios) > 0 {
 		note += " A scenario that changes someone's terms is not shown."
 	}
@@ -95,11 +94,11 @@ func (b *book) addHourlyCosts(page *layout.Page) {
 		return layout.Field{Title: title, Format: format}
 	}
 	t := page.Table(textField("Researcher"), monthField("From"), monthField("To"),
-		figure(b.inCurrency("Yearly salary"), layout.FormatMoney), figure("For FTE", layout.FormatHours),
-		onlyIf(has(func(r payRun) bool { return r.Source == "" && !r.shared }), figure("Or hourly cost", layout.FormatRate)),
+		figure("Salary", layout.FormatMoney), figure("For FTE", layout.FormatHours),
+		onlyIf(hasRates, figure("Or rate", layout.FormatRate)),
 		figure("Raises", layout.FormatPercent.With(2)), figure("On-costs", layout.FormatPercent.With(2)),
-		figure("Full-time hours", layout.FormatHours), figure(b.inCurrency("Hourly cost"), layout.Decimals(4)),
-		figure("FTE", layout.FormatHours), figure("Hours a month", layout.FormatHours), textField("Note"))
+		figure("Full time", layout.FormatHours), figure("Per hour", layout.Decimals(4)),
+		figure("FTE", layout.FormatHours), figure("Hours", layout.FormatHours), textField("From cell"))
 	for i, runs := range all {
 		t.Section()
 		for _, run := range runs {
@@ -115,7 +114,7 @@ func payRow(r *portfolio.Researcher, run payRun) []layout.Value {
 	rate, note := layout.Num(run.HourlyCost), run.Source
 	switch {
 	case run.shared:
-		note = "Both contracts, weighted by their hours"
+		note = "Both, by hours"
 	case run.Source == "":
 		row[statedRateField], row[raiseField] = layout.Num(run.Stated), layout.Num(growth-1)
 		rate = layout.Formula(fmt.Sprintf("{%d}*(1+{%d})", statedRateField, raiseField), run.HourlyCost)
@@ -125,10 +124,6 @@ func payRow(r *portfolio.Researcher, run payRun) []layout.Value {
 		row[fullMonthField] = layout.Num(run.PerFTE)
 		rate = layout.Formula(fmt.Sprintf("{%d}/{%d}*(1+{%d})*(1+{%d})/12/{%d}",
 			salaryField, salaryFTEField, raiseField, onCostsField, fullMonthField), run.HourlyCost)
-	}
-	if run.Employed < 1 {
-		days := float64(run.months.First.LastDay().Day())
-		note = fmt.Sprintf("%.0f of %.0f days. %s", run.Employed*days, days, note)
 	}
 	return append(row, rate.Bold(), layout.Num(run.FTE), layout.Num(run.Hours*run.Employed), layout.Str(note).Quiet())
 }

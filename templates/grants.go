@@ -11,10 +11,10 @@ type Project struct {
 	Name         string          `col:"Project,required,key" alias:"Acronym,Project acronym,Proposal acronym,Project name,Grant,Name" help:"The short name that the other sheets use."`
 	Budget       float64         `col:"Budget,required" alias:"Personnel budget,Personnel costs,Staff budget" kind:"money" unit:"in all" validate:"gte=0" help:"The whole project's budget for personnel, without indirect costs, including what is already spent."`
 	Start        portfolio.Month `col:"Start,basic" alias:"Start month,Start date,Starting date,Project start" day:"StartDay" help:"The project's month 1, or its first day. Needed if it has no work packages, or to give other months as M1, M2 and so on."`
-	End          xlsx.When       `col:"End,basic" alias:"End month,End date,Project end" help:"Its last month, or its last day. Needed if it has no work packages."`
+	End          xlsx.When       `col:"End,basic" alias:"End month,End date,Project end" aside:"" help:"Its last month, or its last day. Needed if it has no work packages."`
 	Researchers  []string        `col:"Researchers,basic" alias:"Team members" list:"Researchers" help:"Who may work on it, such as: Ana; Ben. It is the team of every work package that names none."`
-	PersonMonths *float64        `col:"Person-months" alias:"PMs" unit:"PM, months" validate:"gte=0" help:"The same effort in person-months."`
-	Hours        *float64        `col:"Hours" alias:"Required hours,Person-hours" kind:"hours" unit:"hours" validate:"gte=0" help:"If it has no work packages: the least effort that it needs in all. Blank for as much as the budget pays for."`
+	PersonMonths *float64        `col:"Person-months" alias:"PMs" unit:"PM, months" validate:"gte=0" help:"If it has no work packages: the least effort that it needs in all. Blank for as much as the budget pays for."`
+	Hours        *float64        `col:"Hours" alias:"Required hours,Person-hours" kind:"hours" unit:"hours" validate:"gte=0" help:"The same effort in hours."`
 	Probability  *float64        `col:"Probability" alias:"Chance,Likelihood,Success probability" kind:"share" validate:"gte=0,lte=1" help:"For a pending proposal, the chance of winning it. Blank for a grant."`
 	PI           string          `col:"PI" alias:"Principal investigator" help:"The principal investigator, shown in the result."`
 	Funder       string          `col:"Funder" alias:"Funding body,Funding agency" list:"Funders" help:"The funder, whose row on the Funders sheet then applies."`

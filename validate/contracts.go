@@ -188,6 +188,11 @@ func (c *checker) checkTime(row *templates.Researcher) {
 					words.Number(row.HoursPerMonth, 2)),
 				"If those are the hours of a full-time post, clear them and set Full-time hours per year.")
 		}
+	case row.FTE != nil && *row.FTE > 0 && *row.FTE <= 0.01: // as when 1 is typed into a cell that shows percentages
+		if c.isNew(xlsx.CodeOutOfRange, at) {
+			c.AddWarning(xlsx.CodeOutOfRange, at, fmt.Sprintf("This FTE is only %s of a post.", words.Percent(*row.FTE)),
+				"For full time, type 100%.")
+		}
 	case !hasHours && row.FTE == nil && row.Has(&row.HourlyCost):
 		if at = row.At(&row.HoursPerMonth); c.isNew(xlsx.CodeMissingValue, xlsx.Ref{Sheet: at.Sheet}) {
 			c.AddWarning(xlsx.CodeMissingValue, at,

@@ -40,6 +40,7 @@ import (
 //	                         an earlier date than any is the first; with "up", also, the next to begin is taken
 //	calendar:"1"             on the setting that dates the first period, that period's number; or "length"
 //	day:"StartDay"           for a portfolio.Month: an int field that takes its day, as [When] has it
+//	aside:"A"                a faulty cell is only a warning, and blank, if field A is filled; with "", always
 //	unless:"A B"             a template shows this column's 0, unless one of those fields is filled
 //	validate:"gte=0"         rules of go-playground/validator, applied to cells that are filled
 //
@@ -196,6 +197,13 @@ func (s *source) at(row int, cell *grid.Cell) Ref { return Ref{s.sheet, row, int
 type draft struct {
 	*Row
 	value reflect.Value
+	cells []*grid.Cell // of a table's row, for each declared column
+}
+
+// canDoWithout reports whether a fault in a column need not stop the plan, by that column's tag aside.
+func (d draft) canDoWithout(column int) bool {
+	beside, ok := d.column(column).Field.Tag.Lookup("aside")
+	return ok && d.cells != nil && (beside == "" || d.cells[d.origin.decl.IndexOf(beside)] != nil)
 }
 
 func (s *source) begin(value reflect.Value, number int) draft {
@@ -204,7 +212,7 @@ func (s *source) begin(value reflect.Value, number int) draft {
 			row, _ := reflect.TypeAssert[*Row](field.Addr())
 			s.offset = field.UnsafeAddr() - value.UnsafeAddr()
 			*row = Row{origin: s.origin, number: int32(number), failed: s.lacking}
-			return draft{row, value}
+			return draft{Row: row, value: value}
 		}
 	}
 	panic(fmt.Sprintf("xlsx: %v does not embed Row", value.Type()))
@@ -224,9 +232,13 @@ type flaw struct {
 var followOn = new(flaw)
 
 func (r *reader) fail(row draft, column int, f *flaw) {
-	row.failed.add(column)
 	row.field(column).SetZero()
-	if f != followOn {
+	if f != followOn && row.filled.has(column) && row.canDoWithout(column) {
+		row.filled &^= 1 << column
+		r.AddWarning(f.code, row.place(column), f.message+" It is not read.", f.remedy)
+		return
+	}
+	if row.failed.add(column); f != followOn {
 		r.AddError(f.code, row.place(column), f.message, f.remedy)
 	}
 }
@@ -248,7 +260,7 @@ func (r *reader) readTable(s *source, into reflect.Value) {
 	keys, kept := map[string]int32{}, 0
 	for _, rec := range records {
 		row := s.begin(into.Index(kept), rec.Number)
-		row.across = rec.across
+		row.across, row.cells = rec.across, rec.cells
 		for i, cell := range rec.cells {
 			r.readCell(s, row, i, cell)
 		}

@@ -19,7 +19,7 @@ import (
 //
 // It spells out the headers itself rather than take them from the reader, so that a test that reads the workbook
 // back also notices a header that has been renamed.
-func Write(w io.Writer, p *portfolio.Portfolio) (err error) {
+func Write(w io.Writer, p *portfolio.Portfolio) error {
 	in := newInput(p)
 	in.addSettings()
 	in.addSetup("", &p.Setup)
@@ -29,7 +29,10 @@ func Write(w io.Writer, p *portfolio.Portfolio) (err error) {
 		in.addSetup(s.Name, &s.Setup)
 	}
 	in.addFundersAndActuals()
+	return in.write(w)
+}
 
+func (in *input) write(w io.Writer) (err error) {
 	file := excelize.NewFile()
 	defer func() { err = errors.Join(err, file.Close()) }()
 	for _, s := range in.sheets {

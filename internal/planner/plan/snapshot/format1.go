@@ -1,6 +1,7 @@
 package snapshot
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -8,7 +9,7 @@ import (
 )
 
 // format1 lists the columns of the first release. Stored plans hold them by their meaning, not as they were typed:
-// M7 as a calendar month, person-months as hours, a blank team as its members. This file keeps it so, and never grows.
+// M7 as a calendar month, person-months as hours, a blank team as its members. Later columns need nothing here.
 var format1 = map[string][]string{
 	researchersSheet: {"Researcher", "Hourly cost", "Hours per month", "Type", "From", "To", "Hours per year"},
 	projectsSheet:    {"Project", "Budget", "Start", "PI", "Funder", "Probability"},
@@ -128,7 +129,7 @@ func (s *Snapshot) addProject(p *portfolio.Portfolio, q *portfolio.Project) {
 		funder.Value = p.Funders[q.Funder].Name
 	}
 	s.add(Key{Sheet: projectsSheet, Project: q.Name},
-		budget(q.Budget), Figure{"PI", q.PI}, funder, number("Probability", q.Probability))
+		budget(q.Budget), Figure{"PI", q.PI}, funder, number("Probability", q.Probability), partMonths(q))
 	for _, t := range q.Targets {
 		s.add(Key{Sheet: targetsSheet, Project: q.Name, Researcher: p.Researchers[t.Researcher].Name, Label: during(t.Months)},
 			optional("Share", t.Share), optional("Hours", t.Hours),
@@ -141,6 +142,18 @@ func (s *Snapshot) addProject(p *portfolio.Portfolio, q *portfolio.Project) {
 		s.add(Key{Sheet: "Reporting periods", Project: q.Name, Label: period.Name},
 			Figure{"From", month(period.Months.First)}, Figure{"To", month(period.Months.Last)})
 	}
+}
+
+// partMonths stands for the days of the first Start and the last End, which format 1 has as months.
+func partMonths(q *portfolio.Project) Figure {
+	var parts []string
+	for i := range q.Targets {
+		if t := &q.Targets[i]; t.Part > 0 {
+			parts = append(parts, fmt.Sprintf("%s: %.0f days", t.Months.First, t.Part*float64(t.Months.First.LastDay().Day())))
+		}
+	}
+	slices.Sort(parts)
+	return Figure{"Part months", strings.Join(slices.Compact(parts), "; ")}
 }
 
 func (s *Snapshot) addPackage(setup *portfolio.Setup, w *portfolio.WorkPackage) {
