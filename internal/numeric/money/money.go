@@ -44,12 +44,18 @@ func Times(a, b float64) float64 {
 	cents := a * b * 100
 	nearest := math.Round(cents)
 	if nearHalf := 0.5-math.Abs(cents-nearest) <= 1e-14*math.Abs(cents); nearHalf {
+		if isShort(a) && isShort(b) { // then it is exactly half, as half an hour at an odd number of cents is
+			return math.Copysign(math.Floor(math.Abs(cents))+1, cents) / 100
+		}
 		exact := decimal(a)
 		product, _ := strconv.ParseFloat(exact.Mul(exact, decimal(b)).FloatString(2), 64) // rounds halves away
 		return product
 	}
 	return nearest / 100
 }
+
+// isShort reports whether x has so few digits that a product of two, in cents, is either a half or clear of it.
+func isShort(x float64) bool { return math.Abs(x) < 1e3 && math.Round(x*1e3)/1e3 == x }
 
 func decimal(x float64) *big.Rat {
 	r, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'f', -1, 64))

@@ -19,9 +19,9 @@ const root nodeID = 0
 
 // A node is a sum of figures, and also the edge that joins it to its parent.
 //
-// The nodes make two trees on one root. Hours come down the supply tree to its leaves, the cells of a stint; cross by a figure
-// to a leaf of the demand tree, a work package; and go up to the root again. Where only some of the figures of a cell
-// or work package exist in a scenario, it has a leaf for each set of setups.
+// The nodes make two trees on one root. Hours come down the supply tree to its leaves, the cells of a stint; cross by a
+// figure to a leaf of the demand tree, a work package; and go up to the root again. Where only some of the figures of a
+// cell or work package exist in a scenario, it has a leaf for each set of setups.
 type node struct {
 	parent   nodeID
 	demand   bool

@@ -44,16 +44,30 @@ func (s *search) findPrices() {
 // settlePrices descends and updates the prices by turns, until they are steady or the allowance is spent.
 func (s *search) settlePrices(allowance *int) {
 	had := *allowance > 0
-	for range maxPriceRounds {
+	for round := 0; round < maxPriceRounds && s.ctx.Err() == nil; round++ {
 		s.descend(s.projects, allowance)
+		s.helpStuck()
 		done := true
 		for _, c := range s.couplings {
 			done = done && (c.slope() == 0 || c.stiffness < 1.5*s.minStiffness(c) && math.Abs(c.excess()) <= 1)
-			c.price = c.slope()
+			c.price, c.lastExcess = c.slope(), c.excess()
 			c.stiffness = max(s.minStiffness(c), c.stiffness/3)
 		}
-		if done || had && *allowance <= 0 || s.work <= 0 || s.ctx.Err() != nil {
+		if done || had && *allowance <= 0 || s.work <= 0 {
 			return
+		}
+	}
+}
+
+// helpStuck draws in the competitors of the couplings whose miss a higher price has hardly shrunk. Left to their own
+// projects, their prices would rise without end.
+func (s *search) helpStuck() {
+	for _, c := range s.couplings {
+		if c.price > 0 && c.excess() > max(1, 0.7*c.lastExcess) {
+			s.descendAround(c.nodes, func() bool { return c.excess() > 1 && s.work > 0 })
+			if s.ctx.Err() != nil {
+				return
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package rounding
 
 import (
+	"context"
 	"slices"
 
 	"grantplan/internal/rules/audit"
@@ -11,10 +12,10 @@ const maxRetries = 3
 
 // roundWithRoom is for a rounding that missed only couplings. Close to the least budget that will do, the savings left
 // are long chains of small exchanges, which the solver finds and the search does not. So it lowers the limits that
-// were missed, plans afresh, and rounds that plan: a like miss then still keeps the true limits. Where there is no
-// such room, the solver makes it out of the accepted shortfall.
-func (r *rounder) roundWithRoom(
-	m *audit.Model, missed []portfolio.Breach,
+// were missed, plans afresh, and rounds that plan: a like miss then still keeps the true limits. A lenient attempt
+// may take that room from the accepted shortfall.
+func (a attempt) roundWithRoom(
+	ctx context.Context, m *audit.Model, missed []portfolio.Breach,
 ) (plan portfolio.Plan, v audit.Verdict, ok bool) {
 	tight := m.Portfolio
 	for range maxRetries {
@@ -23,14 +24,14 @@ func (r *rounder) roundWithRoom(
 			break
 		}
 		tight = tightened(tight, missed)
-		res, err := r.solve(tight)
-		if err != nil || !hasPlan(res) {
+		res, err := a.solve(tight)
+		if err != nil || !hasPlan(res) || res.Accepted != nil && !a.lenient {
 			break
 		}
-		if plan, ok = roundPlan(r.ctx, audit.NewModel(tight), res.Plan, r.previous); !ok {
+		if plan, ok = a.from(res).search(ctx, audit.NewModel(tight)); !ok {
 			break
 		}
-		if v = m.JudgeRounded(plan, r.previous); v.Valid() {
+		if v = m.JudgeRounded(plan, a.previous); v.Valid() {
 			return plan, v, true
 		}
 		missed = v.Breaches

@@ -36,8 +36,8 @@ func Round(
 	if p.Settings.RoundTo <= 0 || !hasPlan(res) {
 		return res
 	}
-	r := rounder{ctx, res.Plan, previous, solve}
-	plan, verdict, ok := r.round(p)
+	a := attempt{previous: previous, solve: solve}.from(res)
+	plan, verdict, ok := a.round(ctx, p)
 	if !ok {
 		return &portfolio.Result{Status: portfolio.Stopped, Bound: res.Bound}
 	}
@@ -48,7 +48,7 @@ func Round(
 	rounded.Rounding = &portfolio.Rounding{Step: p.Settings.RoundTo, Unrounded: res.Objective, Missed: verdict.Breaches}
 	switch {
 	case !verdict.Valid():
-		rounded.Status, rounded.Rounding.SmallerStep = portfolio.Stopped, r.smallerStep(p)
+		rounded.Status, rounded.Rounding.SmallerStep = portfolio.Stopped, a.smallerStep(ctx, p)
 	case !audit.NoWorse(rounded.Objective, res.Objective, p.Settings):
 		rounded.Status = portfolio.Feasible
 	}
@@ -59,43 +59,58 @@ func hasPlan(res *portfolio.Result) bool {
 	return res.Status == portfolio.Optimal || res.Status == portfolio.Feasible
 }
 
-// A rounder rounds one plan.
-type rounder struct {
-	ctx       context.Context
+// An attempt is what a rounding starts from.
+type attempt struct {
 	unrounded portfolio.Plan
+	short     []portfolio.Breach // its accepted shortfalls
 	previous  map[portfolio.Cell]float64
 	solve     Solver
+	// lenient lets budgets and ceilings take hours from a work package's allowance. Bounds always may.
+	lenient bool
 }
 
-// round returns the plan in p's steps, which may miss hard rules. It returns false if the context ended first.
-func (r *rounder) round(p *portfolio.Portfolio) (portfolio.Plan, audit.Verdict, bool) {
+// from returns the attempt for another result. One that is short already has no room to spare, so it is lenient.
+func (a attempt) from(res *portfolio.Result) attempt {
+	a.unrounded, a.short = res.Plan, nil
+	if res.Accepted != nil {
+		a.short, a.lenient = res.Accepted.Shortfalls, true
+	}
+	return a
+}
+
+// round returns the plan in p's steps, which may miss hard rules. It returns false if ctx ended first.
+func (a attempt) round(ctx context.Context, p *portfolio.Portfolio) (portfolio.Plan, audit.Verdict, bool) {
 	model := audit.NewModel(p)
-	plan, ok := roundPlan(r.ctx, model, r.unrounded, r.previous)
+	plan, ok := a.search(ctx, model)
 	if !ok {
 		return plan, audit.Verdict{}, false
 	}
-	verdict := model.JudgeRounded(plan, r.previous)
+	verdict := model.JudgeRounded(plan, a.previous)
 	if verdict.Valid() {
 		return plan, verdict, true
 	}
-	if roomy, v, ok := r.roundWithRoom(model, verdict.Breaches); ok {
+	if roomy, v, ok := a.roundWithRoom(ctx, model, verdict.Breaches); ok {
 		return roomy, v, true
 	}
-	return plan, verdict, r.ctx.Err() == nil
+	if p.Settings.AcceptedShortfall > 0 && !a.lenient {
+		a.lenient = true
+		return a.round(ctx, p)
+	}
+	return plan, verdict, ctx.Err() == nil
 }
 
 // usualSteps are those that are worth suggesting, in hours.
 var usualSteps = []float64{8, 4, 2, 1, 0.5, 0.25, 0.1, 0.05, 0.01}
 
 // smallerStep returns the largest usual step below p's with which a run would give a valid plan, or 0.
-func (r *rounder) smallerStep(p *portfolio.Portfolio) float64 {
+func (a attempt) smallerStep(ctx context.Context, p *portfolio.Portfolio) float64 {
 	for _, step := range usualSteps {
 		if step >= p.Settings.RoundTo {
 			continue
 		}
 		finer := *p
 		finer.Settings.RoundTo = step
-		if _, verdict, ok := r.round(&finer); !ok {
+		if _, verdict, ok := a.round(ctx, &finer); !ok {
 			break
 		} else if verdict.Valid() {
 			return step
@@ -104,20 +119,18 @@ func (r *rounder) smallerStep(p *portfolio.Portfolio) float64 {
 	return 0
 }
 
-// roundPlan returns the best rounding that the search finds, which may miss hard rules. It returns false if ctx ended
-// before all were kept.
-func roundPlan(
-	ctx context.Context, m *audit.Model, plan portfolio.Plan, previous map[portfolio.Cell]float64,
-) (portfolio.Plan, bool) {
-	calendar := newCalendar(ctx, m, plan, previous)
+// search returns the best rounding that it finds, which may miss hard rules. It returns false if ctx ended before all
+// were kept.
+func (a attempt) search(ctx context.Context, m *audit.Model) (portfolio.Plan, bool) {
+	calendar := newCalendar(ctx, m, a.unrounded, a.previous)
 	if calendar == nil {
 		return portfolio.Plan{}, false
 	}
-	net := newNetwork(ctx, m, plan, newGrid(m.Portfolio.Settings.RoundTo), calendar)
+	net := newNetwork(ctx, m, a.unrounded, newGrid(m.Portfolio.Settings.RoundTo), calendar)
 	if net == nil || !net.start(ctx) {
 		return portfolio.Plan{}, false
 	}
-	rules := newTermSet(ctx, net, m, previous)
+	rules := newTermSet(ctx, net, a)
 	if rules == nil {
 		return portfolio.Plan{}, false
 	}

@@ -144,6 +144,7 @@ type coupling struct {
 	price, stiffness float64 // stiffness 0 makes price a mere guide: it is estimated, but never paid
 	ramp             float64 // see minRamp
 	margin           float64 // the room, in typical steps, that its price aims to leave
+	lastExcess       float64 // when its price was last set
 	stiffenAt        float64 // the excess at which it is next stiffened
 }
 

@@ -24,6 +24,10 @@ const (
 	maxScans     = 6   // of a node in one round, unless for a repair
 )
 
+// shortfallCost is what the first step of an accepted shortfall costs, in units of costScale: so much that only the
+// price of a coupling that cannot be kept otherwise outweighs it.
+const shortfallCost = 1e5
+
 // A search moves steps around the cycles of a network for as long as that lowers its rules' cost.
 type search struct {
 	*termSet
@@ -73,6 +77,9 @@ func newSearch(ctx context.Context, n *network, b *termSet, targetWeight float64
 	}
 	s.costScale = max(targetWeight*n.step*n.step, s.medianSlope()/50)
 	s.proximalWeight = s.costScale / 50
+	for _, p := range b.shortfalls {
+		p.below = shortfallCost * s.costScale / (n.step * n.step)
+	}
 	for id := range n.figures {
 		s.reprice(figureID(id))
 	}
@@ -129,11 +136,18 @@ func (s *search) repairBounds() (moved bool) {
 			continue
 		}
 		w.tried = true
-		competitors := s.competitors(w.node)
-		for idle := 0; idle < 2 && w.excess > 0 && s.ctx.Err() == nil; idle++ {
-			if len(s.runRound(competitors)) > 0 {
-				moved, idle = true, -1
-			}
+		moved = s.descendAround([]nodeID{w.node}, func() bool { return w.excess > 0 }) || moved
+	}
+	return moved
+}
+
+// descendAround takes cycles among the competitors of some nodes while that is needed, and reports whether it found
+// any.
+func (s *search) descendAround(nodes []nodeID, needed func() bool) (moved bool) {
+	competitors := s.competitors(nodes...)
+	for idle := 0; idle < 2 && needed() && s.ctx.Err() == nil; idle++ { // in both directions
+		if len(s.runRound(competitors)) > 0 {
+			moved, idle = true, -1
 		}
 	}
 	return moved

@@ -20,11 +20,14 @@ type termSet struct {
 	budgets   [][]budget // by leaf
 	bigM      float64    // the cost of a step beyond a bound
 
-	short   map[portfolio.PackageID]float64 // the hours of those that the unrounded plan leaves short
-	order   []int                           // scratch
-	bounded []nodeID                        // the leaves of the latest bound
-	counts  []float64                       // by leaf, when the rules were attached
-	earlier map[portfolio.Rule][]stated     // nil if there is only one setup
+	short      map[portfolio.PackageID]float64 // the hours of those that the unrounded plan leaves short
+	lenient    bool
+	shortfalls []*penalty // if lenient
+
+	order   []int                       // scratch
+	bounded []nodeID                    // the leaves of the latest bound
+	counts  []float64                   // by leaf, when the rules were attached
+	earlier map[portfolio.Rule][]stated // nil if there is only one setup
 }
 
 // A budget is a coupling on money, as one cell sees it.
@@ -50,16 +53,15 @@ type stated struct {
 }
 
 // newTermSet returns nil if ctx ends.
-func newTermSet(ctx context.Context, n *network, m *audit.Model, previous map[portfolio.Cell]float64) *termSet {
+func newTermSet(ctx context.Context, n *network, a attempt) *termSet {
+	m := n.model
 	s := &termSet{network: n, budgets: make([][]budget, len(n.nodes)), counts: make([]float64, len(n.nodes))}
+	s.lenient, s.short = a.lenient, map[portfolio.PackageID]float64{}
 	for v := range s.counts {
 		s.counts[v] = n.count(nodeID(v))
 	}
-	if m.Portfolio.Settings.AcceptedShortfall > 0 {
-		s.short = map[portfolio.PackageID]float64{}
-		for _, short := range m.Judge(n.unrounded, nil).Shortfalls {
-			s.short[short.Package] = short.Actual
-		}
+	for _, short := range a.short {
+		s.short[short.Package] = short.Actual
 	}
 	if len(m.Setups) > 1 {
 		s.earlier = map[portfolio.Rule][]stated{}
@@ -72,7 +74,7 @@ func newTermSet(ctx context.Context, n *network, m *audit.Model, previous map[po
 			s.add(t, s.supportOf(t, setup))
 		}
 	}
-	for t := range m.StabilityTerms(previous) {
+	for t := range m.StabilityTerms(a.previous) {
 		s.add(t, support{leaves: n.cells[t.Cells[0]]})
 	}
 	slices.SortStableFunc(s.bounds, func(a, b *bound) int { return cmp.Compare(a.first, b.first) })
@@ -240,7 +242,7 @@ func (s *termSet) addHard(t *audit.Term, r support) {
 }
 
 // Where not all bounds can hold, those of lower rank are missed. As in a diagnosis, required hours come first.
-// Beyond their allowance they have a second bound, so their rank is doubled.
+// Beyond their allowance they miss a second bound, which doubles their rank.
 const (
 	requiredRank = 1
 	floorRank    = 3
@@ -252,17 +254,28 @@ func (s *termSet) addBounds(t *audit.Term, leaves []nodeID) {
 	left, months := t.Limit-t.Booked, float64(s.repeats(t, leaves))
 	switch {
 	case t.Kind == portfolio.RequiredHours:
-		aim, least := s.atLeast(left), s.atLeast(left-t.Allowance)
-		if hours, short := s.short[t.Package]; short {
-			aim = max(least, s.atMost(hours-t.Booked))
-		}
-		if s.addBound(leaves, -1, aim, requiredRank); t.Allowance > 0 {
-			s.addBound(leaves, -1, least, requiredRank)
-		}
+		s.addRequiredHours(t, leaves)
 	case t.Kind.IsFloor():
 		s.addBound(leaves, -1, months*s.atLeast(left), floorRank)
 	default:
 		s.addBound(leaves, 1, months*s.atMost(left), ceilingRank)
+	}
+}
+
+// addRequiredHours aims at a work package's hours, or at those of the unrounded plan if that leaves it short.
+func (s *termSet) addRequiredHours(t *audit.Term, leaves []nodeID) {
+	aim, least := s.atLeast(t.Limit-t.Booked), s.atLeast(t.Limit-t.Booked-t.Allowance)
+	if hours, short := s.short[t.Package]; short {
+		aim = max(least, s.atMost(hours-t.Booked))
+	}
+	s.addBound(leaves, -1, least, requiredRank)
+	switch {
+	case aim == least:
+	case s.lenient:
+		soft := audit.Term{Rule: t.Rule, Limit: aim * s.step} // newSearch weighs it
+		s.shortfalls = append(s.shortfalls, s.addPenalty(&soft, support{leaves: leaves}))
+	default:
+		s.addBound(leaves, -1, aim, requiredRank)
 	}
 }
 
