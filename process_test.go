@@ -204,6 +204,24 @@ func TestWatchWaitsOutASlowCopy(t *testing.T) {
 }
 
 // Changing the target of a link is not announced in the link's folder, just as a change on a network share is not.
+func TestWatchWaitsForAHalfCopiedExport(t *testing.T) {
+	const start, rest = "User,Project,Date,Hours\nAda,ORBIT,2027-01-04,4", "0\nBen,ORBIT,2027-01-04,20\n"
+	o := newOffice(t)
+	o.putLab("in/a.xlsx", "0.5")
+	o.putLab("in/lab.xlsx", "0.5")
+	o.write("in/lab.actuals.csv", []byte(start))
+	p := o.start(grantplan("watch in -o out --settle 1s --plan-from 2027-02"))
+	o.awaitFile("out/grantplan-summary.txt") // by now the half has been still for as long as a.xlsx
+	if o.exists(labPlan) {
+		t.Error("it planned with half an export")
+	}
+	o.write("in/lab.actuals.csv", []byte(start+rest))
+	o.awaitLog(p, "input=lab.xlsx")
+	o.must(p.Process.Signal(syscall.SIGTERM))
+	o.finish(p, 0)
+	o.wantSaid(string(o.read("out/grantplan-summary.txt")), "60 hours read")
+}
+
 func TestWatchPolls(t *testing.T) {
 	o := newOffice(t)
 	o.putLab("remote.xlsx", "0.5")

@@ -260,7 +260,7 @@ func (c *checker) packageOf(project portfolio.ProjectID, w *timesheet.Work, type
 	switch {
 	case ok:
 		return c.directory.packageIDs[project][id], true
-	case len(w.Tasks) == 0, !typed && x.Len() == 1 && x.Name(0) == "All":
+	case len(w.Tasks) == 0, !typed && x.Len() == 1 && x.Name(0) == wholeProject:
 		return noPackage, true
 	case c.dropped:
 		return noPackage, false

@@ -10,6 +10,7 @@ import (
 	"grantplan/internal/app/job"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan"
+	"grantplan/internal/planner/plan/planfile"
 	"grantplan/internal/planner/plan/verify"
 	"grantplan/internal/workbook/shared"
 	"grantplan/portfolio"
@@ -71,6 +72,13 @@ func verifier(o plan.Options, problem verify.Problem) planner.Planner {
 	load := p.Load
 	p.Load = func(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
 		loaded, diagnostics := load(in)
+		// Like the other flags, the month that a plan of this very workbook was made from is taken over.
+		if made := planfile.PlanFromOf(problem.Data, in.Book.Digest()); made != portfolio.Earliest && o.PlanFrom == 0 &&
+			(loaded == nil || loaded.(*plan.Problem).Portfolio.Settings.PlanFrom != made) {
+			asMade := o
+			asMade.PlanFrom, problem.Adopted = made, []string{"--plan-from " + made.String()}
+			loaded, diagnostics = plan.Planner(asMade).Load(in)
+		}
 		if loaded == nil {
 			return nil, diagnostics
 		}

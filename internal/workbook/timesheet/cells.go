@@ -152,7 +152,7 @@ func (r *row) fill(file *grid.File, cells grid.Row) {
 		case cell.Is(grid.AsPercent):
 			text = fmt.Sprintf("%g%%", parse.Shift(cell.Number, 2))
 		default:
-			text, stored = cell.String(), true
+			text, stored = file.Format(cell).Pad(cell), true // task 1.10 is not 1.1
 		}
 		r.fields, r.stored = append(r.fields, text), append(r.stored, stored)
 	}

@@ -165,7 +165,11 @@ func (e *entries) unitOfTimes(refuse func(spelling, xlsx.Code, string, string)) 
 	var longest spelling
 	var most int
 	for _, s := range e.times.values {
-		n, err := strconv.Atoi(s.text)
+		text := s.text
+		if whole, fraction, _ := strings.Cut(text, "."); s.stored && strings.Trim(fraction, "0") == "" {
+			text = whole // the zeros are only its format
+		}
+		n, err := strconv.Atoi(text)
 		if err != nil {
 			return 1, true
 		}

@@ -20,12 +20,26 @@ type Planned struct {
 	Hours               float64
 }
 
+// PlanFromOf returns the first open month of a plan that was made from the input with the given hash. It is Earliest
+// for any other file. Only the sheet About is read.
+func PlanFromOf(data []byte, inputSHA256 string) portfolio.Month {
+	f := &File{facts: map[string]string{}}
+	book, err := grid.Open(data, limits)
+	if err != nil || f.readAbout(book) != nil || f.InputSHA256 != inputSHA256 {
+		return portfolio.Earliest
+	}
+	return f.planFrom(book)
+}
+
+func (f *File) planFrom(book *grid.File) portfolio.Month {
+	text, _ := f.Fact("Plan from")
+	serial, _ := strconv.ParseFloat(text, 64) // it may be "none"
+	return monthOf(book, serial)
+}
+
 // readClosing reads the first open month, and what was planned for the months that were closed last.
 func (f *File) readClosing(book *grid.File) error {
-	if text, ok := f.Fact("Plan from"); ok {
-		serial, _ := strconv.ParseFloat(text, 64) // it may be "none"
-		f.PlanFrom = monthOf(book, serial)
-	}
+	f.PlanFrom = f.planFrom(book)
 	var columns []int // of VarianceTitles, once their row is found
 	return scan(book, ClosingSheet, func(r grid.Row) error {
 		if columns == nil {

@@ -27,7 +27,7 @@ const BudgetScale = "Budget scale"
 
 // An origin is how a plan was made, set beside the input at hand.
 type origin struct {
-	sameFile  bool
+	sameFile  bool                 // and the same booked hours
 	portfolio *portfolio.Portfolio // to judge the plan by
 	adopted   []string             // flags taken over from the plan
 	objective *float64             // as recorded, if it was for that portfolio
@@ -54,7 +54,10 @@ func trace(p *portfolio.Portfolio, flags []Flag, file *planfile.File, sha256 str
 		o.note(NotWrittenValid, "The workbook was written as NOT A VALID PLAN. Its hours are judged as they stand now.")
 	}
 	if o.sameFile {
-		o.portfolio, o.adopted = asMade, others
+		o.portfolio, o.adopted, others = asMade, others, nil
+		o.sameFile = hasSameBookings(p, file)
+	}
+	if o.sameFile {
 		text, _ := file.Fact("Objective")
 		if x, err := strconv.ParseFloat(text, 64); err == nil && x >= 0 && !math.IsInf(x, 1) && !overruled {
 			o.objective = &x
@@ -67,6 +70,14 @@ func trace(p *portfolio.Portfolio, flags []Flag, file *planfile.File, sha256 str
 			strings.Join(others, " "))
 	}
 	return o
+}
+
+// hasSameBookings reports whether the exports and the closed months are as the plan records them, if it does.
+func hasSameBookings(p *portfolio.Portfolio, file *planfile.File) bool {
+	before, err := snapshot.Decode(file.Record)
+	return err != nil || !slices.ContainsFunc(snapshot.Diff(before, snapshot.Of(p)), func(d snapshot.Difference) bool {
+		return d.Sheet == "Actuals" || d.Figure == "Plan from"
+	})
 }
 
 func (o *origin) note(kind Kind, message string) {

@@ -22,7 +22,8 @@ import (
 type Problem struct {
 	Portfolio *portfolio.Portfolio // with the command's flags applied
 	Flags     []Flag
-	Name      string // of the plan workbook
+	Adopted   []string // the flags that were taken over from the plan to make Portfolio
+	Name      string   // of the plan workbook
 	Data      []byte
 }
 
@@ -107,7 +108,7 @@ func (q Problem) examine(sha256 string, previous map[portfolio.Cell]float64) (*e
 	}
 	verdict := judge(r.plan, previous)
 
-	e := &examination{portfolio: p, adopted: o.adopted}
+	e := &examination{portfolio: p, adopted: slices.Concat(q.Adopted, o.adopted)}
 	e.Objective, e.Metrics = &verdict.Objective, new(report.Measure(p, &r.plan))
 	e.Faults = append(append([]Finding{}, r.faults...), r.explain(verdict.Breaches)...) // [] in the JSON, never null
 	e.Shortfalls = r.explain(verdict.Shortfalls)
