@@ -153,6 +153,12 @@ const (
 	unfunded
 )
 
+func (s fundingState) fill() layout.Fill {
+	return [...]layout.Fill{
+		funded: layout.Heat(0.5), fundedIfWon: layout.FillTentative, partlyFunded: layout.FillWarn, unfunded: layout.FillBad,
+	}[s]
+}
+
 func (l *ledger) stateIn(w *runway, m portfolio.Month) fundingState {
 	need, enough := l.needIn(w, m)
 	switch committed := w.account[firm].at(m).hours; {
@@ -185,9 +191,7 @@ func (b *book) fundingBars(w *runway, axis fundingAxis) (cells []layout.Value) {
 			// A space stops the label before from running on into a month away.
 			cell, deep = layout.Str(cmp.Or(label, " ")).Left(), state == lastState && !deep
 		}
-		fill := [...]layout.Fill{
-			funded: layout.Heat(0.5), fundedIfWon: layout.FillTentative, partlyFunded: layout.FillWarn, unfunded: layout.FillBad,
-		}[state]
+		fill := state.fill()
 		if state == funded && deep { // to show where one grant hands over to the next
 			fill = layout.Heat(0.9)
 		}
@@ -197,7 +201,7 @@ func (b *book) fundingBars(w *runway, axis fundingAxis) (cells []layout.Value) {
 }
 
 // payers names the projects that pay for someone in some months, the largest first.
-func (b *book) payers(w *runway, months portfolio.Span, state fundingState) string {
+func (l *ledger) payers(w *runway, months portfolio.Span, state fundingState) string {
 	const mostNamed = 3
 	if state == notAtWork {
 		return ""
@@ -212,7 +216,7 @@ func (b *book) payers(w *runway, months portfolio.Span, state fundingState) stri
 	slices.SortStableFunc(posts, func(p, q *post) int { return cmp.Compare(roundTo(hours(q), 0), roundTo(hours(p), 0)) })
 	var names []string
 	for _, p := range posts[:min(len(posts), mostNamed)] {
-		names = append(names, b.projects[p.project].Name)
+		names = append(names, l.projects[p.project].Name)
 	}
 	if len(posts) > mostNamed {
 		names = append(names, "…")

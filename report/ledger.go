@@ -56,6 +56,7 @@ func (p *post) target(who *portfolio.Researcher, m portfolio.Month) float64 {
 type (
 	projectEntry struct {
 		*portfolio.Project
+		id       portfolio.ProjectID
 		packages []*packageEntry
 		posts    []*post // by researcher
 		account
@@ -70,6 +71,7 @@ type (
 	}
 	personEntry struct {
 		*portfolio.Researcher
+		id    portfolio.ResearcherID
 		posts []*post // by project
 		account
 	}
@@ -124,11 +126,11 @@ func (l *ledger) openEntries() {
 	setups := l.p.Setups()
 	for i := range l.p.Researchers {
 		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Researchers[i].Absent })
-		l.people = append(l.people, personEntry{Researcher: &in.Researchers[i]})
+		l.people = append(l.people, personEntry{Researcher: &in.Researchers[i], id: portfolio.ResearcherID(i)})
 	}
 	for i := range l.p.Projects {
 		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Projects[i].Absent })
-		l.projects = append(l.projects, projectEntry{Project: &in.Projects[i]})
+		l.projects = append(l.projects, projectEntry{Project: &in.Projects[i], id: portfolio.ProjectID(i)})
 	}
 	l.packages = make([]packageEntry, len(l.p.Packages))
 	for i := range l.packages {

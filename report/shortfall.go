@@ -73,6 +73,7 @@ func (r *Report) acceptedShortfalls() []string {
 	if r.result.Accepted == nil {
 		return nil
 	}
-	return slices.Concat(firstLines(r.shortProjects(), summaryNotes, r.shortfall, r.more("more projects fall short")),
+	projects := r.shortProjects()
+	return slices.Concat(firstLines(projects, len(projects), r.shortfall, ""),
 		r.settingAdvice(), r.remedyLines(summaryNotes))
 }

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
@@ -61,7 +60,10 @@ func (b *book) addDecisions(page *layout.Page) {
 		page.Say("Nothing: no funding runs out, no money is left over, no work falls short and nobody is at risk.")
 	}
 	for _, d := range decisions {
-		page.Facts(layout.Fact{Label: d.topic, More: b.pages[d.sheet], Value: layout.Str(strings.Join(d.sentences, "\n"))})
+		page.Facts(layout.Fact{Label: d.topic, More: b.pages[d.sheet], Value: layout.Str(d.sentences[0])})
+		for _, sentence := range d.sentences[1:] {
+			page.Facts(layout.Fact{Value: layout.Str(sentence)})
+		}
 	}
 }
 

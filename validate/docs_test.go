@@ -87,14 +87,14 @@ func functionList(t *testing.T) string {
 
 func limitTable(t *testing.T) string {
 	values := map[string]float64{}
-	for _, spec := range declared(t, "../xlsx/book.go", "limits.go") {
+	for _, spec := range declared(t, "../internal/workbook/grid/open.go", "../xlsx/book.go", "limits.go") {
 		if value, err := types.Eval(token.NewFileSet(), nil, token.NoPos, types.ExprString(spec.Values[0])); err == nil {
 			values[spec.Names[0].Name], _ = strconv.ParseFloat(value.Value.String(), 64)
 		}
 	}
 	table := "| What | At most |\n|---|---|\n"
 	for _, limit := range [][2]string{
-		{"maxFileBytes", "Size of the file"},
+		{"MostFileBytes", "Size of the file"},
 		{"maxUnpackedBytes", "Its size unpacked"},
 		{"maxTextBytes", "Text in its cells"},
 		{"maxFilledRows", "Filled rows, over the sheets that are read"},

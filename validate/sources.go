@@ -16,7 +16,7 @@ import (
 	"grantplan/xlsx"
 )
 
-// Options say what closes the months of a workbook, besides its own sheets. The zero value adds nothing.
+// Options say what goes into a portfolio besides the workbook's own sheets. The zero value adds nothing.
 type Options struct {
 	// Exports book hours as the Actuals sheet does. Their order does not matter.
 	Exports []Export
@@ -24,6 +24,8 @@ type Options struct {
 	PlanFrom portfolio.Month
 	// Now says which month "this month" is. If it is zero, the clock does.
 	Now time.Time
+	// Edit, if it is not nil, changes the rows that were read before they are checked, to try a what-if.
+	Edit func(*templates.Input)
 }
 
 // An Export is a file from a timesheet system, as CSV or as a workbook.
@@ -61,6 +63,9 @@ func (o Options) decode(book *xlsx.Book) (in *templates.Input, tables []*timeshe
 		book, tables = book.Without(pasted.Name), append(tables, pasted)
 	}
 	in, d = xlsx.Decode[templates.Input](book)
+	if o.Edit != nil {
+		o.Edit(in)
+	}
 	byName := func(a, b Export) int { return cmp.Compare(a.Name, b.Name) }
 	for _, export := range slices.SortedStableFunc(slices.Values(o.Exports), byName) {
 		tables = append(tables, timesheet.Read(export.Name, export.Open, d)...)

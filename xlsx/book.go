@@ -12,7 +12,6 @@ import (
 
 // The limits on a workbook. They let one that is too large be refused quickly and in little memory.
 const (
-	maxFileBytes     = 50 << 20
 	maxUnpackedBytes = 200 << 20
 	maxTextBytes     = 48 << 20
 	maxFilledRows    = 300_000
@@ -20,8 +19,8 @@ const (
 	maxFilledCells   = 2_000_000
 )
 
-var bookLimits = grid.Limits{FileBytes: maxFileBytes, UnpackedBytes: maxUnpackedBytes, TextBytes: maxTextBytes,
-	Rows: maxFilledRows, Cells: maxFilledCells}
+var bookLimits = grid.Limits{FileBytes: grid.MostFileBytes, UnpackedBytes: maxUnpackedBytes,
+	TextBytes: maxTextBytes, Rows: maxFilledRows, Cells: maxFilledCells}
 
 // A Book is a file that was given as a workbook. If it is none, Decode says what it is instead.
 // A Book is not safe for concurrent use.
@@ -48,7 +47,7 @@ func Open(path string) (*Book, error) {
 		return &Book{fault: fault}, nil
 	}
 	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	if _, err := data.ReadFrom(io.LimitReader(f, maxFileBytes+1)); err != nil {
+	if _, err := data.ReadFrom(io.LimitReader(f, grid.MostFileBytes+1)); err != nil {
 		return nil, err
 	}
 	return Load(data.Bytes()), nil

@@ -55,6 +55,11 @@ type Previous struct {
 // ErrPrevious is wrapped by the error of a Problem that cannot use Options.Previous.
 var ErrPrevious = errors.New("cannot use the previous plan")
 
+// A UsageError is a mistake in the options, as opposed to one in the workbook.
+type UsageError string
+
+func (e UsageError) Error() string { return string(e) }
+
 // An Origin says where a result came from, for the record in its workbook.
 type Origin struct {
 	Version string    // of the program

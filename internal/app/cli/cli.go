@@ -25,6 +25,7 @@ func commands() []*cli.Command {
 			exportCommand(),
 			batchCommand(),
 			watchCommand(),
+			serveCommand(),
 			completionCommand(),
 			dropCommand(),
 		},
@@ -42,8 +43,10 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		complete(app, words)
 		return exitDone
 	}
+	if len(args) == 0 && ownsConsole() { // a double click
+		args = []string{serveName}
+	}
 	if len(args) == 0 {
-		defer holdConsole(stderr) // a double click
 		app.Writer = stderr
 		_ = app.Run([]string{app.Name, "--help"})
 		return exitUsage
@@ -72,16 +75,18 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		UsageText: "grantplan COMMAND [options] FILE...\n" +
 			"grantplan IN.xlsx...   (or drop the files on the program: writes IN.plan.xlsx beside each)",
 		Description: "To try it:        grantplan plan --example\n" +
+			"In a browser:     grantplan serve\n" +
 			"To start yours:   grantplan template\n" +
 			"For more:         grantplan COMMAND --help",
-		CustomAppHelpTemplate: cli.AppHelpTemplate + exitHelp,
-		Commands:              commands(),
-		Flags:                 messageFlags(),
-		HideHelpCommand:       true,
-		Writer:                stdout,
-		ErrWriter:             stderr,
-		ExitErrHandler:        func(*cli.Context, error) {}, // the default exits the process
-		OnUsageError:          flagError,
+		CustomAppHelpTemplate:     cli.AppHelpTemplate + exitHelp,
+		Commands:                  commands(),
+		Flags:                     messageFlags(),
+		DisableSliceFlagSeparator: true, // names may have commas
+		HideHelpCommand:           true,
+		Writer:                    stdout,
+		ErrWriter:                 stderr,
+		ExitErrHandler:            func(*cli.Context, error) {}, // the default exits the process
+		OnUsageError:              flagError,
 	}
 	for _, c := range app.Commands {
 		c.Flags = append(c.Flags, messageFlags()...)

@@ -4,6 +4,9 @@ package cli
 
 import "io"
 
+// ownsConsole is false: elsewhere, a program with no arguments was started from a shell.
+func ownsConsole() bool { return false }
+
 // holdConsole has nothing to do: only Windows opens a window for a program and closes it when the program ends.
 func holdConsole(io.Writer) {}
 

@@ -11,9 +11,14 @@ import (
 	"golang.org/x/term"
 )
 
-// holdConsole waits for Enter if the window would vanish with the program, as after a double click or a dropped file.
+// ownsConsole reports whether the window was opened for the program, as after a double click or a dropped file.
+func ownsConsole() bool {
+	return aloneInConsole() && term.IsTerminal(int(os.Stdin.Fd())) && term.IsTerminal(int(os.Stderr.Fd()))
+}
+
+// holdConsole waits for Enter if the window would vanish with the program.
 func holdConsole(w io.Writer) {
-	if !aloneInConsole() || !term.IsTerminal(int(os.Stdin.Fd())) || !term.IsTerminal(int(os.Stderr.Fd())) {
+	if !ownsConsole() {
 		return
 	}
 	fmt.Fprint(w, "\nPress Enter to close this window.")

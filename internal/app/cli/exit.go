@@ -31,19 +31,16 @@ type saidError int
 
 func (e saidError) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
 
-// A usageError is a mistake in the command line.
-type usageError string
-
-func (e usageError) Error() string { return string(e) }
-
-func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }
+func usagef(format string, args ...any) error {
+	return planner.UsageError(fmt.Sprintf(format, args...))
+}
 
 // exitCode is the one place where errors become exit codes.
 func exitCode(err error) int {
 	if said, ok := errors.AsType[saidError](err); ok {
 		return int(said)
 	}
-	if _, ok := errors.AsType[usageError](err); ok {
+	if _, ok := errors.AsType[planner.UsageError](err); ok {
 		return exitUsage
 	}
 	switch {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"math"
 	"path/filepath"
 	"slices"
@@ -43,19 +42,6 @@ func settingFlags() []cli.Flag {
 		&cli.StringFlag{Name: "budget-scale", Usage: "multiply every budget by `FACTOR`, such as 0.95 or 95%"})
 }
 
-// parseScale reads a factor on budgets. The limit catches a percentage that lacks its sign.
-func parseScale(text string) (float64, error) {
-	digits, percent := strings.CutSuffix(text, "%")
-	scale, err := strconv.ParseFloat(digits, 64)
-	if err == nil && percent {
-		scale /= 100
-	}
-	if err != nil || !(scale > 0 && scale <= 10) {
-		return 0, errors.New("a factor must be above 0 and at most 10, such as 0.95 or 95%")
-	}
-	return scale, nil
-}
-
 // overrides reads --plan-from and the other flags that override a setting: those that are named, or else all.
 func (s *session) overrides(only ...string) (plan.Options, error) {
 	var o plan.Options
@@ -82,8 +68,11 @@ func (s *session) planOptions() (plan.Options, error) {
 	if err != nil {
 		return o, err
 	}
+	if o.WhatIf, err = s.whatIf(); err != nil {
+		return o, err
+	}
 	if s.IsSet("budget-scale") {
-		if o.BudgetScale, err = parseScale(s.String("budget-scale")); err != nil {
+		if o.BudgetScale, err = plan.ParseScale(s.String("budget-scale")); err != nil {
 			return o, usagef("--budget-scale %s: %v", s.String("budget-scale"), err)
 		}
 	}

@@ -22,7 +22,8 @@ func solveCommands() (commands []*cli.Command) {
 		flags := append(resultFlags(), switchFlag("example", "write the example workbook, unless it is there, and solve it"))
 		if p.Name == plan.Name {
 			flags = slices.Concat(flags, []cli.Flag{previousFlag(), timesheetsFlag(), packsFlag()},
-				closingFlags(), settingFlags())
+				closingFlags(),
+				whatIfFlags(), settingFlags())
 		} else {
 			flags = append(flags, seedFlag(), effortFlag())
 		}
@@ -117,7 +118,7 @@ func (s *session) input(p planner.Planner) (string, error) {
 	if _, err := s.operands(); err != nil {
 		return "", err
 	}
-	path := filepath.Join(folderOf(s.String("output"), "."), templateName(p, true))
+	path := filepath.Join(folderOf(s.String("output"), "."), job.TemplateName(p.Name, true))
 	if _, err := os.Lstat(path); err == nil {
 		s.log.Info("Using "+path+", which is already there.", "input", path)
 		return path, nil

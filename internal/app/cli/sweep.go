@@ -37,7 +37,7 @@ func axesOf(g *sweep.Grid) []axis {
 		weight("alpha", "Target weight", &g.Alphas, func(s *portfolio.Settings) float64 { return s.TargetWeight }),
 		weight("beta", "Underspend weight", &g.Betas, func(s *portfolio.Settings) float64 { return s.UnderspendWeight }),
 		weight("gamma", "Overspend weight", &g.Gammas, func(s *portfolio.Settings) float64 { return s.OverspendWeight }),
-		{"budget-scale", "try each factor in `LIST` on every budget", &g.Scales, parseScale},
+		{"budget-scale", "try each factor in `LIST` on every budget", &g.Scales, plan.ParseScale},
 	}
 }
 

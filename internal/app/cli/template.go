@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"grantplan/internal/app/atomicfile"
+	"grantplan/internal/app/job"
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan"
 	"grantplan/internal/workbook/shared"
@@ -40,7 +41,7 @@ func template(s *session) error {
 		return choiceError("kind", s.String("kind"), plannerNames())
 	}
 	p, example := defaultPlanners()[kind], s.Bool("example")
-	path := cmp.Or(s.String("output"), templateName(p, example))
+	path := cmp.Or(s.String("output"), job.TemplateName(p.Name, example))
 	if atomicfile.IsFile(path) && !s.Bool("force") && !untouched(path) {
 		return fmt.Errorf("%s already exists and may hold your work; choose another name with -o, or use --force", path)
 	}
@@ -57,18 +58,6 @@ func template(s *session) error {
 
 func (s *session) writeTemplate(p planner.Planner, example bool, path string) error {
 	return s.write(path, func(w io.Writer) error { return p.Template(w, example) })
-}
-
-func templateName(p planner.Planner, example bool) string {
-	switch {
-	case p.Name == plan.Name && example:
-		return "example.xlsx"
-	case p.Name == plan.Name:
-		return "portfolio.xlsx"
-	case example:
-		return p.Name + "-example.xlsx"
-	}
-	return p.Name + ".xlsx"
 }
 
 // untouched reports whether the file at path is empty, or is still exactly as this program writes some template.

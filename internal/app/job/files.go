@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"grantplan/internal/app/atomicfile"
+	"grantplan/internal/planner/plan"
 	"grantplan/internal/workbook/shared"
 )
 
@@ -17,6 +18,19 @@ const (
 	PlanSuffix     = ".plan.xlsx"
 	ProblemsSuffix = ".problems.xlsx"
 )
+
+// TemplateName returns the name under which a planner's template or example is offered.
+func TemplateName(planner string, example bool) string {
+	switch {
+	case planner == plan.Name && example:
+		return "example.xlsx"
+	case planner == plan.Name:
+		return "portfolio.xlsx"
+	case example:
+		return planner + "-example.xlsx"
+	}
+	return planner + ".xlsx"
+}
 
 // Stem returns path without its extension.
 func Stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }

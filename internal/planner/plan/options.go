@@ -1,6 +1,10 @@
 package plan
 
 import (
+	"errors"
+	"strconv"
+	"strings"
+
 	"grantplan/portfolio"
 	"grantplan/report"
 	"grantplan/validate"
@@ -11,6 +15,7 @@ type Options struct {
 	Overrides   []Override
 	BudgetScale float64         // multiplies every budget; 0 stands for 1
 	PlanFrom    portfolio.Month // as in validate.Options
+	WhatIf      WhatIf
 	Timesheets  report.Timesheets
 }
 
@@ -31,4 +36,17 @@ func (o Options) apply(p *portfolio.Portfolio) *portfolio.Portfolio {
 		return p.ScaleBudgets(o.BudgetScale)
 	}
 	return p
+}
+
+// ParseScale reads a factor on budgets. The limit catches a percentage that lacks its sign.
+func ParseScale(text string) (float64, error) {
+	digits, percent := strings.CutSuffix(text, "%")
+	scale, err := strconv.ParseFloat(digits, 64)
+	if err == nil && percent {
+		scale /= 100
+	}
+	if err != nil || !(scale > 0 && scale <= 10) {
+		return 0, errors.New("a factor must be above 0 and at most 10, such as 0.95 or 95%")
+	}
+	return scale, nil
 }

@@ -30,19 +30,35 @@ func Planner(o Options) planner.Planner {
 		Match:           xlsx.Match[templates.Input],
 		Template:        templates.Plan,
 		FollowsTheClock: validate.Options{PlanFrom: o.PlanFrom}.FollowsTheClock,
-		Load: func(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
-			p, diagnostics := validate.Options{Exports: in.Exports, PlanFrom: o.PlanFrom, Now: in.Now}.Portfolio(in.Book)
-			if diagnostics.HasErrors() {
-				return nil, diagnostics
-			}
-			return &Problem{o.apply(p), diagnostics, o.Timesheets}, diagnostics
-		},
+		Load:            o.load,
 	}
+}
+
+// load checks the workbook as it is, and then once more with any what-if typed in.
+func (o Options) load(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
+	reader := validate.Options{Exports: in.Exports, PlanFrom: o.PlanFrom, Now: in.Now}
+	p, diagnostics := reader.Portfolio(in.Book)
+	if diagnostics.HasErrors() {
+		return nil, diagnostics
+	}
+	whatIfs, err := o.WhatIf.clauses(p)
+	if err != nil {
+		return refusal{err}, diagnostics
+	}
+	if len(whatIfs) > 0 {
+		reader.Edit = o.WhatIf.edit
+		if p, diagnostics = reader.Portfolio(in.Book); diagnostics.HasErrors() {
+			return nil, diagnostics
+		}
+		o.WhatIf.settle(p)
+	}
+	return &Problem{o.apply(p), whatIfs, diagnostics, o.Timesheets}, diagnostics
 }
 
 // A Problem is a checked portfolio, with the options applied.
 type Problem struct {
 	Portfolio *portfolio.Portfolio
+	WhatIfs   []string // as in report.Input
 
 	warnings   *xlsx.Diagnostics
 	timesheets report.Timesheets
@@ -90,7 +106,7 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 // outcome completes the input of a report, and wraps the report.
 func (q *Problem) outcome(in report.Input) *planner.Outcome {
 	start := time.Now()
-	in.Portfolio, in.Timesheets = q.Portfolio, q.timesheets
+	in.Portfolio, in.WhatIfs, in.Timesheets = q.Portfolio, q.WhatIfs, q.timesheets
 	for _, d := range q.warnings.List() {
 		in.Warnings = append(in.Warnings, report.Warning{Cell: d.Cell.String(), Message: d.Message, Remedy: d.Remedy})
 	}

@@ -14,6 +14,9 @@ import (
 	"github.com/klauspost/compress/flate"
 )
 
+// MostFileBytes is the size of the largest input workbook, however it arrives.
+const MostFileBytes = 50 << 20
+
 // maxParts bounds the archive's directory, which is held in memory.
 const maxParts = 50_000
 

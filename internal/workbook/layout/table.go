@@ -153,9 +153,12 @@ func (t *Table) place(field int) int {
 }
 
 // filters reports whether the table has filter buttons. They would smother the narrow columns of a chart of cells.
-func (t *Table) filters() bool {
+func (t *Table) filters() bool { return t.main && !t.chartOfCells() }
+
+// chartOfCells reports whether the table has the narrow columns of a Gantt chart or the like.
+func (t *Table) chartOfCells() bool {
 	const narrowest = 5
-	return t.main && !slices.ContainsFunc(t.fields, func(f Field) bool { return f.Width > 0 && f.Width < narrowest })
+	return slices.ContainsFunc(t.fields, func(f Field) bool { return f.Width > 0 && f.Width < narrowest })
 }
 
 func (t *Table) writeOvers(b *band, on *tab) {
@@ -188,6 +191,7 @@ func (t *Table) writeOvers(b *band, on *tab) {
 func (t *Table) writeHeader(b *band, on *tab) {
 	const mostLines, filterButton = 8, 12
 	heads, extra := make([]Value, t.keys+b.to-b.from), 0.0
+	tight := t.chartOfCells() // which needs the room
 	if t.filters() {
 		extra = filterButton
 	}
@@ -203,7 +207,7 @@ func (t *Table) writeHeader(b *band, on *tab) {
 		f, v := t.fields[i], cmp.Or(t.fields[i].Head, Str(t.fields[i].Title))
 		v.style.role, v.style.trait = roleHeader, t.looks[i].trait|traitWrap
 		if !f.Spread {
-			on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v))))
+			on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v, tight))))
 		}
 		on.cell(column, &v)
 		if heads[column] = v; f.Spread {
@@ -213,14 +217,14 @@ func (t *Table) writeHeader(b *band, on *tab) {
 	on.end()
 }
 
-// headerWidth lets a long header take two lines.
-func headerWidth(v Value) float64 {
+// headerWidth lets a long header take two lines, and any header where room is tight.
+func headerWidth(v Value, tight bool) float64 {
 	const oneLine = 15
 	if v.sort != valueText {
 		return numberWidth(v.number, v.style.format) + cellPadding
 	}
 	w := textWidth(v.text)
-	if w > oneLine {
+	if w > oneLine || tight {
 		for w = max(longestWord(v.text), w/2); w < widestName && LineCount(v.text, w) > 2; {
 			w++
 		}

@@ -1,0 +1,90 @@
+package web
+
+import (
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+
+	"grantplan/internal/planner"
+	"grantplan/internal/planner/plan"
+)
+
+// A question is the what-ifs of a request. They have the names of the command line's flags.
+type question struct {
+	plan.WhatIf
+	scale  string // as typed; empty for 1
+	factor float64
+}
+
+func questionOf(query url.Values) (q question, err error) {
+	q.Won, q.Lost, q.Scenario = query["won"], query["lost"], query.Get("scenario")
+	if text := query.Get("budget-scale"); text != "" {
+		if q.factor, err = plan.ParseScale(text); err != nil {
+			return q, planner.UsageError("budgets cannot be scaled by " + text + ": " + err.Error())
+		}
+		if q.factor != 1 {
+			q.scale = text
+		}
+	}
+	return q, nil
+}
+
+func (q question) options() plan.Options {
+	return plan.Options{WhatIf: q.WhatIf, BudgetScale: q.factor}
+}
+
+// flags returns the question as the words of a command line.
+func (q question) flags() (flags []string) {
+	add := func(flag string, values ...string) {
+		for _, value := range values {
+			if value != "" {
+				flags = append(flags, flag, value)
+			}
+		}
+	}
+	add("--won", q.Won...)
+	add("--lost", q.Lost...)
+	add("--scenario", q.Scenario)
+	add("--budget-scale", q.scale)
+	return flags
+}
+
+func (q question) same(other question) bool { return slices.Equal(q.flags(), other.flags()) }
+
+// command returns the command line that answers a question about an upload, for a shell of the given system.
+func (u *upload) command(planner string, q question, system string) string {
+	workbook := u.workbook.name
+	if strings.HasPrefix(workbook, "-") {
+		workbook = "./" + workbook
+	}
+	flags := q.flags()
+	for _, export := range u.exports {
+		flags = append(flags, "--actuals", export.name)
+	}
+	words := []string{"grantplan", planner, quoted(workbook, system)}
+	for pair := range slices.Chunk(flags, 2) {
+		separator := " "
+		if strings.HasPrefix(pair[1], "-") { // or it would be taken for the next flag
+			separator = "="
+		}
+		words = append(words, pair[0]+separator+quoted(pair[1], system))
+	}
+	return strings.Join(words, " ")
+}
+
+var plainWord = regexp.MustCompile(`^[\pL\pN._/-]+%?$`)
+
+// quoted makes a name one word of text. On Windows, double quotes serve both shells, unless the name has something
+// that either expands within them; then only PowerShell's single quotes are safe.
+func quoted(word, system string) string {
+	switch {
+	case plainWord.MatchString(word):
+		return word
+	case system != "windows":
+		return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	case !strings.ContainsAny(word, "\"“”„$`%!\\"):
+		return `"` + word + `"`
+	}
+	return "'" + strings.NewReplacer("'", "''", "‘", "‘‘", "’", "’’", "‚", "‚‚", "‛", "‛‛").Replace(word) + "'"
+}
