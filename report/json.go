@@ -61,6 +61,9 @@ type RoundingSummary struct {
 	Step      float64      `json:"step"`
 	Unrounded float64      `json:"unrounded_objective"`
 	Missed    []MissedRule `json:"missed,omitempty"`
+
+	// SmallerStep is, if any are missed, a step that was tried and gave a valid plan.
+	SmallerStep float64 `json:"smaller_step,omitempty"`
 }
 
 // A MissedRule is a hard rule that a plan does not keep.
@@ -100,7 +103,7 @@ func (r *Report) Summary() Summary {
 		s.Claims, s.Effort = r.claims(), r.efforts()
 	}
 	if rounding := r.result.Rounding; rounding != nil {
-		s.Rounding = &RoundingSummary{Step: rounding.Step, Unrounded: rounding.Unrounded}
+		s.Rounding = &RoundingSummary{Step: rounding.Step, Unrounded: rounding.Unrounded, SmallerStep: rounding.SmallerStep}
 		for _, b := range rounding.Missed {
 			s.Rounding.Missed = append(s.Rounding.Missed, MissedRule{b.Kind, r.p.Describe(b.Rule), b.Limit, b.Actual})
 		}

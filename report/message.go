@@ -173,7 +173,13 @@ func (r *Report) missedRules(most int) (lines []string) {
 	if more := len(missed) - most; more > 0 {
 		lines = append(lines, fmt.Sprintf("The sheet %s has %s more.", missedSheet, words.Number(float64(more), 0)))
 	}
-	return append(lines, "An unrounded plan keeps every rule. Round to a smaller step, or ease what is missed.")
+	if step := r.result.Rounding.SmallerStep; step > 0 {
+		return append(lines, fmt.Sprintf("Steps of %s were tried, and give a valid plan. "+
+			"Type %v beside “Round hours to” in Settings, or ease what is missed.",
+			words.Amount(step, finestHours, "hour"), step))
+	}
+	return append(lines, "No smaller step was found that works, but an unrounded plan does. "+
+		"Leave “Round hours to” blank, or ease what is missed.")
 }
 
 func (r *Report) step() string { return words.Amount(r.result.Rounding.Step, finestHours, "hour") }

@@ -93,13 +93,16 @@ func (s *search) stiffenDiverging(couplings []*coupling) {
 // be taken.
 func (s *search) raisePrices() {
 	s.work = raiseWork
-	stride, least, stalls := 1.0, math.Inf(1), 0
+	stride, least, stalls, limit := 1.0, math.Inf(1), 0, maxStalls
+	if s.lenient { // a price at most doubles in a round, and may have to pass the cost of a shortfall
+		limit += int(math.Log2(shortfallCost))
+	}
 	for range maxRaises {
 		missed := s.missed()
 		if stalls++; missed < 0.95*least {
 			least, stalls = missed, 0
 		}
-		if missed == 0 || stalls > maxStalls || s.work < -repairWork || s.ctx.Err() != nil {
+		if missed == 0 || stalls > limit || s.work < -repairWork || s.ctx.Err() != nil {
 			return
 		}
 		var nodes []nodeID
