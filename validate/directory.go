@@ -27,15 +27,15 @@ type directory struct {
 type index struct {
 	*xlsx.Names
 	aliases map[string]alias // folded
+	met     map[string]int   // what names have been found to stand for, as spelt: a million entries have few
 }
 
 type alias struct {
 	id   int
 	text string
-	at   xlsx.Ref
 }
 
-func newIndex(names *xlsx.Names) *index { return &index{names, map[string]alias{}} }
+func newIndex(names *xlsx.Names) *index { return &index{Names: names} }
 
 // lookup also reads "Solà, Núria" as "Núria Solà".
 func (x *index) lookup(name string) (id int, ok bool) {
@@ -49,6 +49,18 @@ func (x *index) lookup(name string) (id int, ok bool) {
 		return x.lookup(turned)
 	}
 	return 0, false
+}
+
+// recall is lookup for an index that is complete.
+func (x *index) recall(name string) (id int, ok bool) {
+	id, known := x.met[name]
+	if !known {
+		if id, ok = x.lookup(name); !ok {
+			id = -1
+		}
+		put(&x.met, name, id)
+	}
+	return max(id, 0), id >= 0
 }
 
 func givenNameFirst(name string) string {
@@ -66,7 +78,7 @@ func (c *checker) addAliases(x *index, owner string, names []string, at xlsx.Ref
 			c.AddError(xlsx.CodeDuplicate, at,
 				fmt.Sprintf("%s already stands for %s.", timesheet.Quote(name), x.Name(other)), "Keep it for only one of them.")
 		} else if ok {
-			x.aliases[xlsx.Fold(name)] = alias{id, name, at}
+			put(&x.aliases, xlsx.Fold(name), alias{id, name})
 		}
 	}
 }
@@ -85,7 +97,7 @@ func (c *checker) buildDirectory() {
 	for id := range c.researchers.Len() { // where it is the workbook that has the last name first
 		turned := givenNameFirst(c.researchers.Name(id))
 		if _, taken := d.researchers.lookup(turned); !taken {
-			d.researchers.aliases[xlsx.Fold(turned)] = alias{id: id}
+			put(&d.researchers.aliases, xlsx.Fold(turned), alias{id: id})
 		}
 	}
 	for i := range c.in.Projects {
@@ -140,7 +152,7 @@ func (c *checker) isNewName(code xlsx.Code, kind string, names ...string) bool {
 func (c *checker) findOne(x *index, names []string, at xlsx.Ref) (id int, found bool) {
 	var by string
 	for _, name := range names {
-		switch other, ok := x.lookup(name); {
+		switch other, ok := x.recall(name); {
 		case ok && !found:
 			id, by, found = other, name, true
 		case ok && other != id && c.isNewName(xlsx.CodeConflict, "pair", by, name):

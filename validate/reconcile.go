@@ -26,6 +26,7 @@ func (c *checker) claims(sources []*source) (all []claim) {
 	leftOut := map[string]float64{} // by name, without what the workbook lists as no project
 	var leftOutAt xlsx.Ref
 	for _, from := range sources {
+		all = slices.Grow(all, len(from.sums))
 		from.Months = portfolio.Span{First: portfolio.Latest}
 		elsewhere := map[string]float64{}
 		for i := range from.sums {

@@ -28,6 +28,7 @@ func (r row) field(column int) string {
 
 // An entry is a row, with each of its texts replaced by an index. The same few texts fill a million rows.
 type entry struct {
+	hash                   uint64 // see hashOf
 	line                   int32
 	person, work           int32
 	when                   int32 // into dates
@@ -41,14 +42,15 @@ type entries struct {
 	at       func(line, column int) xlsx.Ref
 	problems *xlsx.Diagnostics // once they are added up
 
-	list                  []entry
+	blocks                [][]entry // rather than one slice, which would be copied again and again as it grew
+	count                 int
+	hasDays               bool // some entry is under a Date
 	people                distinct[*Person]
 	works                 distinct[*Work]
 	dates, times, amounts distinct[spelling]
 
 	key     []byte
 	seed    maphash.Seed
-	hashes  []lineHash // of the entries, if they have a start time
 	skipped map[omission]*tally
 }
 
@@ -125,7 +127,7 @@ func (e *entries) add(r row) error {
 		e.skip(noTime, r.line, e.column(duration))
 	case !isHours(r.field(e.column(unit))):
 		e.skip(notInHours, r.line, e.column(unit))
-	case len(e.list) == maxEntries:
+	case e.count == maxEntries:
 		return pastLimit(words.Count(maxEntries, "entry"))
 	default:
 		next := entry{line: int32(r.line), monthly: monthly}
@@ -135,10 +137,30 @@ func (e *entries) add(r row) error {
 		next.when, next.time = e.spell(&e.dates, r, when, date), e.spell(&e.times, r, e.column(duration), time)
 		next.cost = e.spell(&e.amounts, r, e.column(cost), r.field(e.column(cost)))
 		next.hourlyCost = e.spell(&e.amounts, r, e.column(hourlyCost), r.field(e.column(hourlyCost)))
-		e.list = append(e.list, next)
-		e.remember(r)
+		next.hash = e.hashOf(r)
+		e.keep(next)
 	}
 	return nil
+}
+
+func (e *entries) keep(x entry) {
+	const blockSize = 1024
+	if e.count%blockSize == 0 {
+		e.blocks = append(e.blocks, make([]entry, 0, blockSize))
+	}
+	last := &e.blocks[len(e.blocks)-1]
+	*last, e.count, e.hasDays = append(*last, x), e.count+1, e.hasDays || !x.monthly
+}
+
+// all yields the entries in the order of their rows.
+func (e *entries) all(yield func(*entry) bool) {
+	for _, block := range e.blocks {
+		for i := range block {
+			if !yield(&block[i]) {
+				return
+			}
+		}
+	}
 }
 
 // setKey joins the fields of some roles in e.key, and reports whether any is filled.
@@ -229,48 +251,5 @@ func (e *entries) reportSkipped() {
 			add = e.problems.AddError
 		}
 		add(why.code, e.at(t.line, t.column), message, why.remedy)
-	}
-}
-
-// A lineHash stands for all the fields of a line.
-type lineHash struct {
-	hash uint64
-	line int32
-}
-
-// remember keeps the hash of an entry that has a start time. Without one, equal lines may well be two stints.
-func (e *entries) remember(r row) {
-	if r.field(e.column(startTime)) == "" {
-		return
-	}
-	e.key = e.key[:0]
-	for _, field := range r.fields {
-		e.key = append(append(e.key, field...), 0)
-	}
-	e.hashes = append(e.hashes, lineHash{maphash.Bytes(e.seed, e.key), int32(r.line)})
-}
-
-// warnOfRepeats tells of entries that are there twice, as they are where two exports were pasted into one file.
-func (e *entries) warnOfRepeats() {
-	slices.SortFunc(e.hashes, func(a, b lineHash) int {
-		if a.hash == b.hash {
-			return cmp.Compare(a.line, b.line)
-		}
-		return cmp.Compare(a.hash, b.hash)
-	})
-	var count int
-	var first, original int32
-	for i := 1; i < len(e.hashes); i++ {
-		if a, b := e.hashes[i-1], e.hashes[i]; a.hash == b.hash {
-			if count++; count == 1 || b.line < first {
-				first, original = b.line, a.line
-			}
-		}
-	}
-	if count > 0 {
-		e.problems.AddWarning(xlsx.CodeDuplicate, e.at(int(first), 0),
-			fmt.Sprintf("This entry is the same as that at %s, down to its start time. %s in all %s so repeated, and counted.",
-				e.at(int(original), 0), words.Count(count, "entry"), words.Agree(count, "is", "are")),
-			"If two exports were put into one file, give them as two files: what they share then counts once.")
 	}
 }

@@ -39,11 +39,14 @@ func (t *Table) Sums(n Notation, d *xlsx.Diagnostics) (sums []Sum, ok bool) {
 		month        portfolio.Month
 	}
 	index := map[group]int32{}
-	for _, x := range e.list {
+	for x := range e.all {
 		g := group{x.person, x.work, months[x.when]}
 		i, known := index[g]
 		if !known || x.monthly {
 			i = int32(len(sums))
+			if len(sums) == cap(sums) {
+				sums = slices.Grow(sums, len(sums)) // by more than append would
+			}
 			sums = append(sums, Sum{
 				Person: e.people.values[x.person], Work: e.works.values[x.work], Month: g.month, Monthly: x.monthly,
 				At: e.at(int(x.line), e.column(duration)), MonthAt: e.at(int(x.line), int(e.dates.values[x.when].column)),
@@ -178,7 +181,7 @@ func (e *entries) unitOfTimes(refuse func(spelling, xlsx.Code, string, string)) 
 		}
 	}
 	switch {
-	case most <= 24, most <= mostHours && !slices.ContainsFunc(e.list, func(x entry) bool { return !x.monthly }):
+	case most <= 24, most <= mostHours && !e.hasDays:
 		return 1, true
 	case most > 24*60:
 		return 3600, true
