@@ -62,7 +62,7 @@ const (
 	CodeOverlap Code = "overlap"
 	// CodeConflict: two cells or rows contradict each other.
 	CodeConflict Code = "conflict"
-	// CodeCycle: activities wait for each other in a circle.
+	// CodeCycle: tasks or activities wait for each other in a circle.
 	CodeCycle Code = "cycle"
 	// CodeUnused: a row has no effect on the result.
 	CodeUnused Code = "unused"

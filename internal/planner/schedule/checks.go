@@ -105,6 +105,10 @@ func (l *loader) checkProjects() {
 		case len(l.tasks.Members(i)) == 0:
 			l.d.AddWarning(xlsx.CodeUnused, r.At(&r.Name), r.Name+" has no tasks, so it is left out.",
 				"Add them to the Tasks sheet.")
+		case r.FinishBy > 0 && l.Projects[i].Score == 0:
+			l.d.AddWarning(xlsx.CodeUnused, r.At(&r.Score),
+				fmt.Sprintf("With a Score of 0, it costs nothing for %s to miss its Finish by.", r.Name),
+				"Give it a Score above 0.")
 		case r.Deadline > l.Weeks:
 			l.d.AddWarning(xlsx.CodeOutOfRange, r.At(&r.Deadline),
 				fmt.Sprintf("The deadline of %s lies past the horizon of %s, so it will end early.",
