@@ -84,7 +84,7 @@ func init() {
 		Set:     trait.Set{Unit: trait.Hours, Scope: researcher | project, Period: trait.EachMonth, Side: trait.Ceiling},
 		name:    "the $maximum of $person on $project in $months",
 		pinch:   "$person reaches the $maximum on $project $during",
-		trouble: "Over the maximum share", remedy: "higher maximum shares",
+		trouble: "Over the maximum share", remedy: "higher ${maximum}s",
 		limit: shareLimit(maximumOf), set: setShare(maximumOf),
 		steps: 100, advise: adviseMaximumShare,
 	}, {

@@ -79,7 +79,8 @@ func (p *Portfolio) Wording(r Rule, in *Setup) trait.Wording {
 		pinch = d.barred
 	}
 	return trait.Wording{
-		Name: s.fill(d.name), Subject: s.fill(subjectOf(d.Set)), Pinch: s.fill(pinch), Trouble: d.trouble, Remedy: d.remedy,
+		Name: s.fill(d.name), Subject: s.fill(subjectOf(d.Set)), Pinch: s.fill(pinch), Trouble: d.trouble,
+		Remedy: s.fill(d.remedy),
 	}
 }
 
