@@ -25,7 +25,11 @@ func TestStaffEffortAddsUpBothWays(t *testing.T) {
 		}
 	}
 	var totals []string
-	for _, row := range open(t, in).printed("Staff effort") {
+	rows := open(t, in).printed("Staff effort")
+	support := slices.IndexFunc(rows, func(row []string) bool {
+		return slices.Contains(row, "Current and pending support")
+	})
+	for _, row := range rows[:support] {
 		switch {
 		case len(row) == 0:
 		case row[0] == "Ada":

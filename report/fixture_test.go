@@ -74,7 +74,7 @@ func smallPlan() report.Input {
 // richPlan is a rounded plan with every feature at once, and with rates of many decimals.
 func richPlan(seed uint64) report.Input {
 	p, plan := generate.CrowdedWithPlan(generate.Options{
-		Projects: 4, Seed: seed, Pending: 1, Rules: true, Booked: true, Scenarios: true,
+		Projects: 4, Seed: seed, Pending: 1, Rules: true, Funders: true, Booked: true, Scenarios: true,
 	})
 	p.Settings.RoundTo = 0.25
 	for _, s := range p.Setups() {

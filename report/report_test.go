@@ -98,7 +98,8 @@ func TestScenarioWorkStandsApartAtItsOwnRate(t *testing.T) {
 	line.Hours = append(line.Hours, 7)
 
 	totals := report.New(in).Summary().Totals
-	if got := fmt.Sprint(totals[portfolio.Committed], totals[portfolio.ScenarioOnly]); got != "{100.5 1523.14} {7 140}" {
+	got := fmt.Sprint(totals[portfolio.Committed], totals[portfolio.ScenarioOnly])
+	if got != "{100.5 1523.14 0} {7 140 0}" {
 		t.Errorf("committed and scenario work are %s", got)
 	}
 	open(t, in).wantRows("Plan", "AURORA | WP1 | Ada | Scenario | 2027 | 7.00 | 7.00")

@@ -78,7 +78,7 @@ func marram() *Input {
 			{Project: seagrass, Name: "Final", From: month(2028, 4), To: month(2029, 3)},
 		},
 		Funders: []Funder{
-			{Name: programme, HoursPerYear: new(1720.0), YearStart: time.January, IndirectRate: 0.25, HoursPerDay: 8},
+			{Name: programme, DaysPerYear: 215, YearStart: time.January, IndirectRate: 0.25, HoursPerDay: 8},
 			{Name: council, YearStart: time.January, IndirectRate: 0.21},
 		},
 		Actuals:   marramActuals(),
