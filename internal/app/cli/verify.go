@@ -25,7 +25,7 @@ func verifyCommand() *cli.Command {
 		Flags: slices.Concat([]cli.Flag{
 			jsonFlag(), timeLimitFlag(),
 			&cli.StringFlag{Name: "previous", Usage: "count the distance from `EARLIER.xlsx`, by the stability weight"},
-		}, closingFlags(), settingFlags()),
+		}, closingFlags(), whatIfFlags(), settingFlags()),
 		Action: action(verifyPlan),
 	}
 }
@@ -79,10 +79,11 @@ func verifier(o plan.Options, problem verify.Problem) planner.Planner {
 			asMade.PlanFrom, problem.Adopted = made, []string{"--plan-from " + made.String()}
 			loaded, diagnostics = plan.Planner(asMade).Load(in)
 		}
-		if loaded == nil {
-			return nil, diagnostics
+		planned, ok := loaded.(*plan.Problem)
+		if !ok {
+			return loaded, diagnostics
 		}
-		problem.Portfolio = loaded.(*plan.Problem).Portfolio
+		problem.Portfolio, problem.WhatIfs = planned.Portfolio, planned.WhatIfs
 		return problem, diagnostics
 	}
 	return p

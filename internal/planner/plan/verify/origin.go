@@ -11,6 +11,7 @@ import (
 	"grantplan/internal/planner/plan/planfile"
 	"grantplan/internal/planner/plan/snapshot"
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/parse"
 	"grantplan/portfolio"
 	"grantplan/validate"
 )
@@ -78,6 +79,18 @@ func hasSameBookings(p *portfolio.Portfolio, file *planfile.File) bool {
 	return err != nil || !slices.ContainsFunc(snapshot.Diff(before, snapshot.Of(p)), func(d snapshot.Difference) bool {
 		return d.Sheet == "Actuals" || d.Figure == "Plan from"
 	})
+}
+
+// noteWhatIfs says if the plan is judged under other suppositions than it was made with. They are never taken over, so
+// that a what-if cannot pass for a plan of the workbook as it is.
+func (o *origin) noteWhatIfs(file *planfile.File, given []string) {
+	if made, _ := file.Fact("What if"); made != parse.Tidy(words.List(given)) {
+		o.objective = nil
+		if made != "" {
+			o.note(OtherSettings, "The plan is a what-if, which assumes that "+made+
+				". To judge it as one, add the same --won, --lost and --scenario.")
+		}
+	}
 }
 
 func (o *origin) note(kind Kind, message string) {

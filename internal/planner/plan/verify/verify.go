@@ -22,6 +22,7 @@ import (
 type Problem struct {
 	Portfolio *portfolio.Portfolio // with the command's flags applied
 	Flags     []Flag
+	WhatIfs   []string // that those flags include, as in report.Input
 	Adopted   []string // the flags that were taken over from the plan to make Portfolio
 	Name      string   // of the plan workbook
 	Data      []byte
@@ -99,6 +100,7 @@ func (q Problem) examine(sha256 string, previous map[portfolio.Cell]float64) (*e
 		return nil, err
 	}
 	o := trace(q.Portfolio, q.Flags, file, sha256)
+	o.noteWhatIfs(file, q.WhatIfs)
 	p := o.portfolio
 	r := read(audit.NewModel(p), file, o.sameFile)
 
