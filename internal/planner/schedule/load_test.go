@@ -47,7 +47,7 @@ func TestWorkbookAsTyped(t *testing.T) {
 }
 
 func TestLinksAndDatesAsTyped(t *testing.T) {
-	read, d := Planner.Load(xlsx.Load(booktest.Book(`
+	read, d := Planner.Load(planner.Input{Book: xlsx.Load(booktest.Book(`
 		== Teams
 		Team | People
 		Lab  | 3
@@ -75,7 +75,7 @@ func TestLinksAndDatesAsTyped(t *testing.T) {
 		Setting           | Value
 		First week        | 2027-01-04
 		Plan from         | 2027-02-03
-		Maintenance weeks | 0`)))
+		Maintenance weeks | 0`))})
 	if len(d.List()) > 0 { // the Fixed row breaks two rules, but in the past
 		t.Fatal(d.Text(10))
 	}
@@ -123,16 +123,16 @@ func TestDiagnostics(t *testing.T) {
 		"due before week 1": {func(in *input) { in.Projects[1].FinishBy = 46_000 },
 			bad, "Projects!C3", "before First week"},
 
-		"due for nothing": {func(in *input) { in.Projects[1].Score = new(0.0) }, doubtful, "Projects!B3", "Finish by"},
-		"fixed crowd":     {func(in *input) { in.Tasks[13].MostPeople = 1 }, doubtful, "Fixed!D2", "Most people is 1"},
-		"fixed too soon":  {func(in *input) { in.Projects[5].Earliest = 3 }, doubtful, "Fixed!C2", "Earliest start"},
-		"too many away":   {func(in *input) { in.Absences[0].People = 5 }, doubtful, "Unavailability!D2", "than its 4"},
-		"late deadline":   {func(in *input) { in.Projects[3].Deadline = 31 }, doubtful, "Projects!E5", "Raise Weeks to 31"},
-		"no tasks":        {func(in *input) { in.Tasks, in.Fixed = in.Tasks[:13], nil }, doubtful, "Projects!A7", "left out"},
-		"fixed in part":   {func(in *input) { in.Fixed = in.Fixed[:1] }, doubtful, "Fixed!D2", "cover 2 of its 3"},
-		"fixed too much":  {func(in *input) { in.Fixed[1].People = 2 }, doubtful, "Fixed!D3", "come to 4, but it needs 3"},
-		"fixed apart":     {func(in *input) { in.Fixed[1].Week = 3 }, doubtful, "Fixed!C2", "01-11 (week 2)"},
-		"fixed overload":  {func(in *input) { in.Teams[2].People, in.Absences = 1, nil }, doubtful, "Fixed!D2", "1 available"},
+		"due, no score":  {func(in *input) { in.Projects[1].Score = new(0.0) }, doubtful, "Projects!B3", "Finish by"},
+		"fixed crowd":    {func(in *input) { in.Tasks[13].MostPeople = 1 }, doubtful, "Fixed!D2", "Most people is 1"},
+		"fixed too soon": {func(in *input) { in.Projects[5].Earliest = 3 }, doubtful, "Fixed!C2", "Earliest start"},
+		"too many away":  {func(in *input) { in.Absences[0].People = 5 }, doubtful, "Unavailability!D2", "than its 4"},
+		"late deadline":  {func(in *input) { in.Projects[3].Deadline = 31 }, doubtful, "Projects!E5", "Raise Weeks to 31"},
+		"no tasks":       {func(in *input) { in.Tasks, in.Fixed = in.Tasks[:13], nil }, doubtful, "Projects!A7", "left out"},
+		"fixed in part":  {func(in *input) { in.Fixed = in.Fixed[:1] }, doubtful, "Fixed!D2", "cover 2 of its 3"},
+		"fixed too much": {func(in *input) { in.Fixed[1].People = 2 }, doubtful, "Fixed!D3", "come to 4, but it needs 3"},
+		"fixed apart":    {func(in *input) { in.Fixed[1].Week = 3 }, doubtful, "Fixed!C2", "01-11 (week 2)"},
+		"fixed overload": {func(in *input) { in.Teams[2].People, in.Absences = 1, nil }, doubtful, "Fixed!D2", "1 available"},
 		"fixed nobody": {func(in *input) {
 			in.Fixed = append(in.Fixed, fixedRow{Project: "Probe", Task: "Repair", Week: 4})
 		}, doubtful, "Fixed!D4", "no effect"},
