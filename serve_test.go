@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bufio"
 	"net/http"
 	"os"
 	"regexp"
@@ -12,11 +13,15 @@ import (
 func TestServePrintsItsAddressAndEndsOnCtrlC(t *testing.T) {
 	o := newOffice(t)
 	o.run(2, grantplan("serve --port 70000"))
-	p := o.start(grantplan("serve --no-browser"))
-	o.awaitLog(p, "Ctrl-C")
-	address := regexp.MustCompile(`\A(http://127\.0\.0\.1:(\d+)/\w{26}/)\n`).FindStringSubmatch(p.said())
+	cmd := grantplan("serve --no-browser")
+	stdout, err := cmd.StdoutPipe()
+	o.must(err)
+	p := o.start(cmd)
+	first, err := bufio.NewReader(stdout).ReadString('\n')
+	o.must(err)
+	address := regexp.MustCompile(`^(http://127\.0\.0\.1:(\d+)/\w{26}/)\n$`).FindStringSubmatch(first)
 	if address == nil {
-		t.Fatalf("no address in %q", p.said())
+		t.Fatalf("no address in %q", first)
 	}
 	response, err := http.Get(address[1])
 	o.must(err)
