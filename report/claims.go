@@ -146,3 +146,38 @@ func (r *Report) claimsOverBudget() string {
 	}
 	return "Claimed by the day, the work would pass the budget of " + words.Some(over, mostNamed) + "."
 }
+
+// daysOverYear names those whose claims on several grants, each rounded by itself, pass their funder's yearly ceiling
+// together. It can count only the periods that lie within one of the funder's years.
+func (r *Report) daysOverYear() string {
+	const mostNamed = 3
+	var years []portfolio.Rule // in the order of the stints
+	days := map[portfolio.Rule]float64{}
+	for i := range r.projects {
+		project := &r.projects[i]
+		if !r.claimsDays(project) {
+			continue
+		}
+		for s := range r.stints(project) {
+			year := s.period.Months.First.YearFrom(r.funder(project).YearStart)
+			if c, ok := r.claimFor(s); ok && s.class == firm && year.Contains(s.period.Months.Last) {
+				rule := portfolio.Rule{Kind: portfolio.YearlyDays, Researcher: s.who, Funder: project.Funder, Months: year}
+				if _, known := days[rule]; !known {
+					years = append(years, rule)
+				}
+				days[rule] += min(c.Days, c.MaxDays)
+			}
+		}
+	}
+	var over []string
+	for _, rule := range years {
+		most := r.p.Funders[rule.Funder].MaxDays(r.people[rule.Researcher].Researcher, rule.Months)
+		if excess := days[rule] - most; excess > 0 {
+			over = append(over, words.Amount(excess, 1, "day")+" over "+r.p.Describe(rule))
+		}
+	}
+	if len(over) == 0 {
+		return ""
+	}
+	return "Added up over the grants, the claims are " + words.Some(over, mostNamed) + ". Claim that much less on one."
+}

@@ -40,8 +40,10 @@ func (b *book) daysSheet() {
 		setup.About = "Each researcher's days in each reporting period, their daily rate, and what to claim."
 	}
 	page := b.Page(setup)
-	if over := b.claimsOverBudget(); over != "" {
-		page.Lead(over, layout.FillWarn)
+	for _, warning := range []string{b.claimsOverBudget(), b.daysOverYear()} {
+		if warning != "" {
+			page.Lead(warning, layout.FillWarn)
+		}
 	}
 	b.explain(page, "Days are hours over the person's or the funder's hours per day (8 where the input gives none), "+
 		"to the nearest half."+claimsNote(projects))
@@ -132,7 +134,6 @@ func (b *book) claimCells(s stint) []layout.Value {
 // addClaimed sets each project's claims against its budget.
 func (b *book) addClaimed(page *layout.Page, projects []claimed) {
 	const budgetField, costField, claimsField = 2, 3, 4
-	page.KeepTogether(len(projects) + 4)
 	page.Heading("Claims against budgets")
 	page.Note("The plan keeps the cost of the hours within each budget. Claims differ from it where days are rounded, " +
 		"where pay changes within a period, and where a person's hours in a year are not the funder's days.")

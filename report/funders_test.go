@@ -94,6 +94,16 @@ func TestClaimsOnTheSheet(t *testing.T) {
 	}
 }
 
+func TestClaimsThatRoundUpPastTheYear(t *testing.T) {
+	// 107.25 and 107.75 days are the year's 215, but are claimed as 107.5 and 108.
+	in := claimedFor(t, "Ana | | | 1 | 5000", "2027-12", "0",
+		"== Projects\nProject | Budget | Funder\nA | 90000 | EU\nB | 90000 | EU",
+		euWork+"A | WP1 | 2027-01 | 2027-12 | 858 | Ana\nB | WP1 | 2027-01 | 2027-12 | 862 | Ana",
+		euRules+"Full-time hours per year | 1800\nRound hours to | 1")
+	open(t, in).wantRows("Days", "Added up over the grants, the claims are 0.5 days over the 215 days that EU allows "+
+		"Ana in 2027-01 to 2027-12. Claim that much less on one.")
+}
+
 const (
 	nihCaps  = "== Salary caps\nFunder | Cap | From\n"
 	nihGrant = "== Researchers\nResearcher | Annual salary\nMira | 250000\n" +

@@ -42,8 +42,8 @@ func (b *book) addRunways(page *layout.Page) {
 		return
 	}
 	hopes, axis := len(b.whole[pending]) > 0, fundingAxisOf(runways)
-	note := "The most urgent come first. The need is a person's Cover, or all their hours if they are contracted and have " +
-		"none, up to the end of their contract or else of the plan. The timeline names the grants that pay: blue is " +
+	note := "The most urgent come first. The need is a person's Cover, or all their hours if they are contracted and " +
+		"have none, up to the end of their contract or else of the plan. The timeline names the grants that pay: blue is " +
 		"funded, amber is short, and dark orange has no grant."
 	if hopes {
 		note += " Cream is funded only if proposals are won. Expected figures count each proposal at its chance."

@@ -116,7 +116,7 @@ func (b *book) addSupport(page *layout.Page) {
 		return layout.Field{Title: title, Format: layout.FormatHours, Sum: true, MinWidth: 8}
 	}
 	t := page.Table(textField("Researcher"), textField("Project"), textField("Period"), groupField("Status"),
-		monthField("From"), monthField("To"), onlyIf(b.booked(), figure("Of which booked")), figure("Person-months"),
+		monthField("From"), monthField("To"), onlyIf(b.booked(), figure("Booked part")), figure("Person-months"),
 		figure("Target"), shareField("Of target"))
 	for i, s := range all {
 		if i > 0 && s.Researcher != all[i-1].Researcher {
