@@ -47,6 +47,9 @@ func TestTargets(t *testing.T) {
 		{"the budget", twoSheets, []float64{48, 48, 48}},
 		{"a budget to spare", noWork + noTargets + grants + "SUN | 1e6 | 2027-01 | M10 | Ana; Ben", []float64{96, 96, 96}},
 		{"what is left of the budget", twoSheets + "\n" + booked, []float64{0, 48, 48}},
+		{"a salary cap", noWork + noTargets + "== Projects\nProject | Budget | Start | End | Researchers | Funder\n" +
+			"SUN | 19200 | 2027-01 | M10 | Ana | NIH\n" + funders + "NIH\n== Salary caps\nFunder | Cap\nNIH | 68800",
+			[]float64{48, 48, 48}}, // 40 of Ana's 50 an hour
 		{"the hours", twoSheets + " | 590", []float64{24, 24, 24}},
 		{"the hours that are left", twoSheets + " | 683\n" + booked, []float64{0, 24, 24}},
 		{"each work package", noTargets + twoPackages, []float64{19.2, 43.2, 19.2}},
