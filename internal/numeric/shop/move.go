@@ -93,7 +93,7 @@ func (m *mover) putOff(stretch []int, followers [][]int) bool {
 	for _, i := range stretch {
 		resource := m.Tasks[i].Resource
 		other := resource != None && resource != own
-		if m.dragged[i] != m.move && !(other && m.shared[resource] == m.move) {
+		if follows := m.dragged[i] == m.move || other && m.shared[resource] == m.move; !follows {
 			stretch[kept] = i
 			kept++
 			continue

@@ -90,7 +90,7 @@ func (q *sequencer) enter(ctx context.Context, order []int) *solution {
 	for _, j := range order {
 		i := q.Jobs[j].Project
 		p, entered := &q.Projects[i], orders[i]
-		if orders[i] = append(entered, j); failed[i] { //nolint:gocritic // entered is what came before j
+		if orders[i] = append(entered, j); failed[i] {
 			continue
 		}
 		r.crews[j] = int32(q.tasks[j].Demand)
