@@ -199,7 +199,7 @@ func shuffled(p *portfolio.Portfolio) (q *portfolio.Portfolio, researchers, pack
 	}
 	q = &portfolio.Portfolio{
 		Setup: renumber(p.Setup), Scenarios: reversed(p.Scenarios), Actuals: reversed(p.Actuals),
-		Funders: p.Funders, Settings: p.Settings,
+		Funders: p.Funders, SalaryCaps: reversed(p.SalaryCaps), Settings: p.Settings,
 	}
 	for i, s := range q.Scenarios {
 		q.Scenarios[i].Setup = renumber(s.Setup)
