@@ -10,12 +10,12 @@ import (
 )
 
 // conjugateGradients solves S x = b for a symmetric positive definite S (Hestenes and Stiefel, 1952), preconditioned
-// by P, the diagonal blocks of S. When that proves too weak, the blocks that are most strongly coupled are merged.
+// by P, which is strengthened when it proves too weak.
 type conjugateGradients struct {
-	matrix     *sparse
-	blocks     *blockCholesky
-	r, z, p, q []float64
-	iterations int // in all
+	matrix         *sparse
+	preconditioner *preconditioner
+	r, z, p, q     []float64
+	iterations     int // in all
 }
 
 // An accuracy says when a residual r is small enough. Both must hold.
@@ -26,33 +26,27 @@ type accuracy struct {
 
 // Both limits are empirical.
 const (
-	// mergeAfter is how many iterations show the preconditioner to be too weak. A good one needs ten or twenty.
-	mergeAfter = 100
-	// maxIterations applies once no blocks can be merged. The Newton step is then taken as it is.
+	// strengthenAfter is how many iterations show the preconditioner to be too weak. A good one needs ten or twenty.
+	strengthenAfter = 50
+	// maxIterations applies once it cannot be strengthened. The Newton step is then taken as it is.
 	maxIterations = 2000
 )
 
-func newConjugateGradients(matrix *sparse, blocks []int32) *conjugateGradients {
+func newConjugateGradients(matrix *sparse, p *preconditioner) *conjugateGradients {
 	n := matrix.rows()
 	return &conjugateGradients{
-		matrix: matrix, blocks: newBlockCholesky(matrix, numberBlocks(blocks)),
+		matrix: matrix, preconditioner: p,
 		r: vector(n), z: vector(n), p: vector(n), q: vector(n),
 	}
 }
 
-// prepare takes in new values of the matrix.
-func (c *conjugateGradients) prepare(ctx context.Context) { c.blocks.factor(ctx) }
-
 // solve improves x until it is accurate enough, or no more can be done.
 func (c *conjugateGradients) solve(ctx context.Context, x, b []float64, goal accuracy) {
-	for !c.iterate(ctx, x, b, goal, mergeAfter) {
-		merged, ok := mergeBlocks(c.matrix, c.blocks.members)
-		if !ok {
+	for !c.iterate(ctx, x, b, goal, strengthenAfter) {
+		if !c.preconditioner.strengthen(ctx) {
 			c.iterate(ctx, x, b, goal, maxIterations)
 			return
 		}
-		c.blocks = newBlockCholesky(c.matrix, merged)
-		c.blocks.factor(ctx)
 	}
 }
 
@@ -63,7 +57,7 @@ func (c *conjugateGradients) iterate(ctx context.Context, x, b []float64, goal a
 	clear(c.p)
 	previous := math.Inf(1)
 	for k := range limit {
-		c.blocks.solve(c.z, c.r) // z = P⁻¹r
+		c.preconditioner.solve(c.z, c.r) // z = P⁻¹r
 		energy := floats.Dot(c.r, c.z)
 		if k > 0 && energy <= goal.energy && largest(c.r) <= goal.largest || ctx.Err() != nil {
 			return true

@@ -3,7 +3,6 @@ package lsq
 import (
 	"context"
 	"math"
-	"math/bits"
 	"slices"
 
 	"grantplan/internal/numeric/parallel"
@@ -12,7 +11,6 @@ import (
 // blockCholesky factors the diagonal blocks of a matrix, each as L D Lᵀ.
 type blockCholesky struct {
 	matrix  *sparse
-	members buckets
 	factors []factor
 	grain   int // blocks per task
 }
@@ -29,8 +27,12 @@ type factor struct {
 // An entry says where a column's value is in the matrix.
 type entry struct{ column, at int32 }
 
-func newBlockCholesky(matrix *sparse, members buckets) *blockCholesky {
-	c := &blockCholesky{matrix: matrix, members: members, factors: make([]factor, members.count())}
+// unlimited is the work allowed to a factor that has no alternative.
+const unlimited = math.MaxInt
+
+// newBlockCholesky finds the pattern of the factors. It fails if one would take more than maxWork operations.
+func newBlockCholesky(matrix *sparse, members buckets, maxWork int) (*blockCholesky, bool) {
+	c := &blockCholesky{matrix: matrix, factors: make([]factor, members.count())}
 	c.grain = max(1, rowGrain*members.count()/max(1, matrix.rows()))
 	block, position := make([]int32, matrix.rows()), make([]int32, matrix.rows())
 	for k := range c.factors {
@@ -38,8 +40,8 @@ func newBlockCholesky(matrix *sparse, members buckets) *blockCholesky {
 			block[i], position[i] = int32(k), int32(at)
 		}
 	}
-	c.each(func(k int, f *factor) { f.analyse(matrix, members.of(k), block, position) })
-	return c
+	c.each(func(k int, f *factor) { f.analyse(matrix, members.of(k), block, position, maxWork) })
+	return c, !slices.ContainsFunc(c.factors, func(f factor) bool { return f.rows == nil })
 }
 
 func (c *blockCholesky) each(do func(k int, f *factor)) {
@@ -57,19 +59,29 @@ func (c *blockCholesky) factor(ctx context.Context) {
 // solve sets x to the inverse of the blocks times b.
 func (c *blockCholesky) solve(x, b []float64) { c.each(func(_ int, f *factor) { f.solve(x, b) }) }
 
-// analyse orders the block's rows and finds the pattern of L. It renumbers position to that order.
-func (f *factor) analyse(matrix *sparse, rows, block, position []int32) {
-	n, mine := len(rows), block[rows[0]]
-	g := newGraph(n)
+// analyse orders the block's rows and finds the pattern of L, unless that is too much work. It renumbers position to
+// that order.
+func (f *factor) analyse(matrix *sparse, rows, block, position []int32, maxWork int) {
+	n, mine, entries := len(rows), block[rows[0]], 0
+	for _, i := range rows {
+		entries += int(matrix.start[i+1] - matrix.start[i])
+	}
+	neighbours, all := make([][]int32, n), make([]int32, 0, entries)
 	for a, i := range rows {
 		index, _ := matrix.row(int(i))
+		first := len(all)
 		for _, other := range index[1:] {
 			if block[other] == mine {
-				g.neighbours(a)[position[other]/64] |= 1 << (position[other] % 64)
+				all = append(all, position[other])
 			}
 		}
+		neighbours[a] = slices.Clip(all[first:])
 	}
-	order, columns := g.eliminate()
+	order, columns := minimumDegree(neighbours, maxWork)
+	if order == nil {
+		return
+	}
+	columns.value = vector(len(columns.index))
 	f.rows, f.inverse, f.work = make([]int32, n), vector(n), vector(n)
 	for step, a := range order {
 		f.rows[step], position[rows[a]] = rows[a], int32(step)
@@ -78,7 +90,7 @@ func (f *factor) analyse(matrix *sparse, rows, block, position []int32) {
 		columns.index[at] = position[rows[a]]
 	}
 	f.lower = columns.transpose(n, n)
-	f.entries = make([]entry, 0, n+len(columns.index))
+	f.entries = make([]entry, 0, n+len(all)/2)
 	for step, i := range f.rows {
 		for at := matrix.start[i+1] - 1; at >= matrix.start[i]; at-- {
 			if other := matrix.index[at]; block[other] == mine && int(position[other]) <= step {
@@ -142,54 +154,4 @@ func (f *factor) solve(x, b []float64) {
 			w[j] -= value[at] * wi
 		}
 	}
-}
-
-// A graph holds each node's neighbours as a set of bits.
-type graph struct {
-	nodes, words int
-	sets         []uint64
-}
-
-func newGraph(nodes int) graph {
-	words := (nodes + 63) / 64
-	return graph{nodes, words, make([]uint64, nodes*words)}
-}
-
-func (g graph) neighbours(a int) []uint64 { return g.sets[a*g.words:][:g.words] }
-
-// eliminate removes the nodes by minimum degree, joining the neighbours of each. It returns their order, and for
-// each step the neighbours that the node then had.
-func (g graph) eliminate() (order []int32, columns sparse) {
-	order, columns = make([]int32, g.nodes), newSparse(g.nodes, 8*g.nodes)
-	degree := make([]int, g.nodes)
-	for a := range degree {
-		degree[a] = population(g.neighbours(a))
-	}
-	for step := range order {
-		a := slices.Index(degree, slices.Min(degree))
-		order[step], degree[a] = int32(a), math.MaxInt
-		clique := g.neighbours(a)
-		for w, word := range clique {
-			for ; word != 0; word &= word - 1 {
-				b := 64*w + bits.TrailingZeros64(word)
-				columns.add(int32(b), 0)
-				set := g.neighbours(b)
-				for k := range set {
-					set[k] |= clique[k]
-				}
-				set[a/64] &^= 1 << (a % 64)
-				set[b/64] &^= 1 << (b % 64)
-				degree[b] = population(set)
-			}
-		}
-		columns.endRow()
-	}
-	return order, columns
-}
-
-func population(set []uint64) (count int) {
-	for _, word := range set {
-		count += bits.OnesCount64(word)
-	}
-	return count
 }

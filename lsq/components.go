@@ -10,14 +10,18 @@ type component struct{ variables, rows []int32 }
 func split(p *Problem) (components []component, position []int32) {
 	linked := newForest(len(p.Variables))
 	for i := range p.Rows {
-		linked.joinTerms(p.Rows[i].Terms)
+		if r := &p.Rows[i]; r.hasEffect() {
+			linked.joinTerms(r.Terms)
+		}
 	}
 	ofVariable, count := linked.labels()
 	count = max(count, 1)
 	ofRow := make([]int32, len(p.Rows)) // rows without terms go with the first component
 	for i := range p.Rows {
-		if terms := p.Rows[i].Terms; len(terms) > 0 {
-			ofRow[i] = ofVariable[terms[0].Variable]
+		if r := &p.Rows[i]; !r.hasEffect() {
+			ofRow[i] = none
+		} else if len(r.Terms) > 0 {
+			ofRow[i] = ofVariable[r.Terms[0].Variable]
 		}
 	}
 	variables, rows := bucket(ofVariable, count), bucket(ofRow, count)
@@ -34,7 +38,7 @@ func split(p *Problem) (components []component, position []int32) {
 
 // extract returns the component as a problem of its own.
 func (c component) extract(p *Problem, position []int32) *Problem {
-	if len(c.variables) == len(p.Variables) {
+	if len(c.variables) == len(p.Variables) && len(c.rows) == len(p.Rows) {
 		return p
 	}
 	sub := &Problem{make([]Variable, len(c.variables)), make([]Row, len(c.rows))}

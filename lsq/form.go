@@ -107,6 +107,11 @@ func (f *form) addRow(i int, r Row) {
 	}
 }
 
+// rowValue returns the left-hand side of row i.
+func (f *form) rowValue(i int, v, y []float64) float64 {
+	return f.a.dot(i, v) + f.sign[i]*v[f.n+i] + f.inverseWeight[i]*y[i]
+}
+
 // solution translates a point of the form to the problem's variables and multipliers.
 func (f *form) solution(p *Problem, v, y []float64) (x, multipliers []float64) {
 	x, multipliers = vector(f.n), vector(len(p.Rows))

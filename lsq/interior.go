@@ -10,17 +10,21 @@ import (
 )
 
 // interior is the state of the interior point method: a point v, multipliers y of the rows and z of the bounds.
-// It follows the central path, on which v·z is the same μ for every bound, down to μ = 0.
+// It follows the central path, on which v·z is μ times a weight for every bound, down to μ = 0.
 type interior struct {
 	*newton
+	strategy
 	v, y, z    []float64
 	dv, dy, dz []float64
 	residual   []float64 // of each row
 	descent    []float64 // Aᵀy less the objective's gradient, for each entry of v; −z at the optimum
 	barrier    []float64 // the v·z that the step aims for, over v
 	corrected  []float64 // descent + barrier: the corrector's right-hand side
+	muWeight   []float64 // of each bound
+	muWeights  float64   // their sum
 	startNorm  float64   // Σ |v| of the least-squares solution that the start is made from
 	proximal   proximal
+	refining   bool     // solutions of the Newton system need refining
 	first      measures // at the start
 	measures
 }
@@ -50,10 +54,10 @@ func (a measures) join(b measures) measures {
 // errorEstimate estimates how far the objective is from the optimum.
 func (a measures) errorEstimate() float64 { return a.gap + a.dualResidual + a.primalResidual }
 
-func newInterior(f *form) *interior {
+func newInterior(f *form, how strategy) *interior {
 	size := f.n + f.m
 	return &interior{
-		newton: newNewton(f), proximal: proximal{firstAbsoluteProximal, leastRelativeProximal},
+		newton: newNewton(f), strategy: how, proximal: proximal{firstAbsoluteProximal, leastRelativeProximal},
 		v: vector(size), z: vector(size), dv: vector(size), dz: vector(size),
 		descent: vector(size), barrier: vector(size), corrected: vector(size),
 		y: vector(f.m), dy: vector(f.m), residual: vector(f.m),
@@ -75,32 +79,48 @@ func (s *interior) start(ctx context.Context) {
 	if s.startNorm = floats.Norm(s.v, 1); s.startNorm == 0 {
 		s.startNorm = 1
 	}
+	s.weighBounds()
 	cost := 0.0
 	for j, k := range s.kind {
 		if k == bounded {
-			s.v[j] = math.Abs(s.v[j]) + s.startNorm/float64(s.bounded)
-			cost += (s.curvature[j] + 1) * square(s.v[j])
+			s.v[j] = math.Abs(s.v[j]) + s.startShift*s.startNorm/float64(s.bounded)
+			cost += s.muWeight[j] * (s.curvature[j] + 1) * square(s.v[j])
 		}
 	}
 	for i, inverseWeight := range s.inverseWeight {
 		if inverseWeight > 0 {
-			cost += square(s.b[i]-s.a.dot(i, s.v)-s.sign[i]*s.v[s.n+i]) / inverseWeight
+			cost += square(s.b[i]-s.rowValue(i, s.v, s.y)) / inverseWeight
 		}
 	}
 	for j, k := range s.kind {
 		if k == bounded {
-			s.z[j] = startGap * cost / float64(s.bounded) / s.v[j]
+			s.z[j] = startGap * cost * s.muWeight[j] / s.muWeights / s.v[j]
 		}
 	}
 	s.measure()
 	s.first = s.measures
 }
 
+// weighBounds gives the slack of a lightly weighted row as small a share of the gap as the row has of the objective.
+// A rule that is spread over a thousand outcomes then bends the path no more than one row would.
+func (s *interior) weighBounds() {
+	s.muWeight = vector(len(s.v))
+	for j, k := range s.kind {
+		if k != bounded {
+			continue
+		}
+		if s.muWeight[j] = 1; j >= s.n && s.inverseWeight[j-s.n] > 1 {
+			s.muWeight[j] = max(s.leastMuWeight, 1/s.inverseWeight[j-s.n])
+		}
+		s.muWeights += s.muWeight[j]
+	}
+}
+
 // measure computes the residuals and measures of the current point.
 func (s *interior) measure() {
 	rows := parallel.Reduce(s.m, grain/4, func(from, to int) (m measures) {
 		for i := from; i < to; i++ {
-			residual := s.b[i] - s.a.dot(i, s.v) - s.sign[i]*s.v[s.n+i] - s.inverseWeight[i]*s.y[i]
+			residual := s.b[i] - s.rowValue(i, s.v, s.y)
 			s.residual[i], s.descent[s.n+i] = residual, s.sign[i]*s.y[i]
 			m.primalResidual += math.Abs(residual * s.y[i])
 			raise(&m.violation, residual)
@@ -127,34 +147,6 @@ func (s *interior) measure() {
 		}
 		return m
 	}, measures.join))
-}
-
-// step moves along the path: it predicts the way to μ = 0, sees how far that goes, and corrects its aim to suit.
-// Rows are met to within residualFloor at best.
-func (s *interior) step(ctx context.Context, residualFloor float64) {
-	goal := accuracy{energy: energyForcing * s.errorEstimate(), largest: max(residualForcing*s.violation, residualFloor)}
-	s.linearise(ctx, residualFloor)
-	clear(s.dy)
-	clear(s.barrier)
-	length := s.direction(ctx, s.descent, goal)
-	if s.bounded > 0 {
-		length = min(1, length)
-		shrink := min(1, s.gapAfter(length)/s.gap)
-		s.correct(s.targetGap(shrink)/float64(s.bounded), length)
-		length = s.direction(ctx, s.corrected, goal) * (1 - min(max(shrink, leastBoundaryMargin), mostBoundaryMargin))
-	}
-	length = min(1, length)
-	floats.AddScaled(s.v, length, s.dv)
-	floats.AddScaled(s.y, length, s.dy)
-	floats.AddScaled(s.z, length, s.dz)
-	s.measure()
-	s.adapt(length)
-}
-
-// targetGap returns the gap to aim for, if the predictor would multiply it by shrink. The cube is Mehrotra's centring
-// rule. The gap is kept from running far ahead of the residuals, but may always halve.
-func (s *interior) targetGap(shrink float64) float64 {
-	return max(shrink*shrink*shrink*s.gap, min(s.gap/2, gapLead*(s.dualResidual+s.primalResidual)))
 }
 
 // adapt corrects some guesses when a step of the given length shows them to be wrong.
@@ -222,74 +214,4 @@ func (s *interior) proximalTerm(j int) float64 {
 		size += math.Abs(values[k] * s.y[i])
 	}
 	return s.proximal.absolute + s.proximal.relative*size/(1+math.Abs(s.v[j]))
-}
-
-// direction finds dv, dy and dz, and returns how far they can be followed before v or z reaches 0, up to longestStep.
-func (s *interior) direction(ctx context.Context, dual []float64, goal accuracy) float64 {
-	s.solve(ctx, s.dv, s.dy, dual, s.residual, goal)
-	return parallel.Reduce(len(s.v), grain, func(from, to int) float64 {
-		length := longestStep
-		for j := from; j < to; j++ {
-			if s.kind[j] != bounded {
-				continue
-			}
-			v, z, dv := s.v[j], s.z[j], s.dv[j]
-			dz := s.barrier[j] - z - z*dv/v
-			s.dz[j] = dz
-			if v+length*dv < 0 {
-				length = -v / dv
-			}
-			if z+length*dz < 0 {
-				length = -z / dz
-			}
-		}
-		return length
-	}, math.Min)
-}
-
-// gapAfter returns Σ v·z after a step of the given length.
-func (s *interior) gapAfter(length float64) float64 {
-	return parallel.Sum(len(s.v), 4*grain, func(from, to int) (gap float64) {
-		for j := from; j < to; j++ {
-			gap += (s.v[j] + length*s.dv[j]) * (s.z[j] + length*s.dz[j])
-		}
-		return gap
-	})
-}
-
-// correct aims every v·z at mu, allowing for the second-order error of the predicted step, unless that step was
-// too short to be believed.
-//
-// It also widens the hard rows in proportion to mu. That gives an inside even to rows that only just admit a point.
-func (s *interior) correct(mu, length float64) {
-	secondOrder := min(1, secondOrderGain*length*length)
-	parallel.Ranges(len(s.v), grain, func(from, to int) {
-		for j := from; j < to; j++ {
-			if s.kind[j] == bounded {
-				s.barrier[j] = (mu - secondOrder*s.dv[j]*s.dz[j]) / s.v[j]
-			}
-			s.corrected[j] = s.descent[j] + s.barrier[j]
-		}
-	})
-	widening := wideningShare * mu / max(1, s.gradient)
-	for i, inverseWeight := range s.inverseWeight {
-		if inverseWeight == 0 {
-			s.residual[i] += s.sign[i] * widening
-		}
-	}
-}
-
-// fixActive puts every entry of v that is all but at its bound exactly there, and moves the others to make up for it,
-// given the dual right-hand side. The point is then no longer interior, so only fixActive can follow.
-func (s *interior) fixActive(ctx context.Context, dual []float64, residualFloor float64) {
-	for j, k := range s.kind {
-		if k == bounded && s.v[j] < min(activeRatio*s.z[j], activeDistance) {
-			s.kind[j], s.v[j], s.z[j] = absent, 0, 0
-		}
-	}
-	s.measure()
-	s.linearise(ctx, residualFloor)
-	clear(s.dy)
-	s.solve(ctx, s.dv, s.dy, dual, s.residual, accuracy{math.Inf(1), residualFloor})
-	floats.Add(s.v, s.dv)
 }

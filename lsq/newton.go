@@ -2,7 +2,8 @@ package lsq
 
 import (
 	"context"
-	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"grantplan/internal/numeric/parallel"
 )
@@ -17,13 +18,12 @@ type newton struct {
 	*locals
 	kept     int    // rows in S
 	keptT    sparse // the transpose of those rows of A
-	schur    sparse
+	schur    *schur
 	cg       *conjugateGradients
 	scaling  []float64 // Θ: the inverse of the Hessian, barrier included, for each entry of v
 	diagonal []float64 // D: each row's inverse weight, the Θ of its slack, and the dual proximal term
 	reduced  []float64 // primal, with the slacks' share taken out
 	rhs      []float64
-	scratch  sync.Pool // *[]float64 of length kept, all zero
 }
 
 // regularisation returns what to add to a diagonal entry of the given size to keep it clear of rounding error. It acts
@@ -42,31 +42,9 @@ func newNewton(f *form) *newton {
 		locals: newLocals(f), kept: kept, keptT: f.a.transpose(kept, f.n),
 		scaling: vector(f.n + f.m), diagonal: vector(f.m), reduced: vector(f.m), rhs: vector(kept),
 	}
-	s.scratch.New = func() any { return new(vector(kept)) }
-	s.findPattern()
-	s.cg = newConjugateGradients(&s.schur, f.blocks)
+	s.schur = newSchur(s, nil)
+	s.cg = newConjugateGradients(&s.schur.sparse, newPreconditioner(s))
 	return s
-}
-
-// findPattern finds where S can be nonzero. The diagonal comes first in each row.
-func (s *newton) findPattern() {
-	s.schur = sparse{start: make([]int32, 1, s.kept+1), index: make([]int32, 0, len(s.keptT.index))}
-	seenIn := make([]int32, s.kept)
-	for i := range s.kept {
-		mark := int32(i + 1)
-		seenIn[i], s.schur.index = mark, append(s.schur.index, int32(i))
-		variables, _ := s.a.row(i)
-		for _, j := range variables {
-			tied, _ := s.inverseHessian.row(int(j))
-			for _, other := range s.keptT.index[s.keptT.start[tied[0]]:s.keptT.start[tied[len(tied)-1]+1]] {
-				if seenIn[other] != mark {
-					seenIn[other], s.schur.index = mark, append(s.schur.index, other)
-				}
-			}
-		}
-		s.schur.endRow()
-	}
-	s.schur.value = vector(len(s.schur.index))
 }
 
 // factor prepares for solves with the Θ in s.scaling, and with dualProximal added to every row.
@@ -75,36 +53,8 @@ func (s *newton) factor(ctx context.Context, dualProximal float64) {
 		s.diagonal[i] = s.inverseWeight[i] + s.scaling[s.n+i] + dualProximal
 	}
 	s.locals.factor(s.scaling, s.diagonal)
-	parallel.Ranges(s.kept, rowGrain, func(from, to int) {
-		sums, _ := s.scratch.Get().(*[]float64)
-		for i := from; i < to; i++ {
-			s.assembleRow(i, *sums)
-		}
-		s.scratch.Put(sums)
-	})
-	s.cg.prepare(ctx)
-}
-
-// rowGrain is grain for the rows that stay in the system, which are long.
-const rowGrain = grain / 8
-
-func (s *newton) assembleRow(i int, sums []float64) {
-	variables, coefficients := s.a.row(i)
-	for e, j := range variables {
-		tied, c := s.inverseHessian.row(int(j))
-		for t, k := range tied {
-			factor := coefficients[e] * c[t]
-			rows, values := s.keptT.row(int(k))
-			for at, other := range rows {
-				sums[other] += factor * values[at]
-			}
-		}
-	}
-	index, value := s.schur.row(i)
-	for at, other := range index {
-		value[at], sums[other] = sums[other], 0
-	}
-	value[0] += s.diagonal[i] + regularisation(value[0])
+	s.schur.assemble()
+	s.cg.preconditioner.update(ctx)
 }
 
 // solve finds dv and dy. It starts from the dy given.
@@ -141,4 +91,18 @@ func (s *newton) solve(ctx context.Context, dv, dy, dual, primal []float64, goal
 			dv[s.n+i] = scaling[i] * (slack[i] + s.sign[i]*dy[i])
 		}
 	})
+}
+
+// refine improves a solution by one round of iterative refinement on the rows. Where multipliers are huge, dv is a
+// small difference of large numbers and misses them; the correction has no dual right-hand side, and so no such error.
+func (s *newton) refine(ctx context.Context, dv, dy, primal []float64, goal accuracy) {
+	missed, ev, ey, zero := vector(s.m), vector(len(dv)), vector(s.m), vector(len(dv))
+	for i := range missed {
+		missed[i] = primal[i] - s.rowValue(i, dv, dy)
+	}
+	if largest(missed) > goal.largest {
+		s.solve(ctx, ev, ey, zero, missed, goal)
+		floats.Add(dv, ev)
+		floats.Add(dy, ey)
+	}
 }

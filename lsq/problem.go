@@ -8,8 +8,8 @@
 // The method is a primal-dual interior point with Mehrotra's corrector (SIAM J. Optim. 2, 1992), whose Newton
 // systems are solved by preconditioned conjugate gradients. The result does not depend on the number of cores.
 //
-// The files follow the method: form.go scales a problem to standard form, interior.go takes the steps, newton.go
-// solves for each, search.go and stopping.go decide when to stop, and proof.go checks the verdict.
+// The files follow the method: form.go scales a problem to standard form, interior.go and step.go take the steps,
+// newton.go solves for each, search.go and stopping.go decide when to stop, and proof.go checks the verdict.
 package lsq
 
 import (
@@ -63,6 +63,8 @@ func (r *Row) Value(x []float64) (sum float64) {
 // floor and ceiling report whether each side of the row has any effect.
 func (r *Row) floor() bool   { return r.Below > 0 && !math.IsInf(r.Lower, -1) }
 func (r *Row) ceiling() bool { return r.Above > 0 && !math.IsInf(r.Upper, 1) }
+
+func (r *Row) hasEffect() bool { return r.floor() || r.ceiling() }
 
 // miss returns how far value lies outside the range, with the limit and the weight of that side.
 func (r *Row) miss(value float64) (distance, limit, weight float64) {

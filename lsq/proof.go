@@ -43,9 +43,52 @@ func dualBound(p *Problem, x, y []float64) (bound float64) {
 	return max(bound, 0)
 }
 
+// A box is bounds on each variable.
+type box struct{ lower, upper []float64 }
+
+// impliedBox returns the variables' bounds, tightened by what each hard row in turn leaves for them, if it is eased by
+// the tolerance. The smaller the box, the less exact a certificate needs to be.
+func impliedBox(p *Problem, tolerance float64) *box {
+	b := &box{vector(len(p.Variables)), vector(len(p.Variables))}
+	for j, v := range p.Variables {
+		b.lower[j], b.upper[j] = v.Lower, v.Upper
+	}
+	for i := range p.Rows {
+		r := &p.Rows[i]
+		if isHard(r.Above) {
+			b.tighten(r.Terms, 1, r.Upper+tolerance*toleranceScale(r.Upper))
+		}
+		if isHard(r.Below) {
+			b.tighten(r.Terms, -1, -r.Lower+tolerance*toleranceScale(r.Lower))
+		}
+	}
+	return b
+}
+
+// tighten takes in that sign × the sum of the terms is at most limit.
+func (b *box) tighten(terms []Term, sign, limit float64) {
+	room := limit // with every term at its least
+	for _, t := range terms {
+		if c := sign * t.Coefficient; c != 0 {
+			room -= min(c*b.lower[t.Variable], c*b.upper[t.Variable])
+		}
+	}
+	if !isFinite(room) {
+		return
+	}
+	for _, t := range terms {
+		switch j, c := t.Variable, sign*t.Coefficient; {
+		case c > 0:
+			b.upper[j] = min(b.upper[j], b.lower[j]+max(room, 0)/c)
+		case c < 0:
+			b.lower[j] = max(b.lower[j], b.upper[j]+max(room, 0)/c)
+		}
+	}
+}
+
 // provesInfeasible reports whether y, on the hard rows, is a Farkas certificate: a weighted sum of those rows
-// that no point within the bounds can meet, even if each row is eased by the tolerance.
-func provesInfeasible(p *Problem, x, y []float64, tolerance float64) bool {
+// that no point within the box can meet, even if each row is eased by the tolerance.
+func provesInfeasible(p *Problem, within *box, x, y []float64, tolerance float64) bool {
 	hard, shortfall, radius := vector(len(y)), 0.0, 1+largest(x)
 	for i := range p.Rows {
 		r := &p.Rows[i]
@@ -59,7 +102,7 @@ func provesInfeasible(p *Problem, x, y []float64, tolerance float64) bool {
 		}
 	}
 	for j, slope := range transposedProduct(p, hard) {
-		best := min(max(x[j]+math.Copysign(boxRadius*radius, slope), p.Variables[j].Lower), p.Variables[j].Upper)
+		best := min(max(x[j]+math.Copysign(boxRadius*radius, slope), within.lower[j]), within.upper[j])
 		shortfall -= slope * (best - x[j])
 	}
 	return shortfall > 0

@@ -9,22 +9,31 @@ import (
 // measures only say when to look: every verdict comes from the problem as it was given.
 type search struct {
 	*interior
-	problem      *Problem
-	settings     Settings
-	best         Result
-	steps        int
-	idle         int     // steps since the last that made progress
-	lastProgress float64 // the error estimate after that step
+	problem        *Problem
+	settings       Settings
+	implied        *box // made when it is first needed
+	best           Result
+	steps          int
+	idle           int     // steps since the last that made progress
+	lastProgress   float64 // the error estimate after that step
+	leastViolation float64 // after any that did
 }
 
 func solveComponent(ctx context.Context, p *Problem, settings Settings) Result {
 	if ctx.Err() != nil {
 		return Result{Status: Cancelled, X: vector(len(p.Variables)), Multipliers: vector(len(p.Rows))}
 	}
-	s := search{interior: newInterior(newForm(p)), problem: p, settings: settings, lastProgress: math.Inf(1)}
-	status := s.run(ctx)
-	s.best.Status, s.best.Steps, s.best.Iterations = status, s.steps, s.cg.iterations
-	return s.best
+	var best Result
+	for _, how := range strategies {
+		s := search{interior: newInterior(newForm(p), how), problem: p, settings: settings, best: best, steps: best.Steps}
+		s.lastProgress, s.leastViolation = math.Inf(1), math.Inf(1)
+		status := s.run(ctx)
+		s.best.Status, s.best.Steps, s.best.Iterations = status, s.steps, best.Iterations+s.cg.iterations
+		if best = s.best; status != Stalled || s.isOutOfSteps() {
+			break
+		}
+	}
+	return best
 }
 
 func (s *search) run(ctx context.Context) Status {
@@ -32,7 +41,7 @@ func (s *search) run(ctx context.Context) Status {
 	first := s.estimatedError()
 	for ; !s.isOutOfSteps() && !s.hasStagnated() && ctx.Err() == nil; s.steps++ {
 		before := s.measures
-		s.step(ctx, s.residualFloor())
+		s.step(ctx, s.residualFloor(), s.isCircling())
 		s.settings.Progress(min(1, math.Log(first/s.estimatedError())/math.Log(first/aim)))
 		if s.isBlocked(before) && (s.certifyInfeasible(s.dy) || s.certifyInfeasible(s.y)) {
 			return Infeasible
@@ -43,7 +52,7 @@ func (s *search) run(ctx context.Context) Status {
 		if s.hasConverged(before) || s.hasBrokenDown() {
 			break
 		}
-		s.noteProgress(before)
+		s.noteProgress()
 	}
 	if !s.isProven() {
 		s.keepBest(s.evaluate())
@@ -79,7 +88,11 @@ func (s *search) keepBest(r Result) {
 // the result.
 func (s *search) certifyInfeasible(multipliers []float64) bool {
 	x, y := s.solution(s.problem, s.v, multipliers)
-	if !provesInfeasible(s.problem, x, y, s.settings.Tolerance/toleranceMargin) {
+	tolerance := s.settings.Tolerance / toleranceMargin
+	if s.implied == nil {
+		s.implied = impliedBox(s.problem, tolerance)
+	}
+	if !provesInfeasible(s.problem, s.implied, x, y, tolerance) {
 		return false
 	}
 	s.best = Result{X: x, Multipliers: y}

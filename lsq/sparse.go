@@ -14,7 +14,8 @@ func (a *sparse) rows() int { return len(a.start) - 1 }
 
 func (a *sparse) row(i int) ([]int32, []float64) {
 	from, to := a.start[i], a.start[i+1]
-	return a.index[from:to], a.value[from:to]
+	index := a.index[from:to]
+	return index, a.value[from:][:len(index)]
 }
 
 // add appends an entry to the row being built, and endRow closes that row.
@@ -31,6 +32,14 @@ func (a *sparse) dot(i int, x []float64) (sum float64) {
 		sum += value[k] * x[j]
 	}
 	return sum
+}
+
+// addRow adds factor × row i to dst.
+func (a *sparse) addRow(dst []float64, factor float64, i int) {
+	index, value := a.row(i)
+	for k, j := range index {
+		dst[j] += factor * value[k]
+	}
 }
 
 // transpose returns the transpose of the first rows of a.

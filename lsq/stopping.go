@@ -15,6 +15,8 @@ const (
 	progressRatio = 0.99
 	// maxIdle is how many steps in a row may make no progress.
 	maxIdle = 15
+	// After this many of those, the steps turn cautious.
+	cautiousAfter = 3
 	// A step that leaves more than this share of the error estimate has met rounding error. A sound one near the
 	// optimum leaves a tenth or less.
 	roundingRatio = 0.8
@@ -35,9 +37,10 @@ func (s *search) isAtRoundingError(before measures) bool {
 	return s.errorEstimate() > roundingRatio*before.errorEstimate()
 }
 
-// isBlocked reports whether the last step did little for the rows, as happens when they cannot be met.
+// isBlocked reports whether the last step did little for the rows, and their residual outweighs the gap, as happens
+// when they cannot be met.
 func (s *search) isBlocked(before measures) bool {
-	return s.violation > max(blockedRatio*before.violation, s.residualFloor())
+	return s.violation > max(blockedRatio*before.violation, s.residualFloor()) && s.primalResidual > s.gap
 }
 
 // hasBrokenDown reports whether the arithmetic has overflowed.
@@ -46,15 +49,18 @@ func (s *search) hasBrokenDown() bool { return math.IsNaN(s.estimatedError()) }
 // isOutOfSteps reports whether Settings.MaxSteps have been taken.
 func (s *search) isOutOfSteps() bool { return s.steps >= s.settings.MaxSteps }
 
+// isCircling reports whether the last few steps made no progress, though it is not the rows that hold them up.
+func (s *search) isCircling() bool { return s.idle >= cautiousAfter && s.gap > s.primalResidual }
+
 // hasStagnated reports whether too many steps have gone by without progress.
 func (s *search) hasStagnated() bool { return s.idle >= maxIdle }
 
 // noteProgress counts the last step towards hasStagnated, or starts the count anew.
-func (s *search) noteProgress(before measures) {
+func (s *search) noteProgress() {
 	s.idle++
 	closer := s.errorEstimate() < progressRatio*s.lastProgress
-	if closer || s.violation < progressRatio*before.violation && s.violation > s.residualFloor() {
-		s.idle, s.lastProgress = 0, s.errorEstimate()
+	if closer || s.violation < progressRatio*s.leastViolation && s.violation > s.residualFloor() {
+		s.idle, s.lastProgress, s.leastViolation = 0, s.errorEstimate(), min(s.leastViolation, s.violation)
 	}
 }
 

@@ -7,6 +7,23 @@ package lsq
 // that solve the planted problems in this package's tests and the random portfolios in formulate's, whose weights span
 // twelve powers of ten. Run both after changing one.
 
+// A strategy holds the choices that trade safety for speed.
+type strategy struct {
+	// startShift is how far the start is moved inside the bounds, as a share of its mean entry.
+	startShift float64
+	// leastMuWeight is the least weight of a bound on the path; see interior.weighBounds.
+	leastMuWeight float64
+	// A step that is blocked before separateBelow takes v and the multipliers each as far as they can go. A longer one
+	// takes them equally far, as only that reduces the residuals of a quadratic objective in proportion.
+	separateBelow float64
+}
+
+// strategies are tried in turn, until one does not stall. The first takes fewer steps, and the second is the textbook's.
+var strategies = [...]strategy{
+	{startShift: 0.1, leastMuWeight: 1e-4, separateBelow: 0.5},
+	{startShift: 1, leastMuWeight: 1, separateBelow: 0},
+}
+
 // The start.
 const (
 	// startAccuracy is the residual, as a share of the largest limit and target, at which the least-squares solution
@@ -30,6 +47,9 @@ const (
 	// A step stops short of the bounds by a share of its length in this range: the smaller, the more the predictor
 	// gained. The usual fixed share is 0.01, which would never let the gap fall more than a hundredfold in a step.
 	leastBoundaryMargin, mostBoundaryMargin = 1e-4, 0.01
+	// A cautious step aims for this share of the gap, and stops short of the bounds by this share of its length. Both
+	// are in the usual range of plain path following.
+	cautiousCentring, cautiousMargin = 0.2, 0.1
 	// gapLead is how small the gap may become as a share of the residuals. A point that reaches its bounds before
 	// it meets the rows can only take tiny steps.
 	gapLead = 0.01

@@ -1,0 +1,82 @@
+package lsq
+
+import (
+	"sync"
+
+	"grantplan/internal/numeric/parallel"
+)
+
+// A schur is the matrix A C Aᵀ + D on the rows that stay in the Newton system. The diagonal comes first in each row.
+//
+// With clusters, it leaves out the entries of C between variables of different ones. That keeps it positive definite,
+// and makes it sparser.
+type schur struct {
+	sparse
+	system  *newton
+	cluster []int32   // of each variable; nil if all are in one
+	scratch sync.Pool // *[]float64 with an entry for each row, all zero
+}
+
+// rowGrain is grain for the rows that stay in the system, which are long.
+const rowGrain = grain / 8
+
+// newSchur finds where the matrix can be nonzero.
+func newSchur(system *newton, cluster []int32) *schur {
+	n, transposed := system.kept, &system.keptT
+	s := &schur{system: system, cluster: cluster}
+	s.scratch.New = func() any { return new(vector(n)) }
+	s.start, s.index = make([]int32, 1, n+1), make([]int32, 0, len(transposed.index))
+	seenIn := make([]int32, n)
+	for i := range n {
+		mark := int32(i + 1)
+		seenIn[i], s.index = mark, append(s.index, int32(i))
+		variables, _ := system.a.row(i)
+		for _, j := range variables {
+			tied, _ := system.inverseHessian.row(int(j))
+			for _, k := range tied {
+				if !s.couples(j, k) {
+					continue
+				}
+				for _, other := range transposed.index[transposed.start[k]:transposed.start[k+1]] {
+					if seenIn[other] != mark {
+						seenIn[other], s.index = mark, append(s.index, other)
+					}
+				}
+			}
+		}
+		s.endRow()
+	}
+	s.value = vector(len(s.index))
+	return s
+}
+
+func (s *schur) couples(j, k int32) bool { return s.cluster == nil || s.cluster[j] == s.cluster[k] }
+
+// assemble computes the entries from the system's C and D.
+func (s *schur) assemble() {
+	parallel.Ranges(s.rows(), rowGrain, func(from, to int) {
+		sums, _ := s.scratch.Get().(*[]float64)
+		for i := from; i < to; i++ {
+			s.assembleRow(i, *sums)
+		}
+		s.scratch.Put(sums)
+	})
+}
+
+func (s *schur) assembleRow(i int, sums []float64) {
+	inverseHessian, transposed := &s.system.inverseHessian, &s.system.keptT
+	variables, coefficients := s.system.a.row(i)
+	for e, j := range variables {
+		tied, c := inverseHessian.row(int(j))
+		for t, k := range tied {
+			if s.couples(j, k) {
+				transposed.addRow(sums, coefficients[e]*c[t], int(k))
+			}
+		}
+	}
+	index, value := s.row(i)
+	for at, other := range index {
+		value[at], sums[other] = sums[other], 0
+	}
+	value[0] += s.system.diagonal[i] + regularisation(value[0])
+}

@@ -1,0 +1,150 @@
+package lsq
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"grantplan/internal/numeric/parallel"
+)
+
+// lengths say how far a step goes: v by the first, and y and z by the second.
+type lengths struct{ primal, dual float64 }
+
+func (l lengths) shorter() float64 { return min(l.primal, l.dual) }
+
+// times scales the lengths, up to a full step.
+func (l lengths) times(share float64) lengths {
+	return lengths{min(1, share*l.primal), min(1, share*l.dual)}
+}
+
+// step moves along the path: it predicts the way to μ = 0, sees how far that goes, and corrects its aim to suit.
+// Rows are met to within residualFloor at best.
+//
+// Those predictions can go round in circles on a quadratic objective. A cautious step ignores them, and heads for a
+// nearby point of the path.
+func (s *interior) step(ctx context.Context, residualFloor float64, cautious bool) {
+	goal := accuracy{energy: energyForcing * s.errorEstimate(), largest: max(residualForcing*s.violation, residualFloor)}
+	s.linearise(ctx, residualFloor)
+	clear(s.dy)
+	clear(s.barrier)
+	var l lengths
+	switch {
+	case s.bounded == 0:
+		l = s.direction(ctx, s.descent, goal).times(1)
+	case cautious:
+		s.correct(cautiousCentring*s.gap/s.muWeights, 0)
+		l = s.direction(ctx, s.corrected, goal)
+		l = lengths{l.shorter(), l.shorter()}.times(1 - cautiousMargin)
+	default:
+		l = s.direction(ctx, s.descent, goal).times(1)
+		shrink := min(1, s.gapAfter(l)/s.gap)
+		s.correct(s.targetGap(shrink)/s.muWeights, l.shorter())
+		l = s.direction(ctx, s.corrected, goal).times(1 - min(max(shrink, leastBoundaryMargin), mostBoundaryMargin))
+	}
+	floats.AddScaled(s.v, l.primal, s.dv)
+	floats.AddScaled(s.y, l.dual, s.dy)
+	floats.AddScaled(s.z, l.dual, s.dz)
+	violation := s.violation
+	s.measure()
+	s.refining = s.refining || s.missedRows(l, violation, residualFloor)
+	if l.primal != l.dual && s.violation > violation { // the soft rows have come apart from their multipliers
+		s.separateBelow = 0
+	}
+	s.adapt(l.shorter())
+}
+
+// missedRows reports whether a step left more of the violation before it than an exact one would have.
+func (s *interior) missedRows(l lengths, before, residualFloor float64) bool {
+	expected := max((1-l.primal+2*residualForcing)*before, toleranceMargin*residualFloor)
+	return l.primal == l.dual && l.primal > shortStep && s.violation > expected
+}
+
+// targetGap returns the gap to aim for, if the predictor would multiply it by shrink. The cube is Mehrotra's centring
+// rule. The gap is kept from running far ahead of the residuals, but may always halve.
+func (s *interior) targetGap(shrink float64) float64 {
+	return max(shrink*shrink*shrink*s.gap, min(s.gap/2, gapLead*(s.dualResidual+s.primalResidual)))
+}
+
+// direction finds dv, dy and dz, and returns how far they can be followed before v or z reaches 0, up to longestStep.
+func (s *interior) direction(ctx context.Context, dual []float64, goal accuracy) lengths {
+	s.solveStep(ctx, dual, goal)
+	l := parallel.Reduce(len(s.v), grain, func(from, to int) lengths {
+		l := lengths{longestStep, longestStep}
+		for j := from; j < to; j++ {
+			if s.kind[j] != bounded {
+				continue
+			}
+			v, z, dv := s.v[j], s.z[j], s.dv[j]
+			dz := s.barrier[j] - z - z*dv/v
+			s.dz[j] = dz
+			if v+l.primal*dv < 0 {
+				l.primal = -v / dv
+			}
+			if z+l.dual*dz < 0 {
+				l.dual = -z / dz
+			}
+		}
+		return l
+	}, func(a, b lengths) lengths { return lengths{min(a.primal, b.primal), min(a.dual, b.dual)} })
+	if l.shorter() > s.separateBelow {
+		return lengths{l.shorter(), l.shorter()}
+	}
+	return l
+}
+
+// solveStep finds dv and dy for a dual right-hand side.
+func (s *interior) solveStep(ctx context.Context, dual []float64, goal accuracy) {
+	s.solve(ctx, s.dv, s.dy, dual, s.residual, goal)
+	if s.refining {
+		s.refine(ctx, s.dv, s.dy, s.residual, goal)
+	}
+}
+
+// gapAfter returns Σ v·z after a step of the given lengths.
+func (s *interior) gapAfter(l lengths) float64 {
+	return parallel.Sum(len(s.v), 4*grain, func(from, to int) (gap float64) {
+		for j := from; j < to; j++ {
+			gap += (s.v[j] + l.primal*s.dv[j]) * (s.z[j] + l.dual*s.dz[j])
+		}
+		return gap
+	})
+}
+
+// correct aims every v·z at mu times its weight, allowing for the second-order error of the predicted step,
+// unless that step was too short to be believed.
+//
+// It also widens the hard rows in proportion to mu. That gives an inside even to rows that only just admit a point.
+func (s *interior) correct(mu, length float64) {
+	secondOrder := min(1, secondOrderGain*length*length)
+	parallel.Ranges(len(s.v), grain, func(from, to int) {
+		for j := from; j < to; j++ {
+			if s.kind[j] == bounded {
+				s.barrier[j] = (mu*s.muWeight[j] - secondOrder*s.dv[j]*s.dz[j]) / s.v[j]
+			}
+			s.corrected[j] = s.descent[j] + s.barrier[j]
+		}
+	})
+	widening := wideningShare * mu / max(1, s.gradient)
+	for i, inverseWeight := range s.inverseWeight {
+		if inverseWeight == 0 {
+			s.residual[i] += s.sign[i] * widening
+		}
+	}
+}
+
+// fixActive puts every entry of v that is all but at its bound exactly there, and moves the others to make up for it,
+// given the dual right-hand side. The point is then no longer interior, so only fixActive can follow.
+func (s *interior) fixActive(ctx context.Context, dual []float64, residualFloor float64) {
+	for j, k := range s.kind {
+		if k == bounded && s.v[j] < min(activeRatio*s.z[j], activeDistance) {
+			s.kind[j], s.v[j], s.z[j] = absent, 0, 0
+		}
+	}
+	s.measure()
+	s.linearise(ctx, residualFloor)
+	clear(s.dy)
+	s.solveStep(ctx, dual, accuracy{math.Inf(1), residualFloor})
+	floats.Add(s.v, s.dv)
+}
