@@ -42,7 +42,7 @@ func (m *model) ease(ctx context.Context) (*easing, error) {
 
 // lower brings the floors of one kind down to what can be had, with the least sum of squares.
 func (e *easing) lower(ctx context.Context, kind portfolio.RuleKind, ignored ...portfolio.RuleKind) error {
-	solution, err := e.stretch(ctx, func(i int) bool { return e.meanings[i].Kind == kind }, ignored...)
+	solution, err := e.stretch(ctx, e.rowsOfKind(kind), e.rowsOfKind(ignored...))
 	if err != nil {
 		return err
 	}
@@ -81,10 +81,8 @@ func (e *easing) widenBudgets() {
 }
 
 // stretch drops the objective, and finds the least sum of squares by which the chosen rows must give way for the
-// other hard rows to hold.
-func (m *model) stretch(
-	ctx context.Context, chosen func(row int) bool, ignored ...portfolio.RuleKind,
-) (*lsq.Result, error) {
+// other hard rows to hold, but for those that are ignored.
+func (m *model) stretch(ctx context.Context, chosen, ignored func(row int) bool) (*lsq.Result, error) {
 	const weight, resolution = 1e6, audit.HoursTolerance / 10 // in hours: a fifth of the least miss that is noted
 	p := lsq.Problem{Variables: slices.Clone(m.problem.Variables), Rows: slices.Clone(m.problem.Rows)}
 	for j := range p.Variables {
@@ -94,7 +92,7 @@ func (m *model) stretch(
 		means := &m.meanings[i]
 		for _, side := range [...]*float64{&p.Rows[i].Below, &p.Rows[i].Above} {
 			switch {
-			case *side != hard || slices.Contains(ignored, means.Kind):
+			case *side != hard || ignored(i):
 				*side = 0
 			case chosen(i):
 				*side = weight / (m.unit(means.Kind) * m.unit(means.Kind) * means.repeats())
@@ -102,6 +100,11 @@ func (m *model) stretch(
 		}
 	}
 	return minimise(ctx, &p, lsq.Settings{AbsoluteGap: weight * resolution * resolution})
+}
+
+// rowsOfKind returns a test for the rows of some kinds of rule.
+func (m *model) rowsOfKind(kinds ...portfolio.RuleKind) func(row int) bool {
+	return func(i int) bool { return slices.Contains(kinds, m.meanings[i].Kind) }
 }
 
 // unit returns what an hour comes to in the terms of a kind of rule.
@@ -114,7 +117,7 @@ func (m *model) unit(kind portfolio.RuleKind) float64 {
 
 // closest returns the best plan under the eased rules, and its objective.
 func (e *easing) closest(ctx context.Context) (portfolio.Plan, float64, error) {
-	solution, err := minimise(ctx, &e.problem, lsq.Settings{})
+	solution, err := minimise(ctx, e.face(), lsq.Settings{})
 	x := e.x // as close, only further from the targets
 	if err == nil {
 		x = solution.X
@@ -126,6 +129,29 @@ func (e *easing) closest(ctx context.Context) (portfolio.Plan, float64, error) {
 	}
 	objective, _ := e.problem.Evaluate(x)
 	return e.plan(x), objective + e.constant, nil
+}
+
+// face returns the eased problem with what all of its solutions have in common made explicit.
+//
+// Eased rules only just hold, so the problem has no inside, and an interior point method crawls on it. But e.x lies in
+// the middle of the points that keep them: a variable that is 0 there is 0 in all, and a row that is tight there is
+// tight in all. Fixing those gives the problem an inside again. This is facial reduction.
+func (e *easing) face() *lsq.Problem {
+	const tight = audit.HoursTolerance / 100
+	p := &lsq.Problem{Variables: slices.Clone(e.problem.Variables), Rows: slices.Clone(e.problem.Rows)}
+	for j, x := range e.x {
+		if x == 0 {
+			p.Variables[j].Upper = 0
+		}
+	}
+	for i := range p.Rows {
+		row := &p.Rows[i]
+		value, room := row.Value(e.x), tight*e.unit(e.meanings[i].Kind)
+		if row.Below == hard && value < row.Lower+room || row.Above == hard && value > row.Upper-room {
+			row.Lower, row.Upper, row.Below, row.Above = value, value, hard, hard
+		}
+	}
+	return p
 }
 
 // diagnose says what an easing of m misses, why, and what would mend it.

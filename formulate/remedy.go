@@ -7,15 +7,14 @@ import (
 
 	"grantplan/internal/rules/audit"
 	"grantplan/internal/rules/trait"
-	"grantplan/lsq"
 	"grantplan/portfolio"
 )
 
 // A lever chooses the rules that a remedy may change. It is told whether a rule allows anything at all so far.
 type lever func(r portfolio.Rule, open bool) bool
 
-// remedies proposes more money, more hours, both if neither is enough, and less work. It keeps those that give a
-// plan when they are applied to the portfolio and solved afresh.
+// remedies proposes more money, more hours, both if neither is enough, and less work. Each comes with a plan, and is
+// kept only if audit accepts that plan for the portfolio so changed.
 func (m *model) remedies(ctx context.Context, e *easing) ([]portfolio.Remedy, error) {
 	key := e.keyPeople()
 	money := func(r portfolio.Rule, _ bool) bool { return r.Kind.InMoney() }
@@ -26,11 +25,13 @@ func (m *model) remedies(ctx context.Context, e *easing) ([]portfolio.Remedy, er
 
 	f := remedyFinder{model: m}
 	f.firstOf(ctx, money)
-	f.firstOf(ctx, few, atWork, hours)
+	if f.canHelp(ctx, hours) {
+		f.firstOf(ctx, few, atWork, hours)
+	}
 	if len(f.found) == 0 {
 		f.firstOf(ctx, both, func(portfolio.Rule, bool) bool { return true })
 	}
-	f.try(ctx, m.changes(nil, e.missed))
+	f.try(m.changes(nil, e.missed), e.plan(e.x))
 	return f.found, f.err
 }
 
@@ -74,19 +75,31 @@ func (f *remedyFinder) firstOf(ctx context.Context, levers ...lever) {
 	}
 }
 
+// canHelp reports whether there would be a plan without any of the lever's limits. Without those on people's hours,
+// projects share nothing, so that is quickly settled.
+func (f *remedyFinder) canHelp(ctx context.Context, l lever) bool {
+	_, err := f.stretch(ctx, func(int) bool { return false }, f.rowsOf(l))
+	return f.succeeded(err)
+}
+
+// rowsOf returns a test for the rows that a lever may raise.
+func (m *model) rowsOf(l lever) func(row int) bool {
+	return func(i int) bool {
+		rule, row := m.meanings[i].Rule, &m.problem.Rows[i]
+		shareOfNothing := rule.Kind == portfolio.MaximumShare && row.Upper <= 0 && !m.isAtWork(rule)
+		return rule.Kind != "" && row.Above == hard && !shareOfNothing && l(rule, row.Upper > 0)
+	}
+}
+
 // pull raises the lever's limits as little as it can. More capacity raises minimum shares with it, so that may
 // have to be done again.
 func (f *remedyFinder) pull(ctx context.Context, l lever) (worked bool) {
-	const rounds = 4
+	const rounds = 5
 	var changes []portfolio.Change
 	m := f.model
 	for range rounds {
-		chosen := func(i int) bool {
-			rule, row := m.meanings[i].Rule, &m.problem.Rows[i]
-			shareOfNothing := rule.Kind == portfolio.MaximumShare && row.Upper <= 0 && !m.isAtWork(rule)
-			return rule.Kind != "" && row.Above == hard && !shareOfNothing && l(rule, row.Upper > 0)
-		}
-		solution, err := m.stretch(ctx, chosen)
+		chosen := m.rowsOf(l)
+		solution, err := m.stretch(ctx, chosen, m.rowsOfKind())
 		if !f.succeeded(err) {
 			return false
 		}
@@ -96,7 +109,7 @@ func (f *remedyFinder) pull(ctx context.Context, l lever) (worked bool) {
 				missed = append(missed, miss{i, row.Upper, value})
 			}
 		}
-		if changes = m.changes(changes, missed); f.try(ctx, changes) {
+		if changes = m.changes(changes, missed); f.try(changes, m.plan(solution.X)) {
 			return true
 		}
 		m = newModel(f.With(changes...), f.previous)
@@ -108,16 +121,16 @@ func (m *model) isAtWork(r portfolio.Rule) bool {
 	return m.Researchers[r.Researcher].Capacity(r.Months.First) > 0
 }
 
-// try adds the remedy of the changes, if it works.
-func (f *remedyFinder) try(ctx context.Context, changes []portfolio.Change) (worked bool) {
+// try adds the remedy of the changes, if they make the plan valid without any shortfall.
+func (f *remedyFinder) try(changes []portfolio.Change, plan portfolio.Plan) (worked bool) {
 	if slices.ContainsFunc(f.found, func(r portfolio.Remedy) bool { return slices.Equal(r.Changes, changes) }) {
 		return true
 	}
-	_, err := minimise(ctx, &newModel(f.With(changes...), f.previous).problem, lsq.Settings{})
-	if f.succeeded(err) {
+	verdict := audit.Judge(f.With(changes...), plan, nil)
+	if worked = verdict.Valid() && len(verdict.Shortfalls) == 0; worked && len(changes) > 0 {
 		f.found = append(f.found, portfolio.Remedy{Changes: changes})
 	}
-	return err == nil
+	return worked
 }
 
 func (f *remedyFinder) succeeded(err error) bool {

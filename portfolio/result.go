@@ -61,7 +61,7 @@ type Diagnosis struct {
 	Shortfalls []Breach
 	// Causes are the rules that keep those work packages short, the strongest first.
 	Causes []Rule
-	// Remedies are alternatives. Each was applied and solved again, and gave a valid plan.
+	// Remedies are alternatives. For each, a plan was found that is valid once it is applied.
 	Remedies []Remedy
 	// PersonMonth, if not 0, is a slightly lower Settings.HoursPerPersonMonth that gives a valid plan: the shortfalls
 	// come only from rounding.

@@ -17,7 +17,7 @@ type Diagnosis struct {
 	Conflicts  []MissedRule `json:"conflicts"` // rules that cannot hold even with no hours required
 	Shortfalls []Shortfall  `json:"shortfalls"`
 	Causes     []Cause      `json:"causes"`   // of the shortfalls, the strongest first
-	Remedies   []Remedy     `json:"remedies"` // alternatives, each checked by planning again
+	Remedies   []Remedy     `json:"remedies"` // alternatives, each checked against every rule
 }
 
 // A Shortfall is a work package that a plan, or even the closest one, leaves short. Its hours include booked ones.
@@ -173,9 +173,9 @@ func (r *Report) remediesFound() string {
 	case 0:
 		return "No remedy could be confirmed. Ease the rules named here, and plan again."
 	case 1:
-		return "This " + effect + " (checked by planning again):"
+		return "This " + effect + " (checked against every rule):"
 	}
-	return "Any one of these " + effect + " (each was checked by planning again):"
+	return "Any one of these " + effect + " (each was checked against every rule):"
 }
 
 // mostCauses caps the sheet's lists of causes. Shortfalls and remedies are of use only if they are complete.
