@@ -41,7 +41,8 @@ func (r *Report) derivedTargets() string {
 			words.Some(some, mostNamed)))
 	}
 	if some := names[portfolio.FromHours]; some != nil {
-		ways = append(ways, fmt.Sprintf("for %s, the hours still required, spread over the team", words.Some(some, mostNamed)))
+		ways = append(ways, fmt.Sprintf("for %s, the hours still required, spread over the team",
+			words.Some(some, mostNamed)))
 	}
 	if ways == nil {
 		return ""

@@ -257,7 +257,8 @@ func (v *view) warnOfChanges(r *portfolio.Researcher, all []change) {
 		if !v.isOwnOrBase(d.row.Scenario) {
 			continue
 		}
-		k := slices.IndexFunc(r.Renewals, func(k portfolio.Contract) bool { return portfolio.MonthOf(k.From) > d.months.First })
+		isLater := func(k portfolio.Contract) bool { return portfolio.MonthOf(k.From) > d.months.First }
+		k := slices.IndexFunc(r.Renewals, isLater)
 		if k >= 0 && d.months.Last == portfolio.Latest {
 			v.AddWarning(xlsx.CodeConflict, d.row.At(&d.row.To),
 				fmt.Sprintf("This change has no end, so it also overrides the contract of %s from %s.",

@@ -58,7 +58,8 @@ func (v *view) span(project portfolio.ProjectID, d dates) (portfolio.Span, bool)
 	}
 	if _, isWork := d.located.(*work); isWork && first == last && d.to.Day > 0 && d.to.Day < d.from.Day {
 		v.fail(xlsx.CodeOrder, d.At(d.to),
-			fmt.Sprintf("This ends on day %d of %s, before it starts on day %d at %s.", d.to.Day, last, d.from.Day, d.At(d.from)),
+			fmt.Sprintf("This ends on day %d of %s, before it starts on day %d at %s.",
+				d.to.Day, last, d.from.Day, d.At(d.from)),
 			"Correct one of the two dates.")
 		return portfolio.Span{}, false
 	}

@@ -28,7 +28,8 @@ func endDay(end xlsx.When) int {
 func (l *lifetime) include(w *work, months portfolio.Span) {
 	const whole = 32
 	isFirst := l.months.Len() == 0
-	if day := int(w.Start.Day); isFirst || months.First < l.months.First || months.First == l.months.First && day < l.firstDay {
+	if day := int(w.Start.Day); isFirst || months.First < l.months.First ||
+		months.First == l.months.First && day < l.firstDay {
 		l.firstDay, l.start = day, w.At(&w.Start)
 	}
 	if day := endDay(w.End); isFirst || months.Last > l.months.Last ||

@@ -39,7 +39,8 @@ func anasHours(s *portfolio.Setup, months ...string) (hours []float64) {
 
 func TestTargets(t *testing.T) {
 	const twoPackages = work + "SUN | WP1 | M1 | M10 | 472 | | Ana; Ben\nSUN | WP2 | M4 | M5 | 48 | | Ana\n"
-	const booked = fromApril + actuals + "SUN | All | Ana | M1 | 100\nSUN | All | Ana | M2 | 100\nSUN | All | Ana | M3 | 70\n"
+	const booked = fromApril + actuals +
+		"SUN | All | Ana | M1 | 100\nSUN | All | Ana | M2 | 100\nSUN | All | Ana | M3 | 70\n"
 	for _, c := range []struct {
 		name, sheets string
 		want         []float64 // Ana's in January, April and October
@@ -48,7 +49,8 @@ func TestTargets(t *testing.T) {
 		{"a budget to spare", noWork + noTargets + grants + "SUN | 1e6 | 2027-01 | M10 | Ana; Ben", []float64{96, 96, 96}},
 		{"what is left of the budget", twoSheets + "\n" + booked, []float64{0, 48, 48}},
 		{"a salary cap", noWork + noTargets + "== Projects\nProject | Budget | Start | End | Researchers | Funder\n" +
-			"SUN | 19200 | 2027-01 | M10 | Ana | NIH\n" + funders + "NIH\n== Salary caps\nFunder | Cap\nNIH | 68800",
+			"SUN | 19200 | 2027-01 | M10 | Ana | NIH\n" + funders + "NIH\n== Salary caps\nFunder | Cap\nNIH | 68800\n" +
+			"== Researchers\nResearcher | Hourly cost | Hours per month | On-costs\nAna | 50 | 96 | 0",
 			[]float64{48, 48, 48}}, // 40 of Ana's 50 an hour
 		{"the hours", twoSheets + " | 590", []float64{24, 24, 24}},
 		{"the hours that are left", twoSheets + " | 683\n" + booked, []float64{0, 24, 24}},
@@ -79,7 +81,8 @@ func TestDerivedTargetsFollowTheBudget(t *testing.T) {
 }
 
 func TestAPartMonthHoldsEveryoneBack(t *testing.T) {
-	p := sound(t, work+"SUN | WP1 | 2027-04-16 | 2027-06-06 | 1 | | Ana; Ben", targets+"SUN | Ana | | | 0.3 | | 0.25 | 0.4")
+	p := sound(t, work+"SUN | WP1 | 2027-04-16 | 2027-06-06 | 1 | | Ana; Ben",
+		targets+"SUN | Ana | | | 0.3 | | 0.25 | 0.4")
 	bounds := func(who portfolio.ResearcherID, when string) []any {
 		target := targetOf(&p.Setup, who, when)
 		return []any{target.MinShare, target.MaxShare, target.MaxSource}

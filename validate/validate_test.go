@@ -78,9 +78,10 @@ func TestDefaults(t *testing.T) {
 	p := sound(t, work+"SUN | WP1 | M1 | 12 | | 12")
 	equal(t, "settings", p.Settings,
 		portfolio.Settings{TargetWeight: 1, UnderspendWeight: 0.01 / 1600, OverspendWeight: math.Inf(1),
-			ShortfallWeight: 1, OverloadWeight: 1, CoverWeight: 10, HoursPerPersonMonth: 1720.0 / 12, BudgetScale: 1})
+			ShortfallWeight: 1, OverloadWeight: 1, CoverWeight: 10, HoursPerPersonMonth: 1720.0 / 12, Split: portfolio.EvenSplit,
+			BudgetScale: 1})
 	equal(t, "work", p.Packages, []portfolio.WorkPackage{{Name: "WP1", Months: month("2027-01").YearFrom(1), Hours: 1720,
-		Team: []portfolio.ResearcherID{0, 1}, Source: "Work packages!F2"}})
+		Team: []portfolio.ResearcherID{0, 1}, Source: "Work packages!F2", InPersonMonths: true}})
 	equal(t, "target", p.Projects[0].Targets[0],
 		portfolio.Target{Months: portfolio.Always(), Share: 0.5, MaxShare: math.Inf(1), Source: "Targets!E2"})
 	equal(t, "β where nobody is paid", sound(t, researchers+"Ana | 0 | 96\nBen | 0 | 9").Settings.UnderspendWeight, 0.01)
@@ -304,6 +305,7 @@ func workbookOf(t testing.TB, p *portfolio.Portfolio) []byte {
 
 func TestAWrittenPortfolioReadsBack(t *testing.T) {
 	want := generate.Crowded(generate.Options{Projects: 12, Seed: 3, Pending: 2, Rules: true})
+	want.Settings.Split = portfolio.EvenSplit
 	got, d := validate.Portfolio(xlsx.Load(workbookOf(t, want)))
 	if d.HasErrors() {
 		t.Fatal(d.Text(0))

@@ -52,7 +52,8 @@ func (c *checker) warnOfIdleTargets(hasWork []bool) {
 				break
 			}
 			c.AddWarning(xlsx.CodeMissingValue, row.At(&row.Share),
-				fmt.Sprintf("There is no Share, Hours or Person-months, so the target of %s on %s is 0.", row.Researcher, row.Project),
+				fmt.Sprintf("There is no Share, Hours or Person-months, so the target of %s on %s is 0.",
+					row.Researcher, row.Project),
 				"Fill in one of them. Type 0 if this person should only help out where needed.")
 		case !hasWork[project] ||
 			valueOr(row.Share, 0)+valueOr(row.Hours, 0)+valueOr(row.PersonMonths, 0)+valueOr(row.Minimum, 0) == 0:

@@ -29,7 +29,8 @@ var format1 = map[string][]string{
 func meaningOf(p *portfolio.Portfolio) Snapshot {
 	reworked := withReworkedTargets(p)
 	itemsOf := func(s *portfolio.Setup) Snapshot {
-		return slices.DeleteFunc(setupItems(p, s), func(i Item) bool { return i.Sheet == targetsSheet && reworked[i.Project] })
+		isReworked := func(i Item) bool { return i.Sheet == targetsSheet && reworked[i.Project] }
+		return slices.DeleteFunc(setupItems(p, s), isReworked)
 	}
 	base := itemsOf(&p.Setup)
 	all := slices.Concat(settingsItem(p.Settings), base, funderItems(p))
@@ -131,7 +132,8 @@ func (s *Snapshot) addProject(p *portfolio.Portfolio, q *portfolio.Project) {
 	s.add(Key{Sheet: projectsSheet, Project: q.Name},
 		budget(q.Budget), Figure{"PI", q.PI}, funder, number("Probability", q.Probability), partMonths(q))
 	for _, t := range q.Targets {
-		s.add(Key{Sheet: targetsSheet, Project: q.Name, Researcher: p.Researchers[t.Researcher].Name, Label: during(t.Months)},
+		who := p.Researchers[t.Researcher].Name
+		s.add(Key{Sheet: targetsSheet, Project: q.Name, Researcher: who, Label: during(t.Months)},
 			optional("Share", t.Share), optional("Hours", t.Hours),
 			optional("Minimum share", t.MinShare), number("Maximum share", t.MaxShare))
 	}

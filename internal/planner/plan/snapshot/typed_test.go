@@ -67,7 +67,8 @@ func TestDeclaredColumnsAreRecorded(t *testing.T) {
 				Remote: true,
 			}}},
 			[]Difference{
-				{Key{Sheet: "Targets", Project: "AURORA", Researcher: "Ana", Label: "2027-01 to 2027-12"}, Changed, "Remote", "", "yes"},
+				{Key{Sheet: "Targets", Project: "AURORA", Researcher: "Ana", Label: "2027-01 to 2027-12"},
+					Changed, "Remote", "", "yes"},
 			},
 		},
 		"a sheet": {
