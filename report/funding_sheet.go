@@ -135,7 +135,7 @@ func (a fundingAxis) fields() (fields []layout.Field) {
 	for m := a.months.First; m <= a.months.Last; m += a.step {
 		f := layout.Field{Title: m.FirstDay().Month().String()[:1], Over: strconv.Itoa(m.Year()), Width: 2.5}
 		if a.step > 1 {
-			f.Title, f.Width = fmt.Sprint("Q", 1+m%12/3), 4
+			f.Title, f.Width = "Q"+strconv.Itoa(1+int(m)%12/3), 4
 		}
 		fields = append(fields, f)
 	}
@@ -186,6 +186,9 @@ func (b *book) fundingBars(w *runway, axis fundingAxis) (cells []layout.Value) {
 		for m := range months.All() {
 			state = max(state, b.stateIn(w, m))
 		}
+		if state == unfunded && w.account[firm].sum(months).hours >= leastPaying { // in another month of the quarter
+			state = partlyFunded
+		}
 		cell, label := layout.Value{}, b.payers(w, months, state)
 		if state != lastState || label != lastLabel {
 			// A space stops the label before from running on into a month away.
@@ -200,7 +203,8 @@ func (b *book) fundingBars(w *runway, axis fundingAxis) (cells []layout.Value) {
 	return cells
 }
 
-// payers names the projects that pay for someone in some months, the largest first.
+// payers names the projects that pay most for someone in some months. They keep the input's order, so that a bar
+// is not broken where one overtakes another.
 func (l *ledger) payers(w *runway, months portfolio.Span, state fundingState) string {
 	const mostNamed = 3
 	if state == notAtWork {
@@ -215,7 +219,9 @@ func (l *ledger) payers(w *runway, months portfolio.Span, state fundingState) st
 	posts := slices.DeleteFunc(slices.Clone(w.posts), func(p *post) bool { return hours(p) < leastPaying })
 	slices.SortStableFunc(posts, func(p, q *post) int { return cmp.Compare(roundTo(hours(q), 0), roundTo(hours(p), 0)) })
 	var names []string
-	for _, p := range posts[:min(len(posts), mostNamed)] {
+	named := posts[:min(len(posts), mostNamed)]
+	slices.SortFunc(named, func(p, q *post) int { return cmp.Compare(p.project, q.project) })
+	for _, p := range named {
 		names = append(names, l.projects[p.project].Name)
 	}
 	if len(posts) > mostNamed {

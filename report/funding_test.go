@@ -126,6 +126,13 @@ func TestFundingSheet(t *testing.T) {
 	}
 }
 
+func TestALongTimelineGoesByQuarters(t *testing.T) {
+	sheet := open(t, plannedFrom(t, softMoney, softStaff+"Mira | 50 | 100 | contracted | 2031-02-28")).text("Funding")
+	if want := "Gap" + strings.Repeat(" | Q1 | Q2 | Q3 | Q4", 4) + " | Q1\n"; !strings.Contains(sheet, want) {
+		t.Errorf("the header does not end in %q:%s", want, sheet)
+	}
+}
+
 func TestCoverMovesWorkToThoseWhoNeedIt(t *testing.T) {
 	// The budget pays for 100 hours a month. Mira gets y, for the least 2 (y − 50)² + 10 (80 − y)²: y = 75.
 	in := plannedFrom(t, softMoney, softStaff+"Mira | 50 | 100 | | | 0.8\nAbe | 50 | 100",
