@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -11,6 +12,7 @@ import (
 // Options shape a crowded portfolio.
 type Options struct {
 	Projects  int // at least 1
+	People    int // 0 for twice the projects
 	Seed      uint64
 	Pending   int  // how many of the projects, counted from the last, are proposals; fewer than Projects
 	Rules     bool // add contracts, leave, pay rises, an unpaid visitor, share bounds, caps, funders and period budgets
@@ -73,7 +75,7 @@ func (g *crowd) isProposal(project int) bool { return project >= g.Projects-g.Pe
 
 func (g *crowd) addResearchers(d sampler) {
 	hours := []float64{72, 120, 130, 130, 143}
-	for i := range max(4, 2*g.Projects) {
+	for i := range max(4, cmp.Or(g.People, 2*g.Projects)) {
 		person := newResearcher(i, d.uniform(18, 60), hours[d.IntN(len(hours))], d.happens(0.4))
 		g.p.Researchers = append(g.p.Researchers, person)
 	}
