@@ -13,6 +13,8 @@ type Project struct {
 	Periods       []ReportingPeriod // in order; none means calendar years
 	Source        string            // of Budget
 
+	GrantNumber, AccountCode string // only passed on to the results
+
 	PackageTargets []PackageTarget // the parts of Targets that are meant for one work package
 	Spending       Spending        // if Targets are derived from the budget
 }

@@ -19,6 +19,8 @@ type Researcher struct {
 	CoverSource string
 	HoursPerDay float64 // in a day-equivalent; 0 leaves it to the funder
 
+	EmployeeID, StaffCategory string // only passed on to the results
+
 	Pay      Pay        // behind HourlyCost and HoursPerMonth
 	Renewals []Contract // later contracts, in order; no two overlap
 	Scale    PayScale

@@ -94,12 +94,16 @@ func marram() *Input {
 func marramPeople() []Researcher {
 	const permanent, contracted = "permanent", "contracted"
 	return []Researcher{
-		{Name: ingrid, AnnualSalary: new(73_000.0), FTE: new(0.7), Type: permanent, HoursPerYear: new(900.0)},
-		{Name: tomas, AnnualSalary: new(58_000.0), FTE: new(0.85), Type: permanent},
-		{Name: aiko, AnnualSalary: new(52_000.0), FTE: new(0.9), Type: permanent},
-		{Name: daniel, AnnualSalary: new(40_400.0), FTE: new(1.0), Type: contracted, To: day(2028, 9, 30)},
-		{Name: lucia, AnnualSalary: new(27_300.0), FTE: new(1.0), Type: contracted, To: day(2027, 12, 31)},
-		{Name: lucia, AnnualSalary: new(29_200.0), FTE: new(1.0), Type: contracted, From: day(2028, 1, 1)},
+		{Name: ingrid, EmployeeID: "00112", AnnualSalary: new(73_000.0), FTE: new(0.7), Type: permanent,
+			HoursPerYear: new(900.0)},
+		{Name: tomas, EmployeeID: "00347", AnnualSalary: new(58_000.0), FTE: new(0.85), Type: permanent},
+		{Name: aiko, EmployeeID: "00409", AnnualSalary: new(52_000.0), FTE: new(0.9), Type: permanent},
+		{Name: daniel, EmployeeID: "00516", AnnualSalary: new(40_400.0), FTE: new(1.0), Type: contracted,
+			To: day(2028, 9, 30)},
+		{Name: lucia, EmployeeID: "00583", AnnualSalary: new(27_300.0), FTE: new(1.0), Type: contracted,
+			To: day(2027, 12, 31)},
+		{Name: lucia, EmployeeID: "00583", AnnualSalary: new(29_200.0), FTE: new(1.0), Type: contracted,
+			From: day(2028, 1, 1)},
 		{Name: postdoc, AnnualSalary: new(39_000.0), FTE: new(1.0), Type: contracted, From: day(2027, 7, 1)},
 		{Name: visitor, HourlyCost: 0, HoursPerMonth: 60, Type: contracted, From: day(2028, 2, 1), To: day(2028, 7, 31)},
 	}
@@ -108,9 +112,12 @@ func marramPeople() []Researcher {
 func marramProjects() []Project {
 	start, end := portfolio.NewMonth, month(2028, 12)
 	return []Project{
-		{Name: dunes, Budget: 140_000, Start: start(2027, 1), End: end, PI: ingrid, Funder: council},
-		{Name: tidewatch, Budget: 195_000, Start: start(2027, 1), End: end, PI: tomas, Funder: programme},
-		{Name: seagrass, Budget: 98_000, Start: start(2027, 7), End: end, PI: aiko, Funder: programme},
+		{Name: dunes, Budget: 140_000, Start: start(2027, 1), End: end, PI: ingrid, Funder: council,
+			GrantNumber: "SC-26-0417", AccountCode: "0410"},
+		{Name: tidewatch, Budget: 195_000, Start: start(2027, 1), End: end, PI: tomas, Funder: programme,
+			GrantNumber: "001234567", AccountCode: "0520"},
+		{Name: seagrass, Budget: 98_000, Start: start(2027, 7), End: end, PI: aiko, Funder: programme,
+			GrantNumber: "001234890", AccountCode: "0521"},
 		{Name: saltmarsh, Budget: 40_000, Start: start(2028, 1), End: end, PI: aiko, Funder: council,
 			Probability: new(0.4)},
 		{Name: plume, Budget: 16_000, Start: start(2028, 4), End: end, PI: tomas, Funder: programme,

@@ -18,6 +18,8 @@ type Project struct {
 	Probability  *float64        `col:"Probability" alias:"Chance,Likelihood,Success probability" kind:"share" validate:"gte=0,lte=1" help:"For a pending proposal, the chance of winning it. Blank for a grant."`
 	PI           string          `col:"PI" alias:"Principal investigator" help:"The principal investigator, shown in the result."`
 	Funder       string          `col:"Funder" alias:"Funding body,Funding agency" list:"Funders" help:"The funder, whose row on the Funders sheet then applies."`
+	GrantNumber  string          `col:"Grant number" alias:"Grant No.,Grant agreement number,Award number" aside:"" help:"The funder's number for it. It is passed on to the results as text, with any leading zeros."`
+	AccountCode  string          `col:"Account code" aside:"" help:"The account that its salaries are charged to. It is passed on likewise."`
 	Aliases      []string        `col:"Also known as" alias:"Aka,Aliases,Other names" help:"What timesheets call the project, such as its code or WBS element. Separate several with semicolons."`
 	Scenario     string          `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the project or replaces its row. Blank cells other than Probability then keep their values."`
 	StartDay     int             // the day of Start, as in [xlsx.When]

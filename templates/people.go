@@ -22,6 +22,8 @@ type Researcher struct {
 	HoursPerYear  *float64  `col:"Hours per year" alias:"Yearly hours,Annual hours,Hours/year" kind:"hours" unit:"hours per year" validate:"gte=0,lte=8784" help:"A cap on this person's hours in a calendar year, booked hours included. Blank for none."`
 	Cover         *float64  `col:"Cover" alias:"Soft money,Soft money share,Grant cover,Funded share" kind:"share" validate:"gte=0,lte=1" help:"The part of this person's hours that grants must pay for. The plan then tries to keep them paid, even away from their targets. Blank for none."`
 	HoursPerDay   float64   `col:"Hours per day" alias:"Daily hours,Hours/day" kind:"hours" unit:"hours per day" validate:"gt=0,lte=24" help:"The hours in this person's day-equivalent, if they differ from the funder's."`
+	EmployeeID    string    `col:"Employee ID" alias:"Employee number,Personnel number,Payroll number" aside:"" help:"The person's number in the payroll system. It is passed on to the results as text, with any leading zeros."`
+	StaffCategory string    `col:"Staff category" alias:"Personnel category" aside:"" help:"Such as Postdoc or Technician. It is passed on to the results."`
 	Aliases       []string  `col:"Also known as" alias:"Aka,Aliases,Other names" help:"What timesheets call this person, such as an e-mail address or a staff number. Separate several with semicolons."`
 	Scenario      string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the researcher or replaces their row."`
 }

@@ -71,6 +71,7 @@ func (v *view) addResearchers() {
 			Pay: k.Pay, Scale: v.scale, Source: k.Source,
 			YearlySource: sourceOf(&row.Row, &row.HoursPerYear),
 			Cover:        row.Cover, CoverSource: sourceOf(&row.Row, &row.Cover), HoursPerDay: row.HoursPerDay,
+			EmployeeID: row.EmployeeID, StaffCategory: row.StaffCategory,
 		}
 		contracts, _ := pick(v.own.contracts, v.base.contracts, id)
 		for _, renewal := range contracts[1:] {

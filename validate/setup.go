@@ -89,6 +89,7 @@ func (v *view) addProjects() {
 		}
 		p.Budget, p.Source = row.Budget, row.At(&row.Budget).String()
 		p.Probability, p.PI = valueOr(row.Probability, 1), cmp.Or(row.PI, base.PI)
+		p.GrantNumber, p.AccountCode = cmp.Or(row.GrantNumber, base.GrantNumber), cmp.Or(row.AccountCode, base.AccountCode)
 		v.starts[id] = cmp.Or(row.Start, base.Start)
 		p.PeriodBudgets, p.Periods = v.periodBudgets(id), v.reportingPeriods(id)
 	}
