@@ -65,6 +65,9 @@ type Working struct {
 
 // Capacity returns the hours that r can work in m.
 func (r *Researcher) Capacity(m Month) (hours float64) {
+	if r.Changes == nil && r.Renewals == nil && r.From.IsZero() && r.To.IsZero() {
+		return r.HoursPerMonth
+	}
 	for c := range r.contracts {
 		if share := c.employed(m); share > 0 {
 			whole, _ := r.timeUnder(&c, m)

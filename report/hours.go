@@ -114,6 +114,11 @@ func (a *account) years() (numbers []int) {
 }
 
 func (b *book) researchersSheet() {
+	if b.lines > mostLines {
+		b.leftOut = append(b.leftOut, "The sheets By researcher and By project would repeat the hours of Plan at "+
+			"several times its size. Filter Plan, or use grantplan plan --packs FOLDER for a workbook on each of them.")
+		return
+	}
 	page := b.Page(layout.PageSetup{
 		Name: "By researcher", Title: "Each researcher's hours by month",
 		About: "Each researcher's hours on each project, against their targets and capacity.",
@@ -216,6 +221,9 @@ func (b *book) loadSheet() {
 }
 
 func (b *book) projectsSheet() {
+	if b.lines > mostLines { // see researchersSheet
+		return
+	}
 	page := b.Page(layout.PageSetup{
 		Name: "By project", Title: "Each project's hours by month",
 		About: "Each project's hours by work package and month.",

@@ -19,9 +19,14 @@ func (b *book) addPackages(projects []projectEntry, withCost bool) {
 	})
 	axis := timelineOf(projects)
 	note := "A work package may get more hours than it requires, where that keeps people nearer their targets " +
-		"or uses the budget. The bars show when it runs."
-	if !axis.calendar {
-		note += " The plan is too long for one calendar, so months count from each project's own start, " +
+		"or uses the budget."
+	switch {
+	case axis.step == 0:
+		note += " There are too many for a Gantt chart; each project's pack has one."
+	case axis.calendar:
+		note += " The bars show when it runs."
+	default:
+		note += " The bars show when it runs, counted from each project's own start, " +
 			words.Count(axis.step, "month") + " to a column."
 	}
 	b.explain(page, note)
@@ -87,8 +92,8 @@ func (b *book) packageRow(w *packageEntry, c class) []layout.Value {
 	}
 }
 
-// mostGanttColumns is as many narrow columns as print legibly across a page or two.
-const mostGanttColumns = 120
+// A Gantt chart has as many narrow columns as print legibly across a page or two, and no more rows than anyone looks at.
+const mostGanttColumns, mostGanttRows = 120, 5000
 
 // A timeline is the columns of a Gantt chart.
 type timeline struct {
@@ -108,10 +113,13 @@ func (p *projectEntry) reach() portfolio.Span {
 }
 
 func timelineOf(projects []projectEntry) timeline {
-	all, longest := nowhere, 0
+	all, longest, rows := nowhere, 0, 0
 	for i := range projects {
 		months := projects[i].reach()
-		all, longest = all.Hull(months), max(longest, months.Len())
+		all, longest, rows = all.Hull(months), max(longest, months.Len()), rows+len(projects[i].packages)
+	}
+	if rows > mostGanttRows {
+		return timeline{}
 	}
 	if all.Len() <= mostGanttColumns {
 		return timeline{calendar: true, first: all.First, step: 1, columns: all.Len()}

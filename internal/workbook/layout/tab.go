@@ -20,6 +20,7 @@ type tab struct {
 	label  []byte // its number as text
 	xml    []byte // rows that are not yet in chunks
 	chunks []*chunk
+	above  []numberedStyle // of each column's last cell
 
 	widths  []float64 // what each column needs; 0 if it is unused
 	unsized []unsizedRow
@@ -183,7 +184,7 @@ func (t *tab) cell(column int, v *Value) {
 	if t.row <= mostAddressedRows {
 		b = append(append(append(append(b, ` r="`...), t.writer.columnName(column)...), t.label...), '"')
 	}
-	b = append(append(b, ` s="`...), t.writer.styleID(v.look())...)
+	b = append(append(b, ` s="`...), t.styleID(column, v.look())...)
 	switch v.sort {
 	case valueBlank:
 		b = append(b, `"/>`...)
@@ -199,6 +200,22 @@ func (t *tab) cell(column int, v *Value) {
 	if v.target != "" {
 		t.links = append(t.links, [2]string{t.address(column, t.row), v.target})
 	}
+}
+
+// styleID saves a look-up wherever a cell looks like the one above, as most do.
+func (t *tab) styleID(column int, s style) string {
+	for len(t.above) <= column {
+		t.above = append(t.above, numberedStyle{})
+	}
+	if last := &t.above[column]; last.id == "" || last.style != s {
+		*last = numberedStyle{s, t.writer.styleID(s)}
+	}
+	return t.above[column].id
+}
+
+type numberedStyle struct {
+	style
+	id string
 }
 
 func appendText(b []byte, text string) []byte {
