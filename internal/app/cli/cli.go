@@ -78,15 +78,14 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 			"In a browser:     grantplan serve\n" +
 			"To start yours:   grantplan template\n" +
 			"For more:         grantplan COMMAND --help",
-		CustomAppHelpTemplate:     cli.AppHelpTemplate + exitHelp,
-		Commands:                  commands(),
-		Flags:                     messageFlags(),
-		DisableSliceFlagSeparator: true, // names may have commas
-		HideHelpCommand:           true,
-		Writer:                    stdout,
-		ErrWriter:                 stderr,
-		ExitErrHandler:            func(*cli.Context, error) {}, // the default exits the process
-		OnUsageError:              flagError,
+		CustomAppHelpTemplate: cli.AppHelpTemplate + exitHelp,
+		Commands:              commands(),
+		Flags:                 messageFlags(),
+		HideHelpCommand:       true,
+		Writer:                stdout,
+		ErrWriter:             stderr,
+		ExitErrHandler:        func(*cli.Context, error) {}, // the default exits the process
+		OnUsageError:          flagError,
 	}
 	for _, c := range app.Commands {
 		c.Flags = append(c.Flags, messageFlags()...)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -19,26 +18,14 @@ import (
 
 // closingFlags say which months are closed, and where their hours are.
 func closingFlags() []cli.Flag {
-	return []cli.Flag{planFromFlag(), &cli.GenericFlag{
-		Name: "actuals", Value: new(fileList),
-		Usage: "book the hours in the timesheet export `FILE`, as in any IN" + job.ExportMark + "*.csv; may be repeated",
-	}}
+	return []cli.Flag{planFromFlag(),
+		namesFlag("actuals", "book the hours in the timesheet export `FILE`, as in any IN"+job.ExportMark+"*.csv")}
 }
 
 func planFromFlag() cli.Flag {
 	return &cli.StringFlag{
 		Name: "plan-from", Usage: "plan from `MONTH`, such as 2027-09 or \"this month\" (overrides Plan from)",
 	}
-}
-
-// A fileList is a flag that may be repeated. A StringSliceFlag would split a name at its commas.
-type fileList []string
-
-func (l *fileList) String() string { return strings.Join(*l, " ") }
-
-func (l *fileList) Set(name string) error {
-	*l = append(*l, name)
-	return nil
 }
 
 // planFrom reads planFromFlag. It returns 0 if that is not given.
@@ -55,12 +42,7 @@ func (s *session) planFrom() (portfolio.Month, error) {
 }
 
 // actuals returns the files that --actuals names.
-func (s *session) actuals() ([]string, error) {
-	if list, ok := s.Generic("actuals").(*fileList); ok {
-		return expand(*list)
-	}
-	return nil, nil
-}
+func (s *session) actuals() ([]string, error) { return expand(s.names("actuals")) }
 
 // open opens a job with the exports and the clock of the command line.
 func (s *session) open(ctx context.Context, j *job.Job) error {

@@ -9,15 +9,15 @@ import (
 // whatIfFlags settle proposals and scenarios for one run. whatIf reads them.
 func whatIfFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringSliceFlag{Name: "won", KeepSpace: true, Usage: "suppose that the proposal `NAME` is won; may be repeated"},
-		&cli.StringSliceFlag{Name: "lost", KeepSpace: true, Usage: "suppose that the proposal `NAME` is lost; may be repeated"},
-		&cli.StringSliceFlag{Name: "scenario", KeepSpace: true, Usage: "suppose that the scenario `NAME` happens"},
+		namesFlag("won", "suppose that the proposal `NAME` is won"),
+		namesFlag("lost", "suppose that the proposal `NAME` is lost"),
+		&cli.GenericFlag{Name: "scenario", Usage: "suppose that the scenario `NAME` happens", Value: new(nameList)},
 	}
 }
 
 func (s *session) whatIf() (plan.WhatIf, error) {
-	w := plan.WhatIf{Won: s.StringSlice("won"), Lost: s.StringSlice("lost")}
-	switch scenarios := s.StringSlice("scenario"); {
+	w := plan.WhatIf{Won: s.names("won"), Lost: s.names("lost")}
+	switch scenarios := s.names("scenario"); {
 	case len(scenarios) > 1:
 		return w, usagef("scenarios exclude each other, so give --scenario once")
 	case len(scenarios) == 1:
