@@ -6,7 +6,7 @@ type Code string
 // NeedsAttention reports whether a warning with this code says that the records behind a plan are wrong or behind.
 // Other warnings say how a workbook was read, which stays the same from one night to the next.
 func (c Code) NeedsAttention() bool {
-	return c == CodeBrokenRule || c == CodeUnbooked || c == CodeImplausible
+	return c == CodeBrokenRule || c == CodeUnbooked || c == CodeImplausible || c == CodeDuplicate
 }
 
 // The codes. Each comment is that code's entry in docs/diagnostics.md.

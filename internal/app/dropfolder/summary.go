@@ -25,7 +25,8 @@ type Summary struct {
 	Format    int       `json:"format"`
 	Version   string    `json:"version"`
 	Time      time.Time `json:"time"`
-	Attention int       `json:"attention"` // how many workbooks need it
+	Attention int       `json:"attention"` // how many workbooks need it for want of a current plan
+	Warned    int       `json:"warned"`    // how many more need it for their warnings
 	Workbooks []Report  `json:"workbooks"`
 }
 
@@ -103,7 +104,9 @@ func (f *Folder) summarise(reports []Report) *Summary {
 	s := &Summary{Format: 1, Version: f.Options.Origin.Version, Time: f.now(), Workbooks: append([]Report{}, reports...)}
 	slices.SortFunc(s.Workbooks, func(a, b Report) int { return cmp.Compare(a.Input, b.Input) })
 	for _, r := range reports {
-		if r.needsAttention() {
+		if r.Warnings > 0 {
+			s.Warned++
+		} else if r.needsAttention() {
 			s.Attention++
 		}
 	}
@@ -125,10 +128,11 @@ func (s *Summary) headline() string {
 			current++
 		}
 	}
-	all := words.Count(current+s.Attention, "workbook")
+	needy := s.Attention + s.Warned
+	all := words.Count(current+needy, "workbook")
 	switch {
-	case s.Attention > 0:
-		return fmt.Sprintf("Attention is needed for %d of %s.", s.Attention, all)
+	case needy > 0:
+		return fmt.Sprintf("Attention is needed for %d of %s.", needy, all)
 	case current == 0:
 		return "The inbox holds no workbook to plan."
 	}
