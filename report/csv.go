@@ -13,7 +13,7 @@ func (r *Report) CSV(w io.Writer) error {
 		return r.err
 	}
 	out := layout.NewCSV(w, "project", "work_package", "researcher", "month", "hours", "cost", "status", "rate",
-		"over_cap")
+		"over_cap", "employee_id", "staff_category", "grant_number", "account_code")
 	writeMoney := func(a amount) {
 		if r.rounded {
 			out.Fixed(r.money(a.cents), 2)
@@ -23,7 +23,8 @@ func (r *Report) CSV(w io.Writer) error {
 	}
 	months := map[portfolio.Month]string{}
 	for run := range r.runs() {
-		pkg := &r.packages[run.pkg]
+		pkg, person := &r.packages[run.pkg], &r.people[run.who]
+		project := &r.projects[pkg.Project]
 		for m, a := range run.all() {
 			if a == (amount{}) {
 				continue
@@ -31,11 +32,11 @@ func (r *Report) CSV(w io.Writer) error {
 			if months[m] == "" {
 				months[m] = m.String()
 			}
-			out.Text(r.projects[pkg.Project].Name).Text(pkg.Name).Text(r.people[run.who].Name).Text(months[m]).Num(a.hours)
+			out.Text(project.Name).Text(pkg.Name).Text(person.Name).Text(months[m]).Num(a.hours)
 			writeMoney(a)
 			out.Text(string(run.standing)).Num(r.rate(run, m, a))
 			writeMoney(run.overCapAt(m))
-			out.End()
+			out.Text(person.EmployeeID).Text(person.StaffCategory).Text(project.GrantNumber).Text(project.AccountCode).End()
 		}
 	}
 	return out.Flush()

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
@@ -12,9 +13,9 @@ import (
 func (b *book) payrollSheet() {
 	page := b.Page(layout.PageSetup{
 		Name: "Payroll", Title: b.inCurrency("Cost by researcher, project and month"),
-		About: "Each researcher's cost and percentage of effort, by project and month.",
+		About: "Each researcher's cost and percentage of effort, by project and month, and who pays them.",
 	})
-	note := "Effort is the project's share of the researcher's capacity."
+	note := "Effort is the project's share of the researcher's capacity. Shares of pay, for a payroll system, are below."
 	if b.rounded {
 		note += " A month's cost is the sum of its lines, one for each work package, each rounded to the cent."
 	}
@@ -40,6 +41,7 @@ func (b *book) payrollSheet() {
 			g.totalsOf(qualified(overCapLabel, c), layout.Str(qualified("Total over the cap", c)).Fill(fillOf(c.standing())))
 		}
 	}
+	b.addDistributions(page)
 	b.addHourlyCosts(page)
 }
 
@@ -86,9 +88,11 @@ func (b *book) linesSheet() {
 		note += " A booked line with a cost of its own has no hourly cost."
 	}
 	b.explain(page, note+b.overCapNote())
-	t := page.List(4, textField("Project"), textField("Work package"), textField("Researcher"), monthField("Month"),
+	t := page.List(4, slices.Concat([]layout.Field{
+		textField("Project"), textField("Work package"), textField("Researcher"), monthField("Month"),
 		groupField("Status"), b.hoursField("Hours"), b.rateField(), b.moneyField("Cost"), b.overCapField(),
-		yearField(), textField("Period"), onlyIf(len(b.p.Funders) > 0, textField("Funder")), textField("Type"))
+		yearField(), textField("Period"), onlyIf(len(b.p.Funders) > 0, textField("Funder")), textField("Type"),
+	}, b.personCodeFields(), projectCodeFields(b.projects))...)
 	for i := range b.projects {
 		b.addLines(t, &b.projects[i])
 	}
@@ -121,7 +125,9 @@ func (b *book) addLines(t *layout.Table, project *projectEntry) {
 					statusCell(r.standing), b.hoursCell(a).Fill(fill), layout.Num(rate).Fill(fill), cost.Fill(fill),
 					b.moneyCell(r.overCapAt(m)).Fill(fill),
 					layout.Int(m.Year()), periodAt(periods[classOf(r.standing)], m),
-					layout.Str(b.funder(project).Name), layout.Str(kind))
+					layout.Str(b.funder(project).Name), layout.Str(kind),
+					layout.Str(person.EmployeeID), layout.Str(person.StaffCategory),
+					layout.Str(project.GrantNumber), layout.Str(project.AccountCode))
 			}
 		}
 	}

@@ -1,0 +1,165 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"grantplan/internal/numeric/controlled"
+	"grantplan/internal/workbook/layout"
+	"grantplan/portfolio"
+)
+
+// wholePay is 100% in the units of a distribution, which are hundredths of a percent.
+const wholePay = 10_000
+
+// A distribution says who bears a person's pay over some months, as a payroll system takes it.
+type distribution struct {
+	months portfolio.Span
+	booked bool
+	// shares has one for each of the person's posts, and then the institution's. They are whole, and make up wholePay.
+	shares  []float64
+	overCap float64 // the part of the institution's that is over salary caps
+	scaled  bool    // booked costs came to more than the pay
+}
+
+// distributions returns those of the months in which a person is paid, from their first firm work to their last.
+func (l *ledger) distributions(person *personEntry) (all []distribution) {
+	var before []float64
+	for m := range person.account[firm].worked(portfolio.Always()).All() {
+		exact := l.partsOfPay(person, m)
+		if exact == nil {
+			continue
+		}
+		d := distribution{months: portfolio.Span{First: m, Last: m}, booked: l.past.Contains(m)}
+		// The solver's last digits must not tip a share that lies halfway, and so begin a span.
+		if floats.EqualApprox(exact, before, 1e-8) {
+			last := all[len(all)-1]
+			d.shares, d.overCap, d.scaled = last.shares, last.overCap, last.scaled
+		} else {
+			d.round(exact)
+			before = exact
+		}
+		if last := len(all) - 1; last >= 0 && all[last].goesOnAs(&d) {
+			all[last].months.Last = m
+		} else {
+			all = append(all, d)
+		}
+	}
+	return all
+}
+
+// partsOfPay returns the part of a month's pay that each post is charged, and then the part over salary caps.
+// It is nil if there is no pay. Planned lines count before they are rounded to the cent, which would only add noise.
+func (l *ledger) partsOfPay(person *personEntry, m portfolio.Month) []float64 {
+	terms := person.Terms(m)
+	if terms.Cost <= 0 {
+		return nil
+	}
+	parts := make([]float64, len(person.posts)+1)
+	for k, p := range person.posts {
+		work := p.account[firm].at(m)
+		if work == (amount{}) {
+			continue
+		}
+		rate := l.p.Charge(l.projects[p.project].Funder, person.Researcher, m)
+		if parts[k] = work.hours * rate; l.past.Contains(m) {
+			parts[k] = max(0, work.cents/100)
+		}
+		parts[len(person.posts)] += max(0, work.hours*(terms.HourlyCost-rate))
+	}
+	floats.Scale(1/terms.Cost, parts)
+	return parts
+}
+
+// round sets the shares from the result of partsOfPay.
+func (d *distribution) round(parts []float64) {
+	institution := len(parts) - 1
+	charged := floats.Sum(parts[:institution])
+	figures := make([]controlled.Figure, len(parts))
+	for k, part := range parts[:institution] {
+		figures[k] = controlled.Figure{Column: k, Value: wholePay * part / max(1, charged)}
+	}
+	figures[institution] = controlled.Figure{Column: institution, Value: wholePay * max(0, 1-charged)}
+	controlled.Round(figures)
+	for _, f := range figures {
+		d.shares = append(d.shares, f.Value)
+	}
+	d.overCap = min(math.Round(wholePay*parts[institution]), d.shares[institution])
+	d.scaled = math.Round(wholePay*charged) > wholePay
+}
+
+func (d *distribution) goesOnAs(next *distribution) bool {
+	return d.months.Last+1 == next.months.First && d.booked == next.booked && d.scaled == next.scaled &&
+		d.overCap == next.overCap && slices.Equal(d.shares, next.shares)
+}
+
+// addDistributions adds each person's spans of months, with a row for each account that pays and one for the rest.
+func (b *book) addDistributions(page *layout.Page) {
+	all, some, scaled := make([][]distribution, len(b.people)), false, false
+	for i := range b.people {
+		all[i] = b.distributions(&b.people[i])
+		some = some || len(all[i]) > 0
+		scaled = scaled || slices.ContainsFunc(all[i], func(d distribution) bool { return d.scaled })
+	}
+	if !some {
+		return
+	}
+	const firstRows = 8
+	page.KeepTogether(firstRows)
+	page.Heading("Who pays each person, for the payroll system")
+	page.Note(b.distributionNote(scaled))
+	percent := func(title string) layout.Field {
+		return layout.Field{Title: title, Format: layout.FormatPercent.With(2)}
+	}
+	t := page.Table(slices.Concat(
+		[]layout.Field{textField("Researcher"), monthField("From"), monthField("To"), textField("Paid by")},
+		[]layout.Field{percent("Of pay"), onlyIf(len(b.overCap[firm]) > 0, percent(overCapLabel))},
+		projectCodeFields(b.projects), b.personCodeFields())...)
+	for i := range b.people {
+		for _, d := range all[i] {
+			t.Section()
+			b.addDistribution(t, &b.people[i], d)
+		}
+	}
+}
+
+func (b *book) distributionNote(scaled bool) string {
+	note := "Each span adds up to exactly 100% of the person's pay with on-costs. Where the input has no salary, pay is " +
+		"the hourly cost times a full month's hours. In months that are not listed, the institution pays it all."
+	if len(b.overCap[firm]) > 0 {
+		note += " The part over a salary cap is within the institution's share."
+	}
+	if b.tentative() {
+		note += " Tentative work is left out."
+	}
+	if scaled {
+		note += " In amber months, booked costs came to more than the pay, and the shares are cut down in proportion."
+	}
+	return note
+}
+
+func (b *book) addDistribution(t *layout.Table, person *personEntry, d distribution) {
+	fill := layout.FillNone
+	if d.scaled {
+		fill = layout.FillWarn
+	} else if d.booked {
+		fill = layout.FillBooked
+	}
+	for k, share := range d.shares {
+		if share == 0 {
+			continue
+		}
+		payer, overCap := &projectEntry{Project: &portfolio.Project{Name: "The institution"}}, layout.Value{}
+		if k < len(person.posts) {
+			payer = &b.projects[person.posts[k].project]
+		} else if d.overCap > 0 {
+			overCap = layout.Num(d.overCap / wholePay).Quiet()
+		}
+		t.Add(slices.Concat([]layout.Value{
+			layout.Str(person.Name), layout.MonthCell(d.months.First), layout.MonthCell(d.months.Last),
+			layout.Str(payer.Name), layout.Num(share / wholePay).Fill(fill), overCap,
+		}, payer.codes(), person.codes())...)
+	}
+}
