@@ -1,6 +1,8 @@
 package report
 
 import (
+	"cmp"
+
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
@@ -27,6 +29,7 @@ func (b *book) aboutSheet() {
 		number("Hours per person-month", s.HoursPerPersonMonth),
 		unless(s.PlanFrom == portfolio.Earliest, none, layout.Fact{Label: "Plan from", Value: layout.MonthCell(s.PlanFrom)}),
 		unless(s.RoundTo == 0, none, number("Round hours to", s.RoundTo)),
+		{Label: "Split", Value: layout.Str(string(cmp.Or(s.Split, portfolio.EvenSplit)))},
 		number("Accepted shortfall", s.AcceptedShortfall),
 		unless(s.Currency == "", none, layout.Fact{Label: "Currency", Value: layout.Str(s.Currency)}),
 		number("Budget scale", s.BudgetScale),
