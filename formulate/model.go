@@ -159,6 +159,9 @@ func (m *model) addRow(row lsq.Row, means meaning) {
 	}
 	n := copy(m.spare, terms)
 	row.Terms, m.spare = m.spare[:n:n], m.spare[n:]
+	if n := len(m.meanings); n == cap(m.meanings) { // outcomes multiply the rows, and append would grow them slowly
+		m.problem.Rows, m.meanings = slices.Grow(m.problem.Rows, n), slices.Grow(m.meanings, n)
+	}
 	m.problem.Rows, m.meanings = append(m.problem.Rows, row), append(m.meanings, means)
 }
 

@@ -10,23 +10,34 @@ import "grantplan/internal/numeric/parallel"
 //	u = C a,   d = D + a·u,   C ← C − u uᵀ/d
 //
 // Keeping every u and d amounts to a Cholesky factor of the group's rows, at a cost linear in their number.
+// Where light rows are many, a fold takes them in first.
 type locals struct {
 	*form
 	inverseHessian sparse    // C: a dense square for each group, and a diagonal for the other variables
 	update         []float64 // u of each local row, from updateAt of its group
+	folds          []*fold   // by group; nil for most
+	single         buckets   // by group: the rows that are not folded
 	updateAt       []int
+	groupGrain     int       // groups per task
 	inversePivot   []float64 // 1/d, by row
 }
 
-// groupGrain is grain for groups, each of which is a few variables.
-const groupGrain = grain / 4
-
 func newLocals(f *form) *locals {
 	l := &locals{form: f, updateAt: make([]int, len(f.groups)), inversePivot: vector(f.m)}
+	l.groupGrain = max(1, grain/4*len(f.groups)/max(1, f.m-len(f.blocks)))
+	l.folds = make([]*fold, len(f.groups))
+	l.single = buckets{make([]int32, 1, len(f.groups)+1), make([]int32, 0, len(f.groups))}
 	entries, updates := f.n-f.linked, 0
 	for k, g := range f.groups {
+		l.folds[k] = newFold(f, g)
+		for i := g.firstRow; i < g.firstRow+g.rows; i++ {
+			if l.folds[k] == nil || !f.isLight(i) {
+				l.single.items = append(l.single.items, i)
+			}
+		}
+		l.single.start = append(l.single.start, int32(len(l.single.items)))
 		l.updateAt[k] = updates
-		updates += int(g.rows) * int(g.size)
+		updates += len(l.single.of(k)) * int(g.size)
 		entries += int(g.size * g.size)
 	}
 	l.update, l.inverseHessian = vector(updates), newSparse(f.n, entries)
@@ -48,7 +59,7 @@ func newLocals(f *form) *locals {
 // factor takes in Θ and D.
 func (l *locals) factor(scaling, diagonal []float64) {
 	copy(l.inverseHessian.value[l.inverseHessian.start[l.linked]:], scaling[l.linked:l.n])
-	parallel.Ranges(len(l.groups), groupGrain, func(from, to int) {
+	parallel.Ranges(len(l.groups), l.groupGrain, func(from, to int) {
 		for k := from; k < to; k++ {
 			l.factorGroup(k, scaling, diagonal)
 		}
@@ -59,12 +70,16 @@ func (l *locals) factorGroup(k int, scaling, diagonal []float64) {
 	g := l.groups[k]
 	size := int(g.size)
 	c := l.inverseHessian.value[l.inverseHessian.start[g.first]:][:size*size]
-	clear(c)
-	for j, m := range scaling[g.first:][:size] {
-		c[j*size+j] = m
+	if f := l.folds[k]; f != nil {
+		copy(c, f.factor(scaling, diagonal))
+	} else {
+		clear(c)
+		for j, m := range scaling[g.first:][:size] {
+			c[j*size+j] = m
+		}
 	}
-	for r := range int(g.rows) {
-		i, u := int(g.firstRow)+r, l.update[l.updateAt[k]+r*size:][:size]
+	for r, row := range l.single.of(k) {
+		i, u := int(row), l.update[l.updateAt[k]+r*size:][:size]
 		index, value := l.a.row(i)
 		clear(u)
 		var d, scale float64
@@ -83,15 +98,29 @@ func (l *locals) factorGroup(k int, scaling, diagonal []float64) {
 	}
 }
 
+// gather tells the folds the residuals that the substitutions are to meet.
+func (l *locals) gather(residual []float64) {
+	parallel.Ranges(len(l.groups), l.groupGrain, func(from, to int) {
+		for _, f := range l.folds[from:to] {
+			if f != nil {
+				f.gather(residual)
+			}
+		}
+	})
+}
+
 // forwardSubstitute corrects the step dx so that it also meets the local rows' residuals. It leaves in dy each row's
 // multiplier before later rows were met; see backSubstitute.
 func (l *locals) forwardSubstitute(dx, dy, residual []float64) {
-	parallel.Ranges(len(l.groups), groupGrain, func(from, to int) {
+	parallel.Ranges(len(l.groups), l.groupGrain, func(from, to int) {
 		for k := from; k < to; k++ {
 			g := l.groups[k]
 			step, u := dx[g.first:][:g.size], l.update[l.updateAt[k]:]
-			for i := int(g.firstRow); i < int(g.firstRow+g.rows); i++ {
-				dy[i] = (residual[i] - l.a.dot(i, dx)) * l.inversePivot[i]
+			if f := l.folds[k]; f != nil {
+				f.correct(step)
+			}
+			for _, i := range l.single.of(k) {
+				dy[i] = (residual[i] - l.a.dot(int(i), dx)) * l.inversePivot[i]
 				addScaled(step, dy[i], u)
 				u = u[g.size:]
 			}
@@ -100,18 +129,22 @@ func (l *locals) forwardSubstitute(dx, dy, residual []float64) {
 }
 
 // backSubstitute completes the local rows' multipliers after forwardSubstitute.
-func (l *locals) backSubstitute(dy []float64) {
-	parallel.Ranges(len(l.groups), groupGrain, func(from, to int) {
+func (l *locals) backSubstitute(dx, dy, residual []float64) {
+	parallel.Ranges(len(l.groups), l.groupGrain, func(from, to int) {
 		var buffer [maxGroup]float64
 		for k := from; k < to; k++ {
 			g := l.groups[k]
-			if g.rows == 1 {
+			if f := l.folds[k]; f != nil {
+				f.multipliers(dx, dy, residual)
+			}
+			rows := l.single.of(k)
+			if len(rows) <= 1 {
 				continue
 			}
 			later := buffer[:g.size] // Aᵀdy over the rows after this one
 			clear(later)
-			for r := int(g.rows) - 1; r >= 0; r-- {
-				i, u := int(g.firstRow)+r, l.update[l.updateAt[k]+r*len(later):]
+			for r := len(rows) - 1; r >= 0; r-- {
+				i, u := int(rows[r]), l.update[l.updateAt[k]+r*len(later):]
 				for j, sum := range later {
 					dy[i] -= u[j] * sum * l.inversePivot[i]
 				}

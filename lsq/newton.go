@@ -70,6 +70,7 @@ func (s *newton) solve(ctx context.Context, dv, dy, dual, primal []float64, goal
 			dv[j] = s.scaling[j] * dual[j]
 		}
 	})
+	s.gather(s.reduced)
 	s.forwardSubstitute(dv, dy, s.reduced)
 	parallel.Ranges(s.kept, rowGrain, func(from, to int) {
 		for i := from; i < to; i++ {
@@ -85,7 +86,7 @@ func (s *newton) solve(ctx context.Context, dv, dy, dual, primal []float64, goal
 		}
 	})
 	s.forwardSubstitute(dv, dy, s.reduced)
-	s.backSubstitute(dy)
+	s.backSubstitute(dv, dy, s.reduced)
 	parallel.Ranges(s.m, grain, func(from, to int) {
 		for i := from; i < to; i++ {
 			dv[s.n+i] = scaling[i] * (slack[i] + s.sign[i]*dy[i])

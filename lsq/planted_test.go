@@ -15,6 +15,7 @@ var inf = math.Inf(1)
 type recipe struct {
 	name            string
 	variables, rows int
+	local           bool    // every row is Local
 	degenerate      float64 // share of active limits whose multiplier is 0
 	repeated        float64 // share of rows that are sums of earlier ones
 	weightless      float64 // share of variables without weight
@@ -58,7 +59,9 @@ func (r recipe) plant(seed uint64) (*lsq.Problem, []float64) {
 }
 
 func (p planter) row(earlier []lsq.Row, x []float64) (row lsq.Row, multiplier float64) {
-	row.Block = p.Int32N(5) - 1
+	if row.Block = p.Int32N(5) - 1; p.local {
+		row.Block = lsq.Local
+	}
 	if len(earlier) > 0 && p.chance(p.repeated) {
 		row.Terms = slices.Concat(earlier[p.IntN(len(earlier))].Terms, earlier[p.IntN(min(5, len(earlier)))].Terms)
 	} else {
@@ -150,6 +153,7 @@ func TestPlantedOptima(t *testing.T) {
 	for _, r := range []recipe{
 		{name: "plain", variables: 30, rows: 20},
 		{name: "more rows than variables", variables: 10, rows: 60},
+		{name: "many local rows", variables: 6, rows: 150, local: true},
 		{name: "degenerate", variables: 30, rows: 40, degenerate: 0.5},
 		{name: "all multipliers zero", variables: 20, rows: 20, degenerate: 1},
 		{name: "rank deficient", variables: 30, rows: 40, repeated: 0.5},

@@ -49,9 +49,6 @@ func (s *interior) step(ctx context.Context, residualFloor float64, cautious boo
 	violation := s.violation
 	s.measure()
 	s.refining = s.refining || s.missedRows(l, violation, residualFloor)
-	if l.primal != l.dual && s.violation > violation { // the soft rows have come apart from their multipliers
-		s.separateBelow = 0
-	}
 	s.adapt(l.shorter())
 }
 
@@ -117,7 +114,7 @@ func (s *interior) gapAfter(l lengths) float64 {
 //
 // It also widens the hard rows in proportion to mu. That gives an inside even to rows that only just admit a point.
 func (s *interior) correct(mu, length float64) {
-	secondOrder := min(1, secondOrderGain*length*length)
+	secondOrder := min(1, s.secondOrderGain*length*length)
 	parallel.Ranges(len(s.v), grain, func(from, to int) {
 		for j := from; j < to; j++ {
 			if s.kind[j] == bounded {

@@ -16,12 +16,15 @@ type strategy struct {
 	// A step that is blocked before separateBelow takes v and the multipliers each as far as they can go. A longer one
 	// takes them equally far, as only that reduces the residuals of a quadratic objective in proportion.
 	separateBelow float64
+	// secondOrderGain × the square of the predictor's length, up to 1, is the share of the second-order term that the
+	// corrector uses.
+	secondOrderGain float64
 }
 
 // strategies are tried in turn, until one does not stall. The first takes fewer steps, and the second is the textbook's.
 var strategies = [...]strategy{
-	{startShift: 0.1, leastMuWeight: 1e-4, separateBelow: 0.5},
-	{startShift: 1, leastMuWeight: 1, separateBelow: 0},
+	{startShift: 0.1, leastMuWeight: 1e-4, separateBelow: 0.5, secondOrderGain: 1000},
+	{startShift: 1, leastMuWeight: 1, separateBelow: 0, secondOrderGain: 10},
 }
 
 // The start.
@@ -53,9 +56,6 @@ const (
 	// gapLead is how small the gap may become as a share of the residuals. A point that reaches its bounds before
 	// it meets the rows can only take tiny steps.
 	gapLead = 0.01
-	// secondOrderGain × the square of the predictor's length, up to 1, is the share of the second-order term that the
-	// corrector uses. So it uses all from a length of about a third.
-	secondOrderGain = 10
 	// wideningShare × μ / gradient is how far hard rows are widened. That changes the objective by about this share
 	// of the gap, so it stays well below 1.
 	wideningShare = 0.1

@@ -1,12 +1,15 @@
 // Package chance lists the ways in which some pending proposals can be decided.
 package chance
 
-import "math/rand/v2"
+import (
+	"encoding/binary"
+	"math/rand/v2"
+)
 
 const (
 	// ExactLimit is the most proposals whose outcomes are all listed.
 	ExactLimit = 10
-	// Samples is the number of outcomes drawn past that limit.
+	// Samples is the number of outcomes drawn past that limit. Those drawn more than once are listed once.
 	Samples = 1 << ExactLimit
 )
 
@@ -46,7 +49,22 @@ func sample(chances []float64) []Outcome {
 			outcomes[k].Probability = 1.0 / Samples
 		}
 	}
-	return outcomes
+	return distinct(outcomes)
+}
+
+// distinct merges equal outcomes into the first of them.
+func distinct(outcomes []Outcome) []Outcome {
+	kept, at := outcomes[:0], make(map[string]int, len(outcomes))
+	var key []byte
+	for _, o := range outcomes {
+		key, _ = binary.Append(key[:0], binary.LittleEndian, o.Won)
+		if k, ok := at[string(key)]; ok {
+			kept[k].Probability += o.Probability
+		} else {
+			at[string(key)], kept = len(kept), append(kept, o)
+		}
+	}
+	return kept
 }
 
 func blank(count, proposals int) []Outcome {
