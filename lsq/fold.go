@@ -18,10 +18,11 @@ import (
 type fold struct {
 	*form
 	group
-	light        []int32   // the rows
-	inverse      []float64 // 1/D of each
-	sum, c, pull []float64 // M, C, and Σ a·residual/D
-	work         []float64
+	light   []int32   // the rows
+	inverse []float64 // 1/D of each
+	scaling []float64 // Θ of the group
+	c, pull []float64 // C, and Σ a·residual/D
+	work    []float64
 }
 
 const (
@@ -47,7 +48,10 @@ func newFold(f *form, g group) *fold {
 	if len(light) <= foldRatio*n {
 		return nil
 	}
-	return &fold{f, g, light, vector(len(light)), vector(n * n), vector(n * n), vector(n), vector(n)}
+	return &fold{
+		form: f, group: g, light: light,
+		inverse: vector(len(light)), c: vector(n * n), pull: vector(n), work: vector(n),
+	}
 }
 
 func (f *form) isLight(i int32) bool { return f.inverseWeight[i] >= leastInverseWeight }
@@ -55,12 +59,13 @@ func (f *form) isLight(i int32) bool { return f.inverseWeight[i] >= leastInverse
 // factor takes in Θ and D, and returns C. It inverts I + √Θ M √Θ, which is sound even where Θ is 0.
 func (f *fold) factor(scaling, diagonal []float64) []float64 {
 	n := int(f.size)
-	clear(f.sum)
+	f.scaling = scaling[f.first:][:n]
+	clear(f.c)
 	for r, i := range f.light {
 		f.inverse[r] = 1 / diagonal[i]
 		index, value := f.a.row(int(i))
 		for e, j := range index {
-			row, factor := f.sum[int(j-f.first)*n:][:n], value[e]*f.inverse[r]
+			row, factor := f.c[int(j-f.first)*n:][:n], value[e]*f.inverse[r]
 			for k, other := range index {
 				row[other-f.first] += factor * value[k]
 			}
@@ -68,11 +73,11 @@ func (f *fold) factor(scaling, diagonal []float64) []float64 {
 	}
 	root := f.work
 	for j := range root {
-		root[j] = math.Sqrt(scaling[int(f.first)+j])
+		root[j] = math.Sqrt(f.scaling[j])
 	}
 	for j := range n {
 		for k := j; k < n; k++ {
-			f.c[j*n+k] = root[j] * f.sum[j*n+k] * root[k]
+			f.c[j*n+k] *= root[j] * root[k]
 		}
 		f.c[j*n+j] += 1 + regularisation(f.c[j*n+j])
 	}
@@ -100,14 +105,17 @@ func (f *fold) gather(residual []float64) {
 	}
 }
 
-// correct turns the group's step without the light rows into the one with them.
+// correct turns the group's step without the light rows into the one with them. It goes back to the right-hand
+// side to do so: where Θ is huge, a correction to the step itself would drown in rounding error.
 func (f *fold) correct(step []float64) {
-	n, unmet := len(step), f.work
-	for j := range unmet {
-		unmet[j] = f.pull[j] - floats.Dot(f.sum[j*n:][:n], step)
+	n, rhs := len(step), f.work
+	for j := range rhs {
+		if rhs[j] = f.pull[j]; f.scaling[j] > 0 {
+			rhs[j] += step[j] / f.scaling[j]
+		}
 	}
 	for j := range step {
-		step[j] += floats.Dot(f.c[j*n:][:n], unmet)
+		step[j] = floats.Dot(f.c[j*n:][:n], rhs)
 	}
 }
 

@@ -57,7 +57,7 @@ func (a measures) errorEstimate() float64 { return a.gap + a.dualResidual + a.pr
 func newInterior(f *form, how strategy) *interior {
 	size := f.n + f.m
 	return &interior{
-		newton: newNewton(f), strategy: how, proximal: proximal{firstAbsoluteProximal, leastRelativeProximal},
+		newton: newNewton(f, how.folding), strategy: how, proximal: proximal{firstAbsoluteProximal, leastRelativeProximal},
 		v: vector(size), z: vector(size), dv: vector(size), dz: vector(size),
 		descent: vector(size), barrier: vector(size), corrected: vector(size),
 		y: vector(f.m), dy: vector(f.m), residual: vector(f.m),

@@ -22,14 +22,16 @@ type locals struct {
 	inversePivot   []float64 // 1/d, by row
 }
 
-func newLocals(f *form) *locals {
+func newLocals(f *form, folding bool) *locals {
 	l := &locals{form: f, updateAt: make([]int, len(f.groups)), inversePivot: vector(f.m)}
 	l.groupGrain = max(1, grain/4*len(f.groups)/max(1, f.m-len(f.blocks)))
 	l.folds = make([]*fold, len(f.groups))
 	l.single = buckets{make([]int32, 1, len(f.groups)+1), make([]int32, 0, len(f.groups))}
 	entries, updates := f.n-f.linked, 0
 	for k, g := range f.groups {
-		l.folds[k] = newFold(f, g)
+		if folding {
+			l.folds[k] = newFold(f, g)
+		}
 		for i := g.firstRow; i < g.firstRow+g.rows; i++ {
 			if l.folds[k] == nil || !f.isLight(i) {
 				l.single.items = append(l.single.items, i)

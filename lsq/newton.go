@@ -36,10 +36,10 @@ func regularisation(entry float64) float64 {
 	return relative*entry + absolute
 }
 
-func newNewton(f *form) *newton {
+func newNewton(f *form, folding bool) *newton {
 	kept := len(f.blocks)
 	s := &newton{
-		locals: newLocals(f), kept: kept, keptT: f.a.transpose(kept, f.n),
+		locals: newLocals(f, folding), kept: kept, keptT: f.a.transpose(kept, f.n),
 		scaling: vector(f.n + f.m), diagonal: vector(f.m), reduced: vector(f.m), rhs: vector(kept),
 	}
 	s.schur = newSchur(s, nil)

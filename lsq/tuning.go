@@ -19,11 +19,13 @@ type strategy struct {
 	// secondOrderGain × the square of the predictor's length, up to 1, is the share of the second-order term that the
 	// corrector uses.
 	secondOrderGain float64
+	// folding lets groups with many light rows take them in as a fold, which is quicker and less exact.
+	folding bool
 }
 
 // strategies are tried in turn, until one does not stall. The first takes fewer steps, and the second is the textbook's.
 var strategies = [...]strategy{
-	{startShift: 0.1, leastMuWeight: 1e-4, separateBelow: 0.5, secondOrderGain: 1000},
+	{startShift: 0.1, leastMuWeight: 1e-4, separateBelow: 0.5, secondOrderGain: 1000, folding: true},
 	{startShift: 1, leastMuWeight: 1, separateBelow: 0, secondOrderGain: 10},
 }
 
