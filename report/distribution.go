@@ -18,7 +18,8 @@ const wholePay = 10_000
 type distribution struct {
 	months portfolio.Span
 	booked bool
-	// shares has one for each of the person's posts, and then the institution's. They are whole, and make up wholePay.
+	posts  []*post // that have work in those months
+	// shares has one for each post, and then the institution's. They are whole, and make up wholePay.
 	shares  []float64
 	overCap float64 // the part of the institution's that is over salary caps
 	scaled  bool    // booked costs came to more than the pay
@@ -26,21 +27,36 @@ type distribution struct {
 
 // distributions returns those of the months in which a person is paid, from their first firm work to their last.
 func (l *ledger) distributions(person *personEntry) (all []distribution) {
-	var before []float64
-	for m := range person.account[firm].worked(portfolio.Always()).All() {
-		exact := l.partsOfPay(person, m)
-		if exact == nil {
+	spans := make([]portfolio.Span, len(person.posts))
+	for k, p := range person.posts {
+		spans[k] = p.account[firm].extent()
+	}
+	var (
+		d           distribution // of the latest month with pay
+		posts       []*post
+		parts, from []float64 // from are those that d was rounded from
+	)
+	months := person.account[firm].worked(portfolio.Always())
+	terms, breaks := person.Terms(months.First), person.Breaks(months)
+	for m := range months.All() {
+		if slices.Contains(breaks, m) {
+			terms = person.Terms(m)
+		}
+		if terms.Cost <= 0 {
 			continue
 		}
-		d := distribution{months: portfolio.Span{First: m, Last: m}, booked: l.past.Contains(m)}
-		// The solver's last digits must not tip a share that lies halfway, and so begin a span.
-		if floats.EqualApprox(exact, before, 1e-8) {
-			last := all[len(all)-1]
-			d.shares, d.overCap, d.scaled = last.shares, last.overCap, last.scaled
-		} else {
-			d.round(exact)
-			before = exact
+		posts = posts[:0]
+		for k, p := range person.posts {
+			if spans[k].Contains(m) && p.account[firm].at(m) != (amount{}) {
+				posts = append(posts, p)
+			}
 		}
+		parts = l.partsOfPay(parts[:0], posts, m, terms)
+		// The solver's last digits must not tip a share that lies halfway, and so begin a span.
+		if !slices.Equal(posts, d.posts) || !floats.EqualApprox(parts, from, 1e-8) {
+			d, from = distribute(slices.Clone(posts), parts), slices.Clone(parts)
+		}
+		d.months, d.booked = portfolio.Span{First: m, Last: m}, l.past.Contains(m)
 		if last := len(all) - 1; last >= 0 && all[last].goesOnAs(&d) {
 			all[last].months.Last = m
 		} else {
@@ -50,31 +66,25 @@ func (l *ledger) distributions(person *personEntry) (all []distribution) {
 	return all
 }
 
-// partsOfPay returns the part of a month's pay that each post is charged, and then the part over salary caps.
-// It is nil if there is no pay. Planned lines count before they are rounded to the cent, which would only add noise.
-func (l *ledger) partsOfPay(person *personEntry, m portfolio.Month) []float64 {
-	terms := person.Terms(m)
-	if terms.Cost <= 0 {
-		return nil
-	}
-	parts := make([]float64, len(person.posts)+1)
-	for k, p := range person.posts {
-		work := p.account[firm].at(m)
-		if work == (amount{}) {
-			continue
+// partsOfPay appends the part of a month's pay that each post is charged, and then the part over salary caps.
+// Planned lines count before they are rounded to the cent, which would only add noise.
+func (l *ledger) partsOfPay(parts []float64, posts []*post, m portfolio.Month, terms portfolio.Terms) []float64 {
+	var overCap float64
+	for _, p := range posts {
+		work, rate := p.account[firm].at(m), l.p.Charge(l.projects[p.project].Funder, l.people[p.who].Researcher, m)
+		charged := work.hours * rate
+		if l.past.Contains(m) {
+			charged = max(0, work.cents/100)
 		}
-		rate := l.p.Charge(l.projects[p.project].Funder, person.Researcher, m)
-		if parts[k] = work.hours * rate; l.past.Contains(m) {
-			parts[k] = max(0, work.cents/100)
-		}
-		parts[len(person.posts)] += max(0, work.hours*(terms.HourlyCost-rate))
+		parts = append(parts, charged/terms.Cost)
+		overCap += max(0, work.hours*(terms.HourlyCost-rate))
 	}
-	floats.Scale(1/terms.Cost, parts)
-	return parts
+	return append(parts, overCap/terms.Cost)
 }
 
-// round sets the shares from the result of partsOfPay.
-func (d *distribution) round(parts []float64) {
+// distribute rounds the result of partsOfPay.
+func distribute(posts []*post, parts []float64) distribution {
+	d := distribution{posts: posts}
 	institution := len(parts) - 1
 	charged := floats.Sum(parts[:institution])
 	figures := make([]controlled.Figure, len(parts))
@@ -88,11 +98,12 @@ func (d *distribution) round(parts []float64) {
 	}
 	d.overCap = min(math.Round(wholePay*parts[institution]), d.shares[institution])
 	d.scaled = math.Round(wholePay*charged) > wholePay
+	return d
 }
 
 func (d *distribution) goesOnAs(next *distribution) bool {
 	return d.months.Last+1 == next.months.First && d.booked == next.booked && d.scaled == next.scaled &&
-		d.overCap == next.overCap && slices.Equal(d.shares, next.shares)
+		d.overCap == next.overCap && slices.Equal(d.posts, next.posts) && slices.Equal(d.shares, next.shares)
 }
 
 // addDistributions adds each person's spans of months, with a row for each account that pays and one for the rest.
@@ -152,8 +163,8 @@ func (b *book) addDistribution(t *layout.Table, person *personEntry, d distribut
 			continue
 		}
 		payer, overCap := &projectEntry{Project: &portfolio.Project{Name: "The institution"}}, layout.Value{}
-		if k < len(person.posts) {
-			payer = &b.projects[person.posts[k].project]
+		if k < len(d.posts) {
+			payer = &b.projects[d.posts[k].project]
 		} else if d.overCap > 0 {
 			overCap = layout.Num(d.overCap / wholePay).Quiet()
 		}
