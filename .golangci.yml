@@ -35,7 +35,7 @@ linters:
         - (*bufio.Writer).WriteByte
         - (*bufio.Writer).WriteString
     exhaustive:
-      check: [switch, map]
+      ignore-enum-types: '(portfolio\.Month|layout\.Format)$' # their constants are not all of their values
       default-signifies-exhaustive: true
     gocognit:
       min-complexity: 35

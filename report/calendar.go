@@ -162,8 +162,9 @@ func classOf(s portfolio.Standing) class {
 		return pending
 	case portfolio.ScenarioOnly:
 		return scenario
+	default:
+		return firm
 	}
-	return firm
 }
 
 // standing returns the standing of the class's planned hours.

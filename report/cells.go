@@ -93,8 +93,9 @@ func fillOf(s portfolio.Standing) layout.Fill {
 		return layout.FillBooked
 	case portfolio.Committed:
 		return layout.FillNone
+	default:
+		return layout.FillTentative
 	}
-	return layout.FillTentative
 }
 
 // asBooked marks a figure in a column of booked work.

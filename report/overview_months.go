@@ -23,7 +23,8 @@ func (l *ledger) newMonthsTable(subject string, labels ...string) *monthsTable {
 	for m := time.January; m <= time.December; m++ {
 		header = append(header, m.String()[:3])
 	}
-	t.Header, t.Note = append(header, "Total"), "Grey is booked, and cream is for a proposal. Totals leave proposals out."
+	header = append(header, "Total")
+	t.Header, t.Note = header, "Grey is booked, and cream is for a proposal. Totals leave proposals out."
 	return t
 }
 

@@ -92,7 +92,7 @@ func (b *book) packageRow(w *packageEntry, c class) []layout.Value {
 	}
 }
 
-// A Gantt chart has as many narrow columns as print legibly across a page or two, and no more rows than anyone looks at.
+// A Gantt chart has as many narrow columns as print legibly across a page or two, and rows that one can scroll.
 const mostGanttColumns, mostGanttRows = 120, 5000
 
 // A timeline is the columns of a Gantt chart.

@@ -45,7 +45,8 @@ func TestPacksStateTheirPart(t *testing.T) {
 	for _, pack := range packs {
 		subjects = append(subjects, string(pack.Kind)+" "+pack.Subject)
 	}
-	if want := []string{"Project AURORA", "Project BOREAL", "Researcher Ada", "Researcher Bo"}; !slices.Equal(subjects, want) {
+	want := []string{"Project AURORA", "Project BOREAL", "Researcher Ada", "Researcher Bo"}
+	if !slices.Equal(subjects, want) {
 		t.Fatalf("got %q, want %q", subjects, want)
 	}
 	aurora, boreal := openBytes(t, packBytes(t, packs[0])), openBytes(t, packBytes(t, packs[1]))
@@ -78,7 +79,7 @@ func TestPacksHideNothingOfOthers(t *testing.T) {
 	}
 	for _, pack := range packs {
 		file := packBytes(t, pack)
-		all, peers := everything(t, file), pack.Subject[:strings.Index(pack.Subject, "«")]+"«"
+		all, peers := everything(t, file), strings.SplitAfter(pack.Subject, "«")[0]
 		forbidden := []string{"Secret", `state="hidden"`, "Scenario", "Hourly cost", peers}
 		for _, s := range in.Portfolio.Scenarios {
 			forbidden = append(forbidden, ">"+s.Name+"<")
@@ -135,7 +136,8 @@ func TestRowsOfZerosAreListedOnlyWhereTheirCellsWouldBeLost(t *testing.T) {
 	})
 	plan.Lines[1].Hours = []float64{0, 0, 0}
 	for who := range portfolio.ResearcherID(2) {
-		plan.Lines = append(plan.Lines, portfolio.Line{Package: 2, Researcher: who, First: january + 1, Hours: make([]float64, 3)})
+		plan.Lines = append(plan.Lines,
+			portfolio.Line{Package: 2, Researcher: who, First: january + 1, Hours: make([]float64, 3)})
 	}
 	text := open(t, in).text("Plan")
 	if !strings.Contains(text, "AURORA | WP1 | Bo | Committed") || strings.Contains(text, "WP2") {

@@ -125,7 +125,9 @@ func payRow(r *portfolio.Researcher, run payRun) []layout.Value {
 		rate = layout.Formula(fmt.Sprintf("{%d}/{%d}*(1+{%d})*(1+{%d})/12/{%d}",
 			salaryField, salaryFTEField, raiseField, onCostsField, fullMonthField), run.HourlyCost)
 	}
-	return append(row, rate.Bold(), layout.Num(run.FTE), layout.Num(run.Hours*run.Employed), layout.Str(note).Quiet())
+	return slices.Concat(row, []layout.Value{
+		rate.Bold(), layout.Num(run.FTE), layout.Num(run.Hours * run.Employed), layout.Str(note).Quiet(),
+	})
 }
 
 // salaryBasis says how part-timers' salaries were read, as the other reading would give quite other costs.

@@ -55,7 +55,8 @@ func TestMatrices(t *testing.T) {
 	const ana, anas = "\nAna | 10 | 20", "Ana 2027-01 10h B2, Ana 2027-02 20h C2"
 	for _, c := range []reading{
 		{"dates", "Person | 46388 {date} | 46446 | Total" + ana + " | 30\nTotal | 10 | 20 | 30", anas, "", ""},
-		{"typed", "Person | Jan-27 | 2027-02" + ana + "\n | =SUM(B2:B2) -> 10 | =SUM(C2:C2) -> 20\nNote: draft", anas, "", ""},
+		{"typed", "Person | Jan-27 | 2027-02" + ana + "\n | =SUM(B2:B2) -> 10 | =SUM(C2:C2) -> 20\nNote: draft",
+			anas, "", ""},
 		{"in the one order that makes months", "Person | 01/01/2027 | 01/02/2027" + ana, anas, "", ""},
 		{"worked out", "Person | 46388 {date} | =EDATE(B1,1) {date}" + ana, anas, "", ""},
 		{"of the project", "Person | M1 | M2" + ana, "Ana M1 10h B2, Ana M2 20h C2", "", ""},

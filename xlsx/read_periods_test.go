@@ -56,7 +56,8 @@ func TestDatesStandForPeriods(t *testing.T) {
 			c.column, c.cell, c.first, c.length))))
 		row, list := in.Rows[0], d.List()
 		got := "=" + strings.TrimSuffix(fmt.Sprintf("%.3f", float64(row.Due+row.From+row.Hire)+row.Exact), ".000")
-		if !(len(list) == 0 && got == c.want || len(list) == 1 && strings.Contains(list[0].String(), c.want)) {
+		asWanted := len(list) == 0 && got == c.want || len(list) == 1 && strings.Contains(list[0].String(), c.want)
+		if !asWanted {
 			t.Errorf("%+v: got %s\n%s", c, got, d.Text(5))
 		}
 	}

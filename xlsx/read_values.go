@@ -91,6 +91,7 @@ func (r *reader) convert(s slot, field reflect.Value) *flaw {
 	case grid.Uncached:
 		return &flaw{CodeFormula, fmt.Sprintf("The formula %s was saved without its value, and cannot be worked out here.",
 			quoted(s.String())), "Open the workbook in Excel and save it again, or type the value."}
+	case grid.Number, grid.Text, grid.Bool:
 	}
 	if field.Kind() == reflect.Pointer {
 		field.Set(reflect.New(field.Type().Elem()))

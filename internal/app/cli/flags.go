@@ -152,7 +152,9 @@ func seedFlag() cli.Flag {
 const mostEffort = 10_000
 
 func effortFlag() cli.Flag {
-	return &cli.Float64Flag{Name: "effort", Value: 1, Usage: "search `N` times as long, such as 5, or 0.1 for a quick look"}
+	return &cli.Float64Flag{
+		Name: "effort", Value: 1, Usage: "search `N` times as long, such as 5, or 0.1 for a quick look",
+	}
 }
 
 func exactFlag() cli.Flag {

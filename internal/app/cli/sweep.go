@@ -113,7 +113,7 @@ func (s *session) grid() (sweep.Grid, error) {
 	grid, points := sweep.PaperGrid(), 1
 	for _, a := range axesOf(&grid) {
 		if s.IsSet(a.flag) {
-			if err := a.set(strings.Join(s.StringSlice(a.flag), ",")); err != nil {
+			if err := a.set(s.StringSlice(a.flag)); err != nil {
 				return grid, err
 			}
 		}
@@ -125,16 +125,13 @@ func (s *session) grid() (sweep.Grid, error) {
 }
 
 // set takes a flag's items, in ascending order and once each.
-// set splits the list itself, since the application leaves commas in repeated flags alone.
-func (a axis) set(list string) error {
-	items := strings.Split(list, ",")
+func (a axis) set(items []string) error {
 	values := make([]float64, len(items))
 	for i, item := range items {
-		item = strings.TrimSpace(item)
 		// "0,001" arrives as 0 and 001, which must not pass for 0 and 1.
 		if item == "" || len(item) > 1 && item[0] == '0' && item[1] >= '0' && item[1] <= '9' {
 			return usagef("--%s is %q, but takes numbers with a decimal point, and commas between them",
-				a.flag, list)
+				a.flag, strings.Join(items, ","))
 		}
 		var err error
 		if values[i], err = a.parse(item); err != nil {

@@ -197,7 +197,7 @@ func (w *workbook) publish(ctx context.Context) (err error) {
 	if done.Status.Valid() {
 		pressing := slices.DeleteFunc(slices.Clone(list), func(d xlsx.Diagnostic) bool { return !d.Code.NeedsAttention() })
 		others := slices.DeleteFunc(list, func(d xlsx.Diagnostic) bool { return d.Code.NeedsAttention() })
-		list, done.Warnings = append(pressing, others...), len(pressing)
+		list, done.Warnings = slices.Concat(pressing, others), len(pressing)
 	}
 	for _, d := range list[:min(len(list), mostDetails)] {
 		done.Details = append(done.Details, d.String())

@@ -68,6 +68,7 @@ func StatusOf(path string) Status {
 	switch properties.Status {
 	case Optimal, Feasible, Infeasible, Stopped:
 		return properties.Status
+	default:
+		return ""
 	}
-	return ""
 }

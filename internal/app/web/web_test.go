@@ -178,7 +178,7 @@ func TestOnlyThisMachineWithTheTokenIsAnswered(t *testing.T) {
 		"own origin":     {func(r *http.Request) { r.Header.Set("Origin", "http://"+r.Host) }, http.StatusOK},
 		"no token":       {func(r *http.Request) { r.URL.Path = "/" }, http.StatusNotFound},
 		"no token, file": {func(r *http.Request) { r.URL.Path = "/page.js" }, http.StatusNotFound},
-		"longer token":   {func(r *http.Request) { r.URL.Path = strings.TrimSuffix(r.URL.Path, "/") + "x/" }, http.StatusNotFound},
+		"part of it":     {func(r *http.Request) { r.URL.Path = r.URL.Path[:20] + "/" }, http.StatusNotFound},
 		"other host":     {func(r *http.Request) { r.Host = "example.test:" + r.URL.Port() }, http.StatusForbidden},
 		"other origin":   {func(r *http.Request) { r.Header.Set("Origin", "http://127.0.0.1:1") }, http.StatusForbidden},
 		"null origin":    {func(r *http.Request) { r.Header.Set("Origin", "null") }, http.StatusForbidden},
@@ -196,8 +196,9 @@ func TestDownloadsAndJSONAreThoseOfTheCommandLine(t *testing.T) {
 	given := files{"lab.xlsx": booktest.Book(lab, closed), "january.csv": []byte(export)}
 	t.Chdir(s.write(given))
 	const query = "?won=%3Cb%3EBID%3C%2Fb%3E&budget-scale=90%25"
-	line := "plan lab.xlsx --won <b>BID</b> --budget-scale 90% --actuals january.csv"
-	if code := cli.Run(strings.Fields(line+" --csv out.csv --json out.json --packs packs"), io.Discard, io.Discard); code != 0 {
+	line := "plan lab.xlsx --won <b>BID</b> --budget-scale 90% --actuals january.csv" +
+		" --csv out.csv --json out.json --packs packs"
+	if code := cli.Run(strings.Fields(line), io.Discard, io.Discard); code != 0 {
 		t.Fatalf("exit code %d", code)
 	}
 

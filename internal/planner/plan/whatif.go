@@ -92,8 +92,12 @@ func (w WhatIf) edit(in *templates.Input) {
 	deleteRows(in, "Scenario", func(name string) bool { return name != "" && !among([]string{w.Scenario}, name) })
 	// Rows with no scenario may be about what only those other scenarios had.
 	projectsLeft, peopleLeft := namesIn(in)
-	deleteRows(in, "Project", func(name string) bool { return projects[xlsx.Fold(name)] && !projectsLeft[xlsx.Fold(name)] })
-	deleteRows(in, "Researcher", func(name string) bool { return people[xlsx.Fold(name)] && !peopleLeft[xlsx.Fold(name)] })
+	deleteRows(in, "Project", gone(projects, projectsLeft))
+	deleteRows(in, "Researcher", gone(people, peopleLeft))
+}
+
+func gone(before, after map[string]bool) func(name string) bool {
+	return func(name string) bool { return before[xlsx.Fold(name)] && !after[xlsx.Fold(name)] }
 }
 
 func namesIn(in *templates.Input) (projects, people map[string]bool) {

@@ -161,7 +161,7 @@ func (l *loader) checkNames(project string, steps []step) {
 	}
 }
 
-// differInALongWord tells "Anaylsis" beside "Analysis" from "Phase 2" beside "Phase 1", or "Survey B" beside "Survey".
+// differInALongWord tells a typing slip in "Analysis" from "Phase 2" beside "Phase 1", or "Survey B" beside "Survey".
 func differInALongWord(a, b string) bool {
 	const long = 5
 	these, those := strings.Fields(a), strings.Fields(b)

@@ -118,6 +118,7 @@ func (w world) cost(plan portfolio.Plan, misses map[portfolio.Rule]float64) (cos
 		over := s.planned + s.booked - s.limit
 		miss, weight, hard := max(0, over), set.OverloadWeight, w.base
 		switch rule.Kind {
+		case portfolio.Capacity, portfolio.MaximumShare: // as set above
 		case audit.Target:
 			miss, weight, hard = over, set.TargetWeight, false
 		case audit.Underspend:

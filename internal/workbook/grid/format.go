@@ -48,7 +48,7 @@ func parseFormat(code string) (f Format) {
 		if token == ";" { // the sections for negative figures and zero follow
 			break
 		}
-		isDigits := strings.Contains("#0?", token[:1]) || strings.EqualFold(token, "general")
+		isDigits := strings.ContainsAny(token[:1], "#0?") || strings.EqualFold(token, "general")
 		switch {
 		case isDigits && side == &f.After: // a fraction, an exponent or a telephone number
 			return Format{}

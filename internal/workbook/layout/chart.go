@@ -211,6 +211,7 @@ func (s Series) excel(i int) excelize.ChartSeries {
 		out.Line.Width, out.Line.Dash = 1.5, excelize.LineDashDash
 	case MarkGap:
 		out.Fill = excelize.Fill{Type: "pattern"}
+	case MarkColumn, MarkBar:
 	}
 	return out
 }

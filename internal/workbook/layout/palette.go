@@ -5,18 +5,14 @@ import (
 	"iter"
 )
 
-// A Swatch is the look of a Fill, with its colours as six hexadecimal digits.
-type Swatch struct {
-	Back, Ink    string
-	Bold, Italic bool
-}
+// A Swatch is the colours of a Fill, each as six hexadecimal digits.
+type Swatch struct{ Back, Ink string }
 
 // Swatches yields the look of every Fill, so that other media can match the workbook.
 func Swatches() iter.Seq2[Fill, Swatch] {
 	return func(yield func(Fill, Swatch) bool) {
 		for i, f := range fills {
-			look := Swatch{cmp.Or(f.back, colourWhite), cmp.Or(f.ink, colourInk), f.trait&traitBold != 0, f.trait&traitItalic != 0}
-			if !yield(Fill(i), look) {
+			if !yield(Fill(i), Swatch{cmp.Or(f.back, colourWhite), cmp.Or(f.ink, colourInk)}) {
 				return
 			}
 		}

@@ -155,8 +155,9 @@ func (r role) fontSize() float64 {
 		return 16
 	case roleHeading, roleLead:
 		return 12
+	default:
+		return 10
 	}
-	return 10
 }
 
 // height is that of a row with so many lines, in points.
@@ -263,6 +264,7 @@ func (s style) border() (rules []excelize.Border) {
 		rule("bottom", colourRule)
 	case roleSignature:
 		rule("bottom", colourInk)
+	case roleHeader, roleTitle, roleHeading, roleLead, roleProse:
 	}
 	if s.has(traitRule) && s.role == roleBody {
 		rule("top", colourQuiet)

@@ -55,7 +55,7 @@ func (t *transport) solve(totals []float64) {
 	}
 	for cost := math.MinInt; t.unfinished() && t.admitAbove(&cost); {
 		t.fill()
-		for t.augment() { //nolint:revive // the condition does the work
+		for t.augment() { // the condition does the work
 		}
 	}
 	// What noise is left goes to each person's largest line, so that the cells, and with them the score, stay exact.
@@ -158,7 +158,7 @@ func (t *transport) peopleLeft() []node {
 func (t *transport) augment() bool {
 	t.clearWays()
 	t.queue = t.peopleLeft()
-	for head := 0; head < len(t.queue); head++ { //nolint:intrange // the queue grows
+	for head := 0; head < len(t.queue); head++ { // the queue grows
 		u := t.queue[head]
 		for _, i := range t.admitted[u] {
 			a := &t.arcs[i]

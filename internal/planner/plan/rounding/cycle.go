@@ -72,7 +72,7 @@ func (s *search) try(cycle []arc) bool {
 		!s.tryStep(cycle) {
 		return false
 	}
-	for s.tryStep(cycle) { //nolint:revive // the condition does the work
+	for s.tryStep(cycle) { // the condition does the work
 	}
 	for _, a := range cycle {
 		if a.node == root {
