@@ -113,7 +113,8 @@ func (r *reader) textOf(cell *grid.Cell) string {
 	}
 	format := r.file.Format(cell)
 	text := format.Pad(cell)
-	if strings.ContainsFunc(format.Before+format.After, unicode.IsLetter) && r.signsOf(cell).Currency == "" {
+	isPartOfName := func(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) }
+	if strings.ContainsFunc(format.Before+format.After, isPartOfName) && r.signsOf(cell).Currency == "" {
 		text = format.Before + text + format.After // WP1
 	}
 	r.noteNumeral(text, cell.Number)

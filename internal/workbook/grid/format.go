@@ -10,6 +10,7 @@ type Format struct {
 	Before, After    string // the text on either side of the digits, such as a currency
 	Digits, Decimals int    // the fewest shown before and after the point
 	Thousands        int    // how often the figure is divided by 1,000 for show
+	Groups           string // the digits of a code that has several groups of them, such as 000-0000
 }
 
 // Format returns the number format of one of the file's cells.
@@ -24,6 +25,9 @@ func (f *File) Format(c *Cell) Format {
 func (f Format) Pad(c *Cell) string {
 	digits, negative := strings.CutPrefix(c.String(), "-")
 	whole, fraction, _ := strings.Cut(digits, ".")
+	if f.Groups != "" && fraction == "" && !negative {
+		return inGroups(whole, f.Groups)
+	}
 	whole = strings.Repeat("0", max(0, f.Digits-len(whole))) + whole
 	fraction += strings.Repeat("0", max(0, f.Decimals-len(fraction)))
 	if negative {
@@ -31,6 +35,20 @@ func (f Format) Pad(c *Cell) string {
 	}
 	return strings.TrimSuffix(whole+"."+fraction, ".")
 }
+
+// inGroups puts digits in the places of the zeros, from the right. Any that are left over go in front.
+func inGroups(digits, groups string) string {
+	text := []byte(groups)
+	for i := len(text) - 1; i >= 0 && digits != ""; i-- {
+		if text[i] == '0' {
+			text[i], digits = digits[len(digits)-1], digits[:len(digits)-1]
+		}
+	}
+	return digits + string(text)
+}
+
+// groupsFormat matches groups of zeros with a dash, a space or a quoted sign between them.
+var groupsFormat = regexp.MustCompile(`^0+(?:(?:[- ]|\\[-./ ]|"[-./ ]")0+)+$`)
 
 // formatTokens splits a number format into text in quotes, an escaped character, padding, something in brackets,
 // the digits, or any other character.
@@ -42,6 +60,9 @@ const longestFormat = 255
 func parseFormat(code string) (f Format) {
 	if len(code) > 4*longestFormat || formatTraits(code)&(AsDate|AsDuration) != 0 {
 		return f
+	}
+	if groupsFormat.MatchString(code) {
+		return Format{Groups: strings.NewReplacer(`\`, "", `"`, "").Replace(code)}
 	}
 	side := &f.Before
 	for _, token := range formatTokens.FindAllString(code, -1) {
