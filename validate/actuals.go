@@ -109,7 +109,8 @@ func (c *checker) bookings(claims []claim) []booking {
 			continue
 		}
 		sum := &merged[len(merged)-1]
-		sum.Hours, sum.Cost, sum.priced, sum.entries = sum.Hours+b.Hours, sum.Cost+b.Cost, sum.priced+b.priced, sum.entries+b.entries
+		sum.Hours, sum.Cost = sum.Hours+b.Hours, sum.Cost+b.Cost
+		sum.priced, sum.entries = sum.priced+b.priced, sum.entries+b.entries
 	}
 	return merged
 }
@@ -137,7 +138,8 @@ func (c *checker) checkBooking(b *booking) {
 			fmt.Sprintf("Hours are booked for %s, who exists only in a scenario.", person.Name),
 			"Give them a row with no scenario, or delete this row.")
 	case planFrom != portfolio.Earliest && b.Month >= planFrom:
-		c.AddError(xlsx.CodeConflict, x.MonthAt, fmt.Sprintf("Hours are booked in %s, but Plan from is %s.", b.Month, planFrom),
+		c.AddError(xlsx.CodeConflict, x.MonthAt,
+			fmt.Sprintf("Hours are booked in %s, but Plan from is %s.", b.Month, planFrom),
 			fmt.Sprintf("Set %s to a later month, or delete this row.", c.planFromPlace()))
 	case b.Hours <= 0:
 	case pkg.Months.Len() > 0 && !pkg.Months.Contains(b.Month):

@@ -19,9 +19,11 @@ import (
 var lab = []string{
 	"== Researchers\nResearcher | Hourly cost | Hours per month | Also known as\n" +
 		"Ana Gil | 50 | 140 | ana@example.org; 1001\nRoe, Ben | 30 | 140",
-	"== Projects\nProject | Budget | Start | Also known as\nSUNRISE | 90000 | 2027-01 | P-41\nMOON | 9000 | 2027-01 | P-42",
+	"== Projects\nProject | Budget | Start | Also known as\nSUNRISE | 90000 | 2027-01 | P-41\n" +
+		"MOON | 9000 | 2027-01 | P-42",
 	"== Work packages\nProject | Work package | Start | End | Hours | Researchers | Also known as\n" +
-		"SUNRISE | WP1 | M1 | M12 | 600 | Ana Gil; Roe, Ben\nSUNRISE | WP2 | M2 | M7 | 900 | Ana Gil | Field work; P-41.02\n" +
+		"SUNRISE | WP1 | M1 | M12 | 600 | Ana Gil; Roe, Ben\n" +
+		"SUNRISE | WP2 | M2 | M7 | 900 | Ana Gil | Field work; P-41.02\n" +
 		"MOON | WP1 | M4 | M12 | 90 | Ana Gil",
 	fromApril,
 }
@@ -74,12 +76,14 @@ func TestClosing(t *testing.T) {
 		{"other names", "", []string{entries + "\"Gil, Ana\",p-41,wp 1: Surveys,2027-01-04,4\n1001,Sunrise,1,2027-01-05,4\n" +
 			"ANA@example.org,P-41.02,,2027-02-01,1\nAna Gil,P-41,field work,2027-02-01,1\nBen Roe,P-41,WP1,2027-01-04,2\n"},
 			eight + "\nSUNRISE WP1, Roe, 2027-01: 2 for 60\nSUNRISE WP2, Ana, 2027-02: 2 for 100"},
-		{"names that disagree", "", []string{"Date,Project,Project Code,Task,Hours,User\n2027-01-04,SUNRISE,P-42,WP1,8,Ana Gil\n"},
+		{"names that disagree", "", []string{"Date,Project,Project Code,Task,Hours,User\n" +
+			"2027-01-04,SUNRISE,P-42,WP1,8,Ana Gil\n"},
 			"error conflict at a.csv, line 2"},
 
 		{"a stranger is named once", "", []string{day + "Ivo,SUNRISE,WP1,2027-01-04,8\nIvo,MOON,WP1,2027-02-04,8\n",
 			entries + "ivo,SUNRISE,WP1,2027-03-04,8\n"}, "error unknown-name at a.csv, line 3"},
-		{"a stranger in an open month or on leave", "", []string{day + "Ivo,SUNRISE,WP1,2027-04-01,8\nIvo,Leave,,2027-01-04,8\n"},
+		{"a stranger in an open month or on leave", "", []string{day + "Ivo,SUNRISE,WP1,2027-04-01,8\n" +
+			"Ivo,Leave,,2027-01-04,8\n"},
 			eight + "\nwarning unused at a.csv, line 4"},
 		{"another code is no near miss", "", []string{day + "Ana Gil,P-43,,2027-01-05,8\n"},
 			eight + "\nwarning unused at a.csv, line 3"},
@@ -92,7 +96,8 @@ func TestClosing(t *testing.T) {
 
 		{"blank tasks", "", []string{entries + "Ana Gil,SUNRISE,,2027-01-04,8\nAna Gil,SUNRISE,Meetings,2027-02-04,8\n" +
 			"Ben Roe,SUNRISE,,2027-02-04,8\n"}, eight + "\nSUNRISE WP1, Ana, 2027-02: 2 for 100\n" +
-			"SUNRISE WP1, Roe, 2027-02: 8 for 240\nSUNRISE WP2, Ana, 2027-02: 6 for 300\nwarning missing-value at a.csv, line 2"},
+			"SUNRISE WP1, Roe, 2027-02: 8 for 240\nSUNRISE WP2, Ana, 2027-02: 6 for 300\n" +
+			"warning missing-value at a.csv, line 2"},
 		{"before the work begins", "", []string{entries + "Ben Roe,MOON,,2027-02-04,1\nBen Roe,MOON,,2027-03-04,1\n"},
 			"MOON WP1, Roe, 2027-02: 1 for 30\nMOON WP1, Roe, 2027-03: 1 for 30\nwarning broken-rule at a.csv, line 2"},
 
@@ -111,18 +116,21 @@ func TestClosing(t *testing.T) {
 			[]string{"User,Project,Month,Hours\nBen Roe,MOON,2027-01,8\nBen Roe,MOON,2027-01,8\n"},
 			"error duplicate at a.csv, line 3\nwarning broken-rule at a.csv, line 2"},
 
-		{"dates on the sheet", typed + "P-41 | WP1 | 1001 | | 2027-01-04 | 3 | 40\nP-41 | WP1 | 1001 | 2027-01 | 2027-01-05 | 5\n" +
+		{"dates on the sheet", typed + "P-41 | WP1 | 1001 | | 2027-01-04 | 3 | 40\n" +
+			"P-41 | WP1 | 1001 | 2027-01 | 2027-01-05 | 5\n" +
 			"P-41 | WP1 | 1001 | | 2027-04-01 | 5", nil, "SUNRISE WP1, Ana, 2027-01: 8 for 370"},
 		{"a month and its days", typed + "P-41 | WP1 | 1001 | 2027-01 | | 8\nP-41 | WP1 | 1001 | | 2027-01-05 | 8", nil,
 			"error duplicate at Actuals!F3"},
 		{"neither", typed + "P-41 | WP1 | 1001 | | | 8", nil, "error missing-value at Actuals!D2"},
 		{"a typed project must exist", typed + "Leave | | 1001 | 2027-01 | | 8", nil, "error unknown-name at Actuals!A2"},
-		{"corrections", typed + "P-41 | WP1 | 1001 | M1 | | 10\nP-41 | WP1 | 1001 | M1 | | -2\nP-41 | WP1 | 1001 | M2 | | -1", nil,
+		{"corrections", typed + "P-41 | WP1 | 1001 | M1 | | 10\nP-41 | WP1 | 1001 | M1 | | -2\n" +
+			"P-41 | WP1 | 1001 | M2 | | -1", nil,
 			eight + "\nSUNRISE WP1, Ana, 2027-02: -1 for -50"},
 		{"less than nothing", typed + "P-41 | WP1 | 1001 | M1 | | 1\nP-41 | WP1 | 1001 | M2 | | -2", nil,
 			"error out-of-range at Actuals!F3"},
 		{"an export pasted on the sheet", "== Actuals\nUser | Project | Task | Start date | Start time | Duration\n" +
-			"Ana Gil | SUNRISE | WP1 | 2027-01-04 | 09:00:00 | 08:00:00\nAna Gil | Leave | | 2027-01-05 | 09:00:00 | 08:00:00", nil,
+			"Ana Gil | SUNRISE | WP1 | 2027-01-04 | 09:00:00 | 08:00:00\n" +
+			"Ana Gil | Leave | | 2027-01-05 | 09:00:00 | 08:00:00", nil,
 			eight + "\nwarning unused at Actuals!B3"},
 		{"no Plan from", settings, []string{day}, "error missing-value at a.csv, line 2"},
 	} {
@@ -135,7 +143,8 @@ func TestClosing(t *testing.T) {
 }
 
 func TestOneNameStandsForOneThing(t *testing.T) {
-	_, d := closeLab("== Projects\nProject | Budget | Start | Also known as\nSUNRISE | 1 | 2027-01 | P-41\nMOON | 1 | 2027-01 | p-41")
+	_, d := closeLab("== Projects\nProject | Budget | Start | Also known as\nSUNRISE | 1 | 2027-01 | P-41\n" +
+		"MOON | 1 | 2027-01 | p-41")
 	equal(t, "diagnostics", bookings(nil, d), "error duplicate at Projects!D3")
 }
 

@@ -292,7 +292,8 @@ func (c *checker) packageOf(project portfolio.ProjectID, w *timesheet.Work, type
 
 // firstWord keeps a number that stands apart with its word: it is "WP 2" in "WP 2 - Field work".
 func firstWord(task string) string {
-	words := strings.FieldsFunc(task, func(r rune) bool { return r == ' ' || r == ':' || r == '_' || unicode.Is(unicode.Pd, r) })
+	isGap := func(r rune) bool { return r == ' ' || r == ':' || r == '_' || unicode.Is(unicode.Pd, r) }
+	words := strings.FieldsFunc(task, isGap)
 	if len(words) == 0 {
 		return ""
 	}

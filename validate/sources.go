@@ -80,16 +80,19 @@ type source struct {
 	typed bool // its rows under a Month were typed for this workbook, so none of them may be left out
 }
 
+// conventions are the choices of the settings Date order and Decimal mark.
+var conventions = map[string]parse.Convention{
+	"day-first": parse.DayFirst, "month-first": parse.MonthFirst,
+	"point": parse.DecimalPoint, "comma": parse.DecimalComma,
+}
+
 // sources returns those that could be read, the sheet first.
 func (c *checker) sources() (all []*source) {
 	if len(c.in.Actuals) > 0 {
 		all = append(all, c.typedSource())
 	}
 	settings := &c.in.Settings
-	notation := timesheet.Notation{
-		Dates:   map[string]parse.Convention{"day-first": parse.DayFirst, "month-first": parse.MonthFirst}[settings.DateOrder],
-		Numbers: map[string]parse.Convention{"point": parse.DecimalPoint, "comma": parse.DecimalComma}[settings.DecimalMark],
-	}
+	notation := timesheet.Notation{Dates: conventions[settings.DateOrder], Numbers: conventions[settings.DecimalMark]}
 	for _, t := range c.tables {
 		if sums, ok := t.Sums(notation, c.Diagnostics); ok {
 			all = append(all, &source{Source: portfolio.Source{Name: t.Name, Format: t.Format, SHA256: t.SHA256}, sums: sums})

@@ -25,7 +25,8 @@ func TestAFolderMayEndInABackslashInsideQuotes(t *testing.T) {
 
 func TestWildcards(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for _, name := range []string{"a.xlsx", "B.XLSX", "a.plan.xlsx", "a.problems.xlsx", "~$a.xlsx", "c [1].xlsx", "d.csv"} {
+	names := []string{"a.xlsx", "B.XLSX", "a.plan.xlsx", "a.problems.xlsx", "~$a.xlsx", "c [1].xlsx", "d.csv"}
+	for _, name := range names {
 		if err := os.WriteFile(name, nil, 0o600); err != nil {
 			t.Fatal(err)
 		}

@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"cmp"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -36,15 +38,15 @@ func IsExportOf(workbook, name string) bool {
 	return strings.HasPrefix(atomicfile.Fold(filepath.Base(name)), prefix) && IsExportName(name)
 }
 
-// ExportsBeside returns the paths of the exports in a workbook's folder. A folder that cannot be listed is an error,
-// since to plan without them would give a wrong plan.
+// ExportsBeside returns the paths of the exports in a workbook's folder. A fault in listing it is an error,
+// since to plan without them would give a wrong plan; but a folder that is not meant to be listed holds none.
 func ExportsBeside(workbook string) (paths []string, err error) {
 	if !atomicfile.IsFile(workbook) {
 		return nil, nil // a pipe has no folder
 	}
 	dir, _ := filepath.Split(workbook)
 	entries, err := os.ReadDir(dir + ".")
-	if err != nil {
+	if err != nil && !errors.Is(err, fs.ErrPermission) {
 		return nil, ReadError(dir+".", err)
 	}
 	for _, entry := range entries {

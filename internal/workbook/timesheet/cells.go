@@ -42,7 +42,8 @@ func isActuals(info grid.SheetInfo) bool {
 	sheets := schema.Of(reflect.TypeFor[templates.Input]())
 	decl := sheets[slices.IndexFunc(sheets, func(s schema.Sheet) bool { return s.Name == "Actuals" })]
 	name := strings.TrimLeft(parse.Key(info.Name), "0123456789")
-	return slices.ContainsFunc(append(decl.Aliases, decl.Name), func(known string) bool { return parse.Key(known) == name })
+	isName := func(known string) bool { return parse.Key(known) == name }
+	return isName(decl.Name) || slices.ContainsFunc(decl.Aliases, isName)
 }
 
 // readWorkbook reads each sheet that has known headers or, if there is a sheet Actuals, that alone.

@@ -20,18 +20,13 @@ import (
 	"grantplan/xlsx"
 )
 
-// The limits on one export.
+// The limits on one export, which docs/closing.md states.
 const (
 	maxEntries       = 5_000_000
 	maxTextBytes     = 2048 << 20
 	maxWorkbookBytes = 200 << 20
 	maxUnpackedBytes = 2048 << 20
 )
-
-// Limits returns the limits on one export, for the manual.
-func Limits() (entries int, textBytes, workbookBytes int64) {
-	return maxEntries, maxTextBytes, maxWorkbookBytes
-}
 
 // A Table is the entries of one CSV file or one sheet.
 type Table struct {

@@ -2,6 +2,7 @@ package timesheet
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -163,7 +164,8 @@ func TestRows(t *testing.T) {
 		{"a bare quote", noted + "Ana,SUN,5\" disk,2027-01-04,8\n", Notation{}, ana + "2027-01; 8"},
 		{"an open quote", noted + "Ana,SUN,\"a,2027-01-04,8\nAna,SUN,b,2027-01-05,8\n", Notation{},
 			"error damaged at t.csv, line 2"},
-		{"a bare quote and an open one", noted + "Ana,SUN,5\",2027-01-04,8\nAna,SUN,\"a,2027-01-04,8\nAna,SUN,b\",2027-01-05,8\n",
+		{"a bare quote and an open one",
+			noted + "Ana,SUN,5\",2027-01-04,8\nAna,SUN,\"a,2027-01-04,8\nAna,SUN,b\",2027-01-05,8\n",
 			Notation{}, "error damaged at t.csv, line 3"},
 		{"a decimal comma", dated + "Ana,SUN,2027-01-04,8\nAna,SUN,2027-01-05,7,5\n", Notation{},
 			"error damaged at t.csv, line 3"},
@@ -205,6 +207,18 @@ func TestWorkbook(t *testing.T) {
 	const want = "Ana; SUN; 1; 2027-03; 27.625; 26.5 cost 1089.8125\nwarning missing-header at [t.csv]Summary"
 	if got := describe(data.Bytes(), Notation{}); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestLimits(t *testing.T) {
+	e := newEntries(readHeader([]string{"User", "Project", "Date", "Hours"}), cellsOf("Sheet1"))
+	e.count = maxEntries
+	errOfEntries := e.add(row{fields: []string{"Ana", "SUN", "2027-01-04", "8"}})
+	_, errOfBytes := io.ReadAll(&limited{strings.NewReader("four"), 3})
+	for _, err := range []error{errOfEntries, errOfBytes} {
+		if f, ok := errors.AsType[*fault](err); !ok || f.code != xlsx.CodeLimit {
+			t.Errorf("got %v, want the limit to be named", err)
+		}
 	}
 }
 

@@ -43,7 +43,8 @@ func (f *File) readClosing(book *grid.File) error {
 	var columns []int // of VarianceTitles, once their row is found
 	return scan(book, ClosingSheet, func(r grid.Row) error {
 		if columns == nil {
-			columns = columnsOf(r, VarianceTitles.Project, VarianceTitles.Researcher, VarianceTitles.From, VarianceTitles.Planned)
+			t := VarianceTitles
+			columns = columnsOf(r, t.Project, t.Researcher, t.From, t.Planned)
 			return nil
 		}
 		project, researcher, from, planned := r.Cell(columns[0]), r.Cell(columns[1]), r.Cell(columns[2]), r.Cell(columns[3])
