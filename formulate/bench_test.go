@@ -44,5 +44,9 @@ func BenchmarkProposals(b *testing.B) {
 }
 
 func BenchmarkDiagnosis(b *testing.B) {
-	benchmarkSolve(b, crowded(300).ScaleBudgets(0.85), portfolio.Infeasible)
+	for _, projects := range []int{30, 300} {
+		b.Run(fmt.Sprint(projects), func(b *testing.B) {
+			benchmarkSolve(b, crowded(projects).ScaleBudgets(0.85), portfolio.Infeasible)
+		})
+	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/planner/plan/compact"
 	"grantplan/internal/planner/plan/rounding"
 	"grantplan/internal/rules/audit"
@@ -61,7 +62,9 @@ func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.R
 	if err := p.Check(); err != nil {
 		return nil, err
 	}
-	m := newModel(p, o.Previous)
+	var m *model
+	var rules *audit.Model
+	parallel.Do(func() { m = newModel(p, o.Previous) }, func() { rules = audit.NewModel(p) })
 	result, err := m.result(ctx, o)
 	switch {
 	case errors.Is(err, errUnproven):
@@ -72,7 +75,7 @@ func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.R
 	if p.Settings.Split == portfolio.CompactSplit {
 		compact.Split(p, result.Plan, o.PreviousPlan)
 	}
-	if err := judge(p, result); err != nil {
+	if err := judge(rules, result); err != nil {
 		return nil, err
 	}
 	result.Sampled = m.sampled
@@ -139,16 +142,16 @@ func (e *easing) result(ctx context.Context, o Options) (*portfolio.Result, erro
 func (m *model) optimal(ctx context.Context, solution *lsq.Result, o Options) (*portfolio.Result, error) {
 	result := &portfolio.Result{
 		Status:    portfolio.Optimal,
-		Plan:      m.plan(solution.X),
 		Objective: solution.Objective + m.constant,
 		Bound:     min(solution.Bound, solution.Objective) + m.constant,
 	}
-	if !o.Explain {
-		return result, nil
-	}
-	prices := m.prices(solution)
-	result.Bottlenecks, result.Detours = m.bottlenecks(prices, result.Objective), m.detours(solution.X, prices)
-	if m.Uncertain() {
+	parallel.Do(func() { result.Plan = m.plan(solution.X) }, func() {
+		if o.Explain {
+			prices := m.prices(solution)
+			result.Bottlenecks, result.Detours = m.bottlenecks(prices, result.Objective), m.detours(solution.X, prices)
+		}
+	})
+	if o.Explain && m.Uncertain() {
 		unhedged, err := m.unhedged(ctx)
 		if err != nil && !errors.Is(err, errUnproven) { // a proven plan stands without its comparison
 			return nil, err

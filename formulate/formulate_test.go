@@ -39,8 +39,16 @@ func portfolios(seeds uint64) map[string]*portfolio.Portfolio {
 func mustSolve(t testing.TB, p *portfolio.Portfolio, o Options) *portfolio.Result {
 	t.Helper()
 	r, err := Solve(t.Context(), p, o)
-	if err != nil || r.Status != portfolio.Optimal {
-		t.Fatalf("with %+v: result %v, error %v", p.Settings, r.Status, err)
+	return mustBeOptimal(t, p, o, r, err)
+}
+
+func mustBeOptimal(t testing.TB, p *portfolio.Portfolio, o Options, r *portfolio.Result, err error) *portfolio.Result {
+	t.Helper()
+	if err != nil {
+		t.Fatalf("with %+v: %v", p.Settings, err)
+	}
+	if r.Status != portfolio.Optimal {
+		t.Fatalf("with %+v: result %v", p.Settings, r.Status)
 	}
 	v, allowed := audit.Judge(p, r.Plan, o.Previous), 1e-5+2e-7*r.Objective
 	if len(v.Breaches) > 0 || v.Stray > 0 {
@@ -136,36 +144,6 @@ func TestAnyWeights(t *testing.T) {
 				mustSolve(t, q, Options{})
 			}
 		})
-	}
-}
-
-// Halving towards the least budgets that suffice must give a verdict at every step, down to the last digits.
-func TestBudgetsThatOnlyJustSuffice(t *testing.T) {
-	for seed := range uint64(4) {
-		halveBudgets(t, generate.Crowded(generate.Options{Projects: 4, Seed: seed, Rules: seed%2 == 1}), 42)
-	}
-}
-
-// At the very edge, multipliers are huge, and weights far apart magnify them further.
-func TestBudgetsThatOnlyJustSufficeUnderExtremeWeights(t *testing.T) {
-	for seed, weights := range [][2]float64{{1, 1e6}, {1e-3, 1e3}, {1e-6, 1}, {1e6, 1e6}, {1e-3, 1e6}, {1, 1e3}} {
-		p := generate.Crowded(generate.Options{Projects: 5, Seed: uint64(seed), Pending: seed % 2})
-		p.Settings.TargetWeight, p.Settings.UnderspendWeight = weights[0], weights[1]
-		halveBudgets(t, p, 24)
-	}
-}
-
-func halveBudgets(t *testing.T, p *portfolio.Portfolio, times int) {
-	t.Helper()
-	tooLittle, enough := 0.1, 1.0
-	for range times {
-		scale := (tooLittle + enough) / 2
-		if r, err := Solve(t.Context(), p.ScaleBudgets(scale), Options{}); err == nil && r.Status == portfolio.Infeasible {
-			tooLittle = scale
-			continue
-		}
-		mustSolve(t, p.ScaleBudgets(scale), Options{})
-		enough = scale
 	}
 }
 

@@ -23,7 +23,7 @@ func TestAPlanThatBreaksARuleIsWithheld(t *testing.T) {
 			t.Fatalf("the result is %v, with the error %v", result, err)
 		}
 		spoil(result)
-		if err := judge(p, result); err == nil || !strings.Contains(err.Error(), want) {
+		if err := judge(audit.NewModel(p), result); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
@@ -34,7 +34,7 @@ func BenchmarkJudge(b *testing.B) {
 	p := generate.Paper(1000, 1)
 	result, err := Solve(b.Context(), p, Options{})
 	for err == nil && b.Loop() {
-		err = judge(p, result)
+		err = judge(audit.NewModel(p), result)
 	}
 	if err != nil {
 		b.Fatal(err)

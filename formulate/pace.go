@@ -70,13 +70,13 @@ func (p *pacer) paceOf(pool *pool, month portfolio.Month) []float64 {
 			pace[k] += hours
 		}
 	}
-	if floats.Sum(pace) < negligible {
+	if sumInOrder(pace) < negligible {
 		return nil
 	}
 	for k, w := range pool.packages {
 		ordinary[k] = p.ordinaryPace(pool, w)
 	}
-	if whole := floats.Sum(ordinary); rest > negligible && whole > 0 {
+	if whole := sumInOrder(ordinary); rest > negligible && whole > 0 {
 		floats.AddScaled(pace, rest/whole, ordinary)
 	}
 	return pace
@@ -99,4 +99,4 @@ func (m *model) ordinaryPace(p *pool, w portfolio.PackageID) float64 {
 }
 
 // leastPace stands in for a pace of 0 where the split is weighed, so that such a work package is the last resort.
-func (p *pool) leastPace() float64 { return 1e-3 * floats.Sum(p.pace) }
+func (p *pool) leastPace() float64 { return 1e-3 * sumInOrder(p.pace) }

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"grantplan/internal/numeric/parallel"
 	"grantplan/portfolio"
 )
@@ -98,5 +96,13 @@ func (l packageLines) find(w portfolio.PackageID, r portfolio.ResearcherID) *por
 // hours adds up a line over some of its months.
 func (l packageLines) hours(w portfolio.PackageID, r portfolio.ResearcherID, months portfolio.Span) float64 {
 	line := l.find(w, r)
-	return floats.Sum(line.Hours[months.First-line.First:][:months.Len()])
+	return sumInOrder(line.Hours[months.First-line.First:][:months.Len()])
+}
+
+// sumInOrder adds from left to right. The order of floats.Sum depends on where its slice lies in memory.
+func sumInOrder(values []float64) (sum float64) {
+	for _, v := range values {
+		sum += v
+	}
+	return sum
 }

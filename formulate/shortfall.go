@@ -1,6 +1,7 @@
 package formulate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -55,7 +56,14 @@ func (m *model) accept(ctx context.Context, least *easing) (*easing, error) {
 
 // shortResult returns the best plan for the hours that an accepted easing leaves.
 func (m *model) shortResult(ctx context.Context, e *easing, o Options) (*portfolio.Result, error) {
-	result, err := e.result(ctx, o)
+	result := &portfolio.Result{}
+	solution, err := e.solve(ctx, nil)
+	switch {
+	case err == nil:
+		result, err = e.optimal(ctx, solution, o)
+	case errors.Is(err, errUnproven) && ctx.Err() == nil: // there is a plan all the same, only without a bound
+		result.Plan, result.Objective, err = e.closest(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +76,10 @@ func (m *model) shortResult(ctx context.Context, e *easing, o Options) (*portfol
 	}
 	// Outside the base world the shortfalls have a price, which is the same for every plan that has them.
 	v := audit.Judge(m.Portfolio, result.Plan, m.previous)
-	result.Objective, result.Bound = v.Objective, result.Bound+v.Objective-result.Objective
+	if result.Bound > 0 {
+		result.Bound += v.Objective - result.Objective
+	}
+	result.Objective, result.Status = v.Objective, cmp.Or(result.Status, portfolio.Feasible)
 	restateShortfalls(m.Portfolio, result, v, o.Explain)
 	return result, nil
 }

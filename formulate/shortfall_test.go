@@ -61,7 +61,7 @@ func TestEveryRemedyRemovesTheAcceptedShortfall(t *testing.T) {
 			if err != nil || r.Status != portfolio.Feasible || len(r.Accepted.Remedies) < 2 {
 				t.Fatalf("status %v, accepted %+v, error %v", r.Status, r.Accepted, err)
 			}
-			if v := audit.Judge(p, r.Plan, nil); !v.Valid() || math.Abs(v.Objective-r.Bound) > 1e-6*v.Objective {
+			if v := audit.Judge(p, r.Plan, nil); !v.Valid() || r.Bound > 0 && math.Abs(v.Objective/r.Bound-1) > 1e-6 {
 				t.Errorf("breaches %+v, objective %v, bound %v", v.Breaches, v.Objective, r.Bound)
 			}
 			for _, remedy := range r.Accepted.Remedies {

@@ -23,7 +23,7 @@ type strategy struct {
 	folding bool
 }
 
-// strategies are tried in turn, until one does not stall. The first takes fewer steps, and the second is the textbook's.
+// strategies are tried in turn, until one does not stall. The first is quicker, and the second is the textbook's.
 var strategies = [...]strategy{
 	{startShift: 0.1, leastMuWeight: 1e-4, separateBelow: 0.5, secondOrderGain: 1000, folding: true},
 	{startShift: 1, leastMuWeight: 1, separateBelow: 0, secondOrderGain: 10},

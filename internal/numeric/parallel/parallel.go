@@ -34,6 +34,9 @@ func Each(tasks int, do func(task int)) {
 	pending.Wait()
 }
 
+// Do runs some tasks side by side, and returns when all are done.
+func Do(tasks ...func()) { Each(len(tasks), func(k int) { tasks[k]() }) }
+
 // Ranges covers [0, n) with calls do(from, to) of at most grain items each.
 func Ranges(n, grain int, do func(from, to int)) {
 	if n <= grain {

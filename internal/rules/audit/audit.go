@@ -9,6 +9,7 @@ package audit
 import (
 	"math"
 
+	"grantplan/internal/numeric/parallel"
 	"grantplan/portfolio"
 )
 
@@ -68,6 +69,18 @@ func Blank(p *portfolio.Portfolio) portfolio.Plan { return NewModel(p).Blank() }
 // Judge is like the function of that name, for callers that judge several plans.
 func (m *Model) Judge(plan portfolio.Plan, previous map[portfolio.Cell]float64) Verdict {
 	var v Verdict
+	var hours []float64
+	parallel.Do(func() { v.readRules(m, plan) }, func() { hours, v.Stray = m.allHours(plan) })
+	for term := range m.StabilityTerms(previous) {
+		v.Parts.Stability += term.Penalty(Load{Sure: hours[term.Cells[0]]})
+	}
+	v.Objective = v.Parts.Targets + v.Parts.Budgets + v.Parts.Shortfall + v.Parts.Overload + v.Parts.Cover +
+		v.Parts.Stability
+	return v
+}
+
+// readRules takes in every rule and goal of every setup.
+func (v *Verdict) readRules(m *Model, plan portfolio.Plan) {
 	listed := map[portfolio.Rule]int{}
 	for setup := range m.Setups {
 		for term, load := range m.Readings(plan, setup) {
@@ -78,14 +91,6 @@ func (m *Model) Judge(plan portfolio.Plan, previous map[portfolio.Cell]float64) 
 			}
 		}
 	}
-	var hours []float64
-	hours, v.Stray = m.allHours(plan)
-	for term := range m.StabilityTerms(previous) {
-		v.Parts.Stability += term.Penalty(Load{Sure: hours[term.Cells[0]]})
-	}
-	v.Objective = v.Parts.Targets + v.Parts.Budgets + v.Parts.Shortfall + v.Parts.Overload + v.Parts.Cover +
-		v.Parts.Stability
-	return v
 }
 
 func (p *Parts) of(kind portfolio.RuleKind) *float64 {

@@ -109,6 +109,11 @@ func (m *Model) layOutCells() {
 	})
 
 	m.byProject, m.byPerson = make([][]CellID, len(p.Projects)), make([][]CellID, len(p.Researchers))
+	cells := 0
+	for _, s := range m.seats {
+		cells += s.months.Len()
+	}
+	m.Cells = slices.Grow(m.Cells, cells)
 	for _, key := range keys {
 		months := m.seats[key].months
 		m.seats[key] = seat{months, CellID(len(m.Cells)) - CellID(months.First)}

@@ -173,10 +173,17 @@ func (m *Model) Readings(plan portfolio.Plan, setup int) iter.Seq2[*Term, Load] 
 // sumHours adds up the hours of plan that exist in a setup.
 func (m *Model) sumHours(plan portfolio.Plan, setup int) (byCell, byPackage []float64) {
 	byCell, byPackage = make([]float64, len(m.Cells)), make([]float64, len(m.Portfolio.Packages))
-	m.eachFigure(plan, setup, func(line *portfolio.Line, c CellID, hours float64) {
-		byCell[c] += hours
-		byPackage[line.Package] += hours
-	})
+	for i := range plan.Lines {
+		line := &plan.Lines[i]
+		if months := m.OpenMonths(setup, line.Package, line.Researcher).Intersect(line.Months()); months.Len() > 0 {
+			cells, sum := byCell[m.Origin(line.Package, line.Researcher)+CellID(months.First):], byPackage[line.Package]
+			for k, hours := range line.Hours[months.First-line.First:][:months.Len()] {
+				cells[k] += hours
+				sum += hours
+			}
+			byPackage[line.Package] = sum
+		}
+	}
 	return byCell, byPackage
 }
 

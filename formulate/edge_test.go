@@ -1,0 +1,96 @@
+package formulate
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"grantplan/internal/dev/generate"
+	"grantplan/lsq"
+	"grantplan/portfolio"
+)
+
+var edgePortfolios = flag.Uint64("edge", 0, "take so many random portfolios to the edge of feasibility, not just a few")
+
+// Halving towards the least budgets that suffice must give a verdict at every step, down to the last digits.
+func TestBudgetsThatOnlyJustSuffice(t *testing.T) {
+	for seed := range uint64(4) {
+		halveBudgets(t, generate.Crowded(generate.Options{Projects: 4, Seed: seed, Rules: seed%2 == 1}), 42)
+	}
+}
+
+// At the very edge, multipliers are huge, and weights far apart magnify them further.
+func TestEdgeOfFeasibilityUnderExtremeWeights(t *testing.T) {
+	seeds, halvings := []uint64{2, 21, 88}, 20 // these have ended without a verdict
+	if *edgePortfolios > 0 {
+		seeds, halvings = nil, 33
+		for seed := range *edgePortfolios {
+			seeds = append(seeds, seed)
+		}
+	}
+	for _, seed := range seeds {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { halveBudgets(t, underExtremeWeights(seed), halvings) })
+	}
+}
+
+// underExtremeWeights returns a small random portfolio with hard budgets, and weights from 1e-6 to 1e6.
+func underExtremeWeights(seed uint64) *portfolio.Portfolio {
+	random, weights := rand.New(rand.NewPCG(seed, 99)), []float64{0, 1e-6, 1e-3, 1, 1e3, 1e6}
+	p := generate.Crowded(generate.Options{
+		Projects: 3 + random.IntN(4), Seed: seed, Pending: random.IntN(3),
+		Rules: random.IntN(2) == 0, Booked: random.IntN(3) == 0, Scenarios: random.IntN(4) == 0,
+	})
+	s := &p.Settings
+	s.TargetWeight = weights[1+random.IntN(len(weights)-1)]
+	for _, w := range []*float64{&s.UnderspendWeight, &s.ShortfallWeight, &s.OverloadWeight} {
+		*w = weights[random.IntN(len(weights))]
+	}
+	return p
+}
+
+func halveBudgets(t *testing.T, p *portfolio.Portfolio, times int) {
+	t.Helper()
+	tooLittle, enough := 0.1, 1.0
+	for range times {
+		scale := (tooLittle + enough) / 2
+		r, err := Solve(t.Context(), p.ScaleBudgets(scale), Options{})
+		if err == nil && r.Status == portfolio.Infeasible {
+			tooLittle = scale
+			continue
+		}
+		mustBeOptimal(t, p.ScaleBudgets(scale), Options{}, r, err)
+		enough = scale
+	}
+}
+
+// Steps and iterations are counted, not timed, so these hold on any machine. Each limit is about twice what is needed.
+func TestNoPlanTakesLittleWork(t *testing.T) {
+	m := newModel(crowded(60).ScaleBudgets(0.8), nil)
+	proof, err := lsq.Solve(t.Context(), &m.problem, lsq.Settings{})
+	if err != nil || proof.Status != lsq.Infeasible || proof.Steps > 12 {
+		t.Errorf("%v after %d steps, error %v", proof.Status, proof.Steps, err)
+	}
+	least, err := m.stretch(t.Context(), m.rowsOfKind(portfolio.RequiredHours), m.rowsOfKind())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if least.Iterations > 1000 {
+		t.Errorf("the least shortfall takes %d iterations", least.Iterations)
+	}
+}
+
+func TestTheClosestPlanIsTheBestUnderTheEasedRules(t *testing.T) {
+	for seed := range uint64(4) {
+		p := generate.Crowded(generate.Options{Projects: 6, Seed: seed, Rules: seed%2 == 1}).ScaleBudgets(0.6)
+		e, err := newModel(p, nil).ease(t.Context())
+		if err != nil || len(e.missed) == 0 {
+			t.Fatalf("seed %d: nothing is eased, error %v", seed, err)
+		}
+		_, got, err := e.closest(t.Context())
+		best, err2 := e.result(t.Context(), Options{})
+		if err != nil || err2 != nil || got > best.Objective*(1+1e-5) {
+			t.Errorf("seed %d: objective %v against %+v, errors %v and %v", seed, got, best, err, err2)
+		}
+	}
+}
