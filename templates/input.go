@@ -14,7 +14,7 @@ type Input struct {
 	Budgets      []PeriodBudget `sheet:"Period budgets" alias:"Budget periods" help:"Caps on what a project may cost in some months, such as yearly instalments."`
 	Periods      []Period       `sheet:"Reporting periods" refuse:"Scenario" help:"The periods for which a funder wants costs stated. A project with none is reported by calendar year."`
 	Funders      []Funder       `sheet:"Funders" refuse:"Scenario" help:"Rules that a funder sets for all of its projects."`
-	SalaryCaps   []SalaryCap    `sheet:"Salary caps" alias:"Salary cap" refuse:"Scenario" help:"The highest salary that a funder pays. Its projects are charged as if nobody earned more, and the institution pays the rest."`
+	SalaryCaps   []SalaryCap    `sheet:"Salary caps" alias:"Salary cap" refuse:"Scenario" added:"" help:"The highest salary that a funder pays. Its projects are charged as if nobody earned more, and the institution pays the rest."`
 	Actuals      []Actual       `sheet:"Actuals" alias:"Booked hours" refuse:"Scenario" matrix:"Month: Hours" help:"Hours already worked, in the months before the setting Plan from. They are kept as they are."`
 	Scenarios    []Scenario     `sheet:"Scenarios" help:"Things that may happen, of which at most one will. A row elsewhere that names a scenario applies only in it."`
 	Settings     Settings       `sheet:"Settings" help:"Choices for the whole plan. The defaults suit most institutes."`

@@ -122,8 +122,6 @@ func TestProblemsOfPay(t *testing.T) {
 		{"salaries that agree", staff + "Ana | 50000 | | | | 4166.67", "", ""},
 		{"fourteen payments", staff + "Ana | 14000 | | | | 1000", "Researchers!F3 conflict", "14 payments"},
 		{"salary beside a cost", staff + "Ana | 9000 | 0.5 | | | | 40", "Researchers!G3 unused?", "Hourly cost counts"},
-		{"notes beside a cost", staff + "Ana | secret | 80 | | | | 40 | 96 | 17500",
-			"Researchers!B3 bad-value?, Researchers!C3 out-of-range?, Researchers!I3 out-of-range?", "not read"},
 		{"FTE of 80", staff + "Ana | 9000 | 80", "Researchers!C3 out-of-range", "80%"},
 		{"FTE of 1%", fullTime + staff + "Ana | 9000 | 0.01", "Researchers!C3 out-of-range?", "full time"},
 		{"hours without a post", fullTime + staff + "Ana | 9000 | 0 | | | | | 50", "Researchers!C3 conflict", ""},

@@ -19,6 +19,10 @@ func Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics) {
 
 // Portfolio is like the function of that name, with the options applied.
 func (o Options) Portfolio(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics) {
+	return xlsx.SparingNotes(book, o.read)
+}
+
+func (o Options) read(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics) {
 	in, tables, problems := o.decode(book)
 	c := &checker{Diagnostics: problems, in: in, options: o, tables: tables, reported: map[finding]bool{}}
 	c.p.Settings = settingsOf(&in.Settings)

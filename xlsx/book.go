@@ -29,7 +29,8 @@ type Book struct {
 	file  *grid.File
 	fault error // why there is no file
 
-	without string // a sheet that Decode passes over
+	without string             // a sheet that Decode passes over
+	notes   map[Ref]Diagnostic // other places that it passes over; nil outside SparingNotes
 }
 
 // Open reads a file into memory. It fails only if the file cannot be read.

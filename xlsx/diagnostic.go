@@ -82,6 +82,7 @@ type Diagnostics struct {
 	sheets   []string           // in the order in which they are reported
 	broken   map[string]bool    // declared sheets whose names could not all be read
 	numerals map[string]float64 // the folded names that number cells show, with their values
+	added    additions
 }
 
 // AddError records a problem that makes the workbook invalid.
@@ -141,15 +142,19 @@ func (d *Diagnostics) List() []Diagnostic {
 	}
 	list := slices.Clone(d.kept)
 	slices.SortStableFunc(list, func(a, b Diagnostic) int {
-		return cmp.Or(cmp.Compare(a.Severity, b.Severity),
-			slices.Index(d.sheets, a.Cell.Sheet)-slices.Index(d.sheets, b.Cell.Sheet),
-			cmp.Compare(a.Cell.Sheet, b.Cell.Sheet), a.Cell.Row-b.Cell.Row, a.Cell.Col-b.Cell.Col)
+		return cmp.Or(cmp.Compare(a.Severity, b.Severity), d.compare(a.Cell, b.Cell))
 	})
 	if more := d.omitted[SeverityError] + d.omitted[SeverityWarning]; more > 0 {
 		list = append(list, Diagnostic{Code: CodeCapped, Severity: SeverityWarning, Message: cappedMessage(more),
 			Remedy: "Mend those that are listed, and run again."})
 	}
 	return list
+}
+
+// compare orders places by sheet, row and column.
+func (d *Diagnostics) compare(a, b Ref) int {
+	return cmp.Or(slices.Index(d.sheets, a.Sheet)-slices.Index(d.sheets, b.Sheet), cmp.Compare(a.Sheet, b.Sheet),
+		a.Row-b.Row, a.Col-b.Col)
 }
 
 func cappedMessage(more int) string {

@@ -103,9 +103,11 @@ func (n *Names) Find(name string, at Ref) (id int, ok bool) {
 		return id, ok
 	}
 	remedy := fmt.Sprintf("Correct the name, or add it to the %s sheet.", n.sheet)
-	if meant := n.Suggest(name); meant != "" {
+	meant := n.Suggest(name)
+	if meant != "" {
 		remedy = fmt.Sprintf("Did you mean %s? If not, add it to the %s sheet.", quoted(meant), n.sheet)
 	}
+	n.problems.added.noteUnknown(at, meant != "")
 	n.problems.AddError(CodeUnknownName, at, fmt.Sprintf("There is no %s called %s.", n.kind, quoted(name)), remedy)
 	return 0, false
 }

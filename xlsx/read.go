@@ -40,16 +40,19 @@ import (
 //	                         an earlier date than any is the first; with "up", also, the next to begin is taken
 //	calendar:"1"             on the setting that dates the first period, that period's number; or "length"
 //	day:"StartDay"           for a portfolio.Month: an int field that takes its day, as [When] has it
-//	aside:"A"                a faulty cell is only a warning, and blank, if field A is filled; with "", always
+//	added:"A B"              later than the first release, which needs field A or B, if given; see [SparingNotes]
 //	unless:"A B"             a template shows this column's 0, unless one of those fields is filled
 //	validate:"gte=0"         rules of go-playground/validator, applied to cells that are filled
 //
 // A field is a string, a []string (separated by semicolons), a bool, an int, a float64, a time.Time, a time.Month,
 // a portfolio.Month or a [When]; or a pointer to one, which is nil for a blank cell.
 func Decode[T any](book *Book) (*T, *Diagnostics) {
+	if book.notes == nil {
+		return SparingNotes(book, Decode[T])
+	}
 	in := new(T)
 	r := &reader{Diagnostics: new(Diagnostics), file: book.file, decls: schema.Of(reflect.TypeFor[T]()),
-		namedTotal: map[mention]*source{}, without: book.without}
+		namedTotal: map[mention]*source{}, without: book.without, notes: book.notes}
 	if book.fault != nil {
 		r.addFault(Ref{}, book.fault)
 	}
@@ -122,8 +125,9 @@ func Set[S any](settings *S, name, text string) error {
 // A reader holds what is known about one workbook while it is decoded.
 type reader struct {
 	*Diagnostics
-	file           *grid.File // nil if the book is not readable
-	without        string     // see Book.Without
+	file           *grid.File         // nil if the book is not readable
+	without        string             // see Book.Without
+	notes          map[Ref]Diagnostic // see SparingNotes
 	decls          []schema.Sheet
 	numbers, dates usage
 	calendar       dating
@@ -197,13 +201,6 @@ func (s *source) at(row int, cell *grid.Cell) Ref { return Ref{s.sheet, row, int
 type draft struct {
 	*Row
 	value reflect.Value
-	cells []*grid.Cell // of a table's row, for each declared column
-}
-
-// canDoWithout reports whether a fault in a column need not stop the plan, by that column's tag aside.
-func (d draft) canDoWithout(column int) bool {
-	beside, ok := d.column(column).Field.Tag.Lookup("aside")
-	return ok && d.cells != nil && (beside == "" || d.cells[d.origin.decl.IndexOf(beside)] != nil)
 }
 
 func (s *source) begin(value reflect.Value, number int) draft {
@@ -233,11 +230,6 @@ var followOn = new(flaw)
 
 func (r *reader) fail(row draft, column int, f *flaw) {
 	row.field(column).SetZero()
-	if f != followOn && row.filled.has(column) && row.canDoWithout(column) {
-		row.filled &^= 1 << column
-		r.AddWarning(f.code, row.place(column), f.message+" It is not read.", f.remedy)
-		return
-	}
 	if row.failed.add(column); f != followOn {
 		r.AddError(f.code, row.place(column), f.message, f.remedy)
 	}
@@ -260,7 +252,7 @@ func (r *reader) readTable(s *source, into reflect.Value) {
 	keys, kept := map[string]int32{}, 0
 	for _, rec := range records {
 		row := s.begin(into.Index(kept), rec.Number)
-		row.across, row.cells = rec.across, rec.cells
+		row.across = rec.across
 		for i, cell := range rec.cells {
 			r.readCell(s, row, i, cell)
 		}

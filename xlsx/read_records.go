@@ -25,9 +25,11 @@ func (r *reader) findRecords(s *source, surely bool) bool {
 	if headings == nil {
 		return false
 	}
-	m, headings := r.findMatrix(s, r.withFigures(s, headings))
+	headings = slices.DeleteFunc(r.withFigures(s, headings), func(h heading) bool { return r.isSpared(h.at) })
+	m, headings := r.findMatrix(s, headings)
 	r.placeColumns(s, headings)
 	r.gatherRecords(s)
+	r.noteAdditions(s, headings)
 	if m != nil {
 		r.unpivot(s, m)
 	}
@@ -49,6 +51,7 @@ func (r *reader) gatherRecords(s *source) {
 		s.records[i] = rec
 	}
 	r.fillMerges(s)
+	r.blankNotes(s)
 	if s.unpivoted == 0 {
 		s.records = slices.DeleteFunc(s.records, s.isBlank)
 		s.joinLists()

@@ -78,6 +78,7 @@ func (r *reader) placeSetting(s, frame *source, rec record, v *vocabulary) {
 			"Delete one of the two rows.")
 	default:
 		s.places[i], s.units[i] = valueAt, h.unit
+		r.added.areMeant = r.added.areMeant || s.decl.Columns[i].Added
 		if value != nil {
 			rec.cells, rec.borrowed = make([]*grid.Cell, len(s.places)), 0
 			rec.cells[i] = value

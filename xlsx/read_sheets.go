@@ -101,9 +101,12 @@ func (r *reader) isForeign() bool {
 func (r *reader) findSource(s *source) bool {
 	found, ok := r.chooseSheet(s.decl)
 	if !ok {
+		r.added.areMeant = r.added.areMeant || s.decl.MayBeAbsent // the first release required it
 		return true
 	}
-	s.sheet = found.Name
+	if s.sheet = found.Name; s.decl.Added {
+		r.added.sheets = append(r.added.sheets, s.sheet)
+	}
 	cells, err := r.file.Sheet(found.Name)
 	if err != nil {
 		r.markBroken(s.decl.Name)
@@ -142,7 +145,7 @@ func (r *reader) warnOfSequels(s *source) {
 
 func (r *reader) chooseSheet(decl *schema.Sheet) (candidate, bool) {
 	found := slices.DeleteFunc(candidates(r.file, decl), func(c candidate) bool {
-		return c.Name == r.without || r.belongsElsewhere(c, decl)
+		return c.Name == r.without || r.isSpared(Ref{Sheet: c.Name}) || r.belongsElsewhere(c, decl)
 	})
 	if i := slices.IndexFunc(found, func(c candidate) bool { return strings.EqualFold(c.Name, decl.Name) }); i >= 0 {
 		return found[i], true

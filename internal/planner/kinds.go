@@ -50,14 +50,15 @@ func Template[T any](guide templates.Guide, example func() *T) func(w io.Writer,
 // wrong with them to the diagnostics. It sees faulty rows too, so that one run reports everything.
 func Load[T any](check func(*T, *xlsx.Diagnostics) Problem) func(Input) (Problem, *xlsx.Diagnostics) {
 	schema.Register[T]()
-	return func(input Input) (Problem, *xlsx.Diagnostics) {
-		in, d := xlsx.Decode[T](input.Book)
+	read := func(book *xlsx.Book) (Problem, *xlsx.Diagnostics) {
+		in, d := xlsx.Decode[T](book)
 		p := check(in, d)
 		if d.HasErrors() {
 			return nil, d
 		}
 		return p, d
 	}
+	return func(input Input) (Problem, *xlsx.Diagnostics) { return xlsx.SparingNotes(input.Book, read) }
 }
 
 // The planner of hours has a Load of its own.

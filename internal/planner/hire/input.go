@@ -44,15 +44,15 @@ type activityRow struct {
 	Minimum  float64  `col:"Minimum,required" alias:"Min,Optimistic" unit:"weeks" validate:"gte=0,lte=5200" help:"The fewest weeks that it can take."`
 	Likely   float64  `col:"Most likely,required" alias:"Likely,Mode" unit:"weeks" validate:"gte=0,lte=5200,gtefield=Minimum" help:"The weeks that it will most likely take."`
 	Maximum  float64  `col:"Maximum,required" alias:"Max,Pessimistic" unit:"weeks" validate:"gte=0,lte=5200,gtefield=Likely" help:"The most weeks that it can take. If the length is certain, give the same number three times."`
-	Done     float64  `col:"Done" alias:"Progress,Complete" kind:"share" validate:"gte=0,lte=1" help:"The share that is finished by week 0, such as 40%. The estimates are for the whole activity."`
+	Done     float64  `col:"Done" alias:"Progress,Complete" kind:"share" validate:"gte=0,lte=1" added:"" help:"The share that is finished by week 0, such as 40%. The estimates are for the whole activity."`
 }
 
 type settings struct {
 	xlsx.Row
 	Runs      int       `col:"Runs" alias:"Simulation runs" default:"10000" validate:"gte=1000,lte=200000" help:"The number of fresh simulated runs behind the reported figures. Four times as many halve the margins of error."`
 	FirstWeek time.Time `col:"First week" alias:"Week 0,Start date" calendar:"0" help:"The date on which week 0 starts. With it, a date can stand for any week, and the result leads with dates."`
-	WorkOrder string    `col:"Work order" alias:"Policy" default:"best" validate:"oneof=best fixed pairwise" help:"With fixed, each expert keeps to a sequence, and waits for its next activity. With pairwise, they choose among the activities that are ready. Best tries both."`
-	DateOrder string    `col:"Date order" validate:"oneof=day-first month-first" help:"How to read a date typed as text, such as 01/07/2027. Needed only if the workbook does not show it."`
+	WorkOrder string    `col:"Work order" alias:"Policy" default:"best" validate:"oneof=best fixed pairwise" added:"" help:"With fixed, each expert keeps to a sequence, and waits for its next activity. With pairwise, they choose among the activities that are ready. Best tries both."`
+	DateOrder string    `col:"Date order" validate:"oneof=day-first month-first" added:"" help:"How to read a date typed as text, such as 01/07/2027. Needed only if the workbook does not show it."`
 	Currency  string    `col:"Currency" help:"Shown beside amounts, such as EUR."`
 }
 

@@ -27,8 +27,8 @@ type projectRow struct {
 	xlsx.Row
 	Name     string   `col:"Project,required,key" alias:"Project name,Acronym,Name" help:"The name that the other sheets use."`
 	Score    *float64 `col:"Score" alias:"Project score,Weight,Importance" validate:"required_without=Deadline,gte=0,lte=1000000" help:"What each week until its end costs: the higher, the sooner it is done. Needed unless it has a Deadline."`
-	FinishBy int      `col:"Finish by" alias:"Finish by week,Complete by,Done by" unit:"week" dates:"yes" validate:"gte=1,lte=1040,excluded_with=Deadline" help:"The last week in which it is on time; a date stands for its whole week. It is still done as soon as its Score warrants, and each week late costs much more."`
-	Earliest int      `col:"Earliest start" alias:"Earliest start week,Not before" unit:"week" dates:"from" validate:"gte=1,lte=1040" help:"The first week in which any of its tasks may be worked on."`
+	FinishBy int      `col:"Finish by" alias:"Finish by week,Complete by,Done by" unit:"week" dates:"yes" validate:"gte=1,lte=1040,excluded_with=Deadline" added:"" help:"The last week in which it is on time; a date stands for its whole week. It is still done as soon as its Score warrants, and each week late costs much more."`
+	Earliest int      `col:"Earliest start" alias:"Earliest start week,Not before" unit:"week" dates:"from" validate:"gte=1,lte=1040" added:"" help:"The first week in which any of its tasks may be worked on."`
 	Deadline int      `col:"Deadline" alias:"Deadline week,Due,Due week" unit:"week" dates:"yes" validate:"gte=1,lte=1040" help:"The very week in which it should end: ending early costs as much as ending late, so the work is put off or stretched, and Score is ignored. For an ordinary due date, use Finish by."`
 	Group    *int     `col:"Group" alias:"Wave,Batch" validate:"gte=0,lte=1000000" help:"Groups are planned from the lowest number, each around those before it. Blank comes last."`
 }
@@ -40,9 +40,9 @@ type taskRow struct {
 	Team        string   `col:"Team,required" alias:"Team name" list:"Teams" help:"The team that does it."`
 	PersonWeeks float64  `col:"Person-weeks,required" alias:"Effort,Work,Man-weeks,PW" unit:"person-weeks" validate:"gte=0,lte=100000" help:"Its whole effort, including what is done."`
 	Done        float64  `col:"Done" alias:"Progress,Complete,Completed,Share done" kind:"share" validate:"gte=0,lte=1" help:"The share that is done. A partly done task continues in week 1, or in the week of Plan from."`
-	After       []string `col:"After" alias:"Predecessors,Depends on" help:"Tasks of the same project that must end before its first week, separated by semicolons."`
-	MostPeople  int      `col:"Most people" alias:"Max people,Maximum people" unit:"people" validate:"gte=1,lte=10000" help:"The most people that can work on it in one week. Blank for the whole team."`
-	Earliest    int      `col:"Earliest start" alias:"Earliest start week,Not before" unit:"week" dates:"from" validate:"gte=1,lte=1040" help:"The first week in which it may be worked on."`
+	After       []string `col:"After" alias:"Predecessors,Depends on" added:"" help:"Tasks of the same project that must end before its first week, separated by semicolons."`
+	MostPeople  int      `col:"Most people" alias:"Max people,Maximum people" unit:"people" validate:"gte=1,lte=10000" added:"" help:"The most people that can work on it in one week. Blank for the whole team."`
+	Earliest    int      `col:"Earliest start" alias:"Earliest start week,Not before" unit:"week" dates:"from" validate:"gte=1,lte=1040" added:"" help:"The first week in which it may be worked on."`
 }
 
 type absenceRow struct {
@@ -65,8 +65,8 @@ type settings struct {
 	xlsx.Row
 	Weeks           int       `col:"Weeks" alias:"Horizon" default:"104" unit:"weeks" validate:"gte=1,lte=1040" help:"The horizon: all work has to end within so many weeks."`
 	FirstWeek       time.Time `col:"First week" alias:"Start date" calendar:"1" help:"The day on which week 1 begins. If it is given, a date can stand for its week on every sheet, and the result shows dates."`
-	PlanFrom        int       `col:"Plan from" unit:"week" dates:"from" validate:"gte=1,lte=1040" help:"No new work is planned before this week. Fixed rows before it are the past, and break no rule. Blank means week 1."`
-	Maintenance     *int      `col:"Maintenance weeks" default:"1" unit:"weeks" validate:"gte=0,lte=52" help:"How long the teams of a project do no work after it ends. With 0 they go straight on."`
+	PlanFrom        int       `col:"Plan from" unit:"week" dates:"from" validate:"gte=1,lte=1040" added:"" help:"No new work is planned before this week. Fixed rows before it are the past, and break no rule. Blank means week 1."`
+	Maintenance     *int      `col:"Maintenance weeks" default:"1" unit:"weeks" validate:"gte=0,lte=52" added:"" help:"How long the teams of a project do no work after it ends. With 0 they go straight on."`
 	ProjectsPerTeam int       `col:"Projects per team" default:"2" validate:"gte=1,lte=10000" help:"The most projects on which a team works in one week."`
 	Overlap         float64   `col:"Overlap" kind:"share" default:"0.25" validate:"gte=0,lte=1" help:"The share of a task that may still be left at the end of the next team's first week."`
 	Efficiency      float64   `col:"Efficiency" kind:"share" default:"1" validate:"gte=0.01,lte=5" help:"The person-weeks of work that a person gets done in a week."`

@@ -52,6 +52,7 @@ type Sheet struct {
 	Required    bool
 	MayBeEmpty  bool // although it is required
 	MayBeAbsent bool // likewise: it is only sought as eagerly as a required one, since leaving it out changes much
+	Added       bool // since the first release
 	Settings    bool
 	Refuses     []string // headers that would mislead if they were ignored
 	Columns     []Column
@@ -69,7 +70,9 @@ type Column struct {
 	Usual    bool // it is not required, but a row is expected to fill in one of the usual columns
 	Basic    bool // a newcomer fills it in; a template sets the optional columns that are not basic aside
 	Key      bool
-	Rolling  bool // a month that may be given as "this month"
+	Rolling  bool     // a month that may be given as "this month"
+	Added    bool     // since the first release
+	Beside   []string // if Added: the fields of which that release needed one where this column is filled
 	Default  string
 	Unit     string
 	Dates    Dates
@@ -166,6 +169,7 @@ func Of(workbook reflect.Type) []Sheet {
 		s := Sheet{Name: options[0], Aliases: split(field.Tag.Get("alias")), Help: field.Tag.Get("help"),
 			Required: slices.Contains(options, "required"), MayBeEmpty: slices.Contains(options, "empty"),
 			Refuses: split(field.Tag.Get("refuse")), Field: field.Index[0]}
+		_, s.Added = field.Tag.Lookup("added")
 		if slices.Contains(options, "usual") {
 			s.Required, s.MayBeEmpty, s.MayBeAbsent = true, true, true
 		}
@@ -206,6 +210,8 @@ func column(field reflect.StructField, options []string) Column {
 		Basic:   slices.Contains(options, "basic"),
 		Default: tag.Get("default"), Unit: tag.Get("unit"), Dates: Dates(tag.Get("dates")),
 		List: tag.Get("list"), Field: field}
+	beside, added := tag.Lookup("added")
+	c.Added, c.Beside = added, strings.Fields(beside)
 	for _, rule := range split(tag.Get("validate")) {
 		name, param, _ := strings.Cut(rule, "=")
 		c.Rules = append(c.Rules, Rule{name, param})
