@@ -121,7 +121,7 @@ func marramProjects() []Project {
 		{Name: saltmarsh, Budget: 40_000, Start: start(2028, 1), End: end, PI: aiko, Funder: council,
 			Probability: new(0.4)},
 		{Name: plume, Budget: 16_000, Start: start(2028, 4), End: end, PI: tomas, Funder: programme,
-			Probability: new(0.25), Researchers: []string{tomas}, PersonMonths: new(2.3)},
+			Probability: new(0.25), Researchers: &[]string{tomas}, PersonMonths: new(2.3)},
 		{Name: dunes, Budget: 134_000, Scenario: cut},
 		{Name: seagrass, Budget: 115_000, End: month(2029, 3), Scenario: extension},
 	}

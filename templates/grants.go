@@ -5,14 +5,14 @@ import (
 	"grantplan/xlsx"
 )
 
-// A Project is a row of the Projects sheet.
+// A Project is a row of the Projects sheet. Its lists are pointers, nil if blank, so that it stays comparable.
 type Project struct {
 	xlsx.Row
 	Name         string          `col:"Project,required,key" alias:"Acronym,Project acronym,Proposal acronym,Project name,Grant,Name" help:"The short name that the other sheets use."`
 	Budget       float64         `col:"Budget,required" alias:"Personnel budget,Personnel costs,Staff budget" kind:"money" unit:"in all" validate:"gte=0" help:"The whole project's budget for personnel, without indirect costs, including what is already spent."`
 	Start        portfolio.Month `col:"Start,basic" alias:"Start month,Start date,Starting date,Project start" day:"StartDay" help:"The project's month 1, or its first day. Needed if it has no work packages, or to give other months as M1, M2 and so on."`
 	End          xlsx.When       `col:"End,basic" alias:"End month,End date,Project end" added:"" help:"Its last month, or its last day. Needed if it has no work packages."`
-	Researchers  []string        `col:"Researchers,basic" alias:"Team members" list:"Researchers" added:"" help:"Who may work on it, such as: Ana; Ben. It is the team of every work package that names none."`
+	Researchers  *[]string       `col:"Researchers,basic" alias:"Team members" list:"Researchers" added:"" help:"Who may work on it, such as: Ana; Ben. It is the team of every work package that names none."`
 	PersonMonths *float64        `col:"Person-months" alias:"PMs" unit:"PM, months" validate:"gte=0" added:"" help:"If it has no work packages: the least effort that it needs in all. Blank for as much as the budget pays for."`
 	Hours        *float64        `col:"Hours" alias:"Required hours,Person-hours" kind:"hours" unit:"hours" validate:"gte=0" added:"" help:"The same effort in hours."`
 	Probability  *float64        `col:"Probability" alias:"Chance,Likelihood,Success probability" kind:"share" validate:"gte=0,lte=1" help:"For a pending proposal, the chance of winning it. Blank for a grant."`
@@ -20,7 +20,7 @@ type Project struct {
 	Funder       string          `col:"Funder" alias:"Funding body,Funding agency" list:"Funders" help:"The funder, whose row on the Funders sheet then applies."`
 	GrantNumber  string          `col:"Grant number" alias:"Grant No.,Grant agreement number,Award number" added:"" help:"The funder's number for it. It is passed on to the results as text, with any leading zeros."`
 	AccountCode  string          `col:"Account code" added:"" help:"The account that its salaries are charged to. It is passed on likewise."`
-	Aliases      []string        `col:"Also known as" alias:"Aka,Aliases,Other names" added:"" help:"What timesheets call the project, such as its code or WBS element. Separate several with semicolons."`
+	Aliases      *[]string       `col:"Also known as" alias:"Aka,Aliases,Other names" added:"" help:"What timesheets call the project, such as its code or WBS element. Separate several with semicolons."`
 	Scenario     string          `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the project or replaces its row. Blank cells other than Probability then keep their values."`
 	StartDay     int             // the day of Start, as in [xlsx.When]
 }
@@ -35,7 +35,7 @@ type WorkPackage struct {
 	Hours        *float64  `col:"Hours,usual" alias:"Required hours,Total hours,Person-hours,Effort (hours)" kind:"hours" unit:"hours" validate:"gte=0" help:"The least effort that it needs in all, booked hours included. Give this or Person-months, or leave both blank for the sum of its rows on Targets."`
 	PersonMonths *float64  `col:"Person-months,usual" alias:"PMs,PM,No. of PMs,Number of person-months,Total PMs,Total person-months,Effort (PM),Effort (person-months)" unit:"PM, months" validate:"gte=0" help:"The same effort in person-months, converted by the setting Hours per person-month."`
 	Researchers  []string  `col:"Researchers" alias:"Team,Team members" list:"Researchers" help:"Who may work on it, such as: Ana; Ben. Blank means the project's Researchers or, failing those, everyone with a Targets row for it or for the whole project."`
-	Aliases      []string  `col:"Also known as" alias:"Aka,Aliases,Other names" added:"" help:"The tasks or codes under which timesheets book it. Separate several with semicolons."`
+	Aliases      *[]string `col:"Also known as" alias:"Aka,Aliases,Other names" added:"" help:"The tasks or codes under which timesheets book it. Separate several with semicolons."`
 	Scenario     string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the work package or replaces its row."`
 }
 

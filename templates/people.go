@@ -24,7 +24,7 @@ type Researcher struct {
 	HoursPerDay   float64   `col:"Hours per day" alias:"Daily hours,Hours/day" kind:"hours" unit:"hours per day" validate:"gt=0,lte=24" added:"" help:"The hours in this person's day-equivalent, if they differ from the funder's."`
 	EmployeeID    string    `col:"Employee ID" alias:"Employee number,Personnel number,Payroll number" added:"" help:"The person's number in the payroll system. It is passed on to the results as text, with any leading zeros."`
 	StaffCategory string    `col:"Staff category" alias:"Personnel category" added:"" help:"Such as Postdoc or Technician. It is passed on to the results."`
-	Aliases       []string  `col:"Also known as" alias:"Aka,Aliases,Other names" added:"" help:"What timesheets call this person, such as an e-mail address or a staff number. Separate several with semicolons."`
+	Aliases       *[]string `col:"Also known as" alias:"Aka,Aliases,Other names" added:"" help:"What timesheets call this person, such as an e-mail address or a staff number. Separate several with semicolons."`
 	Scenario      string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the researcher or replaces their row."`
 }
 

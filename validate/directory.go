@@ -92,7 +92,7 @@ func (c *checker) buildDirectory() {
 	c.directory = d
 	for i := range c.in.Researchers {
 		row := &c.in.Researchers[i]
-		c.addAliases(d.researchers, row.Name, row.Aliases, row.At(&row.Aliases))
+		c.addAliases(d.researchers, row.Name, listed(row.Aliases), row.At(&row.Aliases))
 	}
 	for id := range c.researchers.Len() { // where it is the workbook that has the last name first
 		turned := givenNameFirst(c.researchers.Name(id))
@@ -102,11 +102,11 @@ func (c *checker) buildDirectory() {
 	}
 	for i := range c.in.Projects {
 		row := &c.in.Projects[i]
-		c.addAliases(d.projects, row.Name, row.Aliases, row.At(&row.Aliases))
+		c.addAliases(d.projects, row.Name, listed(row.Aliases), row.At(&row.Aliases))
 	}
 	c.indexPackages(d)
 	settings := &c.in.Settings
-	for _, name := range settings.NotProjects {
+	for _, name := range listed(settings.NotProjects) {
 		d.notProjects[xlsx.Fold(name)] = true
 		if id, ok := d.projects.lookup(name); ok {
 			c.AddError(xlsx.CodeConflict, settings.At(&settings.NotProjects),
@@ -128,11 +128,11 @@ func (c *checker) indexPackages(d *directory) {
 	}
 	for i := range c.in.WorkPackages {
 		row := &c.in.WorkPackages[i]
-		if len(row.Aliases) == 0 {
+		if row.Aliases == nil {
 			continue
 		}
 		if project, ok := c.projects.Lookup(row.Project); ok {
-			c.addAliases(d.packages[project], row.Name, row.Aliases, row.At(&row.Aliases))
+			c.addAliases(d.packages[project], row.Name, listed(row.Aliases), row.At(&row.Aliases))
 		}
 	}
 	for project, x := range d.packages {
@@ -302,4 +302,12 @@ func firstWord(task string) string {
 		first += words[1]
 	}
 	return strings.TrimSuffix(first, ".")
+}
+
+// listed returns the names in a cell that may be blank.
+func listed(names *[]string) []string {
+	if names == nil {
+		return nil
+	}
+	return *names
 }

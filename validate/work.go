@@ -279,11 +279,11 @@ func (v *view) teamIn(w *work, id portfolio.PackageID) []portfolio.ResearcherID 
 		return v.present(w.team, w.At(&w.Researchers))
 	}
 	for _, row := range [...]*templates.Project{v.own.projects[p.Project], v.base.projects[p.Project]} {
-		if row == nil || len(row.Researchers) == 0 && row.OK(&row.Researchers) {
+		if row == nil || len(listed(row.Researchers)) == 0 && row.OK(&row.Researchers) {
 			continue
 		}
 		if _, known := v.projectTeams[row]; !known {
-			put(&v.projectTeams, row, v.teamOf(row.Researchers, row.At(&row.Researchers)))
+			put(&v.projectTeams, row, v.teamOf(listed(row.Researchers), row.At(&row.Researchers)))
 		}
 		return v.present(v.projectTeams[row], row.At(&row.Researchers))
 	}
