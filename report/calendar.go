@@ -109,6 +109,25 @@ func (c calendar) within(span portfolio.Span) iter.Seq2[portfolio.Month, amount]
 	}
 }
 
+// throughout yields every month of a span, with nothing for those that do not exist in c.
+func (c calendar) throughout(span portfolio.Span) iter.Seq2[portfolio.Month, amount] {
+	return func(yield func(portfolio.Month, amount) bool) {
+		var y *year
+		for m := span.First; m <= span.Last; m++ {
+			if m == span.First || m%12 == 0 {
+				y = c.year(m.Year())
+			}
+			var a amount
+			if y != nil {
+				a = y.months[m%12]
+			}
+			if !yield(m, a) {
+				return
+			}
+		}
+	}
+}
+
 func (c calendar) sum(span portfolio.Span) (total amount) {
 	for _, a := range c.within(span) {
 		total.add(a)

@@ -115,9 +115,9 @@ func (l *ledger) needIn(w *runway, m portfolio.Month) (need, enough float64) {
 func (l *ledger) follow(w *runway) {
 	proposals := slices.DeleteFunc(slices.Clone(w.posts), func(p *post) bool { return len(p.account[pending]) == 0 })
 	var hopes prospects
-	for m := range w.months.All() {
+	for m, work := range w.account[firm].throughout(w.months) {
 		need, enough := l.needIn(w, m)
-		committed := w.account[firm].at(m).hours
+		committed := work.hours
 		if w.need += need; committed >= need {
 			continue
 		}

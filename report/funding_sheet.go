@@ -264,9 +264,9 @@ func (b *book) addUncovered(page *layout.Page) {
 		if b.p.Researchers[i].Absent {
 			continue
 		}
-		for m := range months.All() {
+		for m, work := range person.account[firm].throughout(months) {
 			if hours := person.Capacity(m); hours > 0 {
-				capacity, cost = capacity+hours, cost+max(0, hours-person.account[firm].at(m).hours)*person.Rate(m)
+				capacity, cost = capacity+hours, cost+max(0, hours-work.hours)*person.Rate(m)
 			}
 		}
 		if capacity = b.givenHours(capacity); capacity > 0 {

@@ -18,10 +18,12 @@ const mostChartRows, mostChartCells = 5000, 100_000
 
 // keep copies the row being written, in case a chart is drawn from it.
 func (t *Table) keep() {
-	if t.count < mostChartRows && len(t.kept) < mostChartCells {
-		for i := range t.row {
-			t.kept = append(t.kept, t.row[i].point())
+	if t.count < mostChartRows && t.count*len(t.row) < mostChartCells {
+		points := make([]point, len(t.row))
+		for i := range points {
+			points[i] = t.row[i].point()
 		}
+		t.kept = append(t.kept, points)
 	}
 }
 
@@ -56,11 +58,11 @@ func (p point) label() string {
 
 // points returns the values of r, or nil if its table no longer has them all.
 func (r Range) points() (points []point) {
-	if r.to*len(r.table.fields) > len(r.table.kept) {
+	if r.to > len(r.table.kept) {
 		return nil
 	}
 	for row := r.from; row < r.to; row++ {
-		points = append(points, r.table.kept[row*len(r.table.fields)+r.field])
+		points = append(points, r.table.kept[row][r.field])
 	}
 	return points
 }

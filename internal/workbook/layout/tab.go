@@ -75,6 +75,7 @@ func (t *tab) open() {
 func (t *tab) end() {
 	if t.xml = append(t.xml, "</row>"...); len(t.xml) >= chunkSize {
 		t.seal()
+		t.xml = t.writer.packer.buffer()
 	}
 }
 
@@ -91,7 +92,6 @@ func (t *tab) seal() {
 	}
 	t.unsized = nil
 	t.chunks = append(t.chunks, t.writer.packer.pack(t.xml))
-	t.xml = t.writer.packer.buffer()
 }
 
 // spreadRow adds a row of cells whose last one, which is text, runs to the edge of the page.

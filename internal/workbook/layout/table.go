@@ -31,8 +31,8 @@ type Table struct {
 	keys   int     // how many of those, from the first, say what a row is about
 	main   bool
 	bands  []*band
-	row    []Value // the one being written
-	kept   []point // the first rows, for charts
+	row    []Value   // the one being written
+	kept   [][]point // the first rows, for charts
 	count  int
 
 	group, year    int // the Group and the Year field, or -1

@@ -174,12 +174,12 @@ func (p *packer) pack(raw []byte) *chunk {
 	return c
 }
 
-// buffer returns an empty buffer, with room in it if one is spare.
+// buffer returns an empty buffer with room for a chunk, and for the row that takes it past its size.
 func (p *packer) buffer() []byte {
 	select {
 	case b := <-p.spare:
 		return b
 	default:
-		return nil
+		return make([]byte, 0, chunkSize+chunkSize/16)
 	}
 }
