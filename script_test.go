@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/xuri/excelize/v2"
+
+	"grantplan/internal/dev/booktest"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"grantplan": main}) }
@@ -20,6 +23,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"grantplan": 
 //
 //	exits CODE PROGRAM ARG...        run a program that must end with this exit code
 //	book OUT.xlsx TEXT               build a workbook from a text file (see writeBook)
+//	ods OUT.ods CONTENT.xml          build an OpenDocument workbook from its content
 //	edit BOOK.xlsx SHEET!CELL VALUE  change one cell
 //	dump BOOK.xlsx [SHEET]           print the names of the sheets, or one sheet's rows with " | " between cells
 func TestScripts(t *testing.T) {
@@ -34,6 +38,7 @@ func TestScripts(t *testing.T) {
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": scriptCommand(2, exits),
 			"book":  scriptCommand(2, book),
+			"ods":   scriptCommand(2, ods),
 			"edit":  scriptCommand(3, edit),
 			"dump":  scriptCommand(1, dump),
 		},
@@ -86,6 +91,13 @@ func exits(ts *testscript.TestScript, args []string) {
 
 func book(ts *testscript.TestScript, args []string) {
 	ts.Check(writeBook(ts.MkAbs(args[0]), ts.ReadFile(args[1])))
+}
+
+func ods(ts *testscript.TestScript, args []string) {
+	parts := booktest.Parts{
+		"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": ts.ReadFile(args[1]),
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), parts.Zip(), 0o600))
 }
 
 // writeBook writes the workbook that text describes: a line "[Name]" starts a sheet, and other lines are its rows,

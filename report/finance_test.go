@@ -70,7 +70,7 @@ func TestAllSheetsAndFilesAgree(t *testing.T) {
 				sum(flat, "Hours", "Status", c.own), sum(flat, "Hours", "Project", total),
 				sum(plan, "Total", "Status", c.own), lastOf(plan, "Total", "Project", total),
 				sum(people, c.column, "Figure", "Hours"+c.when),
-				sum(w.records("By project"), c.column, "Status", c.class, "Work package", "All"),
+				sum(w.records("By project"), c.column, "Status", c.class, "Work package", "All work packages"),
 				sum(packages, c.column+" hours", "Status", c.class),
 				sum(w.records("Days"), c.column+" hours", "Status", c.class))
 			agree(t, totals[c.standing].Cost,

@@ -249,5 +249,5 @@ func (b *book) addProjectYear(g *grid, project *projectEntry, number int, s port
 			g.addYear(y, s, b.hoursCell, name, when, layout.Str(w.Name), statusCell(s))
 		}
 	}
-	g.Subtotal(g.subtotal(number, always(fillOf(s)), name, when, layout.Str("All"), statusCell(s))...)
+	g.Subtotal(g.subtotal(number, always(fillOf(s)), name, when, layout.Str("All work packages"), statusCell(s))...)
 }

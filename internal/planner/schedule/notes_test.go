@@ -19,7 +19,8 @@ func TestNotesUnderLaterHeaders(t *testing.T) {
 	} {
 		_, d := Planner.Load(planner.Input{Book: xlsx.Load(booktest.Book(
 			"== Teams\nTeam | People\nLab | 3", "== Projects\nProject | Score\nBuoy | 5",
-			"== Tasks\nProject | Task | Team | Effort | "+c.header+"\nBuoy | Draw | Lab | 2\nBuoy | Build | Lab | 2 | "+c.cell))})
+			"== Tasks\nProject | Task | Team | Effort | "+c.header+
+				"\nBuoy | Draw | Lab | 2\nBuoy | Build | Lab | 2 | "+c.cell))})
 		list := d.List()
 		if len(list) != 1 || fmt.Sprint(list[0].Cell, " ", list[0].Severity, " ", list[0].Code) != "Tasks!E3 "+c.want {
 			t.Errorf("%s %q: want one %s, got\n%s", c.header, c.cell, c.want, d.Text(0))
