@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"grantplan/internal/numeric/parallel"
 )
 
@@ -18,8 +20,11 @@ type blockCholesky struct {
 // A factor is L D Lᵀ of one block, with its rows in the order of elimination.
 type factor struct {
 	rows    []int32   // of the matrix
-	lower   sparse    // L by rows, without its unit diagonal
+	lower   sparse    // L by columns, without its unit diagonal
+	pattern buckets   // the columns that each row of L has
+	filled  []int32   // where the next entry of each column goes, while L is computed
 	inverse []float64 // of D
+	dense   int       // the columns from this one on are full
 	entries []entry   // the block's lower triangle, row by row; each row ends with its diagonal
 	work    []float64
 }
@@ -81,7 +86,6 @@ func (f *factor) analyse(matrix *sparse, rows, block, position []int32, maxWork 
 	if order == nil {
 		return
 	}
-	columns.value = vector(len(columns.index))
 	f.rows, f.inverse, f.work = make([]int32, n), vector(n), vector(n)
 	for step, a := range order {
 		f.rows[step], position[rows[a]] = rows[a], int32(step)
@@ -89,7 +93,10 @@ func (f *factor) analyse(matrix *sparse, rows, block, position []int32, maxWork 
 	for at, a := range columns.index {
 		columns.index[at] = position[rows[a]]
 	}
-	f.lower = columns.transpose(n, n)
+	columns.value = vector(len(columns.index))
+	byRows := columns.transpose(n, n)
+	f.lower, f.pattern, f.filled = byRows.transpose(n, n), buckets{byRows.start, byRows.index}, make([]int32, n)
+	f.dense = firstDense(&f.lower)
 	f.entries = make([]entry, 0, n+len(all)/2)
 	for step, i := range f.rows {
 		for at := matrix.start[i+1] - 1; at >= matrix.start[i]; at-- {
@@ -100,6 +107,19 @@ func (f *factor) analyse(matrix *sparse, rows, block, position []int32, maxWork 
 	}
 }
 
+// firstDense returns the column from which a factor has filled in, or its size if that is too late to repay calls
+// into gonum's kernels.
+func firstDense(lower *sparse) int {
+	const fewest = 32
+	n := lower.rows()
+	for j := range n - fewest {
+		if index, _ := lower.row(j); len(index) == n-1-j { // then so are all later ones
+			return j
+		}
+	}
+	return n
+}
+
 // cancelInterval is how many rows are factored between looks at the context, each of which takes a lock.
 const cancelInterval = 64
 
@@ -107,6 +127,7 @@ const cancelInterval = 64
 func (f *factor) compute(ctx context.Context, values []float64) {
 	w, entries := f.work, f.entries
 	clear(w)
+	copy(f.filled, f.lower.start)
 	for i := range f.rows {
 		if (i+1)%cancelInterval == 0 && ctx.Err() != nil {
 			return
@@ -117,15 +138,19 @@ func (f *factor) compute(ctx context.Context, values []float64) {
 		diagonal := values[entries[0].at]
 		entries = entries[1:]
 
-		index, value := f.lower.row(i)
-		for _, j := range index {
-			w[j] -= f.lower.dot(int(j), w)
-		}
 		pivot := diagonal
-		for at, j := range index {
-			value[at] = w[j] * f.inverse[j]
-			pivot -= value[at] * w[j]
-			w[j] = 0
+		for _, j := range f.pattern.of(i) {
+			wj, from, to := w[j], f.lower.start[j], f.filled[j]
+			if column := f.lower.value[from:to]; int(j) >= f.dense {
+				floats.AddScaled(w[j+1:i], -wj, column)
+			} else {
+				for k, row := range f.lower.index[from:to] {
+					w[row] -= wj * column[k]
+				}
+			}
+			f.lower.value[to], w[j] = wj*f.inverse[j], 0
+			pivot -= f.lower.value[to] * wj
+			f.filled[j]++
 		}
 		if isLost(pivot, diagonal) {
 			pivot = math.Abs(diagonal)
@@ -141,17 +166,23 @@ func isLost(pivot, diagonal float64) bool { return pivot < regularisation(diagon
 func (f *factor) solve(x, b []float64) {
 	w := f.work
 	for i, row := range f.rows {
-		w[i] = b[row] - f.lower.dot(i, w)
+		w[i] = b[row]
 	}
-	for i, inverse := range f.inverse {
-		w[i] *= inverse
+	for j := range f.dense {
+		f.lower.addRow(w, -w[j], j)
 	}
-	for i, row := range slices.Backward(f.rows) {
-		wi := w[i]
-		x[row] = wi
-		index, value := f.lower.row(i)
-		for at, j := range index {
-			w[j] -= value[at] * wi
-		}
+	for j := f.dense; j < len(w); j++ {
+		_, column := f.lower.row(j)
+		floats.AddScaled(w[j+1:], -w[j], column)
+	}
+	for j := len(w) - 1; j >= f.dense; j-- {
+		_, column := f.lower.row(j)
+		w[j] = w[j]*f.inverse[j] - floats.Dot(w[j+1:], column)
+	}
+	for j := f.dense - 1; j >= 0; j-- {
+		w[j] = w[j]*f.inverse[j] - f.lower.dot(j, w)
+	}
+	for i, row := range f.rows {
+		x[row] = w[i]
 	}
 }
