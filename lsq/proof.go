@@ -22,7 +22,7 @@ func transposedProduct(p *Problem, y []float64) []float64 {
 //
 // It is summed around x, as each row's and variable's small share of the gap, which keeps the rounding error
 // in proportion to the objective rather than to the multipliers.
-func dualBound(p *Problem, x, y []float64) (bound float64) {
+func dualBound(p *Problem, within *box, x, y []float64) (bound float64) {
 	for i := range p.Rows {
 		switch r := &p.Rows[i]; {
 		case y[i] > 0:
@@ -33,7 +33,7 @@ func dualBound(p *Problem, x, y []float64) (bound float64) {
 	}
 	radius := boxRadius * (1 + largest(x))
 	for j, slope := range transposedProduct(p, y) {
-		v, best := p.Variables[j], x[j]+math.Copysign(radius, slope)
+		v, best := p.Variables[j], within.clamp(j, x[j]+math.Copysign(radius, slope))
 		if v.Weight > 0 {
 			best = v.Target + slope/(2*v.Weight)
 		}
@@ -46,8 +46,10 @@ func dualBound(p *Problem, x, y []float64) (bound float64) {
 // A box is bounds on each variable.
 type box struct{ lower, upper []float64 }
 
+func (b *box) clamp(j int, x float64) float64 { return min(max(x, b.lower[j]), b.upper[j]) }
+
 // impliedBox returns the variables' bounds, tightened by what each hard row in turn leaves for them, if it is eased by
-// the tolerance. The smaller the box, the less exact a certificate needs to be.
+// the tolerance. The smaller the box, the less exact a proof needs to be.
 func impliedBox(p *Problem, tolerance float64) *box {
 	b := &box{vector(len(p.Variables)), vector(len(p.Variables))}
 	for j, v := range p.Variables {
@@ -102,7 +104,7 @@ func provesInfeasible(p *Problem, within *box, x, y []float64, tolerance float64
 		}
 	}
 	for j, slope := range transposedProduct(p, hard) {
-		best := min(max(x[j]+math.Copysign(boxRadius*radius, slope), within.lower[j]), within.upper[j])
+		best := within.clamp(j, x[j]+math.Copysign(boxRadius*radius, slope))
 		shortfall -= slope * (best - x[j])
 	}
 	return shortfall > 0

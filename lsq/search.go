@@ -3,6 +3,7 @@ package lsq
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // A search runs the interior point method on one connected problem, and decides when to stop. The method's own
@@ -11,8 +12,9 @@ type search struct {
 	*interior
 	problem        *Problem
 	settings       Settings
-	implied        *box // made when it is first needed
+	implied        *box
 	best           Result
+	tightest       Result // the one with the highest bound
 	steps          int
 	idle           int     // steps since the last that made progress
 	lastProgress   float64 // the error estimate after that step
@@ -24,9 +26,10 @@ func solveComponent(ctx context.Context, p *Problem, settings Settings) Result {
 		return Result{Status: Cancelled, X: vector(len(p.Variables)), Multipliers: vector(len(p.Rows))}
 	}
 	var best Result
+	implied := impliedBox(p, settings.Tolerance/toleranceMargin)
 	for _, how := range strategies {
 		s := search{interior: newInterior(newForm(p), how), problem: p, settings: settings, best: best, steps: best.Steps}
-		s.lastProgress, s.leastViolation = math.Inf(1), math.Inf(1)
+		s.implied, s.lastProgress, s.leastViolation = implied, math.Inf(1), math.Inf(1)
 		status := s.run(ctx)
 		s.best.Status, s.best.Steps, s.best.Iterations = status, s.steps, best.Iterations+s.cg.iterations
 		if best = s.best; status != Stalled || s.isOutOfSteps() {
@@ -48,6 +51,9 @@ func (s *search) run(ctx context.Context) Status {
 		}
 		if s.estimatedError() <= 1 {
 			s.keepBest(s.evaluate())
+		}
+		if s.lacksOnlyRows() && s.tryPolish(ctx) {
+			return Optimal
 		}
 		if s.hasConverged(before) || s.hasBrokenDown() {
 			break
@@ -73,12 +79,18 @@ func (s *search) run(ctx context.Context) Status {
 func (s *search) evaluate() (r Result) {
 	r.X, r.Multipliers = s.solution(s.problem, s.v, s.y)
 	r.Objective, r.Violation = s.problem.Evaluate(r.X)
-	r.Bound = dualBound(s.problem, r.X, r.Multipliers)
+	r.Bound = dualBound(s.problem, s.implied, r.X, r.Multipliers)
 	return r
 }
 
 // keepBest keeps r if it is proven, as later points are more exact, or else if it is the nearest to a proof.
+// Any multipliers bound every point, so an unproven one may borrow the best so far.
 func (s *search) keepBest(r Result) {
+	if s.tightest.X == nil || r.Bound > s.tightest.Bound {
+		s.tightest = r
+	} else if s.settings.relativeError(&r) > 1 {
+		r.Multipliers, r.Bound = s.tightest.Multipliers, s.tightest.Bound
+	}
 	if s.best.X == nil || s.settings.relativeError(&r) <= max(1, s.settings.relativeError(&s.best)) {
 		s.best = r
 	}
@@ -88,16 +100,21 @@ func (s *search) keepBest(r Result) {
 // the result.
 func (s *search) certifyInfeasible(multipliers []float64) bool {
 	x, y := s.solution(s.problem, s.v, multipliers)
-	tolerance := s.settings.Tolerance / toleranceMargin
-	if s.implied == nil {
-		s.implied = impliedBox(s.problem, tolerance)
-	}
-	if !provesInfeasible(s.problem, s.implied, x, y, tolerance) {
+	if !provesInfeasible(s.problem, s.implied, x, y, s.settings.Tolerance/toleranceMargin) {
 		return false
 	}
 	s.best = Result{X: x, Multipliers: y}
 	s.best.Objective, s.best.Violation = s.problem.Evaluate(x)
 	return true
+}
+
+// tryPolish reports whether polishing the current point proves it. If not, the search can go on from where it was.
+func (s *search) tryPolish(ctx context.Context) bool {
+	v, z, kind := slices.Clone(s.v), slices.Clone(s.z), slices.Clone(s.kind)
+	s.polish(ctx)
+	s.v, s.z, s.kind = v, z, kind
+	s.measure()
+	return s.isProven()
 }
 
 // polish swaps the best point for one that lies exactly on its bounds, if that is proven too. The first round is a
@@ -108,6 +125,9 @@ func (s *search) polish(ctx context.Context) {
 	for _, dual := range [...][]float64{s.descent, zero, zero, zero} {
 		s.fixActive(ctx, dual, s.residualFloor())
 		r := s.best
+		if !s.isProven() {
+			r = s.tightest
+		}
 		r.X, _ = s.solution(s.problem, s.v, s.y)
 		r.Objective, r.Violation = s.problem.Evaluate(r.X)
 		if s.settings.relativeError(&r) <= 1 {
