@@ -131,7 +131,9 @@ func (in *input) addSettings() {
 	in.settings.add("Hours per person-month", s.HoursPerPersonMonth)
 	in.settings.add("Plan from", month(s.PlanFrom))
 	in.settings.add("Round hours to", unless(s.RoundTo, 0))
-	in.settings.add("Split", string(s.Split))
+	if s.Split == portfolio.CompactSplit { // the first release, which benchmarks also run, has no such setting
+		in.settings.add("Split", string(s.Split))
+	}
 	in.settings.add("Currency", s.Currency)
 }
 
