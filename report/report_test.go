@@ -63,7 +63,8 @@ func TestSheetsOfAPlanWorkedOnPaper(t *testing.T) {
 }
 
 func TestCSV(t *testing.T) {
-	want := `project,work_package,researcher,month,hours,cost,status,rate,over_cap,employee_id,staff_category,grant_number,account_code
+	want := "project,work_package,researcher,month,hours,cost,status,rate,over_cap," +
+		`employee_id,staff_category,grant_number,account_code
 AURORA,WP1,Ada,2027-01,3.47,52.05,booked,15,0.00,,,,
 AURORA,WP1,Ada,2027-02,33.33,499.95,committed,15,0.00,,,,
 AURORA,WP1,Ada,2027-03,33.34,500.10,committed,15,0.00,,,,

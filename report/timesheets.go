@@ -41,6 +41,7 @@ func (b *book) addTimesheets(people []personEntry, period Timesheets) {
 		About: "A page to print and sign for each researcher and " + string(period) + ".",
 	}}
 	switch period {
+	case NoTimesheets:
 	case MonthlyTimesheets:
 		b.eachTimesheet(people, period, func(person *personEntry, tasks []task, month portfolio.Span) {
 			b.monthlyTimesheet(sheets.next(), person, tasks, month.First)

@@ -142,7 +142,8 @@ func (r *row) fill(file *grid.File, cells grid.Row) {
 		for len(r.fields) < int(cell.Col)-1 {
 			r.fields, r.stored = append(r.fields, ""), append(r.stored, false)
 		}
-		text, stored := cell.Text, false
+		var text string
+		stored := false
 		switch {
 		case cell.Kind != grid.Number:
 			text = cell.String()
