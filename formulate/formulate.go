@@ -136,7 +136,22 @@ func (e *easing) result(ctx context.Context, o Options) (*portfolio.Result, erro
 	if err != nil {
 		return nil, err
 	}
-	return e.optimal(ctx, solution, o)
+	result, err := e.optimal(ctx, solution, o)
+	if err == nil {
+		e.reprice(result)
+	}
+	return result, err
+}
+
+// reprice restates a result's objective under the rules as they were given, and returns audit's verdict. Outside the
+// base world, what was eased has a price. That is the same for every plan with those hours, so a bound moves with it.
+func (e *easing) reprice(result *portfolio.Result) audit.Verdict {
+	v := audit.Judge(e.Portfolio, result.Plan, e.previous)
+	if result.Bound > 0 {
+		result.Bound = max(0, v.Objective-(result.Objective-result.Bound))
+	}
+	result.Objective = v.Objective
+	return v
 }
 
 func (m *model) optimal(ctx context.Context, solution *lsq.Result, o Options) (*portfolio.Result, error) {

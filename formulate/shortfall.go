@@ -74,13 +74,8 @@ func (m *model) shortResult(ctx context.Context, e *easing, o Options) (*portfol
 			return nil, err
 		}
 	}
-	// Outside the base world the shortfalls have a price, which is the same for every plan that has them.
-	v := audit.Judge(m.Portfolio, result.Plan, m.previous)
-	if result.Bound > 0 {
-		result.Bound += v.Objective - result.Objective
-	}
-	result.Objective, result.Status = v.Objective, cmp.Or(result.Status, portfolio.Feasible)
-	restateShortfalls(m.Portfolio, result, v, o.Explain)
+	result.Status = cmp.Or(result.Status, portfolio.Feasible)
+	restateShortfalls(m.Portfolio, result, e.reprice(result), o.Explain)
 	return result, nil
 }
 
