@@ -78,15 +78,20 @@ func (c calendar) at(m portfolio.Month) amount {
 	return amount{}
 }
 
+// open returns the given year, which it adds if need be.
+func (c *calendar) open(number int) *year {
+	i, found := c.find(number)
+	if !found {
+		*c = slices.Insert(*c, i, year{number: number})
+	}
+	return &(*c)[i]
+}
+
 func (c *calendar) add(r *run) {
 	var y *year
 	for m, a := range r.all() {
 		if y == nil || m%12 == 0 {
-			i, found := c.find(m.Year())
-			if !found {
-				*c = slices.Insert(*c, i, year{number: m.Year()})
-			}
-			y = &(*c)[i]
+			y = c.open(m.Year())
 		}
 		y.months[m%12].add(a)
 		y.exists |= 1 << (m % 12)
@@ -195,3 +200,17 @@ func (c class) standing() portfolio.Standing {
 type account [classes]calendar
 
 func (a *account) add(r *run) { a[classOf(r.standing)].add(r) }
+
+func (a *account) merge(other *account) {
+	for c := range classes {
+		a[c] = slices.Grow(a[c], max(0, len(other[c])-len(a[c])))
+		for i := range other[c] {
+			from := &other[c][i]
+			to := a[c].open(from.number)
+			for m := range from.months {
+				to.months[m].add(from.months[m])
+			}
+			to.exists |= from.exists
+		}
+	}
+}

@@ -86,7 +86,10 @@ func (l *ledger) partsOfPay(parts []float64, posts []*post, m portfolio.Month, t
 func distribute(posts []*post, parts []float64) distribution {
 	d := distribution{posts: posts}
 	institution := len(parts) - 1
-	charged := floats.Sum(parts[:institution])
+	charged := 0.0
+	for _, part := range parts[:institution] { // in order; that of floats.Sum depends on where a slice lies in memory
+		charged += part
+	}
 	figures := make([]controlled.Figure, len(parts))
 	for k, part := range parts[:institution] {
 		figures[k] = controlled.Figure{Column: k, Value: wholePay * part / max(1, charged)}

@@ -99,8 +99,8 @@ func (r *Report) Summary() Summary {
 		})
 	}
 	if r.valid() {
-		s.Funding, s.Unspent = r.fundingFigures()
 		s.Claims, s.Effort = r.claims(), r.efforts()
+		s.Funding, s.Unspent = r.fundingFigures()
 	}
 	if rounding := r.result.Rounding; rounding != nil {
 		s.Rounding = &RoundingSummary{Step: rounding.Step, Unrounded: rounding.Unrounded, SmallerStep: rounding.SmallerStep}

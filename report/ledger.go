@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"grantplan/internal/numeric/money"
+	"grantplan/internal/numeric/parallel"
 	"grantplan/portfolio"
 )
 
@@ -58,6 +59,7 @@ type (
 		*portfolio.Project
 		id       portfolio.ProjectID
 		packages []*packageEntry
+		lines    int     // that are not empty
 		posts    []*post // by researcher
 		account
 		overCap account
@@ -112,11 +114,19 @@ func newLedger(p *portfolio.Portfolio, plan *portfolio.Plan, step float64) *ledg
 	}
 	l.openEntries()
 	l.book()
+	lines := make([][]*portfolio.Line, len(l.projects))
 	for i := range plan.Lines {
-		l.plan(&plan.Lines[i])
+		id := l.packages[plan.Lines[i].Package].Project
+		lines[id] = append(lines[id], &plan.Lines[i])
 	}
-	for id := range l.projects {
-		l.addUp(portfolio.ProjectID(id))
+	parallel.Each(len(l.projects), func(id int) {
+		for _, line := range lines[id] {
+			l.plan(line)
+		}
+		l.addUp(&l.projects[id])
+	})
+	for i := range l.projects {
+		l.carry(&l.projects[i])
 	}
 	l.horizon = l.whole[firm].extent()
 	return l
@@ -226,32 +236,32 @@ func (l *ledger) cost(r *run) {
 	}
 }
 
-// addUp posts a project's runs to every account that they belong to.
-func (l *ledger) addUp(id portfolio.ProjectID) {
-	project, posts := &l.projects[id], map[portfolio.ResearcherID]*post{}
+// addUp enters a project's runs in its own accounts.
+func (l *ledger) addUp(project *projectEntry) {
+	posts := map[portfolio.ResearcherID]*post{}
 	for _, w := range project.packages {
 		slices.SortFunc(w.runs, func(a, b *run) int { return cmp.Or(int(a.who-b.who), int(a.first-b.first)) })
 		for _, r := range w.runs {
-			person, p := &l.people[r.who], posts[r.who]
+			p := posts[r.who]
 			if p == nil {
-				p = &post{project: id, who: r.who}
-				posts[r.who], project.posts, person.posts = p, append(project.posts, p), append(person.posts, p)
+				p = &post{project: project.id, who: r.who}
+				posts[r.who], project.posts = p, append(project.posts, p)
 			}
 			p.runs = append(p.runs, r)
-			for _, a := range [...]*account{&p.account, &w.account, &person.account, &project.account, &l.whole} {
-				a.add(r)
-			}
+			p.account.add(r)
+			w.account.add(r)
 			if r.overCap = l.overCapOf(r); r.overCap != nil {
-				for _, a := range [...]*account{&p.overCap, &w.overCap, &project.overCap, &l.overCap} {
-					a.add(r.overCap)
-				}
+				p.overCap.add(r.overCap)
+				w.overCap.add(r.overCap)
 			}
 			for _, a := range r.all() {
 				if a != (amount{}) {
-					l.lines++
+					project.lines++
 				}
 			}
 		}
+		project.account.merge(&w.account)
+		project.overCap.merge(&w.overCap)
 	}
 	slices.SortFunc(project.posts, func(a, b *post) int { return int(a.who - b.who) })
 	for i, t := range project.Targets {
@@ -259,6 +269,18 @@ func (l *ledger) addUp(id portfolio.ProjectID) {
 			p.targets = append(p.targets, &project.Targets[i])
 		}
 	}
+}
+
+// carry adds a project's totals to those of its people and of the whole.
+func (l *ledger) carry(project *projectEntry) {
+	for _, p := range project.posts {
+		person := &l.people[p.who]
+		person.posts = append(person.posts, p)
+		person.account.merge(&p.account)
+	}
+	l.whole.merge(&project.account)
+	l.overCap.merge(&project.overCap)
+	l.lines += project.lines
 }
 
 // runs yields every run, by project, work package, researcher and month.

@@ -38,6 +38,7 @@ func (b *book) addPackages(projects []projectEntry, withCost bool) {
 		onlyIf(withCost && b.booked(), b.moneyField("Booked cost")), onlyIf(withCost, b.moneyField("Planned cost")),
 		onlyIf(withCost, b.overCapField()),
 	}, axis.fields()...)...)
+	var row []layout.Value
 	for i := range projects {
 		t.Section()
 		if !axis.calendar {
@@ -45,8 +46,9 @@ func (b *book) addPackages(projects []projectEntry, withCost bool) {
 		}
 		for _, w := range projects[i].packages {
 			for c := range classes {
-				if row := b.packageRow(w, c); row != nil {
-					t.Add(b.appendBar(row, axis, w, c)...)
+				if figures := b.packageRow(w, c); figures != nil {
+					row = b.appendBar(append(row[:0], figures...), axis, w, c)
+					t.Add(row...)
 				}
 			}
 		}

@@ -60,7 +60,7 @@ func (r *Report) pack(work account, fill func(*book)) func(io.Writer) error {
 		// The input's name is left out too, as it may name a group or a person.
 		stamp := layout.Stamp{Version: r.in.Stamp.Version, Time: r.in.Stamp.Time}
 		in := Input{Timesheets: r.in.Timesheets, WhatIfs: r.in.WhatIfs}
-		b := newBook(&Report{ledger: &own, in: in, result: r.result}, stamp)
+		b := newBook(&Report{ledger: &own, in: in, result: r.result}, layout.NewWriter(stamp, r.result.Status))
 		fill(b)
 		return b.Save(w)
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"io"
+	"maps"
 
 	"grantplan/internal/workbook/layout"
 )
@@ -15,8 +16,8 @@ type book struct {
 	wholeCost layout.Chart            // that the Summary repeats
 }
 
-func newBook(r *Report, stamp layout.Stamp) *book {
-	return &book{Writer: layout.NewWriter(stamp, r.result.Status), Report: r, pages: map[string]*layout.Page{}}
+func newBook(r *Report, w *layout.Writer) *book {
+	return &book{Writer: w, Report: r, pages: map[string]*layout.Page{}}
 }
 
 // Page begins a page, and notes it for links.
@@ -34,60 +35,80 @@ const (
 	needsValidPlan
 )
 
-// chapters are the sheets after the Summary, in order. One that has nothing to say adds none.
-// An invalid plan gets no sheets that could be passed on to a finance office or a funder.
-var chapters = []struct {
+// A chapter adds a sheet, or none if it has nothing to say.
+type chapter struct {
 	need  need
 	write func(*book)
-}{
-	{needsNothing, (*book).diagnosisSheet},
-	{needsNothing, (*book).missedRulesSheet},
-	{needsNothing, (*book).warningsSheet},
-	{needsNothing, (*book).changesSheet},
-	{needsValidPlan, (*book).movesSheet},
-	{needsNothing, (*book).closingSheet},
-
-	{needsPlan, group("Who works on what")},
-	{needsPlan, (*book).planSheet},
-	{needsPlan, (*book).researchersSheet},
-	{needsPlan, (*book).loadSheet},
-	{needsPlan, (*book).projectsSheet},
-	{needsPlan, (*book).packagesSheet},
-	{needsValidPlan, (*book).chartsSheet},
-
-	{needsValidPlan, group("Limits and risks")},
-	{needsValidPlan, (*book).bottlenecksSheet},
-	{needsValidPlan, (*book).detoursSheet},
-	{needsValidPlan, (*book).risksSheet},
-
-	{needsPlan, group("Finance")},
-	{needsValidPlan, (*book).fundingSheet},
-	{needsPlan, (*book).budgetsSheet},
-	{needsPlan, (*book).periodsSheet},
-	{needsValidPlan, (*book).payrollSheet},
-	{needsValidPlan, (*book).effortSheet},
-	{needsValidPlan, (*book).daysSheet},
-	{needsValidPlan, (*book).timesheets},
-	{needsValidPlan, (*book).linesSheet},
-
-	{needsNothing, group("Background")},
-	{needsNothing, (*book).aboutSheet},
-	{needsValidPlan, (*book).recordSheet},
 }
 
-func group(title string) func(*book) { return func(b *book) { b.Group(title) } }
+// groups are the sheets after the Summary, in order. They are written side by side.
+// An invalid plan gets no sheets that could be passed on to a finance office or a funder.
+var groups = []struct {
+	title    string
+	chapters []chapter
+}{
+	{"", []chapter{
+		{needsNothing, (*book).diagnosisSheet},
+		{needsNothing, (*book).missedRulesSheet},
+		{needsNothing, (*book).warningsSheet},
+		{needsNothing, (*book).changesSheet},
+		{needsValidPlan, (*book).movesSheet},
+		{needsNothing, (*book).closingSheet},
+	}},
+	{"Who works on what", []chapter{
+		{needsPlan, (*book).planSheet},
+		{needsPlan, (*book).researchersSheet},
+		{needsPlan, (*book).loadSheet},
+		{needsPlan, (*book).projectsSheet},
+		{needsPlan, (*book).packagesSheet},
+		{needsValidPlan, (*book).chartsSheet},
+	}},
+	{"Limits and risks", []chapter{
+		{needsValidPlan, (*book).bottlenecksSheet},
+		{needsValidPlan, (*book).detoursSheet},
+		{needsValidPlan, (*book).risksSheet},
+	}},
+	{"Finance", []chapter{
+		{needsValidPlan, (*book).fundingSheet},
+		{needsPlan, (*book).budgetsSheet},
+		{needsPlan, (*book).periodsSheet},
+		{needsValidPlan, (*book).payrollSheet},
+		{needsValidPlan, (*book).effortSheet},
+		{needsValidPlan, (*book).daysSheet},
+		{needsValidPlan, (*book).timesheets},
+	}},
+	{"Background", []chapter{
+		{needsValidPlan, (*book).linesSheet},
+		{needsNothing, (*book).aboutSheet},
+		{needsValidPlan, (*book).recordSheet},
+	}},
+}
 
 // Workbook writes the result as a workbook. If the plan is not valid, every sheet says so.
 func (r *Report) Workbook(w io.Writer) error {
 	if r.err != nil {
 		return r.err
 	}
-	b := newBook(r, r.in.Stamp)
+	b := newBook(r, layout.NewWriter(r.in.Stamp, r.result.Status))
 	summary := b.Page(layout.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true})
 	met := [...]bool{needsNothing: true, needsPlan: r.hasPlan(), needsValidPlan: r.valid()}
-	for _, c := range chapters {
-		if met[c.need] {
-			c.write(b)
+	parts := make([]*book, len(groups))
+	layout.InParts(b.Writer, len(groups), func(i int, to *layout.Writer) {
+		parts[i] = newBook(r, to)
+		if title := groups[i].title; title != "" {
+			to.Group(title)
+		}
+		for _, c := range groups[i].chapters {
+			if met[c.need] {
+				c.write(parts[i])
+			}
+		}
+	})
+	for _, part := range parts {
+		b.leftOut = append(b.leftOut, part.leftOut...)
+		maps.Copy(b.pages, part.pages)
+		if part.wholeCost.Series != nil {
+			b.wholeCost = part.wholeCost
 		}
 	}
 	b.summarise(summary) // last, as it lists the others

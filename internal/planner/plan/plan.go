@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"grantplan/formulate"
+	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
@@ -111,7 +112,8 @@ func (q *Problem) outcome(in report.Input) *planner.Outcome {
 		in.Warnings = append(in.Warnings, report.Warning{Cell: d.Cell.String(), Message: d.Message, Remedy: d.Remedy})
 	}
 	r := report.New(in)
-	outcome := &planner.Outcome{Status: in.Result.Status, Message: r.Message(), CSV: r.CSV, Summary: r.Summary()}
+	outcome := &planner.Outcome{Status: in.Result.Status, CSV: r.CSV}
+	parallel.Do(func() { outcome.Message = r.Message() }, func() { outcome.Summary = r.Summary() })
 	if in.Result.Status != portfolio.Stopped || len(in.Result.Plan.Lines) > 0 {
 		outcome.Workbook = r.Workbook
 	}

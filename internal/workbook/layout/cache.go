@@ -14,7 +14,7 @@ import (
 
 // The most rows and cells that a table keeps for charts. No legible chart has as many points, and a table with more
 // cells is itself a chart, such as a Gantt, which would take longer to copy than to write.
-const mostChartRows, mostChartCells = 5000, 100_000
+const mostChartRows, mostChartCells = 5000, 30_000
 
 // keep copies the row being written, in case a chart is drawn from it.
 func (t *Table) keep() {

@@ -73,9 +73,13 @@ func (t *tab) open() {
 }
 
 func (t *tab) end() {
-	if t.xml = append(t.xml, "</row>"...); len(t.xml) >= chunkSize {
+	const small = chunkSize / 16 // past this, growing step by step would cost more than a whole buffer
+	switch t.xml = append(t.xml, "</row>"...); {
+	case len(t.xml) >= chunkSize:
 		t.seal()
 		t.xml = t.writer.packer.buffer()
+	case len(t.xml) > small && cap(t.xml) < chunkSize:
+		t.xml = append(t.writer.packer.buffer(), t.xml...)
 	}
 }
 
@@ -208,7 +212,7 @@ func (t *tab) styleID(column int, s style) string {
 		t.above = append(t.above, numberedStyle{})
 	}
 	if last := &t.above[column]; last.id == "" || last.style != s {
-		*last = numberedStyle{s, t.writer.styleID(s)}
+		*last = numberedStyle{s, strconv.Itoa(t.writer.styles.number(s))}
 	}
 	return t.above[column].id
 }

@@ -42,9 +42,9 @@ type Writer struct {
 	groups []string
 	err    error
 
-	taken   map[string]bool  // sheet names, in lower case
-	styles  map[style]string // their numbers in the file
-	columns []string         // their letters
+	taken   map[string]bool // sheet names, in lower case
+	styles  *styleBook
+	columns []string // their letters
 	charted chartCache
 
 	maxRows, maxColumns int
@@ -59,7 +59,7 @@ func NewWriter(stamp Stamp, status portfolio.Status) *Writer {
 	return &Writer{
 		Banner: banner, stamp: stamp, status: status, file: NewFile(), packer: newPacker(),
 		taken:  map[string]bool{"history": true}, // Excel keeps this name for itself
-		styles: map[style]string{}, charted: chartCache{},
+		styles: newStyleBook(), charted: chartCache{},
 		maxRows: excelize.TotalRows, maxColumns: excelize.MaxColumns,
 	}
 }
@@ -95,6 +95,7 @@ func (w *Writer) Save(out io.Writer) (err error) {
 	if len(w.pages) == 0 {
 		return errors.New("a workbook needs a page")
 	}
+	w.addStyles()
 	tabs := map[string]*tab{} // by the name of their part
 	for _, page := range w.pages {
 		for _, t := range page.tabs {
@@ -137,17 +138,6 @@ func (w *Writer) addProperties() {
 }
 
 func (w *Writer) check(err error) { w.err = cmp.Or(w.err, err) }
-
-func (w *Writer) styleID(s style) string {
-	id, known := w.styles[s]
-	if !known {
-		n, err := w.file.NewStyle(s.excel())
-		w.check(err)
-		id = strconv.Itoa(n)
-		w.styles[s] = id
-	}
-	return id
-}
 
 // columnName returns the letters of a column, counted from 0.
 func (w *Writer) columnName(column int) string {

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"grantplan/internal/workbook/grid"
@@ -38,9 +39,13 @@ func Pasted(workbook []byte) *Table {
 	return t
 }
 
-func isActuals(info grid.SheetInfo) bool {
+var actualsSheet = sync.OnceValue(func() schema.Sheet {
 	sheets := schema.Of(reflect.TypeFor[templates.Input]())
-	decl := sheets[slices.IndexFunc(sheets, func(s schema.Sheet) bool { return s.Name == "Actuals" })]
+	return sheets[slices.IndexFunc(sheets, func(s schema.Sheet) bool { return s.Name == "Actuals" })]
+})
+
+func isActuals(info grid.SheetInfo) bool {
+	decl := actualsSheet()
 	name := strings.TrimLeft(parse.Key(info.Name), "0123456789")
 	isName := func(known string) bool { return parse.Key(known) == name }
 	return isName(decl.Name) || slices.ContainsFunc(decl.Aliases, isName)
