@@ -248,8 +248,8 @@ func (l *ledger) addUp(project *projectEntry) {
 				posts[r.who], project.posts = p, append(project.posts, p)
 			}
 			p.runs = append(p.runs, r)
-			p.account.add(r)
-			w.account.add(r)
+			p.add(r)
+			w.add(r)
 			if r.overCap = l.overCapOf(r); r.overCap != nil {
 				p.overCap.add(r.overCap)
 				w.overCap.add(r.overCap)
@@ -260,7 +260,7 @@ func (l *ledger) addUp(project *projectEntry) {
 				}
 			}
 		}
-		project.account.merge(&w.account)
+		project.merge(&w.account)
 		project.overCap.merge(&w.overCap)
 	}
 	slices.SortFunc(project.posts, func(a, b *post) int { return int(a.who - b.who) })
@@ -276,7 +276,7 @@ func (l *ledger) carry(project *projectEntry) {
 	for _, p := range project.posts {
 		person := &l.people[p.who]
 		person.posts = append(person.posts, p)
-		person.account.merge(&p.account)
+		person.merge(&p.account)
 	}
 	l.whole.merge(&project.account)
 	l.overCap.merge(&project.overCap)
