@@ -35,7 +35,7 @@ linters:
         - (*bufio.Writer).WriteByte
         - (*bufio.Writer).WriteString
     exhaustive:
-      ignore-enum-types: '(portfolio\.Month|layout\.Format)$' # their constants are not all of their values
+      ignore-types: '(portfolio\.Month|layout\.Format)$' # their constants are not all of their values
       default-signifies-exhaustive: true
     gocognit:
       min-complexity: 35

@@ -138,7 +138,7 @@ func (r *Report) claimsOverBudget() string {
 	var over []string
 	for _, c := range slices.DeleteFunc(r.claimedByProject(), func(c claimed) bool { return c.class != firm }) {
 		if c.excess() > 0 {
-			over = append(over, fmt.Sprintf("%s by %s", c.project.Name, words.Money(c.excess(), r.p.Settings.Currency)))
+			over = append(over, fmt.Sprintf("%s by %s", c.project.Name, r.inMoney(c.excess())))
 		}
 	}
 	if len(over) == 0 {

@@ -222,7 +222,7 @@ func (r *Report) runningShort() string {
 	}
 	sentence := fmt.Sprintf(lead+": up to %s, grants pay for %s of the hours needed, which leaves %s to find.",
 		first.Name, first.firstShort, first.months.Last, words.Percent(first.met(first.gap)),
-		words.Money(toCent(first.gap), r.p.Settings.Currency))
+		r.inMoney(toCent(first.gap)))
 	if first.firstIfWon == never {
 		sentence += " Proposals would prevent that, if they are won."
 	}

@@ -82,7 +82,7 @@ func (r *Report) overruns() (phrases []string) {
 			}
 		}
 	}
-	switch excess := words.Money(over, r.p.Settings.Currency); {
+	switch excess := r.inMoney(over); {
 	case len(names) == 1:
 		phrases = append(phrases, fmt.Sprintf("project %s is over budget by %s", names[0], excess))
 	case len(names) > 1:
@@ -166,7 +166,7 @@ func (r *Report) missedRules(most int) (lines []string) {
 	for _, b := range missed[:min(len(missed), most)] {
 		size := hoursOf(b.Size())
 		if b.Kind.InMoney() {
-			size = words.Money(b.Size(), r.p.Settings.Currency)
+			size = r.inMoney(b.Size())
 		}
 		lines = append(lines, fmt.Sprintf("It misses %s by %s.", r.p.Describe(b.Rule), size))
 	}
@@ -188,8 +188,10 @@ func (r *Report) amountOfHours(a amount) string {
 	return words.Amount(r.hours(a.hours), r.shownDecimals(), "hour")
 }
 
+func (r *Report) inMoney(x float64) string { return words.Money(x, r.p.Settings.Currency) }
+
 func (r *Report) work(a amount) string {
-	return r.amountOfHours(a) + " at a cost of " + words.Money(r.money(a.cents), r.p.Settings.Currency)
+	return r.amountOfHours(a) + " at a cost of " + r.inMoney(r.money(a.cents))
 }
 
 // hoursOf states a miss, which must not look like 0 however small it is.

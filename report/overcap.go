@@ -3,7 +3,6 @@ package report
 import (
 	"math"
 
-	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
 )
@@ -69,10 +68,10 @@ func (r *Report) salaryCaps() string {
 	if toCent(over) == 0 {
 		return ""
 	}
-	sentence := "Besides, the institution pays " + words.Money(r.money(over.cents), r.p.Settings.Currency) +
+	sentence := "Besides, the institution pays " + r.inMoney(r.money(over.cents)) +
 		" of salaries over funders' caps"
 	if booked := r.overCap[firm].sum(r.past); booked.cents != 0 {
-		sentence += ", of which " + words.Money(r.money(booked.cents), r.p.Settings.Currency) + " is for booked hours"
+		sentence += ", of which " + r.inMoney(r.money(booked.cents)) + " is for booked hours"
 	}
 	return sentence + "."
 }

@@ -65,8 +65,6 @@ func (r *Report) troubleSections() (sections []overview.Section) {
 	return sections
 }
 
-func (r *Report) inMoney(x float64) string { return words.Money(x, r.p.Settings.Currency) }
-
 func (r *Report) budgetBars() (bars []overview.Budget) {
 	for c := range scenario {
 		for _, b := range r.balances(c) {

@@ -143,7 +143,7 @@ func (r *Report) salaryBasis() string {
 				basis = "as paid"
 			}
 			return fmt.Sprintf("Salaries are read %s: %s, at an FTE of %s, costs %s a month with on-costs of %s.", basis,
-				person.Name, words.Number(w.FTE, 3), words.Money(w.Cost, r.p.Settings.Currency), words.Percent(w.OnCosts))
+				person.Name, words.Number(w.FTE, 3), r.inMoney(w.Cost), words.Percent(w.OnCosts))
 		}
 	}
 	return ""

@@ -36,7 +36,7 @@ func (r *Report) place(rule portfolio.Rule, when portfolio.Condition) string {
 // quantity states an amount in the unit of a kind of rule.
 func (r *Report) quantity(kind portfolio.RuleKind, x float64) string {
 	if kind.InMoney() {
-		return words.Money(x, r.p.Settings.Currency)
+		return r.inMoney(x)
 	}
 	return hoursOf(x)
 }

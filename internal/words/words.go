@@ -137,3 +137,6 @@ func Capital(s string) string {
 	}
 	return strings.ToUpper(s)
 }
+
+// Sentence makes a sentence of a clause, such as an error's text.
+func Sentence(clause string) string { return Capital(strings.TrimSuffix(clause, ".")) + "." }

@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/urfave/cli/v2"
 	"golang.org/x/sync/errgroup"
 
 	"grantplan/internal/app/atomicfile"
@@ -20,10 +19,6 @@ import (
 type destination struct {
 	workbook, problems, csv, json string
 	packs                         string // a folder; may be empty
-}
-
-func packsFlag() cli.Flag {
-	return &cli.StringFlag{Name: "packs", Usage: "also write a workbook for each project and each researcher to `FOLDER`"}
 }
 
 func (s *session) destination(input string) destination {

@@ -132,6 +132,10 @@ func timesheetsFlag() cli.Flag {
 	return &cli.StringFlag{Name: "timesheets", Usage: "add a page to sign per researcher and `PERIOD`: month or year"}
 }
 
+func packsFlag() cli.Flag {
+	return &cli.StringFlag{Name: "packs", Usage: "also write a workbook for each project and each researcher to `FOLDER`"}
+}
+
 func previousFlag() cli.Flag {
 	return &cli.StringFlag{Name: "previous", Usage: "compare with, and stay close to, the plan in `PLAN.xlsx`"}
 }

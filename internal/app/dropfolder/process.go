@@ -264,13 +264,13 @@ func (w *workbook) replace(
 
 // fail records why the last attempt has no output. It keeps the fingerprint, and with it the pinned previous plan.
 func (w *workbook) fail(err error) {
-	w.Last = attempt{Fingerprint: w.Last.Fingerprint, Status: job.Failed, Time: w.now(), Message: sentence(err)}
+	w.Last = attempt{
+		Fingerprint: w.Last.Fingerprint, Status: job.Failed, Time: w.now(), Message: words.Sentence(err.Error()),
+	}
 	if errors.Is(err, planner.ErrStopped) || errors.Is(err, errLeft) {
 		w.Last.Status = job.Stopped
 	}
 }
-
-func sentence(err error) string { return words.Capital(strings.TrimSuffix(err.Error(), ".")) + "." }
 
 // output returns the path of the workbook that the last attempt gave.
 func (w *workbook) output() string {

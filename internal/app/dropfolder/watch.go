@@ -11,6 +11,7 @@ import (
 
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
+	"grantplan/internal/words"
 	"grantplan/portfolio"
 )
 
@@ -123,7 +124,7 @@ func (w *watcher) logFault(ctx context.Context, err error) {
 	case ctx.Err() != nil:
 	case err != nil && err.Error() != w.fault:
 		w.fault = err.Error()
-		w.Log.Error(sentence(err) + " Still watching.")
+		w.Log.Error(words.Sentence(err.Error()) + " Still watching.")
 	case err == nil && w.fault != "":
 		w.fault = ""
 		w.Log.Info("The folders can be used again.")

@@ -16,6 +16,7 @@ import (
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan"
 	"grantplan/internal/planner/plan/overview"
+	"grantplan/internal/words"
 )
 
 // A result is the job that answered a question. No workbook is written for it until one is asked for.
@@ -117,7 +118,7 @@ func (s *Server) result(w http.ResponseWriter, r *http.Request) error {
 		}
 		html, err := s.render(r.Context(), u, q, func(done float64) { send(event{Progress: done}, false) })
 		if err != nil {
-			send(event{Error: sentence(err)}, true)
+			send(event{Error: words.Sentence(err.Error())}, true)
 		}
 		send(event{HTML: html}, true)
 		return nil
@@ -134,7 +135,7 @@ func (s *Server) render(ctx context.Context, u *upload, q question, progress fun
 		return "", err
 	}
 	var html bytes.Buffer
-	err = pages.ExecuteTemplate(&html, "result", viewOf(u, found, asItIs))
+	err = pages().ExecuteTemplate(&html, "result", viewOf(u, found, asItIs))
 	return html.String(), err
 }
 

@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"grantplan/internal/app/job"
 	"grantplan/internal/planner/plan"
@@ -23,7 +24,12 @@ import (
 //go:embed assets
 var assets embed.FS
 
-var pages = template.Must(template.New("").Funcs(template.FuncMap{
+// pages are parsed on first use, so that no other command pays for them at its start.
+var pages = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(functions).ParseFS(assets, "assets/*.html"))
+})
+
+var functions = template.FuncMap{
 	"templateName": job.TemplateName,
 	"capital":      words.Capital,
 	"fill":         func(f layout.Fill) string { return fmt.Sprint("fill-", int(f)) },
@@ -31,7 +37,7 @@ var pages = template.Must(template.New("").Funcs(template.FuncMap{
 	"percent":      func(share float64) string { return fmt.Sprintf("%.3f%%", 100*min(1, max(0, share))) },
 	"place":        place,
 	"years":        years,
-}).ParseFS(assets, "assets/*.html"))
+}
 
 // looks name the fills that the page uses by itself.
 var looks = map[string]layout.Fill{
@@ -54,11 +60,9 @@ func years(on portfolio.Span) (spans []portfolio.Span) {
 	return spans
 }
 
-func sentence(err error) string { return words.Capital(strings.TrimSuffix(err.Error(), ".")) + "." }
-
 func writePage[T any](w http.ResponseWriter, name string, data T) error {
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	return pages.ExecuteTemplate(w, name, data)
+	return pages().ExecuteTemplate(w, name, data)
 }
 
 func (s *Server) page(w http.ResponseWriter, _ *http.Request) error {
@@ -112,8 +116,14 @@ type change struct{ Label, Before, After string }
 
 func viewOf(u *upload, found, asItIs *result) view {
 	v := view{
-		Name: u.workbook.name, Valid: found.Status().Valid(), Plan: found.overview(nil), Downloads: found.downloads(),
+		Name: u.workbook.name, Valid: found.Status().Valid(), Downloads: found.downloads(),
 		Command: u.command(found.Planner.Name, found.question, runtime.GOOS), Asked: found != asItIs,
+	}
+	if v.Asked && v.Valid && asItIs.Status().Valid() {
+		v.Plan = found.overview(asItIs)
+		v.Changes = changes(asItIs.overview(nil).Figures, v.Figures)
+	} else {
+		v.Plan = found.overview(nil)
 	}
 	for _, export := range u.exports {
 		v.Exports = append(v.Exports, export.name)
@@ -132,10 +142,6 @@ func viewOf(u *upload, found, asItIs *result) view {
 	if problem, ok := asItIs.Problem.(*plan.Problem); ok {
 		v.WhatIfs = true
 		v.Proposals, v.Scenarios = plan.Choices(problem.Portfolio)
-	}
-	if v.Asked && v.Valid && asItIs.Status().Valid() {
-		v.Plan = found.overview(asItIs)
-		v.Changes = changes(asItIs.overview(nil).Figures, v.Figures)
 	}
 	return v
 }

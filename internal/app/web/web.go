@@ -17,6 +17,7 @@ import (
 
 	"grantplan/internal/planner"
 	"grantplan/internal/planner/plan"
+	"grantplan/internal/words"
 )
 
 // A Server is the page with its uploads.
@@ -119,7 +120,7 @@ func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	} else if _, ok := errors.AsType[planner.UsageError](err); ok {
 		code = http.StatusBadRequest
 	}
-	http.Error(w, sentence(err), code)
+	http.Error(w, words.Sentence(err.Error()), code)
 }
 
 // A refusal is a request that cannot be met, with the status that says why.
