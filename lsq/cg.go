@@ -24,19 +24,21 @@ type accuracy struct {
 	largest float64 // the largest entry of r, which is left behind as a violation of that row
 }
 
-// Both limits are empirical.
+// These limits are empirical.
 const (
+	// A residual that has fallen to this share of the first, as it does at once if P is S, needs no test of its energy.
+	exactShare = 1e-10
 	// strengthenAfter is how many iterations show the preconditioner to be too weak. A good one needs ten or twenty.
 	strengthenAfter = 50
 	// maxIterations applies once it cannot be strengthened. The Newton step is then taken as it is.
 	maxIterations = 2000
 )
 
-func newConjugateGradients(matrix *sparse, p *preconditioner) *conjugateGradients {
+func newConjugateGradients(w *workspace, matrix *sparse, p *preconditioner) *conjugateGradients {
 	n := matrix.rows()
 	return &conjugateGradients{
 		matrix: matrix, preconditioner: p,
-		r: vector(n), z: vector(n), p: vector(n), q: vector(n),
+		r: w.vector(n), z: w.vector(n), p: w.vector(n), q: w.vector(n),
 	}
 }
 
@@ -52,10 +54,12 @@ func (c *conjugateGradients) solve(ctx context.Context, x, b []float64, goal acc
 
 // iterate reports whether it ended before the limit.
 func (c *conjugateGradients) iterate(ctx context.Context, x, b []float64, goal accuracy, limit int) bool {
-	c.multiply(c.q, x)
-	floats.SubTo(c.r, b, c.q) // r = b − S x
+	if copy(c.r, b); largest(x) > 0 {
+		c.multiply(c.q, x)
+		floats.Sub(c.r, c.q) // r = b − S x
+	}
 	clear(c.p)
-	previous := math.Inf(1)
+	previous, solved := math.Inf(1), min(goal.largest, exactShare*largest(c.r))
 	for k := range limit {
 		c.preconditioner.solve(c.z, c.r) // z = P⁻¹r
 		energy := floats.Dot(c.r, c.z)
@@ -70,7 +74,9 @@ func (c *conjugateGradients) iterate(ctx context.Context, x, b []float64, goal a
 		floats.AddScaled(x, energy/curvature, c.p)    // x += αp
 		floats.AddScaled(c.r, -energy/curvature, c.q) // r −= αSp
 		previous = energy
-		c.iterations++
+		if c.iterations++; largest(c.r) <= solved {
+			return true
+		}
 	}
 	return false
 }
@@ -78,9 +84,7 @@ func (c *conjugateGradients) iterate(ctx context.Context, x, b []float64, goal a
 // multiply sets dst to S x and returns x·S x.
 func (c *conjugateGradients) multiply(dst, x []float64) float64 {
 	return parallel.Sum(len(x), 2*rowGrain, func(from, to int) float64 {
-		for i := from; i < to; i++ {
-			dst[i] = c.matrix.dot(i, x)
-		}
+		c.matrix.multiply(dst[from:to], from, x)
 		return floats.Dot(x[from:to], dst[from:to])
 	})
 }

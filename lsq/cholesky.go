@@ -36,42 +36,48 @@ type entry struct{ column, at int32 }
 const unlimited = math.MaxInt
 
 // newBlockCholesky finds the pattern of the factors. It fails if one would take more than maxWork operations.
-func newBlockCholesky(matrix *sparse, members buckets, maxWork int) (*blockCholesky, bool) {
+func newBlockCholesky(w *workspace, matrix *sparse, members buckets, maxWork int) (*blockCholesky, bool) {
 	c := &blockCholesky{matrix: matrix, factors: make([]factor, members.count())}
 	c.grain = max(1, rowGrain*members.count()/max(1, matrix.rows()))
-	block, position := make([]int32, matrix.rows()), make([]int32, matrix.rows())
+	block, position := w.list(matrix.rows()), w.list(matrix.rows())
 	for k := range c.factors {
 		for at, i := range members.of(k) {
 			block[i], position[i] = int32(k), int32(at)
 		}
 	}
-	c.each(func(k int, f *factor) { f.analyse(matrix, members.of(k), block, position, maxWork) })
+	parallel.Ranges(len(c.factors), c.grain, func(from, to int) {
+		for k := from; k < to; k++ {
+			c.factors[k].analyse(w, matrix, members.of(k), block, position, maxWork)
+		}
+	})
 	return c, !slices.ContainsFunc(c.factors, func(f factor) bool { return f.rows == nil })
 }
 
-func (c *blockCholesky) each(do func(k int, f *factor)) {
+func (c *blockCholesky) factor(ctx context.Context) {
 	parallel.Ranges(len(c.factors), c.grain, func(from, to int) {
 		for k := from; k < to; k++ {
-			do(k, &c.factors[k])
+			c.factors[k].compute(ctx, c.matrix.value)
 		}
 	})
 }
 
-func (c *blockCholesky) factor(ctx context.Context) {
-	c.each(func(_ int, f *factor) { f.compute(ctx, c.matrix.value) })
-}
-
 // solve sets x to the inverse of the blocks times b.
-func (c *blockCholesky) solve(x, b []float64) { c.each(func(_ int, f *factor) { f.solve(x, b) }) }
+func (c *blockCholesky) solve(x, b []float64) {
+	parallel.Ranges(len(c.factors), c.grain, func(from, to int) {
+		for k := from; k < to; k++ {
+			c.factors[k].solve(x, b)
+		}
+	})
+}
 
 // analyse orders the block's rows and finds the pattern of L, unless that is too much work. It renumbers position to
 // that order.
-func (f *factor) analyse(matrix *sparse, rows, block, position []int32, maxWork int) {
+func (f *factor) analyse(w *workspace, matrix *sparse, rows, block, position []int32, maxWork int) {
 	n, mine, entries := len(rows), block[rows[0]], 0
 	for _, i := range rows {
 		entries += int(matrix.start[i+1] - matrix.start[i])
 	}
-	neighbours, all := make([][]int32, n), make([]int32, 0, entries)
+	neighbours, all := make([][]int32, n), w.list(entries)[:0]
 	for a, i := range rows {
 		index, _ := matrix.row(int(i))
 		first := len(all)
@@ -82,20 +88,20 @@ func (f *factor) analyse(matrix *sparse, rows, block, position []int32, maxWork 
 		}
 		neighbours[a] = slices.Clip(all[first:])
 	}
-	order, columns := minimumDegree(neighbours, maxWork)
+	order, columns := minimumDegree(w, neighbours, maxWork)
 	if order == nil {
 		return
 	}
-	f.rows, f.inverse, f.work = make([]int32, n), vector(n), vector(n)
+	f.rows, f.inverse, f.work = w.list(n), w.vector(n), w.vector(n)
 	for step, a := range order {
 		f.rows[step], position[rows[a]] = rows[a], int32(step)
 	}
 	for at, a := range columns.index {
 		columns.index[at] = position[rows[a]]
 	}
-	columns.value = vector(len(columns.index))
-	byRows := columns.transpose(n, n)
-	f.lower, f.pattern, f.filled = byRows.transpose(n, n), buckets{byRows.start, byRows.index}, make([]int32, n)
+	columns.value = w.vector(len(columns.index))
+	byRows := columns.transpose(w, n, n)
+	f.lower, f.pattern, f.filled = byRows.transpose(w, n, n), buckets{byRows.start, byRows.index}, w.list(n)
 	f.dense = firstDense(&f.lower)
 	f.entries = make([]entry, 0, n+len(all)/2)
 	for step, i := range f.rows {

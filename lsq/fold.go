@@ -50,7 +50,7 @@ func newFold(f *form, g group) *fold {
 	}
 	return &fold{
 		form: f, group: g, light: light,
-		inverse: vector(len(light)), c: vector(n * n), pull: vector(n), work: vector(n),
+		inverse: f.vector(len(light)), c: f.vector(n * n), pull: f.vector(n), work: f.vector(n),
 	}
 }
 

@@ -6,17 +6,20 @@ import "math"
 //
 //	minimise  ½ Σ curvature·(v − target)² + ½ Σ inverseWeight·y²   so that   A x + sign·s + inverseWeight·y = b
 //
-// v is x followed by one slack s for each row, and is not negative unless free. y is the rows' multipliers.
-// A hard row has an inverse weight of 0.
+// v is x, then a slack s for each row, then the room that is left to each x with a cap. It is not negative unless
+// free. y is the rows' multipliers. A hard row has an inverse weight of 0.
 type form struct {
+	*workspace
 	layout
 	n, m              int
 	a, transposed     sparse
 	b, inverseWeight  []float64 // by row
 	sign              []float64 // of each row's slack, or 0 where there is none
-	curvature, target []float64 // by entry of v
-	kind              []kind
-	bounded           int // entries of v of that kind
+	curvature, target []float64 // of x and s
+	capped            []int32   // the entries of x that have two bounds
+	caps              []float64 // the upper bound of each
+	kind              []kind    // by entry of v
+	bounded           int       // entries of v of that kind
 
 	// The problem's variable j is origin[j] + unit[j]·x[column[j]], its objective is weight × the form's, and its
 	// row i is rowUnit[i] × the form's.
@@ -27,29 +30,30 @@ type form struct {
 type kind uint8
 
 const (
-	absent  kind = iota // a fixed variable, or the slack of a row that has none; stays 0
+	absent  kind = iota // a fixed variable, or the slack of a row that has none; stays as it is
 	bounded             // not negative
 	free
 )
 
-func newForm(p *Problem) *form {
-	f := &form{layout: newLayout(p), n: len(p.Variables), weight: typicalWeight(p)}
+func newForm(w *workspace, p *Problem) *form {
+	f := &form{workspace: w, layout: newLayout(w, p), n: len(p.Variables), weight: typicalWeight(p)}
 	f.m = len(f.sides)
-	f.b, f.inverseWeight, f.sign, f.rowUnit = vector(f.m), vector(f.m), vector(f.m), vector(f.m)
-	f.curvature, f.target, f.kind = vector(f.n+f.m), vector(f.n+f.m), make([]kind, f.n+f.m)
-	f.origin, f.unit = vector(f.n), columnUnits(p, f.weight)
+	f.b, f.inverseWeight, f.sign, f.rowUnit = w.vector(f.m), w.vector(f.m), w.vector(f.m), w.vector(f.m)
+	f.curvature, f.target, f.kind = w.vector(f.n+f.m), w.vector(f.n+f.m), make([]kind, f.n+f.m, 2*f.n+f.m)
+	f.origin, f.unit = w.vector(f.n), columnUnits(w, p, f.weight)
+	f.capped, f.caps = w.list(f.n)[:0], w.vector(f.n)[:0]
 	for j, v := range p.Variables {
 		f.setVariable(j, v)
 	}
-	entries := f.m
-	for i := range p.Rows {
-		entries += len(p.Rows[i].Terms)
+	entries := 0
+	for _, s := range f.sides {
+		entries += len(p.Rows[s.index].Terms)
 	}
-	f.a = newSparse(f.m, entries)
+	f.a = newSparse(w, f.m, entries)
 	for i, s := range f.sides {
 		f.addRow(i, s.row(p))
 	}
-	f.transposed = f.a.transpose(f.m, f.n)
+	f.transposed = f.a.transpose(w, f.m, f.n)
 	for _, k := range f.kind {
 		if k == bounded {
 			f.bounded++
@@ -67,6 +71,9 @@ func (f *form) setVariable(j int, v Variable) {
 		return
 	case isFinite(v.Lower):
 		f.origin[j], f.kind[at] = v.Lower, bounded
+		if isFinite(v.Upper) {
+			f.capped, f.caps, f.kind = append(f.capped, at), append(f.caps, (v.Upper-v.Lower)/f.unit[j]), append(f.kind, bounded)
+		}
 	case isFinite(v.Upper):
 		f.origin[j], f.kind[at], f.unit[j] = v.Upper, bounded, -f.unit[j]
 	default:
@@ -107,6 +114,9 @@ func (f *form) addRow(i int, r Row) {
 	}
 }
 
+// rooms returns the entries of a vector like v that belong to the caps.
+func (f *form) rooms(v []float64) []float64 { return v[f.n+f.m:][:len(f.capped)] }
+
 // rowValue returns the left-hand side of row i.
 func (f *form) rowValue(i int, v, y []float64) float64 {
 	return f.a.dot(i, v) + f.sign[i]*v[f.n+i] + f.inverseWeight[i]*y[i]
@@ -114,14 +124,12 @@ func (f *form) rowValue(i int, v, y []float64) float64 {
 
 // solution translates a point of the form to the problem's variables and multipliers.
 func (f *form) solution(p *Problem, v, y []float64) (x, multipliers []float64) {
-	x, multipliers = vector(f.n), vector(len(p.Rows))
+	x, multipliers = f.vector(f.n), f.vector(len(p.Rows))
 	for j, variable := range p.Variables {
 		x[j] = min(max(f.origin[j]+f.unit[j]*v[f.column[j]], variable.Lower), variable.Upper)
 	}
 	for i, s := range f.sides {
-		if s.kind != upperBound {
-			multipliers[s.index] += y[i] * f.weight / f.rowUnit[i]
-		}
+		multipliers[s.index] += y[i] * f.weight / f.rowUnit[i]
 	}
 	for i := range p.Rows {
 		if r := &p.Rows[i]; multipliers[i] > 0 && !r.floor() || multipliers[i] < 0 && !r.ceiling() {
@@ -157,8 +165,8 @@ func typicalWeight(p *Problem) float64 {
 
 // columnUnits returns a unit for each variable: the one that makes its weight typical or, if it has none, that
 // makes its coefficients no larger than those of the variables with weight.
-func columnUnits(p *Problem, weight float64) []float64 {
-	units, relative := vector(len(p.Variables)), vector(len(p.Variables))
+func columnUnits(w *workspace, p *Problem, weight float64) []float64 {
+	units, relative := w.vector(len(p.Variables)), w.vector(len(p.Variables))
 	for j, v := range p.Variables {
 		if v.Weight > 0 {
 			units[j] = powerOfTwo(math.Sqrt(2 * weight / v.Weight))

@@ -17,7 +17,7 @@ type interior struct {
 	v, y, z    []float64
 	dv, dy, dz []float64
 	residual   []float64 // of each row
-	descent    []float64 // Aᵀy less the objective's gradient, for each entry of v; −z at the optimum
+	descent    []float64 // Aᵀy less the objective's gradient, for x and s; at the optimum, z makes up for it
 	barrier    []float64 // the v·z that the step aims for, over v
 	corrected  []float64 // descent + barrier: the corrector's right-hand side
 	muWeight   []float64 // of each bound
@@ -55,19 +55,19 @@ func (a measures) join(b measures) measures {
 func (a measures) errorEstimate() float64 { return a.gap + a.dualResidual + a.primalResidual }
 
 func newInterior(f *form, how strategy) *interior {
-	size := f.n + f.m
+	size := len(f.kind)
 	return &interior{
 		newton: newNewton(f, how.folding), strategy: how, proximal: proximal{firstAbsoluteProximal, leastRelativeProximal},
-		v: vector(size), z: vector(size), dv: vector(size), dz: vector(size),
-		descent: vector(size), barrier: vector(size), corrected: vector(size),
-		y: vector(f.m), dy: vector(f.m), residual: vector(f.m),
+		v: f.vector(size), z: f.vector(size), dv: f.vector(size), dz: f.vector(size), barrier: f.vector(size),
+		descent: f.vector(f.n + f.m), corrected: f.vector(f.n + f.m),
+		y: f.vector(f.m), dy: f.vector(f.m), residual: f.vector(f.m),
 	}
 }
 
 // start finds a first point after Mehrotra: the least-squares solution without bounds, moved well inside them, with
 // a μ in proportion to what that move costs.
 func (s *interior) start(ctx context.Context) {
-	for j, k := range s.kind {
+	for j, k := range s.kind[:s.n+s.m] {
 		if k != absent {
 			s.scaling[j] = 1 / (s.curvature[j] + 1)
 			s.corrected[j] = s.target[j] / s.scaling[j]
@@ -80,12 +80,10 @@ func (s *interior) start(ctx context.Context) {
 		s.startNorm = 1
 	}
 	s.weighBounds()
+	s.moveInside(s.startShift * s.startNorm / float64(s.bounded-len(s.capped)))
 	cost := 0.0
-	for j, k := range s.kind {
-		if k == bounded {
-			s.v[j] = math.Abs(s.v[j]) + s.startShift*s.startNorm/float64(s.bounded)
-			cost += s.muWeight[j] * (s.curvature[j] + 1) * square(s.v[j])
-		}
+	for j, curvature := range s.curvature {
+		cost += s.muWeight[j] * (curvature + 1) * square(s.v[j])
 	}
 	for i, inverseWeight := range s.inverseWeight {
 		if inverseWeight > 0 {
@@ -101,15 +99,29 @@ func (s *interior) start(ctx context.Context) {
 	s.first = s.measures
 }
 
+// moveInside takes v at least some distance from its lower bounds, but only most of the way to a cap.
+func (s *interior) moveInside(distance float64) {
+	for j, k := range s.kind[:s.n+s.m] {
+		if k == bounded {
+			s.v[j] = math.Abs(s.v[j]) + distance
+		}
+	}
+	rooms := s.rooms(s.v)
+	for k, j := range s.capped {
+		s.v[j] = min(s.v[j], startFill*s.caps[k])
+		rooms[k] = s.caps[k] - s.v[j]
+	}
+}
+
 // weighBounds gives the slack of a lightly weighted row as small a share of the gap as the row has of the objective.
 // A rule that is spread over a thousand outcomes then bends the path no more than one row would.
 func (s *interior) weighBounds() {
-	s.muWeight = vector(len(s.v))
+	s.muWeight = s.vector(len(s.v))
 	for j, k := range s.kind {
 		if k != bounded {
 			continue
 		}
-		if s.muWeight[j] = 1; j >= s.n && s.inverseWeight[j-s.n] > 1 {
+		if s.muWeight[j] = 1; j >= s.n && j < s.n+s.m && s.inverseWeight[j-s.n] > 1 {
 			s.muWeight[j] = max(s.leastMuWeight, 1/s.inverseWeight[j-s.n])
 		}
 		s.muWeights += s.muWeight[j]
@@ -118,35 +130,48 @@ func (s *interior) weighBounds() {
 
 // measure computes the residuals and measures of the current point.
 func (s *interior) measure() {
-	rows := parallel.Reduce(s.m, grain/4, func(from, to int) (m measures) {
-		for i := from; i < to; i++ {
-			residual := s.b[i] - s.rowValue(i, s.v, s.y)
-			s.residual[i], s.descent[s.n+i] = residual, s.sign[i]*s.y[i]
-			m.primalResidual += math.Abs(residual * s.y[i])
-			raise(&m.violation, residual)
-			raise(&m.multiplier, s.y[i])
-			if s.inverseWeight[i] > 0 {
-				m.objective += s.inverseWeight[i] * square(s.y[i]) / 2
-				raise(&m.gradient, s.y[i])
-			}
+	rows := parallel.Reduce(s.m, grain/4, s.measureRows, measures.join)
+	// The corrector's right-hand side is not needed yet, so it holds the net multiplier of each entry's bounds.
+	net := s.corrected
+	copy(net, s.z)
+	rooms := s.rooms(s.v)
+	for k, z := range s.rooms(s.z) {
+		net[s.capped[k]] -= z
+		rows.gap += rooms[k] * z
+	}
+	s.measures = rows.join(parallel.Reduce(len(net), grain, func(from, to int) measures {
+		if from < s.n {
+			s.transposed.multiply(s.descent[from:min(to, s.n)], from, s.y)
 		}
-		return m
-	}, measures.join)
-	s.measures = rows.join(parallel.Reduce(len(s.v), grain, func(from, to int) (m measures) {
-		for j := from; j < min(to, s.n); j++ {
-			s.descent[j] = s.transposed.dot(j, s.y)
+		v, z, net, descent := s.v[from:to], s.z[from:to], net[from:to], s.descent[from:to]
+		curvature, target := s.curvature[from:to], s.target[from:to]
+		var twiceObjective, gap, dualResidual, steepest float64
+		for j, v := range v {
+			gradient := curvature[j] * (v - target[j])
+			descent[j] -= gradient
+			twiceObjective += gradient * (v - target[j])
+			gap += v * z[j]
+			dualResidual += math.Abs(v * (descent[j] + net[j]))
+			steepest = raise(steepest, gradient)
 		}
-		for j := from; j < to; j++ {
-			offset := s.v[j] - s.target[j]
-			gradient := s.curvature[j] * offset
-			s.descent[j] -= gradient
-			m.objective += gradient * offset / 2
-			m.gap += s.v[j] * s.z[j]
-			m.dualResidual += math.Abs(s.v[j] * (s.descent[j] + s.z[j]))
-			raise(&m.gradient, gradient)
-		}
-		return m
+		return measures{objective: twiceObjective / 2, gap: gap, dualResidual: dualResidual, gradient: steepest}
 	}, measures.join))
+}
+
+func (s *interior) measureRows(from, to int) (m measures) {
+	s.a.multiply(s.residual[from:to], from, s.v)
+	for i := from; i < to; i++ {
+		y := s.y[i]
+		residual := s.b[i] - (s.residual[i] + s.sign[i]*s.v[s.n+i] + s.inverseWeight[i]*y)
+		s.residual[i], s.descent[s.n+i] = residual, s.sign[i]*y
+		m.primalResidual += math.Abs(residual * y)
+		m.violation, m.multiplier = raise(m.violation, residual), raise(m.multiplier, y)
+		if s.inverseWeight[i] > 0 {
+			m.objective += s.inverseWeight[i] * square(y) / 2
+			m.gradient = raise(m.gradient, y)
+		}
+	}
+	return m
 }
 
 // adapt corrects some guesses when a step of the given length shows them to be wrong.
@@ -183,22 +208,29 @@ func (s *interior) hasStiffRows(length float64) bool {
 
 // linearise factors the Newton system at the current point.
 func (s *interior) linearise(ctx context.Context, residualFloor float64) {
-	parallel.Ranges(len(s.v), grain, func(from, to int) {
-		for j := from; j < to; j++ {
-			curvature := s.curvature[j]
-			if j < s.n && (curvature == 0 || s.proximal.relative > leastRelativeProximal) {
-				curvature += s.proximalTerm(j)
+	parallel.Ranges(len(s.scaling), grain, func(from, to int) {
+		v, z, kind, scaling := s.v[from:to], s.z[from:to], s.kind[from:to], s.scaling[from:to]
+		stiff := s.proximal.relative > leastRelativeProximal
+		for j, curvature := range s.curvature[from:to] {
+			if (curvature == 0 || stiff) && from+j < s.n {
+				curvature += s.proximalTerm(from + j)
 			}
-			switch s.kind[j] {
+			switch kind[j] {
 			case bounded:
-				s.scaling[j] = s.v[j] / (s.z[j] + curvature*s.v[j])
+				scaling[j] = v[j] / (z[j] + curvature*v[j])
 			case free:
-				s.scaling[j] = 1 / curvature
+				scaling[j] = 1 / curvature
 			case absent:
-				s.scaling[j] = 0
+				scaling[j] = 0
 			}
 		}
 	})
+	rooms, z := s.rooms(s.v), s.rooms(s.z)
+	for k, j := range s.capped {
+		if z[k] > 0 {
+			s.scaling[j] *= rooms[k] / (rooms[k] + z[k]*s.scaling[j])
+		}
+	}
 	// Where rows leave no room, their multipliers are not unique, and the least residual would fling them far off.
 	// The dual proximal term holds them.
 	s.factor(ctx, dualProximalShare*max(s.violation, residualFloor)/max(1, s.multiplier, s.gradient, s.gap/s.startNorm))

@@ -1,7 +1,5 @@
 package lsq
 
-import "math"
-
 // maxGroup is the most variables that Local rows may tie together. A group costs the square of its size:
 // half a megabyte at this one. The rows of a larger group stay in the Newton system.
 const maxGroup = 256
@@ -28,25 +26,20 @@ type side struct {
 type sideKind uint8
 
 const (
-	bothSides  sideKind = iota // of a row whose range is one point
-	lowerSide                  // of any other row
-	upperSide                  //
-	upperBound                 // of a variable that also has a lower bound
+	bothSides sideKind = iota // of a row whose range is one point
+	lowerSide                 // of any other row
+	upperSide
 )
 
 // row returns the side as a row whose range is one point.
 func (s side) row(p *Problem) Row {
-	if s.kind == upperBound {
-		upper := p.Variables[s.index].Upper
-		return Row{Terms: []Term{{s.index, 1}}, Lower: upper, Upper: upper, Above: math.Inf(1), Block: Local}
-	}
 	r := p.Rows[s.index]
 	switch s.kind {
 	case lowerSide:
 		r.Upper, r.Above = r.Lower, 0
 	case upperSide:
 		r.Lower, r.Below = r.Upper, 0
-	case bothSides, upperBound:
+	case bothSides:
 	}
 	return r
 }
@@ -66,24 +59,19 @@ func listSides(p *Problem) []side {
 			sides = append(sides, side{int32(i), upperSide})
 		}
 	}
-	for j, v := range p.Variables {
-		if isFinite(v.Lower) && isFinite(v.Upper) && v.Lower < v.Upper {
-			sides = append(sides, side{int32(j), upperBound})
-		}
-	}
 	return sides
 }
 
-func newLayout(p *Problem) layout {
+func newLayout(w *workspace, p *Problem) layout {
 	sides := listSides(p)
-	ofVariable, ofSide, count := findGroups(p, sides)
-	l := layout{sides: make([]side, 0, len(sides)), column: make([]int32, len(p.Variables))}
+	ofVariable, ofSide, count := findGroups(w, p, sides)
+	l := layout{sides: make([]side, 0, len(sides)), blocks: w.list(len(sides))[:0], column: w.list(len(p.Variables))}
 	for i, s := range sides {
 		if ofSide[i] < 0 {
-			l.sides, l.blocks = append(l.sides, s), append(l.blocks, s.row(p).Block)
+			l.sides, l.blocks = append(l.sides, s), append(l.blocks, p.Rows[s.index].Block)
 		}
 	}
-	variables, rows := bucket(ofVariable, count), bucket(ofSide, count)
+	variables, rows := bucket(w, ofVariable, count), bucket(w, ofSide, count)
 	placed := int32(0)
 	place := func(k int) {
 		for _, j := range variables.of(k) {
@@ -110,22 +98,22 @@ func newLayout(p *Problem) layout {
 }
 
 // findGroups labels the variables that local rows tie together, and those rows. Other rows get -1.
-func findGroups(p *Problem, sides []side) (ofVariable, ofSide []int32, count int) {
-	linked := newForest(len(p.Variables))
+func findGroups(w *workspace, p *Problem, sides []side) (ofVariable, ofSide []int32, count int) {
+	linked := newForest(w, len(p.Variables))
 	for i := range p.Rows {
 		if p.Rows[i].Block == Local {
 			linked.joinTerms(p.Rows[i].Terms)
 		}
 	}
 	ofVariable, count = linked.labels()
-	sizes := make([]int32, count)
+	sizes := w.list(count)
 	for _, k := range ofVariable {
 		sizes[k]++
 	}
-	ofSide = make([]int32, len(sides))
+	ofSide = w.list(len(sides))
 	for i, s := range sides {
 		ofSide[i] = -1
-		if r := s.row(p); r.Block == Local && len(r.Terms) > 0 {
+		if r := &p.Rows[s.index]; r.Block == Local && len(r.Terms) > 0 {
 			if k := ofVariable[r.Terms[0].Variable]; sizes[k] <= maxGroup {
 				ofSide[i] = k
 			}

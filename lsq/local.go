@@ -23,10 +23,10 @@ type locals struct {
 }
 
 func newLocals(f *form, folding bool) *locals {
-	l := &locals{form: f, updateAt: make([]int, len(f.groups)), inversePivot: vector(f.m)}
+	l := &locals{form: f, updateAt: make([]int, len(f.groups)), inversePivot: f.vector(f.m)}
 	l.groupGrain = max(1, grain/4*len(f.groups)/max(1, f.m-len(f.blocks)))
 	l.folds = make([]*fold, len(f.groups))
-	l.single = buckets{make([]int32, 1, len(f.groups)+1), make([]int32, 0, len(f.groups))}
+	l.single = buckets{f.list(len(f.groups) + 1)[:1], f.list(len(f.groups))[:0]}
 	entries, updates := f.n-f.linked, 0
 	for k, g := range f.groups {
 		if folding {
@@ -42,7 +42,7 @@ func newLocals(f *form, folding bool) *locals {
 		updates += len(l.single.of(k)) * int(g.size)
 		entries += int(g.size * g.size)
 	}
-	l.update, l.inverseHessian = vector(updates), newSparse(f.n, entries)
+	l.update, l.inverseHessian = f.vector(updates), newSparse(f.workspace, f.n, entries)
 	for _, g := range f.groups {
 		for range g.size {
 			for j := range g.size {

@@ -20,7 +20,7 @@ type newton struct {
 	keptT    sparse // the transpose of those rows of A
 	schur    *schur
 	cg       *conjugateGradients
-	scaling  []float64 // Θ: the inverse of the Hessian, barrier included, for each entry of v
+	scaling  []float64 // Θ: the inverse of the Hessian, barrier included, for x and s
 	diagonal []float64 // D: each row's inverse weight, the Θ of its slack, and the dual proximal term
 	reduced  []float64 // primal, with the slacks' share taken out
 	rhs      []float64
@@ -39,11 +39,14 @@ func regularisation(entry float64) float64 {
 func newNewton(f *form, folding bool) *newton {
 	kept := len(f.blocks)
 	s := &newton{
-		locals: newLocals(f, folding), kept: kept, keptT: f.a.transpose(kept, f.n),
-		scaling: vector(f.n + f.m), diagonal: vector(f.m), reduced: vector(f.m), rhs: vector(kept),
+		locals: newLocals(f, folding), kept: kept, keptT: f.transposed,
+		scaling: f.vector(f.n + f.m), diagonal: f.vector(f.m), reduced: f.vector(f.m), rhs: f.vector(kept),
 	}
-	s.schur = newSchur(s, nil)
-	s.cg = newConjugateGradients(&s.schur.sparse, newPreconditioner(s))
+	if kept < f.m {
+		s.keptT = f.a.transpose(f.workspace, kept, f.n)
+	}
+	s.schur = newSchur(f.workspace, s, nil)
+	s.cg = newConjugateGradients(f.workspace, &s.schur.sparse, newPreconditioner(s))
 	return s
 }
 
@@ -60,44 +63,39 @@ func (s *newton) factor(ctx context.Context, dualProximal float64) {
 // solve finds dv and dy. It starts from the dy given.
 func (s *newton) solve(ctx context.Context, dv, dy, dual, primal []float64, goal accuracy) {
 	scaling, slack := s.scaling[s.n:], dual[s.n:]
-	parallel.Ranges(s.m, grain, func(from, to int) {
-		for i := from; i < to; i++ {
-			s.reduced[i] = primal[i] - s.sign[i]*scaling[i]*slack[i]
-		}
-	})
-	parallel.Ranges(s.n, grain, func(from, to int) {
-		for j := from; j < to; j++ {
-			dv[j] = s.scaling[j] * dual[j]
-		}
-	})
-	s.gather(s.reduced)
-	s.forwardSubstitute(dv, dy, s.reduced)
-	parallel.Ranges(s.kept, rowGrain, func(from, to int) {
-		for i := from; i < to; i++ {
-			s.rhs[i] = s.reduced[i] - s.a.dot(i, dv)
-		}
-	})
+	for i, sign := range s.sign {
+		s.reduced[i] = primal[i] - sign*scaling[i]*slack[i]
+	}
+	floats.MulTo(dv[:s.n], s.scaling[:s.n], dual[:s.n])
+	if s.linked > 0 {
+		s.gather(s.reduced)
+		s.forwardSubstitute(dv, dy, s.reduced)
+	}
+	parallel.Ranges(s.kept, rowGrain, func(from, to int) { s.a.multiply(s.rhs[from:to], from, dv) })
+	floats.SubTo(s.rhs, s.reduced[:s.kept], s.rhs)
 
 	s.cg.solve(ctx, dy[:s.kept], s.rhs, goal)
 
 	parallel.Ranges(s.n, grain, func(from, to int) {
-		for j := from; j < to; j++ {
-			dv[j] = s.scaling[j] * (dual[j] + s.keptT.dot(j, dy))
+		dv, dual := dv[from:to], dual[from:to]
+		s.keptT.multiply(dv, from, dy)
+		for j, scaling := range s.scaling[from:to] {
+			dv[j] = scaling * (dual[j] + dv[j])
 		}
 	})
-	s.forwardSubstitute(dv, dy, s.reduced)
-	s.backSubstitute(dv, dy, s.reduced)
-	parallel.Ranges(s.m, grain, func(from, to int) {
-		for i := from; i < to; i++ {
-			dv[s.n+i] = scaling[i] * (slack[i] + s.sign[i]*dy[i])
-		}
-	})
+	if s.linked > 0 {
+		s.forwardSubstitute(dv, dy, s.reduced)
+		s.backSubstitute(dv, dy, s.reduced)
+	}
+	for i, sign := range s.sign {
+		dv[s.n+i] = scaling[i] * (slack[i] + sign*dy[i])
+	}
 }
 
 // refine improves a solution by one round of iterative refinement on the rows. Where multipliers are huge, dv is a
 // small difference of large numbers and misses them; the correction has no dual right-hand side, and so no such error.
 func (s *newton) refine(ctx context.Context, dv, dy, primal []float64, goal accuracy) {
-	missed, ev, ey, zero := vector(s.m), vector(len(dv)), vector(s.m), vector(len(dv))
+	missed, ev, ey, zero := s.vector(s.m), s.vector(len(dv)), s.vector(s.m), s.vector(len(dv))
 	for i := range missed {
 		missed[i] = primal[i] - s.rowValue(i, dv, dy)
 	}

@@ -7,10 +7,10 @@ import "slices"
 // the node then had, which are the pattern of a column of the Cholesky factor.
 //
 // The neighbours are used up. It gives up, and returns nil, once factoring would take more than maxWork operations.
-func minimumDegree(neighbours [][]int32, maxWork int) (order []int32, columns sparse) {
+func minimumDegree(w *workspace, neighbours [][]int32, maxWork int) (order []int32, columns sparse) {
 	n := len(neighbours)
-	order, columns = make([]int32, 0, n), sparse{start: make([]int32, 1, n+1)}
-	queue, seenBy := newDegreeQueue(n), make([]int32, n)
+	order, columns = w.list(n)[:0], sparse{start: w.list(n + 1)[:1]}
+	queue, seenBy := newDegreeQueue(n), w.list(n)
 	for a, list := range slices.Backward(neighbours) {
 		queue.insert(int32(a), len(list))
 	}

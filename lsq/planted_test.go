@@ -182,6 +182,32 @@ func TestPlantedOptima(t *testing.T) {
 	}
 }
 
+// The multipliers must prove the bound on the problem as it was given, whatever the solver has made of its rows.
+func TestMultipliersProveTheBound(t *testing.T) {
+	for seed := range uint64(100) {
+		p, _ := recipe{variables: 30, rows: 40, degenerate: 0.2}.plant(seed)
+		got, slopes, bound := solve(t, p), make([]float64, len(p.Variables)), 0.0
+		for i, r := range p.Rows {
+			switch y := got.Multipliers[i]; {
+			case y > 0:
+				bound += y*r.Lower - y*y/(4*r.Below)
+			case y < 0:
+				bound += y*r.Upper - y*y/(4*r.Above)
+			}
+			for _, term := range r.Terms {
+				slopes[term.Variable] += term.Coefficient * got.Multipliers[i]
+			}
+		}
+		for j, v := range p.Variables {
+			x := min(max(v.Target+slopes[j]/(2*v.Weight), v.Lower), v.Upper)
+			bound += v.Weight*(x-v.Target)*(x-v.Target) - slopes[j]*x
+		}
+		if !(math.Abs(bound-got.Bound) <= 1e-9*bound) {
+			t.Errorf("seed %d: the multipliers prove %v, and not %v", seed, bound, got.Bound)
+		}
+	}
+}
+
 // Two hard rows that contradict each other are added to a problem that is otherwise feasible.
 func TestPlantedContradictions(t *testing.T) {
 	r := recipe{variables: 30, rows: 25, degenerate: 0.2, weightless: 0.3}

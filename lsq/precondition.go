@@ -32,9 +32,10 @@ const (
 )
 
 func newPreconditioner(system *newton) *preconditioner {
+	w := system.workspace
 	p := &preconditioner{system: system, threshold: firstThreshold, sizeLimit: maxBlock}
 	p.blocks, p.count = numberBlocks(system.blocks)
-	p.blockCholesky, _ = newBlockCholesky(&system.schur.sparse, bucket(p.blocks, p.count), unlimited)
+	p.blockCholesky, _ = newBlockCholesky(w, &system.schur.sparse, bucket(w, p.blocks, p.count), unlimited)
 	return p
 }
 
@@ -73,12 +74,13 @@ func (p *preconditioner) strengthen(ctx context.Context) bool {
 			p.threshold = 0
 		}
 	}
-	clustered := newSchur(p.system, p.system.clusters(p.threshold))
+	w := new(workspace) // its own, which goes when a stronger one takes its place
+	clustered := newSchur(w, p.system, p.system.clusters(w, p.threshold))
 	clustered.assemble()
-	factors, ok := newBlockCholesky(&clustered.sparse, p.tiedBlocks(clustered), maxWork)
+	factors, ok := newBlockCholesky(w, &clustered.sparse, p.tiedBlocks(w, clustered), maxWork)
 	for !ok && p.sizeLimit > 1 { // halving it takes away seven eighths of the work, or more
 		p.sizeLimit /= 2
-		factors, ok = newBlockCholesky(&clustered.sparse, p.tiedBlocks(clustered), maxWork)
+		factors, ok = newBlockCholesky(w, &clustered.sparse, p.tiedBlocks(w, clustered), maxWork)
 	}
 	if p.exhausted = !ok || p.threshold == 0; ok {
 		p.blockCholesky, p.clustered, p.current = factors, clustered, true
@@ -89,11 +91,11 @@ func (p *preconditioner) strengthen(ctx context.Context) bool {
 
 // tiedBlocks joins the caller's blocks that a matrix couples. A row with room, whose own diagonal term D outweighs
 // the rest, joins none.
-func (p *preconditioner) tiedBlocks(matrix *schur) buckets {
+func (p *preconditioner) tiedBlocks(w *workspace, matrix *schur) buckets {
 	hasRoom := func(i int32) bool {
 		return p.threshold > 0 && p.system.diagonal[i] > p.threshold*matrix.value[matrix.start[i]]
 	}
-	joined, sizes := newForest(p.count), make([]int, p.count)
+	joined, sizes := newForest(w, p.count), make([]int, p.count)
 	for _, block := range p.blocks {
 		sizes[block]++
 	}
@@ -113,12 +115,12 @@ func (p *preconditioner) tiedBlocks(matrix *schur) buckets {
 	for i, block := range p.blocks {
 		labels[i] = merged[block]
 	}
-	return bucket(labels, count)
+	return bucket(w, labels, count)
 }
 
 // clusters labels the variables so that any two whose squared correlation in C reaches the threshold are together.
-func (l *locals) clusters(threshold float64) []int32 {
-	joined := newForest(l.n)
+func (l *locals) clusters(w *workspace, threshold float64) []int32 {
+	joined := newForest(w, l.n)
 	for _, g := range l.groups {
 		c := l.inverseHessian.value[l.inverseHessian.start[g.first]:]
 		for j := range g.size {

@@ -8,8 +8,9 @@
 // The method is a primal-dual interior point with Mehrotra's corrector (SIAM J. Optim. 2, 1992), whose Newton
 // systems are solved by preconditioned conjugate gradients. The result does not depend on the number of cores.
 //
-// The files follow the method: form.go scales a problem to standard form, interior.go and step.go take the steps,
-// newton.go solves for each, search.go and stopping.go decide when to stop, and proof.go checks the verdict.
+// The files follow the method: components.go and presolve.go cut a problem into parts, form.go scales each to
+// standard form, interior.go and step.go take the steps, newton.go solves for each, search.go and stopping.go decide
+// when to stop, and proof.go checks the verdict.
 package lsq
 
 import (

@@ -3,13 +3,13 @@ package lsq
 import "math"
 
 // A variable with neither weight nor bound would turn the least rounding error in its slope into a bound of −∞.
-// So the proofs let such a variable go only this many times as radius as the largest of all. The value is a
+// So the proofs let such a variable go only this many times as far as the largest of all. The value is a
 // choice, and part of what Result.Bound promises.
 const boxRadius = 100
 
 // transposedProduct returns Aᵀy.
-func transposedProduct(p *Problem, y []float64) []float64 {
-	slope := vector(len(p.Variables))
+func transposedProduct(w *workspace, p *Problem, y []float64) []float64 {
+	slope := w.vector(len(p.Variables))
 	for i := range p.Rows {
 		for _, t := range p.Rows[i].Terms {
 			slope[t.Variable] += t.Coefficient * y[i]
@@ -22,7 +22,7 @@ func transposedProduct(p *Problem, y []float64) []float64 {
 //
 // It is summed around x, as each row's and variable's small share of the gap, which keeps the rounding error
 // in proportion to the objective rather than to the multipliers.
-func dualBound(p *Problem, within *box, x, y []float64) (bound float64) {
+func dualBound(w *workspace, p *Problem, within *box, x, y []float64) (bound float64) {
 	for i := range p.Rows {
 		switch r := &p.Rows[i]; {
 		case y[i] > 0:
@@ -32,7 +32,7 @@ func dualBound(p *Problem, within *box, x, y []float64) (bound float64) {
 		}
 	}
 	radius := boxRadius * (1 + largest(x))
-	for j, slope := range transposedProduct(p, y) {
+	for j, slope := range transposedProduct(w, p, y) {
 		v, best := p.Variables[j], within.clamp(j, x[j]+math.Copysign(radius, slope))
 		if v.Weight > 0 {
 			best = v.Target + slope/(2*v.Weight)
@@ -50,8 +50,8 @@ func (b *box) clamp(j int, x float64) float64 { return min(max(x, b.lower[j]), b
 
 // impliedBox returns the variables' bounds, tightened by what each hard row in turn leaves for them, if it is eased by
 // the tolerance. The smaller the box, the less exact a proof needs to be.
-func impliedBox(p *Problem, tolerance float64) *box {
-	b := &box{vector(len(p.Variables)), vector(len(p.Variables))}
+func impliedBox(w *workspace, p *Problem, tolerance float64) *box {
+	b := &box{w.vector(len(p.Variables)), w.vector(len(p.Variables))}
 	for j, v := range p.Variables {
 		b.lower[j], b.upper[j] = v.Lower, v.Upper
 	}
@@ -90,8 +90,8 @@ func (b *box) tighten(terms []Term, sign, limit float64) {
 
 // provesInfeasible reports whether y, on the hard rows, is a Farkas certificate: a weighted sum of those rows
 // that no point within the box can meet, even if each row is eased by the tolerance.
-func provesInfeasible(p *Problem, within *box, x, y []float64, tolerance float64) bool {
-	hard, shortfall, radius := vector(len(y)), 0.0, 1+largest(x)
+func provesInfeasible(w *workspace, p *Problem, within *box, x, y []float64, tolerance float64) bool {
+	hard, shortfall, radius := w.vector(len(y)), 0.0, 1+largest(x)
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		limit, weight := r.Lower, r.Below
@@ -103,7 +103,7 @@ func provesInfeasible(p *Problem, within *box, x, y []float64, tolerance float64
 			shortfall += y[i]*(limit-r.Value(x)) - math.Abs(y[i])*tolerance*toleranceScale(limit)
 		}
 	}
-	for j, slope := range transposedProduct(p, hard) {
+	for j, slope := range transposedProduct(w, p, hard) {
 		best := within.clamp(j, x[j]+math.Copysign(boxRadius*radius, slope))
 		shortfall -= slope * (best - x[j])
 	}

@@ -21,12 +21,12 @@ type schur struct {
 const rowGrain = grain / 8
 
 // newSchur finds where the matrix can be nonzero.
-func newSchur(system *newton, cluster []int32) *schur {
+func newSchur(w *workspace, system *newton, cluster []int32) *schur {
 	n, transposed := system.kept, &system.keptT
 	s := &schur{system: system, cluster: cluster}
-	s.scratch.New = func() any { return new(vector(n)) }
-	s.start, s.index = make([]int32, 1, n+1), make([]int32, 0, len(transposed.index))
-	seenIn := make([]int32, n)
+	s.scratch.New = func() any { return new(make([]float64, n)) }
+	s.start, s.index = w.list(n + 1)[:1], w.list(n + len(transposed.index))[:0]
+	seenIn := w.list(n)
 	for i := range n {
 		mark := int32(i + 1)
 		seenIn[i], s.index = mark, append(s.index, int32(i))
@@ -46,7 +46,7 @@ func newSchur(system *newton, cluster []int32) *schur {
 		}
 		s.endRow()
 	}
-	s.value = vector(len(s.index))
+	s.value = w.vector(len(s.index))
 	return s
 }
 
@@ -64,13 +64,15 @@ func (s *schur) assemble() {
 }
 
 func (s *schur) assembleRow(i int, sums []float64) {
-	inverseHessian, transposed := &s.system.inverseHessian, &s.system.keptT
+	c, transposed := s.system.inverseHessian, s.system.keptT
 	variables, coefficients := s.system.a.row(i)
 	for e, j := range variables {
-		tied, c := inverseHessian.row(int(j))
-		for t, k := range tied {
-			if s.couples(j, k) {
-				transposed.addRow(sums, coefficients[e]*c[t], int(k))
+		for at := c.start[j]; at < c.start[j+1]; at++ {
+			if k := c.index[at]; s.couples(j, k) {
+				factor := coefficients[e] * c.value[at]
+				for t := transposed.start[k]; t < transposed.start[k+1]; t++ {
+					sums[transposed.index[t]] += factor * transposed.value[t]
+				}
 			}
 		}
 	}

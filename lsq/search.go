@@ -21,15 +21,15 @@ type search struct {
 	leastViolation float64 // after any that did
 }
 
-func solveComponent(ctx context.Context, p *Problem, settings Settings) Result {
+func solvePart(ctx context.Context, w *workspace, p *Problem, settings Settings) Result {
 	if ctx.Err() != nil {
-		return Result{Status: Cancelled, X: vector(len(p.Variables)), Multipliers: vector(len(p.Rows))}
+		return Result{Status: Cancelled, X: w.vector(len(p.Variables)), Multipliers: w.vector(len(p.Rows))}
 	}
 	var best Result
-	implied := impliedBox(p, settings.Tolerance/toleranceMargin)
+	implied := impliedBox(w, p, settings.Tolerance/toleranceMargin)
 	for _, how := range strategies {
-		s := search{interior: newInterior(newForm(p), how), problem: p, settings: settings, best: best, steps: best.Steps}
-		s.implied, s.lastProgress, s.leastViolation = implied, math.Inf(1), math.Inf(1)
+		s := search{interior: newInterior(newForm(w, p), how), problem: p, settings: settings, implied: implied}
+		s.best, s.steps, s.lastProgress, s.leastViolation = best, best.Steps, math.Inf(1), math.Inf(1)
 		status := s.run(ctx)
 		s.best.Status, s.best.Steps, s.best.Iterations = status, s.steps, best.Iterations+s.cg.iterations
 		if best = s.best; status != Stalled || s.isOutOfSteps() {
@@ -79,7 +79,7 @@ func (s *search) run(ctx context.Context) Status {
 func (s *search) evaluate() (r Result) {
 	r.X, r.Multipliers = s.solution(s.problem, s.v, s.y)
 	r.Objective, r.Violation = s.problem.Evaluate(r.X)
-	r.Bound = dualBound(s.problem, s.implied, r.X, r.Multipliers)
+	r.Bound = dualBound(s.workspace, s.problem, s.implied, r.X, r.Multipliers)
 	return r
 }
 
@@ -100,7 +100,7 @@ func (s *search) keepBest(r Result) {
 // the result.
 func (s *search) certifyInfeasible(multipliers []float64) bool {
 	x, y := s.solution(s.problem, s.v, multipliers)
-	if !provesInfeasible(s.problem, s.implied, x, y, s.settings.Tolerance/toleranceMargin) {
+	if !provesInfeasible(s.workspace, s.problem, s.implied, x, y, s.settings.Tolerance/toleranceMargin) {
 		return false
 	}
 	s.best = Result{X: x, Multipliers: y}
@@ -120,7 +120,7 @@ func (s *search) tryPolish(ctx context.Context) bool {
 // polish swaps the best point for one that lies exactly on its bounds, if that is proven too. The first round is a
 // last Newton step. It can push other variables over their bounds, so up to three more only restore the rows.
 func (s *search) polish(ctx context.Context) {
-	zero := s.corrected
+	zero := s.barrier[:len(s.descent)]
 	clear(zero)
 	for _, dual := range [...][]float64{s.descent, zero, zero, zero} {
 		s.fixActive(ctx, dual, s.residualFloor())

@@ -4,8 +4,8 @@ package lsq
 type buckets struct{ start, items []int32 }
 
 // bucket sorts the indices of labels, each below count, by their label. Negative labels are left out.
-func bucket(labels []int32, count int) buckets {
-	start := make([]int32, count+2)
+func bucket(w *workspace, labels []int32, count int) buckets {
+	start := w.list(count + 2)
 	for _, label := range labels {
 		if label >= 0 {
 			start[label+2]++
@@ -14,7 +14,7 @@ func bucket(labels []int32, count int) buckets {
 	for k := range count {
 		start[k+2] += start[k+1]
 	}
-	items := make([]int32, start[count+1])
+	items := w.list(int(start[count+1]))
 	for i, label := range labels {
 		if label >= 0 {
 			items[start[label+1]] = int32(i)
@@ -30,8 +30,8 @@ func (b buckets) of(k int) []int32 { return b.items[b.start[k]:b.start[k+1]] }
 // A forest is a union-find structure in which the root of a set is its least member.
 type forest []int32
 
-func newForest(n int) forest {
-	f := make(forest, n)
+func newForest(w *workspace, n int) forest {
+	f := w.list(n)
 	for i := range f {
 		f[i] = int32(i)
 	}
@@ -57,16 +57,15 @@ func (f forest) joinTerms(terms []Term) {
 	}
 }
 
-// labels numbers the sets in the order of their least members.
+// labels numbers the sets in the order of their least members. It uses up the forest.
 func (f forest) labels() (labels []int32, count int) {
-	labels = make([]int32, len(f))
-	for i := range f {
-		if root := f.root(int32(i)); int(root) == i {
-			labels[i] = int32(count)
+	for i, parent := range f {
+		if int(parent) == i {
+			f[i] = int32(count)
 			count++
 		} else {
-			labels[i] = labels[root]
+			f[i] = f[parent] // which is less than i, and so is a label by now
 		}
 	}
-	return labels, count
+	return f, count
 }

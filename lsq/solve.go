@@ -76,38 +76,41 @@ func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) 
 	settings.Tolerance = cmp.Or(settings.Tolerance, defaultTolerance)
 	settings.MaxSteps = cmp.Or(settings.MaxSteps, defaultMaxSteps)
 
-	components, position := split(p)
+	w := borrowWorkspace()
+	defer w.giveBack()
+	components, position := split(w, p)
+	all := &Result{X: make([]float64, len(p.Variables)), Multipliers: make([]float64, len(p.Rows))}
 	results, progress := make([]Result, len(components)), progressMeter{report: settings.Progress}
 	parallel.Each(len(components), func(k int) {
 		share := float64(len(components[k].variables)+1) / float64(len(p.Variables)+len(components))
 		own := settings
 		own.AbsoluteGap *= share
 		own.Progress = progress.forShare(share)
-		results[k] = solveComponent(ctx, components[k].extract(p, position), own)
+		w := borrowWorkspace()
+		defer w.giveBack()
+		part := newPart(w, p, components[k], position)
+		r := solvePart(ctx, w, &part.Problem, own)
+		part.restore(w, &r, all.X, all.Multipliers)
+		r.X, r.Multipliers = nil, nil // they are the workspace's
+		results[k] = r
 		own.Progress(1)
 	})
-	return combine(p, components, results, settings), nil
+	all.addUp(results, settings)
+	return all, nil
 }
 
-func combine(p *Problem, components []component, results []Result, settings Settings) *Result {
-	all := &Result{X: vector(len(p.Variables)), Multipliers: vector(len(p.Rows))}
-	for k, r := range results {
-		for at, j := range components[k].variables {
-			all.X[j] = r.X[at]
-		}
-		for at, i := range components[k].rows {
-			all.Multipliers[i] = r.Multipliers[at]
-		}
-		all.Objective += r.Objective
-		all.Bound += r.Bound
-		all.Iterations += r.Iterations
-		all.Status, all.Violation = max(all.Status, r.Status), max(all.Violation, r.Violation)
-		all.Steps = max(all.Steps, r.Steps)
+// addUp takes in the figures and statuses of the components.
+func (r *Result) addUp(results []Result, settings Settings) {
+	for _, c := range results {
+		r.Objective += c.Objective
+		r.Bound += c.Bound
+		r.Iterations += c.Iterations
+		r.Status, r.Violation = max(r.Status, c.Status), max(r.Violation, c.Violation)
+		r.Steps = max(r.Steps, c.Steps)
 	}
-	if all.Status == Stalled && settings.relativeError(all) <= 1 { // one component's margin covers another's gap
-		all.Status = Optimal
+	if r.Status == Stalled && settings.relativeError(r) <= 1 { // one component's margin covers another's gap
+		r.Status = Optimal
 	}
-	return all
 }
 
 // relativeError says how far r is from optimal, as a multiple of what the settings allow: 1 or less is optimal.

@@ -99,6 +99,29 @@ func TestSmallProblems(t *testing.T) {
 			x:    []float64{1, -5}, multipliers: []float64{0},
 		},
 		{
+			name: "the tighter of two rows on one variable", variables: []lsq.Variable{towards(10)},
+			rows: []lsq.Row{
+				{Terms: terms(2), Lower: -inf, Upper: 12, Above: inf},
+				{Terms: terms(-4), Lower: -16, Upper: inf, Below: inf},
+			},
+			x: []float64{4}, multipliers: []float64{0, 3},
+		},
+		{
+			name: "a row that fixes its variable", variables: []lsq.Variable{towards(1)},
+			rows: []lsq.Row{{Terms: terms(2), Lower: 6, Upper: 6, Below: inf, Above: inf}},
+			x:    []float64{3}, multipliers: []float64{2},
+		},
+		{
+			name:      "caps that only just admit a point",
+			variables: []lsq.Variable{{Upper: 2, Weight: 1}, {Upper: 3}, {Upper: 1e-12, Target: 1, Weight: 1}},
+			rows:      []lsq.Row{{Terms: terms(1, 1, 1), Lower: 5, Upper: inf, Below: inf}},
+			x:         []float64{2, 3, 1e-12},
+		},
+		{
+			name: "two rows on one variable that cross", variables: []lsq.Variable{towards(1)},
+			rows: []lsq.Row{{Terms: terms(1), Upper: 2, Above: inf}, {Terms: terms(1), Lower: 3, Upper: inf, Below: inf}},
+		},
+		{
 			name: "an empty row that holds", variables: []lsq.Variable{towards(1)},
 			rows: []lsq.Row{{Below: inf, Above: inf}}, x: []float64{1},
 		},
@@ -132,6 +155,19 @@ func TestSmallProblems(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestConflictWeighsRowsOnOneVariable(t *testing.T) {
+	hours := lsq.Variable{Upper: inf, Target: 50, Weight: 1}
+	got := solve(t, &lsq.Problem{Variables: []lsq.Variable{hours, hours}, Rows: []lsq.Row{
+		{Terms: terms(1, 1), Lower: 10, Upper: inf, Below: inf},
+		{Terms: terms(2), Upper: 8, Above: inf},
+		{Terms: []lsq.Term{{Variable: 1, Coefficient: 1}}, Upper: 5, Above: inf},
+	}})
+	y := got.Multipliers
+	if got.Status != lsq.Infeasible || !(y[0] > 0) || y[1] != -y[0]/2 || y[2] != -y[0] {
+		t.Errorf("%v with multipliers %v, want them as 2 to -1 to -2", got.Status, y)
 	}
 }
 

@@ -6,8 +6,8 @@ type sparse struct {
 	value        []float64
 }
 
-func newSparse(rows, entries int) sparse {
-	return sparse{make([]int32, 1, rows+1), make([]int32, 0, entries), make([]float64, 0, entries)}
+func newSparse(w *workspace, rows, entries int) sparse {
+	return sparse{w.list(rows + 1)[:1], w.list(entries)[:0], w.vector(entries)[:0]}
 }
 
 func (a *sparse) rows() int { return len(a.start) - 1 }
@@ -34,6 +34,18 @@ func (a *sparse) dot(i int, x []float64) (sum float64) {
 	return sum
 }
 
+// multiply sets dst to the product of x and the rows from first on.
+func (a *sparse) multiply(dst []float64, first int, x []float64) {
+	index, value, k := a.index, a.value[:len(a.index)], int(a.start[first])
+	for i, end := range a.start[first+1:][:len(dst)] {
+		sum := 0.0
+		for ; k < int(end); k++ {
+			sum += value[k] * x[index[k]]
+		}
+		dst[i] = sum
+	}
+}
+
 // addRow adds factor × row i to dst.
 func (a *sparse) addRow(dst []float64, factor float64, i int) {
 	index, value := a.row(i)
@@ -43,9 +55,9 @@ func (a *sparse) addRow(dst []float64, factor float64, i int) {
 }
 
 // transpose returns the transpose of the first rows of a.
-func (a *sparse) transpose(rows, columns int) sparse {
-	entries := a.start[rows]
-	t := sparse{make([]int32, columns+2), make([]int32, entries), make([]float64, entries)}
+func (a *sparse) transpose(w *workspace, rows, columns int) sparse {
+	entries := int(a.start[rows])
+	t := sparse{w.list(columns + 2), w.list(entries), w.vector(entries)}
 	for _, j := range a.index[:entries] {
 		t.start[j+2]++
 	}

@@ -68,22 +68,22 @@ func (s *interior) targetGap(shrink float64) float64 {
 func (s *interior) direction(ctx context.Context, dual []float64, goal accuracy) lengths {
 	s.solveStep(ctx, dual, goal)
 	l := parallel.Reduce(len(s.v), grain, func(from, to int) lengths {
-		l := lengths{longestStep, longestStep}
-		for j := from; j < to; j++ {
-			if s.kind[j] != bounded {
+		primal, dual := longestStep, longestStep
+		v, z, dv, dz, barrier := s.v[from:to], s.z[from:to], s.dv[from:to], s.dz[from:to], s.barrier[from:to]
+		for j, k := range s.kind[from:to] {
+			if k != bounded {
 				continue
 			}
-			v, z, dv := s.v[j], s.z[j], s.dv[j]
-			dz := s.barrier[j] - z - z*dv/v
-			s.dz[j] = dz
-			if v+l.primal*dv < 0 {
-				l.primal = -v / dv
+			v, z, dv := v[j], z[j], dv[j]
+			dz[j] = barrier[j] - z - z*dv/v
+			if v+primal*dv < 0 {
+				primal = -v / dv
 			}
-			if z+l.dual*dz < 0 {
-				l.dual = -z / dz
+			if z+dual*dz[j] < 0 {
+				dual = -z / dz[j]
 			}
 		}
-		return l
+		return lengths{primal, dual}
 	}, func(a, b lengths) lengths { return lengths{min(a.primal, b.primal), min(a.dual, b.dual)} })
 	if l.shorter() > s.separateBelow {
 		return lengths{l.shorter(), l.shorter()}
@@ -97,13 +97,18 @@ func (s *interior) solveStep(ctx context.Context, dual []float64, goal accuracy)
 	if s.refining {
 		s.refine(ctx, s.dv, s.dy, s.residual, goal)
 	}
+	rooms := s.rooms(s.dv)
+	for k, j := range s.capped {
+		rooms[k] = -s.dv[j]
+	}
 }
 
 // gapAfter returns Σ v·z after a step of the given lengths.
 func (s *interior) gapAfter(l lengths) float64 {
 	return parallel.Sum(len(s.v), 4*grain, func(from, to int) (gap float64) {
-		for j := from; j < to; j++ {
-			gap += (s.v[j] + l.primal*s.dv[j]) * (s.z[j] + l.dual*s.dz[j])
+		z, dv, dz := s.z[from:to], s.dv[from:to], s.dz[from:to]
+		for j, v := range s.v[from:to] {
+			gap += (v + l.primal*dv[j]) * (z[j] + l.dual*dz[j])
 		}
 		return gap
 	})
@@ -116,13 +121,17 @@ func (s *interior) gapAfter(l lengths) float64 {
 func (s *interior) correct(mu, length float64) {
 	secondOrder := min(1, s.secondOrderGain*length*length)
 	parallel.Ranges(len(s.v), grain, func(from, to int) {
-		for j := from; j < to; j++ {
-			if s.kind[j] == bounded {
-				s.barrier[j] = (mu*s.muWeight[j] - secondOrder*s.dv[j]*s.dz[j]) / s.v[j]
+		v, dv, dz, weight, barrier := s.v[from:to], s.dv[from:to], s.dz[from:to], s.muWeight[from:to], s.barrier[from:to]
+		for j, k := range s.kind[from:to] {
+			if k == bounded {
+				barrier[j] = (mu*weight[j] - secondOrder*dv[j]*dz[j]) / v[j]
 			}
-			s.corrected[j] = s.descent[j] + s.barrier[j]
 		}
 	})
+	floats.AddTo(s.corrected, s.descent, s.barrier[:len(s.descent)])
+	for k, barrier := range s.rooms(s.barrier) {
+		s.corrected[s.capped[k]] -= barrier
+	}
 	widening := wideningShare * mu / max(1, s.gradient)
 	for i, inverseWeight := range s.inverseWeight {
 		if inverseWeight == 0 {
@@ -137,6 +146,11 @@ func (s *interior) fixActive(ctx context.Context, dual []float64, residualFloor 
 	for j, k := range s.kind {
 		if k == bounded && s.v[j] < min(activeRatio*s.z[j], activeDistance) {
 			s.kind[j], s.v[j], s.z[j] = absent, 0, 0
+		}
+	}
+	for k, j := range s.capped {
+		if s.kind[s.n+s.m+k] == absent && s.kind[j] != absent {
+			s.kind[j], s.v[j], s.z[j] = absent, s.caps[k], 0
 		}
 	}
 	s.measure()

@@ -34,6 +34,8 @@ const (
 	// startAccuracy is the residual, as a share of the largest limit and target, at which the least-squares solution
 	// is good enough: the start then moves much further than that.
 	startAccuracy = 0.01
+	// startFill is the largest share of its cap at which an entry starts.
+	startFill = 0.7
 	// startGap is the first gap, as a share of the objective at the start.
 	startGap = 0.1
 )

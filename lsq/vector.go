@@ -6,8 +6,6 @@ import "math"
 // about one to hand them over. It fixes the order of sums, so changing it changes the last digits of results.
 const grain = 8192
 
-func vector(n int) []float64 { return make([]float64, n) }
-
 func square(v float64) float64 { return v * v }
 
 // addScaled adds factor × src to dst. On vectors of a few entries it beats a call into gonum's kernel.
@@ -17,17 +15,18 @@ func addScaled(dst []float64, factor float64, src []float64) {
 	}
 }
 
-// raise makes *most at least the magnitude of v. Unlike max, it costs nothing for NaN's sake.
-func raise(most *float64, v float64) {
-	if v = math.Abs(v); v > *most {
-		*most = v
+// raise returns most, or the magnitude of v if that is larger. Unlike max, it costs nothing for NaN's sake.
+func raise(most, v float64) float64 {
+	if v = math.Abs(v); v > most {
+		return v
 	}
+	return most
 }
 
 // largest returns the largest magnitude in v.
 func largest(v []float64) (most float64) {
 	for _, e := range v {
-		raise(&most, e)
+		most = raise(most, e)
 	}
 	return most
 }
