@@ -28,8 +28,9 @@ type accuracy struct {
 const (
 	// A residual that has fallen to this share of the first, as it does at once if P is S, needs no test of its energy.
 	exactShare = 1e-10
-	// strengthenAfter is how many iterations show the preconditioner to be too weak. A good one needs ten or twenty.
-	strengthenAfter = 50
+	// So many iterations show that the preconditioner's ties are out of date, and so many more that new ones are too few.
+	// A good one needs ten or twenty.
+	staleAfter, weakAfter = 50, 100
 	// maxIterations applies once it cannot be strengthened. The Newton step is then taken as it is.
 	maxIterations = 2000
 )
@@ -44,7 +45,13 @@ func newConjugateGradients(w *workspace, matrix *sparse, p *preconditioner) *con
 
 // solve improves x until it is accurate enough, or no more can be done.
 func (c *conjugateGradients) solve(ctx context.Context, x, b []float64, goal accuracy) {
-	for !c.iterate(ctx, x, b, goal, strengthenAfter) {
+	patience := func() int {
+		if c.preconditioner.current {
+			return weakAfter
+		}
+		return staleAfter
+	}
+	for !c.iterate(ctx, x, b, goal, patience()) {
 		if !c.preconditioner.strengthen(ctx) {
 			c.iterate(ctx, x, b, goal, maxIterations)
 			return

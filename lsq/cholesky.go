@@ -21,6 +21,7 @@ type blockCholesky struct {
 type factor struct {
 	rows    []int32   // of the matrix
 	lower   sparse    // L by columns, without its unit diagonal
+	column  []int32   // of each entry of lower, before the dense ones
 	pattern buckets   // the columns that each row of L has
 	filled  []int32   // where the next entry of each column goes, while L is computed
 	inverse []float64 // of D
@@ -103,6 +104,12 @@ func (f *factor) analyse(w *workspace, matrix *sparse, rows, block, position []i
 	byRows := columns.transpose(w, n, n)
 	f.lower, f.pattern, f.filled = byRows.transpose(w, n, n), buckets{byRows.start, byRows.index}, w.list(n)
 	f.dense = firstDense(&f.lower)
+	f.column = w.list(int(f.lower.start[f.dense]))
+	for j := range f.dense {
+		for at := f.lower.start[j]; at < f.lower.start[j+1]; at++ {
+			f.column[at] = int32(j)
+		}
+	}
 	f.entries = make([]entry, 0, n+len(all)/2)
 	for step, i := range f.rows {
 		for at := matrix.start[i+1] - 1; at >= matrix.start[i]; at-- {
@@ -169,24 +176,30 @@ func (f *factor) compute(ctx context.Context, values []float64) {
 // it is at least the regularisation, so a quarter of that leaves a safe margin.
 func isLost(pivot, diagonal float64) bool { return pivot < regularisation(diagonal)/4 || pivot <= 0 }
 
+// solve runs over the sparse entries in one loop: most columns have so few that a loop of their own would cost more
+// in mispredicted branches than in arithmetic.
 func (f *factor) solve(x, b []float64) {
-	w := f.work
+	w, columns := f.work, f.column
+	rows, values := f.lower.index[:len(columns)], f.lower.value[:len(columns)]
 	for i, row := range f.rows {
 		w[i] = b[row]
 	}
-	for j := range f.dense {
-		f.lower.addRow(w, -w[j], j)
+	for at, j := range columns {
+		w[rows[at]] -= values[at] * w[j]
 	}
 	for j := f.dense; j < len(w); j++ {
 		_, column := f.lower.row(j)
 		floats.AddScaled(w[j+1:], -w[j], column)
 	}
+	for j, inverse := range f.inverse {
+		w[j] *= inverse
+	}
 	for j := len(w) - 1; j >= f.dense; j-- {
 		_, column := f.lower.row(j)
-		w[j] = w[j]*f.inverse[j] - floats.Dot(w[j+1:], column)
+		w[j] -= floats.Dot(w[j+1:], column)
 	}
-	for j := f.dense - 1; j >= 0; j-- {
-		w[j] = w[j]*f.inverse[j] - f.lower.dot(j, w)
+	for at := len(columns) - 1; at >= 0; at-- {
+		w[columns[at]] -= values[at] * w[rows[at]]
 	}
 	for i, row := range f.rows {
 		x[row] = w[i]

@@ -6,34 +6,36 @@ import "context"
 //
 // At first that is the caller's blocks on the diagonal of S, which serve while the local rows have room. Once those
 // bind, they tie the blocks together, but each through only the few variables that are off their bounds. The
-// preconditioner then keeps just those ties. It is the idea of the spanning tree preconditioners for network flows,
-// with a threshold in place of the tree.
+// preconditioner then keeps just those ties, which nearly form a forest and so cause little fill. It is the idea of the
+// spanning tree preconditioners for network flows, with a threshold in place of the tree.
 type preconditioner struct {
 	*blockCholesky
-	system    *newton
-	blocks    []int32 // the caller's block of each row, numbered from 0
-	count     int     // of those
-	clustered *schur  // the matrix that is factored, if it is not S
-	threshold float64 // the least squared correlation that counts as a tie
-	sizeLimit int     // the most rows that ties may join
-	current   bool    // the ties were chosen at the present point
-	exhausted bool    // no stronger one can be had
+	system     *newton
+	blocks     []int32   // the caller's block of each row, numbered from 0
+	count      int       // of those
+	clustered  *schur    // the matrix that is factored, if it is not S
+	thresholds []float64 // those of tieThresholds that are left, the present one first
+	sizeLimit  int       // the most rows that ties may join
+	current    bool      // the ties were chosen at the present point
 }
 
+// tieThresholds are the variance inflations above which a variable is tied to its group; see newton.clusters. Ties
+// that are left out worsen the condition by about that factor. The last leaves out none. The others are empirical.
+var tieThresholds = []float64{5, 2, 0}
+
 const (
-	// maxBlock is the most rows that are factored together, which bounds the fill. It is empirical.
+	// maxBlock is the most rows that are factored together, unless their fill is known to be modest. It is empirical.
 	maxBlock = 8192
-	// The first threshold is the squared correlation among three equal variables in a row that binds. Each time that it
-	// falls it does so by a factor, and below the least it is 0, which makes the factor exact. These two are empirical.
-	firstThreshold, thresholdFactor, leastThreshold = 0.25, 10, 1e-4
 	// maxWork is the most operations that factoring a block of tied ones may take: about a second, or what 2,048 dense
 	// rows need.
 	maxWork = 3e9
+	// A row has room if its own diagonal term D is more than this share of its entry in S.
+	roomShare = 0.25
 )
 
 func newPreconditioner(system *newton) *preconditioner {
 	w := system.workspace
-	p := &preconditioner{system: system, threshold: firstThreshold, sizeLimit: maxBlock}
+	p := &preconditioner{system: system, thresholds: tieThresholds, sizeLimit: system.kept}
 	p.blocks, p.count = numberBlocks(system.blocks)
 	p.blockCholesky, _ = newBlockCholesky(w, &system.schur.sparse, bucket(w, p.blocks, p.count), unlimited)
 	return p
@@ -66,34 +68,34 @@ func (p *preconditioner) update(ctx context.Context) {
 
 // strengthen chooses the ties anew or, if that has just been done, keeps weaker ones too. It reports whether it could.
 func (p *preconditioner) strengthen(ctx context.Context) bool {
-	if p.exhausted {
+	if p.current && len(p.thresholds) > 0 {
+		p.thresholds = p.thresholds[1:]
+	}
+	if len(p.thresholds) == 0 {
 		return false
 	}
-	if p.current {
-		if p.threshold /= thresholdFactor; p.threshold < leastThreshold {
-			p.threshold = 0
-		}
-	}
 	w := new(workspace) // its own, which goes when a stronger one takes its place
-	clustered := newSchur(w, p.system, p.system.clusters(w, p.threshold))
+	clustered := newSchur(w, p.system, p.system.clusters(w, p.thresholds[0]))
 	clustered.assemble()
 	factors, ok := newBlockCholesky(w, &clustered.sparse, p.tiedBlocks(w, clustered), maxWork)
 	for !ok && p.sizeLimit > 1 { // halving it takes away seven eighths of the work, or more
-		p.sizeLimit /= 2
+		p.sizeLimit = min(p.sizeLimit/2, maxBlock)
 		factors, ok = newBlockCholesky(w, &clustered.sparse, p.tiedBlocks(w, clustered), maxWork)
 	}
-	if p.exhausted = !ok || p.threshold == 0; ok {
+	if !ok || p.thresholds[0] == 0 {
+		p.thresholds = nil
+	}
+	if ok {
 		p.blockCholesky, p.clustered, p.current = factors, clustered, true
 		p.factor(ctx)
 	}
 	return ok
 }
 
-// tiedBlocks joins the caller's blocks that a matrix couples. A row with room, whose own diagonal term D outweighs
-// the rest, joins none.
+// tiedBlocks joins the caller's blocks that a matrix couples. A row with room joins none.
 func (p *preconditioner) tiedBlocks(w *workspace, matrix *schur) buckets {
 	hasRoom := func(i int32) bool {
-		return p.threshold > 0 && p.system.diagonal[i] > p.threshold*matrix.value[matrix.start[i]]
+		return p.thresholds[0] > 0 && p.system.diagonal[i] > roomShare*matrix.value[matrix.start[i]]
 	}
 	joined, sizes := newForest(w, p.count), make([]int, p.count)
 	for _, block := range p.blocks {
@@ -118,19 +120,31 @@ func (p *preconditioner) tiedBlocks(w *workspace, matrix *schur) buckets {
 	return bucket(w, labels, count)
 }
 
-// clusters labels the variables so that any two whose squared correlation in C reaches the threshold are together.
-func (l *locals) clusters(w *workspace, threshold float64) []int32 {
-	joined := newForest(w, l.n)
-	for _, g := range l.groups {
-		c := l.inverseHessian.value[l.inverseHessian.start[g.first]:]
-		for j := range g.size {
-			for k := range j {
-				if tie := square(c[j*g.size+k]); threshold == 0 || tie > threshold*c[j*g.size+j]*c[k*g.size+k] {
-					joined.join(g.first+j, g.first+k)
-				}
+// clusters labels the variables, so that those of a group whose variance inflation exceeds the threshold are together.
+// That is how many times more freely a variable moves when the others may make way than when they are held: its
+// diagonal entry of C times that of the Hessian. It is near 1 while the rows have room, or the variable is at a bound.
+func (s *newton) clusters(w *workspace, threshold float64) []int32 {
+	labels := newForest(w, s.n)
+	for _, g := range s.groups {
+		c, first := s.inverseHessian.value[s.inverseHessian.start[g.first]:], g.first+g.size
+		for k := range g.size {
+			if j := g.first + k; threshold == 0 || c[k*g.size+k]*s.localHessian(int(j)) > threshold {
+				first = min(first, j)
+				labels[j] = first
 			}
 		}
 	}
-	labels, _ := joined.labels()
 	return labels
+}
+
+// localHessian returns variable j's diagonal entry of C⁻¹.
+func (s *newton) localHessian(j int) float64 {
+	entry := 1 / s.scaling[j]
+	rows, values := s.transposed.row(j)
+	for e, i := range rows {
+		if int(i) >= s.kept {
+			entry += square(values[e]) / s.diagonal[i]
+		}
+	}
+	return entry
 }
