@@ -22,7 +22,7 @@ func TestBudgetsThatOnlyJustSuffice(t *testing.T) {
 
 // At the very edge, multipliers are huge, and weights far apart magnify them further.
 func TestEdgeOfFeasibilityUnderExtremeWeights(t *testing.T) {
-	seeds, halvings := []uint64{21, 118, 308, 335}, 24 // these have gone wrong before
+	seeds, halvings := []uint64{21, 118, 138, 308, 335, 630, 781}, 24 // these have gone wrong before
 	if *edgePortfolios > 0 {
 		seeds, halvings = nil, 33
 		for seed := range *edgePortfolios {

@@ -16,6 +16,7 @@ type search struct {
 	best           Result
 	tightest       Result // the one with the highest bound
 	steps          int
+	stepLimit      int     // counts the steps of earlier strategies too
 	idle           int     // steps since the last that made progress
 	lastProgress   float64 // the error estimate after that step
 	leastViolation float64 // after any that did
@@ -30,9 +31,10 @@ func solvePart(ctx context.Context, w *workspace, p *Problem, settings Settings)
 	for _, how := range strategies {
 		s := search{interior: newInterior(newForm(w, p), how), problem: p, settings: settings, implied: implied}
 		s.best, s.steps, s.lastProgress, s.leastViolation = best, best.Steps, math.Inf(1), math.Inf(1)
+		s.stepLimit = int(how.stepShare * float64(settings.MaxSteps))
 		status := s.run(ctx)
 		s.best.Status, s.best.Steps, s.best.Iterations = status, s.steps, best.Iterations+s.cg.iterations
-		if best = s.best; status != Stalled || s.isOutOfSteps() {
+		if best = s.best; status != Stalled {
 			break
 		}
 	}
@@ -65,6 +67,11 @@ func (s *search) run(ctx context.Context) Status {
 	}
 	if s.isProven() || s.estimatedError() <= 1 {
 		s.polish(ctx)
+	}
+	if !s.isProven() { // no objective is below 0, however wild the multipliers of rows without room
+		s.keepBest(Result{
+			X: s.best.X, Objective: s.best.Objective, Violation: s.best.Violation, Multipliers: s.vector(len(s.problem.Rows)),
+		})
 	}
 	switch {
 	case s.isProven():

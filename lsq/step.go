@@ -46,9 +46,12 @@ func (s *interior) step(ctx context.Context, residualFloor float64, cautious boo
 	floats.AddScaled(s.v, l.primal, s.dv)
 	floats.AddScaled(s.y, l.dual, s.dy)
 	floats.AddScaled(s.z, l.dual, s.dz)
-	violation := s.violation
+	before := s.measures
 	s.measure()
-	s.refining = s.refining || s.missedRows(l, violation, residualFloor)
+	s.refining = s.refining || s.missedRows(l, before.violation, residualFloor)
+	if s.wasUneven(l, before) {
+		s.separateBelow = 0
+	}
 	s.adapt(l.shorter())
 }
 
@@ -56,6 +59,13 @@ func (s *interior) step(ctx context.Context, residualFloor float64, cautious boo
 func (s *interior) missedRows(l lengths, before, residualFloor float64) bool {
 	expected := max((1-l.primal+2*residualForcing)*before, toleranceMargin*residualFloor)
 	return l.primal == l.dual && l.primal > shortStep && s.violation > expected
+}
+
+// wasUneven reports whether a step of two lengths did much more harm than good, as it can where soft rows tie v to
+// huge multipliers.
+func (s *interior) wasUneven(l lengths, before measures) bool {
+	return l.primal != l.dual &&
+		(s.errorEstimate() > dominance*before.errorEstimate() || s.violation > dominance*dominance*before.violation)
 }
 
 // targetGap returns the gap to aim for, if the predictor would multiply it by shrink. The cube is Mehrotra's centring
@@ -132,7 +142,7 @@ func (s *interior) correct(mu, length float64) {
 	for k, barrier := range s.rooms(s.barrier) {
 		s.corrected[s.capped[k]] -= barrier
 	}
-	widening := wideningShare * mu / max(1, s.gradient)
+	widening := wideningShare * mu / max(1, s.gradient, s.multiplier)
 	for i, inverseWeight := range s.inverseWeight {
 		if inverseWeight == 0 {
 			s.residual[i] += s.sign[i] * widening

@@ -53,8 +53,8 @@ func (s *search) isBlocked(before measures) bool {
 // hasBrokenDown reports whether the arithmetic has overflowed.
 func (s *search) hasBrokenDown() bool { return math.IsNaN(s.estimatedError()) }
 
-// isOutOfSteps reports whether Settings.MaxSteps have been taken.
-func (s *search) isOutOfSteps() bool { return s.steps >= s.settings.MaxSteps }
+// isOutOfSteps reports whether the strategy has had its share of Settings.MaxSteps.
+func (s *search) isOutOfSteps() bool { return s.steps >= s.stepLimit }
 
 // isCircling reports whether the last few steps made no progress, though it is not the rows that hold them up.
 func (s *search) isCircling() bool { return s.idle >= cautiousAfter && s.gap > s.primalResidual }

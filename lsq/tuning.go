@@ -21,12 +21,14 @@ type strategy struct {
 	secondOrderGain float64
 	// folding lets groups with many light rows take them in as a fold, which is quicker and less exact.
 	folding bool
+	// stepShare is how much of Settings.MaxSteps may be used up by the end of the strategy.
+	stepShare float64
 }
 
 // strategies are tried in turn, until one does not stall. The first is quicker, and the second is the textbook's.
 var strategies = [...]strategy{
-	{startShift: 0.1, leastMuWeight: 1e-4, separateBelow: 0.5, secondOrderGain: 1000, folding: true},
-	{startShift: 1, leastMuWeight: 1, separateBelow: 0, secondOrderGain: 10},
+	{startShift: 0.1, leastMuWeight: 1e-4, separateBelow: 0.5, secondOrderGain: 1000, folding: true, stepShare: 0.5},
+	{startShift: 1, leastMuWeight: 1, separateBelow: 0, secondOrderGain: 10, stepShare: 1},
 }
 
 // The start.
@@ -60,7 +62,7 @@ const (
 	// gapLead is how small the gap may become as a share of the residuals. A point that reaches its bounds before
 	// it meets the rows can only take tiny steps.
 	gapLead = 0.01
-	// wideningShare × μ / gradient is how far hard rows are widened. That changes the objective by about this share
+	// wideningShare × μ / multiplier is how far hard rows are widened. That changes the objective by at most this share
 	// of the gap, so it stays well below 1.
 	wideningShare = 0.1
 )
