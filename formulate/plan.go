@@ -11,41 +11,60 @@ import (
 // plan spreads a solution over months and work packages: each allocation evenly over its stint, and among its pool's
 // work packages as the pool is divided.
 func (m *model) plan(x []float64) portfolio.Plan {
-	lines := make(packageLines, len(m.Packages))
-	parallel.Ranges(len(m.projects), 16, func(from, to int) {
-		for _, p := range m.projects[from:to] {
-			for _, w := range p.packages {
-				lines[w] = m.blankLines(w)
-			}
-			for _, k := range p.pools {
+	plan := portfolio.Plan{Lines: m.listLines()}
+	lines := linesByPackage(plan, len(m.Packages))
+	parallel.Ranges(len(m.projects), projectGrain, func(from, to int) {
+		for i := from; i < to; i++ {
+			m.addMonths(&m.projects[i], lines)
+			for _, k := range m.projects[i].pools {
 				m.spread(&m.pools[k], x, lines)
 			}
 		}
 	})
-	return portfolio.Plan{Lines: slices.Concat(lines...)}
+	return plan
 }
 
-// blankLines returns a line without hours for everyone who is on a work package's team in any setup.
-func (m *model) blankLines(w portfolio.PackageID) []portfolio.Line {
-	var team []portfolio.ResearcherID
-	for setup := range m.setups {
-		if m.openMonths(setup, w).Len() > 0 {
-			team = append(team, m.setups[setup].Packages[w].Team...)
-		}
+// projectGrain is how many projects are worth handing to another core.
+const projectGrain = 8
+
+// listLines returns a line without months for everyone who is on a work package's team in any setup.
+func (m *model) listLines() []portfolio.Line {
+	seats := 0
+	for i := range m.Packages {
+		seats += len(m.Packages[i].Team)
 	}
-	slices.Sort(team)
-	team = slices.Compact(team)
-	lines := make([]portfolio.Line, len(team))
-	for k, r := range team {
-		months := noMonths
-		for setup := range m.setups {
-			if slices.Contains(m.setups[setup].Packages[w].Team, r) {
-				months = months.Hull(m.openMonths(setup, w))
-			}
+	lines := make([]portfolio.Line, 0, seats)
+	var team []portfolio.ResearcherID
+	for w := range portfolio.PackageID(len(m.Packages)) {
+		team = m.team(team[:0], w)
+		for _, r := range team {
+			lines = append(lines, portfolio.Line{Package: w, Researcher: r})
 		}
-		lines[k] = portfolio.Line{Package: w, Researcher: r, First: months.First, Hours: make([]float64, months.Len())}
 	}
 	return lines
+}
+
+// addMonths gives each line of a project the months that it has in any setup, without hours.
+func (m *model) addMonths(p *project, lines packageLines) {
+	var spans []portfolio.Span
+	figures := 0
+	for _, w := range p.packages {
+		for _, line := range lines[w] {
+			months := noMonths
+			for setup := range m.setups {
+				months = months.Hull(m.monthsOn(setup, w, line.Researcher))
+			}
+			spans, figures = append(spans, months), figures+months.Len()
+		}
+	}
+	hours := make([]float64, figures)
+	for _, w := range p.packages {
+		for k := range lines[w] {
+			n := spans[0].Len()
+			lines[w][k].First, lines[w][k].Hours = spans[0].First, hours[:n:n]
+			spans, hours = spans[1:], hours[n:]
+		}
+	}
 }
 
 func (m *model) spread(p *pool, x []float64, lines packageLines) {
@@ -67,8 +86,9 @@ func (m *model) spread(p *pool, x []float64, lines packageLines) {
 			if line == nil || line.Researcher != allocation.researcher {
 				line = lines.find(w, allocation.researcher)
 			}
-			for month := allocation.months.First; month <= allocation.months.Last; month++ {
-				line.Hours[month-line.First] = hours
+			stint := line.Hours[allocation.months.First-line.First:][:allocation.months.Len()]
+			for month := range stint {
+				stint[month] = hours
 			}
 		}
 	}

@@ -3,7 +3,6 @@ package formulate
 import (
 	"cmp"
 	"encoding/binary"
-	"maps"
 	"math"
 	"slices"
 
@@ -50,18 +49,23 @@ func bySpan(a, b portfolio.Span) int {
 func (m *model) findPools() {
 	m.listProjects()
 	people := make([]person, len(m.Researchers))
+	finder := poolFinder{model: m, known: map[string]int32{}, in: make([]byte, len(m.setups))}
+	m.pools = make([]pool, 0, len(m.Packages))
+	var team []portfolio.ResearcherID
+	var seats, lastSeats []seat
 	for i := range m.projects {
 		p := &m.projects[i]
-		seats := m.seats(p)
-		team := slices.SortedFunc(maps.Keys(seats), m.byResearcherName)
-		finder := poolFinder{model: m, project: p, known: map[string]int32{}}
+		finder.project, team = p, m.team(team[:0], p.packages...)
+		clear(finder.known)
+		slices.SortFunc(team, m.byResearcherName)
 		var runs []run
 		for k, r := range team {
 			e := engagement{project: p.id, targets: m.targets(p.id, r)}
 			before := finder.pacer
 			finder.pacer = m.pacerOf(&e, r)
-			if k == 0 || before != nil || finder.pacer != nil || !slices.Equal(seats[r], seats[team[k-1]]) {
-				runs = finder.runs(seats[r])
+			seats, lastSeats = m.seats(lastSeats[:0], p, r), seats
+			if k == 0 || before != nil || finder.pacer != nil || !slices.Equal(seats, lastSeats) {
+				runs = finder.runs(seats)
 			}
 			e.runs = runs
 			people[r].id = r
@@ -115,14 +119,33 @@ func (m *model) listProjects() {
 	}
 }
 
-func (m *model) seats(p *project) map[portfolio.ResearcherID][]seat {
-	seats := map[portfolio.ResearcherID][]seat{}
+// team fills a slice with everyone who has open months on some work packages in any setup, in ascending order.
+func (m *model) team(team []portfolio.ResearcherID, packages ...portfolio.PackageID) []portfolio.ResearcherID {
+	for _, w := range packages {
+		for setup := range m.setups {
+			if m.openMonths(setup, w).Len() > 0 {
+				team = append(team, m.setups[setup].Packages[w].Team...)
+			}
+		}
+	}
+	slices.Sort(team)
+	return slices.Compact(team)
+}
+
+// monthsOn returns the open months of a researcher on a work package in a setup.
+func (m *model) monthsOn(setup int, w portfolio.PackageID, r portfolio.ResearcherID) portfolio.Span {
+	if _, onTeam := slices.BinarySearch(m.setups[setup].Packages[w].Team, r); onTeam {
+		return m.openMonths(setup, w)
+	}
+	return noMonths
+}
+
+// seats appends those of a researcher on a project, by work package and setup.
+func (m *model) seats(seats []seat, p *project, r portfolio.ResearcherID) []seat {
 	for _, w := range p.packages {
 		for setup := range m.setups {
-			if months := m.openMonths(setup, w); months.Len() > 0 {
-				for _, r := range m.setups[setup].Packages[w].Team {
-					seats[r] = append(seats[r], seat{w, setup, months})
-				}
+			if months := m.monthsOn(setup, w, r); months.Len() > 0 {
+				seats = append(seats, seat{w, setup, months})
 			}
 		}
 	}
@@ -142,25 +165,30 @@ func (m *model) targets(p portfolio.ProjectID, r portfolio.ResearcherID) [][]*po
 	return targets
 }
 
-// A poolFinder makes the pools of one project as they are needed.
+// A poolFinder makes the pools of one project after another, as they are needed.
 type poolFinder struct {
 	*model
 	project *project
 	known   map[string]int32
-	key     []byte
 	pacer   *pacer // of the researcher at hand, or nil
+
+	// These only keep their memory from one call to the next.
+	key, in []byte
+	edges   cuts
+	open    []pool
 }
 
 // runs cuts a researcher's seats wherever one begins or ends, or the pace changes.
-func (f *poolFinder) runs(seats []seat) (runs []run) {
-	var edges cuts
+func (f *poolFinder) runs(seats []seat) []run {
+	f.edges = f.edges[:0]
 	for _, s := range seats {
-		edges.around(s.months)
+		f.edges.around(s.months)
 	}
 	if f.pacer != nil {
-		f.pacer.cut(&edges)
+		f.pacer.cut(&f.edges)
 	}
-	for months := range edges.spans() {
+	runs := make([]run, 0, len(f.edges)/2)
+	for months := range f.edges.spans() {
 		for _, open := range f.openAt(seats, months.First) {
 			if f.pacer != nil && open.divided() {
 				open.pace = f.pacer.paceOf(&open, months.First)
@@ -172,8 +200,9 @@ func (f *poolFinder) runs(seats []seat) (runs []run) {
 }
 
 // openAt returns the work packages that the seats offer in a month, as pools to be: one for each presence.
-func (f *poolFinder) openAt(seats []seat, month portfolio.Month) (open []pool) {
-	in := make([]byte, len(f.setups))
+// They are overwritten by the next call.
+func (f *poolFinder) openAt(seats []seat, month portfolio.Month) []pool {
+	in, open := f.in, f.open[:0]
 	for k, s := range seats {
 		if s.months.Contains(month) {
 			in[s.setup] = 1
@@ -183,11 +212,13 @@ func (f *poolFinder) openAt(seats []seat, month portfolio.Month) (open []pool) {
 		}
 		at := slices.IndexFunc(open, func(p pool) bool { return p.in == presence(in) })
 		if at < 0 {
-			at, open = len(open), append(open, pool{project: f.project.id, in: presence(in)})
+			at, open = len(open), slices.Grow(open, 1)[:len(open)+1]
+			open[at] = pool{project: f.project.id, in: presence(in), packages: open[at].packages[:0]}
 		}
 		open[at].packages = append(open[at].packages, s.pkg)
 		clear(in)
 	}
+	f.open = open
 	return open
 }
 
@@ -201,7 +232,7 @@ func (f *poolFinder) find(p pool) int32 {
 	}
 	index, ok := f.known[string(f.key)]
 	if !ok {
-		index = int32(len(f.pools))
+		index, p.packages = int32(len(f.pools)), slices.Clone(p.packages)
 		f.known[string(f.key)], f.pools, f.project.pools = index, append(f.pools, p), append(f.project.pools, index)
 	}
 	return index

@@ -1,16 +1,21 @@
 package formulate
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
+	"grantplan/internal/numeric/parallel"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )
 
 // negligible is a number of hours that only rounding error would leave.
 const negligible = 1e-9
+
+// splitGap is how far the split of all projects together may be from the most even one.
+const splitGap = 1e-6
 
 // splitEvenly changes how the solution x divides each pool among its work packages, which the objective leaves
 // open, to the division with the least
@@ -20,33 +25,51 @@ const negligible = 1e-9
 // that gives no work package less than it needs or, if x leaves it short, than it has. Where nothing binds, that
 // is in proportion to pace, so only the other projects go to the solver.
 func (m *model) splitEvenly(ctx context.Context, x []float64) error {
-	s := splitter{model: m, given: x, even: slices.Clone(x), index: make([]int32, len(x))}
-	for i := range m.projects {
-		s.addProject(&m.projects[i])
-	}
-	result, err := minimise(ctx, &s.problem, lsq.Settings{})
-	if err != nil {
+	even, index := slices.Clone(x), make([]int32, len(x))
+	return parallel.Reduce(len(m.projects), projectGrain, func(from, to int) (err error) {
+		s := splitter{model: m, given: x, even: even, index: index}
+		for i := from; i < to && err == nil; i++ {
+			err = s.split(ctx, &m.projects[i])
+		}
 		return err
-	}
-	copy(x, s.even)
-	for at, j := range s.variables {
-		x[j] = result.X[at]
-	}
-	return nil
+	}, func(a, b error) error { return cmp.Or(a, b) })
 }
 
+// A splitter goes through one project after another. Each has its own entries of the vectors.
 type splitter struct {
 	*model
 	given, even []float64
 	problem     lsq.Problem
-	variables   []int32 // the model's variable for each of the problem's
-	index       []int32 // the reverse, plus 1; 0 for a variable that stays as it is
+	terms       []lsq.Term // of the problem's rows
+	variables   []int32    // the model's variable for each of the problem's
+	index       []int32    // the reverse, plus 1; 0 for a variable that stays as it is
 }
 
-func (s *splitter) addProject(p *project) {
+// split replaces a project's given division by the even one.
+func (s *splitter) split(ctx context.Context, p *project) error {
+	s.problem = lsq.Problem{Variables: s.problem.Variables[:0], Rows: s.problem.Rows[:0]}
+	s.terms, s.variables = s.terms[:0], s.variables[:0]
+	if s.state(p); len(s.variables) > 0 {
+		result, err := minimise(ctx, &s.problem, lsq.Settings{AbsoluteGap: splitGap / float64(len(s.projects))})
+		if err != nil {
+			return err
+		}
+		for at, j := range s.variables {
+			s.even[j] = result.X[at]
+		}
+	}
+	for _, k := range p.pools {
+		if pool := &s.pools[k]; pool.divided() {
+			copy(s.given[pool.first:][:len(pool.packages)], s.even[pool.first:])
+		}
+	}
+	return nil
+}
+
+// state divides a project's pools by pace and, if that leaves a work package short, states the problem of mending it.
+func (s *splitter) state(p *project) {
 	open := slices.DeleteFunc(slices.Clone(p.pools), func(k int32) bool { return !s.divideByPace(&s.pools[k]) })
-	var needs []lsq.Row
-	binds := false
+	needs, binds := make([]lsq.Row, 0, len(p.packages)), false
 	for i := p.firstRow; i < p.endRow; i++ {
 		if row := s.model.problem.Rows[i]; s.meanings[i].Kind == portfolio.RequiredHours {
 			row.Lower = min(row.Lower, row.Value(s.given))
@@ -117,37 +140,33 @@ func (m *model) finished(w portfolio.PackageID) bool {
 // addPool measures each work package's hours from its proportional share. As the pool's total is fixed, that
 // changes the objective by a constant only.
 func (s *splitter) addPool(p *pool) {
-	row := exactly(0, hard, 0)
-	row.Terms = make([]lsq.Term, 0, len(p.packages))
-	for _, share := range s.even[p.first:][:len(p.packages)] {
-		row.Lower += share
-	}
-	row.Upper = row.Lower
+	row, first := exactly(sumInOrder(s.even[p.first:][:len(p.packages)]), hard, 0), len(s.terms)
 	for k, w := range p.packages {
 		pace, j := s.paceIn(p, k), p.first+int32(k)
 		if pace == 0 && s.finished(w) {
 			continue
 		}
 		pace = max(pace, p.leastPace())
-		row.Terms = append(row.Terms, lsq.Term{Variable: int32(len(s.variables)), Coefficient: 1})
+		s.terms = append(s.terms, lsq.Term{Variable: int32(len(s.variables)), Coefficient: 1})
 		s.variables = append(s.variables, j)
 		s.index[j] = int32(len(s.variables))
 		s.problem.Variables = append(s.problem.Variables,
 			lsq.Variable{Upper: math.Inf(1), Target: s.even[j], Weight: 1 / (pace * row.Lower)})
 	}
+	row.Terms = s.terms[first:]
 	s.problem.Rows = append(s.problem.Rows, row)
 }
 
 func (s *splitter) addNeed(need lsq.Row) {
-	row := atLeast(need.Lower, hard, 0)
+	row, first := atLeast(need.Lower, hard, 0), len(s.terms)
 	for _, t := range need.Terms {
 		if at := s.index[t.Variable]; at > 0 {
-			row.Terms = append(row.Terms, lsq.Term{Variable: at - 1, Coefficient: 1})
+			s.terms = append(s.terms, lsq.Term{Variable: at - 1, Coefficient: 1})
 		} else {
 			row.Lower -= s.given[t.Variable]
 		}
 	}
-	if row.Lower > negligible && len(row.Terms) > 0 {
+	if row.Terms = s.terms[first:]; row.Lower > negligible && len(row.Terms) > 0 {
 		s.problem.Rows = append(s.problem.Rows, row)
 	}
 }

@@ -50,6 +50,13 @@ func (c *cuts) spans() iter.Seq[portfolio.Span] {
 func (m *model) findAllocations() {
 	var edges cuts
 	var ahead [][]run
+	runs := 0
+	for i := range m.people {
+		for _, e := range m.people[i].engagements {
+			runs += len(e.runs)
+		}
+	}
+	m.allocations = make([]allocation, 0, 2*runs) // a guess that is seldom too small
 	for i := range m.people {
 		p := &m.people[i]
 		edges, ahead = edges[:0], ahead[:0]
@@ -69,6 +76,21 @@ func (m *model) findAllocations() {
 			}
 		}
 	}
+	m.fillPools()
+}
+
+// fillPools lists the allocations of each pool.
+func (m *model) fillPools() {
+	sizes, all := make([]int, len(m.pools)), make([]int32, len(m.allocations))
+	for _, a := range m.allocations {
+		sizes[a.pool]++
+	}
+	for k, size := range sizes {
+		m.pools[k].allocations, all = all[:0:size], all[size:]
+	}
+	for j, a := range m.allocations {
+		m.pools[a.pool].allocations = append(m.pools[a.pool].allocations, int32(j))
+	}
 }
 
 // addAllocations makes an allocation for each run that covers the months. It returns the runs that are not yet past.
@@ -80,7 +102,6 @@ func (m *model) addAllocations(r portfolio.ResearcherID, months portfolio.Span, 
 		if !run.months.Contains(months.First) {
 			break
 		}
-		m.pools[run.pool].allocations = append(m.pools[run.pool].allocations, int32(len(m.allocations)))
 		m.allocations = append(m.allocations, allocation{r, run.pool, months})
 	}
 	return runs

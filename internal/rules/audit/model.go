@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"grantplan/portfolio"
 )
@@ -18,7 +19,7 @@ type Model struct {
 	// on a project to the last, so a setup has only some of them.
 	Cells []portfolio.Cell
 
-	seats      map[seatKey]seat
+	seats      [][]seat // by project, each in order of researcher
 	byProject  [][]CellID
 	byPerson   [][]CellID // each in order of month
 	booked     actualsIndex
@@ -29,13 +30,23 @@ type Model struct {
 
 // A seat is one researcher's run of cells on one project.
 type seat struct {
+	who    portfolio.ResearcherID
 	months portfolio.Span
 	origin CellID // the cell of a month is origin + month
 }
 
-type seatKey struct {
-	project    portfolio.ProjectID
-	researcher portfolio.ResearcherID
+// findSeat returns where a researcher's seat is, or would be, among those of a project.
+func findSeat(seats []seat, r portfolio.ResearcherID) (at int, found bool) {
+	at = sort.Search(len(seats), func(i int) bool { return seats[i].who >= r })
+	return at, at < len(seats) && seats[at].who == r
+}
+
+// seatOf returns a researcher's seat on a project, which has no months if there is none.
+func (m *Model) seatOf(project portfolio.ProjectID, r portfolio.ResearcherID) seat {
+	if at, found := findSeat(m.seats[project], r); found {
+		return m.seats[project][at]
+	}
+	return seat{who: r, months: noMonths}
 }
 
 // noMonths is an empty span. The zero Span is not: it holds month 0.
@@ -44,6 +55,7 @@ var noMonths = portfolio.Span{First: 1}
 // NewModel indexes p, which must not change afterwards.
 func NewModel(p *portfolio.Portfolio) *Model {
 	m := &Model{Portfolio: p, Setups: p.Setups(), booked: indexActuals(p), meanCost: p.MeanHourlyCost()}
+	m.findSeats()
 	m.layOutCells()
 	m.findFunded()
 	m.baseChance = m.Setups[0].Probability
@@ -74,7 +86,7 @@ func (m *Model) packageMonths(setup int, w portfolio.PackageID) portfolio.Span {
 
 // Origin returns the number to which an open month of r on w is added to give its cell.
 func (m *Model) Origin(w portfolio.PackageID, r portfolio.ResearcherID) CellID {
-	return m.seats[seatKey{m.Portfolio.Packages[w].Project, r}].origin
+	return m.seatOf(m.Portfolio.Packages[w].Project, r).origin
 }
 
 // eachLine visits every researcher on every work package that has open months in a setup.
@@ -89,39 +101,43 @@ func (m *Model) eachLine(setup int, visit func(portfolio.PackageID, portfolio.Re
 	}
 }
 
-func (m *Model) layOutCells() {
-	p := m.Portfolio
-	m.seats = map[seatKey]seat{}
-	var keys []seatKey
+func (m *Model) findSeats() {
+	m.seats = make([][]seat, len(m.Portfolio.Projects))
 	for setup := range m.Setups {
 		m.eachLine(setup, func(w portfolio.PackageID, r portfolio.ResearcherID, months portfolio.Span) {
-			key := seatKey{p.Packages[w].Project, r}
-			if s, ok := m.seats[key]; ok {
-				months = months.Hull(s.months)
+			seats := &m.seats[m.Portfolio.Packages[w].Project]
+			if at, found := findSeat(*seats, r); found {
+				(*seats)[at].months = (*seats)[at].months.Hull(months)
 			} else {
-				keys = append(keys, key)
+				*seats = slices.Insert(*seats, at, seat{who: r, months: months})
 			}
-			m.seats[key] = seat{months: months}
 		})
 	}
-	slices.SortFunc(keys, func(a, b seatKey) int {
-		return cmp.Or(cmp.Compare(a.project, b.project), cmp.Compare(a.researcher, b.researcher))
-	})
+}
 
-	m.byProject, m.byPerson = make([][]CellID, len(p.Projects)), make([][]CellID, len(p.Researchers))
-	cells := 0
-	for _, s := range m.seats {
-		cells += s.months.Len()
-	}
-	m.Cells = slices.Grow(m.Cells, cells)
-	for _, key := range keys {
-		months := m.seats[key].months
-		m.seats[key] = seat{months, CellID(len(m.Cells)) - CellID(months.First)}
-		for month := range months.All() {
-			m.byProject[key.project] = append(m.byProject[key.project], CellID(len(m.Cells)))
-			m.byPerson[key.researcher] = append(m.byPerson[key.researcher], CellID(len(m.Cells)))
-			m.Cells = append(m.Cells, portfolio.Cell{Project: key.project, Researcher: key.researcher, Month: month})
+func (m *Model) layOutCells() {
+	cells, ofPerson := 0, make([]int, len(m.Portfolio.Researchers))
+	for _, seats := range m.seats {
+		for _, s := range seats {
+			cells += s.months.Len()
+			ofPerson[s.who] += s.months.Len()
 		}
+	}
+	m.Cells, m.byProject = make([]portfolio.Cell, 0, cells), make([][]CellID, len(m.seats))
+	for _, count := range ofPerson {
+		m.byPerson = append(m.byPerson, make([]CellID, 0, count))
+	}
+	ids := make([]CellID, 0, cells)
+	for project, seats := range m.seats {
+		first := len(ids)
+		for k, s := range seats {
+			seats[k].origin = CellID(len(ids)) - CellID(s.months.First)
+			for month := range s.months.All() {
+				m.byPerson[s.who], ids = append(m.byPerson[s.who], CellID(len(ids))), append(ids, CellID(len(ids)))
+				m.Cells = append(m.Cells, portfolio.Cell{Project: portfolio.ProjectID(project), Researcher: s.who, Month: month})
+			}
+		}
+		m.byProject[project] = ids[first:]
 	}
 	for _, cells := range m.byPerson {
 		slices.SortFunc(cells, func(a, b CellID) int {

@@ -63,8 +63,8 @@ type statement struct {
 	*portfolio.Scenario
 	settings portfolio.Settings
 	setup    int
-	open     []bool              // by cell
-	targets  []*portfolio.Target // by cell
+	open     []bool  // by cell
+	targets  []int32 // by cell: 1 + the index among its project's targets, or 0
 	outcomes map[string][]chance.Outcome
 
 	term    Term
@@ -76,17 +76,16 @@ func (m *Model) newStatement(setup int, yield func(*Term) bool) *statement {
 	s := &statement{
 		Model: m, Scenario: &m.Setups[setup], settings: m.Portfolio.Settings, setup: setup, yield: yield,
 		open:     make([]bool, len(m.Cells)),
-		targets:  make([]*portfolio.Target, len(m.Cells)),
+		targets:  make([]int32, len(m.Cells)),
 		outcomes: map[string][]chance.Outcome{},
 	}
 	m.markOpen(setup, s.open)
 	for project := range s.Projects {
 		for i := range s.Projects[project].Targets {
 			target := &s.Projects[project].Targets[i]
-			if seat, ok := m.seats[seatKey{portfolio.ProjectID(project), target.Researcher}]; ok {
-				for month := range seat.months.Intersect(target.Months).All() {
-					s.targets[seat.origin+CellID(month)] = target
-				}
+			seat := m.seatOf(portfolio.ProjectID(project), target.Researcher)
+			for month := range seat.months.Intersect(target.Months).All() {
+				s.targets[seat.origin+CellID(month)] = int32(i + 1)
 			}
 		}
 	}
@@ -162,15 +161,15 @@ func (s *statement) stateProject(project portfolio.ProjectID) {
 
 // stateCell emits the target and the share bounds of the one cell in cells.
 func (s *statement) stateCell(cells []CellID) {
-	cell, target := s.Cells[cells[0]], s.targets[cells[0]]
+	cell, at := s.Cells[cells[0]], s.targets[cells[0]]
 	term := func(kind portfolio.RuleKind, limit float64) Term {
 		return Term{Rule: cellRule(kind, cell), Limit: limit, Cells: cells}
 	}
-	if target == nil {
+	if at == 0 {
 		s.soft(term(Target, 0), s.settings.TargetWeight)
 		return
 	}
-	capacity := s.Researchers[cell.Researcher].Capacity(cell.Month)
+	target, capacity := &s.Projects[cell.Project].Targets[at-1], s.Researchers[cell.Researcher].Capacity(cell.Month)
 	s.soft(term(Target, target.At(capacity)), s.settings.TargetWeight)
 	if least := target.MinShare * capacity; least > 0 {
 		s.hardInBase(term(portfolio.MinimumShare, least), s.settings.ShortfallWeight)
@@ -362,6 +361,11 @@ func (m *Model) runs(cells []CellID, period func(portfolio.Month) portfolio.Span
 	}
 }
 
+// where returns the cells that pass a test. If all do, as is usual, that is the same slice.
 func where(cells []CellID, keep func(CellID) bool) []CellID {
-	return slices.DeleteFunc(slices.Clone(cells), func(c CellID) bool { return !keep(c) })
+	drop := func(c CellID) bool { return !keep(c) }
+	if slices.ContainsFunc(cells, drop) {
+		return slices.DeleteFunc(slices.Clone(cells), drop)
+	}
+	return cells
 }
