@@ -65,15 +65,24 @@ func (m *model) figure(setup int, r portfolio.Rule) float64 {
 // pressures sums the rows' forces by rule, joins adjoining months of monthly rules, and ranks the rules. A limit
 // that a scenario sets for itself is a rule of its own, since easing the other would not move it.
 func (m *model) pressures(forces []float64) []pressure {
-	var all []pressure
-	latest := map[pressure]int{}
+	type identity struct {
+		portfolio.Rule
+		scenario string
+	}
+	pushing := 0
+	for _, force := range forces {
+		if force > 0 {
+			pushing++
+		}
+	}
+	all, latest := make([]pressure, 0, pushing), make(map[identity]int, pushing)
 	for i, force := range forces {
 		means := &m.meanings[i]
 		if force <= 0 || means.Kind == "" {
 			continue
 		}
 		when := m.condition(means)
-		key := pressure{Rule: means.Rule, when: portfolio.Condition{Scenario: when.Scenario}}
+		key := identity{means.Rule, when.Scenario}
 		if key.Kind.Traits().Monthly() {
 			key.Months = portfolio.Span{}
 		}
@@ -110,7 +119,9 @@ func (m *model) bottlenecks(prices []float64, objective float64) (all []portfoli
 			gains[i] = price * step(kind)
 		}
 	}
-	for _, p := range m.pressures(gains) {
+	pressures := m.pressures(gains)
+	all = slices.Grow(all, len(pressures))
+	for _, p := range pressures {
 		step := step(p.Kind)
 		all = append(all, portfolio.Bottleneck{
 			Rule: p.Rule, When: p.when, Price: p.force / step, Step: step, Gain: min(p.force, objective),

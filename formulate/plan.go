@@ -11,12 +11,11 @@ import (
 // plan spreads a solution over months and work packages: each allocation evenly over its stint, and among its pool's
 // work packages as the pool is divided.
 func (m *model) plan(x []float64) portfolio.Plan {
-	plan := portfolio.Plan{Lines: m.listLines()}
+	plan := m.blankPlan()
 	lines := linesByPackage(plan, len(m.Packages))
 	parallel.Ranges(len(m.projects), projectGrain, func(from, to int) {
-		for i := from; i < to; i++ {
-			m.addMonths(&m.projects[i], lines)
-			for _, k := range m.projects[i].pools {
+		for _, p := range m.projects[from:to] {
+			for _, k := range p.pools {
 				m.spread(&m.pools[k], x, lines)
 			}
 		}
@@ -27,44 +26,30 @@ func (m *model) plan(x []float64) portfolio.Plan {
 // projectGrain is how many projects are worth handing to another core.
 const projectGrain = 8
 
-// listLines returns a line without months for everyone who is on a work package's team in any setup.
-func (m *model) listLines() []portfolio.Line {
-	seats := 0
+// blankPlan has a line without hours for everyone who is on a work package's team in any setup.
+func (m *model) blankPlan() portfolio.Plan {
+	seats, figures := 0, 0
 	for i := range m.Packages {
 		seats += len(m.Packages[i].Team)
 	}
-	lines := make([]portfolio.Line, 0, seats)
+	lines, lengths := make([]portfolio.Line, 0, seats), make([]int, 0, seats)
 	var team []portfolio.ResearcherID
 	for w := range portfolio.PackageID(len(m.Packages)) {
 		team = m.team(team[:0], w)
 		for _, r := range team {
-			lines = append(lines, portfolio.Line{Package: w, Researcher: r})
-		}
-	}
-	return lines
-}
-
-// addMonths gives each line of a project the months that it has in any setup, without hours.
-func (m *model) addMonths(p *project, lines packageLines) {
-	var spans []portfolio.Span
-	figures := 0
-	for _, w := range p.packages {
-		for _, line := range lines[w] {
 			months := noMonths
 			for setup := range m.setups {
-				months = months.Hull(m.monthsOn(setup, w, line.Researcher))
+				months = months.Hull(m.monthsOn(setup, w, r))
 			}
-			spans, figures = append(spans, months), figures+months.Len()
+			lines = append(lines, portfolio.Line{Package: w, Researcher: r, First: months.First})
+			lengths, figures = append(lengths, months.Len()), figures+months.Len()
 		}
 	}
 	hours := make([]float64, figures)
-	for _, w := range p.packages {
-		for k := range lines[w] {
-			n := spans[0].Len()
-			lines[w][k].First, lines[w][k].Hours = spans[0].First, hours[:n:n]
-			spans, hours = spans[1:], hours[n:]
-		}
+	for i, n := range lengths {
+		lines[i].Hours, hours = hours[:n:n], hours[n:]
 	}
+	return portfolio.Plan{Lines: lines}
 }
 
 func (m *model) spread(p *pool, x []float64, lines packageLines) {
@@ -75,17 +60,19 @@ func (m *model) spread(p *pool, x []float64, lines packageLines) {
 	for _, share := range shares {
 		total += share
 	}
-	for k, w := range p.packages {
-		var line *portfolio.Line
-		for _, j := range p.allocations {
-			allocation := m.allocations[j]
-			hours := x[j] / float64(allocation.months.Len()) * (shares[k] / total)
+	at := 0 // teams are often alike, so a researcher's line is likely to be where the last one was
+	for _, j := range p.allocations {
+		allocation := m.allocations[j]
+		monthly := x[j] / float64(allocation.months.Len())
+		for k, w := range p.packages {
+			hours := monthly * (shares[k] / total)
 			if !(hours > negligible) {
 				continue
 			}
-			if line == nil || line.Researcher != allocation.researcher {
-				line = lines.find(w, allocation.researcher)
+			if at >= len(lines[w]) || lines[w][at].Researcher != allocation.researcher {
+				at = lines.find(w, allocation.researcher)
 			}
+			line := &lines[w][at]
 			stint := line.Hours[allocation.months.First-line.First:][:allocation.months.Len()]
 			for month := range stint {
 				stint[month] = hours
@@ -105,17 +92,17 @@ func linesByPackage(plan portfolio.Plan, packages int) packageLines {
 	return lines
 }
 
-// find returns the line of a researcher who is on the work package's team.
-func (l packageLines) find(w portfolio.PackageID, r portfolio.ResearcherID) *portfolio.Line {
+// find returns the place of a researcher who is on the work package's team.
+func (l packageLines) find(w portfolio.PackageID, r portfolio.ResearcherID) int {
 	at, _ := slices.BinarySearchFunc(l[w], r, func(line portfolio.Line, r portfolio.ResearcherID) int {
 		return cmp.Compare(line.Researcher, r)
 	})
-	return &l[w][at]
+	return at
 }
 
 // hours adds up a line over some of its months.
 func (l packageLines) hours(w portfolio.PackageID, r portfolio.ResearcherID, months portfolio.Span) float64 {
-	line := l.find(w, r)
+	line := &l[w][l.find(w, r)]
 	return sumInOrder(line.Hours[months.First-line.First:][:months.Len()])
 }
 

@@ -5,8 +5,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"grantplan/internal/numeric/parallel"
 )
 
 // conjugateGradients solves S x = b for a symmetric positive definite S (Hestenes and Stiefel, 1952), preconditioned
@@ -62,7 +60,7 @@ func (c *conjugateGradients) solve(ctx context.Context, x, b []float64, goal acc
 // iterate reports whether it ended before the limit.
 func (c *conjugateGradients) iterate(ctx context.Context, x, b []float64, goal accuracy, limit int) bool {
 	if copy(c.r, b); largest(x) > 0 {
-		c.multiply(c.q, x)
+		c.matrix.multiply(c.q, x)
 		floats.Sub(c.r, c.q) // r = b − S x
 	}
 	clear(c.p)
@@ -74,7 +72,8 @@ func (c *conjugateGradients) iterate(ctx context.Context, x, b []float64, goal a
 			return true
 		}
 		floats.AddScaledTo(c.p, c.z, energy/previous, c.p) // p = z + βp
-		curvature := c.multiply(c.q, c.p)
+		c.matrix.multiply(c.q, c.p)
+		curvature := floats.Dot(c.p, c.q)
 		if !(curvature > 0) { // solved exactly, or only rounding error is left
 			return true
 		}
@@ -86,12 +85,4 @@ func (c *conjugateGradients) iterate(ctx context.Context, x, b []float64, goal a
 		}
 	}
 	return false
-}
-
-// multiply sets dst to S x and returns x·S x.
-func (c *conjugateGradients) multiply(dst, x []float64) float64 {
-	return parallel.Sum(len(x), 2*rowGrain, func(from, to int) float64 {
-		c.matrix.multiply(dst[from:to], from, x)
-		return floats.Dot(x[from:to], dst[from:to])
-	})
 }

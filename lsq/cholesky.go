@@ -64,6 +64,10 @@ func (c *blockCholesky) factor(ctx context.Context) {
 
 // solve sets x to the inverse of the blocks times b.
 func (c *blockCholesky) solve(x, b []float64) {
+	if len(c.factors) == 1 { // as in most components; spares the closure
+		c.factors[0].solve(x, b)
+		return
+	}
 	parallel.Ranges(len(c.factors), c.grain, func(from, to int) {
 		for k := from; k < to; k++ {
 			c.factors[k].solve(x, b)
@@ -78,7 +82,7 @@ func (f *factor) analyse(w *workspace, matrix *sparse, rows, block, position []i
 	for _, i := range rows {
 		entries += int(matrix.start[i+1] - matrix.start[i])
 	}
-	neighbours, all := make([][]int32, n), w.list(entries)[:0]
+	neighbours, all := make([][]int32, n), w.list(2 * entries)[:0]
 	for a, i := range rows {
 		index, _ := matrix.row(int(i))
 		first := len(all)
@@ -87,7 +91,9 @@ func (f *factor) analyse(w *workspace, matrix *sparse, rows, block, position []i
 				all = append(all, position[other])
 			}
 		}
-		neighbours[a] = slices.Clip(all[first:])
+		end := len(all)
+		all = all[:first+2*len(index)] // leaves the list room to grow
+		neighbours[a] = all[first:end:len(all)]
 	}
 	order, columns := minimumDegree(w, neighbours, maxWork)
 	if order == nil {
@@ -110,7 +116,7 @@ func (f *factor) analyse(w *workspace, matrix *sparse, rows, block, position []i
 			f.column[at] = int32(j)
 		}
 	}
-	f.entries = make([]entry, 0, n+len(all)/2)
+	f.entries = make([]entry, 0, n+entries/2)
 	for step, i := range f.rows {
 		for at := matrix.start[i+1] - 1; at >= matrix.start[i]; at-- {
 			if other := matrix.index[at]; block[other] == mine && int(position[other]) <= step {

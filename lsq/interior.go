@@ -130,7 +130,8 @@ func (s *interior) weighBounds() {
 
 // measure computes the residuals and measures of the current point.
 func (s *interior) measure() {
-	rows := parallel.Reduce(s.m, grain/4, s.measureRows, measures.join)
+	rows := s.measureRows()
+	s.transposed.multiply(s.descent[:s.n], s.y)
 	// The corrector's right-hand side is not needed yet, so it holds the net multiplier of each entry's bounds.
 	net := s.corrected
 	copy(net, s.z)
@@ -140,9 +141,6 @@ func (s *interior) measure() {
 		rows.gap += rooms[k] * z
 	}
 	s.measures = rows.join(parallel.Reduce(len(net), grain, func(from, to int) measures {
-		if from < s.n {
-			s.transposed.multiply(s.descent[from:min(to, s.n)], from, s.y)
-		}
 		v, z, net, descent := s.v[from:to], s.z[from:to], net[from:to], s.descent[from:to]
 		curvature, target := s.curvature[from:to], s.target[from:to]
 		var twiceObjective, gap, dualResidual, steepest float64
@@ -158,10 +156,9 @@ func (s *interior) measure() {
 	}, measures.join))
 }
 
-func (s *interior) measureRows(from, to int) (m measures) {
-	s.a.multiply(s.residual[from:to], from, s.v)
-	for i := from; i < to; i++ {
-		y := s.y[i]
+func (s *interior) measureRows() (m measures) {
+	s.a.multiply(s.residual, s.v)
+	for i, y := range s.y {
 		residual := s.b[i] - (s.residual[i] + s.sign[i]*s.v[s.n+i] + s.inverseWeight[i]*y)
 		s.residual[i], s.descent[s.n+i] = residual, s.sign[i]*y
 		m.primalResidual += math.Abs(residual * y)

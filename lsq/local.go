@@ -13,7 +13,7 @@ import "grantplan/internal/numeric/parallel"
 // Where light rows are many, a fold takes them in first.
 type locals struct {
 	*form
-	inverseHessian sparse    // C: a dense square for each group, and a diagonal for the other variables
+	inverseHessian sparse    // C of the variables in groups: a dense square for each. For the others it is Θ.
 	update         []float64 // u of each local row, from updateAt of its group
 	folds          []*fold   // by group; nil for most
 	single         buckets   // by group: the rows that are not folded
@@ -27,7 +27,7 @@ func newLocals(f *form, folding bool) *locals {
 	l.groupGrain = max(1, grain/4*len(f.groups)/max(1, f.m-len(f.blocks)))
 	l.folds = make([]*fold, len(f.groups))
 	l.single = buckets{f.list(len(f.groups) + 1)[:1], f.list(len(f.groups))[:0]}
-	entries, updates := f.n-f.linked, 0
+	entries, updates := 0, 0
 	for k, g := range f.groups {
 		if folding {
 			l.folds[k] = newFold(f, g)
@@ -42,7 +42,7 @@ func newLocals(f *form, folding bool) *locals {
 		updates += len(l.single.of(k)) * int(g.size)
 		entries += int(g.size * g.size)
 	}
-	l.update, l.inverseHessian = f.vector(updates), newSparse(f.workspace, f.n, entries)
+	l.update, l.inverseHessian = f.vector(updates), newSparse(f.workspace, f.linked, entries)
 	for _, g := range f.groups {
 		for range g.size {
 			for j := range g.size {
@@ -51,16 +51,11 @@ func newLocals(f *form, folding bool) *locals {
 			l.inverseHessian.endRow()
 		}
 	}
-	for j := f.linked; j < f.n; j++ {
-		l.inverseHessian.add(int32(j), 0)
-		l.inverseHessian.endRow()
-	}
 	return l
 }
 
 // factor takes in Θ and D.
 func (l *locals) factor(scaling, diagonal []float64) {
-	copy(l.inverseHessian.value[l.inverseHessian.start[l.linked]:], scaling[l.linked:l.n])
 	parallel.Ranges(len(l.groups), l.groupGrain, func(from, to int) {
 		for k := from; k < to; k++ {
 			l.factorGroup(k, scaling, diagonal)

@@ -4,8 +4,6 @@ import (
 	"context"
 
 	"gonum.org/v1/gonum/floats"
-
-	"grantplan/internal/numeric/parallel"
 )
 
 // newton solves the linear system of one interior point step,
@@ -55,34 +53,33 @@ func (s *newton) factor(ctx context.Context, dualProximal float64) {
 	for i := range s.diagonal {
 		s.diagonal[i] = s.inverseWeight[i] + s.scaling[s.n+i] + dualProximal
 	}
-	s.locals.factor(s.scaling, s.diagonal)
+	if s.linked > 0 {
+		s.locals.factor(s.scaling, s.diagonal)
+	}
 	s.schur.assemble()
 	s.cg.preconditioner.update(ctx)
 }
 
 // solve finds dv and dy. It starts from the dy given.
 func (s *newton) solve(ctx context.Context, dv, dy, dual, primal []float64, goal accuracy) {
-	scaling, slack := s.scaling[s.n:], dual[s.n:]
+	dx, scaling, slack := dv[:s.n], s.scaling[s.n:], dual[s.n:]
 	for i, sign := range s.sign {
 		s.reduced[i] = primal[i] - sign*scaling[i]*slack[i]
 	}
-	floats.MulTo(dv[:s.n], s.scaling[:s.n], dual[:s.n])
+	floats.MulTo(dx, s.scaling[:s.n], dual[:s.n])
 	if s.linked > 0 {
 		s.gather(s.reduced)
 		s.forwardSubstitute(dv, dy, s.reduced)
 	}
-	parallel.Ranges(s.kept, rowGrain, func(from, to int) { s.a.multiply(s.rhs[from:to], from, dv) })
+	s.a.multiply(s.rhs, dv)
 	floats.SubTo(s.rhs, s.reduced[:s.kept], s.rhs)
 
 	s.cg.solve(ctx, dy[:s.kept], s.rhs, goal)
 
-	parallel.Ranges(s.n, grain, func(from, to int) {
-		dv, dual := dv[from:to], dual[from:to]
-		s.keptT.multiply(dv, from, dy)
-		for j, scaling := range s.scaling[from:to] {
-			dv[j] = scaling * (dual[j] + dv[j])
-		}
-	})
+	s.keptT.multiply(dx, dy)
+	for j, scaling := range s.scaling[:len(dx)] {
+		dx[j] = scaling * (dual[j] + dx[j])
+	}
 	if s.linked > 0 {
 		s.forwardSubstitute(dv, dy, s.reduced)
 		s.backSubstitute(dv, dy, s.reduced)

@@ -9,8 +9,12 @@ import "slices"
 // The neighbours are used up. It gives up, and returns nil, once factoring would take more than maxWork operations.
 func minimumDegree(w *workspace, neighbours [][]int32, maxWork int) (order []int32, columns sparse) {
 	n := len(neighbours)
-	order, columns = w.list(n)[:0], sparse{start: w.list(n + 1)[:1]}
-	queue, seenBy := newDegreeQueue(n), w.list(n)
+	entries := 0
+	for _, list := range neighbours {
+		entries += len(list)
+	}
+	order, columns = w.list(n)[:0], sparse{start: w.list(n + 1)[:1], index: w.list(entries)[:0]}
+	queue, seenBy := newDegreeQueue(w, n), w.list(n)
 	for a, list := range slices.Backward(neighbours) {
 		queue.insert(int32(a), len(list))
 	}
@@ -64,8 +68,11 @@ type degreeQueue struct {
 
 const none = -1
 
-func newDegreeQueue(n int) *degreeQueue {
-	all := slices.Repeat([]int32{none}, 3*n)
+func newDegreeQueue(w *workspace, n int) *degreeQueue {
+	all := w.list(3 * n)
+	for i := range all {
+		all[i] = none
+	}
 	return &degreeQueue{head: all[:n], next: all[n : 2*n], previous: all[2*n:]}
 }
 

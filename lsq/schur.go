@@ -31,16 +31,22 @@ func newSchur(w *workspace, system *newton, cluster []int32) *schur {
 		mark := int32(i + 1)
 		seenIn[i], s.index = mark, append(s.index, int32(i))
 		variables, _ := system.a.row(i)
+		reach := func(k int32) {
+			for _, other := range transposed.index[transposed.start[k]:transposed.start[k+1]] {
+				if seenIn[other] != mark {
+					seenIn[other], s.index = mark, append(s.index, other)
+				}
+			}
+		}
 		for _, j := range variables {
+			if int(j) >= system.linked {
+				reach(j)
+				continue
+			}
 			tied, _ := system.inverseHessian.row(int(j))
 			for _, k := range tied {
-				if !s.couples(j, k) {
-					continue
-				}
-				for _, other := range transposed.index[transposed.start[k]:transposed.start[k+1]] {
-					if seenIn[other] != mark {
-						seenIn[other], s.index = mark, append(s.index, other)
-					}
+				if s.couples(j, k) {
+					reach(k)
 				}
 			}
 		}
@@ -64,15 +70,22 @@ func (s *schur) assemble() {
 }
 
 func (s *schur) assembleRow(i int, sums []float64) {
-	c, transposed := s.system.inverseHessian, s.system.keptT
+	c, scaling, linked := &s.system.inverseHessian, s.system.scaling, int32(s.system.linked)
+	start, rows, values := s.system.keptT.start, s.system.keptT.index, s.system.keptT.value
+	addColumn := func(k int32, factor float64) {
+		for at, end := start[k], start[k+1]; at < end; at++ {
+			sums[rows[at]] += factor * values[at]
+		}
+	}
 	variables, coefficients := s.system.a.row(i)
 	for e, j := range variables {
+		if j >= linked {
+			addColumn(j, coefficients[e]*scaling[j])
+			continue
+		}
 		for at := c.start[j]; at < c.start[j+1]; at++ {
 			if k := c.index[at]; s.couples(j, k) {
-				factor := coefficients[e] * c.value[at]
-				for t := transposed.start[k]; t < transposed.start[k+1]; t++ {
-					sums[transposed.index[t]] += factor * transposed.value[t]
-				}
+				addColumn(k, coefficients[e]*c.value[at])
 			}
 		}
 	}

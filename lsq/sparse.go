@@ -1,5 +1,7 @@
 package lsq
 
+import "grantplan/internal/numeric/parallel"
+
 // A sparse matrix is stored by rows: row i has the entries start[i] to start[i+1].
 type sparse struct {
 	start, index []int32
@@ -34,8 +36,17 @@ func (a *sparse) dot(i int, x []float64) (sum float64) {
 	return sum
 }
 
-// multiply sets dst to the product of x and the rows from first on.
-func (a *sparse) multiply(dst []float64, first int, x []float64) {
+// multiply sets dst to the product of x and as many rows as it has entries.
+func (a *sparse) multiply(dst, x []float64) {
+	tasks := int(a.start[len(dst)])/(2*grain) + 1
+	if tasks == 1 { // spares the closure, which costs as much as a small product
+		a.multiplyFrom(dst, 0, x)
+		return
+	}
+	parallel.Ranges(len(dst), len(dst)/tasks+1, func(from, to int) { a.multiplyFrom(dst[from:to], from, x) })
+}
+
+func (a *sparse) multiplyFrom(dst []float64, first int, x []float64) {
 	index, value, k := a.index, a.value[:len(a.index)], int(a.start[first])
 	for i, end := range a.start[first+1:][:len(dst)] {
 		sum := 0.0

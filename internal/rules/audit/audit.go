@@ -8,6 +8,7 @@ package audit
 
 import (
 	"math"
+	"slices"
 
 	"grantplan/internal/numeric/parallel"
 	"grantplan/portfolio"
@@ -69,28 +70,72 @@ func Blank(p *portfolio.Portfolio) portfolio.Plan { return NewModel(p).Blank() }
 // Judge is like the function of that name, for callers that judge several plans.
 func (m *Model) Judge(plan portfolio.Plan, previous map[portfolio.Cell]float64) Verdict {
 	var v Verdict
-	var hours []float64
-	parallel.Do(func() { v.readRules(m, plan) }, func() { hours, v.Stray = m.allHours(plan) })
-	for term := range m.StabilityTerms(previous) {
-		v.Parts.Stability += term.Penalty(Load{Sure: hours[term.Cells[0]]})
+	listed := map[portfolio.Rule]int{}
+	for setup := range m.Setups {
+		v.readSetup(m, plan, setup, listed)
 	}
+	v.Parts.Stability, v.Stray = m.stability(plan, previous), m.stray(plan)
 	v.Objective = v.Parts.Targets + v.Parts.Budgets + v.Parts.Shortfall + v.Parts.Overload + v.Parts.Cover +
 		v.Parts.Stability
 	return v
 }
 
-// readRules takes in every rule and goal of every setup.
-func (v *Verdict) readRules(m *Model, plan portfolio.Plan) {
-	listed := map[portfolio.Rule]int{}
-	for setup := range m.Setups {
-		for term, load := range m.Readings(plan, setup) {
-			*v.Parts.of(term.Kind) += term.Penalty(load)
-			v.Sampled = v.Sampled || term.Sampled()
-			if term.Hard {
-				v.check(term, load.Sure, listed)
-			}
+// readSetup takes in every rule and goal of a setup. Those on the work and those on the people are about equally many,
+// and are read side by side.
+func (v *Verdict) readSetup(m *Model, plan portfolio.Plan, setup int, listed map[portfolio.Rule]int) {
+	var s *statement
+	var r reader
+	parallel.Do(func() { s = m.newStatement(setup) }, func() { r = m.newReader(plan, setup) })
+	var work, people findings
+	parallel.Do(
+		func() { work = examine(*s, r, (*statement).stateWork) },
+		func() { people = examine(*s, r, (*statement).statePeople) })
+	for _, f := range [...]findings{work, people} {
+		v.Parts.add(f.parts)
+		v.Sampled = v.Sampled || f.sampled
+		for _, miss := range f.missed {
+			v.check(miss, listed)
 		}
 	}
+}
+
+// findings are what some terms come to.
+type findings struct {
+	parts   Parts
+	sampled bool
+	missed  []miss
+}
+
+// A miss is a hard rule that is not kept exactly.
+type miss struct {
+	portfolio.Breach
+	size, allowance float64
+}
+
+func missOf(t *Term, amount float64) miss {
+	return miss{portfolio.Breach{Rule: t.Rule, Limit: t.Limit, Actual: amount}, t.Miss(amount), t.Allowance}
+}
+
+// examine reads the terms that state yields.
+func examine(s statement, r reader, state func(*statement)) (f findings) {
+	s.yield = func(t *Term) bool {
+		load := r.read(t)
+		if penalty := t.Penalty(load); penalty != 0 {
+			*f.parts.of(t.Kind) += penalty
+		}
+		f.sampled = f.sampled || t.Sampled()
+		if t.Hard && t.Miss(load.Sure) != 0 {
+			f.missed = append(f.missed, missOf(t, load.Sure))
+		}
+		return true
+	}
+	state(&s)
+	return f
+}
+
+func (p *Parts) add(q Parts) {
+	p.Targets, p.Budgets, p.Cover = p.Targets+q.Targets, p.Budgets+q.Budgets, p.Cover+q.Cover
+	p.Shortfall, p.Overload = p.Shortfall+q.Shortfall, p.Overload+q.Overload
 }
 
 func (p *Parts) of(kind portfolio.RuleKind) *float64 {
@@ -107,51 +152,76 @@ func (p *Parts) of(kind portfolio.RuleKind) *float64 {
 	return &p.Overload
 }
 
-// check records by how much amount misses a hard term. Listed maps a rule to its place in v.Breaches.
-func (v *Verdict) check(term *Term, amount float64, listed map[portfolio.Rule]int) {
-	miss := term.Miss(amount)
-	breach := portfolio.Breach{Rule: term.Rule, Limit: term.Limit, Actual: amount}
-	if term.Kind.InMoney() {
-		v.WorstMoney = max(v.WorstMoney, miss)
+// check records a miss. Listed maps a rule to its place in v.Breaches.
+func (v *Verdict) check(m miss, listed map[portfolio.Rule]int) {
+	if m.Kind.InMoney() {
+		v.WorstMoney = max(v.WorstMoney, m.size)
 	} else {
-		v.WorstHours = max(v.WorstHours, miss-term.Allowance)
+		v.WorstHours = max(v.WorstHours, m.size-m.allowance)
 	}
-	if miss <= Tolerance(term.Kind) {
+	if m.size <= Tolerance(m.Kind) {
 		return
 	}
-	if miss <= term.Allowance+Tolerance(term.Kind) {
-		v.Shortfalls = append(v.Shortfalls, breach)
+	if m.size <= m.allowance+Tolerance(m.Kind) {
+		v.Shortfalls = append(v.Shortfalls, m.Breach)
 		return
 	}
-	if i, ok := listed[term.Rule]; !ok {
-		listed[term.Rule] = len(v.Breaches)
-		v.Breaches = append(v.Breaches, breach)
-	} else if miss > v.Breaches[i].Size() {
-		v.Breaches[i] = breach
+	if i, ok := listed[m.Rule]; !ok {
+		listed[m.Rule] = len(v.Breaches)
+		v.Breaches = append(v.Breaches, m.Breach)
+	} else if m.size > v.Breaches[i].Size() {
+		v.Breaches[i] = m.Breach
 	}
 }
 
-// allHours sums each cell's hours over all setups' work packages, and finds the largest stray figure.
-func (m *Model) allHours(plan portfolio.Plan) (hours []float64, stray float64) {
-	hours = make([]float64, len(m.Cells))
+// stability returns what the distance from a previous plan costs. A cell has the hours of all setups.
+func (m *Model) stability(plan portfolio.Plan, previous map[portfolio.Cell]float64) (penalty float64) {
+	if len(previous) == 0 {
+		return 0
+	}
+	hours := make([]float64, len(m.Cells))
 	var spans []portfolio.Span
 	for i := range plan.Lines {
 		line := &plan.Lines[i]
-		spans = spans[:0]
-		for setup := range m.Setups {
-			spans = append(spans, m.OpenMonths(setup, line.Package, line.Researcher))
-		}
+		spans = m.openSpans(spans[:0], line)
 		origin := m.Origin(line.Package, line.Researcher)
 		for k, h := range line.Hours {
 			if month := line.First + portfolio.Month(k); anyContains(spans, month) {
 				hours[origin+CellID(month)] += h
-				stray = max(stray, -h)
-			} else {
-				stray = max(stray, math.Abs(h))
 			}
 		}
 	}
-	return hours, stray
+	for term := range m.StabilityTerms(previous) {
+		penalty += term.Penalty(Load{Sure: hours[term.Cells[0]]})
+	}
+	return penalty
+}
+
+// stray returns Verdict.Stray.
+func (m *Model) stray(plan portfolio.Plan) float64 {
+	const grain = 2048 // lines
+	return parallel.Reduce(len(plan.Lines), grain, func(from, to int) (stray float64) {
+		var spans []portfolio.Span
+		for i := from; i < to; i++ {
+			line := &plan.Lines[i]
+			spans = m.openSpans(spans[:0], line)
+			allOpen := slices.Contains(spans, line.Months())
+			for k, h := range line.Hours {
+				if !(h >= 0) || !allOpen && !anyContains(spans, line.First+portfolio.Month(k)) {
+					stray = max(stray, math.Abs(h))
+				}
+			}
+		}
+		return stray
+	}, math.Max)
+}
+
+// openSpans appends the open months of a line in each setup.
+func (m *Model) openSpans(spans []portfolio.Span, line *portfolio.Line) []portfolio.Span {
+	for setup := range m.Setups {
+		spans = append(spans, m.OpenMonths(setup, line.Package, line.Researcher))
+	}
+	return spans
 }
 
 func anyContains(spans []portfolio.Span, month portfolio.Month) bool {

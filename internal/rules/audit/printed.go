@@ -27,7 +27,7 @@ func (m *Model) overprinted(plan portfolio.Plan) []portfolio.Breach {
 			for _, c := range t.Cells {
 				total += costs[c]
 			}
-			v.check(&Term{Rule: t.Rule, Limit: m.PrintedLimit(t)}, math.Round(100*total)/100, listed)
+			v.check(missOf(&Term{Rule: t.Rule, Limit: m.PrintedLimit(t)}, math.Round(100*total)/100), listed)
 		}
 	}
 	return v.Breaches

@@ -17,16 +17,25 @@ import (
 // What has no open month has no terms. A term and its slices are overwritten by the next.
 func (m *Model) Terms(setup int) iter.Seq[*Term] {
 	return func(yield func(*Term) bool) {
-		s := m.newStatement(setup, yield)
-		for w := range s.Packages {
-			s.stateRequiredHours(portfolio.PackageID(w))
-		}
-		for project := range s.Projects {
-			s.stateProject(portfolio.ProjectID(project))
-		}
-		for r := range s.Researchers {
-			s.stateResearcher(portfolio.ResearcherID(r))
-		}
+		s := m.newStatement(setup)
+		s.yield = yield
+		s.stateWork()
+		s.statePeople()
+	}
+}
+
+func (s *statement) stateWork() {
+	for w := range s.Packages {
+		s.stateRequiredHours(portfolio.PackageID(w))
+	}
+	for project := range s.Projects {
+		s.stateProject(portfolio.ProjectID(project))
+	}
+}
+
+func (s *statement) statePeople() {
+	for r := range s.Researchers {
+		s.stateResearcher(portfolio.ResearcherID(r))
 	}
 }
 
@@ -72,9 +81,9 @@ type statement struct {
 	stopped bool
 }
 
-func (m *Model) newStatement(setup int, yield func(*Term) bool) *statement {
+func (m *Model) newStatement(setup int) *statement {
 	s := &statement{
-		Model: m, Scenario: &m.Setups[setup], settings: m.Portfolio.Settings, setup: setup, yield: yield,
+		Model: m, Scenario: &m.Setups[setup], settings: m.Portfolio.Settings, setup: setup,
 		open:     make([]bool, len(m.Cells)),
 		targets:  make([]int32, len(m.Cells)),
 		outcomes: map[string][]chance.Outcome{},
@@ -94,9 +103,9 @@ func (m *Model) newStatement(setup int, yield func(*Term) bool) *statement {
 
 func (m *Model) markOpen(setup int, open []bool) {
 	m.eachLine(setup, func(w portfolio.PackageID, r portfolio.ResearcherID, months portfolio.Span) {
-		origin := m.Origin(w, r)
-		for month := range months.All() {
-			open[origin+CellID(month)] = true
+		cells := open[m.Origin(w, r)+CellID(months.First):][:months.Len()]
+		for i := range cells {
+			cells[i] = true
 		}
 	})
 }

@@ -144,35 +144,45 @@ func (t *Term) Sampled() bool { return len(t.Proposals) > chance.ExactLimit }
 // Both are overwritten by the next.
 func (m *Model) Readings(plan portfolio.Plan, setup int) iter.Seq2[*Term, Load] {
 	return func(yield func(*Term, Load) bool) {
-		byCell, byPackage := m.sumHours(plan, setup)
-		var load Load
+		r := m.newReader(plan, setup)
 		for t := range m.Terms(setup) {
-			load.Sure = t.Booked
-			load.IfWon = append(load.IfWon[:0], make([]float64, len(t.Proposals))...)
-			if t.Kind.Traits().Per(trait.Package) {
-				load.Sure += byPackage[t.Package]
-			}
-			for i, c := range t.Cells {
-				amount := byCell[c]
-				if t.Rates != nil {
-					amount *= t.Rates[i]
-				}
-				if k := slices.Index(t.Proposals, m.Cells[c].Project); k >= 0 {
-					load.IfWon[k] += amount
-				} else {
-					load.Sure += amount
-				}
-			}
-			if !yield(t, load) {
+			if !yield(t, r.read(t)) {
 				return
 			}
 		}
 	}
 }
 
-// sumHours adds up the hours of plan that exist in a setup.
-func (m *Model) sumHours(plan portfolio.Plan, setup int) (byCell, byPackage []float64) {
-	byCell, byPackage = make([]float64, len(m.Cells)), make([]float64, len(m.Portfolio.Packages))
+// A reader has the sums of a plan's hours that exist in a setup.
+type reader struct {
+	cells             []portfolio.Cell
+	byCell, byPackage []float64
+	ifWon             []float64
+}
+
+// read returns the load on a term, which the next call overwrites.
+func (r *reader) read(t *Term) Load {
+	r.ifWon = append(r.ifWon[:0], make([]float64, len(t.Proposals))...)
+	sure := t.Booked
+	if len(t.Cells) == 0 && t.Kind.Traits().Per(trait.Package) {
+		sure += r.byPackage[t.Package]
+	}
+	for i, c := range t.Cells {
+		amount := r.byCell[c]
+		if t.Rates != nil {
+			amount *= t.Rates[i]
+		}
+		if k := slices.Index(t.Proposals, r.cells[c].Project); k >= 0 {
+			r.ifWon[k] += amount
+		} else {
+			sure += amount
+		}
+	}
+	return Load{sure, r.ifWon}
+}
+
+func (m *Model) newReader(plan portfolio.Plan, setup int) reader {
+	byCell, byPackage := make([]float64, len(m.Cells)), make([]float64, len(m.Portfolio.Packages))
 	for i := range plan.Lines {
 		line := &plan.Lines[i]
 		if months := m.OpenMonths(setup, line.Package, line.Researcher).Intersect(line.Months()); months.Len() > 0 {
@@ -184,7 +194,7 @@ func (m *Model) sumHours(plan portfolio.Plan, setup int) (byCell, byPackage []fl
 			byPackage[line.Package] = sum
 		}
 	}
-	return byCell, byPackage
+	return reader{cells: m.Cells, byCell: byCell, byPackage: byPackage}
 }
 
 // eachFigure visits the hours of plan that exist in a setup.
