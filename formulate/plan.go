@@ -70,7 +70,7 @@ func (m *model) spread(p *pool, x []float64, lines packageLines) {
 				continue
 			}
 			if at >= len(lines[w]) || lines[w][at].Researcher != allocation.researcher {
-				at = lines.find(w, allocation.researcher)
+				at = lines.place(w, allocation.researcher)
 			}
 			line := &lines[w][at]
 			stint := line.Hours[allocation.months.First-line.First:][:allocation.months.Len()]
@@ -92,8 +92,12 @@ func linesByPackage(plan portfolio.Plan, packages int) packageLines {
 	return lines
 }
 
-// find returns the place of a researcher who is on the work package's team.
-func (l packageLines) find(w portfolio.PackageID, r portfolio.ResearcherID) int {
+// find returns the line of a researcher who is on the work package's team.
+func (l packageLines) find(w portfolio.PackageID, r portfolio.ResearcherID) *portfolio.Line {
+	return &l[w][l.place(w, r)]
+}
+
+func (l packageLines) place(w portfolio.PackageID, r portfolio.ResearcherID) int {
 	at, _ := slices.BinarySearchFunc(l[w], r, func(line portfolio.Line, r portfolio.ResearcherID) int {
 		return cmp.Compare(line.Researcher, r)
 	})
@@ -102,7 +106,7 @@ func (l packageLines) find(w portfolio.PackageID, r portfolio.ResearcherID) int 
 
 // hours adds up a line over some of its months.
 func (l packageLines) hours(w portfolio.PackageID, r portfolio.ResearcherID, months portfolio.Span) float64 {
-	line := &l[w][l.find(w, r)]
+	line := l.find(w, r)
 	return sumInOrder(line.Hours[months.First-line.First:][:months.Len()])
 }
 

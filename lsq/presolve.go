@@ -5,7 +5,7 @@ import "math"
 // A part is a component as a problem of its own. A hard row on one variable has become a bound of that variable,
 // which costs a fraction of what a row does.
 type part struct {
-	Problem
+	*Problem
 	whole     *Problem
 	variables []int32 // of the whole, for each of the part's
 	rows      []int32 // likewise
@@ -16,8 +16,9 @@ type part struct {
 // newPart takes a component out of p. Position is each variable's index within its component.
 func newPart(w *workspace, p *Problem, c component, position []int32) *part {
 	n := len(c.variables)
-	q := &part{whole: p, variables: c.variables, rows: w.list(len(c.rows))[:0], lowerRow: w.list(n), upperRow: w.list(n)}
-	q.Variables = w.variables.take(n)
+	q := &part{Problem: &w.problem, whole: p, variables: c.variables}
+	q.rows, q.lowerRow, q.upperRow = w.list(len(c.rows))[:0], w.list(n), w.list(n)
+	q.Variables = resize(q.Variables, n)
 	for at, j := range c.variables {
 		q.Variables[at] = p.Variables[j]
 	}
@@ -27,12 +28,13 @@ func newPart(w *workspace, p *Problem, c component, position []int32) *part {
 			q.rows, entries = append(q.rows, i), entries+len(terms)
 		}
 	}
-	q.Rows = w.rows.take(len(q.rows))
+	q.Rows = resize(q.Rows, len(q.rows))
 	for at, i := range q.rows {
 		q.Rows[at] = p.Rows[i]
 	}
 	if n < len(p.Variables) {
-		terms := w.terms.take(entries)
+		w.terms = resize(w.terms, entries)
+		terms := w.terms
 		for at := range q.Rows {
 			r := &q.Rows[at]
 			for k, t := range r.Terms {
@@ -79,7 +81,7 @@ func (q *part) restore(w *workspace, r *Result, x, multipliers []float64) {
 	for at, i := range q.rows {
 		multipliers[i] = r.Multipliers[at]
 	}
-	for j, slope := range transposedProduct(w, &q.Problem, r.Multipliers) {
+	for j, slope := range transposedProduct(w, q.Problem, r.Multipliers) {
 		x[q.variables[j]] = r.X[j]
 		v := &q.Variables[j]
 		force := func(bound float64) float64 {

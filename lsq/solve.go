@@ -89,7 +89,7 @@ func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) 
 		w := borrowWorkspace()
 		defer w.giveBack()
 		part := newPart(w, p, components[k], position)
-		r := solvePart(ctx, w, &part.Problem, own)
+		r := solvePart(ctx, w, part.Problem, own)
 		part.restore(w, &r, all.X, all.Multipliers)
 		r.X, r.Multipliers = nil, nil // they are the workspace's
 		results[k] = r

@@ -5,11 +5,10 @@ import "sync"
 // A workspace lends the memory for solving one component. Most problems have hundreds of small ones, which then take
 // turns in memory that is already in the cache, and leave no garbage.
 type workspace struct {
-	floats    stock[float64]
-	indices   stock[int32]
-	variables stock[Variable]
-	rows      stock[Row]
-	terms     stock[Term]
+	floats  stock[float64]
+	indices stock[int32]
+	problem Problem // of the part
+	terms   []Term  // of its rows
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -21,36 +20,52 @@ func borrowWorkspace() *workspace {
 
 // giveBack ends the use of everything that w has lent.
 func (w *workspace) giveBack() {
-	clear(w.rows.block[:w.rows.used]) // they may point into the caller's problem
-	w.floats.used, w.indices.used, w.variables.used, w.rows.used, w.terms.used = 0, 0, 0, 0, 0
+	w.floats.reset()
+	w.indices.reset()
+	clear(w.problem.Rows) // they may point into the caller's problem
+	w.problem.Rows = w.problem.Rows[:0]
 	workspaces.Put(w)
 }
 
 func (w *workspace) vector(n int) []float64 { return w.floats.take(n) }
 func (w *workspace) list(n int) []int32     { return w.indices.take(n) }
 
-// A stock cuts zeroed slices from a block, and starts a larger block when that runs out.
+// A stock cuts zeroed slices from a few blocks. What does not fit is left to the garbage collector, so a large
+// component or a long search holds on to little that it has done with.
 type stock[T any] struct {
-	mu    sync.Mutex
-	block []T
-	used  int
+	mu     sync.Mutex
+	blocks [32]*[blockSize]T
+	opened int // how many of them are in use
+	rest   []T // of the last of those
 }
 
-// Slices longer than largestLoan are left to the garbage collector, and no block is longer than largestBlock. So a
-// large component holds on to little that it has done with.
-const largestLoan, largestBlock = 1 << 12, 1 << 16
+const blockSize = 1 << 14
 
 func (s *stock[T]) take(n int) []T {
-	if n > largestLoan {
-		return make([]T, n)
-	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.used+n > len(s.block) {
-		s.block, s.used = make([]T, min(2*max(n, len(s.block)), largestBlock)), 0
+	if n > len(s.rest) {
+		if n > blockSize || s.opened == len(s.blocks) {
+			return make([]T, n)
+		}
+		if s.blocks[s.opened] == nil {
+			s.blocks[s.opened] = new([blockSize]T)
+		}
+		s.rest = s.blocks[s.opened][:]
+		s.opened++
 	}
-	s.used += n
-	loan := s.block[s.used-n : s.used : s.used]
+	loan := s.rest[:n:n]
+	s.rest = s.rest[n:]
 	clear(loan)
 	return loan
+}
+
+func (s *stock[T]) reset() { s.opened, s.rest = 0, nil }
+
+// resize returns a slice of n entries, in the memory of s if that has room.
+func resize[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n)
+	}
+	return s[:n]
 }
