@@ -92,6 +92,7 @@ func (s *newton) solve(ctx context.Context, dv, dy, dual, primal []float64, goal
 // refine improves a solution by one round of iterative refinement on the rows. Where multipliers are huge, dv is a
 // small difference of large numbers and misses them; the correction has no dual right-hand side, and so no such error.
 func (s *newton) refine(ctx context.Context, dv, dy, primal []float64, goal accuracy) {
+	defer s.rewind(s.mark())
 	missed, ev, ey, zero := s.vector(s.m), s.vector(len(dv)), s.vector(s.m), s.vector(len(dv))
 	for i := range missed {
 		missed[i] = primal[i] - s.rowValue(i, dv, dy)

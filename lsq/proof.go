@@ -23,6 +23,7 @@ func transposedProduct(w *workspace, p *Problem, y []float64) []float64 {
 // It is summed around x, as each row's and variable's small share of the gap, which keeps the rounding error
 // in proportion to the objective rather than to the multipliers.
 func dualBound(w *workspace, p *Problem, within *box, x, y []float64) (bound float64) {
+	defer w.rewind(w.mark())
 	for i := range p.Rows {
 		switch r := &p.Rows[i]; {
 		case y[i] > 0:

@@ -106,8 +106,10 @@ func (s *search) keepBest(r Result) {
 // certifyInfeasible reports whether some multipliers prove that the hard rows cannot be met, and if so makes them
 // the result.
 func (s *search) certifyInfeasible(multipliers []float64) bool {
+	mark := s.mark()
 	x, y := s.solution(s.problem, s.v, multipliers)
 	if !provesInfeasible(s.workspace, s.problem, s.implied, x, y, s.settings.Tolerance/toleranceMargin) {
+		s.rewind(mark)
 		return false
 	}
 	s.best = Result{X: x, Multipliers: y}
