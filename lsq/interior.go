@@ -54,10 +54,11 @@ func (a measures) join(b measures) measures {
 // errorEstimate estimates how far the objective is from the optimum.
 func (a measures) errorEstimate() float64 { return a.gap + a.dualResidual + a.primalResidual }
 
-func newInterior(f *form, how strategy) *interior {
+func newInterior(system *newton, how strategy) *interior {
+	f := system.form
 	size := len(f.kind)
 	return &interior{
-		newton: newNewton(f, how.folding), strategy: how, proximal: proximal{firstAbsoluteProximal, leastRelativeProximal},
+		newton: system, strategy: how, proximal: proximal{firstAbsoluteProximal, leastRelativeProximal},
 		v: f.vector(size), z: f.vector(size), dv: f.vector(size), dz: f.vector(size), barrier: f.vector(size),
 		descent: f.vector(f.n + f.m), corrected: f.vector(f.n + f.m),
 		y: f.vector(f.m), dy: f.vector(f.m), residual: f.vector(f.m),

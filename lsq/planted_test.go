@@ -16,6 +16,7 @@ type recipe struct {
 	name            string
 	variables, rows int
 	local           bool    // every row is Local
+	simple          bool    // one block, and no variable or row that caps one: what the active set method takes
 	degenerate      float64 // share of active limits whose multiplier is 0
 	repeated        float64 // share of rows that are sums of earlier ones
 	weightless      float64 // share of variables without weight
@@ -62,10 +63,14 @@ func (p planter) row(earlier []lsq.Row, x []float64) (row lsq.Row, multiplier fl
 	if row.Block = p.Int32N(5) - 1; p.local {
 		row.Block = lsq.Local
 	}
+	fewest := 1
+	if p.simple {
+		row.Block, fewest = 0, 2
+	}
 	if len(earlier) > 0 && p.chance(p.repeated) {
 		row.Terms = slices.Concat(earlier[p.IntN(len(earlier))].Terms, earlier[p.IntN(min(5, len(earlier)))].Terms)
 	} else {
-		for range 1 + p.IntN(5) {
+		for range fewest + p.IntN(5) {
 			row.Terms = append(row.Terms, lsq.Term{Variable: p.Int32N(int32(len(x))), Coefficient: p.NormFloat64()})
 		}
 	}
@@ -104,6 +109,11 @@ func (p planter) variable(x, slope float64) lsq.Variable {
 		v.Upper, slope = x, slope-p.force()
 	case 3:
 		v.Lower, v.Upper = x, x
+	}
+	if p.simple && v.Lower == x {
+		v.Upper = inf
+	} else if p.simple {
+		v.Lower = -inf
 	}
 	v.Weight = 0.1 + p.Float64()
 	v.Target = x - slope/(2*v.Weight)
@@ -159,6 +169,8 @@ func TestPlantedOptima(t *testing.T) {
 		{name: "rank deficient", variables: 30, rows: 40, repeated: 0.5},
 		{name: "nearly linear", variables: 40, rows: 30, weightless: 0.7},
 		{name: "badly scaled", variables: 30, rows: 30, decades: 4},
+		{name: "simple", variables: 30, rows: 20, simple: true},
+		{name: "simple but degenerate", variables: 20, rows: 40, simple: true, degenerate: 0.5, repeated: 0.3, decades: 2},
 		{name: "all at once", variables: 120, rows: 120, degenerate: 0.3, repeated: 0.2, weightless: 0.3, decades: 2},
 	} {
 		t.Run(r.name, func(t *testing.T) {
@@ -179,6 +191,19 @@ func TestPlantedOptima(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// The path is there for the problems on which guessing goes round in circles, and must seldom be needed.
+func TestSimpleProblemsMostlyNeedNoSteps(t *testing.T) {
+	guessed := 0
+	for seed := range uint64(100) {
+		if p, _ := (recipe{variables: 30, rows: 10, simple: true}).plant(seed); solve(t, p).Steps == 0 {
+			guessed++
+		}
+	}
+	if guessed < 90 {
+		t.Errorf("%d of 100 were solved without a step", guessed)
 	}
 }
 

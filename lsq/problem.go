@@ -6,11 +6,12 @@
 // row whose weight is infinite is a constraint.
 //
 // The method is a primal-dual interior point with Mehrotra's corrector (SIAM J. Optim. 2, 1992), whose Newton
-// systems are solved by preconditioned conjugate gradients. The result does not depend on the number of cores.
+// systems are solved by preconditioned conjugate gradients. A part whose rows form one block, and whose variables all
+// have weight, first gets a few rounds of an active set method. The result does not depend on the number of cores.
 //
 // The files follow the method: components.go and presolve.go cut a problem into parts, form.go scales each to
 // standard form, interior.go and step.go take the steps, newton.go solves for each, search.go and stopping.go decide
-// when to stop, and proof.go checks the verdict.
+// when to stop, and proof.go checks the verdict. The short cut is in activeset.go.
 package lsq
 
 import (

@@ -7,6 +7,14 @@ import "math"
 // choice, and part of what Result.Bound promises.
 const boxRadius = 100
 
+// score judges a point of the form on the problem itself.
+func score(f *form, p *Problem, implied *box, v, y []float64) (r Result) {
+	r.X, r.Multipliers = f.solution(p, v, y)
+	r.Objective, r.Violation = p.Evaluate(r.X)
+	r.Bound = dualBound(f.workspace, p, implied, r.X, r.Multipliers)
+	return r
+}
+
 // transposedProduct returns Aᵀy.
 func transposedProduct(w *workspace, p *Problem, y []float64) []float64 {
 	slope := w.vector(len(p.Variables))

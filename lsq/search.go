@@ -22,14 +22,22 @@ type search struct {
 	leastViolation float64 // after any that did
 }
 
+// solvePart tries the quickest method first. The slices of the result are the workspace's.
 func solvePart(ctx context.Context, w *workspace, p *Problem, settings Settings) Result {
 	if ctx.Err() != nil {
 		return Result{Status: Cancelled, X: w.vector(len(p.Variables)), Multipliers: w.vector(len(p.Rows))}
 	}
-	var best Result
 	implied := impliedBox(w, p, settings.Tolerance/toleranceMargin)
-	for _, how := range strategies {
-		s := search{interior: newInterior(newForm(w, p), how), problem: p, settings: settings, implied: implied}
+	system := newNewton(newForm(w, p), strategies[0].folding)
+	if r, ok := guess(ctx, system, p, implied, settings); ok {
+		return r
+	}
+	var best Result
+	for k, how := range strategies {
+		if k > 0 {
+			system = newNewton(newForm(w, p), how.folding)
+		}
+		s := search{interior: newInterior(system, how), problem: p, settings: settings, implied: implied}
 		s.best, s.steps, s.lastProgress, s.leastViolation = best, best.Steps, math.Inf(1), math.Inf(1)
 		s.stepLimit = int(how.stepShare * float64(settings.MaxSteps))
 		status := s.run(ctx)
@@ -82,13 +90,8 @@ func (s *search) run(ctx context.Context) Status {
 	return Stalled
 }
 
-// evaluate scores the current point on the problem itself.
-func (s *search) evaluate() (r Result) {
-	r.X, r.Multipliers = s.solution(s.problem, s.v, s.y)
-	r.Objective, r.Violation = s.problem.Evaluate(r.X)
-	r.Bound = dualBound(s.workspace, s.problem, s.implied, r.X, r.Multipliers)
-	return r
-}
+// evaluate scores the current point.
+func (s *search) evaluate() Result { return score(s.form, s.problem, s.implied, s.v, s.y) }
 
 // keepBest keeps r if it is proven, as later points are more exact, or else if it is the nearest to a proof.
 // Any multipliers bound every point, so an unproven one may borrow the best so far.

@@ -59,7 +59,7 @@ type Result struct {
 	// Bound is a lower bound on the objective, recomputed from Multipliers. It covers every point, except that
 	// variables without weight are taken to stay within a hundred times the largest entry of X.
 	Bound float64
-	// Steps counts the Newton steps of the part that took most, and Iterations all conjugate gradient iterations.
+	// Steps counts the interior point steps of the part that took most, and Iterations all conjugate gradient iterations.
 	Steps, Iterations int
 }
 
