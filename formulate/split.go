@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"grantplan/internal/numeric/parallel"
 	"grantplan/lsq"
@@ -26,8 +27,10 @@ const splitGap = 1e-6
 // is in proportion to pace, so only the other projects go to the solver.
 func (m *model) splitEvenly(ctx context.Context, x []float64) error {
 	even, index := slices.Clone(x), make([]int32, len(x))
+	splitters := sync.Pool{New: func() any { return &splitter{model: m, given: x, even: even, index: index} }}
 	return parallel.Reduce(len(m.projects), projectGrain, func(from, to int) (err error) {
-		s := splitter{model: m, given: x, even: even, index: index}
+		s, _ := splitters.Get().(*splitter)
+		defer splitters.Put(s)
 		for i := from; i < to && err == nil; i++ {
 			err = s.split(ctx, &m.projects[i])
 		}

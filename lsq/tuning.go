@@ -27,7 +27,7 @@ type strategy struct {
 
 // strategies are tried in turn, until one does not stall. The first is quicker, and the second is the textbook's.
 var strategies = [...]strategy{
-	{startShift: 0.1, leastMuWeight: 1e-4, separateBelow: 0.5, secondOrderGain: 1000, folding: true, stepShare: 0.5},
+	{startShift: 0.3, leastMuWeight: 1e-4, separateBelow: 0.8, secondOrderGain: 1000, folding: true, stepShare: 0.5},
 	{startShift: 1, leastMuWeight: 1, separateBelow: 0, secondOrderGain: 10, stepShare: 1},
 }
 
@@ -39,7 +39,7 @@ const (
 	// startFill is the largest share of its cap at which an entry starts.
 	startFill = 0.7
 	// startGap is the first gap, as a share of the objective at the start.
-	startGap = 0.1
+	startGap = 0.03
 )
 
 // The forcing terms say how exactly a Newton system is solved, as in any inexact Newton method. Both are below 1, or

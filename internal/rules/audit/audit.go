@@ -86,51 +86,36 @@ func (v *Verdict) readSetup(m *Model, plan portfolio.Plan, setup int, listed map
 	var s *statement
 	var r reader
 	parallel.Do(func() { s = m.newStatement(setup) }, func() { r = m.newReader(plan, setup) })
-	var work, people findings
+	var work, people Verdict
 	parallel.Do(
 		func() { work = examine(*s, r, (*statement).stateWork) },
 		func() { people = examine(*s, r, (*statement).statePeople) })
-	for _, f := range [...]findings{work, people} {
-		v.Parts.add(f.parts)
-		v.Sampled = v.Sampled || f.sampled
-		for _, miss := range f.missed {
-			v.check(miss, listed)
+	for _, f := range [...]Verdict{work, people} {
+		v.Parts.add(f.Parts)
+		v.Sampled = v.Sampled || f.Sampled
+		v.WorstHours, v.WorstMoney = max(v.WorstHours, f.WorstHours), max(v.WorstMoney, f.WorstMoney)
+		v.Shortfalls = append(v.Shortfalls, f.Shortfalls...)
+		for _, breach := range f.Breaches {
+			v.list(breach, listed)
 		}
 	}
 }
 
-// findings are what some terms come to.
-type findings struct {
-	parts   Parts
-	sampled bool
-	missed  []miss
-}
-
-// A miss is a hard rule that is not kept exactly.
-type miss struct {
-	portfolio.Breach
-	size, allowance float64
-}
-
-func missOf(t *Term, amount float64) miss {
-	return miss{portfolio.Breach{Rule: t.Rule, Limit: t.Limit, Actual: amount}, t.Miss(amount), t.Allowance}
-}
-
-// examine reads the terms that state yields.
-func examine(s statement, r reader, state func(*statement)) (f findings) {
+// examine returns the verdict on the terms that state yields.
+func examine(s statement, r reader, state func(*statement)) (v Verdict) {
 	s.yield = func(t *Term) bool {
 		load := r.read(t)
 		if penalty := t.Penalty(load); penalty != 0 {
-			*f.parts.of(t.Kind) += penalty
+			*v.Parts.of(t.Kind) += penalty
 		}
-		f.sampled = f.sampled || t.Sampled()
-		if t.Hard && t.Miss(load.Sure) != 0 {
-			f.missed = append(f.missed, missOf(t, load.Sure))
+		v.Sampled = v.Sampled || t.Sampled()
+		if t.Hard {
+			v.check(t, load.Sure)
 		}
 		return true
 	}
 	state(&s)
-	return f
+	return v
 }
 
 func (p *Parts) add(q Parts) {
@@ -152,25 +137,32 @@ func (p *Parts) of(kind portfolio.RuleKind) *float64 {
 	return &p.Overload
 }
 
-// check records a miss. Listed maps a rule to its place in v.Breaches.
-func (v *Verdict) check(m miss, listed map[portfolio.Rule]int) {
-	if m.Kind.InMoney() {
-		v.WorstMoney = max(v.WorstMoney, m.size)
-	} else {
-		v.WorstHours = max(v.WorstHours, m.size-m.allowance)
-	}
-	if m.size <= Tolerance(m.Kind) {
+// check records by how much amount misses a hard term.
+func (v *Verdict) check(term *Term, amount float64) {
+	miss := term.Miss(amount)
+	switch {
+	case miss == 0:
 		return
+	case term.Kind.InMoney():
+		v.WorstMoney = max(v.WorstMoney, miss)
+	default:
+		v.WorstHours = max(v.WorstHours, miss-term.Allowance)
 	}
-	if m.size <= m.allowance+Tolerance(m.Kind) {
-		v.Shortfalls = append(v.Shortfalls, m.Breach)
-		return
+	switch breach := (portfolio.Breach{Rule: term.Rule, Limit: term.Limit, Actual: amount}); {
+	case miss <= Tolerance(term.Kind):
+	case miss <= term.Allowance+Tolerance(term.Kind):
+		v.Shortfalls = append(v.Shortfalls, breach)
+	default:
+		v.Breaches = append(v.Breaches, breach)
 	}
-	if i, ok := listed[m.Rule]; !ok {
-		listed[m.Rule] = len(v.Breaches)
-		v.Breaches = append(v.Breaches, m.Breach)
-	} else if m.size > v.Breaches[i].Size() {
-		v.Breaches[i] = m.Breach
+}
+
+// list adds a breach, unless its rule has a worse one. Listed maps a rule to its place in v.Breaches.
+func (v *Verdict) list(breach portfolio.Breach, listed map[portfolio.Rule]int) {
+	if i, ok := listed[breach.Rule]; !ok {
+		listed[breach.Rule], v.Breaches = len(v.Breaches), append(v.Breaches, breach)
+	} else if breach.Size() > v.Breaches[i].Size() {
+		v.Breaches[i] = breach
 	}
 }
 

@@ -16,7 +16,6 @@ func (m *Model) overprinted(plan portfolio.Plan) []portfolio.Breach {
 		return nil
 	}
 	var v Verdict
-	listed := map[portfolio.Rule]int{}
 	for setup := range m.Setups {
 		costs := m.printedCosts(plan, setup)
 		for t := range m.Terms(setup) {
@@ -27,7 +26,7 @@ func (m *Model) overprinted(plan portfolio.Plan) []portfolio.Breach {
 			for _, c := range t.Cells {
 				total += costs[c]
 			}
-			v.check(missOf(&Term{Rule: t.Rule, Limit: m.PrintedLimit(t)}, math.Round(100*total)/100), listed)
+			v.check(&Term{Rule: t.Rule, Limit: m.PrintedLimit(t)}, math.Round(100*total)/100)
 		}
 	}
 	return v.Breaches

@@ -77,6 +77,7 @@ type statement struct {
 	outcomes map[string][]chance.Outcome
 
 	term    Term
+	rates   []float64 // of the latest term on money
 	yield   func(*Term) bool
 	stopped bool
 }
@@ -86,7 +87,7 @@ func (m *Model) newStatement(setup int) *statement {
 		Model: m, Scenario: &m.Setups[setup], settings: m.Portfolio.Settings, setup: setup,
 		open:     make([]bool, len(m.Cells)),
 		targets:  make([]int32, len(m.Cells)),
-		outcomes: map[string][]chance.Outcome{},
+		outcomes: map[string][]chance.Outcome{}, // only people have terms across projects
 	}
 	m.markOpen(setup, s.open)
 	for project := range s.Projects {
@@ -198,10 +199,11 @@ func oneMonth(m portfolio.Month) portfolio.Span { return portfolio.Span{First: m
 func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months portfolio.Span) Term {
 	t := Term{Rule: portfolio.Rule{Project: project}}
 	t.Cells = where(cells, func(c CellID) bool { return months.Contains(s.Cells[c].Month) })
-	t.Rates = make([]float64, len(t.Cells))
-	for i, c := range t.Cells {
-		t.Rates[i] = s.charge(s.setup, s.Cells[c])
+	t.Rates = slices.Grow(s.rates[:0], len(t.Cells))
+	for _, c := range t.Cells {
+		t.Rates = append(t.Rates, s.charge(s.setup, s.Cells[c]))
 	}
+	s.rates = t.Rates
 	for _, a := range s.booked.byProject[project] {
 		if months.Contains(a.Month) {
 			t.Booked += a.Cost
