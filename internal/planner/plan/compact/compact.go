@@ -19,11 +19,19 @@ import (
 // Split changes plan in place. Previous is an earlier plan whose lines are preferred; it may be empty.
 // Hours that a target names a work package for stay where they are.
 func Split(p *portfolio.Portfolio, plan, previous portfolio.Plan) {
-	lines := linesByProject(p, plan, previous)
-	parallel.Ranges(len(lines), 16, func(from, to int) {
+	history, places := historyOf(p, previous), make([][]int32, len(p.Projects))
+	for i := range plan.Lines {
+		project := p.Packages[plan.Lines[i].Package].Project
+		places[project] = append(places[project], int32(i))
+	}
+	parallel.Ranges(len(places), 16, func(from, to int) {
 		s := splitter{Portfolio: p}
-		for _, own := range lines[from:to] {
-			s.splitProject(own)
+		for _, own := range places[from:to] {
+			s.lines = s.lines[:0]
+			for _, i := range own {
+				s.lines = append(s.lines, history.line(&plan.Lines[i]))
+			}
+			s.splitProject()
 		}
 	})
 }
@@ -40,38 +48,44 @@ type line struct {
 // never is the lastUsed of a line that has had no hours.
 const never = portfolio.Earliest - 2
 
-func linesByProject(p *portfolio.Portfolio, plan, previous portfolio.Plan) [][]line {
-	type key struct {
-		w portfolio.PackageID
-		r portfolio.ResearcherID
-	}
-	had, booked := map[key]*portfolio.Line{}, map[key]portfolio.Month{}
+// A history is what is known of the lines before they are split.
+type history struct {
+	had    map[lineKey]*portfolio.Line
+	booked map[lineKey]portfolio.Month
+	named  map[lineKey][]portfolio.Span
+}
+
+type lineKey struct {
+	w portfolio.PackageID
+	r portfolio.ResearcherID
+}
+
+func historyOf(p *portfolio.Portfolio, previous portfolio.Plan) history {
+	h := history{map[lineKey]*portfolio.Line{}, map[lineKey]portfolio.Month{}, map[lineKey][]portfolio.Span{}}
 	for i := range previous.Lines {
 		if l := &previous.Lines[i]; slices.ContainsFunc(l.Hours, func(h float64) bool { return h > 0 }) {
-			had[key{l.Package, l.Researcher}] = l
+			h.had[lineKey{l.Package, l.Researcher}] = l
 		}
 	}
 	for _, a := range p.Actuals {
-		if k := (key{a.Package, a.Researcher}); a.Hours > 0 {
-			booked[k] = max(booked[k], a.Month)
+		if k := (lineKey{a.Package, a.Researcher}); a.Hours > 0 {
+			h.booked[k] = max(h.booked[k], a.Month)
 		}
 	}
-	named := map[key][]portfolio.Span{}
 	for _, s := range p.Setups() {
 		for i := range s.Projects {
 			for _, t := range s.Projects[i].PackageTargets {
-				named[key{t.Package, t.Researcher}] = append(named[key{t.Package, t.Researcher}], t.Months)
+				k := lineKey{t.Package, t.Researcher}
+				h.named[k] = append(h.named[k], t.Months)
 			}
 		}
 	}
-	lines := make([][]line, len(p.Projects))
-	for i := range plan.Lines {
-		l := &plan.Lines[i]
-		k, project := key{l.Package, l.Researcher}, p.Packages[l.Package].Project
-		lines[project] = append(lines[project],
-			line{Line: l, previous: had[k], named: named[k], lastUsed: cmp.Or(booked[k], never)})
-	}
-	return lines
+	return h
+}
+
+func (h history) line(l *portfolio.Line) line {
+	k := lineKey{l.Package, l.Researcher}
+	return line{Line: l, previous: h.had[k], named: h.named[k], lastUsed: cmp.Or(h.booked[k], never)}
 }
 
 // The cost of giving a line any hours is the sum of two parts. The previous plan outweighs everything else, and an
@@ -136,27 +150,72 @@ type solvedMonth struct {
 	totals    []float64 // by node
 }
 
-func (s *splitter) splitProject(lines []line) {
-	if len(lines) == 0 {
+func (s *splitter) splitProject() {
+	if len(s.lines) == 0 {
 		return
 	}
-	s.lines, s.solved = lines, s.solved[:0]
-	months := lines[0].Months()
-	for i := range lines {
-		months = months.Hull(lines[i].Months())
+	s.solved = s.solved[:0]
+	months := s.lines[0].Months()
+	for i := range s.lines {
+		months = months.Hull(s.lines[i].Months())
 	}
 	nodes := s.numberNodes()
 	// Even if every node lost this much in every month, a work package would keep its required hours.
 	s.reset(nodes, audit.HoursTolerance/5/float64(nodes*months.Len()))
-	for month := range months.All() {
-		for _, g := range s.groupsIn(month) {
-			s.splitMonth(month, g)
+	for _, stint := range s.stints(months) {
+		for _, g := range s.groupsIn(stint.First) {
+			s.splitMonth(stint.First, g)
 		}
-		for i := range lines {
-			if hoursIn(lines[i].Line, month) > 0 {
-				lines[i].lastUsed = month
+		for i := range s.lines {
+			s.lines[i].repeat(stint)
+		}
+	}
+}
+
+// stints cuts a project's months wherever anything changes about a line. The months of one have the same problem.
+func (s *splitter) stints(months portfolio.Span) (stints []portfolio.Span) {
+	begins := make([]bool, months.Len()+1)
+	cutAround := func(span portfolio.Span) {
+		if span = span.Intersect(months); span.Len() > 0 {
+			begins[span.First-months.First], begins[span.Last+1-months.First] = true, true
+		}
+	}
+	for i := range s.lines {
+		l := &s.lines[i]
+		cutAround(l.Months())
+		for _, named := range l.named {
+			cutAround(named)
+		}
+		cutAround(s.Packages[l.Package].Months)
+		for k := range s.Scenarios {
+			cutAround(s.Scenarios[k].Packages[l.Package].Months)
+		}
+		for k := 1; k < len(l.Hours); k++ {
+			if l.Hours[k] != l.Hours[k-1] {
+				begins[int(l.First-months.First)+k] = true
 			}
 		}
+	}
+	for month := range months.All() {
+		if begins[month-months.First] {
+			stints = append(stints, portfolio.Span{First: month})
+		}
+		stints[len(stints)-1].Last = month
+	}
+	return stints
+}
+
+// repeat gives every month of a stint the hours of its first.
+func (l *line) repeat(stint portfolio.Span) {
+	if !l.Months().Contains(stint.First) {
+		return
+	}
+	hours := l.Hours[stint.First-l.First:][:stint.Len()]
+	for k := range hours {
+		hours[k] = hours[0]
+	}
+	if hours[0] > 0 {
+		l.lastUsed = stint.Last
 	}
 }
 
