@@ -60,6 +60,12 @@ func (y *year) extent() portfolio.Span {
 type calendar []year
 
 func (c calendar) find(number int) (int, bool) {
+	if len(c) == 0 || number < c[0].number {
+		return 0, false
+	}
+	if i := number - c[0].number; i < len(c) && c[i].number == number { // most calendars have no gaps
+		return i, true
+	}
 	return sort.Find(len(c), func(i int) int { return number - c[i].number }) // by index, as a year is large to copy
 }
 
@@ -88,13 +94,16 @@ func (c *calendar) open(number int) *year {
 }
 
 func (c *calendar) add(r *run) {
-	var y *year
-	for m, a := range r.all() {
-		if y == nil || m%12 == 0 {
-			y = c.open(m.Year())
+	months := r.months()
+	if len(*c) == 0 {
+		*c = slices.Grow(*c, months.Last.Year()-months.First.Year()+1)
+	}
+	for m := months.First; m <= months.Last; {
+		y := c.open(m.Year())
+		for k := int(m % 12); k < 12 && m <= months.Last; k, m = k+1, m+1 {
+			y.months[k].add(r.at(int(m - r.first)))
+			y.exists |= 1 << k
 		}
-		y.months[m%12].add(a)
-		y.exists |= 1 << (m % 12)
 	}
 }
 
@@ -114,23 +123,12 @@ func (c calendar) within(span portfolio.Span) iter.Seq2[portfolio.Month, amount]
 	}
 }
 
-// throughout yields every month of a span, with nothing for those that do not exist in c.
-func (c calendar) throughout(span portfolio.Span) iter.Seq2[portfolio.Month, amount] {
-	return func(yield func(portfolio.Month, amount) bool) {
-		var y *year
-		for m := span.First; m <= span.Last; m++ {
-			if m == span.First || m%12 == 0 {
-				y = c.year(m.Year())
-			}
-			var a amount
-			if y != nil {
-				a = y.months[m%12]
-			}
-			if !yield(m, a) {
-				return
-			}
-		}
+// next returns the first month from m on that exists in c, or never.
+func (c calendar) next(m portfolio.Month) portfolio.Month {
+	for at := range c.within(portfolio.Span{First: m, Last: portfolio.Latest}) {
+		return at
 	}
+	return never
 }
 
 func (c calendar) sum(span portfolio.Span) (total amount) {

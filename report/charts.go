@@ -102,7 +102,7 @@ func (b *book) costChart(data *layout.Page, name string, work calendar, grants [
 	steps, when := stepsOf(work.extent())
 	data.Heading(name)
 	t := data.Table(when, onlyIf(work.touches(b.past), b.moneyField("Booked")),
-		b.moneyField("Planned"), b.moneyField("Budget"))
+		b.moneyField("Planned"), b.moneyField("Budget")).ForCharts()
 	starts := make([]portfolio.Month, len(grants))
 	for i, g := range grants {
 		starts[i] = g.project.reach().First
@@ -134,19 +134,25 @@ func (b *book) costChart(data *layout.Page, name string, work calendar, grants [
 
 // loadChart draws some people's hours against their capacity, with proposals on top in a colour of their own.
 func (b *book) loadChart(data *layout.Page, name string, work *account, people []*personEntry) layout.Chart {
-	steps, when := stepsOf(work[firm].extent().Hull(work[pending].extent()))
+	months := work[firm].extent().Hull(work[pending].extent())
+	steps, when := stepsOf(months)
 	data.Heading(name)
 	t := data.Table(when, onlyIf(work[firm].touches(b.past), b.hoursField("Booked")), b.hoursField("Planned"),
-		onlyIf(len(work[pending]) > 0, b.hoursField("If proposals are won")), b.hoursField("Capacity"))
-	for _, s := range steps {
-		capacity := 0.0
-		for _, person := range people {
-			for m := range s.All() {
-				capacity += person.Capacity(m)
+		onlyIf(len(work[pending]) > 0, b.hoursField("If proposals are won")), b.hoursField("Capacity")).ForCharts()
+	capacities := make([]float64, len(steps))
+	for _, person := range people {
+		k := 0
+		for steady := range steadySpans(person.Researcher, months) {
+			for hours := person.Capacity(steady.First); k < len(steps); k++ {
+				if capacities[k] += hours * float64(steps[k].Intersect(steady).Len()); steps[k].Last > steady.Last {
+					break
+				}
 			}
 		}
+	}
+	for k, s := range steps {
 		t.Add(s.label, b.hoursCell(work[firm].sum(s.Intersect(b.past))), b.hoursCell(work[firm].sum(s.Intersect(b.open))),
-			b.hoursCell(work[pending].sum(s.Span)), layout.Num(b.givenHours(capacity)))
+			b.hoursCell(work[pending].sum(s.Span)), layout.Num(b.givenHours(capacities[k])))
 	}
 	return layout.Chart{Title: "Hours against capacity: " + name, Categories: t.Range(0), Series: []layout.Series{
 		{Values: t.Range(1), Mark: layout.MarkColumn, Fill: layout.FillBarBooked},

@@ -62,10 +62,12 @@ func (b *book) daysSheet() {
 		onlyIf(claims, figure("FTE months", 2, false)), onlyIf(claims, figure("Maximum days", 1, false)),
 		rate("Personnel cost"), rate("Daily rate"), onlyIf(claims, b.moneyField("Claim")),
 		onlyIf(claims, b.moneyField("Cost of the hours")), onlyIf(claims, b.moneyField("Claim less cost")))
+	var row []layout.Value
 	for i := range b.projects {
 		t.Section()
 		for s := range b.stints(&b.projects[i]) {
-			t.Add(append(b.daysCells(s), b.claimCells(s)...)...)
+			row = append(b.appendDays(row[:0], s), b.claimCells(s)...)
+			t.Add(row...)
 		}
 	}
 	b.totalsByClass(t)
@@ -94,8 +96,8 @@ func claimsNote(projects []claimed) string {
 	return note
 }
 
-// daysCells returns a row up to its days.
-func (b *book) daysCells(s stint) []layout.Value {
+// appendDays adds the cells of a row up to its days.
+func (b *book) appendDays(row []layout.Value, s stint) []layout.Value {
 	length, days := b.daysOf(s)
 	hours := layout.Num(b.hours(s.planned.hours))
 	if b.booked() {
@@ -104,12 +106,11 @@ func (b *book) daysCells(s stint) []layout.Value {
 	inDays := func(field int, a amount) layout.Value {
 		return layout.Formula(fmt.Sprintf("{%d}/{%d}", field, daysLength), b.hours(a.hours)/length)
 	}
-	return []layout.Value{
+	return append(row,
 		layout.Str(b.projects[s.project].Name), periodCell(s.period.Name), layout.Str(b.people[s.who].Name),
 		statusCell(s.class.standing()), asBooked(b.hoursCell(s.booked)), b.hoursCell(s.planned), hours, layout.Num(length),
 		asBooked(inDays(daysBookedHours, s.booked)), inDays(daysPlannedHours, s.planned),
-		layout.Formula(fmt.Sprintf("ROUND(2*{%d}/{%d},0)/2", daysHours, daysLength), days),
-	}
+		layout.Formula(fmt.Sprintf("ROUND(2*{%d}/{%d},0)/2", daysHours, daysLength), days))
 }
 
 // claimCells returns the rest of the row, if it has a claim.

@@ -38,7 +38,8 @@ func (l *ledger) distributions(person *personEntry) (all []distribution) {
 	)
 	months := person.account[firm].worked(portfolio.Always())
 	terms, breaks := person.Terms(months.First), person.Breaks(months)
-	for m := range months.All() {
+	for stretch := range l.stretches(person, months) {
+		m := stretch.First
 		if slices.Contains(breaks, m) {
 			terms = person.Terms(m)
 		}
@@ -56,9 +57,9 @@ func (l *ledger) distributions(person *personEntry) (all []distribution) {
 		if !slices.Equal(posts, d.posts) || !floats.EqualApprox(parts, from, 1e-8) {
 			d, from = distribute(slices.Clone(posts), parts), slices.Clone(parts)
 		}
-		d.months, d.booked = portfolio.Span{First: m, Last: m}, l.past.Contains(m)
+		d.months, d.booked = stretch, l.past.Contains(m)
 		if last := len(all) - 1; last >= 0 && all[last].goesOnAs(&d) {
-			all[last].months.Last = m
+			all[last].months.Last = stretch.Last
 		} else {
 			all = append(all, d)
 		}
@@ -154,6 +155,8 @@ func (b *book) distributionNote(scaled bool) string {
 	return note
 }
 
+var theInstitution = projectEntry{Project: &portfolio.Project{Name: "The institution"}}
+
 func (b *book) addDistribution(t *layout.Table, person *personEntry, d distribution) {
 	fill := layout.FillNone
 	if d.scaled {
@@ -161,19 +164,18 @@ func (b *book) addDistribution(t *layout.Table, person *personEntry, d distribut
 	} else if d.booked {
 		fill = layout.FillBooked
 	}
+	from, to, row := layout.MonthCell(d.months.First), layout.MonthCell(d.months.Last), make([]layout.Value, 0, 16)
 	for k, share := range d.shares {
 		if share == 0 {
 			continue
 		}
-		payer, overCap := &projectEntry{Project: &portfolio.Project{Name: "The institution"}}, layout.Value{}
+		payer, overCap := &theInstitution, layout.Value{}
 		if k < len(d.posts) {
 			payer = &b.projects[d.posts[k].project]
 		} else if d.overCap > 0 {
 			overCap = layout.Num(d.overCap / wholePay).Quiet()
 		}
-		t.Add(slices.Concat([]layout.Value{
-			layout.Str(person.Name), layout.MonthCell(d.months.First), layout.MonthCell(d.months.Last),
-			layout.Str(payer.Name), layout.Num(share / wholePay).Fill(fill), overCap,
-		}, payer.codes(), person.codes())...)
+		row = append(row[:0], layout.Str(person.Name), from, to, layout.Str(payer.Name), layout.Num(share/wholePay).Fill(fill))
+		t.Add(append(append(append(row, overCap), payer.codes()...), person.codes()...)...)
 	}
 }

@@ -33,7 +33,8 @@ func (b *book) addEffort(page *layout.Page, project *projectEntry, c class) {
 		return layout.Field{Title: title, Format: layout.FormatHours, Sum: true, MinWidth: 8}
 	}
 	booked := project.account[c].touches(b.past)
-	fields := []layout.Field{textField("Researcher"), onlyIf(booked, groupField("Status"))}
+	fields := make([]layout.Field, 0, len(project.packages)+3)
+	fields = append(fields, textField("Researcher"), onlyIf(booked, groupField("Status")))
 	var columns [][]float64 // for each work package, two figures for each post: booked and planned
 	for _, w := range project.packages {
 		if len(w.account[c]) > 0 {
@@ -41,24 +42,23 @@ func (b *book) addEffort(page *layout.Page, project *projectEntry, c class) {
 		}
 	}
 	roundBothWays(columns)
-	var rows [][]layout.Value
+	var listed []int
 	for k := range 2 * len(project.posts) {
-		s := [...]portfolio.Standing{portfolio.Booked, c.standing()}[k%2]
-		if !slices.ContainsFunc(columns, func(column []float64) bool { return column[k] != 0 }) {
-			continue
+		if slices.ContainsFunc(columns, func(column []float64) bool { return column[k] != 0 }) {
+			listed = append(listed, k)
 		}
-		row := []layout.Value{layout.Str(b.people[project.posts[k/2].who].Name), statusCell(s)}
+	}
+	const surround = 6 // rows of heading, header and totals
+	page.KeepTogether(len(listed) + surround)
+	page.Heading(project.Name + [...]string{"", " (pending: if it is won)", " (only in a scenario)"}[c])
+	t, row := page.Table(append(fields, figure("Total"))...), make([]layout.Value, 0, len(fields)+1)
+	for _, k := range listed {
+		s := [...]portfolio.Standing{portfolio.Booked, c.standing()}[k%2]
+		row = append(row[:0], layout.Str(b.people[project.posts[k/2].who].Name), statusCell(s))
 		for _, column := range columns {
 			row = append(row, layout.Num(column[k]).Fill(fillOf(s)))
 		}
-		rows = append(rows, append(row, layout.SumOf(2, len(row)-1).Fill(fillOf(s)).Bold()))
-	}
-	const surround = 6 // rows of heading, header and totals
-	page.KeepTogether(len(rows) + surround)
-	page.Heading(project.Name + [...]string{"", " (pending: if it is won)", " (only in a scenario)"}[c])
-	t := page.Table(append(fields, figure("Total"))...)
-	for _, row := range rows {
-		t.Add(row...)
+		t.Add(append(row, layout.SumOf(2, len(row)-1).Fill(fillOf(s)).Bold())...)
 	}
 	if booked {
 		totalOf(t, portfolio.Booked)

@@ -111,21 +111,21 @@ func (l *ledger) needIn(w *runway, m portfolio.Month) (need, enough float64) {
 	return need, min(need-shortBy*capacity, reach) - 1e-6
 }
 
-// follow adds up a runway month by month.
+// follow adds up a runway.
 func (l *ledger) follow(w *runway) {
 	proposals := slices.DeleteFunc(slices.Clone(w.posts), func(p *post) bool { return len(p.account[pending]) == 0 })
 	var hopes prospects
-	for m, work := range w.account[firm].throughout(w.months) {
+	for stretch, work := range l.stretches(w.personEntry, w.months) {
+		m, months, committed := stretch.First, float64(stretch.Len()), work.hours
 		need, enough := l.needIn(w, m)
-		committed := work.hours
-		if w.need += need; committed >= need {
+		if w.need += months * need; committed >= need {
 			continue
 		}
 		hopes.reset()
 		for _, p := range proposals {
 			hopes.add(l.projects[p.project].Probability, p.account[pending].at(m).hours)
 		}
-		gap, expected, cents := need-committed, hopes.expectedGap(need-committed), 100*w.Rate(m)
+		gap, expected, cents := months*(need-committed), months*hopes.expectedGap(need-committed), 100*w.Rate(m)
 		w.gap.add(amount{hours: gap, cents: gap * cents})
 		w.expectedGap.add(amount{hours: expected, cents: expected * cents})
 		if committed < enough {

@@ -69,6 +69,7 @@ func (b *book) addRunways(page *layout.Page) {
 		over("With proposals", monthField("Until, if all are won"), shareField("Expected cover"),
 			b.moneyField("Expected gap")),
 		axis.fields())...)
+	var row []layout.Value
 	for i := range runways {
 		w, ends := &runways[i], layout.Value{}
 		if !w.End().IsZero() {
@@ -78,12 +79,13 @@ func (b *book) addRunways(page *layout.Page) {
 		if w.urgent() {
 			until = until.Fill(layout.FillWarn)
 		}
-		t.Add(append([]layout.Value{
+		row = append(row[:0],
 			layout.Str(w.Name), ends, layout.Num(w.share),
 			until, layout.Num(w.met(w.gap)), layout.Num(toCent(w.gap)),
 			w.untilCell(w.firstIfWon).Fill(layout.FillTentative), layout.Num(w.met(w.expectedGap)).Fill(layout.FillTentative),
-			layout.Num(toCent(w.expectedGap)).Fill(layout.FillTentative),
-		}, b.fundingBars(w, axis)...)...)
+			layout.Num(toCent(w.expectedGap)).Fill(layout.FillTentative))
+		row = b.appendFundingBars(row, w, axis)
+		t.Add(row...)
 	}
 	t.Total(layout.Str("Total"))
 }
@@ -177,8 +179,8 @@ func (l *ledger) stateIn(w *runway, m portfolio.Month) fundingState {
 // leastPaying is the hours in a month from which a grant is named as paying for someone.
 const leastPaying = 0.5
 
-// fundingBars returns a runway's timeline. A bar is labelled where it starts, and the label runs on across it.
-func (b *book) fundingBars(w *runway, axis fundingAxis) (cells []layout.Value) {
+// appendFundingBars adds a runway's timeline. A bar is labelled where it starts, and the label runs on across it.
+func (b *book) appendFundingBars(cells []layout.Value, w *runway, axis fundingAxis) []layout.Value {
 	var lastState fundingState
 	lastLabel, deep := "", false
 	for first := axis.months.First; first <= axis.months.Last; first += axis.step {
@@ -264,10 +266,9 @@ func (b *book) addUncovered(page *layout.Page) {
 		if b.p.Researchers[i].Absent {
 			continue
 		}
-		for m, work := range person.account[firm].throughout(months) {
-			if hours := person.Capacity(m); hours > 0 {
-				capacity, cost = capacity+hours, cost+max(0, hours-work.hours)*person.Rate(m)
-			}
+		for stretch, work := range b.stretches(person, months) {
+			hours, length := person.Capacity(stretch.First), float64(stretch.Len())
+			capacity, cost = capacity+length*hours, cost+length*max(0, hours-work.hours)*person.Rate(stretch.First)
 		}
 		if capacity = b.givenHours(capacity); capacity > 0 {
 			covered := b.hours(person.account[firm].sum(months).hours)

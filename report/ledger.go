@@ -18,15 +18,28 @@ type run struct {
 	standing portfolio.Standing
 	first    portfolio.Month
 	hours    []float64
-	cents    []float64
+	cents    []float64             // nil where they are simply the hours at their charges
+	charges  []float64             // of an hour; shared by the runs of a post
 	rates    *portfolio.Researcher // as in the setup that the work belongs to
 	overCap  *run                  // nil if no line is over a salary cap
 }
 
+func (r *run) months() portfolio.Span {
+	return portfolio.Span{First: r.first, Last: r.first + portfolio.Month(len(r.hours)) - 1}
+}
+
+// at returns the ith line.
+func (r *run) at(i int) amount {
+	if r.cents == nil {
+		return amount{r.hours[i], 100 * r.hours[i] * r.charges[i]}
+	}
+	return amount{r.hours[i], r.cents[i]}
+}
+
 func (r *run) all() iter.Seq2[portfolio.Month, amount] {
 	return func(yield func(portfolio.Month, amount) bool) {
-		for i, hours := range r.hours {
-			if !yield(r.first+portfolio.Month(i), amount{hours, r.cents[i]}) {
+		for i := range r.hours {
+			if !yield(r.first+portfolio.Month(i), r.at(i)) {
 				return
 			}
 		}
@@ -120,8 +133,12 @@ func newLedger(p *portfolio.Portfolio, plan *portfolio.Plan, step float64) *ledg
 		lines[id] = append(lines[id], &plan.Lines[i])
 	}
 	parallel.Each(len(l.projects), func(id int) {
+		prices := priceList{ledger: l, months: nowhere, charges: map[*portfolio.Researcher][]float64{}}
 		for _, line := range lines[id] {
-			l.plan(line)
+			prices.months = prices.months.Hull(line.Months())
+		}
+		for _, line := range lines[id] {
+			l.plan(line, &prices)
 		}
 		l.addUp(&l.projects[id])
 	})
@@ -134,6 +151,7 @@ func newLedger(p *portfolio.Portfolio, plan *portfolio.Plan, step float64) *ledg
 
 func (l *ledger) openEntries() {
 	setups := l.p.Setups()
+	l.people, l.projects = make([]personEntry, 0, len(l.p.Researchers)), make([]projectEntry, 0, len(l.p.Projects))
 	for i := range l.p.Researchers {
 		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Researchers[i].Absent })
 		l.people = append(l.people, personEntry{Researcher: &in.Researchers[i], id: portfolio.ResearcherID(i)})
@@ -185,20 +203,21 @@ func (l *ledger) book() {
 }
 
 // plan enters a line of the plan, cut where it passes from one setup's work to another's.
-func (l *ledger) plan(line *portfolio.Line) {
+func (l *ledger) plan(line *portfolio.Line, prices *priceList) {
 	for rest := l.open.Intersect(line.Months()); rest.Len() > 0; {
 		setup, months := l.setupOf(line, rest)
 		r := &run{
 			pkg: line.Package, who: line.Researcher, first: months.First,
 			standing: l.p.Standing(line.Package, line.Researcher, months.First),
 			hours:    line.Hours[months.First-line.First:][:months.Len()],
-			cents:    make([]float64, months.Len()),
 			rates:    l.people[line.Researcher].Researcher,
 		}
 		if setup != nil {
 			r.rates = &setup.Researchers[line.Researcher]
 		}
-		l.cost(r)
+		if r.charges = prices.of(r); l.rounded {
+			l.roundLines(r)
+		}
 		if setup != nil || slices.Max(r.hours) > 0 {
 			l.packages[line.Package].runs = append(l.packages[line.Package].runs, r)
 		}
@@ -221,18 +240,31 @@ func (l *ledger) setupOf(line *portfolio.Line, months portfolio.Span) (*portfoli
 	return nil, months
 }
 
-func (l *ledger) cost(r *run) {
-	if l.rounded {
-		r.hours = slices.Clone(r.hours)
-	}
-	for i, hours := range r.hours {
-		rate := l.charge(r, r.first+portfolio.Month(i))
-		if !l.rounded {
-			r.cents[i] = 100 * hours * rate
-			continue
+// A priceList has what one project is charged for an hour of each researcher, in the months of its plan.
+type priceList struct {
+	*ledger
+	months  portfolio.Span
+	charges map[*portfolio.Researcher][]float64
+}
+
+func (p *priceList) of(r *run) []float64 {
+	charges := p.charges[r.rates]
+	if charges == nil {
+		charges = make([]float64, p.months.Len())
+		for i := range charges {
+			charges[i] = p.charge(r, p.months.First+portfolio.Month(i))
 		}
+		p.charges[r.rates] = charges
+	}
+	return charges[r.first-p.months.First:][:len(r.hours)]
+}
+
+// roundLines costs each line of a run to the cent.
+func (l *ledger) roundLines(r *run) {
+	r.hours, r.cents = slices.Clone(r.hours), make([]float64, len(r.hours))
+	for i, hours := range r.hours {
 		r.hours[i] = l.hours(hours)
-		r.cents[i] = math.Round(100 * money.Cost(r.hours[i], rate))
+		r.cents[i] = math.Round(100 * money.Cost(r.hours[i], r.charges[i]))
 	}
 }
 
@@ -254,8 +286,8 @@ func (l *ledger) addUp(project *projectEntry) {
 				p.overCap.add(r.overCap)
 				w.overCap.add(r.overCap)
 			}
-			for _, a := range r.all() {
-				if a != (amount{}) {
+			for i := range r.hours {
+				if r.at(i) != (amount{}) {
 					project.lines++
 				}
 			}

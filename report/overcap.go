@@ -28,7 +28,7 @@ func (l *ledger) overCapOf(r *run) (over *run) {
 		}
 		if cents != 0 && over == nil {
 			over = new(*r)
-			over.cents = make([]float64, len(r.cents))
+			over.cents = make([]float64, len(r.hours))
 		}
 		if cents != 0 {
 			over.cents[m-r.first] = cents

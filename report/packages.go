@@ -46,8 +46,8 @@ func (b *book) addPackages(projects []projectEntry, withCost bool) {
 		}
 		for _, w := range projects[i].packages {
 			for c := range classes {
-				if figures := b.packageRow(w, c); figures != nil {
-					row = b.appendBar(append(row[:0], figures...), axis, w, c)
+				if row = b.appendPackage(row[:0], w, c); len(row) > 0 {
+					row = b.appendBar(row, axis, w, c)
 					t.Add(row...)
 				}
 			}
@@ -64,8 +64,8 @@ func (l *ledger) packageClass(w *packageEntry) class {
 	return l.homeClass(w.Project)
 }
 
-// packageRow returns the figures of a work package's work of one class, or nil if there is none.
-func (b *book) packageRow(w *packageEntry, c class) []layout.Value {
+// appendPackage adds the figures of a work package's work of one class, if there is any.
+func (b *book) appendPackage(row []layout.Value, w *packageEntry, c class) []layout.Value {
 	const requiredField, bookedField, plannedField, totalField = 5, 6, 7, 8
 	booked, planned := w.account[c].sum(b.past), w.account[c].sum(b.open)
 	hours, months := b.hours(booked.hours+planned.hours), w.Months
@@ -82,16 +82,15 @@ func (b *book) packageRow(w *packageEntry, c class) []layout.Value {
 			over = over.Fill([...]layout.Fill{firm: layout.FillBad, pending: layout.FillWarn, scenario: layout.FillWarn}[c])
 		}
 	case booked.plus(planned) == amount{}:
-		return nil
+		return row
 	default:
 		months = w.account[c].extent()
 	}
-	return []layout.Value{
+	return append(row,
 		layout.Str(b.projects[w.Project].Name), layout.Str(w.Name), statusCell(c.standing()),
 		layout.MonthCell(months.First), layout.MonthCell(months.Last), required,
 		asBooked(b.hoursCell(booked)), b.hoursCell(planned), layout.SumOf(bookedField, plannedField), over, done,
-		asBooked(b.moneyCell(booked)), b.moneyCell(planned), b.moneyCell(w.overCap[c].sum(portfolio.Always())),
-	}
+		asBooked(b.moneyCell(booked)), b.moneyCell(planned), b.moneyCell(w.overCap[c].sum(portfolio.Always())))
 }
 
 // A Gantt chart has as many narrow columns as print legibly across a page or two, and rows that one can scroll.

@@ -19,12 +19,8 @@ type payRun struct {
 
 // payRuns returns how r's hourly cost comes about in each of some months in which r is employed.
 func payRuns(r *portfolio.Researcher, months portfolio.Span) (runs []payRun) {
-	edges := slices.DeleteFunc(r.Breaks(months), func(m portfolio.Month) bool { return !months.Contains(m) })
-	edges = append(edges, months.First, months.Last+1)
-	slices.Sort(edges)
-	edges = slices.Compact(edges)
-	for k := 1; k < len(edges); k++ {
-		span, contracts := portfolio.Span{First: edges[k-1], Last: edges[k] - 1}, 0
+	for span := range steadySpans(r, months) {
+		contracts := 0
 		for w := range r.Workings(span.First) {
 			if w.Employed == 0 {
 				continue

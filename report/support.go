@@ -36,11 +36,14 @@ type support struct {
 // supports returns each researcher's effort on grants, and then on proposals.
 func (l *ledger) supports() (all []support) {
 	periods := make([][scenario][]portfolio.ReportingPeriod, len(l.projects))
+	most := 0
 	for i := range l.projects {
 		for c := range scenario {
 			periods[i][c] = periodsOf(&l.projects[i], c)
+			most += len(periods[i][c]) * len(l.projects[i].posts)
 		}
 	}
+	all = slices.Grow(all, most)
 	for i := range l.people {
 		for c := range scenario {
 			for _, p := range l.people[i].posts {
@@ -88,7 +91,8 @@ func (l *ledger) supportIn(p *post, c class, period portfolio.ReportingPeriod) s
 }
 
 // efforts states the supports for the JSON.
-func (r *Report) efforts() (all []Effort) {
+func (r *Report) efforts() []Effort {
+	all := slices.Grow([]Effort(nil), len(r.support()))
 	for _, s := range r.support() {
 		all = append(all, s.Effort)
 	}

@@ -1,10 +1,10 @@
 package layout
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"html"
-	"regexp"
 	"strconv"
 	"time"
 )
@@ -12,13 +12,18 @@ import (
 // A chart names its cells, and may carry a copy of their values. Protected View and mail previews draw from that
 // copy alone, and excelize writes none.
 
-// The most rows and cells that a table keeps for charts. No legible chart has as many points, and a table with more
-// cells is itself a chart, such as a Gantt, which would take longer to copy than to write.
-const mostChartRows, mostChartCells = 5000, 30_000
+// mostChartRows is how many rows a table keeps for charts. No legible chart has as many points.
+const mostChartRows = 5000
 
-// keep copies the row being written, in case a chart is drawn from it.
+// ForCharts makes a new table keep its values, so that charts can be drawn from it. It returns the table.
+func (t *Table) ForCharts() *Table {
+	t.charted = true
+	return t
+}
+
+// keep copies the row being written, if a chart may be drawn from it.
 func (t *Table) keep() {
-	if t.count < mostChartRows && t.count*len(t.row) < mostChartCells {
+	if t.charted && t.count < mostChartRows {
 		points := make([]point, len(t.row))
 		for i := range points {
 			points[i] = t.row[i].point()
@@ -61,6 +66,7 @@ func (r Range) points() (points []point) {
 	if r.to > len(r.table.kept) {
 		return nil
 	}
+	points = make([]point, 0, r.to-r.from)
 	for row := r.from; row < r.to; row++ {
 		points = append(points, r.table.kept[row][r.field])
 	}
@@ -76,29 +82,35 @@ func (r Range) heading() []point {
 // A chartCache holds the values of the cells that charts refer to, by reference.
 type chartCache map[string][]point
 
-var chartReference = regexp.MustCompile(`<(str|num)Ref><f>([^<]*)</f>.*?</(?:str|num)Ref>`)
-
 // fill returns a chart's part with the values beside each of its references.
 func (c chartCache) fill(chart []byte) []byte {
-	return chartReference.ReplaceAllFunc(chart, func(element []byte) []byte {
-		match := chartReference.FindSubmatch(element)
-		kind, reference := string(match[1]), string(match[2])
-		points := c[html.UnescapeString(reference)]
-		if points == nil {
-			return element
+	b := make([]byte, 0, 2*len(chart))
+	for {
+		before, rest, found := bytes.Cut(chart, []byte("Ref><f>"))
+		if !found {
+			return append(b, chart...)
 		}
-		b := fmt.Appendf(nil, `<%sRef><f>%s</f><%[1]sCache><ptCount val="%[3]d"/>`, kind, reference, len(points))
-		for i, p := range points {
-			switch {
-			case p.sort == valueBlank, kind == "num" && p.sort == valueText:
-				continue
-			case kind == "num":
-				b = appendNumber(fmt.Appendf(b, `<pt idx="%d"><v>`, i), p.number)
-			default:
-				b = appendEscaped(fmt.Appendf(b, `<pt idx="%d"><v>`, i), p.label())
-			}
-			b = append(b, "</v></pt>"...)
+		kind := string(before[len(before)-len("str"):]) // or num
+		reference, rest, _ := bytes.Cut(rest, []byte("</f>"))
+		b, chart = append(b, chart[:len(chart)-len(rest)]...), rest
+		if points := c[html.UnescapeString(string(reference))]; points != nil {
+			b, chart = appendCache(b, kind, points), rest[bytes.Index(rest, []byte("</"+kind+"Ref>")):]
 		}
-		return fmt.Appendf(b, "</%sCache></%[1]sRef>", kind)
-	})
+	}
+}
+
+func appendCache(b []byte, kind string, points []point) []byte {
+	b = fmt.Appendf(b, `<%sCache><ptCount val="%d"/>`, kind, len(points))
+	for i, p := range points {
+		if p.sort == valueBlank || kind == "num" && p.sort == valueText {
+			continue
+		}
+		if b = append(strconv.AppendInt(append(b, `<pt idx="`...), int64(i), 10), `"><v>`...); kind == "num" {
+			b = appendNumber(b, p.number)
+		} else {
+			b = appendEscaped(b, p.label())
+		}
+		b = append(b, "</v></pt>"...)
+	}
+	return fmt.Appendf(b, "</%sCache>", kind)
 }

@@ -30,7 +30,7 @@ func partOf(t *testing.T, book []byte, name string) []byte {
 func TestChartCarriesItsValues(t *testing.T) {
 	w := blankWriter()
 	page := w.Page(PageSetup{Name: "R&D"})
-	table := page.Table(Field{Title: "Month", Format: FormatMonth}, Field{Title: "Cost <all>"}, Field{Title: "Twice"})
+	table := page.Table(Field{Title: "Month", Format: FormatMonth}, Field{Title: "Cost <all>"}, Field{Title: "Twice"}).ForCharts()
 	march := portfolio.NewMonth(2027, time.March)
 	table.Add(MonthCell(march), Num(1.5), Formula("2*{1}", 3))
 	table.Add(MonthCell(march+1), Value{}, Formula("2*{1}", 0))

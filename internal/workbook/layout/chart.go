@@ -46,6 +46,9 @@ type Range struct {
 
 // Range returns a field's rows so far, without any totals.
 func (t *Table) Range(field int) Range {
+	if !t.charted {
+		t.fail(errors.New("a chart needs a table that is ForCharts"))
+	}
 	if t.body >= 0 {
 		return Range{t, field, 0, t.body}
 	}

@@ -25,7 +25,7 @@ func ExampleWriter() {
 		layout.Field{Title: "Hours", Format: layout.FormatHours, Sum: true},
 		layout.Field{Title: "Capacity", Format: layout.FormatHours, Sum: true},
 		layout.Field{Title: "Free", Format: layout.FormatHours, Sum: true},
-	)
+	).ForCharts()
 	for i, hours := range []float64{1419.42, 680.58} {
 		teams.Add(layout.Str(fmt.Sprint("Team ", i+1)), layout.Num(hours).Fill(layout.LoadFill(hours, 1200)),
 			layout.Num(1200), layout.Formula("{2}-{1}", 1200-hours))

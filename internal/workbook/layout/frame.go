@@ -20,7 +20,7 @@ func (w *Writer) addSheet(t *tab, page *Page, first bool) {
 	const factColumns = 3 // a fact's note is in a column whose width it does not set
 	w.check(w.file.SetSheetDimension(t.name, "A1:"+t.address(max(len(t.widths), factColumns)-1, t.row)))
 	if l := t.list; l.filters && l.last > l.header {
-		w.check(w.file.AutoFilter(t.name, t.area(t, 0, l.header, l.columns-1, l.last), nil))
+		w.check(w.file.AutoFilter(t.name, string(t.appendArea(nil, t, 0, l.header, l.columns-1, l.last)), nil))
 	}
 	if page.setup.Hidden {
 		sheets := w.file.WorkBook.Sheets.Sheet

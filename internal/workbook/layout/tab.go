@@ -20,7 +20,10 @@ type tab struct {
 	label  []byte // its number as text
 	xml    []byte // rows that are not yet in chunks
 	chunks []*chunk
-	above  []numberedStyle // of each column's last cell
+
+	// Most cells are like the one before, in their style and often in their number, so those are encoded once.
+	style  encoded[style]
+	number encoded[float64]
 
 	widths  []float64 // what each column needs; 0 if it is unused
 	unsized []unsizedRow
@@ -183,22 +186,21 @@ const mostAddressedRows = 10_000
 
 // cell adds v to the current row, which takes its cells in order. A formula is in final notation by now.
 func (t *tab) cell(column int, v *Value) {
-	t.xml = append(t.xml, "<c"...)
-	b := t.xml
+	b := append(t.xml, "<c"...)
 	if t.row <= mostAddressedRows {
 		b = append(append(append(append(b, ` r="`...), t.writer.columnName(column)...), t.label...), '"')
 	}
-	b = append(append(b, ` s="`...), t.styleID(column, v.look())...)
+	b = append(append(b, ` s="`...), t.styleID(v.look())...)
 	switch v.sort {
 	case valueBlank:
 		b = append(b, `"/>`...)
 	case valueText:
 		b = appendText(b, v.text)
 	case valueNumber:
-		b = append(appendNumber(append(b, `"><v>`...), v.number), "</v></c>"...)
+		b = append(append(append(b, `"><v>`...), t.digits(v.number)...), "</v></c>"...)
 	default:
 		b = append(appendEscaped(append(b, `"><f>`...), v.text), "</f><v>"...)
-		b = append(appendNumber(b, v.number), "</v></c>"...)
+		b = append(append(b, t.digits(v.number)...), "</v></c>"...)
 	}
 	t.xml = b
 	if v.target != "" {
@@ -206,20 +208,24 @@ func (t *tab) cell(column int, v *Value) {
 	}
 }
 
-// styleID saves a look-up wherever a cell looks like the one above, as most do.
-func (t *tab) styleID(column int, s style) string {
-	for len(t.above) <= column {
-		t.above = append(t.above, numberedStyle{})
-	}
-	if last := &t.above[column]; last.id == "" || last.style != s {
-		*last = numberedStyle{s, strconv.Itoa(t.writer.styles.number(s))}
-	}
-	return t.above[column].id
+// An encoded is a value with its text.
+type encoded[T comparable] struct {
+	value T
+	text  []byte
 }
 
-type numberedStyle struct {
-	style
-	id string
+func (t *tab) styleID(s style) []byte {
+	if last := &t.style; last.text == nil || last.value != s {
+		last.value, last.text = s, strconv.AppendInt(last.text[:0], int64(t.writer.styles.number(s)), 10)
+	}
+	return t.style.text
+}
+
+func (t *tab) digits(x float64) []byte {
+	if last := &t.number; last.text == nil || last.value != x {
+		last.value, last.text = x, appendNumber(last.text[:0], x)
+	}
+	return t.number.text
 }
 
 func appendText(b []byte, text string) []byte {
@@ -253,16 +259,15 @@ func (t *tab) appendAddress(b []byte, column, row int) []byte {
 // qualify returns a reference into t that holds on any tab. Names have no apostrophes to double; see tabName.
 func (t *tab) qualify(reference string) string { return "'" + t.name + "'!" + reference }
 
-// area returns a reference to some cells of t, for a formula on the given tab.
-func (t *tab) area(on *tab, left, top, right, bottom int) string {
-	reference := t.appendAddress(make([]byte, 0, len("XFD1048576:XFD1048576")), left, top)
-	if left != right || top != bottom {
-		reference = t.appendAddress(append(reference, ':'), right, bottom)
-	}
+// appendArea writes a reference to some cells of t, for a formula on the given tab.
+func (t *tab) appendArea(b []byte, on *tab, left, top, right, bottom int) []byte {
 	if on != t {
-		return t.qualify(string(reference))
+		b = append(b, t.qualify("")...)
 	}
-	return string(reference)
+	if b = t.appendAddress(b, left, top); left != right || top != bottom {
+		b = t.appendAddress(append(b, ':'), right, bottom)
+	}
+	return b
 }
 
 // splice returns the tab's whole part: its rows inside the frame that excelize wrote.

@@ -24,16 +24,19 @@ type Field struct {
 
 // A Table is rows under a header. It takes rows until something else is added to its page.
 type Table struct {
-	page   *Page
-	fields []Field
-	looks  []style // each field's own
-	shown  []int   // the fields that are not omitted
-	keys   int     // how many of those, from the first, say what a row is about
-	main   bool
-	bands  []*band
-	row    []Value   // the one being written
-	kept   [][]point // the first rows, for charts
-	count  int
+	page    *Page
+	fields  []Field
+	looks   []style // each field's own
+	shown   []int   // the fields that are not omitted
+	keys    int     // how many of those, from the first, say what a row is about
+	main    bool
+	bands   []*band
+	row     []Value // the one being written
+	formula []byte  // the one being resolved
+	count   int
+
+	charted bool
+	kept    [][]point // the first rows, if charted
 
 	group, year    int // the Group and the Year field, or -1
 	whole, section tallies

@@ -28,7 +28,7 @@ func (t *Table) TotalIn(year int, label string, values ...Value) { t.total(pick{
 
 // Years returns, in order, the years of the rows whose Group field holds the label.
 func (t *Table) Years(label string) (years []int) {
-	for p := range t.whole {
+	for _, p := range t.whole.picks {
 		if p.label == label && p.year != 0 {
 			years = append(years, p.year)
 		}
@@ -55,7 +55,7 @@ func (t *Table) total(rows pick, values []Value) {
 			}
 		}
 	}
-	t.fillSums(rows, t.whole, 0, t.body)
+	t.fillSums(rows, &t.whole, 0, t.body)
 	if rows.year == 0 && len(t.Years(rows.label)) > 1 {
 		for i, f := range t.fields {
 			if f.Monthly {
@@ -69,7 +69,7 @@ func (t *Table) total(rows pick, values []Value) {
 // Section rules off the rows so far, and starts those that the next subtotal sums.
 func (t *Table) Section() {
 	t.sectionStart = t.count
-	for _, sums := range t.section {
+	for _, sums := range t.section.sums {
 		clear(sums)
 	}
 }
@@ -83,12 +83,12 @@ func (t *Table) Subtotal(values ...Value) {
 // SubtotalOf is like TotalOf, for the rows since the last Section or Subtotal. It leaves the section open.
 func (t *Table) SubtotalOf(label string, values ...Value) {
 	t.load(values)
-	t.fillSums(pick{label: label}, t.section, t.sectionStart, t.count)
+	t.fillSums(pick{label: label}, &t.section, t.sectionStart, t.count)
 	t.write(roleSubtotal)
 }
 
 // fillSums puts the sum of the table's rows from..to-1 into each Sum field that is blank.
-func (t *Table) fillSums(rows pick, sums tallies, from, to int) {
+func (t *Table) fillSums(rows pick, sums *tallies, from, to int) {
 	if rows.label != "" && t.group < 0 || rows.year != 0 && (t.year < 0 || rows.label == "") {
 		t.fail(errors.New("a total by label needs a Group field, and one by year a label and a Year field"))
 		return
@@ -99,9 +99,7 @@ func (t *Table) fillSums(rows pick, sums tallies, from, to int) {
 			if v.text != "" {
 				v.sort = valueFormula
 			}
-			if sums[rows] != nil {
-				v.number = sums[rows][i].value()
-			}
+			v.number = sums.of(rows, i)
 		}
 	}
 }
@@ -134,7 +132,8 @@ func (t *Table) areas(on *tab, field, from, to int) (references []string) {
 	for k := len(b.runs) - 1; k >= 0 && from < to; k-- {
 		if r := b.runs[k]; r.start < to {
 			first := max(from, r.start)
-			references = append(references, r.tab.area(on, column, r.top+first-r.start, column, r.top+to-1-r.start))
+			t.formula = r.tab.appendArea(t.formula[:0], on, column, r.top+first-r.start, column, r.top+to-1-r.start)
+			references = append(references, string(t.formula))
 			to = first
 		}
 	}
@@ -148,17 +147,21 @@ func (t *Table) resolve(field int, v *Value) {
 		t.resolveSum(home.current(), v)
 		return
 	}
-	pieces := strings.Split(v.text, "{")
-	for k, piece := range pieces[1:] {
-		number, rest, _ := strings.Cut(piece, "}")
-		other, err := strconv.Atoi(number)
+	b := t.formula[:0]
+	for rest := v.text; rest != ""; {
+		text, name, found := strings.Cut(rest, "{")
+		if b = append(b, text...); !found {
+			break
+		}
+		name, rest, _ = strings.Cut(name, "}")
+		other, err := strconv.Atoi(name)
 		if err != nil || other < 0 || other >= len(t.fields) {
 			t.fail(fmt.Errorf("the formula %s names no field", v.text))
 			return
 		}
-		pieces[k+1] = t.across(home.current(), t.place(other), t.place(other+1)) + rest
+		b = t.appendAcross(b, home.current(), t.place(other), t.place(other+1))
 	}
-	v.text = strings.Join(pieces, "")
+	v.text, t.formula = string(b), b
 }
 
 func (t *Table) resolveSum(on *tab, v *Value) {
@@ -170,57 +173,78 @@ func (t *Table) resolveSum(on *tab, v *Value) {
 	for _, i := range t.shown[t.place(from):t.place(to+1)] {
 		sum.add(t.row[i].number)
 	}
-	v.sort, v.text, v.number = valueFormula, "SUM("+t.across(on, t.place(from), t.place(to+1))+")", sum.value()
+	t.formula = append(t.appendAcross(append(t.formula[:0], "SUM("...), on, t.place(from), t.place(to+1)), ')')
+	v.sort, v.text, v.number = valueFormula, string(t.formula), sum.value()
 }
 
-// across returns a reference to the fields shown[from:to] of the row being written.
-func (t *Table) across(on *tab, from, to int) string {
+// appendAcross writes a reference to the fields shown[from:to] of the row being written.
+func (t *Table) appendAcross(formula []byte, on *tab, from, to int) []byte {
 	if from == to {
-		return "0"
+		return append(formula, '0')
 	}
 	b, left := t.locate(t.shown[from])
 	end, here := min(to, b.to), b.current()
-	reference := here.area(on, left, here.row+1, left+end-1-from, here.row+1)
+	formula = here.appendArea(formula, on, left, here.row+1, left+end-1-from, here.row+1)
 	if end < to {
-		reference += "," + t.across(on, end, to)
+		return t.appendAcross(append(formula, ','), on, end, to)
 	}
-	return reference
+	return formula
 }
 
-// tallies are the sums of a table's fields, for each way to pick rows.
-type tallies map[pick][]tally
+// tallies are the sums of a table's fields, for each label and year that its rows have.
+type tallies struct {
+	picks  []pick // in the order in which they came
+	sums   [][]tally
+	places map[pick]int
+	last   int // the place of the latest row, which the next is likely to share
+}
 
 // tallyRow counts the row just written wherever a formula over its place would.
 func (t *Table) tallyRow(as role) {
-	if t.whole == nil {
-		t.whole, t.section = tallies{}, tallies{}
-	}
 	t.holdsSubtotals = t.holdsSubtotals || as == roleSubtotal
-	t.addTo(t.whole, pick{})
-	t.addTo(t.section, pick{})
-	if t.group < 0 || t.row[t.group].text == "" {
-		return
+	var rows pick
+	if t.group >= 0 {
+		rows.label = t.row[t.group].text
 	}
-	rows := pick{label: t.row[t.group].text}
-	t.addTo(t.whole, rows)
-	t.addTo(t.section, rows)
-	if t.year >= 0 {
+	t.section.add(rows, t.row)
+	if t.year >= 0 && rows.label != "" {
 		rows.year = int(t.row[t.year].number)
-		t.addTo(t.whole, rows)
 	}
+	t.whole.add(rows, t.row)
 }
 
-func (t *Table) addTo(all tallies, rows pick) {
-	sums := all[rows]
-	if sums == nil {
-		sums = make([]tally, len(t.fields))
-		all[rows] = sums
+func (all *tallies) add(rows pick, row []Value) {
+	if len(all.picks) == 0 || all.picks[all.last] != rows {
+		all.last = all.place(rows, len(row))
 	}
-	for i := range t.row {
-		if x := t.row[i].number; x != 0 {
+	for i, sums := 0, all.sums[all.last]; i < len(row); i++ {
+		if x := row[i].number; x != 0 {
 			sums[i].add(x)
 		}
 	}
+}
+
+func (all *tallies) place(rows pick, fields int) int {
+	at, known := all.places[rows]
+	if !known {
+		if all.places == nil {
+			all.places = map[pick]int{}
+		}
+		at, all.picks, all.sums = len(all.picks), append(all.picks, rows), append(all.sums, make([]tally, fields))
+		all.places[rows] = at
+	}
+	return at
+}
+
+// of returns the sum of a field over some rows.
+func (all *tallies) of(rows pick, field int) float64 {
+	var total tally
+	for at, p := range all.picks {
+		if (rows.label == "" || rows.label == p.label) && (rows.year == 0 || rows.year == p.year) {
+			total.join(all.sums[at][field])
+		}
+	}
+	return total.value()
 }
 
 // A tally adds numbers as if they were the decimals that they stand for.
@@ -234,6 +258,12 @@ func (t *tally) add(x float64) {
 	kept := sum - t.sum
 	t.lost += (t.sum - (sum - kept)) + (x - kept)
 	t.sum, t.size = sum, t.size+math.Abs(x)
+}
+
+func (t *tally) join(other tally) {
+	size := t.size + other.size
+	t.add(other.sum)
+	t.lost, t.size = t.lost+other.lost, size
 }
 
 // value returns the sum to the 15 digits that are sure, so that 0.1 + 0.2 is 0.3.

@@ -264,7 +264,7 @@ func TestLongSheetIsWholeAndTheSameOnAnyCores(t *testing.T) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 		w := NewWriter(Stamp{Time: time.Unix(1e9, 0)}, portfolio.Optimal)
 		page := w.Page(PageSetup{Name: "S"})
-		table := page.List(1, Field{Title: "Name"}, Field{Title: "Blank"}, Field{Title: "N", Sum: true})
+		table := page.List(1, Field{Title: "Name"}, Field{Title: "Blank"}, Field{Title: "N", Sum: true}).ForCharts()
 		for i := range rows {
 			table.Add(Str("name"), Value{}, Num(float64(i)/100).Fill(Heat(float64(i)/rows)))
 		}

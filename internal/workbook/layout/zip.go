@@ -98,14 +98,14 @@ func writePart(archive *zip.Writer, name string, chunks []*chunk) error {
 		c.done.Wait()
 		header.CRC32 = joinCRC(header.CRC32, c.crc, c.size)
 		header.UncompressedSize64 += uint64(c.size)
-		header.CompressedSize64 += uint64(c.packed.Len())
+		header.CompressedSize64 += uint64(len(c.packed))
 	}
 	w, err := archive.CreateRaw(header)
 	if err != nil {
 		return err
 	}
 	for _, c := range chunks {
-		if _, err := w.Write(c.packed.Bytes()); err != nil {
+		if _, err := w.Write(c.packed); err != nil {
 			return err
 		}
 	}
@@ -113,10 +113,11 @@ func writePart(archive *zip.Writer, name string, chunks []*chunk) error {
 	return err
 }
 
+var zeros [16 << 10]byte
+
 // joinCRC returns the checksum of two texts in a row, from their own checksums and the second one's size. The
 // checksum is linear, so the first text's share of it is what is left after that many zeros.
 func joinCRC(first, second uint32, size int) uint32 {
-	var zeros [16 << 10]byte
 	crc := ^first // Update inverts before and after
 	for ; size > 0; size -= len(zeros) {
 		crc = crc32.Update(crc, crc32.IEEETable, zeros[:min(size, len(zeros))])
@@ -125,45 +126,37 @@ func joinCRC(first, second uint32, size int) uint32 {
 }
 
 // chunkSize is large enough for chunks to compress almost as well apart as together.
-const chunkSize = 1 << 20
+const chunkSize = 1 << 18
 
 // A chunk is a piece of a part, compressed on its own. Chunks end on a byte, so that they join into one stream.
 type chunk struct {
 	done   sync.WaitGroup
-	packed bytes.Buffer
+	packed []byte
 	size   int
 	crc    uint32
 }
 
 // A packer compresses chunks on all cores while the caller makes more. The bytes do not depend on how many there are.
 type packer struct {
-	idle  chan *flate.Writer // one for each core, nil until it is first needed
-	spare chan []byte        // buffers whose content is packed
+	idle  chan *compressor // one for each core
+	spare chan []byte      // buffers whose content is packed
 }
 
 func newPacker() *packer {
 	cores := runtime.GOMAXPROCS(0)
-	p := &packer{idle: make(chan *flate.Writer, cores), spare: make(chan []byte, cores+1)}
+	p := &packer{idle: make(chan *compressor, cores), spare: make(chan []byte, cores+1)}
 	for range cores {
-		p.idle <- nil
+		p.idle <- new(compressor)
 	}
 	return p
 }
 
 // pack starts to compress raw, which is no longer the caller's. It waits only if every core is busy.
 func (p *packer) pack(raw []byte) *chunk {
-	const level = 2
-	c, compressor := &chunk{size: len(raw)}, <-p.idle
+	c, worker := &chunk{size: len(raw)}, <-p.idle
 	c.done.Go(func() {
-		// Nothing here can fail: the level is valid and a bytes.Buffer takes everything.
-		if compressor == nil {
-			compressor, _ = flate.NewWriter(nil, level)
-		}
-		compressor.Reset(&c.packed)
-		_, _ = compressor.Write(raw)
-		_ = compressor.Flush()
-		c.crc = crc32.ChecksumIEEE(raw)
-		p.idle <- compressor
+		c.packed, c.crc = worker.compress(raw), crc32.ChecksumIEEE(raw)
+		p.idle <- worker
 		if cap(raw) >= chunkSize {
 			select {
 			case p.spare <- raw[:0]:
@@ -172,6 +165,25 @@ func (p *packer) pack(raw []byte) *chunk {
 		}
 	})
 	return c
+}
+
+// A compressor keeps its memory from one chunk to the next.
+type compressor struct {
+	flate *flate.Writer // nil until it is first needed
+	out   bytes.Buffer
+}
+
+// compress cannot fail: the level is valid, and a bytes.Buffer takes everything.
+func (c *compressor) compress(raw []byte) []byte {
+	const level = 2
+	if c.flate == nil {
+		c.flate, _ = flate.NewWriter(nil, level)
+	}
+	c.out.Reset()
+	c.flate.Reset(&c.out)
+	_, _ = c.flate.Write(raw)
+	_ = c.flate.Flush()
+	return bytes.Clone(c.out.Bytes())
 }
 
 // buffer returns an empty buffer with room for a chunk, and for the row that takes it past its size.

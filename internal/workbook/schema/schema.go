@@ -116,7 +116,10 @@ func (c *Column) Rule(tag string) (param string, ok bool) {
 
 // DayIn returns the field of a row that keeps the day of c's month, or the zero Value.
 func (c *Column) DayIn(row reflect.Value) reflect.Value {
-	if name := c.Field.Tag.Get("day"); c.Kind == Month && name != "" {
+	if c.Kind != Month {
+		return reflect.Value{}
+	}
+	if name := c.Field.Tag.Get("day"); name != "" {
 		return row.FieldByName(name)
 	}
 	return reflect.Value{}

@@ -24,7 +24,7 @@ func (r *Result) writeTimeline(book *layout.Writer) layout.Chart {
 		layout.Field{Title: "To 80%", Over: lengths, Format: formatWeeks},
 		layout.Field{Title: "To 95%", Over: lengths, Format: formatWeeks},
 		layout.Field{Title: "Spare until due", Over: lengths, Format: formatWeeks},
-	)
+	).ForCharts()
 	for e, expert := range r.Problem.Experts {
 		if week := r.Hire[e]; r.standing(e) != notNeeded {
 			table.Add(layout.Str(expert.Name), layout.Int(week), layout.Num(r.Plan.Experts[e].Release.Value-float64(week)))

@@ -52,7 +52,7 @@ func (r *Result) writeProjects(book *layout.Writer) *layout.Table {
 		layout.Field{Title: "Running late", Over: "Weeks of", Format: layout.FormatCount, Omit: !r.anyLate()},
 		layout.Field{Title: "Time until due", Over: "Weeks of", Format: layout.FormatCount, Omit: !due},
 		layout.Field{Title: "On the timeline", Format: layout.FormatText, Omit: !due},
-	)
+	).ForCharts()
 	for _, p := range r.projects {
 		table.Add(r.projectRow(&p)...)
 	}

@@ -225,7 +225,7 @@ func (r *Result) writePeriods(book *layout.Writer) layout.Chart {
 		layout.Field{Title: "Met by staff", Format: formatDays, Sum: true},
 		layout.Field{Title: "Bought outside", Format: formatDays, Sum: true},
 		layout.Field{Title: r.inCurrency("Expected outside cost"), Format: layout.FormatMoney, Sum: true},
-	)
+	).ForCharts()
 	first, last := r.Plan.Schedule.Span()
 	periods := make([]struct{ demand, outside, cost float64 }, last+1)
 	for _, c := range r.Demands {

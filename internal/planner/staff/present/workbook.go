@@ -120,7 +120,7 @@ func (r *Result) writeHiring(book *layout.Writer) {
 		layout.Field{Title: r.inCurrency("Cost"), Over: "Expected outside", Format: layout.FormatMoney},
 		layout.Field{Title: "Over all periods", Over: saving, Format: layout.FormatMoney},
 		layout.Field{Title: "Per period", Over: saving, Format: layout.FormatMoney},
-	)
+	).ForCharts()
 	outside := r.outsideBySkill()
 	for _, hire := range r.Hiring.Options {
 		skill, bought := r.Skills[hire.Skill], floats.Sum(outside[hire.Skill])
