@@ -64,7 +64,12 @@ func settingsItem(s portfolio.Settings) (items Snapshot) {
 	return items
 }
 
-func setupItems(p *portfolio.Portfolio, s *portfolio.Setup) (items Snapshot) {
+func setupItems(p *portfolio.Portfolio, s *portfolio.Setup) Snapshot {
+	rows := len(s.Researchers) + len(s.Packages)
+	for i := range s.Projects {
+		rows += 1 + len(s.Projects[i].Targets)
+	}
+	items := make(Snapshot, 0, rows)
 	for i := range s.Researchers {
 		if r := &s.Researchers[i]; !r.Absent {
 			items.addResearcher(r)
