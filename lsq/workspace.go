@@ -37,7 +37,7 @@ func (w *workspace) rewind(mark place[float64]) { w.floats.place = mark }
 // component or a long search holds on to little that it has done with.
 type stock[T any] struct {
 	mu     sync.Mutex
-	blocks [32]*[blockSize]T
+	blocks [32][]T // nil until needed
 	place[T]
 }
 
@@ -47,20 +47,20 @@ type place[T any] struct {
 	rest   []T // of the last of those
 }
 
-const blockSize = 1 << 14
+// The blocks double in size between these, so that a small problem clears little.
+const firstBlock, largestBlock = 1 << 10, 1 << 14
 
 func (s *stock[T]) take(n int) []T {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if n > len(s.rest) {
-		if n > blockSize || s.opened == len(s.blocks) {
+	for ; n > len(s.rest); s.opened++ {
+		if n > largestBlock || s.opened == len(s.blocks) {
 			return make([]T, n)
 		}
-		if s.blocks[s.opened] == nil {
-			s.blocks[s.opened] = new([blockSize]T)
+		if size := int(min(int64(firstBlock)<<s.opened, largestBlock)); n <= size && s.blocks[s.opened] == nil {
+			s.blocks[s.opened] = make([]T, size)
 		}
-		s.rest = s.blocks[s.opened][:]
-		s.opened++
+		s.rest = s.blocks[s.opened]
 	}
 	loan := s.rest[:n:n]
 	s.rest = s.rest[n:]
