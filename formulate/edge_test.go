@@ -22,9 +22,10 @@ func TestBudgetsThatOnlyJustSuffice(t *testing.T) {
 
 // At the very edge, multipliers are huge, and weights far apart magnify them further.
 func TestEdgeOfFeasibilityUnderExtremeWeights(t *testing.T) {
-	seeds, halvings := []uint64{21, 118, 138, 308, 335, 630, 781}, 24 // these have gone wrong before
+	const halvings = 33
+	seeds := []uint64{21, 118, 138, 308, 335, 630, 781, 2048} // these have gone wrong before
 	if *edgePortfolios > 0 {
-		seeds, halvings = nil, 33
+		seeds = nil
 		for seed := range *edgePortfolios {
 			seeds = append(seeds, seed)
 		}
@@ -77,6 +78,18 @@ func TestNoPlanTakesLittleWork(t *testing.T) {
 	}
 	if least.Iterations > 1000 {
 		t.Errorf("the least shortfall takes %d iterations", least.Iterations)
+	}
+}
+
+// Ten times the projects must not take much more work for each, although people's hours then tie them all together.
+func TestNoPlanTakesLittleMoreWorkWhenLarge(t *testing.T) {
+	m := newModel(crowded(600).ScaleBudgets(0.85), nil)
+	least, err := m.stretch(t.Context(), m.rowsOfKind(portfolio.RequiredHours), m.rowsOfKind())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if least.Steps > 35 || least.Iterations > 1000 {
+		t.Errorf("the least shortfall takes %d steps and %d iterations", least.Steps, least.Iterations)
 	}
 }
 

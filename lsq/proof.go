@@ -42,11 +42,11 @@ func dualBound(w *workspace, p *Problem, within *box, x, y []float64) (bound flo
 	}
 	radius := boxRadius * (1 + largest(x))
 	for j, slope := range transposedProduct(w, p, y) {
-		v, best := p.Variables[j], within.clamp(j, x[j]+math.Copysign(radius, slope))
+		v, best := p.Variables[j], x[j]+math.Copysign(radius, slope)
 		if v.Weight > 0 {
 			best = v.Target + slope/(2*v.Weight)
 		}
-		best = min(max(best, v.Lower), v.Upper)
+		best = within.clamp(j, best) // a light weight alone would let the least error in the slope count for much
 		bound += v.Weight*square(best-v.Target) - slope*(best-x[j])
 	}
 	return max(bound, 0)

@@ -3,7 +3,6 @@ package lsq
 import (
 	"context"
 	"math"
-	"slices"
 )
 
 // A search runs the interior point method on one connected problem, and decides when to stop. The method's own
@@ -22,8 +21,19 @@ type search struct {
 	leastViolation float64 // after any that did
 }
 
-// solvePart tries the quickest method first. The slices of the result are the workspace's.
+// solvePart solves one connected problem. The slices of the result are the workspace's.
 func solvePart(ctx context.Context, w *workspace, p *Problem, settings Settings) Result {
+	r := minimise(ctx, w, p, settings)
+	if r.Status == Stalled {
+		if mended, ok := mendRows(ctx, w, p, settings, r); ok {
+			return mended
+		}
+	}
+	return r
+}
+
+// minimise tries one method after another, the quickest first.
+func minimise(ctx context.Context, w *workspace, p *Problem, settings Settings) Result {
 	if ctx.Err() != nil {
 		return Result{Status: Cancelled, X: w.vector(len(p.Variables)), Multipliers: w.vector(len(p.Rows))}
 	}
@@ -61,9 +71,6 @@ func (s *search) run(ctx context.Context) Status {
 		}
 		if s.estimatedError() <= 1 {
 			s.keepBest(s.evaluate())
-		}
-		if s.lacksOnlyRows() && s.tryPolish(ctx) {
-			return Optimal
 		}
 		if s.hasConverged(before) || s.hasBrokenDown() {
 			break
@@ -118,15 +125,6 @@ func (s *search) certifyInfeasible(multipliers []float64) bool {
 	s.best = Result{X: x, Multipliers: y}
 	s.best.Objective, s.best.Violation = s.problem.Evaluate(x)
 	return true
-}
-
-// tryPolish reports whether polishing the current point proves it. If not, the search can go on from where it was.
-func (s *search) tryPolish(ctx context.Context) bool {
-	v, z, kind := slices.Clone(s.v), slices.Clone(s.z), slices.Clone(s.kind)
-	s.polish(ctx)
-	s.v, s.z, s.kind = v, z, kind
-	s.measure()
-	return s.isProven()
 }
 
 // polish swaps the best point for one that lies exactly on its bounds, if that is proven too. The first round is a

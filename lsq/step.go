@@ -38,21 +38,63 @@ func (s *interior) step(ctx context.Context, residualFloor float64, cautious boo
 		l = s.direction(ctx, s.corrected, goal)
 		l = lengths{l.shorter(), l.shorter()}.times(1 - cautiousMargin)
 	default:
-		l = s.direction(ctx, s.descent, goal).times(1)
-		shrink := min(1, s.gapAfter(l)/s.gap)
-		s.correct(s.targetGap(shrink)/s.muWeights, l.shorter())
-		l = s.direction(ctx, s.corrected, goal).times(1 - min(max(shrink, leastBoundaryMargin), mostBoundaryMargin))
+		l = s.predictAndCorrect(ctx, goal, residualFloor)
+	}
+	overreaching := !cautious && s.isHeldUp(l)
+	if overreaching {
+		l = l.times(s.overreach)
+		s.stopShort(l)
 	}
 	floats.AddScaled(s.v, l.primal, s.dv)
 	floats.AddScaled(s.y, l.dual, s.dy)
 	floats.AddScaled(s.z, l.dual, s.dz)
 	before := s.measures
 	s.measure()
-	s.refining = s.refining || s.missedRows(l, before.violation, residualFloor)
+	s.refining = s.refining || !overreaching && s.missedRows(l, before.violation, residualFloor)
 	if s.wasUneven(l, before) {
-		s.separateBelow = 0
+		s.separateBelow, s.overreach = 0, 0
 	}
 	s.adapt(l.shorter())
+}
+
+// predictAndCorrect finds Mehrotra's direction. The predictor is never followed, so it may be rough. The corrector is
+// the more exact the more the gap will fall, so that the rows keep up with it.
+func (s *interior) predictAndCorrect(ctx context.Context, goal accuracy, residualFloor float64) lengths {
+	l := s.direction(ctx, s.descent, accuracy{predictorSlack * goal.energy, predictorSlack * goal.largest}).times(1)
+	shrink := min(1, s.gapAfter(l)/s.gap)
+	s.correct(s.targetGap(shrink)/s.muWeights, l.shorter())
+	goal.largest = max(min(max(shrink, leastResidualForcing), residualForcing)*s.violation, residualFloor)
+	return s.direction(ctx, s.corrected, goal).times(1 - min(max(shrink, leastBoundaryMargin), mostBoundaryMargin))
+}
+
+// isHeldUp reports whether a step is blocked while the rows are far from met. The larger a problem, the likelier it is
+// that some few entries do that to all the others.
+func (s *interior) isHeldUp(l lengths) bool {
+	return s.overreach > 1 && l.shorter() < overreachBelow && s.violation > overreachViolation*s.first.violation
+}
+
+// stopShort bends the direction so that no entry goes more than part of the way to its bound in a step of the given
+// lengths. What that leaves of the residuals is for later steps.
+func (s *interior) stopShort(l lengths) {
+	primal, dual := -overreachShare/l.primal, -overreachShare/l.dual
+	for j, k := range s.kind {
+		if k != bounded {
+			continue
+		}
+		if least := primal * s.v[j]; s.dv[j] < least {
+			s.dv[j] = least
+		}
+		if least := dual * s.z[j]; s.dz[j] < least {
+			s.dz[j] = least
+		}
+	}
+	rooms := s.rooms(s.dv)
+	for k, j := range s.capped { // an entry and its room move alike, as far as the one that shrinks may
+		if s.dv[j] > 0 {
+			s.dv[j] = -rooms[k]
+		}
+		rooms[k] = -s.dv[j]
+	}
 }
 
 // missedRows reports whether a step left more of the violation before it than an exact one would have.

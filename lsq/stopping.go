@@ -11,8 +11,6 @@ const (
 	// toleranceMargin is how many times tighter than Settings.Tolerance the rows are held by a polished point, and
 	// by a proof that they cannot be met.
 	toleranceMargin = 100
-	// Below this share of the allowed error, a point that is still unproven is worth polishing.
-	polishBelow = 0.1
 	// A step makes progress if it takes the error estimate or the violation below this share of what it was.
 	progressRatio = 0.99
 	// maxIdle is how many steps in a row may make no progress.
@@ -32,11 +30,6 @@ func (s *search) isProven() bool { return s.best.X != nil && s.settings.relative
 // hasConverged reports whether the best point is optimal, and no more digits are wanted or to be had.
 func (s *search) hasConverged(before measures) bool {
 	return s.isProven() && (s.estimatedError() <= aim || s.isAtRoundingError(before))
-}
-
-// lacksOnlyRows reports whether the objective is well within its gap, but rounding error keeps the rows from being met.
-func (s *search) lacksOnlyRows() bool {
-	return s.refining && !s.isProven() && s.estimatedError() <= polishBelow
 }
 
 // isAtRoundingError reports whether the last step gained next to nothing.

@@ -16,6 +16,8 @@ type strategy struct {
 	// A step that is blocked before separateBelow takes v and the multipliers each as far as they can go. A longer one
 	// takes them equally far, as only that reduces the residuals of a quadratic objective in proportion.
 	separateBelow float64
+	// overreach is how many times its length a step goes that is held up; see interior.isHeldUp. 0 means never.
+	overreach float64
 	// secondOrderGain × the square of the predictor's length, up to 1, is the share of the second-order term that the
 	// corrector uses.
 	secondOrderGain float64
@@ -27,7 +29,10 @@ type strategy struct {
 
 // strategies are tried in turn, until one does not stall. The first is quicker, and the second is the textbook's.
 var strategies = [...]strategy{
-	{startShift: 0.3, leastMuWeight: 1e-4, separateBelow: 0.8, secondOrderGain: 1000, folding: true, stepShare: 0.5},
+	{
+		startShift: 0.3, leastMuWeight: 1e-4, separateBelow: 0.8, overreach: 3, secondOrderGain: 1000, folding: true,
+		stepShare: 0.5,
+	},
 	{startShift: 1, leastMuWeight: 1, separateBelow: 0, secondOrderGain: 10, stepShare: 1},
 }
 
@@ -47,6 +52,9 @@ const (
 const (
 	energyForcing   = 1e-3 // accuracy.energy, as a share of the error estimate
 	residualForcing = 0.1  // accuracy.largest, as a share of the violation
+	// That share follows the fall of the gap, down to this.
+	leastResidualForcing = 0.01
+	predictorSlack       = 10 // how many times as much the predictor may be off
 )
 
 // The step.
@@ -59,6 +67,9 @@ const (
 	// A cautious step aims for this share of the gap, and stops short of the bounds by this share of its length. Both
 	// are in the usual range of plain path following.
 	cautiousCentring, cautiousMargin = 0.2, 0.1
+	// A step overreaches if it is shorter than overreachBelow, and more than overreachViolation of the first violation is
+	// left. Each entry then goes at most overreachShare of the way to its bound.
+	overreachBelow, overreachViolation, overreachShare = 0.8, 0.01, 0.8
 	// gapLead is how small the gap may become as a share of the residuals. A point that reaches its bounds before
 	// it meets the rows can only take tiny steps.
 	gapLead = 0.01
