@@ -30,7 +30,7 @@ const (
 )
 
 // guess tries the active set method. Its point counts only if it is proven as exact as a search aims to be.
-func guess(ctx context.Context, system *newton, p *Problem, implied *box, settings Settings) (r Result, ok bool) {
+func guess(ctx context.Context, system *newton, p *prover, settings Settings) (r Result, ok bool) {
 	if !system.suitsActiveSet() {
 		return r, false
 	}
@@ -38,7 +38,7 @@ func guess(ctx context.Context, system *newton, p *Problem, implied *box, settin
 	if !a.settle(ctx, aim*settings.Tolerance) {
 		return r, false
 	}
-	r = score(system.form, p, implied, a.v, a.y)
+	r = p.score(system.form, a.v, a.y)
 	r.Iterations = system.cg.iterations
 	settings.Gap *= aim
 	settings.AbsoluteGap *= aim

@@ -122,12 +122,16 @@ func (f *form) rowValue(i int, v, y []float64) float64 {
 	return f.a.dot(i, v) + f.sign[i]*v[f.n+i] + f.inverseWeight[i]*y[i]
 }
 
-// solution translates a point of the form to the problem's variables and multipliers.
-func (f *form) solution(p *Problem, v, y []float64) (x, multipliers []float64) {
-	x, multipliers = f.vector(f.n), f.vector(len(p.Rows))
+// solution translates a point of the form to the problem's variables.
+func (f *form) solution(x []float64, p *Problem, v []float64) {
 	for j, variable := range p.Variables {
 		x[j] = min(max(f.origin[j]+f.unit[j]*v[f.column[j]], variable.Lower), variable.Upper)
 	}
+}
+
+// multipliers translates those of the form to the problem's.
+func (f *form) multipliers(multipliers []float64, p *Problem, y []float64) {
+	clear(multipliers)
 	for i, s := range f.sides {
 		multipliers[s.index] += y[i] * f.weight / f.rowUnit[i]
 	}
@@ -136,7 +140,6 @@ func (f *form) solution(p *Problem, v, y []float64) (x, multipliers []float64) {
 			multipliers[i] = 0
 		}
 	}
-	return x, multipliers
 }
 
 // typicalWeight returns the geometric mean of the variables' weights or, if they have none, of the soft rows'.

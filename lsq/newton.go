@@ -14,15 +14,19 @@ import (
 // which leaves the Schur complement S = A C Aᵀ + D on the other rows, and solves that by conjugate gradients.
 type newton struct {
 	*locals
-	kept     int    // rows in S
-	keptT    sparse // the transpose of those rows of A
-	schur    *schur
-	cg       *conjugateGradients
-	scaling  []float64 // Θ: the inverse of the Hessian, barrier included, for x and s
-	diagonal []float64 // D: each row's inverse weight, the Θ of its slack, and the dual proximal term
-	reduced  []float64 // primal, with the slacks' share taken out
-	rhs      []float64
+	kept       int    // rows in S
+	keptT      sparse // the transpose of those rows of A
+	schur      *schur
+	cg         *conjugateGradients
+	scaling    []float64 // Θ: the inverse of the Hessian, barrier included, for x and s
+	diagonal   []float64 // D: each row's inverse weight, the Θ of its slack, and the dual proximal term
+	reduced    []float64 // primal, with the slacks' share taken out
+	rhs        []float64
+	refinement refinement
 }
+
+// A refinement is the memory of newton.refine, which few searches need.
+type refinement struct{ missed, dv, dy, zero []float64 }
 
 // regularisation returns what to add to a diagonal entry of the given size to keep it clear of rounding error. It acts
 // as a proximal term, which fades as the steps do, and makes dependent rows harmless.
@@ -92,14 +96,17 @@ func (s *newton) solve(ctx context.Context, dv, dy, dual, primal []float64, goal
 // refine improves a solution by one round of iterative refinement on the rows. Where multipliers are huge, dv is a
 // small difference of large numbers and misses them; the correction has no dual right-hand side, and so no such error.
 func (s *newton) refine(ctx context.Context, dv, dy, primal []float64, goal accuracy) {
-	defer s.rewind(s.mark())
-	missed, ev, ey, zero := s.vector(s.m), s.vector(len(dv)), s.vector(s.m), s.vector(len(dv))
-	for i := range missed {
-		missed[i] = primal[i] - s.rowValue(i, dv, dy)
+	r := &s.refinement
+	if r.zero == nil {
+		*r = refinement{s.vector(s.m), s.vector(s.n + s.m), s.vector(s.m), s.vector(s.n + s.m)}
 	}
-	if largest(missed) > goal.largest {
-		s.solve(ctx, ev, ey, zero, missed, goal)
-		floats.Add(dv, ev)
-		floats.Add(dy, ey)
+	for i := range r.missed {
+		r.missed[i] = primal[i] - s.rowValue(i, dv, dy)
+	}
+	if largest(r.missed) > goal.largest {
+		clear(r.dy)
+		s.solve(ctx, r.dv, r.dy, r.zero, r.missed, goal)
+		floats.Add(dv[:len(r.dv)], r.dv)
+		floats.Add(dy, r.dy)
 	}
 }

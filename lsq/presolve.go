@@ -81,7 +81,7 @@ func (q *part) restore(w *workspace, r *Result, x, multipliers []float64) {
 	for at, i := range q.rows {
 		multipliers[i] = r.Multipliers[at]
 	}
-	for j, slope := range transposedProduct(w, q.Problem, r.Multipliers) {
+	for j, slope := range q.transposedProduct(w.vector(len(q.Variables)), r.Multipliers) {
 		x[q.variables[j]] = r.X[j]
 		v := &q.Variables[j]
 		force := func(bound float64) float64 {

@@ -7,17 +7,31 @@ import "math"
 // choice, and part of what Result.Bound promises.
 const boxRadius = 100
 
-// score judges a point of the form on the problem itself.
-func score(f *form, p *Problem, implied *box, v, y []float64) (r Result) {
-	r.X, r.Multipliers = f.solution(p, v, y)
+// A prover checks verdicts on a problem as it was given.
+type prover struct {
+	*Problem
+	tolerance   float64 // by which the hard rows are eased
+	within      box
+	slope, hard []float64 // only memory, by variable and by row
+}
+
+func newProver(w *workspace, p *Problem, tolerance float64) *prover {
+	return &prover{p, tolerance, impliedBox(w, p, tolerance), w.vector(len(p.Variables)), w.vector(len(p.Rows))}
+}
+
+// score judges a point of a form.
+func (p *prover) score(f *form, v, y []float64) Result {
+	r := Result{X: f.vector(len(p.Variables)), Multipliers: f.vector(len(p.Rows))}
+	f.solution(r.X, p.Problem, v)
+	f.multipliers(r.Multipliers, p.Problem, y)
 	r.Objective, r.Violation = p.Evaluate(r.X)
-	r.Bound = dualBound(f.workspace, p, implied, r.X, r.Multipliers)
+	r.Bound = p.dualBound(r.X, r.Multipliers)
 	return r
 }
 
-// transposedProduct returns Aᵀy.
-func transposedProduct(w *workspace, p *Problem, y []float64) []float64 {
-	slope := w.vector(len(p.Variables))
+// transposedProduct sets slope to Aᵀy, and returns it.
+func (p *Problem) transposedProduct(slope, y []float64) []float64 {
+	clear(slope)
 	for i := range p.Rows {
 		for _, t := range p.Rows[i].Terms {
 			slope[t.Variable] += t.Coefficient * y[i]
@@ -30,8 +44,7 @@ func transposedProduct(w *workspace, p *Problem, y []float64) []float64 {
 //
 // It is summed around x, as each row's and variable's small share of the gap, which keeps the rounding error
 // in proportion to the objective rather than to the multipliers.
-func dualBound(w *workspace, p *Problem, within *box, x, y []float64) (bound float64) {
-	defer w.rewind(w.mark())
+func (p *prover) dualBound(x, y []float64) (bound float64) {
 	for i := range p.Rows {
 		switch r := &p.Rows[i]; {
 		case y[i] > 0:
@@ -41,12 +54,12 @@ func dualBound(w *workspace, p *Problem, within *box, x, y []float64) (bound flo
 		}
 	}
 	radius := boxRadius * (1 + largest(x))
-	for j, slope := range transposedProduct(w, p, y) {
+	for j, slope := range p.transposedProduct(p.slope, y) {
 		v, best := p.Variables[j], x[j]+math.Copysign(radius, slope)
 		if v.Weight > 0 {
 			best = v.Target + slope/(2*v.Weight)
 		}
-		best = within.clamp(j, best) // a light weight alone would let the least error in the slope count for much
+		best = p.within.clamp(j, best) // a light weight alone would let the least error in the slope count for much
 		bound += v.Weight*square(best-v.Target) - slope*(best-x[j])
 	}
 	return max(bound, 0)
@@ -59,8 +72,8 @@ func (b *box) clamp(j int, x float64) float64 { return min(max(x, b.lower[j]), b
 
 // impliedBox returns the variables' bounds, tightened by what each hard row in turn leaves for them, if it is eased by
 // the tolerance. The smaller the box, the less exact a proof needs to be.
-func impliedBox(w *workspace, p *Problem, tolerance float64) *box {
-	b := &box{w.vector(len(p.Variables)), w.vector(len(p.Variables))}
+func impliedBox(w *workspace, p *Problem, tolerance float64) box {
+	b := box{w.vector(len(p.Variables)), w.vector(len(p.Variables))}
 	for j, v := range p.Variables {
 		b.lower[j], b.upper[j] = v.Lower, v.Upper
 	}
@@ -99,8 +112,9 @@ func (b *box) tighten(terms []Term, sign, limit float64) {
 
 // provesInfeasible reports whether y, on the hard rows, is a Farkas certificate: a weighted sum of those rows
 // that no point within the box can meet, even if each row is eased by the tolerance.
-func provesInfeasible(w *workspace, p *Problem, within *box, x, y []float64, tolerance float64) bool {
-	hard, shortfall, radius := w.vector(len(y)), 0.0, 1+largest(x)
+func (p *prover) provesInfeasible(x, y []float64) bool {
+	hard, shortfall, radius := p.hard, 0.0, 1+largest(x)
+	clear(hard)
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		limit, weight := r.Lower, r.Below
@@ -109,11 +123,11 @@ func provesInfeasible(w *workspace, p *Problem, within *box, x, y []float64, tol
 		}
 		if y[i] != 0 && isHard(weight) {
 			hard[i], radius = y[i], max(radius, math.Abs(limit))
-			shortfall += y[i]*(limit-r.Value(x)) - math.Abs(y[i])*tolerance*toleranceScale(limit)
+			shortfall += y[i]*(limit-r.Value(x)) - math.Abs(y[i])*p.tolerance*toleranceScale(limit)
 		}
 	}
-	for j, slope := range transposedProduct(w, p, hard) {
-		best := within.clamp(j, x[j]+math.Copysign(boxRadius*radius, slope))
+	for j, slope := range p.transposedProduct(p.slope, hard) {
+		best := p.within.clamp(j, x[j]+math.Copysign(boxRadius*radius, slope))
 		shortfall -= slope * (best - x[j])
 	}
 	return shortfall > 0

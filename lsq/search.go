@@ -9,11 +9,11 @@ import (
 // measures only say when to look: every verdict comes from the problem as it was given.
 type search struct {
 	*interior
-	problem        *Problem
+	problem        *prover
 	settings       Settings
-	implied        *box
 	best           Result
 	tightest       Result // the one with the highest bound
+	trial          Result // only memory, for a proof of infeasibility
 	steps          int
 	stepLimit      int     // counts the steps of earlier strategies too
 	idle           int     // steps since the last that made progress
@@ -37,9 +37,9 @@ func minimise(ctx context.Context, w *workspace, p *Problem, settings Settings) 
 	if ctx.Err() != nil {
 		return Result{Status: Cancelled, X: w.vector(len(p.Variables)), Multipliers: w.vector(len(p.Rows))}
 	}
-	implied := impliedBox(w, p, settings.Tolerance/toleranceMargin)
+	problem := newProver(w, p, settings.Tolerance/toleranceMargin)
 	system := newNewton(newForm(w, p), strategies[0].folding)
-	if r, ok := guess(ctx, system, p, implied, settings); ok {
+	if r, ok := guess(ctx, system, problem, settings); ok {
 		return r
 	}
 	var best Result
@@ -47,7 +47,7 @@ func minimise(ctx context.Context, w *workspace, p *Problem, settings Settings) 
 		if k > 0 {
 			system = newNewton(newForm(w, p), how.folding)
 		}
-		s := search{interior: newInterior(system, how), problem: p, settings: settings, implied: implied}
+		s := search{interior: newInterior(system, how), problem: problem, settings: settings}
 		s.best, s.steps, s.lastProgress, s.leastViolation = best, best.Steps, math.Inf(1), math.Inf(1)
 		s.stepLimit = int(how.stepShare * float64(settings.MaxSteps))
 		status := s.run(ctx)
@@ -66,7 +66,7 @@ func (s *search) run(ctx context.Context) Status {
 		before := s.measures
 		s.step(ctx, s.residualFloor(), s.isCircling())
 		s.settings.Progress(min(1, math.Log(first/s.estimatedError())/math.Log(first/aim)))
-		if s.isBlocked(before) && (s.certifyInfeasible(s.dy) || s.certifyInfeasible(s.y)) {
+		if s.isBlocked(before) && s.certifyInfeasible() {
 			return Infeasible
 		}
 		if s.estimatedError() <= 1 {
@@ -98,7 +98,7 @@ func (s *search) run(ctx context.Context) Status {
 }
 
 // evaluate scores the current point.
-func (s *search) evaluate() Result { return score(s.form, s.problem, s.implied, s.v, s.y) }
+func (s *search) evaluate() Result { return s.problem.score(s.form, s.v, s.y) }
 
 // keepBest keeps r if it is proven, as later points are more exact, or else if it is the nearest to a proof.
 // Any multipliers bound every point, so an unproven one may borrow the best so far.
@@ -113,18 +113,22 @@ func (s *search) keepBest(r Result) {
 	}
 }
 
-// certifyInfeasible reports whether some multipliers prove that the hard rows cannot be met, and if so makes them
-// the result.
-func (s *search) certifyInfeasible(multipliers []float64) bool {
-	mark := s.mark()
-	x, y := s.solution(s.problem, s.v, multipliers)
-	if !provesInfeasible(s.workspace, s.problem, s.implied, x, y, s.settings.Tolerance/toleranceMargin) {
-		s.rewind(mark)
-		return false
+// certifyInfeasible reports whether the multipliers, or their last step, prove that the hard rows cannot be met, and
+// if so makes them the result.
+func (s *search) certifyInfeasible() bool {
+	r := &s.trial
+	if r.X == nil {
+		r.X, r.Multipliers = s.vector(s.n), s.vector(len(s.problem.Rows))
 	}
-	s.best = Result{X: x, Multipliers: y}
-	s.best.Objective, s.best.Violation = s.problem.Evaluate(x)
-	return true
+	s.solution(r.X, s.problem.Problem, s.v)
+	for _, y := range [...][]float64{s.dy, s.y} {
+		if s.multipliers(r.Multipliers, s.problem.Problem, y); s.problem.provesInfeasible(r.X, r.Multipliers) {
+			r.Objective, r.Violation = s.problem.Evaluate(r.X)
+			s.best = *r
+			return true
+		}
+	}
+	return false
 }
 
 // polish swaps the best point for one that lies exactly on its bounds, if that is proven too. The first round is a
@@ -138,7 +142,8 @@ func (s *search) polish(ctx context.Context) {
 		if !s.isProven() {
 			r = s.tightest
 		}
-		r.X, _ = s.solution(s.problem, s.v, s.y)
+		r.X = s.vector(s.n)
+		s.solution(r.X, s.problem.Problem, s.v)
 		r.Objective, r.Violation = s.problem.Evaluate(r.X)
 		if s.settings.relativeError(&r) <= 1 {
 			if s.best = r; r.Violation <= s.settings.Tolerance/toleranceMargin {

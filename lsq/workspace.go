@@ -20,7 +20,8 @@ func borrowWorkspace() *workspace {
 
 // giveBack ends the use of everything that w has lent.
 func (w *workspace) giveBack() {
-	w.floats.place, w.indices.place = place[float64]{}, place[int32]{}
+	w.floats.reset()
+	w.indices.reset()
 	clear(w.problem.Rows) // they may point into the caller's problem
 	w.problem.Rows = w.problem.Rows[:0]
 	workspaces.Put(w)
@@ -29,22 +30,13 @@ func (w *workspace) giveBack() {
 func (w *workspace) vector(n int) []float64 { return w.floats.take(n) }
 func (w *workspace) list(n int) []int32     { return w.indices.take(n) }
 
-// mark and rewind take back the vectors that are lent between them.
-func (w *workspace) mark() place[float64]       { return w.floats.place }
-func (w *workspace) rewind(mark place[float64]) { w.floats.place = mark }
-
 // A stock cuts zeroed slices from a few blocks. What does not fit is left to the garbage collector, so a large
 // component or a long search holds on to little that it has done with.
 type stock[T any] struct {
 	mu     sync.Mutex
 	blocks [32][]T // nil until needed
-	place[T]
-}
-
-// A place is how far a stock has got.
-type place[T any] struct {
-	opened int // how many of the blocks are in use
-	rest   []T // of the last of those
+	opened int     // how many of the blocks are in use
+	rest   []T     // of the last of those
 }
 
 // The blocks double in size between these, so that a small problem clears little.
@@ -67,6 +59,8 @@ func (s *stock[T]) take(n int) []T {
 	clear(loan)
 	return loan
 }
+
+func (s *stock[T]) reset() { s.opened, s.rest = 0, nil }
 
 // resize returns a slice of n entries, in the memory of s if that has room.
 func resize[T any](s []T, n int) []T {
