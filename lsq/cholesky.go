@@ -78,50 +78,52 @@ func (c *blockCholesky) solve(x, b []float64) {
 // analyse orders the block's rows and finds the pattern of L, unless that is too much work. It renumbers position to
 // that order.
 func (f *factor) analyse(w *workspace, matrix *sparse, rows, block, position []int32, maxWork int) {
-	n, mine, entries := len(rows), block[rows[0]], 0
-	for _, i := range rows {
-		entries += int(matrix.start[i+1] - matrix.start[i])
-	}
-	neighbours, all := make([][]int32, n), w.list(2 * entries)[:0]
+	scratch := borrowWorkspace()
+	defer scratch.giveBack()
+	n, mine := len(rows), block[rows[0]]
+	neighbours, links := make([][]int32, n), 0
 	for a, i := range rows {
 		index, _ := matrix.row(int(i))
-		first := len(all)
+		neighbours[a] = scratch.list(2 * len(index))[:0] // leaves the list room to grow
 		for _, other := range index[1:] {
 			if block[other] == mine {
-				all = append(all, position[other])
+				neighbours[a] = append(neighbours[a], position[other])
 			}
 		}
-		end := len(all)
-		all = all[:first+2*len(index)] // leaves the list room to grow
-		neighbours[a] = all[first:end:len(all)]
+		links += len(neighbours[a])
 	}
-	order, columns := minimumDegree(w, neighbours, maxWork)
+	order, columns := minimumDegree(scratch, neighbours, maxWork)
 	if order == nil {
 		return
 	}
-	f.rows, f.inverse, f.work = w.list(n), w.vector(n), w.vector(n)
+	f.rows, f.inverse, f.work, f.filled = w.list(n), w.vector(n), w.vector(n), w.list(n)
 	for step, a := range order {
 		f.rows[step], position[rows[a]] = rows[a], int32(step)
 	}
-	for at, a := range columns.index {
-		columns.index[at] = position[rows[a]]
+	for at, a := range columns.items {
+		columns.items[at] = position[rows[a]]
 	}
-	columns.value = w.vector(len(columns.index))
-	byRows := columns.transpose(w, n, n)
-	f.lower, f.pattern, f.filled = byRows.transpose(w, n, n), buckets{byRows.start, byRows.index}, w.list(n)
-	f.dense = firstDense(&f.lower)
-	f.column = w.list(int(f.lower.start[f.dense]))
-	for j := range f.dense {
-		for at := f.lower.start[j]; at < f.lower.start[j+1]; at++ {
-			f.column[at] = int32(j)
-		}
-	}
-	f.entries = make([]entry, 0, n+entries/2)
+	f.setPattern(w, scratch, columns)
+	f.entries = make([]entry, 0, n+links/2)
 	for step, i := range f.rows {
 		for at := matrix.start[i+1] - 1; at >= matrix.start[i]; at-- {
 			if other := matrix.index[at]; block[other] == mine && int(position[other]) <= step {
 				f.entries = append(f.entries, entry{position[other], at})
 			}
+		}
+	}
+}
+
+// setPattern takes in the rows that each column of L has, in any order.
+func (f *factor) setPattern(w, scratch *workspace, columns buckets) {
+	f.pattern = columns.invert(w, scratch, columns.count())
+	sorted := f.pattern.invert(w, scratch, columns.count())
+	f.lower = sparse{sorted.start, sorted.items, w.vector(len(sorted.items))}
+	f.dense = firstDense(&f.lower)
+	f.column = w.list(int(f.lower.start[f.dense]))
+	for j := range f.dense {
+		for at := f.lower.start[j]; at < f.lower.start[j+1]; at++ {
+			f.column[at] = int32(j)
 		}
 	}
 }

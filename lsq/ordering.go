@@ -7,13 +7,13 @@ import "slices"
 // the node then had, which are the pattern of a column of the Cholesky factor.
 //
 // The neighbours are used up. It gives up, and returns nil, once factoring would take more than maxWork operations.
-func minimumDegree(w *workspace, neighbours [][]int32, maxWork int) (order []int32, columns sparse) {
+func minimumDegree(w *workspace, neighbours [][]int32, maxWork int) (order []int32, columns buckets) {
 	n := len(neighbours)
 	entries := 0
 	for _, list := range neighbours {
 		entries += len(list)
 	}
-	order, columns = w.list(n)[:0], sparse{start: w.list(n + 1)[:1], index: w.list(entries)[:0]}
+	order, columns = w.list(n)[:0], buckets{w.list(n + 1)[:1], w.list(entries)[:0]}
 	queue, seenBy := newDegreeQueue(w, n), w.list(n)
 	for a, list := range slices.Backward(neighbours) {
 		queue.insert(int32(a), len(list))
@@ -23,8 +23,8 @@ func minimumDegree(w *workspace, neighbours [][]int32, maxWork int) (order []int
 		clique := neighbours[a]
 		if len(order)+1+len(clique) == n { // all that are left are joined already, so any order will do
 			for rest := append([]int32{a}, clique...); len(rest) > 0; rest = rest[1:] {
-				order, columns.index = append(order, rest[0]), append(columns.index, rest[1:]...)
-				columns.endRow()
+				order = append(order, rest[0])
+				columns.add(rest[1:])
 				maxWork -= len(rest) * len(rest)
 			}
 			break
@@ -32,8 +32,8 @@ func minimumDegree(w *workspace, neighbours [][]int32, maxWork int) (order []int
 		if maxWork -= len(clique) * len(clique); maxWork < 0 {
 			break
 		}
-		order, columns.index = append(order, a), append(columns.index, clique...)
-		columns.endRow()
+		order = append(order, a)
+		columns.add(clique)
 		for _, b := range clique {
 			stamp++
 			list := neighbours[b]
@@ -55,7 +55,7 @@ func minimumDegree(w *workspace, neighbours [][]int32, maxWork int) (order []int
 		neighbours[a] = nil
 	}
 	if maxWork < 0 {
-		return nil, sparse{}
+		return nil, buckets{}
 	}
 	return order, columns
 }

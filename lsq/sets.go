@@ -1,9 +1,10 @@
 package lsq
 
-// buckets lists items by label: those with label k are items[start[k]:start[k+1]], in ascending order.
+// buckets lists items by label: those with label k are items[start[k]:start[k+1]].
 type buckets struct{ start, items []int32 }
 
-// bucket sorts the indices of labels, each below count, by their label. Negative labels are left out.
+// bucket sorts the indices of labels, each below count, by their label and then ascending.
+// Negative labels are left out.
 func bucket(w *workspace, labels []int32, count int) buckets {
 	start := w.list(count + 2)
 	for _, label := range labels {
@@ -26,6 +27,27 @@ func bucket(w *workspace, labels []int32, count int) buckets {
 
 func (b buckets) count() int       { return len(b.start) - 1 }
 func (b buckets) of(k int) []int32 { return b.items[b.start[k]:b.start[k+1]] }
+
+// add appends a bucket.
+func (b *buckets) add(items []int32) {
+	b.items = append(b.items, items...)
+	b.start = append(b.start, int32(len(b.items)))
+}
+
+// invert returns, for each item below count, the buckets that have it.
+func (b buckets) invert(w, scratch *workspace, count int) buckets {
+	owner := scratch.list(len(b.items))
+	for k := range b.count() {
+		for at := b.start[k]; at < b.start[k+1]; at++ {
+			owner[at] = int32(k)
+		}
+	}
+	inverse := bucket(w, b.items, count)
+	for i, at := range inverse.items {
+		inverse.items[i] = owner[at]
+	}
+	return inverse
+}
 
 // A forest is a union-find structure in which the root of a set is its least member.
 type forest []int32
