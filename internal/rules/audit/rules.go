@@ -111,25 +111,24 @@ func (m *Model) markOpen(setup int, open []bool) {
 	})
 }
 
-func (s *statement) emit(t Term) {
-	if s.stopped {
-		return
-	}
-	if t.Outcomes == nil {
-		t.Outcomes = certain
-	}
-	s.term = t
-	s.stopped = !s.yield(&s.term)
+// begin starts the next term, in the memory of the last.
+func (s *statement) begin(rule portfolio.Rule, limit float64, cells []CellID) *Term {
+	s.term = Term{Rule: rule, Limit: limit, Cells: cells, Outcomes: certain}
+	return &s.term
+}
+
+func (s *statement) emit(t *Term) {
+	s.stopped = s.stopped || !s.yield(t)
 }
 
 // soft emits a term of a project that is paid for in every world that has the project.
-func (s *statement) soft(t Term, weight float64) {
+func (s *statement) soft(t *Term, weight float64) {
 	t.Weight, t.Chance = weight, s.Probability*s.Projects[t.Project].Probability
 	s.emit(t)
 }
 
 // hardInBase emits a term of a project that is hard in the base world, and paid for in the others.
-func (s *statement) hardInBase(t Term, weight float64) {
+func (s *statement) hardInBase(t *Term, weight float64) {
 	if s.setup == 0 && s.Projects[t.Project].Committed() {
 		t.Hard, t.HardChance = true, s.baseChance
 	}
@@ -139,8 +138,8 @@ func (s *statement) hardInBase(t Term, weight float64) {
 func (s *statement) stateRequiredHours(w portfolio.PackageID) {
 	if pkg := &s.Packages[w]; s.packageMonths(s.setup, w).Len() > 0 {
 		rule := portfolio.Rule{Kind: portfolio.RequiredHours, Project: pkg.Project, Package: w}
-		t := Term{Rule: rule, Limit: pkg.Hours, Booked: s.booked.byPackage[w]}
-		t.Allowance = s.settings.AcceptedShortfall * pkg.Hours
+		t := s.begin(rule, pkg.Hours, nil)
+		t.Booked, t.Allowance = s.booked.byPackage[w], s.settings.AcceptedShortfall * pkg.Hours
 		s.hardInBase(t, s.settings.ShortfallWeight)
 	}
 }
@@ -154,12 +153,12 @@ func (s *statement) stateProject(project portfolio.ProjectID) {
 		s.stateCell(cells[i : i+1])
 	}
 
-	whole := s.spending(project, cells, portfolio.Always())
+	whole := *s.spending(project, cells, portfolio.Always())
 	whole.Limit = s.Projects[project].Budget
-	whole.Kind = Underspend
-	s.soft(whole, s.settings.UnderspendWeight)
-	whole.Kind = portfolio.Budget
-	s.budget(whole)
+	underspend := whole
+	underspend.Kind, whole.Kind = Underspend, portfolio.Budget
+	s.soft(&underspend, s.settings.UnderspendWeight)
+	s.budget(&whole)
 
 	for _, period := range s.Projects[project].PeriodBudgets {
 		if part := s.spending(project, cells, period.Months); len(part.Cells) > 0 {
@@ -172,9 +171,7 @@ func (s *statement) stateProject(project portfolio.ProjectID) {
 // stateCell emits the target and the share bounds of the one cell in cells.
 func (s *statement) stateCell(cells []CellID) {
 	cell, at := s.Cells[cells[0]], s.targets[cells[0]]
-	term := func(kind portfolio.RuleKind, limit float64) Term {
-		return Term{Rule: cellRule(kind, cell), Limit: limit, Cells: cells}
-	}
+	term := func(kind portfolio.RuleKind, limit float64) *Term { return s.begin(cellRule(kind, cell), limit, cells) }
 	if at == 0 {
 		s.soft(term(Target, 0), s.settings.TargetWeight)
 		return
@@ -196,8 +193,8 @@ func cellRule(kind portfolio.RuleKind, c portfolio.Cell) portfolio.Rule {
 func oneMonth(m portfolio.Month) portfolio.Span { return portfolio.Span{First: m, Last: m} }
 
 // spending returns the amount, but not the kind or limit, of a term on a project's cost in some months.
-func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months portfolio.Span) Term {
-	t := Term{Rule: portfolio.Rule{Project: project}}
+func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months portfolio.Span) *Term {
+	t := s.begin(portfolio.Rule{Project: project}, 0, nil)
 	t.Cells = where(cells, func(c CellID) bool { return months.Contains(s.Cells[c].Month) })
 	t.Rates = slices.Grow(s.rates[:0], len(t.Cells))
 	for _, c := range t.Cells {
@@ -214,7 +211,7 @@ func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months
 
 // budget emits a cap on cost. Even hard budgets are soft for a grant outside the base world, which it did not ask for.
 // A hard one that booked costs already exceed allows those and no more.
-func (s *statement) budget(t Term) {
+func (s *statement) budget(t *Term) {
 	switch {
 	case !s.settings.HardBudgets():
 		s.soft(t, s.settings.OverspendWeight)
@@ -234,9 +231,9 @@ func (s *statement) stateResearcher(r portfolio.ResearcherID) {
 	cells := where(s.byPerson[r], func(c CellID) bool { return s.open[c] })
 	for months, run := range s.runs(cells, oneMonth) {
 		rule := portfolio.Rule{Kind: portfolio.Capacity, Researcher: r, Months: months}
-		s.ceiling(Term{Rule: rule, Limit: person.Capacity(months.First), Cells: run})
+		s.ceiling(s.begin(rule, person.Capacity(months.First), run))
 		if rule.Kind = portfolio.Cover; person.Cover != nil {
-			s.cover(Term{Rule: rule, Limit: *person.Cover * person.Capacity(months.First), Cells: run})
+			s.cover(s.begin(rule, *person.Cover*person.Capacity(months.First), run))
 		}
 	}
 	if hours := person.HoursPerYear; !math.IsInf(hours, 1) {
@@ -296,18 +293,20 @@ func (s *statement) stateYears(
 
 // withBooked returns a term on a researcher's hours. Where booked hours already exceed the limit, it allows those and
 // no more.
-func (s *statement) withBooked(rule portfolio.Rule, limit float64, cells []CellID) Term {
+func (s *statement) withBooked(rule portfolio.Rule, limit float64, cells []CellID) *Term {
 	var booked float64
 	for _, a := range s.booked.byPerson[rule.Researcher] {
 		if rule.Months.Contains(a.Month) && s.Counts(rule, a.Package, a.Researcher) {
 			booked += a.Hours
 		}
 	}
-	return Term{Rule: rule, Limit: max(limit, booked), Booked: booked, Cells: cells}
+	t := s.begin(rule, max(limit, booked), cells)
+	t.Booked = booked
+	return t
 }
 
 // ceiling emits a limit on a researcher's hours that spans projects, some of which may be proposals.
-func (s *statement) ceiling(t Term) {
+func (s *statement) ceiling(t *Term) {
 	t.Weight, t.Chance = s.settings.OverloadWeight, s.Probability
 	if s.setup == 0 {
 		t.Hard, t.HardChance = true, s.baseChance
@@ -316,7 +315,7 @@ func (s *statement) ceiling(t Term) {
 }
 
 // cover emits the hours of a researcher's month that grants should pay for. It is soft in every world.
-func (s *statement) cover(t Term) {
+func (s *statement) cover(t *Term) {
 	t.Weight, t.Chance = s.settings.CoverWeight, s.Probability
 	t.OnlyIfWon = !slices.ContainsFunc(t.Cells, func(c CellID) bool { return s.Projects[s.Cells[c].Project].Committed() })
 	if t.Limit > 0 {
@@ -325,7 +324,7 @@ func (s *statement) cover(t Term) {
 }
 
 // acrossProjects emits a term with the proposals among its cells.
-func (s *statement) acrossProjects(t Term) {
+func (s *statement) acrossProjects(t *Term) {
 	for _, c := range t.Cells {
 		if project := s.Cells[c].Project; s.Projects[project].Pending() && !slices.Contains(t.Proposals, project) {
 			t.Proposals = append(t.Proposals, project)
