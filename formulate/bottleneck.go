@@ -1,7 +1,6 @@
 package formulate
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -94,7 +93,7 @@ func (m *model) pressures(forces []float64) []pressure {
 		all[at].when.Tentative = all[at].when.Tentative && when.Tentative
 		all[at].force += force * means.repeats()
 	}
-	slices.SortStableFunc(all, func(a, b pressure) int { return cmp.Compare(b.force, a.force) })
+	slices.SortStableFunc(all, func(a, b pressure) int { return compareForces(b.force, a.force) })
 	return all
 }
 

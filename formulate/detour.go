@@ -20,6 +20,19 @@ type pull struct {
 	row   int32
 }
 
+// beats reports whether p is the stronger. Work packages that share their hours pull equally, but for the solver's last
+// digits, and then the earlier row wins.
+func (p pull) beats(q pull) bool {
+	return cmp.Or(compareForces(p.force, q.force), cmp.Compare(q.row, p.row)) > 0 && p.force > 0
+}
+
+// compareForces compares two that are not negative, to about five digits.
+func compareForces(a, b float64) int {
+	const noise = 36 // of the 52 bits of a fraction
+	rounded := func(force float64) uint64 { return (math.Float64bits(force) + 1<<(noise-1)) >> noise }
+	return cmp.Compare(rounded(a), rounded(b))
+}
+
 // pulls are the strongest pull upwards and the strongest downwards.
 type pulls [2]pull
 
@@ -35,14 +48,14 @@ func direction(force float64) int {
 func (m *model) strongestPulls(prices []float64) []pulls {
 	all := make([]pulls, len(m.problem.Variables))
 	note := func(variable int32, force float64, row int32) {
-		if p := &all[variable][direction(force)]; math.Abs(force) > p.force {
-			*p = pull{math.Abs(force), row}
+		if p, next := &all[variable][direction(force)], (pull{math.Abs(force), row}); next.beats(*p) {
+			*p = next
 		}
 	}
 	for i, row := range slices.Backward(m.problem.Rows) { // a link comes before the rows on its stand-ins
 		cause := pull{row: int32(i)}
 		for _, t := range row.Terms {
-			if p := all[t.Variable][direction(prices[i])]; t.Coefficient < 0 && p.force > cause.force {
+			if p := all[t.Variable][direction(prices[i])]; t.Coefficient < 0 && p.beats(cause) {
 				cause = p
 			}
 		}

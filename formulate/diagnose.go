@@ -124,11 +124,12 @@ func (e *easing) closest(ctx context.Context) (portfolio.Plan, float64, error) {
 	} else if !errors.Is(err, errUnproven) {
 		return portfolio.Plan{}, 0, err
 	}
-	if err := e.splitEvenly(ctx, x); err != nil {
+	even, err := e.splitEvenly(ctx, x)
+	if err != nil {
 		return portfolio.Plan{}, 0, err
 	}
 	objective, _ := e.problem.Evaluate(x)
-	return e.plan(x), objective + e.constant, nil
+	return e.plan(x, even), objective + e.constant, nil
 }
 
 // face returns the eased problem with what all of its solutions have in common made explicit.

@@ -65,9 +65,9 @@ func (m *model) variableLabels() []string {
 			a := m.allocations[j]
 			labels[j] = fmt.Sprint("hours ", m.Researchers[a.researcher].Name, " ", project, " ", a.months)
 		}
-		for at, w := range p.packages {
-			if p.divided() {
-				labels[int(p.first)+at] = fmt.Sprint("pool ", k, " ", project, " ", m.Packages[w].Name)
+		for at, outlet := range p.outlets {
+			if labels[outlet] = fmt.Sprint("pool ", k, " ", project, " ", m.Packages[p.packages[at]].Name); p.passesOn(at) {
+				labels[outlet] = fmt.Sprint("pool ", k, " ", project, " rest")
 			}
 		}
 	}

@@ -154,15 +154,15 @@ func (e *easing) reprice(result *portfolio.Result) audit.Verdict {
 	return v
 }
 
-func (m *model) optimal(ctx context.Context, solution *lsq.Result, o Options) (*portfolio.Result, error) {
+func (m *model) optimal(ctx context.Context, solution solution, o Options) (*portfolio.Result, error) {
 	result := &portfolio.Result{
 		Status:    portfolio.Optimal,
 		Objective: solution.Objective + m.constant,
 		Bound:     min(solution.Bound, solution.Objective) + m.constant,
 	}
-	parallel.Do(func() { result.Plan = m.plan(solution.X) }, func() {
+	parallel.Do(func() { result.Plan = m.plan(solution.X, solution.division) }, func() {
 		if o.Explain {
-			prices := m.prices(solution)
+			prices := m.prices(solution.Result)
 			result.Bottlenecks, result.Detours = m.bottlenecks(prices, result.Objective), m.detours(solution.X, prices)
 		}
 	})
@@ -177,19 +177,11 @@ func (m *model) optimal(ctx context.Context, solution *lsq.Result, o Options) (*
 }
 
 // solve returns the model's optimal solution, split evenly.
-func (m *model) solve(ctx context.Context, progress func(float64)) (*lsq.Result, error) {
-	solution, err := minimise(ctx, &m.problem, lsq.Settings{Progress: progress})
-	if err != nil {
-		return nil, err
+func (m *model) solve(ctx context.Context, progress func(float64)) (s solution, err error) {
+	if s.Result, err = minimise(ctx, &m.problem, lsq.Settings{Progress: progress}); err == nil {
+		s.division, err = m.splitEvenly(ctx, s.X)
 	}
-	if err := m.splitEvenly(ctx, solution.X); err != nil {
-		return nil, err
-	}
-	solution.Objective, solution.Violation = m.problem.Evaluate(solution.X)
-	if solution.Violation > audit.HoursTolerance/10 {
-		return nil, errUnproven
-	}
-	return solution, nil
+	return s, err
 }
 
 // minimise returns a proven optimum, or errUnproven.

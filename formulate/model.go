@@ -29,6 +29,7 @@ type model struct {
 	meanings    []meaning // of each row
 	allocations []allocation
 	pools       []pool
+	shares      int       // the length of a division
 	projects    []project // those with open months
 	people      []person  // likewise
 
@@ -59,8 +60,13 @@ type pool struct {
 	in          presence
 	packages    []portfolio.PackageID
 	allocations []int32
-	first       int32     // with several packages: the first of the variables that hold their hours
 	pace        []float64 // of each package, where targets name them; otherwise nil
+	first       int32     // its place in a division
+
+	outlets []int32 // the variable that takes the hours for each package; nil if there is only one
+	inner   *pool   // that it feeds, or nil
+	toInner int32   // the outlet that does
+	feeds   []int32 // the outlets of other pools that feed it
 }
 
 func (p *pool) divided() bool { return len(p.packages) > 1 }
@@ -99,6 +105,9 @@ func newModel(p *portfolio.Portfolio, previous map[portfolio.Cell]float64) *mode
 	m := &model{Portfolio: p, setups: p.Setups(), previous: previous, booked: sumBooked(p), meanCost: p.MeanHourlyCost()}
 	slices.SortFunc(m.setups[1:], func(a, b portfolio.Scenario) int { return cmp.Compare(a.Name, b.Name) })
 	m.findPools()
+	for i := range m.projects {
+		m.nestPools(&m.projects[i])
+	}
 	m.findAllocations()
 	m.reserve()
 	for i := range m.people {
@@ -114,7 +123,9 @@ func newModel(p *portfolio.Portfolio, previous map[portfolio.Cell]float64) *mode
 func (m *model) reserve() {
 	variables, rows := len(m.allocations), len(m.pools)+len(m.Packages)+len(m.projects)
 	for i := range m.pools {
-		variables += len(m.pools[i].packages)
+		if variables += len(m.pools[i].packages); m.pools[i].inner != nil {
+			variables -= len(m.pools[i].inner.packages) - 1
+		}
 	}
 	for i := range m.people {
 		rows += len(m.people[i].stints)

@@ -10,13 +10,13 @@ import (
 
 // plan spreads a solution over months and work packages: each allocation evenly over its stint, and among its pool's
 // work packages as the pool is divided.
-func (m *model) plan(x []float64) portfolio.Plan {
+func (m *model) plan(x []float64, d division) portfolio.Plan {
 	plan := m.blankPlan()
 	lines := linesByPackage(plan, len(m.Packages))
 	parallel.Ranges(len(m.projects), projectGrain, func(from, to int) {
 		for _, p := range m.projects[from:to] {
 			for _, k := range p.pools {
-				m.spread(&m.pools[k], x, lines)
+				m.spread(&m.pools[k], x, d.of(&m.pools[k]), lines)
 			}
 		}
 	})
@@ -52,20 +52,13 @@ func (m *model) blankPlan() portfolio.Plan {
 	return portfolio.Plan{Lines: lines}
 }
 
-func (m *model) spread(p *pool, x []float64, lines packageLines) {
-	shares, total := []float64{1}, 0.0
-	if p.divided() {
-		shares = x[p.first:][:len(p.packages)]
-	}
-	for _, share := range shares {
-		total += share
-	}
+func (m *model) spread(p *pool, x, shares []float64, lines packageLines) {
 	at := 0 // teams are often alike, so a researcher's line is likely to be where the last one was
 	for _, j := range p.allocations {
 		allocation := m.allocations[j]
 		monthly := x[j] / float64(allocation.months.Len())
 		for k, w := range p.packages {
-			hours := monthly * (shares[k] / total)
+			hours := monthly * shares[k]
 			if !(hours > negligible) {
 				continue
 			}

@@ -232,7 +232,8 @@ func (f *poolFinder) find(p pool) int32 {
 	}
 	index, ok := f.known[string(f.key)]
 	if !ok {
-		index, p.packages = int32(len(f.pools)), slices.Clone(p.packages)
+		index, p.packages, p.first = int32(len(f.pools)), slices.Clone(p.packages), int32(f.shares)
+		f.shares += len(p.packages)
 		f.known[string(f.key)], f.pools, f.project.pools = index, append(f.pools, p), append(f.project.pools, index)
 	}
 	return index

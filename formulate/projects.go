@@ -10,7 +10,7 @@ import (
 func (m *model) addProject(p *project) {
 	p.firstRow = len(m.problem.Rows)
 	for _, k := range p.pools {
-		m.dividePool(&m.pools[k])
+		m.addOutlets(&m.pools[k])
 	}
 	for _, w := range p.packages {
 		m.addRequiredHours(p, w)
@@ -29,21 +29,6 @@ func (m *model) addProject(p *project) {
 	p.endRow = len(m.problem.Rows)
 }
 
-func (m *model) dividePool(p *pool) {
-	if !p.divided() {
-		return
-	}
-	for _, j := range p.allocations {
-		m.term(j, 1)
-	}
-	p.first = int32(len(m.problem.Variables))
-	for range p.packages {
-		m.term(m.addVariable(), -1)
-	}
-	m.beginRule()
-	m.addRow(exactly(0, hard, int32(p.project)), meaning{role: linkRow})
-}
-
 func (m *model) addRequiredHours(p *project, w portfolio.PackageID) {
 	m.beginRule()
 	booked := m.booked.packageHours[w]
@@ -55,9 +40,9 @@ func (m *model) addRequiredHours(p *project, w portfolio.PackageID) {
 		for _, k := range p.pools {
 			pl := &m.pools[k]
 			switch at := slices.Index(pl.packages, w); {
-			case at < 0 || !pl.in.has(setup):
+			case at < 0 || !pl.in.has(setup) || pl.passesOn(at):
 			case pl.divided():
-				m.term(pl.first+int32(at), 1)
+				m.term(pl.outlets[at], 1)
 			default:
 				for _, j := range pl.allocations {
 					m.term(j, 1)

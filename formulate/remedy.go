@@ -31,7 +31,7 @@ func (m *model) remedies(ctx context.Context, e *easing) ([]portfolio.Remedy, er
 	if len(f.found) == 0 {
 		f.firstOf(ctx, both, func(portfolio.Rule, bool) bool { return true })
 	}
-	f.try(m.changes(nil, e.missed), e.plan(e.x))
+	f.try(m.changes(nil, e.missed), e.plan(e.x, e.divide(e.x)))
 	return f.found, f.err
 }
 
@@ -109,7 +109,7 @@ func (f *remedyFinder) pull(ctx context.Context, l lever) (worked bool) {
 				missed = append(missed, miss{i, row.Upper, value})
 			}
 		}
-		if changes = m.changes(changes, missed); f.try(changes, m.plan(solution.X)) {
+		if changes = m.changes(changes, missed); f.try(changes, m.plan(solution.X, m.divide(solution.X))) {
 			return true
 		}
 		m = newModel(f.With(changes...), f.previous)

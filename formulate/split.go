@@ -18,17 +18,19 @@ const negligible = 1e-9
 // splitGap is how far the split of all projects together may be from the most even one.
 const splitGap = 1e-6
 
-// splitEvenly changes how the solution x divides each pool among its work packages, which the objective leaves
-// open, to the division with the least
+// splitEvenly returns the division of the solution x, which the objective leaves open, with the least
 //
 //	Σ hours² / (pace × the pool's hours)
 //
 // that gives no work package less than it needs or, if x leaves it short, than it has. Where nothing binds, that
 // is in proportion to pace, so only the other projects go to the solver.
-func (m *model) splitEvenly(ctx context.Context, x []float64) error {
-	even, index := slices.Clone(x), make([]int32, len(x))
-	splitters := sync.Pool{New: func() any { return &splitter{model: m, given: x, even: even, index: index} }}
-	return parallel.Reduce(len(m.projects), projectGrain, func(from, to int) (err error) {
+func (m *model) splitEvenly(ctx context.Context, x []float64) (division, error) {
+	d, hours, index := m.divide(x), make([]float64, len(m.pools)), make([]int32, m.shares)
+	for j, a := range m.allocations {
+		hours[a.pool] += x[j]
+	}
+	splitters := sync.Pool{New: func() any { return &splitter{model: m, division: d, hours: hours, index: index} }}
+	return d, parallel.Reduce(len(m.projects), projectGrain, func(from, to int) (err error) {
 		s, _ := splitters.Get().(*splitter)
 		defer splitters.Put(s)
 		for i := from; i < to && err == nil; i++ {
@@ -38,82 +40,78 @@ func (m *model) splitEvenly(ctx context.Context, x []float64) error {
 	}, func(a, b error) error { return cmp.Or(a, b) })
 }
 
-// A splitter goes through one project after another. Each has its own entries of the vectors.
+// A splitter goes through one project after another. Each has its own entries of the first three slices.
 type splitter struct {
 	*model
-	given, even []float64
-	problem     lsq.Problem
-	terms       []lsq.Term // of the problem's rows
-	variables   []int32    // the model's variable for each of the problem's
-	index       []int32    // the reverse, plus 1; 0 for a variable that stays as it is
+	division division
+	hours    []float64 // by pool
+	index    []int32   // by share of the division: 1 + its variable, or 0 if it stays as it is
+
+	needs   []lsq.Row // on the shares
+	problem lsq.Problem
+	terms   []lsq.Term // of both
 }
 
-// split replaces a project's given division by the even one.
+// split replaces a project's division by the even one.
 func (s *splitter) split(ctx context.Context, p *project) error {
 	s.problem = lsq.Problem{Variables: s.problem.Variables[:0], Rows: s.problem.Rows[:0]}
-	s.terms, s.variables = s.terms[:0], s.variables[:0]
-	if s.state(p); len(s.variables) > 0 {
-		result, err := minimise(ctx, &s.problem, lsq.Settings{AbsoluteGap: splitGap / float64(len(s.projects))})
-		if err != nil {
-			return err
-		}
-		for at, j := range s.variables {
-			s.even[j] = result.X[at]
+	s.terms, s.needs = s.terms[:0], s.needs[:0]
+	for i := p.firstRow; i < p.endRow; i++ {
+		if s.meanings[i].Kind == portfolio.RequiredHours {
+			s.noteNeed(p, i)
 		}
 	}
-	for _, k := range p.pools {
-		if pool := &s.pools[k]; pool.divided() {
-			copy(s.given[pool.first:][:len(pool.packages)], s.even[pool.first:])
+	open := slices.DeleteFunc(slices.Clone(p.pools), func(k int32) bool { return !s.divideByPace(k) })
+	if !slices.ContainsFunc(s.needs, func(need lsq.Row) bool { return need.Value(s.division) < need.Lower-negligible }) {
+		return nil
+	}
+	for _, k := range open {
+		s.addPool(k)
+	}
+	for _, need := range s.needs {
+		s.addNeed(need)
+	}
+	result, err := minimise(ctx, &s.problem, lsq.Settings{AbsoluteGap: splitGap / float64(len(s.projects))})
+	if err != nil {
+		return err
+	}
+	for _, k := range open {
+		shares := s.division.of(&s.pools[k])
+		for at, j := range s.index[s.pools[k].first:][:len(shares)] {
+			if j > 0 {
+				shares[at] = result.X[j-1]
+			}
 		}
+		normalise(shares)
 	}
 	return nil
 }
 
-// state divides a project's pools by pace and, if that leaves a work package short, states the problem of mending it.
-func (s *splitter) state(p *project) {
-	open := slices.DeleteFunc(slices.Clone(p.pools), func(k int32) bool { return !s.divideByPace(&s.pools[k]) })
-	needs, binds := make([]lsq.Row, 0, len(p.packages)), false
-	for i := p.firstRow; i < p.endRow; i++ {
-		if row := s.model.problem.Rows[i]; s.meanings[i].Kind == portfolio.RequiredHours {
-			row.Lower = min(row.Lower, row.Value(s.given))
-			binds = binds || row.Value(s.even) < row.Lower-negligible
-			needs = append(needs, row)
+// noteNeed restates a row of required hours on the shares, and asks for no more than those give so far.
+func (s *splitter) noteNeed(p *project, row int) {
+	means, first := &s.meanings[row], len(s.terms)
+	for _, k := range p.pools {
+		pl := &s.pools[k]
+		if at := slices.Index(pl.packages, means.Package); at >= 0 && pl.in.has(int(means.setup)) {
+			s.terms = append(s.terms, lsq.Term{Variable: pl.first + int32(at), Coefficient: s.hours[k]})
 		}
 	}
-	if !binds {
-		return
-	}
-	for _, k := range open {
-		s.addPool(&s.pools[k])
-	}
-	for _, row := range needs {
-		s.addNeed(row)
-	}
+	need := lsq.Row{Terms: s.terms[first:]}
+	need.Lower = min(s.model.problem.Rows[row].Lower, need.Value(s.division))
+	s.needs = append(s.needs, need)
 }
 
-// divideByPace makes the given division of a pool add up exactly, and the even one proportional to pace.
-// It reports whether there is anything to divide.
-func (s *splitter) divideByPace(p *pool) bool {
-	if !p.divided() || s.isFixed(p.first) {
+// divideByPace makes the shares of the kth pool proportional to pace, and reports whether there was anything to divide.
+func (s *splitter) divideByPace(k int32) bool {
+	p := &s.pools[k]
+	if !p.divided() || s.isFixed(p.outlets[0]) || s.hours[k] <= negligible {
 		return false
 	}
-	var hours, divided, pace float64
-	for _, j := range p.allocations {
-		hours += s.given[j]
+	for at := range p.packages {
+		s.division.of(p)[at] = s.paceIn(p, at)
 	}
-	given, even := s.given[p.first:][:len(p.packages)], s.even[p.first:][:len(p.packages)]
-	for k := range p.packages {
-		even[k] = s.paceIn(p, k)
-		divided += given[k]
-		pace += even[k]
-	}
-	for k := range given {
-		even[k] *= hours / pace
-		if given[k] *= hours / divided; divided == 0 {
-			given[k] = even[k]
-		}
-	}
-	return hours > negligible
+	normalise(s.division.of(p))
+	return true
 }
 
 func (m *model) isFixed(variable int32) bool {
@@ -142,20 +140,20 @@ func (m *model) finished(w portfolio.PackageID) bool {
 
 // addPool measures each work package's hours from its proportional share. As the pool's total is fixed, that
 // changes the objective by a constant only.
-func (s *splitter) addPool(p *pool) {
-	row, first := exactly(sumInOrder(s.even[p.first:][:len(p.packages)]), hard, 0), len(s.terms)
-	for k, w := range p.packages {
-		pace, j := s.paceIn(p, k), p.first+int32(k)
-		if pace == 0 && s.finished(w) {
+func (s *splitter) addPool(k int32) {
+	p, hours, first := &s.pools[k], s.hours[k], len(s.terms)
+	for at, share := range s.division.of(p) {
+		pace := s.paceIn(p, at)
+		if pace == 0 && s.finished(p.packages[at]) {
 			continue
 		}
 		pace = max(pace, p.leastPace())
-		s.terms = append(s.terms, lsq.Term{Variable: int32(len(s.variables)), Coefficient: 1})
-		s.variables = append(s.variables, j)
-		s.index[j] = int32(len(s.variables))
+		s.terms = append(s.terms, lsq.Term{Variable: int32(len(s.problem.Variables)), Coefficient: 1})
 		s.problem.Variables = append(s.problem.Variables,
-			lsq.Variable{Upper: math.Inf(1), Target: s.even[j], Weight: 1 / (pace * row.Lower)})
+			lsq.Variable{Upper: math.Inf(1), Target: share * hours, Weight: 1 / (pace * hours)})
+		s.index[int(p.first)+at] = int32(len(s.problem.Variables))
 	}
+	row := exactly(hours, hard, 0)
 	row.Terms = s.terms[first:]
 	s.problem.Rows = append(s.problem.Rows, row)
 }
@@ -163,10 +161,10 @@ func (s *splitter) addPool(p *pool) {
 func (s *splitter) addNeed(need lsq.Row) {
 	row, first := atLeast(need.Lower, hard, 0), len(s.terms)
 	for _, t := range need.Terms {
-		if at := s.index[t.Variable]; at > 0 {
-			s.terms = append(s.terms, lsq.Term{Variable: at - 1, Coefficient: 1})
+		if j := s.index[t.Variable]; j > 0 {
+			s.terms = append(s.terms, lsq.Term{Variable: j - 1, Coefficient: 1})
 		} else {
-			row.Lower -= s.given[t.Variable]
+			row.Lower -= t.Coefficient * s.division[t.Variable]
 		}
 	}
 	if row.Terms = s.terms[first:]; row.Lower > negligible && len(row.Terms) > 0 {

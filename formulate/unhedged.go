@@ -21,13 +21,13 @@ func (m *model) unhedged(ctx context.Context) (*portfolio.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	committed := linesByPackage(alone.plan(solution.X), len(m.Packages))
+	committed := linesByPackage(alone.plan(solution.X, solution.division), len(m.Packages))
 
 	around := m.withCommitted(committed)
 	if solution, err = around.solve(ctx, nil); err != nil {
 		return nil, err
 	}
-	plan := around.plan(solution.X)
+	plan := around.plan(solution.X, solution.division)
 	for _, line := range plan.Lines {
 		for k := range line.Hours {
 			month := line.First + portfolio.Month(k)
@@ -54,11 +54,10 @@ func (m *model) withCommitted(committed packageLines) *model {
 			continue
 		}
 		for _, j := range p.allocations {
-			for k, w := range p.packages {
+			for _, w := range p.packages {
 				hours := committed.hours(w, m.allocations[j].researcher, m.allocations[j].months)
-				if add(j, hours); p.divided() {
-					add(p.first+int32(k), hours)
-				}
+				add(j, hours)
+				p.route(w, func(outlet int32) { add(outlet, hours) })
 			}
 		}
 	}
