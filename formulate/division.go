@@ -43,7 +43,8 @@ func (p *pool) includes(q *pool) bool {
 	return len(rest) == 0 && p.in == q.in
 }
 
-// addOutlets makes a pool's outlets, and the row that equates them with what comes in. The pools that feed it have theirs.
+// addOutlets makes a pool's outlets, and the row that equates them with what comes in.
+// The pools that feed it must have theirs already.
 func (m *model) addOutlets(p *pool) {
 	if !p.divided() {
 		return

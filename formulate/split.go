@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"grantplan/internal/numeric/parallel"
+	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )
@@ -57,9 +58,14 @@ func (s *splitter) split(ctx context.Context, p *project) error {
 	s.problem = lsq.Problem{Variables: s.problem.Variables[:0], Rows: s.problem.Rows[:0]}
 	s.terms, s.needs = s.terms[:0], s.needs[:0]
 	for i := p.firstRow; i < p.endRow; i++ {
-		if s.meanings[i].Kind == portfolio.RequiredHours {
-			s.noteNeed(p, i)
+		if s.meanings[i].Kind != portfolio.RequiredHours {
+			continue
 		}
+		row, need := &s.model.problem.Rows[i], s.needOf(p, i)
+		if row.Below == hard && need.Lower < row.Lower-max(audit.HoursTolerance/10, 1e-11*row.Lower) {
+			return errUnproven // the errors of the links have added up
+		}
+		s.needs = append(s.needs, need)
 	}
 	open := slices.DeleteFunc(slices.Clone(p.pools), func(k int32) bool { return !s.divideByPace(k) })
 	if !slices.ContainsFunc(s.needs, func(need lsq.Row) bool { return need.Value(s.division) < need.Lower-negligible }) {
@@ -87,8 +93,8 @@ func (s *splitter) split(ctx context.Context, p *project) error {
 	return nil
 }
 
-// noteNeed restates a row of required hours on the shares, and asks for no more than those give so far.
-func (s *splitter) noteNeed(p *project, row int) {
+// needOf restates a row of required hours on the shares, and asks for no more than those give so far.
+func (s *splitter) needOf(p *project, row int) lsq.Row {
 	means, first := &s.meanings[row], len(s.terms)
 	for _, k := range p.pools {
 		pl := &s.pools[k]
@@ -98,7 +104,7 @@ func (s *splitter) noteNeed(p *project, row int) {
 	}
 	need := lsq.Row{Terms: s.terms[first:]}
 	need.Lower = min(s.model.problem.Rows[row].Lower, need.Value(s.division))
-	s.needs = append(s.needs, need)
+	return need
 }
 
 // divideByPace makes the shares of the kth pool proportional to pace, and reports whether there was anything to divide.

@@ -57,14 +57,6 @@ func (a *sparse) multiplyFrom(dst []float64, first int, x []float64) {
 	}
 }
 
-// addRow adds factor × row i to dst.
-func (a *sparse) addRow(dst []float64, factor float64, i int) {
-	index, value := a.row(i)
-	for k, j := range index {
-		dst[j] += factor * value[k]
-	}
-}
-
 // transpose returns the transpose of the first rows of a.
 func (a *sparse) transpose(w *workspace, rows, columns int) sparse {
 	entries := int(a.start[rows])

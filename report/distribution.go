@@ -175,7 +175,8 @@ func (b *book) addDistribution(t *layout.Table, person *personEntry, d distribut
 		} else if d.overCap > 0 {
 			overCap = layout.Num(d.overCap / wholePay).Quiet()
 		}
-		row = append(row[:0], layout.Str(person.Name), from, to, layout.Str(payer.Name), layout.Num(share/wholePay).Fill(fill))
-		t.Add(append(append(append(row, overCap), payer.codes()...), person.codes()...)...)
+		row = append(row[:0], layout.Str(person.Name), from, to, layout.Str(payer.Name),
+			layout.Num(share/wholePay).Fill(fill), overCap)
+		t.Add(append(append(row, payer.codes()...), person.codes()...)...)
 	}
 }

@@ -12,7 +12,8 @@ import (
 
 // steadySpans cuts some months wherever a researcher's terms may change, and at any further edges.
 func steadySpans(r *portfolio.Researcher, months portfolio.Span, edges ...portfolio.Month) iter.Seq[portfolio.Span] {
-	edges = slices.DeleteFunc(append(r.Breaks(months), edges...), func(m portfolio.Month) bool { return !months.Contains(m) })
+	edges = append(r.Breaks(months), edges...)
+	edges = slices.DeleteFunc(edges, func(m portfolio.Month) bool { return !months.Contains(m) })
 	edges = append(edges, months.First, max(months.First, months.Last+1))
 	slices.Sort(edges)
 	edges = slices.Compact(edges)

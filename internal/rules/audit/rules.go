@@ -139,7 +139,7 @@ func (s *statement) stateRequiredHours(w portfolio.PackageID) {
 	if pkg := &s.Packages[w]; s.packageMonths(s.setup, w).Len() > 0 {
 		rule := portfolio.Rule{Kind: portfolio.RequiredHours, Project: pkg.Project, Package: w}
 		t := s.begin(rule, pkg.Hours, nil)
-		t.Booked, t.Allowance = s.booked.byPackage[w], s.settings.AcceptedShortfall * pkg.Hours
+		t.Booked, t.Allowance = s.booked.byPackage[w], s.settings.AcceptedShortfall*pkg.Hours
 		s.hardInBase(t, s.settings.ShortfallWeight)
 	}
 }

@@ -94,7 +94,9 @@ func (c chartCache) fill(chart []byte) []byte {
 		reference, rest, _ := bytes.Cut(rest, []byte("</f>"))
 		b, chart = append(b, chart[:len(chart)-len(rest)]...), rest
 		if points := c[html.UnescapeString(string(reference))]; points != nil {
-			b, chart = appendCache(b, kind, points), rest[bytes.Index(rest, []byte("</"+kind+"Ref>")):]
+			end := "</" + kind + "Ref>"
+			_, chart, _ = bytes.Cut(rest, []byte(end)) // drops the empty copy that excelize may have written
+			b = append(appendCache(b, kind, points), end...)
 		}
 	}
 }

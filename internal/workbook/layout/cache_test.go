@@ -27,10 +27,22 @@ func partOf(t *testing.T, book []byte, name string) []byte {
 	return part
 }
 
+func TestChartRefusesATableThatKeptNoValues(t *testing.T) {
+	w := blankWriter()
+	page := w.Page(PageSetup{Name: "Cost"})
+	table := page.Table(Field{Title: "Month"}, Field{Title: "Cost"})
+	table.Add(Str("March"), Num(1))
+	page.Charts(Chart{Categories: table.Range(0), Series: []Series{{Values: table.Range(1)}}})
+	if err := w.Save(new(bytes.Buffer)); err == nil {
+		t.Error("saved a chart that Protected View would show empty")
+	}
+}
+
 func TestChartCarriesItsValues(t *testing.T) {
 	w := blankWriter()
 	page := w.Page(PageSetup{Name: "R&D"})
-	table := page.Table(Field{Title: "Month", Format: FormatMonth}, Field{Title: "Cost <all>"}, Field{Title: "Twice"}).ForCharts()
+	table := page.Table(Field{Title: "Month", Format: FormatMonth}, Field{Title: "Cost <all>"}, Field{Title: "Twice"}).
+		ForCharts()
 	march := portfolio.NewMonth(2027, time.March)
 	table.Add(MonthCell(march), Num(1.5), Formula("2*{1}", 3))
 	table.Add(MonthCell(march+1), Value{}, Formula("2*{1}", 0))

@@ -186,7 +186,8 @@ const mostAddressedRows = 10_000
 
 // cell adds v to the current row, which takes its cells in order. A formula is in final notation by now.
 func (t *tab) cell(column int, v *Value) {
-	b := append(t.xml, "<c"...)
+	t.xml = append(t.xml, "<c"...)
+	b := t.xml
 	if t.row <= mostAddressedRows {
 		b = append(append(append(append(b, ` r="`...), t.writer.columnName(column)...), t.label...), '"')
 	}
