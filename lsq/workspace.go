@@ -23,7 +23,9 @@ func (w *workspace) giveBack() {
 	w.floats.reset()
 	w.indices.reset()
 	clear(w.problem.Rows) // they may point into the caller's problem
-	w.problem.Rows = w.problem.Rows[:0]
+	if w.problem.Rows = w.problem.Rows[:0]; cap(w.problem.Variables) > largestBlock {
+		w.problem, w.terms = Problem{}, nil
+	}
 	workspaces.Put(w)
 }
 
@@ -34,7 +36,7 @@ func (w *workspace) list(n int) []int32     { return w.indices.take(n) }
 // component or a long search holds on to little that it has done with.
 type stock[T any] struct {
 	mu     sync.Mutex
-	blocks [32][]T // nil until needed
+	blocks [16][]T // nil until needed
 	opened int     // how many of the blocks are in use
 	rest   []T     // of the last of those
 }

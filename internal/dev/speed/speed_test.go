@@ -158,12 +158,15 @@ func (l lab) run(b *testing.B, program string, j job, solveOnly bool) cost {
 		want = 4
 	}
 	defer os.Remove(output) // or the next run would look at it first
-	cmd := exec.Command(program, append([]string{"plan", l.workbook(b, j[0]), "-o", output, "--json", "-"}, j[1:]...)...)
-	start := time.Now()
+	args := append([]string{"plan", l.workbook(b, j[0]), "-o", output}, j[1:]...)
+	if solveOnly {
+		args = append(args, "--json", "-")
+	}
+	cmd, start := exec.Command(program, args...), time.Now()
 	text, err := cmd.Output()
 	c := cost{seconds: time.Since(start).Seconds()}
 	var summary struct{ Seconds struct{ Solve float64 } }
-	if cmd.ProcessState.ExitCode() != want || json.Unmarshal(text, &summary) != nil {
+	if cmd.ProcessState.ExitCode() != want || solveOnly && json.Unmarshal(text, &summary) != nil {
 		b.Fatalf("%v: %v, want exit code %d\n%.500s", cmd, err, want, text)
 	}
 	if solveOnly {
