@@ -44,7 +44,7 @@ func BenchmarkProposals(b *testing.B) {
 }
 
 func BenchmarkDiagnosis(b *testing.B) {
-	for _, projects := range []int{30, 300} {
+	for _, projects := range []int{30, 300, 1000} {
 		b.Run(fmt.Sprint(projects), func(b *testing.B) {
 			benchmarkSolve(b, crowded(projects).ScaleBudgets(0.85), portfolio.Infeasible)
 		})
