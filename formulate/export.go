@@ -66,9 +66,11 @@ func (m *model) variableLabels() []string {
 			labels[j] = fmt.Sprint("hours ", m.Researchers[a.researcher].Name, " ", project, " ", a.months)
 		}
 		for at, outlet := range p.outlets {
-			if labels[outlet] = fmt.Sprint("pool ", k, " ", project, " ", m.Packages[p.packages[at]].Name); p.passesOn(at) {
-				labels[outlet] = fmt.Sprint("pool ", k, " ", project, " rest")
+			to := m.Packages[p.packages[at]].Name
+			if p.passesOn(at) {
+				to = "rest"
 			}
+			labels[outlet] = fmt.Sprint("pool ", k, " ", project, " ", to)
 		}
 	}
 	return labels

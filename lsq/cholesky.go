@@ -116,16 +116,11 @@ func (f *factor) analyse(w *workspace, matrix *sparse, rows, block, position []i
 
 // setPattern takes in the rows that each column of L has, in any order.
 func (f *factor) setPattern(w, scratch *workspace, columns buckets) {
-	f.pattern = columns.invert(w, scratch, columns.count())
-	sorted := f.pattern.invert(w, scratch, columns.count())
+	f.pattern = columns.invert(w, scratch)
+	sorted := f.pattern.invert(w, scratch)
 	f.lower = sparse{sorted.start, sorted.items, w.vector(len(sorted.items))}
 	f.dense = firstDense(&f.lower)
-	f.column = w.list(int(f.lower.start[f.dense]))
-	for j := range f.dense {
-		for at := f.lower.start[j]; at < f.lower.start[j+1]; at++ {
-			f.column[at] = int32(j)
-		}
-	}
+	f.column = sorted.owners(w, f.dense)
 }
 
 // firstDense returns the column from which a factor has filled in, or its size if that is too late to repay calls

@@ -40,8 +40,7 @@ func newForm(w *workspace, p *Problem) *form {
 	f.m = len(f.sides)
 	f.b, f.inverseWeight, f.sign, f.rowUnit = w.vector(f.m), w.vector(f.m), w.vector(f.m), w.vector(f.m)
 	f.curvature, f.target, f.kind = w.vector(f.n+f.m), w.vector(f.n+f.m), make([]kind, f.n+f.m, 2*f.n+f.m)
-	f.origin, f.unit = w.vector(f.n), w.vector(f.n)
-	findUnits(f.unit, f.origin, p, f.weight)
+	f.origin, f.unit = w.vector(f.n), columnUnits(w, p, f.weight)
 	capped := 0
 	for _, v := range p.Variables {
 		if isFinite(v.Upper - v.Lower) {
@@ -173,9 +172,10 @@ func typicalWeight(p *Problem) float64 {
 	return math.Ldexp(1, int(math.Round(exponents/max(count, 1))))
 }
 
-// findUnits finds a unit for each variable: the one that makes its weight typical or, if it has none, that
-// makes its coefficients no larger than those of the variables with weight. Relative is only memory.
-func findUnits(units, relative []float64, p *Problem, weight float64) {
+// columnUnits returns a unit for each variable: the one that makes its weight typical or, if it has none, that
+// makes its coefficients no larger than those of the variables with weight.
+func columnUnits(w *workspace, p *Problem, weight float64) []float64 {
+	units, relative := w.vector(len(p.Variables)), w.vector(len(p.Variables))
 	for j, v := range p.Variables {
 		if v.Weight > 0 {
 			units[j] = powerOfTwo(math.Sqrt(2 * weight / v.Weight))
@@ -197,6 +197,7 @@ func findUnits(units, relative []float64, p *Problem, weight float64) {
 			units[j] = 1 / powerOfTwo(relative[j])
 		}
 	}
+	return units
 }
 
 // powerOfTwo rounds a scale down to one that multiplies without error. It returns 1 for 0.

@@ -34,15 +34,20 @@ func (b *buckets) add(items []int32) {
 	b.start = append(b.start, int32(len(b.items)))
 }
 
-// invert returns, for each item below count, the buckets that have it.
-func (b buckets) invert(w, scratch *workspace, count int) buckets {
-	owner := scratch.list(len(b.items))
-	for k := range b.count() {
+// owners returns the bucket that each place in items belongs to, for the first so many buckets.
+func (b buckets) owners(w *workspace, count int) []int32 {
+	owner := w.list(int(b.start[count]))
+	for k := range count {
 		for at := b.start[k]; at < b.start[k+1]; at++ {
 			owner[at] = int32(k)
 		}
 	}
-	inverse := bucket(w, b.items, count)
+	return owner
+}
+
+// invert returns, for each item, the buckets that have it. There are as many items to choose from as buckets.
+func (b buckets) invert(w, scratch *workspace) buckets {
+	owner, inverse := b.owners(scratch, b.count()), bucket(w, b.items, b.count())
 	for i, at := range inverse.items {
 		inverse.items[i] = owner[at]
 	}

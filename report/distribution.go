@@ -36,13 +36,9 @@ func (l *ledger) distributions(person *personEntry) (all []distribution) {
 		posts       []*post
 		parts, from []float64 // from are those that d was rounded from
 	)
-	months := person.account[firm].worked(portfolio.Always())
-	terms, breaks := person.Terms(months.First), person.Breaks(months)
-	for stretch := range l.stretches(person, months) {
+	for stretch := range l.stretches(person, person.account[firm].worked(portfolio.Always())) {
 		m := stretch.First
-		if slices.Contains(breaks, m) {
-			terms = person.Terms(m)
-		}
+		terms := person.Terms(m)
 		if terms.Cost <= 0 {
 			continue
 		}
