@@ -3,7 +3,7 @@ package formulate
 import (
 	"slices"
 
-	"grantplan/internal/rules/trait"
+	"grantplan/internal/trait"
 	"grantplan/portfolio"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"grantplan/formulate/internal/compact"
+	"grantplan/formulate/internal/rounding"
 	"grantplan/internal/numeric/parallel"
-	"grantplan/internal/planner/plan/compact"
-	"grantplan/internal/planner/plan/rounding"
 	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"

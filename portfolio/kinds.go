@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"grantplan/internal/rules/trait"
+	"grantplan/internal/trait"
 	"grantplan/internal/words"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"grantplan/internal/rules/trait"
+	"grantplan/internal/trait"
 )
 
 var year2028 = NewMonth(2028, time.January).YearFrom(time.January)

@@ -4,7 +4,7 @@ import (
 	"os"
 	"strconv"
 
-	"grantplan/internal/rules/trait"
+	"grantplan/internal/trait"
 	"grantplan/internal/words"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"grantplan/internal/planner/plan/snapshot"
 	"grantplan/internal/rules/chance"
+	"grantplan/internal/store/snapshot"
 	"grantplan/portfolio"
 	"grantplan/report"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"grantplan/internal/planner/plan/snapshot"
+	"grantplan/internal/store/snapshot"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"grantplan/internal/planner/plan/planfile"
+	"grantplan/internal/store/planfile"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"

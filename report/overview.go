@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"grantplan/internal/planner/plan/overview"
+	"grantplan/internal/overview"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"

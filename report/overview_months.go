@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"time"
 
-	"grantplan/internal/planner/plan/overview"
+	"grantplan/internal/overview"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"grantplan/internal/rules/risk"
-	"grantplan/internal/rules/trait"
+	"grantplan/internal/trait"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"

@@ -8,8 +8,8 @@ import (
 	"unicode"
 
 	"grantplan/internal/workbook/parse"
-	"grantplan/internal/workbook/timesheet"
 	"grantplan/portfolio"
+	"grantplan/validate/internal/timesheet"
 	"grantplan/xlsx"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"grantplan/internal/words"
-	"grantplan/internal/workbook/timesheet"
 	"grantplan/portfolio"
+	"grantplan/validate/internal/timesheet"
 	"grantplan/xlsx"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/parse"
-	"grantplan/internal/workbook/timesheet"
 	"grantplan/portfolio"
 	"grantplan/templates"
+	"grantplan/validate/internal/timesheet"
 	"grantplan/xlsx"
 )
 

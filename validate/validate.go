@@ -4,10 +4,10 @@
 package validate
 
 import (
-	"grantplan/internal/planner/plan/snapshot"
-	"grantplan/internal/workbook/timesheet"
+	"grantplan/internal/store/snapshot"
 	"grantplan/portfolio"
 	"grantplan/templates"
+	"grantplan/validate/internal/timesheet"
 	"grantplan/xlsx"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
+	"grantplan/internal/app/plan"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
 	"grantplan/portfolio"
 	"grantplan/templates"
 	"grantplan/xlsx"

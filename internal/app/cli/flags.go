@@ -11,8 +11,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"grantplan/internal/app/job"
+	"grantplan/internal/app/plan"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
 	"grantplan/internal/workbook/shared"
 	"grantplan/report"
 )

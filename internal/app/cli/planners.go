@@ -1,11 +1,11 @@
 package cli
 
 import (
+	"grantplan/internal/app/plan"
+	"grantplan/internal/companion/hire"
+	"grantplan/internal/companion/schedule"
+	"grantplan/internal/companion/staff"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/hire"
-	"grantplan/internal/planner/plan"
-	"grantplan/internal/planner/schedule"
-	"grantplan/internal/planner/staff"
 )
 
 // planners returns every planner. The main one comes first, and takes the workbooks that none recognises.

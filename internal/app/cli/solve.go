@@ -12,8 +12,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"grantplan/internal/app/job"
+	"grantplan/internal/app/plan"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
 )
 
 // solveCommands returns a command for each planner.

@@ -8,9 +8,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"grantplan/internal/app/job"
+	"grantplan/internal/app/plan"
+	"grantplan/internal/app/sweep"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
-	"grantplan/internal/planner/plan/sweep"
 	"grantplan/portfolio"
 	"grantplan/validate"
 	"grantplan/xlsx"

@@ -12,8 +12,8 @@ import (
 
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
+	"grantplan/internal/app/plan"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
 	"grantplan/internal/workbook/shared"
 )
 

@@ -8,10 +8,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"grantplan/internal/app/job"
+	"grantplan/internal/app/plan"
+	"grantplan/internal/app/verify"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
-	"grantplan/internal/planner/plan/planfile"
-	"grantplan/internal/planner/plan/verify"
+	"grantplan/internal/store/planfile"
 	"grantplan/internal/workbook/shared"
 	"grantplan/portfolio"
 	"grantplan/xlsx"

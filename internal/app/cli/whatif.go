@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/urfave/cli/v2"
 
-	"grantplan/internal/planner/plan"
+	"grantplan/internal/app/plan"
 )
 
 // whatIfFlags settle proposals and scenarios for one run. whatIf reads them.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"grantplan/internal/app/atomicfile"
-	"grantplan/internal/planner/plan"
+	"grantplan/internal/app/plan"
 	"grantplan/internal/workbook/shared"
 )
 

@@ -13,9 +13,9 @@ import (
 
 	"grantplan/internal/app/job"
 	"grantplan/internal/app/packs"
+	"grantplan/internal/app/plan"
+	"grantplan/internal/overview"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
-	"grantplan/internal/planner/plan/overview"
 	"grantplan/internal/words"
 )
 

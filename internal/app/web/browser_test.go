@@ -17,9 +17,9 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"grantplan/internal/app/plan"
 	"grantplan/internal/dev/booktest"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
 	"grantplan/xlsx"
 )
 

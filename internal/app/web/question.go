@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"grantplan/internal/app/plan"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
 )
 
 // A question is the what-ifs of a request. They have the names of the command line's flags.

@@ -3,7 +3,7 @@ package web
 import (
 	"testing"
 
-	"grantplan/internal/planner/plan"
+	"grantplan/internal/app/plan"
 )
 
 func TestCommandIsSafeToPaste(t *testing.T) {

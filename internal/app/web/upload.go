@@ -14,8 +14,8 @@ import (
 	"sync"
 
 	"grantplan/internal/app/job"
+	"grantplan/internal/app/plan"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
 	"grantplan/internal/workbook/grid"
 	"grantplan/validate"
 	"grantplan/xlsx"

@@ -13,8 +13,8 @@ import (
 	"sync"
 
 	"grantplan/internal/app/job"
-	"grantplan/internal/planner/plan"
-	"grantplan/internal/planner/plan/overview"
+	"grantplan/internal/app/plan"
+	"grantplan/internal/overview"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"

@@ -15,8 +15,8 @@ import (
 	"strings"
 	"time"
 
+	"grantplan/internal/app/plan"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/plan"
 	"grantplan/internal/words"
 )
 

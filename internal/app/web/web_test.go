@@ -16,11 +16,11 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"grantplan/internal/app/cli"
+	"grantplan/internal/app/plan"
 	"grantplan/internal/app/web"
+	"grantplan/internal/companion/hire"
 	"grantplan/internal/dev/booktest"
 	"grantplan/internal/planner"
-	"grantplan/internal/planner/hire"
-	"grantplan/internal/planner/plan"
 )
 
 // In lab, Ada has 100 hours a month. ORBIT wants 80 of them, and a proposal with an even chance wants 60.

@@ -6,8 +6,8 @@ import (
 
 	"grantplan/formulate"
 	"grantplan/internal/dev/generate"
-	"grantplan/internal/planner/plan/snapshot"
 	"grantplan/internal/rules/audit"
+	"grantplan/internal/store/snapshot"
 	"grantplan/portfolio"
 	"grantplan/validate"
 	"grantplan/xlsx"

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"grantplan/internal/numeric/money"
-	"grantplan/internal/rules/trait"
+	"grantplan/internal/trait"
 	"grantplan/portfolio"
 )
 

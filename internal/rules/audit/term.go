@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"grantplan/internal/rules/chance"
-	"grantplan/internal/rules/trait"
+	"grantplan/internal/trait"
 	"grantplan/portfolio"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"grantplan/internal/rules/audit"
-	"grantplan/internal/rules/trait"
+	"grantplan/internal/trait"
 	"grantplan/portfolio"
 )
 
