@@ -1,0 +1,6 @@
+//go:build long
+
+package long
+
+// On says whether long tests are on.
+const On = true
