@@ -29,6 +29,7 @@ var rooms = []string{
 	"internal/workbook",
 	"lsq",
 	"internal/numeric",
+	"internal/spans",
 	"portfolio",
 	"internal/period",
 	"internal/trait",

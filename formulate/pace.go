@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"grantplan/internal/spans"
 	"grantplan/portfolio"
 )
 
@@ -33,14 +34,14 @@ func (m *model) pacerOf(e *engagement, r portfolio.ResearcherID) (p *pacer) {
 }
 
 // cut cuts the months between the edges wherever the pace may change.
-func (p *pacer) cut(edges *cuts) {
+func (p *pacer) cut(edges *spans.Cuts) {
 	months := portfolio.Span{First: slices.Min(*edges), Last: slices.Max(*edges) - 1}
 	for setup, named := range p.named {
 		for _, t := range named {
-			edges.around(t.Months.Intersect(months))
+			edges.Around(t.Months.Intersect(months))
 		}
 		for _, t := range p.targets[setup] {
-			edges.around(t.Months.Intersect(months))
+			edges.Around(t.Months.Intersect(months))
 		}
 		*edges = append(*edges, p.setups[setup].Researchers[p.who].Breaks(portfolio.Span{})...) // raises do not matter
 	}

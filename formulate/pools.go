@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"grantplan/internal/spans"
 	"grantplan/portfolio"
 )
 
@@ -174,7 +175,7 @@ type poolFinder struct {
 
 	// These only keep their memory from one call to the next.
 	key, in []byte
-	edges   cuts
+	edges   spans.Cuts
 	open    []pool
 }
 
@@ -182,13 +183,13 @@ type poolFinder struct {
 func (f *poolFinder) runs(seats []seat) []run {
 	f.edges = f.edges[:0]
 	for _, s := range seats {
-		f.edges.around(s.months)
+		f.edges.Around(s.months)
 	}
 	if f.pacer != nil {
 		f.pacer.cut(&f.edges)
 	}
 	runs := make([]run, 0, len(f.edges)/2)
-	for months := range f.edges.spans() {
+	for months := range f.edges.Spans() {
 		for _, open := range f.openAt(seats, months.First) {
 			if f.pacer != nil && open.divided() {
 				open.pace = f.pacer.paceOf(&open, months.First)

@@ -2,9 +2,9 @@ package formulate
 
 import (
 	"iter"
-	"slices"
 	"time"
 
+	"grantplan/internal/spans"
 	"grantplan/portfolio"
 )
 
@@ -24,31 +24,9 @@ type stint struct {
 	from, to int32
 }
 
-// cuts are months with which something new begins.
-type cuts []portfolio.Month
-
-func (c *cuts) around(s portfolio.Span) {
-	if s.Len() > 0 {
-		*c = append(*c, s.First, s.Last+1)
-	}
-}
-
-// spans yields the months between each cut and the next.
-func (c *cuts) spans() iter.Seq[portfolio.Span] {
-	slices.Sort(*c)
-	edges := slices.Compact(*c)
-	return func(yield func(portfolio.Span) bool) {
-		for k := 1; k < len(edges); k++ {
-			if !yield(portfolio.Span{First: edges[k-1], Last: edges[k] - 1}) {
-				return
-			}
-		}
-	}
-}
-
 // findAllocations cuts every researcher's months into stints, and those into allocations.
 func (m *model) findAllocations() {
-	var edges cuts
+	var edges spans.Cuts
 	var ahead [][]run
 	runs := 0
 	for i := range m.people {
@@ -66,7 +44,7 @@ func (m *model) findAllocations() {
 			ahead = append(ahead, p.engagements[k].runs)
 		}
 		p.stints = make([]stint, 0, len(edges)/2)
-		for months := range edges.spans() {
+		for months := range edges.Spans() {
 			from := int32(len(m.allocations))
 			for k := range ahead {
 				ahead[k] = m.addAllocations(p.id, months, ahead[k])
@@ -108,7 +86,7 @@ func (m *model) addAllocations(r portfolio.ResearcherID, months portfolio.Span, 
 }
 
 // cutTerms cuts where a researcher's capacity or rate may change.
-func (m *model) cutTerms(edges *cuts, p *person) {
+func (m *model) cutTerms(edges *spans.Cuts, p *person) {
 	months := noMonths
 	for _, e := range p.engagements {
 		months = months.Hull(e.runs[0].months).Hull(e.runs[len(e.runs)-1].months)
@@ -120,17 +98,17 @@ func (m *model) cutTerms(edges *cuts, p *person) {
 
 // cutEngagement cuts where a pool, a target, a budget, a salary cap, the period of a ceiling or the previous plan
 // changes.
-func (m *model) cutEngagement(edges *cuts, r portfolio.ResearcherID, e *engagement) {
+func (m *model) cutEngagement(edges *spans.Cuts, r portfolio.ResearcherID, e *engagement) {
 	for _, run := range e.runs {
-		edges.around(run.months)
+		edges.Around(run.months)
 	}
 	months := e.runs[0].months.Hull(e.runs[len(e.runs)-1].months)
 	for setup := range m.setups {
 		for _, t := range e.targets[setup] {
-			edges.around(t.Months.Intersect(months))
+			edges.Around(t.Months.Intersect(months))
 		}
 		for _, b := range m.setups[setup].Projects[e.project].PeriodBudgets {
-			edges.around(b.Months.Intersect(months))
+			edges.Around(b.Months.Intersect(months))
 		}
 		for _, c := range m.SalaryCaps {
 			if c.Funder == m.setups[setup].Projects[e.project].Funder && months.Contains(c.From) {
@@ -140,7 +118,7 @@ func (m *model) cutEngagement(edges *cuts, r portfolio.ResearcherID, e *engageme
 	}
 	for _, c := range m.ceilings(r, e.project) {
 		for period := range c.periods(months) {
-			edges.around(period.Intersect(months))
+			edges.Around(period.Intersect(months))
 		}
 	}
 	if m.Settings.StabilityWeight > 0 {

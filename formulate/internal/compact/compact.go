@@ -13,6 +13,7 @@ import (
 
 	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/rules/audit"
+	"grantplan/internal/spans"
 	"grantplan/portfolio"
 )
 
@@ -162,60 +163,48 @@ func (s *splitter) splitProject() {
 	nodes := s.numberNodes()
 	// Even if every node lost this much in every month, a work package would keep its required hours.
 	s.reset(nodes, audit.HoursTolerance/5/float64(nodes*months.Len()))
-	for _, stint := range s.stints(months) {
-		for _, g := range s.groupsIn(stint.First) {
-			s.splitMonth(stint.First, g)
+	for span := range s.changes().Within(months) {
+		for _, g := range s.groupsIn(span.First) {
+			s.splitMonth(span.First, g)
 		}
 		for i := range s.lines {
-			s.lines[i].repeat(stint)
+			s.lines[i].repeat(span)
 		}
 	}
 }
 
-// stints cuts a project's months wherever anything changes about a line. The months of one have the same problem.
-func (s *splitter) stints(months portfolio.Span) (stints []portfolio.Span) {
-	begins := make([]bool, months.Len()+1)
-	cutAround := func(span portfolio.Span) {
-		if span = span.Intersect(months); span.Len() > 0 {
-			begins[span.First-months.First], begins[span.Last+1-months.First] = true, true
-		}
-	}
+// changes returns the months in which anything changes about a line. The months between two have the same problem.
+func (s *splitter) changes() (cuts spans.Cuts) {
 	for i := range s.lines {
 		l := &s.lines[i]
-		cutAround(l.Months())
+		cuts.Around(l.Months())
 		for _, named := range l.named {
-			cutAround(named)
+			cuts.Around(named)
 		}
-		cutAround(s.Packages[l.Package].Months)
+		cuts.Around(s.Packages[l.Package].Months)
 		for k := range s.Scenarios {
-			cutAround(s.Scenarios[k].Packages[l.Package].Months)
+			cuts.Around(s.Scenarios[k].Packages[l.Package].Months)
 		}
 		for k := 1; k < len(l.Hours); k++ {
 			if l.Hours[k] != l.Hours[k-1] {
-				begins[int(l.First-months.First)+k] = true
+				cuts = append(cuts, l.First+portfolio.Month(k))
 			}
 		}
 	}
-	for month := range months.All() {
-		if begins[month-months.First] {
-			stints = append(stints, portfolio.Span{First: month})
-		}
-		stints[len(stints)-1].Last = month
-	}
-	return stints
+	return cuts
 }
 
-// repeat gives every month of a stint the hours of its first.
-func (l *line) repeat(stint portfolio.Span) {
-	if !l.Months().Contains(stint.First) {
+// repeat gives every month of a span the hours of its first.
+func (l *line) repeat(span portfolio.Span) {
+	if !l.Months().Contains(span.First) {
 		return
 	}
-	hours := l.Hours[stint.First-l.First:][:stint.Len()]
+	hours := l.Hours[span.First-l.First:][:span.Len()]
 	for k := range hours {
 		hours[k] = hours[0]
 	}
 	if hours[0] > 0 {
-		l.lastUsed = stint.Last
+		l.lastUsed = span.Last
 	}
 }
 
