@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"time"
 
+	"grantplan/internal/numeric/parallel"
 	"grantplan/portfolio"
 )
 
@@ -47,11 +47,12 @@ func Await[T any](ctx context.Context, step func() (T, error)) (T, error) {
 	}
 }
 
-// Contain turns a panic into an error, so that one workbook cannot end a run over many.
+// Contain turns a panic into an error, so that one workbook cannot end a run over many. That includes a panic
+// in any goroutine that the step starts through the package parallel.
 func Contain[T any](step func() (T, error)) (value T, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("a fault in grantplan, please report it: %v\n%s", cause, debug.Stack())
+			err = fmt.Errorf("a fault in grantplan, please report it: %w", parallel.Recovered(cause))
 		}
 	}()
 	return step()

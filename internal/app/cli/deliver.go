@@ -7,11 +7,10 @@ import (
 	"path/filepath"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
 	"grantplan/internal/app/packs"
+	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/planner"
 )
 
@@ -142,7 +141,7 @@ func results(j *job.Job, to destination) (list []*result) {
 
 // stage writes results side by side, without putting them in place.
 func stage(ctx context.Context, list ...*result) error {
-	var group errgroup.Group
+	group := parallel.NewGroup()
 	for _, r := range list {
 		if r.path != standardOutput {
 			group.Go(func() (err error) {

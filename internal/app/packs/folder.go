@@ -12,10 +12,9 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"grantplan/internal/app/atomicfile"
 	"grantplan/internal/app/job"
+	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/shared"
@@ -44,7 +43,7 @@ func stage(ctx context.Context, folder string, files []File, spare ...string) (*
 		return nil, &atomicfile.Error{Path: folder, Err: errors.Unwrap(err)}
 	}
 	d := &Delivery{folder, files, make([]*atomicfile.File, len(files)), make([]bool, len(files))}
-	group, ctx := errgroup.WithContext(ctx)
+	group, ctx := parallel.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range files {
 		group.Go(func() error { return d.stage(ctx, i, spare) })

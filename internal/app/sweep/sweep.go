@@ -8,9 +8,8 @@ import (
 	"runtime"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
 	"grantplan/formulate"
+	"grantplan/internal/numeric/parallel"
 	"grantplan/portfolio"
 	"grantplan/report"
 )
@@ -75,7 +74,7 @@ func Run(ctx context.Context, p *portfolio.Portfolio, g Grid, progress func(done
 	// for all with the same scale and overspend weight, and the others need solving only if there is a plan.
 	alike := len(g.Betas) * len(g.Alphas)
 	for _, scouting := range []bool{true, false} {
-		group, ctx := errgroup.WithContext(ctx)
+		group, ctx := parallel.WithContext(ctx)
 		group.SetLimit(workers(p))
 		for i := range s.Points {
 			point, scout := &s.Points[i], &s.Points[i-i%alike]

@@ -8,7 +8,8 @@ import (
 	"sync/atomic"
 )
 
-// Each calls do(0) to do(tasks-1), several at a time, and returns when all are done.
+// Each calls do(0) to do(tasks-1), several at a time, and returns when all are done. If a task panics, so does
+// Each, once no task is running: see Panic.
 func Each(tasks int, do func(task int)) {
 	helpers := min(tasks, runtime.GOMAXPROCS(0)) - 1
 	if helpers <= 0 {
@@ -18,20 +19,35 @@ func Each(tasks int, do func(task int)) {
 		return
 	}
 	// The caller works too and waits for tasks, not helpers, so a helper that is slow to wake costs nothing.
-	var next atomic.Int64
-	var pending sync.WaitGroup
-	pending.Add(tasks)
-	work := func() {
-		for task := int(next.Add(1)) - 1; task < tasks; task = int(next.Add(1)) - 1 {
-			do(task)
-			pending.Done()
-		}
-	}
+	q := &queue{tasks: tasks, do: do}
+	q.pending.Add(tasks)
 	for range helpers {
-		go work()
+		go q.work()
 	}
-	work()
-	pending.Wait()
+	q.work()
+	q.pending.Wait()
+	q.panics.raise()
+}
+
+// A queue hands out the tasks of one call of Each.
+type queue struct {
+	tasks   int
+	do      func(task int)
+	next    atomic.Int64
+	pending sync.WaitGroup
+	panics  firstPanic
+}
+
+func (q *queue) work() {
+	for task := int(q.next.Add(1)) - 1; task < q.tasks; task = int(q.next.Add(1)) - 1 {
+		q.run(task)
+	}
+}
+
+func (q *queue) run(task int) {
+	defer q.pending.Done()
+	defer q.panics.catch()
+	q.do(task)
 }
 
 // Do runs some tasks side by side, and returns when all are done.

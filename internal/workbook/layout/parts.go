@@ -11,21 +11,15 @@ import (
 // InParts has several parts of a workbook written at once, each to a Writer of its own that serves only until write
 // returns. Their pages follow w's in the order of the parts, and must differ in their names.
 func InParts(w *Writer, parts int, write func(part int, to *Writer)) {
-	writers, panics := make([]*Writer, parts), make([]any, parts)
+	writers := make([]*Writer, parts)
 	for i := range writers {
 		own := *w
 		own.file, own.pages, own.groups, own.columns = nil, nil, nil, nil
 		own.taken, own.styles = maps.Clone(w.taken), w.styles.share(i, parts)
 		writers[i] = &own
 	}
-	parallel.Each(parts, func(i int) {
-		defer func() { panics[i] = recover() }()
-		write(i, writers[i])
-	})
-	for i, part := range writers {
-		if panics[i] != nil {
-			panic(panics[i]) // here, where the caller can contain it
-		}
+	parallel.Each(parts, func(i int) { write(i, writers[i]) })
+	for _, part := range writers {
 		w.join(part)
 	}
 }

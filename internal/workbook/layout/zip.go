@@ -11,10 +11,11 @@ import (
 	"maps"
 	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/klauspost/compress/flate"
 	"github.com/xuri/excelize/v2"
+
+	"grantplan/internal/numeric/parallel"
 )
 
 // NewFile returns excelize's blank workbook without its wish for privacy, at which Excel would rename the author of
@@ -72,10 +73,11 @@ func writeZip(w io.Writer, parts partSet, pack func(name string, content []byte)
 	names := slices.Sorted(maps.Keys(parts))
 	packed := make([][]*chunk, len(names))
 	for i, name := range names {
-		var err error
-		if packed[i], err = pack(name, parts[name].Bytes()); err != nil {
+		chunks, err := pack(name, parts[name].Bytes())
+		if err != nil {
 			return err
 		}
+		packed[i] = chunks
 	}
 	archive := zip.NewWriter(w)
 	for i, name := range names {
@@ -95,7 +97,9 @@ func writePart(archive *zip.Writer, name string, chunks []*chunk) error {
 		ModifiedDate: firstDay, //nolint:staticcheck // CreateRaw reads no other date
 	}
 	for _, c := range chunks {
-		c.done.Wait()
+		if err := c.done.Wait(); err != nil {
+			return err
+		}
 		header.CRC32 = joinCRC(header.CRC32, c.crc, c.size)
 		header.UncompressedSize64 += uint64(c.size)
 		header.CompressedSize64 += uint64(len(c.packed))
@@ -130,7 +134,7 @@ const chunkSize = 1 << 18
 
 // A chunk is a piece of a part, compressed on its own. Chunks end on a byte, so that they join into one stream.
 type chunk struct {
-	done   sync.WaitGroup
+	done   *parallel.Group
 	packed []byte
 	size   int
 	crc    uint32
@@ -153,16 +157,17 @@ func newPacker() *packer {
 
 // pack starts to compress raw, which is no longer the caller's. It waits only if every core is busy.
 func (p *packer) pack(raw []byte) *chunk {
-	c, worker := &chunk{size: len(raw)}, <-p.idle
-	c.done.Go(func() {
+	c, worker := &chunk{done: parallel.NewGroup(), size: len(raw)}, <-p.idle
+	c.done.Go(func() error {
+		defer func() { p.idle <- worker }()
 		c.packed, c.crc = worker.compress(raw), crc32.ChecksumIEEE(raw)
-		p.idle <- worker
 		if cap(raw) >= chunkSize {
 			select {
 			case p.spare <- raw[:0]:
 			default:
 			}
 		}
+		return nil
 	})
 	return c
 }
