@@ -25,7 +25,8 @@ func TestServePrintsItsAddressAndEndsOnCtrlC(t *testing.T) {
 	}
 	response, err := http.Get(address[1])
 	o.must(err)
-	if o.must(response.Body.Close()); response.StatusCode != http.StatusOK {
+	o.must(response.Body.Close())
+	if response.StatusCode != http.StatusOK {
 		t.Errorf("status %d", response.StatusCode)
 	}
 	o.wantSaid(o.run(1, grantplan("serve --no-browser --port "+address[2])), "cannot listen on port")

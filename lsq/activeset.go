@@ -69,7 +69,8 @@ func newActiveSet(system *newton) *activeSet {
 func (a *activeSet) settle(ctx context.Context, residualFloor float64) bool {
 	for range maxGuesses {
 		for j, curvature := range a.curvature {
-			if a.scaling[j] = 0; a.kind[j] != absent && !a.held[j] {
+			a.scaling[j] = 0
+			if a.kind[j] != absent && !a.held[j] {
 				a.scaling[j] = 1 / cmp.Or(curvature, leastCurvature)
 			}
 		}

@@ -59,7 +59,8 @@ func (c *conjugateGradients) solve(ctx context.Context, x, b []float64, goal acc
 
 // iterate reports whether it ended before the limit.
 func (c *conjugateGradients) iterate(ctx context.Context, x, b []float64, goal accuracy, limit int) bool {
-	if copy(c.r, b); largest(x) > 0 {
+	copy(c.r, b)
+	if largest(x) > 0 {
 		c.matrix.multiply(c.q, x)
 		floats.Sub(c.r, c.q) // r = b − S x
 	}
@@ -80,7 +81,8 @@ func (c *conjugateGradients) iterate(ctx context.Context, x, b []float64, goal a
 		floats.AddScaled(x, energy/curvature, c.p)    // x += αp
 		floats.AddScaled(c.r, -energy/curvature, c.q) // r −= αSp
 		previous = energy
-		if c.iterations++; largest(c.r) <= solved {
+		c.iterations++
+		if largest(c.r) <= solved {
 			return true
 		}
 	}

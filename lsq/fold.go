@@ -110,7 +110,8 @@ func (f *fold) gather(residual []float64) {
 func (f *fold) correct(step []float64) {
 	n, rhs := len(step), f.work
 	for j := range rhs {
-		if rhs[j] = f.pull[j]; f.scaling[j] > 0 {
+		rhs[j] = f.pull[j]
+		if f.scaling[j] > 0 {
 			rhs[j] += step[j] / f.scaling[j]
 		}
 	}

@@ -77,7 +77,8 @@ func (s *interior) start(ctx context.Context) {
 	s.factor(ctx, 0)
 	s.solve(ctx, s.v, s.dy, s.corrected, s.b, accuracy{math.Inf(1), startAccuracy * (largest(s.b) + largest(s.target))})
 
-	if s.startNorm = floats.Norm(s.v, 1); s.startNorm == 0 {
+	s.startNorm = floats.Norm(s.v, 1)
+	if s.startNorm == 0 {
 		s.startNorm = 1
 	}
 	s.weighBounds()
@@ -122,7 +123,8 @@ func (s *interior) weighBounds() {
 		if k != bounded {
 			continue
 		}
-		if s.muWeight[j] = 1; j >= s.n && j < s.n+s.m && s.inverseWeight[j-s.n] > 1 {
+		s.muWeight[j] = 1
+		if j >= s.n && j < s.n+s.m && s.inverseWeight[j-s.n] > 1 {
 			s.muWeight[j] = max(s.leastMuWeight, 1/s.inverseWeight[j-s.n])
 		}
 		s.muWeights += s.muWeight[j]

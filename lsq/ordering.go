@@ -29,7 +29,8 @@ func minimumDegree(w *workspace, neighbours [][]int32, maxWork int) (order []int
 			}
 			break
 		}
-		if maxWork -= len(clique) * len(clique); maxWork < 0 {
+		maxWork -= len(clique) * len(clique)
+		if maxWork < 0 {
 			break
 		}
 		order = append(order, a)

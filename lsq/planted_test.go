@@ -60,7 +60,8 @@ func (r recipe) plant(seed uint64) (*lsq.Problem, []float64) {
 }
 
 func (p planter) row(earlier []lsq.Row, x []float64) (row lsq.Row, multiplier float64) {
-	if row.Block = p.Int32N(5) - 1; p.local {
+	row.Block = p.Int32N(5) - 1
+	if p.local {
 		row.Block = lsq.Local
 	}
 	fewest := 1
@@ -95,7 +96,8 @@ func (p planter) row(earlier []lsq.Row, x []float64) (row lsq.Row, multiplier fl
 func (p planter) variable(x, slope float64) lsq.Variable {
 	v := lsq.Variable{Lower: []float64{-inf, x - 5}[p.IntN(2)], Upper: []float64{inf, x + 5}[p.IntN(2)]}
 	if p.chance(p.weightless) { // only a bound can answer the rows' pull
-		if v.Lower, v.Upper = x-5, x+5; slope > 0 {
+		v.Lower, v.Upper = x-5, x+5
+		if slope > 0 {
 			v.Upper = x
 		} else if slope < 0 {
 			v.Lower = x

@@ -60,7 +60,8 @@ func (q *part) absorb(i, j int32) bool {
 	if r.ceiling() {
 		upper = r.Upper
 	}
-	if lower, upper = lower/a, upper/a; a < 0 {
+	lower, upper = lower/a, upper/a
+	if a < 0 {
 		lower, upper = upper, lower
 	}
 	if lower > v.Upper || upper < v.Lower || !isRange(lower, upper) {

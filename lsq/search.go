@@ -52,7 +52,8 @@ func minimise(ctx context.Context, w *workspace, p *Problem, settings Settings) 
 		s.stepLimit = int(how.stepShare * float64(settings.MaxSteps))
 		status := s.run(ctx)
 		s.best.Status, s.best.Steps, s.best.Iterations = status, s.steps, best.Iterations+s.cg.iterations
-		if best = s.best; status != Stalled {
+		best = s.best
+		if status != Stalled {
 			break
 		}
 	}
@@ -122,7 +123,8 @@ func (s *search) certifyInfeasible() bool {
 	}
 	s.solution(r.X, s.problem.Problem, s.v)
 	for _, y := range [...][]float64{s.dy, s.y} {
-		if s.multipliers(r.Multipliers, s.problem.Problem, y); s.problem.provesInfeasible(r.X, r.Multipliers) {
+		s.multipliers(r.Multipliers, s.problem.Problem, y)
+		if s.problem.provesInfeasible(r.X, r.Multipliers) {
 			r.Objective, r.Violation = s.problem.Evaluate(r.X)
 			s.best = *r
 			return true
@@ -146,7 +148,8 @@ func (s *search) polish(ctx context.Context) {
 		s.solution(r.X, s.problem.Problem, s.v)
 		r.Objective, r.Violation = s.problem.Evaluate(r.X)
 		if s.settings.relativeError(&r) <= 1 {
-			if s.best = r; r.Violation <= s.settings.Tolerance/toleranceMargin {
+			s.best = r
+			if r.Violation <= s.settings.Tolerance/toleranceMargin {
 				return
 			}
 		}

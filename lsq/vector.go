@@ -17,7 +17,8 @@ func addScaled(dst []float64, factor float64, src []float64) {
 
 // raise returns most, or the magnitude of v if that is larger. Unlike max, it costs nothing for NaN's sake.
 func raise(most, v float64) float64 {
-	if v = math.Abs(v); v > most {
+	v = math.Abs(v)
+	if v > most {
 		return v
 	}
 	return most

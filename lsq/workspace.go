@@ -23,7 +23,8 @@ func (w *workspace) giveBack() {
 	w.floats.reset()
 	w.indices.reset()
 	clear(w.problem.Rows) // they may point into the caller's problem
-	if w.problem.Rows = w.problem.Rows[:0]; cap(w.problem.Variables) > largestBlock {
+	w.problem.Rows = w.problem.Rows[:0]
+	if cap(w.problem.Variables) > largestBlock {
 		w.problem, w.terms = Problem{}, nil
 	}
 	workspaces.Put(w)

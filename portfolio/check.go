@@ -42,13 +42,15 @@ func (p *Portfolio) faultIn(v reflect.Value) (path, fault string) {
 		return p.faultIn(v.Elem())
 	case reflect.Struct:
 		for i := range v.NumField() {
-			if path, fault = p.faultIn(v.Field(i)); fault != "" {
+			path, fault = p.faultIn(v.Field(i))
+			if fault != "" {
 				return "." + v.Type().Field(i).Name + path, fault
 			}
 		}
 	case reflect.Slice:
 		for i := range v.Len() {
-			if path, fault = p.faultIn(v.Index(i)); fault != "" {
+			path, fault = p.faultIn(v.Index(i))
+			if fault != "" {
 				return fmt.Sprintf("[%d]%s", i, path), fault
 			}
 		}
@@ -112,7 +114,8 @@ func (p *Portfolio) checkWhole() error {
 	var total float64
 	for i := range p.Scenarios {
 		chance := p.Scenarios[i].Probability
-		if total += chance; chance < 0 || total > 1+1e-9 {
+		total += chance
+		if chance < 0 || total > 1+1e-9 {
 			return fmt.Errorf("Portfolio.Scenarios[%d].Probability is negative, or takes their sum above 1", i)
 		}
 	}

@@ -68,7 +68,8 @@ func TestEveryDeclaredKindIsDescribedOnce(t *testing.T) {
 		described = append(described, strconv.Quote(string(d.kind)))
 	}
 	slices.Sort(declared)
-	if slices.Sort(described); !slices.Equal(declared, described) {
+	slices.Sort(described)
+	if !slices.Equal(declared, described) {
 		t.Errorf("declared are %v, described are %v", declared, described)
 	}
 }

@@ -62,7 +62,8 @@ func (p *Project) SpendBudget() {
 			p.Targets, shared = slices.Clone(p.Targets), false
 		}
 		t := &p.Targets[i]
-		if t.Share = share; t.Part > 0 {
+		t.Share = share
+		if t.Part > 0 {
 			t.Share *= t.Part
 		}
 	}

@@ -111,7 +111,8 @@ func (r *Researcher) Terms(m Month) (t Terms) {
 			working++
 		}
 	}
-	if t.HourlyCost, t.Salary = nearest.HourlyCost, nearest.Salary; working > 1 {
+	t.HourlyCost, t.Salary = nearest.HourlyCost, nearest.Salary
+	if working > 1 {
 		t.HourlyCost, t.Salary = weighted.HourlyCost/t.Hours, weighted.Salary/t.Hours
 	}
 	return t
@@ -123,7 +124,8 @@ func (r *Researcher) Workings(m Month) iter.Seq[Working] {
 		nearest, covered := r.first(), false
 		for c := range r.contracts {
 			if c.employed(m) > 0 {
-				if covered = true; !yield(r.working(&c, m)) {
+				covered = true
+				if !yield(r.working(&c, m)) {
 					return
 				}
 			} else if c.months().First <= m {
@@ -166,7 +168,8 @@ func (r *Researcher) timeUnder(c *Contract, m Month) (hours, fte float64) {
 			continue
 		}
 		if change.FTE != nil {
-			if fte = *change.FTE; !onLeave {
+			fte = *change.FTE
+			if !onLeave {
 				hours = fte * r.hoursPerFTE(c)
 			}
 		}
@@ -198,7 +201,8 @@ func (r *Researcher) price(w *Working, c *Contract, m Month) {
 	case pay.HourlyCost != nil:
 		w.HourlyCost, w.Stated = *pay.HourlyCost, *pay.HourlyCost
 	default:
-		if w.Stated, w.Source = *pay.Salary, pay.SalarySource; pay.AsPaid {
+		w.Stated, w.Source = *pay.Salary, pay.SalarySource
+		if pay.AsPaid {
 			w.StatedFTE = cmp.Or(*cmp.Or(pay.FTE, new(0.0)), r.fteOf(c), 1)
 		}
 		w.HourlyCost = w.Stated / w.StatedFTE * (1 + c.Pay.OnCosts) / (12 * r.hoursPerFTE(c))

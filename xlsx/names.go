@@ -62,7 +62,8 @@ func (n *Names) Define(name string, at Ref) (id int, ok bool) {
 // 1.00; but the text 1.10 never meets the text 1.1, since no format can have come between them.
 func (n *Names) Lookup(name string) (id int, ok bool) {
 	key := Fold(name)
-	if id, ok = n.ids[key]; ok || len(n.byValue) == 0 {
+	id, ok = n.ids[key]
+	if ok || len(n.byValue) == 0 {
 		return id, ok
 	}
 	value, isCell, ok := n.problems.numeral(key)
@@ -88,7 +89,8 @@ func (d *Diagnostics) noteNumeral(name string, value float64) {
 // numeral returns the value of a folded name that is a number, and whether some number cell shows that name.
 func (d *Diagnostics) numeral(key string) (value float64, isCell, ok bool) {
 	if d != nil {
-		if value, isCell = d.numerals[key]; isCell {
+		value, isCell = d.numerals[key]
+		if isCell {
 			return value, true, true
 		}
 	}
@@ -99,7 +101,8 @@ func (d *Diagnostics) numeral(key string) (value float64, isCell, ok bool) {
 // Find returns the id of a name. It reports an unknown name, unless that is blank or may be on a part of the
 // defining sheet that could not be read.
 func (n *Names) Find(name string, at Ref) (id int, ok bool) {
-	if id, ok = n.Lookup(name); ok || name == "" || n.problems.Incomplete(n.sheet) {
+	id, ok = n.Lookup(name)
+	if ok || name == "" || n.problems.Incomplete(n.sheet) {
 		return id, ok
 	}
 	remedy := fmt.Sprintf("Correct the name, or add it to the %s sheet.", n.sheet)
@@ -114,7 +117,8 @@ func (n *Names) Find(name string, at Ref) (id int, ok bool) {
 
 // Suggest returns the defined name that an unknown one was most likely meant to be, or "".
 func (n *Names) Suggest(name string) string {
-	if n.comparisons += len(n.names); n.comparisons > maxComparisons {
+	n.comparisons += len(n.names)
+	if n.comparisons > maxComparisons {
 		return ""
 	}
 	for _, known := range n.names[len(n.keys):] {

@@ -230,7 +230,8 @@ var followOn = new(flaw)
 
 func (r *reader) fail(row draft, column int, f *flaw) {
 	row.field(column).SetZero()
-	if row.failed.add(column); f != followOn {
+	row.failed.add(column)
+	if f != followOn {
 		r.AddError(f.code, row.place(column), f.message, f.remedy)
 	}
 }

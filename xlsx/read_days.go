@@ -59,7 +59,8 @@ func (r *reader) warnOfEvenings(s *source, records []record, column int) {
 	for _, rec := range records {
 		switch day := r.dayIn(rec.cells[column]); {
 		case day.Hour() >= evening:
-			if late = append(late, s.at(rec.Number, rec.cells[column])); len(late) == 1 {
+			late = append(late, s.at(rec.Number, rec.cells[column]))
+			if len(late) == 1 {
 				first = day
 			}
 		case day.Hour() > 0:

@@ -27,7 +27,10 @@ func (r *reader) findMatrix(s *source, headings []heading) (*matrix, []heading) 
 		if m.heads != nil { // the header's own row has their years
 			s.header++
 			headings = slices.DeleteFunc(headings, func(h heading) bool { return yearIn(h.text) > 0 })
-		} else if m.heads = r.headsIn(s, shape, s.headerAt); m.heads == nil {
+		} else {
+			m.heads = r.headsIn(s, shape, s.headerAt)
+		}
+		if m.heads == nil {
 			continue
 		}
 		for _, i := range slices.Concat(shape.Across, shape.Figures) {
@@ -160,7 +163,8 @@ func (r *reader) mergedFigures(s *source, m *matrix) map[int][]spanned {
 		}
 		for _, row := range s.cells.Between(area.Top, area.Bottom) {
 			for col := area.Left; col <= area.Right && effort < maxFilledCells; col++ {
-				if effort++; row.Cell(col) == nil {
+				effort++
+				if row.Cell(col) == nil {
 					covered[row.Number] = append(covered[row.Number], spanned{col, value})
 				}
 			}
@@ -235,7 +239,8 @@ func (r *reader) checkPlainFigures(s *source, m *matrix) {
 			continue
 		}
 		if n, unit := r.figureIn(cell); n > 0 && unit == (parse.Unit{}) {
-			if largest = max(largest, n); first == (Ref{}) {
+			largest = max(largest, n)
+			if first == (Ref{}) {
 				first = s.at(rec.Number, cell)
 			}
 		}

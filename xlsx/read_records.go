@@ -160,7 +160,8 @@ func (r *reader) warnOfLooks(s *source, records []record) {
 	var firstHidden Ref
 	for _, rec := range records {
 		if rec.Hidden {
-			if hidden = append(hidden, strconv.Itoa(rec.Number)); len(hidden) == 1 {
+			hidden = append(hidden, strconv.Itoa(rec.Number))
+			if len(hidden) == 1 {
 				firstHidden = s.at(rec.Number, &rec.Cells[0])
 			}
 		}

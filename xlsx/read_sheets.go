@@ -104,7 +104,8 @@ func (r *reader) findSource(s *source) bool {
 		r.added.areMeant = r.added.areMeant || s.decl.MayBeAbsent // the first release required it
 		return true
 	}
-	if s.sheet = found.Name; s.decl.Added {
+	s.sheet = found.Name
+	if s.decl.Added {
 		r.added.sheets = append(r.added.sheets, s.sheet)
 	}
 	cells, err := r.file.Sheet(found.Name)

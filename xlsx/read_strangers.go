@@ -118,7 +118,8 @@ func (r *reader) hasFiguresUnder(s *source, h heading) bool {
 	const enough = 20
 	seen := 0
 	for cell := range s.under(h) {
-		if seen++; seen > enough || noteMarks.MatchString(h.text) {
+		seen++
+		if seen > enough || noteMarks.MatchString(h.text) {
 			break
 		}
 		if r.isQuantity(cell) || r.isDate(cell) || cell.Kind == grid.Uncached {

@@ -13,7 +13,8 @@ func (r *reader) figures(s *source, rec record, into []float64) []float64 {
 		if cell == nil || !s.decl.Columns[i].Kind.IsNumber() {
 			continue
 		}
-		if into[i] = cell.Number; cell.Kind == grid.Text {
+		into[i] = cell.Number
+		if cell.Kind == grid.Text {
 			into[i] = r.parseNumber(cell.Text).Under(r.numbers.convention())
 		}
 	}

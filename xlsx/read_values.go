@@ -104,7 +104,8 @@ func (r *reader) convert(s slot, field reflect.Value) *flaw {
 		return r.convertNumber(s, field)
 	case kind == schema.YesNo:
 		yes, ok := parse.YesNo(s.String())
-		if field.SetBool(yes); !ok {
+		field.SetBool(yes)
+		if !ok {
 			return s.bad()
 		}
 		return nil
@@ -129,7 +130,8 @@ func (r *reader) convertText(s slot, field reflect.Value) *flaw {
 		if len(names) == 0 {
 			return s.bad()
 		}
-		if r.listed += len(names); r.listed > maxListedNames {
+		r.listed += len(names)
+		if r.listed > maxListedNames {
 			return &flaw{CodeLimit, "The lists hold more names than the limit of " + words.Number(maxListedNames, 0) + ".",
 				"Shorten them."}
 		}
@@ -147,7 +149,8 @@ func splitList(text string) (names []string) {
 		separator = "\n"
 	}
 	for name := range strings.SplitSeq(text, separator) {
-		if name = parse.Tidy(name); name != "" {
+		name = parse.Tidy(name)
+		if name != "" {
 			names = append(names, name)
 		}
 	}
@@ -213,7 +216,8 @@ func (r *reader) typedNumber(s slot) (value float64, isFinal bool, f *flaw) {
 		return 0, false, r.numbers.ambiguity(s.Text, describeFigure(n.Under(parse.DecimalPoint)),
 			describeFigure(n.Under(parse.DecimalComma)), "Type it as a number, without a thousands separator")
 	}
-	if value = n.Under(r.numbers.convention()); unit.Power != 0 {
+	value = n.Under(r.numbers.convention())
+	if unit.Power != 0 {
 		return parse.Shift(value, unit.Power), true, nil
 	}
 	return value, n.Percent, nil

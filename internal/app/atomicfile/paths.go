@@ -67,7 +67,8 @@ func resolve(path string) string {
 		if err != nil {
 			break
 		}
-		if path = next; !filepath.IsAbs(next) {
+		path = next
+		if !filepath.IsAbs(next) {
 			path = dir + next
 		}
 	}

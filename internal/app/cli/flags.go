@@ -46,7 +46,8 @@ func settingFlags() []cli.Flag {
 func (s *session) overrides(only ...string) (plan.Options, error) {
 	var o plan.Options
 	var err error
-	if o.PlanFrom, err = s.planFrom(); err != nil {
+	o.PlanFrom, err = s.planFrom()
+	if err != nil {
 		return o, err
 	}
 	for _, setting := range settings {
@@ -68,11 +69,13 @@ func (s *session) planOptions() (plan.Options, error) {
 	if err != nil {
 		return o, err
 	}
-	if o.WhatIf, err = s.whatIf(); err != nil {
+	o.WhatIf, err = s.whatIf()
+	if err != nil {
 		return o, err
 	}
 	if s.IsSet("budget-scale") {
-		if o.BudgetScale, err = plan.ParseScale(s.String("budget-scale")); err != nil {
+		o.BudgetScale, err = plan.ParseScale(s.String("budget-scale"))
+		if err != nil {
 			return o, usagef("--budget-scale %s: %v", s.String("budget-scale"), err)
 		}
 	}
@@ -198,7 +201,8 @@ func (s *session) solveOptions() (planner.Options, error) {
 		o.Seed = s.Uint64("seed")
 	}
 	if s.IsSet("effort") {
-		if o.Effort = s.Float64("effort"); !(o.Effort > 0 && o.Effort <= mostEffort) {
+		o.Effort = s.Float64("effort")
+		if !(o.Effort > 0 && o.Effort <= mostEffort) {
 			return o, usagef("--effort is %g, but must be above 0 and at most %d, such as 5", o.Effort, mostEffort)
 		}
 	}

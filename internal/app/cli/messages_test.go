@@ -9,7 +9,8 @@ import (
 func TestBarIsDrawnLateAndThenCleared(t *testing.T) {
 	var screen strings.Builder
 	b := &bar{w: &screen, label: "Solving", from: time.Now().Add(time.Hour)}
-	if b.update(0.1); screen.Len() > 0 {
+	b.update(0.1)
+	if screen.Len() > 0 {
 		t.Errorf("drew %q at once", screen.String())
 	}
 

@@ -30,10 +30,12 @@ type session struct {
 func action(run func(*session) error) cli.ActionFunc {
 	return func(c *cli.Context) (err error) {
 		s := &session{Context: c, origin: planner.Origin{Version: Version()}}
-		if s.log, err = newLogger(c); err != nil {
+		s.log, err = newLogger(c)
+		if err != nil {
 			return err
 		}
-		if s.origin.Time, err = sourceDate(); err != nil {
+		s.origin.Time, err = sourceDate()
+		if err != nil {
 			return err
 		}
 		return s.said(run(s))

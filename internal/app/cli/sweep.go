@@ -117,7 +117,8 @@ func (s *session) grid() (sweep.Grid, error) {
 				return grid, err
 			}
 		}
-		if points *= len(*a.values); points > sweep.MostPoints {
+		points *= len(*a.values)
+		if points > sweep.MostPoints {
 			return grid, usagef("the lists make more than %d combinations; shorten them", sweep.MostPoints)
 		}
 	}
@@ -134,7 +135,8 @@ func (a axis) set(items []string) error {
 				a.flag, strings.Join(items, ","))
 		}
 		var err error
-		if values[i], err = a.parse(item); err != nil {
+		values[i], err = a.parse(item)
+		if err != nil {
 			return usagef("--%s %s: %v", a.flag, item, err)
 		}
 	}

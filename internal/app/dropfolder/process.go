@@ -214,7 +214,8 @@ func (w *workbook) publish(ctx context.Context) (err error) {
 
 	switch {
 	case done.Status.Valid():
-		if done.Output, err = w.replace(ctx, w.plan, j.Outcome.Workbook, w.archivePlan); err != nil {
+		done.Output, err = w.replace(ctx, w.plan, j.Outcome.Workbook, w.archivePlan)
+		if err != nil {
 			return err
 		}
 		written, warnings, err := delivery.Commit()

@@ -77,7 +77,8 @@ func openExports(workbook string, given []string) (exports []validate.Export, er
 		if names[export.Name] > 1 {
 			export.Name = path
 		}
-		if export.Open, err = opener(path); err != nil {
+		export.Open, err = opener(path)
+		if err != nil {
 			return nil, ReadError(path, err)
 		}
 		exports = append(exports, export)
@@ -109,7 +110,8 @@ func (j *Job) Digest(planners ...planner.Planner) (string, error) {
 		}
 		hash := sha256.New()
 		_, err = io.Copy(hash, file)
-		if err = cmp.Or(err, file.Close()); err != nil {
+		err = cmp.Or(err, file.Close())
+		if err != nil {
 			return "", ReadError(export.Name, err)
 		}
 		digest += fmt.Sprintf("\n%s %x", export.Name, hash.Sum(nil))

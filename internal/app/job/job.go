@@ -72,7 +72,8 @@ func (j *Job) Open(ctx context.Context, now time.Time, exports ...string) (err e
 	}
 	path := j.Path
 	j.Input, err = planner.Await(ctx, func() (in planner.Input, err error) {
-		if in.Book, err = xlsx.Open(path); err != nil {
+		in.Book, err = xlsx.Open(path)
+		if err != nil {
 			return in, ReadError(path, err)
 		}
 		in.Now = now

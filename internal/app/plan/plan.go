@@ -48,7 +48,8 @@ func (o Options) load(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
 	}
 	if len(whatIfs) > 0 {
 		reader.Edit = o.WhatIf.edit
-		if p, diagnostics = reader.Portfolio(in.Book); diagnostics.HasErrors() {
+		p, diagnostics = reader.Portfolio(in.Book)
+		if diagnostics.HasErrors() {
 			return nil, diagnostics
 		}
 		o.WhatIf.settle(p)

@@ -33,7 +33,8 @@ func (in *institute) work(p *portfolio.Portfolio, planned portfolio.Plan, m port
 	export := []byte("User,Project,Task,Start date,Start time,Duration\n")
 	presence := make([]float64, len(p.Researchers))
 	for r := range presence {
-		if presence[r] = 1; in.random.IntN(20) == 0 {
+		presence[r] = 1
+		if in.random.IntN(20) == 0 {
 			presence[r] = 0.5
 			export = fmt.Appendf(export, "%s,Sick leave,,%s-01,09:00:00,70:00:00\n", p.Researchers[r].Name, m)
 		}

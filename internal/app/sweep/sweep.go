@@ -131,7 +131,8 @@ func (pt *Point) solve(ctx context.Context, p *portfolio.Portfolio) error {
 	if err != nil {
 		return fmt.Errorf("at %s: %w", pt.flags(), err)
 	}
-	if pt.Status = result.Status; pt.Valid() {
+	pt.Status = result.Status
+	if pt.Valid() {
 		pt.Objective, pt.Metrics = result.Objective, report.Measure(p, &result.Plan)
 	}
 	if result.Accepted != nil {

@@ -18,7 +18,8 @@ var percent = layout.FormatPercent.With(2)
 // Workbook writes a summary, a heat map of each metric, and a list of all points.
 func (s *Sweep) Workbook(w io.Writer, stamp layout.Stamp) error {
 	book := layout.NewWriter(stamp, s.Status())
-	if book.Banner = ""; s.Status() == portfolio.Stopped {
+	book.Banner = ""
+	if s.Status() == portfolio.Stopped {
 		book.Banner = "INCOMPLETE. See the first sheet."
 	}
 	summary := book.Page(layout.PageSetup{Name: "Summary", Title: "What other weights would give", OnePage: true})

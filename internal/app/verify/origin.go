@@ -105,8 +105,11 @@ func withSetting(p *portfolio.Portfolio, setting, text string) (changed *portfol
 			return p, false
 		}
 		changed = p.ScaleBudgets(scale / p.Settings.BudgetScale)
-	} else if changed = new(*p); text == "" || validate.Set(&changed.Settings, setting, text) != nil {
-		return p, false
+	} else {
+		changed = new(*p)
+		if text == "" || validate.Set(&changed.Settings, setting, text) != nil {
+			return p, false
+		}
 	}
 	// A spreadsheet program that saves the plan keeps only 15 digits.
 	same := func(a, b float64) bool { return a == b || math.Abs(a-b) < 1e-12*min(a, b) }

@@ -41,7 +41,8 @@ func (s *Server) answer(ctx context.Context, u *upload, q question, progress fun
 	j, options := job.New(u.workbook.name), s.options
 	j.Input, options.Progress = u.input(), progress
 	j.Now = job.Clock(options.Origin)
-	if err = j.Load(ctx, s.planners(q.options())...); err == nil && j.Problem != nil {
+	err = j.Load(ctx, s.planners(q.options())...)
+	if err == nil && j.Problem != nil {
 		err = j.Solve(ctx, options)
 	}
 	if ctx.Err() != nil {

@@ -181,7 +181,8 @@ func TestTheExampleFitsANarrowWindow(t *testing.T) {
 	page.do(chromedp.KeyEvent(kb.Escape), chromedp.EmulateViewport(360, 700))
 	page.picture("narrow")
 	width, err := chromedp.Run(page.ctx, chromedp.Evaluate[int]("document.documentElement.scrollWidth"))
-	if page.must(err); width > 360 {
+	page.must(err)
+	if width > 360 {
 		t.Errorf("the page is %d pixels wide", width)
 	}
 }

@@ -20,7 +20,8 @@ type question struct {
 func questionOf(query url.Values) (q question, err error) {
 	q.Won, q.Lost, q.Scenario = query["won"], query["lost"], query.Get("scenario")
 	if text := query.Get("budget-scale"); text != "" {
-		if q.factor, err = plan.ParseScale(text); err != nil {
+		q.factor, err = plan.ParseScale(text)
+		if err != nil {
 			return q, planner.UsageError("budgets cannot be scaled by " + text + ": " + err.Error())
 		}
 		if q.factor != 1 {

@@ -80,7 +80,8 @@ func filesOf(w http.ResponseWriter, r *http.Request) (files []file, err error) {
 	if r.ContentLength > limit {
 		return nil, &http.MaxBytesError{Limit: limit}
 	}
-	if r.Body = http.MaxBytesReader(w, r.Body, limit); !isForm {
+	r.Body = http.MaxBytesReader(w, r.Body, limit)
+	if !isForm {
 		data, err := io.ReadAll(r.Body)
 		return []file{{cmp.Or(baseName(r.URL.Query().Get("name")), "workbook.xlsx"), data}}, err
 	}
@@ -88,7 +89,8 @@ func filesOf(w http.ResponseWriter, r *http.Request) (files []file, err error) {
 	form, err := r.MultipartReader() // unlike ParseMultipartForm, it never uses the disk
 	for err == nil {
 		var f file
-		if f, err = nextFile(w, form); f.name != "" {
+		f, err = nextFile(w, form)
+		if f.name != "" {
 			files = append(files, f)
 		}
 		if len(files) > mostFiles {
@@ -165,7 +167,8 @@ func (s *shelf) find(id string, keep bool) (*upload, error) {
 		return nil, refuse(http.StatusGone, "that workbook is no longer in memory; drop it again")
 	}
 	u := s.uploads[i]
-	if s.uploads = slices.Delete(s.uploads, i, i+1); keep {
+	s.uploads = slices.Delete(s.uploads, i, i+1)
+	if keep {
 		s.uploads = append(s.uploads, u)
 	}
 	return u, nil

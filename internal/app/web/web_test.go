@@ -211,7 +211,8 @@ func TestDownloadsAndJSONAreThoseOfTheCommandLine(t *testing.T) {
 	}
 	zipped := s.get(upload + "/files/packs" + query)
 	archive, err := zip.NewReader(bytes.NewReader(zipped), int64(len(zipped)))
-	if s.must(err); len(archive.File) != 3 {
+	s.must(err)
+	if len(archive.File) != 3 {
 		t.Errorf("%d packs", len(archive.File))
 	}
 	for _, f := range archive.File {

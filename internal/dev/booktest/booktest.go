@@ -100,7 +100,8 @@ func splitSheets(sketch string) (sheets []sheet) {
 	for line := range strings.Lines(sketch) {
 		line = strings.Trim(line, " \t\n")
 		if name, ok := strings.CutPrefix(line, "== "); ok {
-			if at = slices.IndexFunc(sheets, func(s sheet) bool { return s.name == name }); at < 0 {
+			at = slices.IndexFunc(sheets, func(s sheet) bool { return s.name == name })
+			if at < 0 {
 				at, sheets = len(sheets), append(sheets, sheet{})
 			}
 			sheets[at] = sheet{name: name}

@@ -40,7 +40,8 @@ func WriteAsOffice(w io.Writer, p *portfolio.Portfolio, staffEffort bool) error 
 		work := &p.Packages[i]
 		project, names := p.Projects[work.Project].Name, make([]string, len(work.Team))
 		for k, r := range work.Team {
-			if names[k] = p.Researchers[r].Name; staffEffort {
+			names[k] = p.Researchers[r].Name
+			if staffEffort {
 				in.targets.add(project, work.Name, names[k], work.Hours/float64(len(names))/p.Settings.HoursPerPersonMonth)
 			}
 		}

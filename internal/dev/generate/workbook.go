@@ -215,7 +215,8 @@ func teamCell(s *portfolio.Setup, w *portfolio.WorkPackage) string {
 			implied = append(implied, t.Researcher)
 		}
 	}
-	if slices.Sort(implied); len(implied) == len(s.Projects[w.Project].Targets) && slices.Equal(implied, w.Team) {
+	slices.Sort(implied)
+	if len(implied) == len(s.Projects[w.Project].Targets) && slices.Equal(implied, w.Team) {
 		return ""
 	}
 	names := make([]string, len(w.Team))

@@ -110,7 +110,8 @@ func (a *arc) ends() (from, to int) {
 func (c *circulation) findPaths(excess []int, distance []int64, via []*arc) {
 	const unreached = math.MaxInt64
 	for v, e := range excess {
-		if distance[v], via[v] = unreached, nil; e > 0 {
+		distance[v], via[v] = unreached, nil
+		if e > 0 {
 			distance[v] = 0
 		}
 	}

@@ -232,7 +232,8 @@ func (s *statement) stateResearcher(r portfolio.ResearcherID) {
 	for months, run := range s.runs(cells, oneMonth) {
 		rule := portfolio.Rule{Kind: portfolio.Capacity, Researcher: r, Months: months}
 		s.ceiling(s.begin(rule, person.Capacity(months.First), run))
-		if rule.Kind = portfolio.Cover; person.Cover != nil {
+		rule.Kind = portfolio.Cover
+		if person.Cover != nil {
 			s.cover(s.begin(rule, *person.Cover*person.Capacity(months.First), run))
 		}
 	}

@@ -30,7 +30,8 @@ func Outcomes(chances []float64) []Outcome {
 		o := &outcomes[set]
 		o.Probability = 1
 		for i, c := range chances {
-			if o.Won[i] = set>>i&1 == 1; !o.Won[i] {
+			o.Won[i] = set>>i&1 == 1
+			if !o.Won[i] {
 				c = 1 - c
 			}
 			o.Probability *= c

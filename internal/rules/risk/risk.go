@@ -116,7 +116,8 @@ func (r reading) chanceOfMiss(given int) float64 {
 		if given != anyOutcome && !o.Won[given] { // proposals are independent, so every outcome can serve
 			amount += r.load.IfWon[given]
 		}
-		if all += o.Probability; r.counts(r.Miss(amount)) {
+		all += o.Probability
+		if r.counts(r.Miss(amount)) {
 			missed += o.Probability
 		}
 	}

@@ -159,7 +159,8 @@ func everyWorld(p *portfolio.Portfolio, plan portfolio.Plan) (chances map[person
 			}
 			for at, hours := range loads(&s.Setup, world.Won, plan) {
 				over := max(0, hours-s.Researchers[at.ResearcherID].Capacity(at.Month))
-				if expected += weight * over; over > risk.LeastHours {
+				expected += weight * over
+				if over > risk.LeastHours {
 					chances[at] += weight
 				}
 			}

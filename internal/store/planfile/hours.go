@@ -227,7 +227,8 @@ func (r *hoursReader) readKeys(row *Row, year string) bool {
 		}
 	}
 	var err error
-	if row.Year, err = strconv.Atoi(year); year != "" && (err != nil || row.Year < 1000 || row.Year > 9999) {
+	row.Year, err = strconv.Atoi(year)
+	if year != "" && (err != nil || row.Year < 1000 || row.Year > 9999) {
 		r.faults.add(row.cell(l.year), "%q is not a year. Type one such as 2027.", year)
 		ok = false
 	}

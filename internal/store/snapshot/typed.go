@@ -171,7 +171,8 @@ func withSettingsInForce(p *portfolio.Portfolio) []portfolio.Entry {
 
 // text writes the value of a declared field.
 func text(field reflect.Value) string {
-	if field = reflect.Indirect(field); !field.IsValid() {
+	field = reflect.Indirect(field)
+	if !field.IsValid() {
 		return ""
 	}
 	switch v := field.Interface().(type) {

@@ -197,7 +197,8 @@ func (c *calculator) locate(home *Sheet, t token) (sheet *Sheet, area Range, ok 
 			return nil, area, false
 		}
 		var err error
-		if sheet, err = c.file.Sheet(c.file.sheets[i].Name); err != nil {
+		sheet, err = c.file.Sheet(c.file.sheets[i].Name)
+		if err != nil {
 			c.effort = maxEffort // so that a damaged sheet is not read again for each formula
 			return nil, area, false
 		}

@@ -238,7 +238,8 @@ func elementsOf(document string) (elements []string, ok bool) {
 			return elements, errors.Is(err, io.EOF)
 		case xml.StartElement:
 			depth++
-			if elements = append(elements, fmt.Sprint(depth, token.Name.Local)); strings.Contains(token.Name.Local, ":") {
+			elements = append(elements, fmt.Sprint(depth, token.Name.Local))
+			if strings.Contains(token.Name.Local, ":") {
 				return nil, false
 			}
 		case xml.EndElement:

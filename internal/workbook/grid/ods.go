@@ -132,7 +132,8 @@ func (t *transcoder) begin(name string) {
 
 // reserve counts bytes against the limit before they are made, since a few bytes can ask for billions of cells.
 func (t *transcoder) reserve(size int64) error {
-	if t.written += size; exceeds(t.written, t.file.limits.UnpackedBytes) {
+	t.written += size
+	if exceeds(t.written, t.file.limits.UnpackedBytes) {
 		return tooLarge(fmt.Sprintf("With its repeated rows and cells written out, the file is over the limit of %d MB.",
 			mb(t.file.limits.UnpackedBytes)))
 	}

@@ -152,7 +152,8 @@ func (s *sheetTranscoder) addCell(w *walker, c *odsCell, col int, style string) 
 func (s *sheetTranscoder) writeRow(row int, hidden bool) error {
 	s.start()
 	number := strconv.Itoa(row)
-	if s.out.WriteString(`<row r="` + number); hidden {
+	s.out.WriteString(`<row r="` + number)
+	if hidden {
 		s.out.WriteString(`" hidden="1`)
 	}
 	s.out.WriteString(`">`)

@@ -194,7 +194,8 @@ func FuzzOpenDocument(f *testing.F) {
 		}
 		cells, last := 0, 0
 		for _, row := range sheet.Rows {
-			if cells += len(row.Cells); row.Number <= last || row.Number > maxRows || cells > limits.Cells {
+			cells += len(row.Cells)
+			if row.Number <= last || row.Number > maxRows || cells > limits.Cells {
 				t.Fatalf("row %d follows %d, with %d cells so far", row.Number, last, cells)
 			}
 			last = row.Number

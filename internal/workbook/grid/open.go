@@ -132,7 +132,8 @@ func (f *File) walk(name string, visit func(*walker)) error {
 			visit(w)
 		}
 	}
-	if err = w.finish(); errors.Is(err, io.ErrUnexpectedEOF) {
+	err = w.finish()
+	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return errCutShort
 	}
 	return err

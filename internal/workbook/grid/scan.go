@@ -168,7 +168,8 @@ func (s *scanner) readRow(w *walker) {
 	if w.err != nil || len(s.row.Cells) == 0 {
 		return
 	}
-	if w.err = s.orderCells(); w.err == nil {
+	w.err = s.orderCells()
+	if w.err == nil {
 		s.stopped = s.visit(s.row)
 		w.err = s.stopped
 	}

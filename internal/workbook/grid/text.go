@@ -32,7 +32,8 @@ func (f *File) readSharedText() error {
 }
 
 func (f *File) useText(size int) error {
-	if f.used.TextBytes += int64(size); exceeds(f.used.TextBytes, f.limits.TextBytes) {
+	f.used.TextBytes += int64(size)
+	if exceeds(f.used.TextBytes, f.limits.TextBytes) {
 		return tooLarge(fmt.Sprintf("The workbook has more text than the limit of %d MB.", mb(f.limits.TextBytes)))
 	}
 	return nil

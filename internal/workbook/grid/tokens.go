@@ -139,7 +139,8 @@ func (w *walker) step() bool {
 		return false
 	}
 	if !w.tokens.Scan() {
-		if w.err = w.tokens.Err(); w.err == nil {
+		w.err = w.tokens.Err()
+		if w.err == nil {
 			w.err = errCutShort
 		}
 		return false
@@ -178,7 +179,8 @@ func (w *walker) gather(chars []byte) {
 }
 
 func (w *walker) push(tag []byte) {
-	if w.closing = tag[len(tag)-1] == '/'; w.closing {
+	w.closing = tag[len(tag)-1] == '/'
+	if w.closing {
 		tag = tag[:len(tag)-1]
 	}
 	local, end := 0, 0

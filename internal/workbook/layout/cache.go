@@ -107,7 +107,8 @@ func appendCache(b []byte, kind string, points []point) []byte {
 		if p.sort == valueBlank || kind == "num" && p.sort == valueText {
 			continue
 		}
-		if b = append(strconv.AppendInt(append(b, `<pt idx="`...), int64(i), 10), `"><v>`...); kind == "num" {
+		b = append(strconv.AppendInt(append(b, `<pt idx="`...), int64(i), 10), `"><v>`...)
+		if kind == "num" {
 			b = appendNumber(b, p.number)
 		} else {
 			b = appendEscaped(b, p.label())

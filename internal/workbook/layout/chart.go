@@ -148,7 +148,8 @@ func (w *Writer) addChart(t *tab, c placedChart) {
 			lines.Series = append(lines.Series, series)
 			continue
 		}
-		if solids.Series = append(solids.Series, series); s.Mark >= MarkBar {
+		solids.Series = append(solids.Series, series)
+		if s.Mark >= MarkBar {
 			solids.Type, solids.XAxis.ReverseOrder, solids.XAxis.TickLabelSkip = excelize.BarStacked, true, 1
 		}
 	}

@@ -88,7 +88,8 @@ func wouldRun(s string) bool {
 
 // Num adds a number at full precision, without an exponent. NaN and the infinities leave the field empty.
 func (c *CSV) Num(x float64) *CSV {
-	if c.pending = c.next(); !math.IsNaN(x - x) {
+	c.pending = c.next()
+	if !math.IsNaN(x - x) {
 		c.pending = appendNumber(c.pending, x)
 	}
 	return c
@@ -106,7 +107,8 @@ func (c *CSV) Int(n int) *CSV { return c.Num(float64(n)) }
 // End ends the row.
 func (c *CSV) End() {
 	const batch = 64 << 10
-	if c.pending, c.midRow = append(c.pending, '\n'), false; len(c.pending) >= batch {
+	c.pending, c.midRow = append(c.pending, '\n'), false
+	if len(c.pending) >= batch {
 		_ = c.Flush() // the error is kept for the last Flush
 	}
 }

@@ -101,7 +101,8 @@ func (p *Page) Heading(text string) {
 
 // Break starts a new sheet of paper.
 func (p *Page) Break() {
-	if p.dense = false; len(p.tab.breaks) == mostBreaks {
+	p.dense = false
+	if len(p.tab.breaks) == mostBreaks {
 		p.tab = p.newTab()
 		return
 	}

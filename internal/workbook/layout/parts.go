@@ -28,7 +28,8 @@ func (w *Writer) join(part *Writer) {
 	for _, page := range part.pages {
 		page.writer, page.group = w, page.group+len(w.groups)
 		for _, t := range page.tabs {
-			if t.writer = w; w.tabName(t.name) != t.name {
+			t.writer = w
+			if w.tabName(t.name) != t.name {
 				w.check(fmt.Errorf("two parts have a sheet called %s", t.name))
 			}
 		}

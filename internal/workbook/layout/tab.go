@@ -53,7 +53,8 @@ type unsizedRow struct {
 // begin starts the next row. A height of 0 is the usual one.
 func (t *tab) begin(height float64) {
 	t.open()
-	if t.depth += cmp.Or(height, rowHeight); height > 0 {
+	t.depth += cmp.Or(height, rowHeight)
+	if height > 0 {
 		t.xml = append(appendNumber(append(t.xml, `" customHeight="1" ht="`...), height), `">`...)
 		return
 	}
@@ -77,7 +78,8 @@ func (t *tab) open() {
 
 func (t *tab) end() {
 	const small = chunkSize / 16 // past this, growing step by step would cost more than a whole buffer
-	switch t.xml = append(t.xml, "</row>"...); {
+	t.xml = append(t.xml, "</row>"...)
+	switch {
 	case len(t.xml) >= chunkSize:
 		t.seal()
 		t.xml = t.writer.packer.buffer()
@@ -105,7 +107,8 @@ func (t *tab) seal() {
 func (t *tab) spreadRow(as role, cells ...Value) {
 	last, lines := len(cells)-1, 1
 	for column := range cells {
-		if cells[column].style.role = as; column < last {
+		cells[column].style.role = as
+		if column < last {
 			lines = max(lines, t.fit(column, &cells[column]))
 		}
 	}
@@ -132,7 +135,8 @@ func (t *tab) reach(from int) (last int, room float64) {
 	const narrowestNote = 40
 	total := 0.0
 	for last = 0; ; last++ {
-		if total += t.width(last); last >= from {
+		total += t.width(last)
+		if last >= from {
 			room += t.width(last)
 		}
 		wideEnough := total >= narrowestPage && room >= narrowestNote
@@ -265,7 +269,8 @@ func (t *tab) appendArea(b []byte, on *tab, left, top, right, bottom int) []byte
 	if on != t {
 		b = append(b, t.qualify("")...)
 	}
-	if b = t.appendAddress(b, left, top); left != right || top != bottom {
+	b = t.appendAddress(b, left, top)
+	if left != right || top != bottom {
 		b = t.appendAddress(append(b, ':'), right, bottom)
 	}
 	return b

@@ -70,10 +70,12 @@ func (p *Page) List(keys int, fields ...Field) *Table { return p.addTable(true, 
 func (p *Page) addTable(main bool, keys int, fields []Field) *Table {
 	t := &Table{page: p, fields: fields, main: main, row: make([]Value, len(fields)), group: -1, year: -1, body: -1}
 	for i, f := range fields {
-		if t.looks = append(t.looks, t.fieldLook(f)); f.Omit {
+		t.looks = append(t.looks, t.fieldLook(f))
+		if f.Omit {
 			continue
 		}
-		if t.shown = append(t.shown, i); i < keys {
+		t.shown = append(t.shown, i)
+		if i < keys {
 			t.keys++
 		}
 		if f.Group {
@@ -213,7 +215,8 @@ func (t *Table) writeHeader(b *band, on *tab) {
 			on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v, tight))))
 		}
 		on.cell(column, &v)
-		if heads[column] = v; f.Spread {
+		heads[column] = v
+		if f.Spread {
 			heads[column], on.spreads = Value{}, append(on.spreads, [2]int{column, on.row})
 		}
 	}
@@ -291,7 +294,8 @@ func (t *Table) write(as role) {
 		on.end()
 	}
 	t.keep()
-	if t.count++; as != roleTotal {
+	t.count++
+	if as != roleTotal {
 		t.tallyRow(as)
 	}
 }

@@ -49,7 +49,8 @@ func (t *Table) total(rows pick, values []Value) {
 		t.row[t.year] = Int(rows.year)
 	}
 	if t.body < 0 {
-		if t.body = t.count; t.main { // a gap keeps totals out of what is sorted, filtered or pivoted
+		t.body = t.count
+		if t.main { // a gap keeps totals out of what is sorted, filtered or pivoted
 			for _, b := range t.bands {
 				b.current().gap(gapHeight / 2)
 			}
@@ -150,7 +151,8 @@ func (t *Table) resolve(field int, v *Value) {
 	b := t.formula[:0]
 	for rest := v.text; rest != ""; {
 		text, name, found := strings.Cut(rest, "{")
-		if b = append(b, text...); !found {
+		b = append(b, text...)
+		if !found {
 			break
 		}
 		name, rest, _ = strings.Cut(name, "}")
@@ -166,7 +168,8 @@ func (t *Table) resolve(field int, v *Value) {
 
 func (t *Table) resolveSum(on *tab, v *Value) {
 	from, to := int(v.from), int(v.to)
-	if v.sort = valueNumber; t.place(from) >= t.place(to+1) {
+	v.sort = valueNumber
+	if t.place(from) >= t.place(to+1) {
 		return
 	}
 	var sum tally

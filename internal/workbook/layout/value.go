@@ -177,7 +177,8 @@ func clipText(s string, most int) string {
 		if units < most {
 			cut = at
 		}
-		if units++; r > 0xFFFF {
+		units++
+		if r > 0xFFFF {
 			units++
 		}
 		if units > most {

@@ -39,7 +39,8 @@ var numberSigns = strings.NewReplacer("−", "-", "–", "-", "’", "'", "Fr.",
 
 // ReadNumber reads text such as "136.500,50 €", "$1,200", "12,5 %" or "1e-5".
 func ReadNumber(text string) Number {
-	if text = Tidy(text); !isPlain(text) || strings.Contains(text, "r.") {
+	text = Tidy(text)
+	if !isPlain(text) || strings.Contains(text, "r.") {
 		text = numberSigns.Replace(width.Fold.String(text))
 	}
 	if inner, ok := strings.CutPrefix(text, "("); ok && strings.HasSuffix(inner, ")") {

@@ -160,7 +160,8 @@ func YesNo(text string) (yes, ok bool) {
 
 // IsPlaceholder reports whether text only marks a cell as left blank on purpose.
 func IsPlaceholder(text string) bool {
-	if text = strings.TrimSpace(text); len(text) > len("——") {
+	text = strings.TrimSpace(text)
+	if len(text) > len("——") {
 		return false
 	}
 	return strings.Trim(text, "-–—") == "" || strings.EqualFold(text, "n/a") || strings.EqualFold(text, "n.a.")

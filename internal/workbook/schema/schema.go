@@ -176,7 +176,8 @@ func Of(workbook reflect.Type) []Sheet {
 		if slices.Contains(options, "usual") {
 			s.Required, s.MayBeEmpty, s.MayBeAbsent = true, true, true
 		}
-		if s.Settings = field.Type.Kind() == reflect.Struct; s.Settings {
+		s.Settings = field.Type.Kind() == reflect.Struct
+		if s.Settings {
 			s.Columns = Columns(field.Type)
 		} else {
 			s.Columns = Columns(field.Type.Elem())
