@@ -46,7 +46,8 @@ func New(d *xlsx.Diagnostics, projects *xlsx.Names, noun, sheet string) *Network
 // Add gives a step the next number, and returns its project. It leaves out a step that has no name, a name that is
 // taken, or an unknown project.
 func (n *Network) Add(s Step) (project int, ok bool) {
-	if project, ok = n.projects.Find(s.Project, s.ProjectAt); ok {
+	project, ok = n.projects.Find(s.Project, s.ProjectAt)
+	if ok {
 		_, ok = n.names[project].Define(s.Name, s.NameAt)
 	}
 	if !ok {

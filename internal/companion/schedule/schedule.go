@@ -67,7 +67,8 @@ func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 	settings := search.Settings{Seed: o.Seed, Effort: o.Effort, Progress: o.Progress}
 	if o.Exact {
 		var err error
-		if settings.Solver, err = mip.Find(); err != nil {
+		settings.Solver, err = mip.Find()
+		if err != nil {
 			return nil, err
 		}
 		if _, limited := ctx.Deadline(); !limited {

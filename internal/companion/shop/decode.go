@@ -60,7 +60,8 @@ func (g *graph) decode(t *timetable) {
 	}
 	t.cost = 0
 	for project, last := range t.last {
-		if t.costs[project] = g.floors[project]; last != nothing {
+		t.costs[project] = g.floors[project]
+		if last != nothing {
 			t.costs[project] = g.Cost(project, t.end[last])
 		}
 		t.cost += t.costs[project]

@@ -25,13 +25,15 @@ func newGraph(p *Problem) *graph {
 		for _, l := range t.After {
 			g.before[i], g.after[l.Task] = append(g.before[i], l.Task), append(g.after[l.Task], i)
 		}
-		if waiting[i] = len(t.After); waiting[i] == 0 {
+		waiting[i] = len(t.After)
+		if waiting[i] == 0 {
 			g.sorted = append(g.sorted, i)
 		}
 	}
 	for k := 0; k < len(g.sorted); k++ {
 		for _, next := range g.after[g.sorted[k]] {
-			if waiting[next]--; waiting[next] == 0 {
+			waiting[next]--
+			if waiting[next] == 0 {
 				g.sorted = append(g.sorted, next)
 			}
 		}

@@ -25,7 +25,8 @@ func newMover(g *graph, random *rand.Rand) *mover {
 
 // propose writes a neighbour of a timetable's list, and reports whether it found one.
 func (m *mover) propose(t *timetable, list []int) bool {
-	if m.trace(t, m.costlyProject(t)); len(m.queues) == 0 {
+	m.trace(t, m.costlyProject(t))
+	if len(m.queues) == 0 {
 		return false
 	}
 	late := m.queues[m.random.IntN(len(m.queues))]
@@ -55,7 +56,8 @@ func (m *mover) propose(t *timetable, list []int) bool {
 func (m *mover) rival(list []int, place int) (rival int) {
 	for k := place - 1; k >= 0; k-- {
 		if m.Tasks[list[k]].Resource == m.Tasks[list[place]].Resource {
-			if rival = k; m.random.IntN(2) == 0 {
+			rival = k
+			if m.random.IntN(2) == 0 {
 				break
 			}
 		}

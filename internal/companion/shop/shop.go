@@ -65,7 +65,8 @@ const (
 func Anneal(ctx context.Context, p *Problem, s Settings) Result {
 	g := newGraph(p)
 	now, trial, best := g.newTimetable(), g.newTimetable(), g.newTimetable()
-	if copy(now.list, s.Start); s.Start == nil {
+	copy(now.list, s.Start)
+	if s.Start == nil {
 		copy(now.list, g.byTail())
 	}
 	g.decode(now)
@@ -92,7 +93,8 @@ func Anneal(ctx context.Context, p *Problem, s Settings) Result {
 			}
 			temperature *= 1 - steering
 		}
-		if now, trial = trial, now; now.cost < best.cost {
+		now, trial = trial, now
+		if now.cost < best.cost {
 			copy(best.list, now.list)
 			best.cost = now.cost
 		}

@@ -74,7 +74,8 @@ func check(t *testing.T, p *Problem, r Result) {
 	g := newGraph(p)
 	times := g.newTimetable()
 	copy(times.list, r.Order)
-	if g.decode(times); times.cost != r.Cost || r.Cost < g.bound {
+	g.decode(times)
+	if times.cost != r.Cost || r.Cost < g.bound {
 		t.Errorf("the order costs %v, the result says %v, and the bound is %v", times.cost, r.Cost, g.bound)
 	}
 	for i, task := range p.Tasks {
@@ -99,7 +100,8 @@ func TestAnnealingFindsTheCheapestList(t *testing.T) {
 	for seed := range uint64(60) {
 		for _, p := range []*Problem{jobShop(3, 3, seed), varied(seed)} {
 			r := Anneal(t.Context(), p, Settings{Seed: seed, Moves: 4000})
-			if check(t, p, r); r.Cost != cheapest(p) {
+			check(t, p, r)
+			if r.Cost != cheapest(p) {
 				t.Errorf("seed %d, %d tasks: got %v, want %v", seed, len(p.Tasks), r.Cost, cheapest(p))
 			}
 		}
@@ -110,7 +112,8 @@ func TestAnnealingFindsTheCheapestList(t *testing.T) {
 func TestAnnealingStopsAtItsBound(t *testing.T) {
 	p := jobShop(20, 4, 1)
 	r := Anneal(t.Context(), p, Settings{Moves: 1e7})
-	if check(t, p, r); r.Cost != newGraph(p).bound {
+	check(t, p, r)
+	if r.Cost != newGraph(p).bound {
 		t.Errorf("got %v, and the bound is %v", r.Cost, newGraph(p).bound)
 	}
 }

@@ -65,7 +65,8 @@ func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 func (p problem) solve(ctx context.Context, o planner.Options) (_ *present.Result, err error) {
 	settings := search.Settings{Seed: o.Seed, Effort: o.Effort, Progress: o.Progress}
 	if o.Exact {
-		if settings.Solver, err = mip.Find(); err != nil {
+		settings.Solver, err = mip.Find()
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -179,7 +179,8 @@ func TestAWideGapIsPutDownToTheBound(t *testing.T) {
 		t.Fatal(err)
 	}
 	for share, want := range map[float64]bool{1: false, 0.99: false, 0.9: true} {
-		if r.Bound = share * r.Cost; strings.Contains(r.Message(), "the weak side") != want {
+		r.Bound = share * r.Cost
+		if strings.Contains(r.Message(), "the weak side") != want {
 			t.Errorf("with a bound at %v of the cost:\n%s", share, r.Message())
 		}
 	}

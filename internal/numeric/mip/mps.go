@@ -188,7 +188,8 @@ func (f *mpsFile) writeColumns() {
 func (f *mpsFile) writeColumn(v Var, rows []int32, coefs []float64) {
 	declared, sum := false, 0.0
 	for k, i := range rows {
-		if sum += coefs[k]; k+1 < len(rows) && rows[k+1] == i {
+		sum += coefs[k]
+		if k+1 < len(rows) && rows[k+1] == i {
 			continue
 		}
 		if sum != 0 {
@@ -272,7 +273,8 @@ func (f *mpsFile) writeProducts() {
 	}
 	sum := 0.0
 	for k, p := range products {
-		if sum += p.coef; k+1 < len(products) && order(p, products[k+1]) == 0 {
+		sum += p.coef
+		if k+1 < len(products) && order(p, products[k+1]) == 0 {
 			continue
 		}
 		if p.a == p.b {

@@ -22,7 +22,8 @@ type stopAfter struct {
 }
 
 func (s *stopAfter) Err() error {
-	if s.asks--; s.asks < 0 {
+	s.asks--
+	if s.asks < 0 {
 		return context.Canceled
 	}
 	return nil

@@ -84,7 +84,8 @@ func Solve(ctx context.Context, p *model.Problem, settings Settings) *Result {
 
 	testing, cancel := withGrace(ctx)
 	defer cancel()
-	if r.Report = assess.Plan(testing, p, settings.Seed, settings.ReportRuns, r.Policy, rival); r.Report == nil {
+	r.Report = assess.Plan(testing, p, settings.Seed, settings.ReportRuns, r.Policy, rival)
+	if r.Report == nil {
 		return nil
 	}
 	r.Truncated = r.Plan.Runs() < settings.ReportRuns

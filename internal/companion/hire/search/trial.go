@@ -119,7 +119,8 @@ func (e *evaluator) extend(t *trial, runs int) {
 // eliminated. Most plans are plainly worse than the best, and show it within a few runs.
 func (e *evaluator) race(t *trial, eliminated func() bool) bool {
 	for runs := max(e.runs/32, 32); runs < e.runs; runs *= 2 {
-		if e.extend(t, runs); e.err != nil || eliminated() {
+		e.extend(t, runs)
+		if e.err != nil || eliminated() {
 			return false
 		}
 	}

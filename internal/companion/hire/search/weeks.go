@@ -131,7 +131,8 @@ func (s *searcher) descend(best *trial, goal goal, kinds []moves) *trial {
 			best = s.bestOn(line, best, goal)
 			s.report(min(float64(s.effort)/float64(s.budget), 0.99))
 		}
-		if kind++; best != before {
+		kind++
+		if best != before {
 			kind = 0
 		}
 	}

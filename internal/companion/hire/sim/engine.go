@@ -207,7 +207,8 @@ func (e *engine) end(a int) {
 		e.free(activity.Expert)
 	}
 	for _, next := range e.net.successors[a] {
-		if e.blockers[next]--; e.blockers[next] == 0 {
+		e.blockers[next]--
+		if e.blockers[next] == 0 {
 			e.unblock(next)
 		}
 	}

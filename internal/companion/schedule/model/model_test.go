@@ -99,7 +99,8 @@ func TestCheck(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := workshop()
-			if p.Fixed = shifts(c.fixed); c.change != nil {
+			p.Fixed = shifts(c.fixed)
+			if c.change != nil {
 				c.change(p)
 			}
 			s := p.ScheduleOf(shifts(c.schedule))
@@ -154,7 +155,8 @@ func TestNeed(t *testing.T) {
 		{2.1, 0, 0.7, 3}, {0.1, 0, 1, 1}, {0, 0, 1, 0}, {10, 1, 1, 0},
 	} {
 		p := model.Problem{Tasks: []model.Task{{PersonWeeks: c.personWeeks, Done: c.done}}}
-		if p.Efficiency = c.efficiency; p.Need(0) != c.want {
+		p.Efficiency = c.efficiency
+		if p.Need(0) != c.want {
 			t.Errorf("%+v: got %d", c, p.Need(0))
 		}
 	}

@@ -75,7 +75,8 @@ func (s Staffing) By(week int) (sum int) {
 // Reaches returns the first week by which s has some person-weeks, or 0 if it never has.
 func (s Staffing) Reaches(personWeeks int) int {
 	for week, people := range s {
-		if personWeeks -= people; personWeeks <= 0 {
+		personWeeks -= people
+		if personWeeks <= 0 {
 			return week
 		}
 	}

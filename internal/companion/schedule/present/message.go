@@ -73,7 +73,8 @@ func (r *Result) deadlines() string {
 		if !p.due() {
 			continue
 		}
-		if due++; !p.missed() {
+		due++
+		if !p.missed() {
 			continue
 		}
 		if r.dated() {

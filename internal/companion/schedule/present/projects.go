@@ -78,7 +78,8 @@ func (r *Result) projectRow(p *projectView) []layout.Value {
 		dueDay, outcome = layout.Day(r.lastDay(p.Due())), layout.Str(p.verdict()).Fill(p.verdictFill())
 		overdue := min(max(p.late(), 0), running)
 		running, late, spare = running-overdue, positive(overdue), positive(-p.late())
-		if label = fmt.Sprintf("%s (due in week %d)", p.Name, p.Due()); r.dated() {
+		label = fmt.Sprintf("%s (due in week %d)", p.Name, p.Due())
+		if r.dated() {
 			label = fmt.Sprintf("%s (due in the week to %s)", p.Name, r.lastDay(p.Due()).Format(time.DateOnly))
 		}
 	}

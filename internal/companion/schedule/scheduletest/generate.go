@@ -124,7 +124,8 @@ func Constrained(size Size, seed uint64) *model.Problem {
 		})
 		for k, task := range tasks {
 			t := &p.Tasks[task]
-			if t.Earliest = early(8); oneIn(3) {
+			t.Earliest = early(8)
+			if oneIn(3) {
 				t.MostPeople = 1 + random.IntN(3)
 			}
 			if k > 0 && !oneIn(3) {

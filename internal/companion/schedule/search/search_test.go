@@ -41,7 +41,8 @@ func solve(ctx context.Context, t testing.TB, p *model.Problem, o Settings) *mod
 func withSolver(t *testing.T, o Settings) Settings {
 	t.Helper()
 	var err error
-	if o.Solver, err = mip.Find(); err != nil {
+	o.Solver, err = mip.Find()
+	if err != nil {
 		t.Skip("NOT TESTED: neither cbc nor highs is installed")
 	}
 	return o
@@ -233,7 +234,8 @@ func TestAwkwardProblemsKeepTheRules(t *testing.T) {
 		if r.Schedule == nil {
 			continue
 		}
-		if solved++; r.Loosened {
+		solved++
+		if r.Loosened {
 			loosened++
 		}
 	}
@@ -252,7 +254,8 @@ func TestScheduleRepeatsOnAnyNumberOfCores(t *testing.T) {
 		if !reflect.DeepEqual(alone, solve(t.Context(), t, p, o)) {
 			t.Error("1 and 7 cores disagree")
 		}
-		if o.Seed++; reflect.DeepEqual(alone, solve(t.Context(), t, p, o)) {
+		o.Seed++
+		if reflect.DeepEqual(alone, solve(t.Context(), t, p, o)) {
 			t.Error("the seed has no effect")
 		}
 	}
@@ -338,7 +341,8 @@ func TestAdvisedHorizonWorks(t *testing.T) {
 		p.Weeks = max(5, p.PlanFrom)
 		if weeks := solve(t.Context(), t, p, o).WeeksNeeded; weeks > 0 {
 			advised++
-			if p.Weeks = weeks; solve(t.Context(), t, p, o).Schedule == nil {
+			p.Weeks = weeks
+			if solve(t.Context(), t, p, o).Schedule == nil {
 				t.Errorf("seed %d: no schedule in the %d weeks advised", seed, weeks)
 			}
 		}

@@ -50,7 +50,8 @@ func TestChangedPeriodCostsTheSameAsAFreshOne(t *testing.T) {
 		solver, period, in := m.NewSolver(), m.NewPeriod(1, nil), make([]bool, len(p.Activities))
 		for range 20 {
 			a := random.IntN(len(in))
-			if in[a] = !in[a]; in[a] {
+			in[a] = !in[a]
+			if in[a] {
 				period.Add(a)
 			} else {
 				period.Remove(a)

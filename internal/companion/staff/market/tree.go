@@ -168,7 +168,8 @@ func (s *Solver) advance(limit float64) (step float64, closed bool) {
 		}
 	}
 	for l := range s.shared {
-		if p.days[l] += step * s.change[l]; p.days[l] < 0 {
+		p.days[l] += step * s.change[l]
+		if p.days[l] < 0 {
 			p.days[l] = 0
 		}
 	}

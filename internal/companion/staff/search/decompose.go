@@ -52,7 +52,8 @@ func (p *prover) decompose(ctx context.Context, cost, effort float64) {
 			return
 		}
 		stepSize := firstStep * math.Pow(lastStep/firstStep, step/(effort*decompositionSteps))
-		if p.floor = max(p.floor, bound); bound >= enough || !d.step(stepSize*(cost-bound)) {
+		p.floor = max(p.floor, bound)
+		if bound >= enough || !d.step(stepSize*(cost-bound)) {
 			return
 		}
 	}
@@ -67,7 +68,8 @@ func (s *space) newDecomposition(shares []float64) *decomposition {
 	}
 	for t := 1; t < len(s.empty); t++ {
 		p := s.newPicker(d.solver, t, ofPeriod(prices, t, len(s.Skills)))
-		if d.pickers = append(d.pickers, p); p.rivals() > mostRivals {
+		d.pickers = append(d.pickers, p)
+		if p.rivals() > mostRivals {
 			return nil
 		}
 	}

@@ -44,7 +44,8 @@ func TestDecompositionNeverPassesTheOptimum(t *testing.T) {
 		s, want := newSpace(p), cheapest(p, nil)
 		poor := s.newState(s.market.NewSolver(), p.Earliest())
 		prover := s.newProver(poor, newBudget(t.Context(), 1, nil))
-		if prover.decompose(t.Context(), poor.cost(), 1); prover.bound() > want+tolerance(want) {
+		prover.decompose(t.Context(), poor.cost(), 1)
+		if prover.bound() > want+tolerance(want) {
 			t.Errorf("seed %d: bound %v above the optimum %v", seed, prover.bound(), want)
 		}
 	}

@@ -92,7 +92,8 @@ func (r *Result) refine(ctx context.Context, p *model.Problem, solver *mip.Solve
 	r.Solver.Result = found
 	if found.Schedule != nil {
 		rival := staffed(p, found.Schedule)
-		if r.Solver.Cost = rival.Cost; rival.Cost < r.Cost-model.HalfCent {
+		r.Solver.Cost = rival.Cost
+		if rival.Cost < r.Cost-model.HalfCent {
 			r.Plan, r.Cost, r.ScheduleBound = rival.Plan, rival.Cost, rival.ScheduleBound
 		}
 	}

@@ -62,7 +62,8 @@ func TestAgreesWithBruteForce(t *testing.T) {
 			}
 			best = prover.prove(best, newBudget(t.Context(), 1, nil))
 		}
-		if best = prover.prove(best, endless); math.Abs(best.cost-want) > tolerance(want) {
+		best = prover.prove(best, endless)
+		if math.Abs(best.cost-want) > tolerance(want) {
 			t.Errorf("seed %d: branch and bound alone found %v, want %v", seed, best.cost, want)
 		}
 	}
@@ -81,7 +82,8 @@ func TestImproveFindsAProjectsBestTiming(t *testing.T) {
 				}
 				return true
 			})
-			if r.improve(i, 0); math.Abs(r.now.cost()-want) > 1e-6 {
+			r.improve(i, 0)
+			if math.Abs(r.now.cost()-want) > 1e-6 {
 				t.Fatalf("seed %d, project %d: cost %v, want %v", seed, i, r.now.cost(), want)
 			}
 		}

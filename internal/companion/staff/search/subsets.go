@@ -157,7 +157,8 @@ func (p *picker) extend(line []*subset) *staffing {
 func (p *picker) newSubset(s *staffing, from int) *subset {
 	own, raised := s.Prices(), make([]market.Price, len(p.usual))
 	for skill, usual := range p.usual {
-		if raised[skill] = own[skill]; usual.Share() > own[skill].Share() {
+		raised[skill] = own[skill]
+		if usual.Share() > own[skill].Share() {
 			raised[skill] = usual
 		}
 	}

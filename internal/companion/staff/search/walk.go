@@ -63,7 +63,8 @@ func (w *walker) perturb() {
 // descend improves the projects in turn until none can be improved.
 func (w *walker) descend(delayCost float64) {
 	for turn, settled := 0, 0; settled < len(w.order) && !w.spent(); turn++ {
-		if settled++; w.improve(w.order[turn%len(w.order)], delayCost) {
+		settled++
+		if w.improve(w.order[turn%len(w.order)], delayCost) {
 			settled = 1
 		}
 	}

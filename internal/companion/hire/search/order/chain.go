@@ -86,7 +86,8 @@ func (c *chain) step(temperature float64) {
 	idle := c.idleCost()
 	rise := idle - c.idle
 	for p, now := range c.outcomes {
-		if c.maybe[p] = now; c.moved(p) {
+		c.maybe[p] = now
+		if c.moved(p) {
 			o := c.judge(p, c.finish(p), c.work)
 			c.maybe[p], rise = o, rise+o.penalty-now.penalty+c.prices[p]*(o.excess-now.excess)
 		}

@@ -50,7 +50,8 @@ func (c *chain) shiftHire(e int, way direction, weeks float64) {
 func (c *chain) shiftProject(a int, way direction, weeks float64) {
 	project, from := c.Activities[a].Project, c.ends[a][atMean]
 	for b, end := range c.ends {
-		if c.keys[b] = end[atMean]; c.Activities[b].Project == project && float64(way)*(end[atMean]-from) >= 0 {
+		c.keys[b] = end[atMean]
+		if c.Activities[b].Project == project && float64(way)*(end[atMean]-from) >= 0 {
 			c.keys[b] += float64(way) * weeks
 		}
 	}

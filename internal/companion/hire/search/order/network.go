@@ -28,7 +28,8 @@ func newNetwork(p *model.Problem) *network {
 		if len(n.successors[a]) == 0 {
 			n.sinks[activity.Project] = append(n.sinks[activity.Project], a)
 		}
-		if n.pinned[a] = n.pinned[a] || activity.UnderWay; n.pinned[a] {
+		n.pinned[a] = n.pinned[a] || activity.UnderWay
+		if n.pinned[a] {
 			n.head++
 		} else if activity.Expert != model.Nobody {
 			n.contested = append(n.contested, a)
@@ -71,7 +72,8 @@ func (n *network) typicalWeeks() float64 {
 
 // median returns that of the values above 0, or 1 if there are none. It reorders them.
 func median(values []float64) float64 {
-	if values = slices.DeleteFunc(values, func(x float64) bool { return x <= 0 }); len(values) == 0 {
+	values = slices.DeleteFunc(values, func(x float64) bool { return x <= 0 })
+	if len(values) == 0 {
 		return 1
 	}
 	slices.Sort(values)

@@ -30,7 +30,8 @@ func fault(p *model.Problem, plan model.Policy) error {
 		if placed[a] || slices.ContainsFunc(activity.After, func(before int) bool { return !placed[before] }) {
 			return fmt.Errorf("activity %d is out of place in %v", a, plan.Order)
 		}
-		if placed[a] = true; activity.Expert != model.Nobody {
+		placed[a] = true
+		if activity.Expert != model.Nobody {
 			if activity.UnderWay && begun[activity.Expert] {
 				return fmt.Errorf("activity %d is interrupted in %v", a, plan.Order)
 			}

@@ -45,7 +45,8 @@ func newSample(net *network, scenarios int, targets []float64, random *rand.Rand
 		for _, slot := range random.Perm(scenarios) {
 			durations = append(durations, activity.Duration.Quantile((float64(slot)+0.5)/float64(scenarios)))
 		}
-		if s.durations = append(s.durations, durations); activity.Expert != model.Nobody {
+		s.durations = append(s.durations, durations)
+		if activity.Expert != model.Nobody {
 			s.work[activity.Expert] += durations.mean()
 		}
 	}
@@ -109,7 +110,8 @@ func (s *sample) judge(p int, finish, scratch row) (o outcome) {
 	if project.Confidence == 1 && !l.hopeless && project.Late(finish[atMost]) {
 		return outcome{o.penalty, finish[atMost] - project.Due, true}
 	}
-	if o.missed = len(delays) > l.required; len(delays) > l.wanted {
+	o.missed = len(delays) > l.required
+	if len(delays) > l.wanted {
 		slices.Sort(delays)
 		o.excess = delays[len(delays)-1-l.wanted]
 	}

@@ -54,7 +54,8 @@ func (t *timetable) update(plan model.Policy) {
 	for _, a := range plan.Order {
 		activity, previous, stale := &t.Activities[a], none, false
 		if e := activity.Expert; e != model.Nobody {
-			if previous, t.last[e] = t.last[e], a; previous == none {
+			previous, t.last[e] = t.last[e], a
+			if previous == none {
 				stale = t.setHired(e, plan.Hire[e])
 			} else {
 				stale = t.changed[previous]

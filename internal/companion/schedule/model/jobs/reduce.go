@@ -49,7 +49,8 @@ func Reduce(p *model.Problem, treatments []Treatment, settled model.Schedule) *S
 			r.Base[task] = settled[task]
 		}
 	}
-	if r.loads = r.fixedLoads; settled != nil && slices.ContainsFunc(treatments, Treatment.closed) {
+	r.loads = r.fixedLoads
+	if settled != nil && slices.ContainsFunc(treatments, Treatment.closed) {
 		r.loads = p.Loads(r.Base)
 	}
 	for _, work := range r.Base {

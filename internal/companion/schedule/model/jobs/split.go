@@ -28,7 +28,8 @@ func (s *Set) Split(leastJobs int) (parts []*Set) {
 		}
 	}
 	for i := range s.Projects {
-		if take(i); jobs >= leastJobs || jobs > 0 && i == len(s.Projects)-1 {
+		take(i)
+		if jobs >= leastJobs || jobs > 0 && i == len(s.Projects)-1 {
 			slices.Sort(part)
 			parts, part, jobs = append(parts, s.subset(part)), nil, 0
 		}

@@ -19,7 +19,8 @@ func Soonest(set *jobs.Set) []Times {
 		job := &set.Jobs[j]
 		start, end := job.Start.First, job.End.First
 		for _, before := range job.Earlier {
-			if end = max(end, times[before].End+1); job.Begun == 0 {
+			end = max(end, times[before].End+1)
+			if job.Begun == 0 {
 				start = max(start, times[before].Lead)
 			}
 		}
@@ -40,7 +41,8 @@ func alone(set *jobs.Set, job *jobs.Job, start, end int) Times {
 			continue
 		}
 		before := done
-		if done += set.Room(job, week); before < job.Lead && job.Lead <= done {
+		done += set.Room(job, week)
+		if before < job.Lead && job.Lead <= done {
 			t.Lead = week
 		}
 		if done >= job.Work && week >= end && t.Lead <= job.LeadBy {

@@ -104,7 +104,8 @@ func TestNoObstacleWhereThereIsASchedule(t *testing.T) {
 		if obstacles == nil {
 			continue
 		}
-		if proofs++; scheduletest.BruteForce(p) != nil {
+		proofs++
+		if scheduletest.BruteForce(p) != nil {
 			t.Errorf("seed %d has a schedule, despite %+v", seed, obstacles)
 		}
 	}

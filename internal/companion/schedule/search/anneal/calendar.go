@@ -53,7 +53,8 @@ func (c *calendar) enter(job *jobs.Job, s span, by int32) {
 	for w := s.First; w <= s.Last; w++ {
 		weeks[w].working += by
 		before := seat[w]
-		if seat[w] += by; before == 0 || seat[w] == 0 {
+		seat[w] += by
+		if before == 0 || seat[w] == 0 {
 			weeks[w].slots -= by
 		}
 	}

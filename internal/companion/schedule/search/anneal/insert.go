@@ -59,9 +59,13 @@ func (in *inserter) insert(project int, w perturbation, below float64) bool {
 		if !in.mayEnd(p, end) {
 			continue
 		}
-		if in.tryEnd(p, w, finisher, end, floor); in.cheapest.end > 0 {
+		in.tryEnd(p, w, finisher, end, floor)
+		if in.cheapest.end > 0 {
 			tries++
-		} else if misses++; misses >= maxMisses && in.stopped() {
+			continue
+		}
+		misses++
+		if misses >= maxMisses && in.stopped() {
 			break
 		}
 	}

@@ -54,7 +54,8 @@ func newInstance(ctx context.Context, set *jobs.Set) *instance {
 	}
 	for i := range set.Projects {
 		// Of two projects, it is better to leave out the smaller, and one that could be put off.
-		if in.missing[i] = worst + in.week*in.teamWeeks(&set.Projects[i]); in.tied[i] {
+		in.missing[i] = worst + in.week*in.teamWeeks(&set.Projects[i])
+		if in.tied[i] {
 			in.missing[i] *= float64(n)
 		}
 	}

@@ -33,7 +33,8 @@ func (r *refiner) propose() {
 
 // change gives a job another span, unless the move has already changed it.
 func (r *refiner) change(j int, s span) {
-	if s = r.confine(&r.Jobs[j], s); s == r.spans[j] {
+	s = r.confine(&r.Jobs[j], s)
+	if s == r.spans[j] {
 		return
 	}
 	for _, c := range r.changes {

@@ -50,7 +50,8 @@ func (b *timetable) putEarly(j int, start, end span) bool {
 			first, sum = last+1, 0
 			continue
 		}
-		if sum += people; sum >= job.Work && last >= end.First {
+		sum += people
+		if sum >= job.Work && last >= end.First {
 			return b.fillForward(j, &o, span{First: first, Last: last})
 		}
 	}

@@ -86,7 +86,8 @@ func (r *rebuilder) recreate(threshold float64, perturb func(project int) pertur
 		if !r.insert(i, perturb(i), threshold) {
 			r.costs[i] = r.instance.missing[i]
 		}
-		if threshold -= r.costs[i]; threshold < 0 {
+		threshold -= r.costs[i]
+		if threshold < 0 {
 			break
 		}
 	}

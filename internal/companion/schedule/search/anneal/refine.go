@@ -89,7 +89,8 @@ func (r *refiner) evaluate(component int) (b evaluation) {
 	}
 	p := &r.Projects[component-len(r.Teams)]
 	end, cost := r.shape(p, r.spans)
-	if b.cost = cost; !r.MayEnd(p, end) {
+	b.cost = cost
+	if !r.MayEnd(p, end) {
 		b.violation++
 	}
 	for _, j := range p.Jobs {
@@ -109,14 +110,16 @@ func (r *refiner) evaluate(component int) (b evaluation) {
 func (r *refiner) step(temperature float64) {
 	r.steps += 40
 	r.changes, r.touched = r.changes[:0], r.touched[:0]
-	if r.propose(); len(r.changes) == 0 {
+	r.propose()
+	if len(r.changes) == 0 {
 		return
 	}
 	r.exchange()
 	accepted := r.acceptable(r.rng.threshold(temperature))
 	for _, t := range r.touched {
 		p := &r.components[t.component]
-		if p.touched = false; accepted {
+		p.touched = false
+		if accepted {
 			r.cost, r.violation = r.cost+t.now.cost-p.cost, r.violation+t.now.violation-p.violation
 			p.evaluation = t.now
 		}

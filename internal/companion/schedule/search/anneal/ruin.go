@@ -115,7 +115,8 @@ func (r *rebuilder) perturbation(project, meet int) perturbation {
 		w.order = r.shuffled(p.Jobs)
 	}
 	for _, j := range p.Jobs {
-		if r.crews[j] = wholeTeam; r.rng.chance(chance) {
+		r.crews[j] = wholeTeam
+		if r.rng.chance(chance) {
 			r.crews[j] = int32(1 + r.rng.below(max(1, r.Teams[r.Jobs[j].Team].People-1)))
 		}
 	}
@@ -127,7 +128,8 @@ func (r *rebuilder) perturbation(project, meet int) perturbation {
 func (r *rebuilder) relisted(p *jobs.Project, former *placement) []int {
 	ranks := r.sorter.ranks
 	for i, j := range p.Jobs {
-		if ranks[j] = r.rng.unit(); former.end > 0 {
+		ranks[j] = r.rng.unit()
+		if former.end > 0 {
 			ranks[j] += float64(former.spans[i].First)
 		}
 	}
@@ -152,7 +154,8 @@ func (r *rebuilder) shuffled(jobs []int) []int {
 		other, rivals := i, 1
 		for k := range i {
 			if r.Jobs[order[k]].Team == r.Jobs[j].Team {
-				if rivals++; r.rng.below(rivals) == 0 {
+				rivals++
+				if r.rng.below(rivals) == 0 {
 					other = k
 				}
 			}

@@ -90,7 +90,8 @@ func (q *sequencer) enter(ctx context.Context, order []int) *solution {
 	for _, j := range order {
 		i := q.Jobs[j].Project
 		p, entered := &q.Projects[i], orders[i]
-		if orders[i] = append(entered, j); failed[i] {
+		orders[i] = append(entered, j)
+		if failed[i] {
 			continue
 		}
 		r.crews[j] = int32(q.tasks[j].Demand)
