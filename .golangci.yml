@@ -12,6 +12,7 @@ linters:
     - errname
     - errorlint
     - exhaustive
+    - forbidigo
     - gocognit
     - gocritic
     - intrange
@@ -37,6 +38,11 @@ linters:
     exhaustive:
       ignore-types: '(portfolio\.Month|layout\.Format)$' # their constants are not all of their values
       default-signifies-exhaustive: true
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: '^(floats\.Sum|mat\.Sum|stat\..*)$'
+          msg: its last digits may depend on where the slice lies in memory; use internal/numeric/sums
     gocognit:
       min-complexity: 35
     lll:
@@ -51,6 +57,10 @@ linters:
     presets:
       - std-error-handling
     rules:
+      - linters: [forbidigo] # these do not call floats.Sum, unless Quantile is given weights
+        text: '`stat\.(Quantile|Empirical|StdErr|MomentAbout)`'
+      - linters: [forbidigo] # tests compare within a tolerance
+        path: '_test\.go$'
       - linters: [lll] # a struct tag cannot be wrapped
         source: '`[a-z]+:".*"`'
 

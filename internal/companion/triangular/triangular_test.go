@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"grantplan/internal/companion/triangular"
+	"grantplan/internal/numeric/sums"
 )
 
 var shapes = map[string]triangular.Dist{
@@ -47,7 +48,7 @@ func TestExcessAgreesWithSimulation(t *testing.T) {
 			for i := range excesses {
 				excesses[i] = max(demand.Rand()-x, 0)
 			}
-			mean, deviation := stat.MeanStdDev(excesses, nil)
+			mean, deviation := sums.MeanStdDev(excesses)
 			if got := d.Excess(x); math.Abs(got-mean) > 4*stat.StdErr(deviation, float64(len(excesses))) {
 				t.Errorf("%s: Excess(%v) = %v, simulated %v", name, x, got, mean)
 			}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"grantplan/internal/companion/hire/sim"
+	"grantplan/internal/numeric/sums"
 )
 
 // z95 is the half-width of a 95% confidence interval, in standard errors.
@@ -25,7 +26,7 @@ func mean(values []float64) Estimate {
 	if slices.Min(values) == slices.Max(values) {
 		return exactly(values[0]) // summing would add roundoff
 	}
-	value, deviation := stat.MeanStdDev(values, nil)
+	value, deviation := sums.MeanStdDev(values)
 	margin := z95 * stat.StdErr(deviation, float64(len(values)))
 	return Estimate{value, value - margin, value + margin}
 }

@@ -13,6 +13,7 @@ import (
 	"grantplan/internal/companion/staff/model"
 	"grantplan/internal/companion/staff/stafftest"
 	"grantplan/internal/companion/triangular"
+	"grantplan/internal/numeric/sums"
 )
 
 var size = stafftest.Size{Projects: 5, Activities: 3, Slack: 1, People: 6, Skills: 4}
@@ -31,7 +32,7 @@ func TestSimulationConfirmsTheClosedFormAndTheBudgets(t *testing.T) {
 		}
 		plan := staffed(p)
 		costs := playOut(p, plan, 20_000)
-		mean, deviation := stat.MeanStdDev(costs, nil)
+		mean, deviation := sums.MeanStdDev(costs)
 		if cost := p.Objective(plan); math.Abs(cost-mean) > 4*stat.StdErr(deviation, float64(len(costs)))+1e-6 {
 			t.Errorf("seed %d: closed form %v, simulated %v", seed, cost, mean)
 		}

@@ -4,9 +4,8 @@ import (
 	"io"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"grantplan/internal/companion/staff/model"
+	"grantplan/internal/numeric/sums"
 	"grantplan/internal/workbook/layout"
 )
 
@@ -122,7 +121,7 @@ func (r *Result) Summary() Summary {
 	}
 	outside := r.outsideBySkill()
 	for _, hire := range r.Hiring.Options {
-		skill, days := r.Skills[hire.Skill], floats.Sum(outside[hire.Skill])
+		skill, days := r.Skills[hire.Skill], sums.Total(outside[hire.Skill])
 		s.Skills = append(s.Skills, skillEntry{skill.Name, days, days * skill.Rate, hire.Saving})
 	}
 	if run := r.Solver; run != nil {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"grantplan/internal/companion/staff/model"
+	"grantplan/internal/numeric/sums"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 )
@@ -170,7 +171,7 @@ func (r *Result) writeLoad(book *layout.Writer) {
 		}
 		row := []layout.Value{
 			layout.Str(r.People[i].Name), layout.Num(available), layout.SumOf(4, 3+len(cells)),
-			layout.Formula("ROUND({1}-{2},6)", scalar.Round(available-floats.Sum(worked), 6)),
+			layout.Formula("ROUND({1}-{2},6)", scalar.Round(available-sums.Total(worked), 6)),
 		}
 		table.Add(append(row, cells...)...)
 	}
@@ -198,7 +199,7 @@ func (r *Result) writeBySkill(page *layout.Page, values [][]float64, format layo
 	first, last := r.Plan.Schedule.Span()
 	highest, total := 0.0, 0.0
 	for _, periods := range values {
-		highest, total = max(highest, slices.Max(periods)), total+floats.Sum(periods)
+		highest, total = max(highest, slices.Max(periods)), total+sums.Total(periods)
 	}
 	width := float64(len(words.Fixed(total, 1)) + 2) // the same for every period, so that equal cells look equal
 	table := page.List(1, r.withPeriods(first, last, layout.Field{Format: format, Sum: true, Width: width},

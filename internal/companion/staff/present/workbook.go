@@ -5,9 +5,8 @@ import (
 	"io"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"grantplan/internal/companion/staff/exact"
+	"grantplan/internal/numeric/sums"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
@@ -123,7 +122,7 @@ func (r *Result) writeHiring(book *layout.Writer) {
 	).ForCharts()
 	outside := r.outsideBySkill()
 	for _, hire := range r.Hiring.Options {
-		skill, bought := r.Skills[hire.Skill], floats.Sum(outside[hire.Skill])
+		skill, bought := r.Skills[hire.Skill], sums.Total(outside[hire.Skill])
 		table.Add(layout.Str(skill.Name), layout.Int(r.Holders(hire.Skill)), layout.Num(skill.Rate), layout.Num(bought),
 			layout.Formula("{2}*{3}", skill.Rate*bought), layout.Num(hire.Saving),
 			layout.Formula(fmt.Sprint("{5}/", r.Hiring.Periods), hire.Saving/float64(r.Hiring.Periods)))
