@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"sync"
 
 	"grantplan/internal/numeric/parallel"
+	"grantplan/internal/numeric/progress"
 )
 
 // Settings tune Solve. The zero value gives the defaults.
@@ -80,12 +80,12 @@ func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) 
 	defer w.giveBack()
 	components, position := split(w, p)
 	all := &Result{X: make([]float64, len(p.Variables)), Multipliers: make([]float64, len(p.Rows))}
-	results, progress := make([]Result, len(components)), progressMeter{report: settings.Progress}
+	results, meter := make([]Result, len(components)), progress.NewMeter(settings.Progress)
 	parallel.Each(len(components), func(k int) {
 		share := float64(len(components[k].variables)+1) / float64(len(p.Variables)+len(components))
 		own := settings
 		own.AbsoluteGap *= share
-		own.Progress = progress.forShare(share)
+		own.Progress = meter.Part(share)
 		w := borrowWorkspace()
 		defer w.giveBack()
 		part := newPart(w, p, components[k], position)
@@ -120,25 +120,4 @@ func (s *Settings) relativeError(r *Result) float64 {
 		return math.Inf(1)
 	}
 	return d
-}
-
-// A progressMeter adds up the progress of components.
-type progressMeter struct {
-	mu     sync.Mutex
-	done   float64
-	report func(float64)
-}
-
-func (m *progressMeter) forShare(share float64) func(float64) {
-	counted := 0.0
-	return func(done float64) {
-		if m.report == nil || !(done > counted) {
-			return
-		}
-		m.mu.Lock()
-		defer m.mu.Unlock()
-		m.done += share * (done - counted)
-		counted = done
-		m.report(min(1, m.done))
-	}
 }

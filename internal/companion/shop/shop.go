@@ -8,9 +8,10 @@ package shop
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
+
+	"grantplan/internal/companion/pacing"
 )
 
 // None is the Resource of a task that needs none.
@@ -80,7 +81,7 @@ func Anneal(ctx context.Context, p *Problem, s Settings) Result {
 			if ctx.Err() != nil {
 				break
 			}
-			target = firstAcceptance * math.Pow(lastAcceptance/firstAcceptance, float64(move)/float64(s.Moves))
+			target = pacing.Cooling{From: firstAcceptance, To: lastAcceptance}.At(float64(move) / float64(s.Moves))
 		}
 		if !m.propose(now, trial.list) {
 			continue

@@ -42,3 +42,16 @@ func (g *Group) Wait() error {
 	g.panics.raise()
 	return err
 }
+
+// AllAtOnce is like Each, but starts every task at once, however few the cores. Searches that run until a time limit
+// then all get their share of it.
+func AllAtOnce(tasks int, do func(task int)) {
+	group := NewGroup()
+	for task := range tasks {
+		group.Go(func() error {
+			do(task)
+			return nil
+		})
+	}
+	_ = group.Wait() // no task returns an error
+}

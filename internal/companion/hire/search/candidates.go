@@ -4,13 +4,12 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
-	"time"
-
-	"gonum.org/v1/gonum/floats"
 
 	"grantplan/internal/companion/hire/model"
 	"grantplan/internal/companion/hire/search/order"
+	"grantplan/internal/companion/pacing"
+	"grantplan/internal/numeric/parallel"
+	"grantplan/internal/numeric/progress"
 )
 
 // orderShare is the part of the search for a fixed order, in progress and in any time limit, that goes to the order.
@@ -28,19 +27,17 @@ type candidate struct {
 // time limit is shared fairly among them.
 func findCandidates(ctx context.Context, p *model.Problem, settings Settings) []*candidate {
 	parts := p.Parts()
-	meter := meter{report: settings.Progress, shares: make([]float64, len(parts)*len(settings.Rules))}
 	var candidates []*candidate
-	var running sync.WaitGroup
-	for r, rule := range settings.Rules {
-		c := &candidate{problem: p, parts: parts, choices: make([]choice, len(parts))}
-		for i, part := range parts {
-			own := settings
-			own.Progress = meter.task(r*len(parts) + i)
-			running.Go(func() { c.choices[i] = choose(ctx, part.Problem, rule, own) })
-		}
-		candidates = append(candidates, c)
+	for range settings.Rules {
+		candidates = append(candidates, &candidate{problem: p, parts: parts, choices: make([]choice, len(parts))})
 	}
-	running.Wait()
+	searches, meter := len(settings.Rules)*len(parts), progress.NewMeter(settings.Progress)
+	parallel.AllAtOnce(searches, func(search int) {
+		rule, part := search/len(parts), search%len(parts)
+		own := settings
+		own.Progress = meter.Part(1 / float64(searches))
+		candidates[rule].choices[part] = choose(ctx, parts[part].Problem, settings.Rules[rule], own)
+	})
 	if len(candidates) > 1 && candidates[1].beats(candidates[0]) {
 		slices.Reverse(candidates)
 	}
@@ -56,18 +53,14 @@ func choose(ctx context.Context, p *model.Problem, rule model.Rule, settings Set
 		}
 		return chooseWeeks(ctx, p, start, settings)
 	}
-	ordering, report := ctx, settings.Progress
-	if deadline, limited := ctx.Deadline(); limited {
-		var cancel context.CancelFunc
-		ordering, cancel = context.WithTimeout(ctx, time.Duration(orderShare*float64(time.Until(deadline))))
-		defer cancel()
-	}
+	ordering, cancel := pacing.ShareOfTime(ctx, orderShare)
+	defer cancel()
 	start, tried := order.Find(ordering, p, order.Settings{
 		Seed: settings.Seed, Effort: settings.Effort, Targets: targets(p, choiceMargin, refiningRuns, settings.ReportRuns),
-		Progress: func(done float64) { report(orderShare * done) },
+		Progress: progress.Stage(settings.Progress, 0, orderShare),
 	})
 	ordered := ordering.Err() == nil
-	settings.Progress = func(done float64) { report(orderShare + (1-orderShare)*done) }
+	settings.Progress = progress.Stage(settings.Progress, orderShare, 1)
 	c := chooseWeeks(ctx, p, start, settings)
 	c.tried, c.finished = c.tried+tried, c.finished && ordered
 	return c
@@ -102,21 +95,5 @@ func (c *candidate) beats(other *candidate) bool {
 		return a.shortfall < b.shortfall
 	default:
 		return a.cost < b.cost-model.Cent
-	}
-}
-
-// A meter reports the mean progress of tasks that run side by side.
-type meter struct {
-	report func(done float64)
-	mu     sync.Mutex
-	shares []float64 // by task
-}
-
-func (m *meter) task(i int) func(done float64) {
-	return func(done float64) {
-		m.mu.Lock()
-		defer m.mu.Unlock()
-		m.shares[i] = done
-		m.report(floats.Sum(m.shares) / float64(len(m.shares)))
 	}
 }

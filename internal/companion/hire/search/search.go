@@ -12,6 +12,7 @@ import (
 
 	"grantplan/internal/companion/hire/assess"
 	"grantplan/internal/companion/hire/model"
+	"grantplan/internal/companion/pacing"
 	"grantplan/portfolio"
 )
 
@@ -32,9 +33,6 @@ func (s Settings) withDefaults(p *model.Problem) Settings {
 	}
 	if !p.Contested() {
 		s.Rules = s.Rules[:1] // all come to the same
-	}
-	if s.Progress == nil {
-		s.Progress = func(float64) {}
 	}
 	s.Effort, s.ReportRuns = cmp.Or(s.Effort, 1), cmp.Or(s.ReportRuns, 10_000)
 	s.confirming = confirmingRuns(p, s.ReportRuns)
@@ -104,7 +102,7 @@ func leaveTime(ctx context.Context, p *model.Problem, s Settings) (context.Conte
 	}
 	const rehearsed = 100
 	began := time.Now()
-	rehearsal, cancel := context.WithTimeout(ctx, time.Until(deadline)/10)
+	rehearsal, cancel := pacing.ShareOfTime(ctx, 0.1)
 	defer cancel()
 	first := model.Policy{Hire: p.Earliest()}
 	assess.Plan(rehearsal, p, s.Seed, rehearsed, first, &first)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"grantplan/internal/companion/hire/model"
+	"grantplan/internal/numeric/progress"
 )
 
 // A choice is the best policy for one part under one rule, on the runs of the search.
@@ -41,8 +42,7 @@ type searcher struct {
 	horizon int   // the last week that a scan tries
 	budget  int   // the effort after which a stage settles
 
-	progress func(done float64)
-	from, to float64 // the progress at the start and the end of this stage
+	report func(done float64) // takes the progress of this stage
 }
 
 // chooseWeeks changes the hiring weeks of a policy by cyclic coordinate descent, with moves of several experts at once
@@ -51,7 +51,7 @@ type searcher struct {
 func chooseWeeks(ctx context.Context, problem *model.Problem, start model.Policy, settings Settings) choice {
 	s := &searcher{
 		evaluator: newEvaluator(ctx, problem, start, settings.Seed), free: problem.Hireable(),
-		budget: int(settings.Effort * stageEffort), progress: settings.Progress,
+		budget: int(settings.Effort * stageEffort),
 	}
 	safety := mostReliable{s.evaluator, targets(problem, choiceMargin, settings.confirming, settings.ReportRuns)}
 	safest, best := s.trial(problem.Earliest()), s.trial(start.Hire)
@@ -70,9 +70,11 @@ func chooseWeeks(ctx context.Context, problem *model.Problem, start model.Policy
 		s.ctx = ctx
 		keep()
 	}
+	done := 0.0
 	for _, stage := range s.stages(settings.confirming) {
 		s.startStage(stage.runs)
-		s.from, s.to = s.to, stage.done
+		s.report = progress.Stage(settings.Progress, done, stage.done)
+		done = stage.done
 		// Hiring early is not always safest: an expert who is there takes whatever is ready, and may then be busy
 		// when urgent work arrives.
 		safest = s.descend(safest, safety, stage.safer)
@@ -88,9 +90,6 @@ func chooseWeeks(ctx context.Context, problem *model.Problem, start model.Policy
 	result.tried, result.finished = len(s.trials), s.err == nil
 	return result
 }
-
-// report tells how much of this stage is done.
-func (s *searcher) report(share float64) { s.progress(s.from + share*(s.to-s.from)) }
 
 // A stage looks for a safer plan and then for a cheaper one. The more runs it has, the smaller its margins and moves.
 type stage struct {

@@ -4,8 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"grantplan/internal/companion/pacing"
 	"grantplan/internal/companion/schedule/model"
 	"grantplan/internal/companion/schedule/model/jobs"
+	"grantplan/internal/numeric/progress"
 )
 
 // planGroups makes a valid schedule cheap, one group after another. It stays valid and complete throughout.
@@ -17,9 +19,9 @@ func (e *engine) planGroups(ctx context.Context, s model.Schedule) (*model.Resul
 			left = [][]int{slices.Concat(left...)}
 		}
 		assign(roles, left[0], jobs.Planned)
-		turn, cancel := share(ctx, len(left))
-		each := 1 / float64(len(groups))
-		r, err := e.planGroup(turn, s, roles, slices.Concat(left[1:]...), scaled(e.Progress, each*float64(len(rounds)), each))
+		turn, cancel := pacing.ShareOfTime(ctx, 1/float64(len(left)))
+		done, all := float64(len(rounds)), float64(len(groups))
+		r, err := e.planGroup(turn, s, roles, slices.Concat(left[1:]...), progress.Stage(e.Progress, done/all, (done+1)/all))
 		cancel()
 		if err != nil {
 			return nil, err
@@ -32,9 +34,9 @@ func (e *engine) planGroups(ctx context.Context, s model.Schedule) (*model.Resul
 
 // planGroup improves s for the Planned projects. They may take any room that later projects can do without.
 func (e *engine) planGroup(
-	ctx context.Context, s model.Schedule, roles []jobs.Role, later []int, tell func(float64),
+	ctx context.Context, s model.Schedule, roles []jobs.Role, later []int, report func(float64),
 ) (round, error) {
-	r, err := e.optimise(ctx, e.reduce(s, roles), s, tell)
+	r, err := e.optimise(ctx, e.reduce(s, roles), s, report)
 	if err != nil || len(later) == 0 {
 		return r, err
 	}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
+	"grantplan/internal/companion/pacing"
 	"grantplan/internal/companion/schedule/exact"
 	"grantplan/internal/companion/schedule/model"
 	"grantplan/internal/companion/schedule/model/jobs"
@@ -46,19 +46,21 @@ func (e *engine) fit(ctx context.Context, set *jobs.Set, start model.Schedule) (
 	if e.Solver == nil || !r.failed() {
 		return r, nil
 	}
-	turn, cancel := share(ctx, 2)
+	turn, cancel := pacing.ShareOfTime(ctx, 0.5)
 	defer cancel()
 	return e.solve(turn, set, r)
 }
 
 // optimise looks for the best schedule of a set, all of whose projects have places in start.
-func (e *engine) optimise(ctx context.Context, set *jobs.Set, start model.Schedule, tell func(float64)) (round, error) {
+func (e *engine) optimise(
+	ctx context.Context, set *jobs.Set, start model.Schedule, report func(float64),
+) (round, error) {
 	if e.Solver != nil && ctx.Err() == nil && exact.TooLarge(set) { // better said before the search than after it
 		return round{}, exact.ErrTooLarge
 	}
 	first, cancel := e.searchTime(ctx)
 	defer cancel()
-	r := e.searchInWindows(first, set, start, plannedShare(set), tell)
+	r := e.searchInWindows(first, set, start, plannedShare(set), report)
 	if e.Solver == nil {
 		return r, nil
 	}
@@ -80,15 +82,17 @@ func plannedShare(set *jobs.Set) float64 {
 // searchTime leaves half of the time to the solver, if there is one.
 func (e *engine) searchTime(ctx context.Context) (context.Context, context.CancelFunc) {
 	if e.Solver == nil {
-		return share(ctx, 1)
+		return context.WithCancel(ctx)
 	}
-	return share(ctx, 2)
+	return pacing.ShareOfTime(ctx, 0.5)
 }
 
 func (e *engine) search(
-	ctx context.Context, set *jobs.Set, start model.Schedule, effort float64, tell func(float64),
+	ctx context.Context, set *jobs.Set, start model.Schedule, effort float64, report func(float64),
 ) round {
-	found := anneal.Run(ctx, set, anneal.Settings{Seed: e.Seed, Effort: effort * e.Effort, Start: start, Progress: tell})
+	found := anneal.Run(ctx, set, anneal.Settings{
+		Seed: e.Seed, Effort: effort * e.Effort, Start: start, Progress: report,
+	})
 	e.interrupted = e.interrupted || found.Interrupted
 	return round{schedule: found.Schedule, unplaced: found.Unplaced, bound: math.Inf(-1)}
 }
@@ -125,11 +129,3 @@ func (e *engine) solve(ctx context.Context, set *jobs.Set, r round) (round, erro
 
 // tolerance is the roundoff that a solver's answer may have.
 const tolerance = 1e-4
-
-// share returns a context with an equal share of the time that ctx has left, if that is limited.
-func share(ctx context.Context, among int) (context.Context, context.CancelFunc) {
-	if deadline, limited := ctx.Deadline(); limited && among > 1 {
-		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(among))
-	}
-	return context.WithCancel(ctx)
-}

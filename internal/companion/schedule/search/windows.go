@@ -5,9 +5,11 @@ import (
 	"context"
 	"slices"
 
+	"grantplan/internal/companion/pacing"
 	"grantplan/internal/companion/schedule/model"
 	"grantplan/internal/companion/schedule/model/jobs"
 	"grantplan/internal/companion/schedule/search/anneal"
+	"grantplan/internal/numeric/progress"
 )
 
 // A search of very many projects at once finds their rough order, but seldom gets every stretch of time right in the
@@ -20,7 +22,7 @@ const (
 
 // searchInWindows is search for a set whose projects all have places in start, with windows on its large parts.
 func (e *engine) searchInWindows(
-	ctx context.Context, set *jobs.Set, start model.Schedule, effort float64, tell func(float64),
+	ctx context.Context, set *jobs.Set, start model.Schedule, effort float64, report func(float64),
 ) round {
 	var large []*jobs.Set
 	largeJobs := 0
@@ -32,11 +34,11 @@ func (e *engine) searchInWindows(
 		}
 	}
 	if large == nil {
-		return e.search(ctx, set, start, effort, tell)
+		return e.search(ctx, set, start, effort, report)
 	}
 	kept := windowShare * float64(largeJobs) / float64(len(set.Jobs))
-	first, cancel := share(ctx, 2)
-	r := e.search(first, set, start, (1-kept)*effort, scaled(tell, 0, 1-kept))
+	first, cancel := pacing.ShareOfTime(ctx, 0.5)
+	r := e.search(first, set, start, (1-kept)*effort, progress.Stage(report, 0, 1-kept))
 	cancel()
 
 	var windows [][]*jobs.Project
@@ -55,12 +57,12 @@ func (e *engine) searchInWindows(
 			roles[p.Index] = p.Role
 		}
 		open := e.reduce(r.schedule, roles)
-		turn, cancel := share(ctx, len(windows)-i)
+		turn, cancel := pacing.ShareOfTime(ctx, 1/float64(len(windows)-i))
 		if next := e.search(turn, open, r.schedule, steps/anneal.Budget(len(open.Jobs)), nil); !next.failed() {
 			r = next
 		}
 		cancel()
-		scaled(tell, 1-kept, kept)(float64(i+1) / float64(len(windows)))
+		progress.Stage(report, 1-kept, 1)(float64(i+1) / float64(len(windows)))
 	}
 	return r
 }
@@ -87,13 +89,4 @@ func windowsOf(set *jobs.Set, s model.Schedule) (windows [][]*jobs.Project) {
 		windows = append(windows, projects[from:to])
 	}
 	return windows
-}
-
-// scaled returns a function that tells of progress through a step, which begins at some share and takes up another.
-func scaled(tell func(float64), from, length float64) func(float64) {
-	return func(done float64) {
-		if tell != nil {
-			tell(from + length*done)
-		}
-	}
 }

@@ -6,9 +6,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"grantplan/internal/companion/staff/model"
+	"grantplan/internal/numeric/parallel"
 )
 
 const (
@@ -84,17 +84,13 @@ func optimise(ctx context.Context, p *model.Problem, o pass) Solution {
 // walkAll runs the walkers side by side, and returns the best schedule that any of them met.
 func (s *space) walkAll(ctx context.Context, start model.Schedule, enough float64, work int64, o pass) candidate {
 	found := make([]candidate, walkers)
-	var running sync.WaitGroup
-	for i := range found {
+	parallel.AllAtOnce(walkers, func(i int) {
 		b := newBudget(ctx, work, nil)
 		if i == 0 {
 			b.progress = o.Progress
 		}
-		running.Go(func() {
-			found[i] = s.newWalker(start, rand.New(rand.NewPCG(o.Seed, uint64(i))), b).walk(enough)
-		})
-	}
-	running.Wait()
+		found[i] = s.newWalker(start, rand.New(rand.NewPCG(o.Seed, uint64(i))), b).walk(enough)
+	})
 	return slices.MinFunc(found, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
 }
 

@@ -9,11 +9,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"time"
 
+	"grantplan/internal/companion/pacing"
 	"grantplan/internal/companion/staff/exact"
 	"grantplan/internal/companion/staff/model"
 	"grantplan/internal/numeric/mip"
+	"grantplan/internal/numeric/progress"
 )
 
 // meanShare is the part of the search, in work and in any time limit, that goes to the plan for mean demand.
@@ -48,7 +49,7 @@ func Solve(ctx context.Context, p *model.Problem, settings Settings) (Result, er
 	if settings.Solver == nil {
 		r = meanFirst(ctx, p, settings)
 	} else {
-		half, cancel := shareOfTime(ctx, 0.5)
+		half, cancel := pacing.ShareOfTime(ctx, 0.5)
 		defer cancel()
 		r = meanFirst(half, p, settings)
 		if err := r.refine(ctx, p, settings.Solver); err != nil {
@@ -67,13 +68,14 @@ func meanFirst(ctx context.Context, p *model.Problem, s Settings) Result {
 		only := optimise(ctx, p, pass{Seed: s.Seed, Effort: s.Effort, Progress: s.Progress})
 		return Result{Solution: only, ForMean: only.Plan}
 	}
-	early, cancel := shareOfTime(ctx, meanShare)
+	early, cancel := pacing.ShareOfTime(ctx, meanShare)
 	defer cancel()
 	mean := optimise(early, p.AtMean(), pass{
-		Seed: s.Seed, Effort: s.Effort * meanShare / (1 - meanShare), NoProof: true, Progress: s.stage(0, meanShare),
+		Seed: s.Seed, Effort: s.Effort * meanShare / (1 - meanShare), NoProof: true,
+		Progress: progress.Stage(s.Progress, 0, meanShare),
 	})
 	best := optimise(ctx, p, pass{
-		Seed: s.Seed, Effort: s.Effort, Start: mean.Plan.Schedule, Progress: s.stage(meanShare, 1),
+		Seed: s.Seed, Effort: s.Effort, Start: mean.Plan.Schedule, Progress: progress.Stage(s.Progress, meanShare, 1),
 	})
 	best.Interrupted = best.Interrupted || mean.Interrupted
 	return Result{Solution: best, ForMean: mean.Plan}
@@ -99,21 +101,4 @@ func (r *Result) refine(ctx context.Context, p *model.Problem, solver *mip.Solve
 	}
 	r.Bound = min(max(r.Bound, found.Bound), r.ScheduleBound)
 	return nil
-}
-
-// stage returns a function that reports a stage's progress as that part of the whole.
-func (s Settings) stage(from, to float64) func(done float64) {
-	if s.Progress == nil {
-		return nil
-	}
-	return func(done float64) { s.Progress(from + done*(to-from)) }
-}
-
-// shareOfTime returns a context that ends after a share of the time that is left, if there is a limit.
-func shareOfTime(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
-	deadline, limited := ctx.Deadline()
-	if !limited {
-		return context.WithCancel(ctx)
-	}
-	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
 }

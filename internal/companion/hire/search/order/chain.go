@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"grantplan/internal/companion/hire/model"
+	"grantplan/internal/companion/pacing"
 )
 
 // A project's excess weeks are priced by a penalty method. The price rises while the project has any and falls back
@@ -63,10 +64,10 @@ func newChain(s *sample, start model.Policy, random *rand.Rand) *chain {
 	return c
 }
 
-// anneal makes so many moves while the temperature falls geometrically. It stops early at a plan that costs nothing.
-func (c *chain) anneal(ctx context.Context, moves int, hot, cold float64) {
+// anneal makes so many moves while the temperature falls. It stops early at a plan that costs nothing.
+func (c *chain) anneal(ctx context.Context, moves int, cooling pacing.Cooling) {
 	for epoch := range epochs {
-		temperature := c.rate * c.weeks * hot * math.Pow(cold/hot, float64(epoch)/(epochs-1))
+		temperature := c.rate * c.weeks * cooling.At(float64(epoch)/(epochs-1))
 		for c.tried < moves*(epoch+1)/epochs {
 			if ctx.Err() != nil || c.bestScore.missed == 0 && c.bestScore.value < model.Cent {
 				return

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"grantplan/internal/companion/hire/model"
+	"grantplan/internal/companion/pacing"
 	"grantplan/internal/numeric/parallel"
 )
 
@@ -25,15 +26,15 @@ type Settings struct {
 // A stage runs a number of chains side by side. It is fixed, so that every machine finds the same plan.
 type stage struct {
 	chains, scenarios int
-	moves             int     // of each chain, for each activity that needs an expert
-	hot, cold         float64 // the first and last temperature, as shares of the cost of a typical move
+	moves             int            // of each chain, for each activity that needs an expert
+	cooling           pacing.Cooling // temperatures are shares of the cost of a typical move
 }
 
 // Each stage has about ten times the scenarios of the one before, and starts no colder than that one ended.
 var stages = [...]stage{
-	{chains: 4, scenarios: 24, moves: 1500, hot: 0.3, cold: 0.01},
-	{chains: 2, scenarios: 200, moves: 300, hot: 0.03, cold: 0.002},
-	{chains: 1, scenarios: 2000, moves: 30, hot: 0.002, cold: 0.0002},
+	{chains: 4, scenarios: 24, moves: 1500, cooling: pacing.Cooling{From: 0.3, To: 0.01}},
+	{chains: 2, scenarios: 200, moves: 300, cooling: pacing.Cooling{From: 0.03, To: 0.002}},
+	{chains: 1, scenarios: 2000, moves: 30, cooling: pacing.Cooling{From: 0.002, To: 0.0002}},
 }
 
 const (
@@ -64,7 +65,7 @@ func Find(ctx context.Context, p *model.Problem, s Settings) (best model.Policy,
 		slices.SortStableFunc(chains, byBest)
 		chains = chains[:stage.chains]
 		moves := int(s.Effort * min(float64(stage.moves*len(net.contested)), mostWork/float64(sample.size())))
-		parallel.Each(len(chains), func(c int) { chains[c].anneal(ctx, moves, stage.hot, stage.cold) })
+		parallel.Each(len(chains), func(c int) { chains[c].anneal(ctx, moves, stage.cooling) })
 		slices.SortStableFunc(chains, byBest)
 		plans = plans[:0]
 		for _, c := range chains {

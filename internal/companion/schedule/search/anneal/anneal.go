@@ -13,6 +13,7 @@ import (
 	"math"
 	"slices"
 
+	"grantplan/internal/companion/pacing"
 	"grantplan/internal/companion/schedule/model"
 	"grantplan/internal/companion/schedule/model/jobs"
 	"grantplan/internal/numeric/parallel"
@@ -207,27 +208,27 @@ func (s *search) breed(ctx context.Context, parents []*solution, generation int)
 // of fewer.
 func (s *search) improve(ctx context.Context, r *rebuilder, steps, from, to float64) *solution {
 	week := s.scale(r.best, r.rng)
-	r.anneal(ctx, (1-refineShare)*steps, cooling{from * week, to * week})
+	r.anneal(ctx, (1-refineShare)*steps, pacing.Cooling{From: from * week, To: to * week})
 	if r.best.cost == 0 || ctx.Err() != nil {
 		return r.best
 	}
 	if r.best.complete() && r.rng.chance(0.5) {
 		return s.polish(ctx, r.best, r.rng, refineShare*steps)
 	}
-	return s.refine(ctx, r.best, r.rng, refineShare*steps, cooling{week, 0.1 * week}, 2*week)
+	return s.refine(ctx, r.best, r.rng, refineShare*steps, pacing.Cooling{From: week, To: 0.1 * week}, 2*week)
 }
 
 // polish refines a solution for the small terms of the objective, at a penalty that rules out breaking any rule for
 // long.
 func (s *search) polish(ctx context.Context, d *solution, rng *rng, steps float64) *solution {
-	return s.refine(ctx, d, rng, steps, cooling{s.detail, s.detail / 30}, 20*s.week)
+	return s.refine(ctx, d, rng, steps, pacing.Cooling{From: s.detail, To: s.detail / 30}, 20*s.week)
 }
 
 func (s *search) refine(
-	ctx context.Context, d *solution, rng *rng, steps float64, c cooling, penalty float64,
+	ctx context.Context, d *solution, rng *rng, steps float64, c pacing.Cooling, penalty float64,
 ) *solution {
 	r := newRefiner(s.Set, rng, s.spans(d), penalty)
-	c.run(ctx, &r.steps, steps, func(temperature float64) {
+	cool(ctx, c, &r.steps, steps, func(temperature float64) {
 		for range 50 {
 			r.step(temperature)
 		}
@@ -239,14 +240,11 @@ func (s *search) refine(
 	return cmp.Or(s.staffed(r.best), d)
 }
 
-// A cooling is a temperature that falls geometrically.
-type cooling struct{ from, to float64 }
-
-// run calls work until it has added some steps to a counter.
-func (c cooling) run(ctx context.Context, counter *int64, steps float64, work func(temperature float64)) {
+// cool calls work at a falling temperature, until it has added some steps to a counter.
+func cool(ctx context.Context, c pacing.Cooling, counter *int64, steps float64, work func(temperature float64)) {
 	began := *counter
 	for done := 0.0; done < 1 && ctx.Err() == nil; done = float64(*counter-began) / steps {
-		work(math.Pow(c.from, 1-done) * math.Pow(c.to, done))
+		work(c.At(done))
 	}
 }
 

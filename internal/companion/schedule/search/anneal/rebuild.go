@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"grantplan/internal/companion/pacing"
 )
 
 // A rebuilder improves a timetable by ruin and recreate: it lifts a few projects that compete for teams, inserts them
@@ -52,8 +54,8 @@ func (r *rebuilder) fillIn(turn func(project int) float64, perturb func(project 
 
 func unperturbed(int) perturbation { return perturbation{} }
 
-func (r *rebuilder) anneal(ctx context.Context, steps float64, c cooling) {
-	c.run(ctx, &r.steps, steps, func(temperature float64) {
+func (r *rebuilder) anneal(ctx context.Context, steps float64, c pacing.Cooling) {
+	cool(ctx, c, &r.steps, steps, func(temperature float64) {
 		for i := 0; i < 10 && !r.stopped(); i++ {
 			r.step(temperature)
 		}
