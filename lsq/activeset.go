@@ -29,8 +29,8 @@ const (
 	leastCurvature, guessProximal = 1e-14, 1e-13
 )
 
-// guess tries the active set method. Its point counts only if it is proven as exact as a search aims to be.
-func guess(ctx context.Context, system *newton, p *prover, settings Settings) (r Result, ok bool) {
+// tryActiveSet tries the active set method. Its point counts only if it is proven as exact as a search aims to be.
+func tryActiveSet(ctx context.Context, system *newton, p *prover, settings Settings) (r Result, ok bool) {
 	if !system.suitsActiveSet() {
 		return r, false
 	}

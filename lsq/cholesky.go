@@ -64,7 +64,7 @@ func (c *blockCholesky) factor(ctx context.Context) {
 
 // solve sets x to the inverse of the blocks times b.
 func (c *blockCholesky) solve(x, b []float64) {
-	if len(c.factors) == 1 { // as in most components; spares the closure
+	if len(c.factors) == 1 { // as in most components; avoids allocating the closure
 		c.factors[0].solve(x, b)
 		return
 	}
@@ -123,8 +123,8 @@ func (f *factor) setPattern(w, scratch *workspace, columns buckets) {
 	f.column = sorted.owners(w, f.dense)
 }
 
-// firstDense returns the column from which a factor has filled in, or its size if that is too late to repay calls
-// into gonum's kernels.
+// firstDense returns the column from which a factor has filled in, or its size if the dense part is too small
+// for gonum's kernels to be faster.
 func firstDense(lower *sparse) int {
 	const fewest = 32
 	n := lower.rows()
@@ -168,16 +168,18 @@ func (f *factor) compute(ctx context.Context, values []float64) {
 			pivot -= f.lower.value[to] * wj
 			f.filled[j]++
 		}
-		if isLost(pivot, diagonal) {
+		if isRoundingError(pivot, diagonal) {
 			pivot = math.Abs(diagonal)
 		}
 		f.inverse[i] = 1 / pivot
 	}
 }
 
-// isLost reports whether a pivot is mere rounding error, as when its row depends on earlier ones. In exact arithmetic
-// it is at least the regularisation, so a quarter of that leaves a safe margin.
-func isLost(pivot, diagonal float64) bool { return pivot < regularisation(diagonal)/4 || pivot <= 0 }
+// isRoundingError reports whether a pivot is mere rounding error, as when its row depends on earlier ones. In exact
+// arithmetic it is at least the regularisation, so a quarter of that leaves a safe margin.
+func isRoundingError(pivot, diagonal float64) bool {
+	return pivot < regularisation(diagonal)/4 || pivot <= 0
+}
 
 // solve runs over the sparse entries in one loop: most columns have so few that a loop of their own would cost more
 // in mispredicted branches than in arithmetic.

@@ -153,7 +153,7 @@ func (s *interior) measure() {
 			twiceObjective += gradient * (v - target[j])
 			gap += v * z[j]
 			dualResidual += math.Abs(v * (descent[j] + net[j]))
-			steepest = raise(steepest, gradient)
+			steepest = maxAbs(steepest, gradient)
 		}
 		return measures{objective: twiceObjective / 2, gap: gap, dualResidual: dualResidual, gradient: steepest}
 	}, measures.join))
@@ -165,10 +165,10 @@ func (s *interior) measureRows() (m measures) {
 		residual := s.b[i] - (s.residual[i] + s.sign[i]*s.v[s.n+i] + s.inverseWeight[i]*y)
 		s.residual[i], s.descent[s.n+i] = residual, s.sign[i]*y
 		m.primalResidual += math.Abs(residual * y)
-		m.violation, m.multiplier = raise(m.violation, residual), raise(m.multiplier, y)
+		m.violation, m.multiplier = maxAbs(m.violation, residual), maxAbs(m.multiplier, y)
 		if s.inverseWeight[i] > 0 {
 			m.objective += s.inverseWeight[i] * square(y) / 2
-			m.gradient = raise(m.gradient, y)
+			m.gradient = maxAbs(m.gradient, y)
 		}
 	}
 	return m
@@ -231,7 +231,7 @@ func (s *interior) linearise(ctx context.Context, residualFloor float64) {
 			s.scaling[j] *= rooms[k] / (rooms[k] + z[k]*s.scaling[j])
 		}
 	}
-	// Where rows leave no room, their multipliers are not unique, and the least residual would fling them far off.
+	// Where rows leave no room, their multipliers are not unique, and the least residual would make them huge.
 	// The dual proximal term holds them.
 	s.factor(ctx, dualProximalShare*max(s.violation, residualFloor)/max(1, s.multiplier, s.gradient, s.gap/s.startNorm))
 }

@@ -74,7 +74,7 @@ func (p *preconditioner) strengthen(ctx context.Context) bool {
 	if len(p.thresholds) == 0 {
 		return false
 	}
-	w := new(workspace) // its own, which goes when a stronger one takes its place
+	w := new(workspace) // a separate one, so that it is freed when a stronger factor replaces this
 	clustered := newSchur(w, p.system, p.system.clusters(w, p.thresholds[0]))
 	clustered.assemble()
 	factors, ok := newBlockCholesky(w, &clustered.sparse, p.tiedBlocks(w, clustered), maxWork)

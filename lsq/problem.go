@@ -12,7 +12,7 @@
 // The files follow the method: components.go and presolve.go cut a problem into parts, form.go scales each to
 // standard form, interior.go and step.go take the steps, newton.go solves for each, search.go and stopping.go decide
 // when to stop, and proof.go checks the verdict. The short cut is in activeset.go, and the last
-// resort in mend.go.
+// resort in repair.go.
 package lsq
 
 import (

@@ -12,7 +12,7 @@ type prover struct {
 	*Problem
 	tolerance   float64 // by which the hard rows are eased
 	within      box
-	slope, hard []float64 // only memory, by variable and by row
+	slope, hard []float64 // scratch space, by variable and by row
 }
 
 func newProver(w *workspace, p *Problem, tolerance float64) *prover {

@@ -13,7 +13,7 @@ type search struct {
 	settings       Settings
 	best           Result
 	tightest       Result // the one with the highest bound
-	trial          Result // only memory, for a proof of infeasibility
+	trial          Result // scratch space for a proof of infeasibility
 	steps          int
 	stepLimit      int     // counts the steps of earlier strategies too
 	idle           int     // steps since the last that made progress
@@ -25,8 +25,8 @@ type search struct {
 func solvePart(ctx context.Context, w *workspace, p *Problem, settings Settings) Result {
 	r := minimise(ctx, w, p, settings)
 	if r.Status == Stalled {
-		if mended, ok := mendRows(ctx, w, p, settings, r); ok {
-			return mended
+		if repaired, ok := repairRows(ctx, w, p, settings, r); ok {
+			return repaired
 		}
 	}
 	return r
@@ -39,7 +39,7 @@ func minimise(ctx context.Context, w *workspace, p *Problem, settings Settings) 
 	}
 	problem := newProver(w, p, settings.Tolerance/toleranceMargin)
 	system := newNewton(newForm(w, p), strategies[0].folding)
-	if r, ok := guess(ctx, system, problem, settings); ok {
+	if r, ok := tryActiveSet(ctx, system, problem, settings); ok {
 		return r
 	}
 	var best Result
@@ -84,7 +84,7 @@ func (s *search) run(ctx context.Context) Status {
 	if s.isProven() || s.estimatedError() <= 1 {
 		s.polish(ctx)
 	}
-	if !s.isProven() { // no objective is below 0, however wild the multipliers of rows without room
+	if !s.isProven() { // 0 is always a bound, even where tight rows give useless multipliers
 		s.keepBest(Result{
 			X: s.best.X, Objective: s.best.Objective, Violation: s.best.Violation, Multipliers: s.vector(len(s.problem.Rows)),
 		})

@@ -39,7 +39,7 @@ func (a *sparse) dot(i int, x []float64) (sum float64) {
 // multiply sets dst to the product of x and as many rows as it has entries.
 func (a *sparse) multiply(dst, x []float64) {
 	tasks := int(a.start[len(dst)])/(2*grain) + 1
-	if tasks == 1 { // spares the closure, which costs as much as a small product
+	if tasks == 1 { // avoids allocating the closure, which costs as much as a small product
 		a.multiplyFrom(dst, 0, x)
 		return
 	}

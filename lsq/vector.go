@@ -15,8 +15,9 @@ func addScaled(dst []float64, factor float64, src []float64) {
 	}
 }
 
-// raise returns most, or the magnitude of v if that is larger. Unlike max, it costs nothing for NaN's sake.
-func raise(most, v float64) float64 {
+// maxAbs returns most, or the magnitude of v if that is larger. It ignores a NaN in v, which makes it faster than the
+// built-in max.
+func maxAbs(most, v float64) float64 {
 	v = math.Abs(v)
 	if v > most {
 		return v
@@ -27,7 +28,7 @@ func raise(most, v float64) float64 {
 // largest returns the largest magnitude in v.
 func largest(v []float64) (most float64) {
 	for _, e := range v {
-		most = raise(most, e)
+		most = maxAbs(most, e)
 	}
 	return most
 }

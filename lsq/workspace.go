@@ -5,8 +5,8 @@ import "sync"
 // A workspace lends the memory for solving one component. Most problems have hundreds of small ones, which then take
 // turns in memory that is already in the cache, and leave no garbage.
 type workspace struct {
-	floats  stock[float64]
-	indices stock[int32]
+	floats  arena[float64]
+	indices arena[int32]
 	problem Problem // of the part
 	terms   []Term  // of its rows
 }
@@ -33,9 +33,9 @@ func (w *workspace) giveBack() {
 func (w *workspace) vector(n int) []float64 { return w.floats.take(n) }
 func (w *workspace) list(n int) []int32     { return w.indices.take(n) }
 
-// A stock cuts zeroed slices from a few blocks. What does not fit is left to the garbage collector, so a large
-// component or a long search holds on to little that it has done with.
-type stock[T any] struct {
+// An arena cuts zeroed slices from a few blocks. What does not fit is left to the garbage collector, so a large
+// component or a long search does not keep much unused memory.
+type arena[T any] struct {
 	mu     sync.Mutex
 	blocks [16][]T // nil until needed
 	opened int     // how many of the blocks are in use
@@ -45,7 +45,7 @@ type stock[T any] struct {
 // The blocks double in size between these, so that a small problem clears little.
 const firstBlock, largestBlock = 1 << 10, 1 << 14
 
-func (s *stock[T]) take(n int) []T {
+func (s *arena[T]) take(n int) []T {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for ; n > len(s.rest); s.opened++ {
@@ -63,7 +63,7 @@ func (s *stock[T]) take(n int) []T {
 	return loan
 }
 
-func (s *stock[T]) reset() { s.opened, s.rest = 0, nil }
+func (s *arena[T]) reset() { s.opened, s.rest = 0, nil }
 
 // resize returns a slice of n entries, in the memory of s if that has room.
 func resize[T any](s []T, n int) []T {

@@ -10,7 +10,7 @@ import (
 )
 
 // capacityLimit has a Source only where one cell gives the hours of all the rule's months, uncut by contract dates.
-func capacityLimit(s site) Limit {
+func capacityLimit(s ruleInSetup) Limit {
 	r := s.person()
 	first := r.contractAt(s.Months.First)
 	l := Limit{Figure: new(r.Capacity(s.Months.First)), Scale: 1, Place: rowOf(first.Source)}
@@ -63,7 +63,7 @@ func (r *Researcher) hasOwnHours(months Span) bool {
 }
 
 // adviseCapacity asks for a row of Availability, as Hours per month would change every other month too.
-func adviseCapacity(s site, c Change) (action, where string) {
+func adviseCapacity(s ruleInSetup, c Change) (action, where string) {
 	r := s.person()
 	action = fmt.Sprintf("Give %s %s a month %s (now %s)", r.Name, words.Hours(c.To), s.fill("$during"), number(c.From))
 	if source, isFTE := r.capacitySource(c.Months.First); isFTE {
@@ -123,7 +123,7 @@ func (r *Researcher) contractsCovering(months Span) []Contract {
 }
 
 // setCapacity does what adviseCapacity asks for.
-func setCapacity(s site, hours float64) {
+func setCapacity(s ruleInSetup, hours float64) {
 	r := s.person()
 	all := r.contractsCovering(s.Months)
 	r.From, r.To, r.Renewals = all[0].From, all[0].To, all[1:]

@@ -68,7 +68,7 @@ func (r *Researcher) FTEMonths(months Span) (sum float64) {
 }
 
 // daysLimit is the figure behind both ceilings on days.
-func daysLimit(s site) Limit {
+func daysLimit(s ruleInSetup) Limit {
 	f, day := s.funder(), s.funder().DayLength(s.person())
 	if f.DaysPerYear == 0 {
 		return Limit{}

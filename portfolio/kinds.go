@@ -29,14 +29,14 @@ type description struct {
 	kind RuleKind
 	trait.Set
 
-	// The texts of trait.Wording, with the fields that site.fill knows.
+	// The texts of trait.Wording, with the fields that ruleInSetup.fill knows.
 	name, pinch, trouble, remedy string
 	barred                       string // optional: the pinch of a monthly rule that allows nothing at all
 
-	limit  func(site) Limit                          // finds the figure that sets the rule, and its cell
-	steps  float64                                   // a remedy moves that figure in steps of 1/steps
-	advise func(site, Change) (action, where string) // a blank where means the figure's own place
-	set    func(site, float64)                       // optional: makes a change that is more than a new figure
+	limit  func(ruleInSetup) Limit                          // finds the figure that sets the rule, and its cell
+	steps  float64                                          // a remedy moves that figure in steps of 1/steps
+	advise func(ruleInSetup, Change) (action, where string) // a blank where means the figure's own place
+	set    func(ruleInSetup, float64)                       // optional: makes a change that is more than a new figure
 }
 
 var descriptions []description
@@ -69,7 +69,7 @@ func init() {
 		name:    "the required hours of $project $package",
 		pinch:   "Work package $project $package needs more hours than people would otherwise give it",
 		trouble: "Work falls short", remedy: "less work",
-		limit: func(s site) Limit { return Limit{Figure: &s.work().Hours, Scale: 1, Source: s.work().Source} },
+		limit: func(s ruleInSetup) Limit { return Limit{Figure: &s.work().Hours, Scale: 1, Source: s.work().Source} },
 		steps: 10, advise: adviseRequiredHours,
 	}, {
 		kind:    MinimumShare,
@@ -92,17 +92,17 @@ func init() {
 		Set:  trait.Set{Unit: trait.Hours, Scope: researcher, Period: trait.EachMonth, Side: trait.Floor},
 		name: "the cover of $person in $months", pinch: "$person needs more hours on grants $during to meet their Cover",
 		trouble: "Short of cover", remedy: "less cover",
-		limit: func(s site) Limit {
+		limit: func(s ruleInSetup) Limit {
 			return Limit{Figure: s.person().Cover, Scale: s.person().Capacity(s.Months.First), Source: s.person().CoverSource}
 		},
 		steps: 100, advise: retype("Lower the Cover of $person", words.Percent),
-		set: func(s site, share float64) { s.person().Cover = &share }, // copies of the portfolio share the old one
+		set: func(s ruleInSetup, share float64) { s.person().Cover = &share }, // copies of the portfolio share the old one
 	}, {
 		kind: YearlyCap,
 		Set:  trait.Set{Unit: trait.Hours, Scope: researcher, Period: trait.Together, Side: trait.Ceiling},
 		name: "the yearly hours of $person in $year", pinch: "$person reaches the yearly cap in $year",
 		trouble: "Over the yearly cap", remedy: "higher yearly caps",
-		limit: func(s site) Limit {
+		limit: func(s ruleInSetup) Limit {
 			r := s.person()
 			return Limit{Figure: &r.HoursPerYear, Scale: 1, Source: r.YearlySource, Place: rowOf(r.Source)}
 		},
@@ -113,7 +113,7 @@ func init() {
 		name:    "the ceiling of $funder on the hours of $person in $months",
 		pinch:   "$person reaches the ceiling of $funder $during",
 		trouble: "Over the funder's ceiling", remedy: "a higher funder's ceiling",
-		limit: func(s site) Limit {
+		limit: func(s ruleInSetup) Limit {
 			return Limit{Figure: &s.funder().HoursPerYear, Scale: 1, Source: s.funder().Source}
 		},
 		steps: 1, advise: retype("Raise the Hours per year of funder $funder", number),
@@ -152,14 +152,14 @@ func init() {
 func number(x float64) string { return words.Number(x, 2) }
 
 // retype is the advice to put a new figure in place of the old one.
-func retype(action string, spell func(float64) string) func(site, Change) (string, string) {
-	return func(s site, c Change) (string, string) {
+func retype(action string, spell func(float64) string) func(ruleInSetup, Change) (string, string) {
+	return func(s ruleInSetup, c Change) (string, string) {
 		return fmt.Sprintf("%s from %s to %s", s.fill(action), spell(c.From), spell(c.To)), ""
 	}
 }
 
 // adviseRequiredHours gives both units, as the cell may hold either.
-func adviseRequiredHours(s site, c Change) (action, where string) {
+func adviseRequiredHours(s ruleInSetup, c Change) (action, where string) {
 	months := math.Floor(1000*c.To/s.p.Settings.HoursPerPersonMonth) / 1000
 	action, _ = retype("Lower $project $package", number)(s, c)
 	action = fmt.Sprintf("%s hours (%s)", action, words.Amount(months, 3, "person-month"))
@@ -169,13 +169,13 @@ func adviseRequiredHours(s site, c Change) (action, where string) {
 	return action, ""
 }
 
-func budgetLimit(s site) Limit {
+func budgetLimit(s ruleInSetup) Limit {
 	figure, source := s.project().BudgetOf(s.Rule)
 	return Limit{Figure: figure, Scale: 1, Source: source}
 }
 
 // adviseBudget also gives the figure for the cell, where that is not the budget that was planned with.
-func adviseBudget(s site, c Change) (action, where string) {
+func adviseBudget(s ruleInSetup, c Change) (action, where string) {
 	money := func(x float64) string { return words.Money(x, s.p.Settings.Currency) }
 	action, _ = retype("Raise "+s.Kind.described().name, money)(s, c)
 	if scale := s.p.Settings.BudgetScale; scale != 1 {

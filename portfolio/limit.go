@@ -21,7 +21,7 @@ type Limit struct {
 }
 
 // LimitOf returns the figure that sets a rule in a setup of p. Nil means the first setup that has the rule.
-func (p *Portfolio) LimitOf(r Rule, in *Setup) Limit { return p.siteOf(r, in).limit() }
+func (p *Portfolio) LimitOf(r Rule, in *Setup) Limit { return p.locate(r, in).limit() }
 
 // LimitBehind returns the figure that sets a broken rule. A budget is the only rule that can be hard in a scenario,
 // so it is the first setup's that is nearest to the limit that was broken.
@@ -36,7 +36,7 @@ func (p *Portfolio) LimitBehind(b Breach) Limit {
 	return nearest
 }
 
-func (s site) limit() Limit {
+func (s ruleInSetup) limit() Limit {
 	if !s.exists() {
 		return Limit{}
 	}
@@ -46,7 +46,7 @@ func (s site) limit() Limit {
 }
 
 // allowsNothing reports whether a monthly rule's limit is 0 in each of its months.
-func (s site) allowsNothing() bool {
+func (s ruleInSetup) allowsNothing() bool {
 	for m := range s.Months.All() {
 		s.Months = Span{m, m}
 		if l := s.limit(); l.Figure != nil && *l.Figure > 0 {
@@ -87,7 +87,7 @@ func (p *Portfolio) With(changes ...Change) *Portfolio {
 		q.Projects[i].Targets = slices.Clone(q.Projects[i].Targets)
 	}
 	for _, c := range changes {
-		switch d, base := c.Kind.described(), (site{q, &q.Setup, c.Rule}); {
+		switch d, base := c.Kind.described(), (ruleInSetup{q, &q.Setup, c.Rule}); {
 		case d.set != nil:
 			d.set(base, c.To)
 		case d.IsBudget():
@@ -107,7 +107,7 @@ func (p *Portfolio) With(changes ...Change) *Portfolio {
 
 // Advise says how to make a change in the input, and where: in a cell, a row or a sheet.
 func (p *Portfolio) Advise(c Change) (action, where string) {
-	d, s := c.Kind.described(), p.siteOf(c.Rule, nil)
+	d, s := c.Kind.described(), p.locate(c.Rule, nil)
 	if d.advise == nil {
 		return "", ""
 	}

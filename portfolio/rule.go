@@ -66,14 +66,14 @@ func (b Breach) Size() float64 { return max(b.Actual-b.Limit, b.Limit-b.Actual) 
 // Describe names a rule in a phrase, such as "the budget of project AURORA".
 func (p *Portfolio) Describe(r Rule) string {
 	if d := r.Kind.described(); d != &noRule {
-		return p.siteOf(r, nil).fill(d.name)
+		return p.locate(r, nil).fill(d.name)
 	}
 	return string(r.Kind)
 }
 
 // Wording returns the ways to speak of a rule as it stands in a setup. Nil means the first setup that has the rule.
 func (p *Portfolio) Wording(r Rule, in *Setup) trait.Wording {
-	d, s := r.Kind.described(), p.siteOf(r, in)
+	d, s := r.Kind.described(), p.locate(r, in)
 	pinch := d.pinch
 	if d.barred != "" && s.allowsNothing() {
 		pinch = d.barred
@@ -100,32 +100,32 @@ func subjectOf(t trait.Set) string {
 	return ""
 }
 
-// A site is a rule in one setup, where the rows that it is about can be looked up.
-type site struct {
+// A ruleInSetup is a rule with the setup in which the rows that it is about can be looked up.
+type ruleInSetup struct {
 	p  *Portfolio
 	in *Setup
 	Rule
 }
 
-// siteOf places a rule in a setup or, given nil, in the first that has it.
-func (p *Portfolio) siteOf(r Rule, in *Setup) site {
+// locate places a rule in a setup or, given nil, in the first that has it.
+func (p *Portfolio) locate(r Rule, in *Setup) ruleInSetup {
 	if in != nil {
-		return site{p, in, r}
+		return ruleInSetup{p, in, r}
 	}
-	s := site{p, &p.Setup, r}
+	s := ruleInSetup{p, &p.Setup, r}
 	for i := 0; i < len(p.Scenarios) && !s.exists(); i++ {
 		s.in = &p.Scenarios[i].Setup
 	}
 	return s
 }
 
-func (s site) person() *Researcher { return &s.in.Researchers[s.Researcher] }
-func (s site) project() *Project   { return &s.in.Projects[s.Project] }
-func (s site) work() *WorkPackage  { return &s.in.Packages[s.Package] }
-func (s site) funder() *Funder     { return &s.p.Funders[s.Funder] }
+func (s ruleInSetup) person() *Researcher { return &s.in.Researchers[s.Researcher] }
+func (s ruleInSetup) project() *Project   { return &s.in.Projects[s.Project] }
+func (s ruleInSetup) work() *WorkPackage  { return &s.in.Packages[s.Package] }
+func (s ruleInSetup) funder() *Funder     { return &s.p.Funders[s.Funder] }
 
 // exists reports whether the setup has everything that the rule is about.
-func (s site) exists() bool {
+func (s ruleInSetup) exists() bool {
 	t := s.Kind.Traits()
 	absent := t.Per(trait.Researcher) && s.person().Absent || t.Per(trait.Project) && s.project().Absent ||
 		t.Per(trait.Package) && s.work().Absent
@@ -133,7 +133,7 @@ func (s site) exists() bool {
 }
 
 // fill puts the rule's names and months into a text of its description.
-func (s site) fill(text string) string {
+func (s ruleInSetup) fill(text string) string {
 	return os.Expand(text, func(field string) string {
 		switch field {
 		case "person":

@@ -12,8 +12,8 @@ type bound func(*Target) (figure *float64, source string)
 func minimumOf(t *Target) (figure *float64, source string) { return &t.MinShare, t.MinSource }
 func maximumOf(t *Target) (figure *float64, source string) { return &t.MaxShare, t.MaxSource }
 
-func shareLimit(of bound) func(site) Limit {
-	return func(s site) Limit {
+func shareLimit(of bound) func(ruleInSetup) Limit {
+	return func(s ruleInSetup) Limit {
 		t := s.project().TargetOf(s.Rule)
 		if t == nil {
 			return Limit{}
@@ -25,8 +25,8 @@ func shareLimit(of bound) func(site) Limit {
 }
 
 // setShare changes every target that has its bound from the same cell, as one row may give several.
-func setShare(of bound) func(site, float64) {
-	return func(s site, share float64) {
+func setShare(of bound) func(ruleInSetup, float64) {
+	return func(s ruleInSetup, share float64) {
 		p := s.project()
 		chosen := p.TargetOf(s.Rule)
 		if chosen == nil {
@@ -48,12 +48,12 @@ func setShare(of bound) func(site, float64) {
 }
 
 // isPartMonth reports whether a maximum share comes from the project's dates.
-func (s site) isPartMonth() bool {
+func (s ruleInSetup) isPartMonth() bool {
 	t := s.project().TargetOf(s.Rule)
 	return t != nil && t.Part > 0 && t.MaxShare >= t.Part
 }
 
-func adviseMaximumShare(s site, c Change) (action, where string) {
+func adviseMaximumShare(s ruleInSetup, c Change) (action, where string) {
 	if t := s.project().TargetOf(s.Rule); s.isPartMonth() {
 		return fmt.Sprintf("Let %s run for at least %s of the days of %s (now %s)",
 			s.project().Name, words.Percent(min(1, c.To)), t.Months.First, words.Percent(t.Part)), ""

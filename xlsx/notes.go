@@ -65,8 +65,8 @@ func (r *reader) noteAdditions(s *source, headings []heading) {
 	}
 }
 
-// isSpared reports whether a cell, a column (by its header) or a sheet is known to hold notes.
-func (r *reader) isSpared(at Ref) bool {
+// holdsNotes reports whether a cell, a column (by its header) or a sheet is known to hold notes.
+func (r *reader) holdsNotes(at Ref) bool {
 	_, ok := r.notes[at]
 	return ok
 }
@@ -75,7 +75,7 @@ func (r *reader) isSpared(at Ref) bool {
 func (r *reader) blankNotes(s *source) {
 	for i := 0; len(r.notes) > 0 && i < len(s.records); i++ {
 		for column, at := range s.places {
-			if r.isSpared(Ref{s.sheet, s.records[i].Number, at.Col}) {
+			if r.holdsNotes(Ref{s.sheet, s.records[i].Number, at.Col}) {
 				s.records[i].cells[column] = nil
 			}
 		}
@@ -102,7 +102,7 @@ func (d *Diagnostics) findNotes(notes map[Ref]Diagnostic) bool {
 			if slices.Contains(d.added.sheets, p.Cell.Sheet) {
 				spare(Ref{Sheet: p.Cell.Sheet}, p, "The sheet")
 			}
-		case d.added.columns[column].at.Row > 0 && d.makesNoSense(p):
+		case d.added.columns[column].at.Row > 0 && d.isUnreadable(p):
 			faults[column] = append(faults[column], p)
 		}
 	}
@@ -119,8 +119,8 @@ func (d *Diagnostics) findNotes(notes map[Ref]Diagnostic) bool {
 	return len(notes) > known
 }
 
-// makesNoSense reports whether an error says that a cell or a header cannot be read at all.
-func (d *Diagnostics) makesNoSense(p Diagnostic) bool {
+// isUnreadable reports whether an error says that a cell or a header cannot be read at all.
+func (d *Diagnostics) isUnreadable(p Diagnostic) bool {
 	switch p.Code {
 	case CodeHeader, CodeUnit, CodeBadValue, CodeFormula, CodeAmbiguous, CodeOutOfRange:
 		return true
@@ -132,7 +132,8 @@ func (d *Diagnostics) makesNoSense(p Diagnostic) bool {
 	}
 }
 
-// noteUnknown records whether an unknown name is close to a known one. One slip makes a whole list meant.
+// noteUnknown records whether an unknown name is close to a known one. If one name in a cell is, the whole cell is
+// taken for data with a typing error, not for a note.
 func (a *additions) noteUnknown(at Ref, isSlip bool) {
 	if a.columns[Ref{at.Sheet, 0, at.Col}].at.Row == 0 {
 		return

@@ -57,8 +57,8 @@ func Decode[T any](book *Book) (*T, *Diagnostics) {
 		r.addFault(Ref{}, book.fault)
 	}
 	r.findSources()
-	r.settleNotation()
-	r.settleCalendar()
+	r.detectNotation()
+	r.readPeriodCalendar()
 	for _, s := range r.sources {
 		into := reflect.ValueOf(in).Elem().Field(s.decl.Field)
 		if s.decl.Settings {
@@ -130,8 +130,8 @@ type reader struct {
 	notes          map[Ref]Diagnostic // see SparingNotes
 	decls          []schema.Sheet
 	numbers, dates usage
-	calendar       dating
-	currency       sighting // the first currency seen
+	calendar       periodCalendar
+	currency       currencyAt // the first currency seen
 	rules          *validator.Validate
 	listed         int // names in lists, so far
 	sources        []*source
@@ -170,7 +170,7 @@ type source struct {
 	lacking    columnSet       // needed, absent, and reported as such
 	percent    columnSet       // headed (%), with figures that bear it out
 	defaults   []reflect.Value // of the columns, made when first needed
-	beside     map[string]bool // see textBeside
+	beside     map[string]bool // see textOnOtherSheets
 	rowsOf     map[string]int  // by owner, counted when first needed
 	yearAt     Ref             // a column of years, which puts bare month numbers in doubt
 }
@@ -245,8 +245,8 @@ func (r *reader) readTable(s *source, into reflect.Value) {
 		}
 		return
 	}
-	r.warnOfLooks(s, records)
-	r.warnOfDays(s, records)
+	r.warnHiddenStruckOrMerged(s, records)
+	r.warnDatesOffByADay(s, records)
 	s.judgePercentages(records)
 	r.learnRules(s.decl, into.Type().Elem())
 	into.Set(reflect.MakeSlice(into.Type(), len(records), len(records)))

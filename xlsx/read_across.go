@@ -48,7 +48,7 @@ func (r *reader) monthsIn(s *source, row *grid.Row) (heads []head) {
 		case typed.Fits != 0:
 			month = portfolio.MonthOf(typed.Under(order))
 		case cell.Kind == grid.Number && !r.dayIn(cell).IsZero(): // also one that has lost its format
-			r.warnOfYearless(slot{Cell: cell, at: h.at}, r.dayIn(cell))
+			r.warnYearTakenAsDay(slot{Cell: cell, at: h.at}, r.dayIn(cell))
 			month = portfolio.MonthOf(r.dayIn(cell))
 		case isCompact:
 			month = portfolio.MonthOf(compact)
@@ -125,7 +125,7 @@ func (r *reader) namesIn(s *source, row *grid.Row, names, figures *schema.Column
 		text := parse.Tidy(r.textOf(cell))
 		numbered := numberedPackage.FindStringSubmatch(text)
 		switch {
-		case s.vocabulary.match(text).likeness < typoName, speaksOfTotal(text):
+		case s.vocabulary.match(text).likeness < typoName, mentionsTotal(text):
 			continue
 		case defined[Fold(text)]:
 		case numbered == nil, !fits(figures, parse.ReadUnit(asides.FindString(numbered[2]))):
@@ -156,7 +156,7 @@ func (r *reader) definedUnder(header string) map[string]bool {
 	})
 }
 
-func speaksOfTotal(text string) bool { return slices.ContainsFunc(parse.Words(text), isTotalWord) }
+func mentionsTotal(text string) bool { return slices.ContainsFunc(parse.Words(text), isTotalWord) }
 
 // checkHeads reports the first month that has no year.
 func (r *reader) checkHeads(s *source, heads []head) bool {

@@ -20,10 +20,10 @@ func (r *reader) placeColumns(s *source, headings []heading) {
 			continue
 		}
 		rivals = rivals[:min(len(rivals), mostRivals)]
-		r.sortRivals(s, rivals)
+		r.sortCompetingHeadings(s, rivals)
 		r.placeColumn(s, i, rivals[0])
 		for _, rival := range rivals[1:] {
-			r.reportRival(s, rivals[0], rival, apart(headings, rivals[0], rival))
+			r.reportCompetingHeading(s, rivals[0], rival, isGapBetween(headings, rivals[0], rival))
 		}
 	}
 	for _, h := range headings {
@@ -31,16 +31,16 @@ func (r *reader) placeColumns(s *source, headings []heading) {
 			s.yearAt = h.at
 		}
 	}
-	r.reportStrangers(s, headings, r.reportMissingColumns(s, headings))
-	r.warnOfScaleAbove(s)
+	r.reportUnknownColumns(s, headings, r.reportMissingColumns(s, headings))
+	r.warnScaleInTitle(s)
 }
 
 // mostRivals bounds the headings that are compared for one column.
 const mostRivals = 50
 
-// sortRivals puts the best of the headings for one column first. Of a project's title and its acronym, that is the
-// one that the other sheets use.
-func (r *reader) sortRivals(s *source, rivals []heading) {
+// sortCompetingHeadings puts the best of the headings for one column first. Of a project's title and its acronym, that
+// is the one that the other sheets use.
+func (r *reader) sortCompetingHeadings(s *source, rivals []heading) {
 	c := &s.decl.Columns[rivals[0].column]
 	merit := map[Ref]int{}
 	for _, h := range rivals {
@@ -49,7 +49,7 @@ func (r *reader) sortRivals(s *source, rivals []heading) {
 		}
 	}
 	if len(rivals) > 1 && c.Kind == schema.Text && c.Required && (c.List != "" || rivals[0].column == 0) {
-		elsewhere := r.textBeside(s)
+		elsewhere := r.textOnOtherSheets(s)
 		for _, h := range rivals {
 			for cell := range s.under(h) {
 				if elsewhere[Fold(cell.Text)] {
@@ -63,8 +63,8 @@ func (r *reader) sortRivals(s *source, rivals []heading) {
 	})
 }
 
-// textBeside returns the folded text of the other required sheets.
-func (r *reader) textBeside(s *source) map[string]bool {
+// textOnOtherSheets returns the folded text of the other required sheets.
+func (r *reader) textOnOtherSheets(s *source) map[string]bool {
 	if s.beside != nil {
 		return s.beside
 	}
@@ -159,20 +159,20 @@ func ownUnit(c *schema.Column) parse.Unit {
 	return parse.ReadUnit(c.Header + " " + cmp.Or(c.Unit, c.Help))
 }
 
-// apart reports whether a column with no header lies between two headings, as it does before a table of notes.
-func apart(headings []heading, a, b heading) bool {
+// isGapBetween reports whether a column with no header lies between two headings, as it does before a table of notes.
+func isGapBetween(headings []heading, a, b heading) bool {
 	i := slices.IndexFunc(headings, func(h heading) bool { return h.at == a.at })
 	j := slices.IndexFunc(headings, func(h heading) bool { return h.at == b.at })
 	return j > i && b.at.Col-a.at.Col > j-i
 }
 
-// reportRival deals with a second heading for one column.
-func (r *reader) reportRival(s *source, chosen, rival heading, isApart bool) {
+// reportCompetingHeading deals with a second heading for one column.
+func (r *reader) reportCompetingHeading(s *source, chosen, rival heading, isApart bool) {
 	c := &s.decl.Columns[chosen.column]
 	switch {
 	case s.addsNothing(chosen, rival):
 	case c.Kind == schema.Text && c.Key && rival.rank != chosen.rank: // a title beside a number or an acronym
-	case isApart || s.isLesser(rival, chosen):
+	case isApart || s.isSurelyAnotherColumn(rival, chosen):
 		r.AddWarning(CodeHeader, rival.at,
 			fmt.Sprintf("The column %s is not read: %s is taken from %s.", quoted(rival.text), c.Header, chosen.at),
 			"If that is right, give this column a clearly different header; if not, rename the other.")
@@ -184,9 +184,9 @@ func (r *reader) reportRival(s *source, chosen, rival heading, isApart bool) {
 	}
 }
 
-// isLesser reports whether a rival is surely not the column that was meant. "Cost" beside "Hourly cost" is not, but
-// "Personnel budget" beside "Budget" may well be.
-func (s *source) isLesser(rival, chosen heading) bool {
+// isSurelyAnotherColumn reports whether a rival is surely not the column that was meant. "Cost" beside "Hourly cost" is
+// not, but "Personnel budget" beside "Budget" may well be.
+func (s *source) isSurelyAnotherColumn(rival, chosen heading) bool {
 	c := &s.decl.Columns[chosen.column]
 	switch {
 	case rival.likeness == typoName, !fits(c, rival.unit):

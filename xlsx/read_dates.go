@@ -130,7 +130,7 @@ func (r *reader) numberedMoment(s slot, n float64) (moment, *flaw) {
 	}
 	switch {
 	case n >= earliestSerial && n < latestSerial+1 && r.file.Date(n).Year() <= lastYear:
-		r.warnOfYearless(s, r.file.Date(n))
+		r.warnYearTakenAsDay(s, r.file.Date(n))
 		return moment{day: r.file.Date(n)}, nil
 	case whole && n >= firstYear && n <= lastYear:
 		return moment{}, &flaw{CodeBadValue, fmt.Sprintf("%s is %.0f, which is a year and not a month.", s.column.Header, n),
@@ -146,8 +146,8 @@ func (r *reader) numberedMoment(s slot, n float64) (moment, *flaw) {
 	return moment{}, s.bad()
 }
 
-// warnOfYearless spots a typed "Mar-27" that Excel took for the 27th of March of the year in which it was typed.
-func (r *reader) warnOfYearless(s slot, day time.Time) {
+// warnYearTakenAsDay detects a typed "Mar-27" that Excel took for the 27th of March of the year in which it was typed.
+func (r *reader) warnYearTakenAsDay(s slot, day time.Time) {
 	if s.Is(grid.Yearless) && day.Day() >= 20 {
 		r.AddWarning(CodeAmbiguous, s.at,
 			fmt.Sprintf("This shows no year, and is read as %s.", day.Format(longDate)),

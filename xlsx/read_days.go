@@ -14,16 +14,17 @@ import (
 
 const longDate = "2 January 2006"
 
-// warnOfDays tells of the dates of a sheet that may be a day off from what was meant, where that day is a month.
-func (r *reader) warnOfDays(s *source, records []record) {
+// warnDatesOffByADay warns of the dates of a sheet that may be a day off from what was meant, where that day is a
+// month.
+func (r *reader) warnDatesOffByADay(s *source, records []record) {
 	for i := range s.decl.Columns {
 		if s.decl.Columns[i].TakesDates() && s.has(i) {
-			r.warnOfEvenings(s, records, i)
+			r.warnTimeZoneShift(s, records, i)
 		}
 	}
 	if from, to := s.dateColumn("From", "Start"), s.dateColumn("To", "End"); from >= 0 && to >= 0 {
 		for _, rec := range records {
-			r.warnOfAnniversary(s, rec, rec.cells[from], rec.cells[to])
+			r.warnEndOnFirstOfMonth(s, rec, rec.cells[from], rec.cells[to])
 		}
 	}
 }
@@ -50,9 +51,9 @@ func (r *reader) dayIn(cell *grid.Cell) time.Time {
 	return time.Time{}
 }
 
-// warnOfEvenings spots midnights that an export moved into another time zone: 1 January in Madrid is 23:00 on
+// warnTimeZoneShift detects midnights that an export moved into another time zone: 1 January in Madrid is 23:00 on
 // 31 December in UTC. A column that has times of day too, as timesheets do, holds real times.
-func (r *reader) warnOfEvenings(s *source, records []record, column int) {
+func (r *reader) warnTimeZoneShift(s *source, records []record, column int) {
 	const evening = 20 // o'clock
 	var late []Ref
 	var first time.Time
@@ -78,9 +79,9 @@ func (r *reader) warnOfEvenings(s *source, records []record, column int) {
 	r.AddWarning(CodeAmbiguous, late[0], message, "Type the day that is meant, without a time.")
 }
 
-// warnOfAnniversary spots a year from 2 April to 1 April. The first of a month stands for all of it, because Excel
-// stores a typed month that way; but beside a real day it is most likely a real day too.
-func (r *reader) warnOfAnniversary(s *source, rec record, from, to *grid.Cell) {
+// warnEndOnFirstOfMonth detects a year from 2 April to 1 April. The first of a month stands for all of it, because
+// Excel stores a typed month that way; but beside a real day it is most likely a real day too.
+func (r *reader) warnEndOnFirstOfMonth(s *source, rec record, from, to *grid.Cell) {
 	first, last := r.dayIn(from), r.dayIn(to)
 	if first.Day() == 1 || last.IsZero() || last.Day() != 1 || monthAlone.MatchString(parse.Tidy(to.Text)) {
 		return

@@ -72,7 +72,7 @@ func cuts(text string) []cut {
 	return all
 }
 
-// match finds the column that text names, as it stands or but for a slip of the hand.
+// match finds the column that text names, as it stands or with a typing error.
 func (v *vocabulary) match(text string) heading { return remembered(&v.known, text, v.search) }
 
 func (v *vocabulary) search(text string) heading {

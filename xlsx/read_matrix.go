@@ -39,7 +39,7 @@ func (r *reader) findMatrix(s *source, headings []heading) (*matrix, []heading) 
 		}
 		return m, slices.DeleteFunc(headings, func(h heading) bool {
 			_, isHead := m.under(h.at.Col)
-			return isHead || speaksOfTotal(h.text)
+			return isHead || mentionsTotal(h.text)
 		})
 	}
 	return nil, headings
@@ -48,7 +48,7 @@ func (r *reader) findMatrix(s *source, headings []heading) (*matrix, []heading) 
 // rulesOut reports whether a heading makes a sheet an ordinary table. It does if it says what the matrix would, or
 // has an amount that would count again for each cell of its row.
 func (s *source) rulesOut(shape schema.Matrix, h heading) bool {
-	if h.column < 0 || speaksOfTotal(h.text) {
+	if h.column < 0 || mentionsTotal(h.text) {
 		return false
 	}
 	c := &s.decl.Columns[h.column]
@@ -93,8 +93,8 @@ func (r *reader) unpivot(s *source, m *matrix) {
 		}
 		for col, cell := range r.figuresIn(s, rec, merged[rec.Number]) {
 			if h, ok := m.under(col); !ok {
-				r.warnIfHeadless(s, m, s.at(rec.Number, cell), cell)
-			} else if !rec.spread && s.says(m, rec, cell) {
+				r.warnFiguresWithoutHeading(s, m, s.at(rec.Number, cell), cell)
+			} else if !rec.spread && s.givesRecord(m, rec, cell) {
 				s.records = append(s.records, r.recordOf(m, rec, h, cell))
 			}
 		}
@@ -110,8 +110,9 @@ func (r *reader) unpivot(s *source, m *matrix) {
 	r.checkPlainFigures(s, m)
 }
 
-// warnIfHeadless tells of figures that were typed under a blank, as when a month was added without its heading.
-func (r *reader) warnIfHeadless(s *source, m *matrix, at Ref, cell *grid.Cell) {
+// warnFiguresWithoutHeading warns of figures that were typed under a blank, as when a month was added without its
+// heading.
+func (r *reader) warnFiguresWithoutHeading(s *source, m *matrix, at Ref, cell *grid.Cell) {
 	top := Ref{s.sheet, m.heads[0].at.Row, at.Col}
 	if at.Col > m.heads[0].at.Col && cell.Kind == grid.Number && !cell.Is(grid.Formula) &&
 		s.cells.Cell(top.Row, top.Col) == nil && s.cells.Cell(top.Row-1, top.Col) == nil {
@@ -142,15 +143,15 @@ func (r *reader) changeHeads(s *source, m *matrix, header record) bool {
 	return r.continuesTable(s, s.headingsOf(header.Row)) && r.checkHeads(s, heads)
 }
 
-// A spanned is a cell that a merged range lends its value to.
-type spanned struct {
+// A mergedCell is a cell that a merged range lends its value to.
+type mergedCell struct {
 	col   int
 	value *grid.Cell
 }
 
 // mergedFigures returns, by row, the cells of the matrix that are covered by a merged figure.
-func (r *reader) mergedFigures(s *source, m *matrix) map[int][]spanned {
-	covered, effort := map[int][]spanned{}, 0
+func (r *reader) mergedFigures(s *source, m *matrix) map[int][]mergedCell {
+	covered, effort := map[int][]mergedCell{}, 0
 	for _, area := range s.cells.Merges {
 		value := r.valueOf(s, area.Top, s.cells.Cell(area.Top, area.Left))
 		if _, isFigure := m.under(area.Left); value == nil || !isFigure || area.Top <= s.header {
@@ -165,7 +166,7 @@ func (r *reader) mergedFigures(s *source, m *matrix) map[int][]spanned {
 			for col := area.Left; col <= area.Right && effort < maxFilledCells; col++ {
 				effort++
 				if row.Cell(col) == nil {
-					covered[row.Number] = append(covered[row.Number], spanned{col, value})
+					covered[row.Number] = append(covered[row.Number], mergedCell{col, value})
 				}
 			}
 		}
@@ -174,7 +175,7 @@ func (r *reader) mergedFigures(s *source, m *matrix) map[int][]spanned {
 }
 
 // figuresIn yields the filled cells of a row with their columns, and then those that merged ranges fill.
-func (r *reader) figuresIn(s *source, rec record, merged []spanned) func(yield func(int, *grid.Cell) bool) {
+func (r *reader) figuresIn(s *source, rec record, merged []mergedCell) func(yield func(int, *grid.Cell) bool) {
 	return func(yield func(int, *grid.Cell) bool) {
 		for i := range rec.Cells {
 			if cell := r.valueOf(s, rec.Number, &rec.Cells[i]); cell != nil && !yield(int(cell.Col), cell) {
@@ -189,9 +190,9 @@ func (r *reader) figuresIn(s *source, rec record, merged []spanned) func(yield f
 	}
 }
 
-// says reports whether a cell of the matrix makes a record. A zero does so only where it differs from a blank: as
-// leave, or as a target for a month. Nor do the remarks and the empty sums below a table.
-func (s *source) says(m *matrix, rec record, cell *grid.Cell) bool {
+// givesRecord reports whether a cell of the matrix makes a record. A zero does so only where it differs from a blank:
+// as leave, or as a target for a month. Nor do the remarks and the empty sums below a table.
+func (s *source) givesRecord(m *matrix, rec record, cell *grid.Cell) bool {
 	isNamed := slices.ContainsFunc(rec.cells, func(c *grid.Cell) bool { return c != nil })
 	if cell.Kind == grid.Number && cell.Number == 0 {
 		return isNamed && s.decl.Columns[m.Across[0]].Kind.IsDate() && !s.decl.Columns[m.Plain()].Required
@@ -256,12 +257,12 @@ func (r *reader) checkPlainFigures(s *source, m *matrix) {
 		r.AddError(CodeAmbiguous, first,
 			"The plain figures in this table are ambiguous: none is above 1, so they may be shares or hours.", remedy)
 	default:
-		r.warnOfUnitAbove(s, c)
+		r.warnUnitInTitle(s, c)
 	}
 }
 
-// warnOfUnitAbove tells of a title such as "Effort in %" over plain figures, which are read in their column's unit.
-func (r *reader) warnOfUnitAbove(s *source, c *schema.Column) {
+// warnUnitInTitle warns of a title such as "Effort in %" over plain figures, which are read in their column's unit.
+func (r *reader) warnUnitInTitle(s *source, c *schema.Column) {
 	const efforts = parse.Hours | parse.Days | parse.PersonMonths | parse.FullTime
 	for _, row := range s.cells.Between(s.header-10, s.header-1) {
 		for _, cell := range row.Cells {

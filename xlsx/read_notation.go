@@ -63,8 +63,8 @@ func (u *usage) ambiguity(text, first, second, remedy string) *flaw {
 		fmt.Sprintf("%s is ambiguous: it may be %s or %s, and %s.", quoted(text), first, second, why), remedy + "."}
 }
 
-// settleNotation weighs the evidence of every number and date that was typed as text.
-func (r *reader) settleNotation() {
+// detectNotation weighs the evidence of every number and date that was typed as text.
+func (r *reader) detectNotation() {
 	for _, s := range r.sources {
 		if s.decl.Settings {
 			r.readStatedNotation(s)
@@ -77,15 +77,15 @@ func (r *reader) settleNotation() {
 			}
 		}
 	}
-	r.warnOfSwappedDates()
+	r.warnSwappedDayAndMonth()
 	if r.numbers.needsEvidence() || r.dates.needsEvidence() {
-		r.weighTheRest()
+		r.weighIgnoredCells()
 	}
 }
 
-// warnOfSwappedDates spots dates that were pasted into an Excel of the other convention. It leaves 31/12/2027 as
+// warnSwappedDayAndMonth detects dates that were pasted into an Excel of the other convention. It leaves 31/12/2027 as
 // text, and silently turns 01/07/2027 into a date with day and month swapped.
-func (r *reader) warnOfSwappedDates() {
+func (r *reader) warnSwappedDayAndMonth() {
 	if r.dates.proven() == 0 {
 		return
 	}
@@ -135,9 +135,9 @@ func (r *reader) weigh(c *schema.Column, text string, at Ref) {
 	}
 }
 
-// weighTheRest looks at the columns and sheets that are otherwise ignored. There 3.1 may number a task, so only
+// weighIgnoredCells looks at the columns and sheets that are otherwise ignored. There 3.1 may number a task, so only
 // sums of money and full dates count.
-func (r *reader) weighTheRest() {
+func (r *reader) weighIgnoredCells() {
 	numbers, dates := r.numbers.needsEvidence(), r.dates.needsEvidence()
 	tried := 0
 	for _, info := range r.file.Sheets() {

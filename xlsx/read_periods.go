@@ -15,15 +15,15 @@ import (
 	"grantplan/internal/workbook/schema"
 )
 
-// A dating is what the settings say about the dates of weeks or periods.
-type dating struct {
+// A periodCalendar is what the settings say about the dates of weeks or periods.
+type periodCalendar struct {
 	period.Calendar
 	setting string // that gives the first period's date
 	faulty  bool   // one of those settings is at fault, so no date can be judged
 }
 
-// settleCalendar reads the settings that date the periods, ahead of the cells that depend on them.
-func (r *reader) settleCalendar() {
+// readPeriodCalendar reads the settings that date the periods, ahead of the cells that depend on them.
+func (r *reader) readPeriodCalendar() {
 	for _, s := range r.sources {
 		for i := range s.decl.Columns {
 			c := &s.decl.Columns[i]

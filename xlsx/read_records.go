@@ -25,7 +25,7 @@ func (r *reader) findRecords(s *source, surely bool) bool {
 	if headings == nil {
 		return false
 	}
-	headings = slices.DeleteFunc(r.withFigures(s, headings), func(h heading) bool { return r.isSpared(h.at) })
+	headings = slices.DeleteFunc(r.withFigures(s, headings), func(h heading) bool { return r.holdsNotes(h.at) })
 	m, headings := r.findMatrix(s, headings)
 	r.placeColumns(s, headings)
 	r.gatherRecords(s)
@@ -154,8 +154,9 @@ func (rec record) extends(first record, list int) bool {
 	return rec.borrowed != 0 && isName(rec.cells[list]) && isName(first.cells[list])
 }
 
-// warnOfLooks tells of rows that a person would take for deleted, and of amounts that look as if they counted once.
-func (r *reader) warnOfLooks(s *source, records []record) {
+// warnHiddenStruckOrMerged warns of hidden rows and struck-out cells, which look deleted but are read, and of amounts
+// that are merged over several rows, which count in full for each.
+func (r *reader) warnHiddenStruckOrMerged(s *source, records []record) {
 	var hidden []string
 	var firstHidden Ref
 	for _, rec := range records {

@@ -104,8 +104,8 @@ func suggestSetting(v *vocabulary, text string) string {
 }
 
 func (r *reader) readSettings(s *source, into reflect.Value) {
-	r.warnOfLooks(s, s.records)
-	r.warnOfDays(s, s.records)
+	r.warnHiddenStruckOrMerged(s, s.records)
+	r.warnDatesOffByADay(s, s.records)
 	s.judgePercentages(s.records)
 	cells := make([]*grid.Cell, len(s.places))
 	for _, rec := range s.records {

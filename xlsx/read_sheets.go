@@ -65,7 +65,7 @@ func sheetLikeness(name string, decl *schema.Sheet) likeness {
 
 // findSources makes a source for each declared sheet, with its header and records if it is in the workbook.
 func (r *reader) findSources() {
-	stop := r.file == nil || r.isForeign()
+	stop := r.file == nil || r.reportIfNotAnInput()
 	for i := range r.decls {
 		s := newSource(&r.decls[i])
 		if stop {
@@ -77,8 +77,8 @@ func (r *reader) findSources() {
 	}
 }
 
-// isForeign reports, once, a workbook that is not an input at all.
-func (r *reader) isForeign() bool {
+// reportIfNotAnInput reports, once, a workbook that is not an input at all.
+func (r *reader) reportIfNotAnInput() bool {
 	var required []string
 	found := 0
 	for i := range r.decls {
@@ -125,7 +125,7 @@ func (r *reader) findSource(s *source) bool {
 			fmt.Sprintf("The sheet %s is read as the %s sheet.", quoted(s.sheet), s.decl.Name),
 			fmt.Sprintf("If that is meant, rename it %s.", quoted(s.decl.Name)))
 	}
-	r.warnOfSequels(s)
+	r.warnContinuationSheets(s)
 	if found.Hidden && len(s.records) > 0 {
 		r.AddWarning(CodeHidden, Ref{Sheet: s.sheet}, "This sheet is hidden, and is read all the same.",
 			"Unhide it to check it, or delete it if it should not count.")
@@ -133,8 +133,8 @@ func (r *reader) findSource(s *source) bool {
 	return true
 }
 
-// warnOfSequels tells of a sheet such as "Targets 2" or "Targets 2028" beside the one that is read.
-func (r *reader) warnOfSequels(s *source) {
+// warnContinuationSheets warns of a sheet such as "Targets 2" or "Targets 2028" beside the one that is read.
+func (r *reader) warnContinuationSheets(s *source) {
 	for _, info := range r.file.Sheets() {
 		if info.Name != s.sheet && strings.TrimRight(parse.Key(info.Name), "0123456789") == parse.Key(s.decl.Name) {
 			r.AddWarning(CodeSheetName, Ref{Sheet: info.Name},
@@ -146,7 +146,7 @@ func (r *reader) warnOfSequels(s *source) {
 
 func (r *reader) chooseSheet(decl *schema.Sheet) (candidate, bool) {
 	found := slices.DeleteFunc(candidates(r.file, decl), func(c candidate) bool {
-		return c.Name == r.without || r.isSpared(Ref{Sheet: c.Name}) || r.belongsElsewhere(c, decl)
+		return c.Name == r.without || r.holdsNotes(Ref{Sheet: c.Name}) || r.belongsElsewhere(c, decl)
 	})
 	if i := slices.IndexFunc(found, func(c candidate) bool { return strings.EqualFold(c.Name, decl.Name) }); i >= 0 {
 		return found[i], true

@@ -85,8 +85,8 @@ func (r *reader) checkUnit(s slot, unit parse.Unit, shown func() string) *flaw {
 	return nil
 }
 
-// A sighting is where a currency was seen.
-type sighting struct {
+// A currencyAt is where a currency was seen.
+type currencyAt struct {
 	code string
 	at   Ref
 }
@@ -95,7 +95,7 @@ func (r *reader) noteCurrency(code string, at Ref) {
 	switch first := r.currency.code; {
 	case code == "" || code == first || parse.IsSignOf(code, first):
 	case first == "" || parse.IsSignOf(first, code):
-		r.currency = sighting{code, at}
+		r.currency = currencyAt{code, at}
 	default:
 		r.AddWarning(CodeUnit, at,
 			fmt.Sprintf("This is in %s, but %s is in %s. Amounts are not converted.", code, r.currency.at, first),

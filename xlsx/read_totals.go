@@ -100,7 +100,7 @@ func (r *reader) isTotal(s *source, rec record, figures []float64, sums *running
 	case t.label.plain:
 		return t.byFormula || r.isPlainTotal(s, rec, t.label, t.addsUp())
 	}
-	return r.isWordyTotal(s, t)
+	return r.isTotalInLongerLabel(s, t)
 }
 
 // isBareSum holds for sums that stand alone below their columns.
@@ -118,12 +118,12 @@ func (r *reader) isLabelledSum(s *source, t suspect) bool {
 	return t.label.plain || t.addsUp() || s.hasOnlyFigures(t.record, t.label.Cell)
 }
 
-// isWordyTotal decides on a row such as "Total synthesis", which could be read as data.
-func (r *reader) isWordyTotal(s *source, t suspect) bool {
+// isTotalInLongerLabel decides on a row such as "Total synthesis", which could be read as data.
+func (r *reader) isTotalInLongerLabel(s *source, t suspect) bool {
 	if !t.addsUp() || r.isName(s, t.label) || s.equalsByChance(t) {
 		return false
 	}
-	r.warnOfTotal(s, t.record, t.label.Cell)
+	r.warnPossibleTotal(s, t.record, t.label.Cell)
 	return true
 }
 
@@ -132,7 +132,7 @@ func (s *source) equalsByChance(t suspect) bool {
 	return t.rowsAdded == 1 && !t.byFormula && s.hasDates(t.record)
 }
 
-func (r *reader) warnOfTotal(s *source, rec record, name *grid.Cell) {
+func (r *reader) warnPossibleTotal(s *source, rec record, name *grid.Cell) {
 	r.AddWarning(CodeRowRole, s.at(rec.Number, name),
 		fmt.Sprintf("The row %s adds up other rows, so it is taken for a total and is not read.", quoted(name.String())),
 		"If it is data, move it to the top of the table, with its figures typed in.")
@@ -149,7 +149,7 @@ func (r *reader) isUnlabelledTotal(s *source, rec record) bool {
 	}
 	name := rec.cells[i]
 	if s.owner(rec, i) == "" { // a name that nothing uses, so nothing is lost with it
-		r.warnOfTotal(s, rec, name)
+		r.warnPossibleTotal(s, rec, name)
 		return true
 	}
 	r.AddError(CodeAmbiguous, s.at(rec.Number, name),

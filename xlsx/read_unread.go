@@ -71,7 +71,7 @@ func (r *reader) likeliest(s *source, c *schema.Column, headings []heading, take
 	for j, h := range headings {
 		first := s.firstUnder(h)
 		switch {
-		case h.column >= 0, slices.Contains(taken, h.at), r.headsMatrix(h):
+		case h.column >= 0, slices.Contains(taken, h.at), r.isMatrixHeading(h):
 			continue
 		case couldBe(h.text, c):
 			return j
@@ -112,8 +112,8 @@ func (r *reader) reportUnreadFigures(s *source, headings []heading) Ref {
 	return Ref{}
 }
 
-// warnOfScaleAbove tells of a title such as "All amounts in k€". It may be about other figures, so it is not applied.
-func (r *reader) warnOfScaleAbove(s *source) {
+// warnScaleInTitle warns of a title such as "All amounts in k€". It may be about other figures, so it is not applied.
+func (r *reader) warnScaleInTitle(s *source) {
 	money := slices.IndexFunc(s.decl.Columns, func(c schema.Column) bool { return c.Kind == schema.Money })
 	if money < 0 || !s.has(money) || s.units[money].Power != 0 {
 		return

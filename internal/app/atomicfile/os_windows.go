@@ -12,14 +12,14 @@ import (
 
 // heldOpen reports a file that any program has open. Even one that only reads it keeps it from being replaced.
 func heldOpen(path string) error {
-	if !patiently(func() bool { return !shared.Held(path) }) {
+	if !retryBriefly(func() bool { return !shared.Held(path) }) {
 		return ErrInUse
 	}
 	return nil
 }
 
 func rename(from, to string) (err error) {
-	settled := patiently(func() bool {
+	settled := retryBriefly(func() bool {
 		err = os.Rename(from, to)
 		return !shared.InUse(err) && !errors.Is(err, windows.ERROR_ACCESS_DENIED)
 	})
@@ -29,9 +29,9 @@ func rename(from, to string) (err error) {
 	return err
 }
 
-// patiently tries for about a second, because virus scanners, indexers and OneDrive briefly hold files that were just
-// written.
-func patiently(try func() (done bool)) bool {
+// retryBriefly tries for about a second, because virus scanners, indexers and OneDrive briefly hold files that were
+// just written.
+func retryBriefly(try func() (done bool)) bool {
 	for pause := 10 * time.Millisecond; !try(); pause *= 2 {
 		if pause > 400*time.Millisecond {
 			return false

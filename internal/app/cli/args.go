@@ -12,9 +12,9 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
-// arrange puts a command line in the only order that urfave/cli understands: command, flags, "--", operands.
+// reorderArgs puts a command line in the only order that urfave/cli understands: command, flags, "--", operands.
 // Without it, flags after a file name would be ignored. A line that starts with a file gets the drop command.
-func arrange(app *cli.App, args []string) ([]string, error) {
+func reorderArgs(app *cli.App, args []string) ([]string, error) {
 	flags, operands, err := split(app, args)
 	if err != nil {
 		return nil, err

@@ -26,7 +26,7 @@ var arrangements = []struct{ typed, want string }{
 
 func TestArrange(t *testing.T) {
 	for _, c := range arrangements {
-		got, err := arrange(newApp(io.Discard, io.Discard), strings.Fields(c.typed))
+		got, err := reorderArgs(newApp(io.Discard, io.Discard), strings.Fields(c.typed))
 		if err != nil || strings.Join(got, " ") != c.want {
 			t.Errorf("%s: got %q, %v; want %s", c.typed, got, err, c.want)
 		}
@@ -40,7 +40,7 @@ func FuzzArrange(f *testing.F) {
 	}
 	app := newApp(io.Discard, io.Discard)
 	f.Fuzz(func(t *testing.T, typed string) {
-		once, err := arrange(app, strings.Fields(typed))
+		once, err := reorderArgs(app, strings.Fields(typed))
 		if err != nil {
 			if exitCode(err) != exitUsage {
 				t.Fatalf("%v is no usage error", err)
@@ -50,7 +50,7 @@ func FuzzArrange(f *testing.F) {
 		if once[0] == dropName {
 			return // nobody types that name, so it is not read as a command
 		}
-		if twice, err := arrange(app, once); err != nil || !slices.Equal(once, twice) {
+		if twice, err := reorderArgs(app, once); err != nil || !slices.Equal(once, twice) {
 			t.Fatalf("%q became %q, %v", once, twice, err)
 		}
 	})

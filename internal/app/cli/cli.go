@@ -52,14 +52,14 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		return exitUsage
 	}
 
-	args, err := arrange(app, asTyped(args))
+	args, err := reorderArgs(app, asTyped(args))
 	if err == nil {
 		if args[0] == dropName {
 			defer holdConsole(stderr)
 		}
 		err = app.RunContext(ctx, append([]string{app.Name}, args...))
 	}
-	if _, said := errors.AsType[saidError](err); err != nil && !said {
+	if _, reported := errors.AsType[reportedError](err); err != nil && !reported {
 		newPlainLogger(stderr, false).Error(programName + ": " + err.Error())
 	}
 	return exitCode(err)

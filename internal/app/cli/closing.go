@@ -53,7 +53,7 @@ func (s *session) open(ctx context.Context, j *job.Job) error {
 	return j.Open(ctx, job.Clock(s.origin), actuals...)
 }
 
-// refuseUnusedClosing keeps a workbook of another planner from passing over flags that are for plan.
+// refuseUnusedClosing refuses flags that only plan uses if the workbook is for another planner.
 func (s *session) refuseUnusedClosing(p planner.Planner) error {
 	if s.IsSet("actuals") && p.Name != plan.Name {
 		return usagef("--actuals is for grantplan plan, but this is a workbook for grantplan %s", p.Name)

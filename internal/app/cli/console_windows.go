@@ -38,5 +38,5 @@ func aloneInConsole() bool {
 
 // asTyped returns the arguments as their author meant them.
 func asTyped(args []string) []string {
-	return mendQuotes(args, windows.UTF16PtrToString(windows.GetCommandLine()))
+	return fixWindowsQuotes(args, windows.UTF16PtrToString(windows.GetCommandLine()))
 }

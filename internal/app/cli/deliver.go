@@ -42,17 +42,17 @@ func onDisk(path string) bool {
 	return path != "" && path != standardOutput && !atomicfile.IsStream(path)
 }
 
-// earlier returns the name under which a good result is kept when a run has none to replace it with.
-func earlier(path string) string {
+// backupName returns the name under which a good result is kept when a run has none to replace it with.
+func backupName(path string) string {
 	if !onDisk(path) {
 		return ""
 	}
 	return job.Stem(path) + ".earlier" + filepath.Ext(path)
 }
 
-// avoid refuses a destination at which any file that a run may write is an input, or is another of those files.
-// A new plan may replace the previous one, though: that is the usual way to run from day to day.
-func (to destination) avoid(inputs []string, previous string) error {
+// refuseCollisions refuses a destination at which any file that a run may write is an input, or is another of those
+// files. A new plan may replace the previous one, though: that is the usual way to run from day to day.
+func (to destination) refuseCollisions(inputs []string, previous string) error {
 	if to.workbook == standardOutput {
 		return usagef("a workbook cannot go to standard output; give -o a file name")
 	}
@@ -60,9 +60,9 @@ func (to destination) avoid(inputs []string, previous string) error {
 	for _, input := range inputs {
 		read = append(read, namedPath{"the input", input})
 	}
-	tables := []namedPath{{"--csv", to.csv}, {"--json", to.json}, {"the earlier CSV", earlier(to.csv)}}
+	tables := []namedPath{{"--csv", to.csv}, {"--json", to.json}, {"the earlier CSV", backupName(to.csv)}}
 	workbooks := []namedPath{
-		{"the output", to.workbook}, {"the problems copy", to.problems}, {"the earlier plan", earlier(to.workbook)},
+		{"the output", to.workbook}, {"the problems copy", to.problems}, {"the earlier plan", backupName(to.workbook)},
 	}
 	if err := distinct(read, append(workbooks, tables...)...); err != nil {
 		return err
@@ -103,7 +103,7 @@ func (s *session) deliver(j *job.Job, to destination) error {
 		err = s.replaceResults(ctx, j, to)
 	}
 	if err != nil && j.Status() == job.Invalid {
-		_ = s.said(err) // the workbook is invalid all the same, and that is what the exit code is for
+		_ = s.reportError(err) // the workbook is invalid all the same, and that is what the exit code is for
 		return nil
 	}
 	if err == nil && j.Status().Valid() && atomicfile.IsFile(to.problems) {
@@ -112,7 +112,7 @@ func (s *session) deliver(j *job.Job, to destination) error {
 	return err
 }
 
-// writeProblems writes the marked copy of an invalid workbook. It is a courtesy, so failing to is only mentioned.
+// writeProblems writes the marked copy of an invalid workbook. The copy is optional, so a failure is only logged.
 func (s *session) writeProblems(j *job.Job, path string) {
 	if err := job.Write(s.ctx(), path, j.WriteProblems); err != nil {
 		s.note(j, "There is no copy with the problems marked: "+err.Error())
@@ -222,13 +222,14 @@ func (s *session) commit(j *job.Job, to destination, list []*result) error {
 	return nil
 }
 
-// setAside sees to it that a run without a valid result neither destroys an earlier one nor lets it pass for current.
+// setAside keeps an earlier result under its backup name when a run has no valid one, so that it is neither lost nor
+// mistaken for current.
 func (s *session) setAside(j *job.Job, to destination) error {
 	if onDisk(to.csv) && atomicfile.IsFile(to.csv) {
-		if err := atomicfile.Move(to.csv, earlier(to.csv)); err != nil {
+		if err := atomicfile.Move(to.csv, backupName(to.csv)); err != nil {
 			return err
 		}
-		s.note(j, "The earlier CSV is kept as "+earlier(to.csv), "output", earlier(to.csv))
+		s.note(j, "The earlier CSV is kept as "+backupName(to.csv), "output", backupName(to.csv))
 	}
 	if !atomicfile.IsFile(to.workbook) {
 		return nil
@@ -240,9 +241,9 @@ func (s *session) setAside(j *job.Job, to destination) error {
 	if status := job.StatusOf(to.workbook); status == job.Infeasible || status == job.Stopped {
 		return nil // one diagnosis replaces another, and the plan that the first one set aside stays
 	}
-	if err := atomicfile.Copy(to.workbook, earlier(to.workbook)); err != nil {
+	if err := atomicfile.Copy(to.workbook, backupName(to.workbook)); err != nil {
 		return err
 	}
-	s.note(j, "The earlier plan is kept as "+earlier(to.workbook), "output", earlier(to.workbook))
+	s.note(j, "The earlier plan is kept as "+backupName(to.workbook), "output", backupName(to.workbook))
 	return nil
 }

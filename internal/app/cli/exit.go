@@ -26,10 +26,10 @@ EXIT CODES:
    2  the command was mistyped               5  stopped without a proven plan
 `
 
-// A saidError ends a command with an exit code when all there is to say has been said.
-type saidError int
+// A reportedError ends a command with an exit code once the user has been told what went wrong.
+type reportedError int
 
-func (e saidError) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
+func (e reportedError) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
 
 func usagef(format string, args ...any) error {
 	return planner.UsageError(fmt.Sprintf(format, args...))
@@ -37,8 +37,8 @@ func usagef(format string, args ...any) error {
 
 // exitCode is the one place where errors become exit codes.
 func exitCode(err error) int {
-	if said, ok := errors.AsType[saidError](err); ok {
-		return int(said)
+	if code, ok := errors.AsType[reportedError](err); ok {
+		return int(code)
 	}
 	if _, ok := errors.AsType[planner.UsageError](err); ok {
 		return exitUsage
@@ -57,7 +57,7 @@ func exitCode(err error) int {
 func verdict(statuses ...job.Status) error {
 	for _, fault := range []struct {
 		status job.Status
-		code   saidError
+		code   reportedError
 	}{
 		{job.Failed, exitFile}, {job.Invalid, exitInvalid}, {job.Infeasible, exitInfeasible}, {job.Stopped, exitStopped},
 	} {

@@ -38,17 +38,17 @@ func action(run func(*session) error) cli.ActionFunc {
 		if err != nil {
 			return err
 		}
-		return s.said(run(s))
+		return s.reportError(run(s))
 	}
 }
 
-// said tells the user of err, if that is still to do, and returns an error that only carries its exit code.
-func (s *session) said(err error) error {
+// reportError tells the user of err, unless that has been done, and returns an error that only carries its exit code.
+func (s *session) reportError(err error) error {
 	if err == nil {
 		return nil
 	}
-	code := saidError(exitCode(err))
-	if err != error(code) { //nolint:errorlint // only a bare saidError has nothing to add
+	code := reportedError(exitCode(err))
+	if err != error(code) { //nolint:errorlint // only a bare reportedError has nothing to add
 		s.log.Error(programName + ": " + err.Error())
 	}
 	return code
@@ -149,13 +149,13 @@ func (s *session) listDiagnostics(j *job.Job) {
 func (s *session) tell(j *job.Job) {
 	message := strings.TrimSpace(j.Message())
 	if j.Status() == job.Invalid {
-		message += mistakenFor(j)
+		message += wrongKindHint(j)
 	}
 	s.note(j, message, "status", j.Status())
 }
 
-// mistakenFor returns a further sentence if a workbook is invalid because it is of another kind.
-func mistakenFor(j *job.Job) string {
+// wrongKindHint returns a further sentence if a workbook is invalid because it is of another kind.
+func wrongKindHint(j *job.Job) string {
 	if job.StatusOf(j.Path) != "" {
 		return " It is a result of grantplan: give the workbook that it was made from."
 	}

@@ -13,9 +13,9 @@ import (
 
 // This file does what the shells of Windows leave to the program.
 
-// mendQuotes undoes the rule of Windows that \" is a quotation mark, by which "C:\My Inbox\" loses its end and
+// fixWindowsQuotes undoes the rule of Windows that \" is a quotation mark, by which "C:\My Inbox\" loses its end and
 // swallows the arguments after it. No name there can hold that mark. Line is the command line as it was typed.
-func mendQuotes(args []string, line string) []string {
+func fixWindowsQuotes(args []string, line string) []string {
 	hasInnerQuote := func(arg string) bool { return strings.Contains(strings.TrimSuffix(arg, `"`), `"`) }
 	if typed := splitLiterally(line); len(typed) > 0 && slices.ContainsFunc(args, hasInnerQuote) {
 		return typed[1:]

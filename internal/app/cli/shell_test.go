@@ -17,7 +17,7 @@ func TestAFolderMayEndInABackslashInsideQuotes(t *testing.T) {
 		},
 		{`g.exe batch "C:\My Inbox\\" -q`, `batch|C:\My Inbox\|-q`, `batch|C:\My Inbox\|-q`},
 	} {
-		if got := strings.Join(mendQuotes(strings.Split(c.received, "|"), c.line), "|"); got != c.want {
+		if got := strings.Join(fixWindowsQuotes(strings.Split(c.received, "|"), c.line), "|"); got != c.want {
 			t.Errorf("%s gives %s, want %s", c.line, got, c.want)
 		}
 	}

@@ -96,7 +96,7 @@ func solveOne(s *session, index int) error {
 		return err
 	}
 	to := s.destination(input)
-	if err := to.avoid([]string{input}, s.String("previous")); err != nil {
+	if err := to.refuseCollisions([]string{input}, s.String("previous")); err != nil {
 		return err
 	}
 	status, err := s.solve(input, how, to)
@@ -123,7 +123,7 @@ func (s *session) input(p planner.Planner) (string, error) {
 		s.log.Info("Using "+path+", which is already there.", "input", path)
 		return path, nil
 	}
-	if err := s.destination(path).avoid([]string{path}, ""); err != nil {
+	if err := s.destination(path).refuseCollisions([]string{path}, ""); err != nil {
 		return "", err
 	}
 	return path, s.writeTemplate(p, true, path)
@@ -149,7 +149,7 @@ func solveDropped(s *session) error {
 			s.log.Info("== "+input, "input", input)
 		}
 		status, err := s.solve(input, how, destinations[i])
-		if s.said(err) != nil {
+		if s.reportError(err) != nil {
 			status = job.Failed
 		}
 		statuses = append(statuses, status)
@@ -168,7 +168,7 @@ func (s *session) destinations(inputs []string) ([]destination, error) {
 	var results []namedPath
 	for _, input := range inputs {
 		to := s.destination(input)
-		if err := to.avoid(inputs, s.String("previous")); err != nil {
+		if err := to.refuseCollisions(inputs, s.String("previous")); err != nil {
 			return nil, err
 		}
 		all, results = append(all, to), append(results, namedPath{"the plan for " + input, to.workbook})
@@ -191,7 +191,7 @@ func (s *session) solve(input string, how solver, to destination) (job.Status, e
 func (s *session) work(j *job.Job, how solver, to destination) error {
 	ctx, cancel := job.WithLimit(s.ctx(), how.limit)
 	defer cancel()
-	if err := s.protectExports(j.Path, to.workbook, earlier(to.workbook), to.problems, to.csv, earlier(to.csv),
+	if err := s.protectExports(j.Path, to.workbook, backupName(to.workbook), to.problems, to.csv, backupName(to.csv),
 		to.json); err != nil {
 		return err
 	}

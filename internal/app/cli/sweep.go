@@ -81,7 +81,7 @@ func runSweep(s *session) error {
 	input := operands[0]
 	to := s.destination(input)
 	to.workbook = cmp.Or(s.String("output"), job.Stem(input)+sweepSuffix)
-	if err := to.avoid(operands, ""); err != nil {
+	if err := to.refuseCollisions(operands, ""); err != nil {
 		return err
 	}
 	how := solver{

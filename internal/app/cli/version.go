@@ -24,7 +24,7 @@ func Version() string {
 	return unknownVersion
 }
 
-// build tells this program from any other. Where the version cannot, it adds the hash of the executable.
+// build identifies this build of the program. Where the version cannot, it adds the hash of the executable.
 func build() string {
 	v := Version()
 	if v != unknownVersion && !strings.HasSuffix(v, "dirty") {

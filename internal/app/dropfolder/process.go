@@ -56,7 +56,7 @@ func (o *outbox) process(ctx context.Context, in input) Report {
 	if o.Packs != "" {
 		w.packs = filepath.Join(o.Packs, stem)
 	}
-	if w.planIsForeign() {
+	if w.planNameIsTaken() {
 		reason := fmt.Sprintf("Its plan would replace %s, which grantplan did not write. Rename one of them.",
 			filepath.Base(w.plan))
 		return Report{Input: in.name, Status: job.Failed, Message: reason}
@@ -72,9 +72,9 @@ func (o *outbox) process(ctx context.Context, in input) Report {
 	return w.report(skipped)
 }
 
-// planIsForeign reports whether the plan's name is taken by a workbook that someone put into the inbox.
-func (w *workbook) planIsForeign() bool {
-	return w.shared() && w.Plan.Output == "" && whole(w.plan) && job.StatusOf(w.plan) == ""
+// planNameIsTaken reports whether the plan's name is taken by a workbook that someone put into the inbox.
+func (w *workbook) planNameIsTaken() bool {
+	return w.inboxIsOutbox() && w.Plan.Output == "" && isCompleteZip(w.plan) && job.StatusOf(w.plan) == ""
 }
 
 // update plans the workbook unless its result is already there.
@@ -100,7 +100,7 @@ func (w *workbook) update(ctx context.Context, in input) (skipped bool, err erro
 
 	switch {
 	case w.Force, w.Plan.Fingerprint == fingerprint && w.lacksPacks():
-	case w.Last.Fingerprint == fingerprint && w.Last.Output != "" && whole(w.output()):
+	case w.Last.Fingerprint == fingerprint && w.Last.Output != "" && isCompleteZip(w.output()):
 		return true, nil
 	case w.Plan.Fingerprint == fingerprint && w.Plan.Output == hashFile(w.plan):
 		w.Last = w.Plan // a bad edit was undone

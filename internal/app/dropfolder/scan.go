@@ -43,8 +43,8 @@ func (in input) key() string { return atomicfile.Fold(job.Stem(in.name)) }
 // what to do with them.
 var extensions = []string{".xlsx", ".xlsm", ".ods", ".xls", ".xlsb"}
 
-// ownExtensions is how many of those are the format of the results. A file in any other gives way to a namesake with
-// an earlier extension, which is taken to be its conversion.
+// ownExtensions is how many of those are the format of the results. A file in any other gives way to one of the same
+// name with an earlier extension, which is taken to be its conversion.
 const ownExtensions = 2
 
 func (in input) rank() int { return slices.Index(extensions, strings.ToLower(filepath.Ext(in.name))) }
@@ -58,7 +58,7 @@ func (f *Folder) scan() ([]input, error) {
 	if err != nil {
 		return nil, job.ReadError(f.Inbox, err)
 	}
-	oneFolder := f.shared()
+	oneFolder := f.inboxIsOutbox()
 
 	var inputs []input
 	var exports []string
@@ -88,15 +88,15 @@ func (f *Folder) scan() ([]input, error) {
 		inputs = append(inputs, in)
 	}
 	inputs = f.attachExports(inputs, exports)
-	refuseNamesakes(inputs)
+	refuseNameClashes(inputs)
 	return inputs, nil
 }
 
-// shared reports whether the inbox is its own outbox.
-func (f *Folder) shared() bool { return atomicfile.SameFile(f.Inbox, f.Outbox) }
+// inboxIsOutbox reports whether the inbox is its own outbox.
+func (f *Folder) inboxIsOutbox() bool { return atomicfile.SameFile(f.Inbox, f.Outbox) }
 
-// refuseNamesakes sorts inputs, and leaves only one of those that would overwrite each other's results.
-func refuseNamesakes(inputs []input) {
+// refuseNameClashes sorts inputs, and leaves only one of those that would overwrite each other's results.
+func refuseNameClashes(inputs []input) {
 	slices.SortFunc(inputs, func(a, b input) int {
 		return cmp.Or(cmp.Compare(a.key(), b.key()), cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.name, b.name))
 	})
@@ -116,8 +116,8 @@ func refuseNamesakes(inputs []input) {
 	}
 }
 
-// whole reports whether the file at path is a zip archive, whose directory is the last thing to be written.
-func whole(path string) bool {
+// isCompleteZip reports whether the file at path is a zip archive, whose directory is the last thing to be written.
+func isCompleteZip(path string) bool {
 	return shared.ReadZip(path, func(*zip.Reader) error { return nil }) == nil
 }
 
@@ -130,5 +130,5 @@ func halfCopied(path string) bool {
 	defer file.Close()
 	var start [2]byte
 	_, _ = io.ReadFull(file, start[:])
-	return (start == [2]byte{} || start[0] == 'P') && !whole(path)
+	return (start == [2]byte{} || start[0] == 'P') && !isCompleteZip(path)
 }

@@ -49,8 +49,8 @@ func (r Report) needsAttention() bool {
 // isFine reports whether there is a current plan, and nothing to look into.
 func (r Report) isFine() bool { return r.Status.Valid() && r.Warnings == 0 }
 
-// account is the message, after the reason for which a workbook with a plan needs attention.
-func (r Report) account() string {
+// explanation is the message, after the reason for which a workbook with a plan needs attention.
+func (r Report) explanation() string {
 	if r.Warnings == 0 {
 		return r.Message
 	}
@@ -80,7 +80,7 @@ func (f *Folder) logReport(ctx context.Context, r Report) {
 		level, detail = slog.LevelError, slog.LevelError
 	}
 	log := f.Log.With("input", r.Input)
-	headline, rest, _ := strings.Cut(r.account(), "\n")
+	headline, rest, _ := strings.Cut(r.explanation(), "\n")
 	if !strings.HasPrefix(headline, r.Input) {
 		headline = r.Input + ": " + headline
 	}
@@ -172,7 +172,7 @@ func (s *Summary) text() []byte {
 
 // paragraph says in indented lines how a workbook fared, and where to look.
 func (r Report) paragraph() string {
-	lines := append([]string{r.account()}, r.Details...)
+	lines := append([]string{r.explanation()}, r.Details...)
 	if r.Output != "" {
 		lines = append(lines, "See "+r.Output)
 	}

@@ -35,9 +35,9 @@ type origin struct {
 	notes     []Finding
 }
 
-// trace finds out how a plan was made. If that was from this very file, settings that differ came from flags, and the
-// plan is judged with them. Otherwise they may since have been changed on purpose, so the input's stand.
-func trace(p *portfolio.Portfolio, flags []Flag, file *planfile.File, sha256 string) origin {
+// findOrigin finds out how a plan was made. If that was from this very file, settings that differ came from flags, and
+// the plan is judged with them. Otherwise they may since have been changed on purpose, so the input's stand.
+func findOrigin(p *portfolio.Portfolio, flags []Flag, file *planfile.File, sha256 string) origin {
 	o := origin{sameFile: file.InputSHA256 == sha256, portfolio: p}
 	asMade, overruled := p, false
 	var others []string

@@ -99,7 +99,7 @@ func (q Problem) examine(sha256 string, previous map[portfolio.Cell]float64) (*e
 	if err != nil {
 		return nil, err
 	}
-	o := trace(q.Portfolio, q.Flags, file, sha256)
+	o := findOrigin(q.Portfolio, q.Flags, file, sha256)
 	o.noteWhatIfs(file, q.WhatIfs)
 	p := o.portfolio
 	r := read(audit.NewModel(p), file, o.sameFile)

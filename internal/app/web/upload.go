@@ -39,8 +39,8 @@ type upload struct {
 	workbook file
 	exports  []file
 
-	turn   turns   // guards the results, and their workbooks, which are not safe for concurrent use
-	asItIs *result // with no what-if
+	turn   semaphore // guards the results, and their workbooks, which are not safe for concurrent use
+	asItIs *result   // with no what-if
 	latest *result
 }
 
@@ -68,7 +68,7 @@ func (s *Server) read(w http.ResponseWriter, r *http.Request) (*upload, error) {
 	} else if err != nil {
 		return nil, refuse(http.StatusBadRequest, "the upload cannot be read: %v", err)
 	}
-	return sortOut(files, s.planners(plan.Options{}))
+	return separateExports(files, s.planners(plan.Options{}))
 }
 
 func filesOf(w http.ResponseWriter, r *http.Request) (files []file, err error) {
@@ -122,8 +122,8 @@ func mayBeWorkbook(name string) bool {
 	return !job.IsExportName(name) && !slices.Contains([]string{".csv", ".tsv", ".txt"}, strings.ToLower(path.Ext(name)))
 }
 
-// sortOut tells the workbook from the exports: by their names, and among spreadsheets by their sheets.
-func sortOut(files []file, planners []planner.Planner) (*upload, error) {
+// separateExports tells the workbook from the exports: by their names, and among spreadsheets by their sheets.
+func separateExports(files []file, planners []planner.Planner) (*upload, error) {
 	candidates := slices.DeleteFunc(slices.Clone(files), func(f file) bool { return !mayBeWorkbook(f.name) })
 	if len(candidates) > 1 {
 		candidates = slices.DeleteFunc(candidates, func(f file) bool {
@@ -134,7 +134,7 @@ func sortOut(files []file, planners []planner.Planner) (*upload, error) {
 	if len(candidates) != 1 {
 		return nil, refuse(http.StatusBadRequest, "give one workbook at a time, with any timesheet exports beside it")
 	}
-	u := &upload{id: rand.Text(), workbook: candidates[0], turn: make(turns, 1)}
+	u := &upload{id: rand.Text(), workbook: candidates[0], turn: make(semaphore, 1)}
 	for _, f := range files {
 		switch {
 		case slices.ContainsFunc(u.exports, func(other file) bool { return other.name == f.name }):
@@ -146,20 +146,20 @@ func sortOut(files []file, planners []planner.Planner) (*upload, error) {
 	return u, nil
 }
 
-// A shelf holds the uploads that were used last.
-type shelf struct {
+// An uploadCache holds the uploads that were used last.
+type uploadCache struct {
 	sync.Mutex
 	uploads []*upload // the oldest first
 }
 
-func (s *shelf) put(u *upload) {
+func (s *uploadCache) put(u *upload) {
 	s.Lock()
 	defer s.Unlock()
 	s.uploads = append(slices.Delete(s.uploads, 0, max(0, len(s.uploads)+1-mostUploads)), u)
 }
 
-// find returns an upload, and keeps it longest or else no longer.
-func (s *shelf) find(id string, keep bool) (*upload, error) {
+// find returns an upload. If keep is set it becomes the most recently used, and otherwise it is removed.
+func (s *uploadCache) find(id string, keep bool) (*upload, error) {
 	s.Lock()
 	defer s.Unlock()
 	i := slices.IndexFunc(s.uploads, func(u *upload) bool { return u.id == id })

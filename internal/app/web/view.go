@@ -146,7 +146,7 @@ func viewOf(u *upload, found, asItIs *result) view {
 	return v
 }
 
-// overview is empty unless the main planner has had its say.
+// overview is empty unless the result is the main planner's.
 func (r *result) overview(against *result) overview.Plan {
 	switch {
 	case r.Outcome == nil || r.Outcome.Report == nil:

@@ -27,9 +27,9 @@ type Server struct {
 
 	listener net.Listener
 	token    string
-	uploads  shelf
-	reading  turns // bound the memory of uploads that are not on the shelf yet
-	solving  turns
+	uploads  uploadCache
+	reading  semaphore // bound the memory of uploads that are not in the cache yet
+	solving  semaphore
 }
 
 // Listen returns a server on a port of the loopback address, or on a free one if port is 0.
@@ -41,7 +41,7 @@ func Listen(port uint16, planners func(plan.Options) []planner.Planner, o planne
 	const atOnce = 2
 	return &Server{
 		planners: planners, options: o, listener: listener, token: rand.Text(),
-		reading: make(turns, atOnce), solving: make(turns, atOnce),
+		reading: make(semaphore, atOnce), solving: make(semaphore, atOnce),
 	}, nil
 }
 
@@ -137,10 +137,10 @@ func refuse(code int, format string, args ...any) error {
 
 var errNotFound = refuse(http.StatusNotFound, "there is nothing of that name")
 
-// turns lets only so many requests do something at once.
-type turns chan struct{}
+// A semaphore limits how many requests do something at once.
+type semaphore chan struct{}
 
-func (t turns) take(ctx context.Context) (done func(), err error) {
+func (t semaphore) take(ctx context.Context) (done func(), err error) {
 	select {
 	case t <- struct{}{}:
 		return func() { <-t }, nil

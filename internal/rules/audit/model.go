@@ -19,34 +19,34 @@ type Model struct {
 	// on a project to the last, so a setup has only some of them.
 	Cells []portfolio.Cell
 
-	seats      [][]seat // by project, each in order of researcher
-	byProject  [][]CellID
-	byPerson   [][]CellID // each in order of month
-	booked     actualsIndex
-	funded     [][]bool // by funder and project
-	baseChance float64  // of no scenario and no proposal won
-	meanCost   float64
+	assignments [][]assignment // by project, each in order of researcher
+	byProject   [][]CellID
+	byPerson    [][]CellID // each in order of month
+	booked      actualsIndex
+	funded      [][]bool // by funder and project
+	baseChance  float64  // of no scenario and no proposal won
+	meanCost    float64
 }
 
-// A seat is one researcher's run of cells on one project.
-type seat struct {
+// An assignment is one researcher's run of cells on one project.
+type assignment struct {
 	who    portfolio.ResearcherID
 	months portfolio.Span
 	origin CellID // the cell of a month is origin + month
 }
 
-// findSeat returns where a researcher's seat is, or would be, among those of a project.
-func findSeat(seats []seat, r portfolio.ResearcherID) (at int, found bool) {
-	at = sort.Search(len(seats), func(i int) bool { return seats[i].who >= r })
-	return at, at < len(seats) && seats[at].who == r
+// findAssignment returns where a researcher's assignment is, or would be, among those of a project.
+func findAssignment(assignments []assignment, r portfolio.ResearcherID) (at int, found bool) {
+	at = sort.Search(len(assignments), func(i int) bool { return assignments[i].who >= r })
+	return at, at < len(assignments) && assignments[at].who == r
 }
 
-// seatOf returns a researcher's seat on a project, which has no months if there is none.
-func (m *Model) seatOf(project portfolio.ProjectID, r portfolio.ResearcherID) seat {
-	if at, found := findSeat(m.seats[project], r); found {
-		return m.seats[project][at]
+// assignmentOf returns a researcher's assignment on a project, which has no months if there is none.
+func (m *Model) assignmentOf(project portfolio.ProjectID, r portfolio.ResearcherID) assignment {
+	if at, found := findAssignment(m.assignments[project], r); found {
+		return m.assignments[project][at]
 	}
-	return seat{who: r, months: noMonths}
+	return assignment{who: r, months: noMonths}
 }
 
 // noMonths is an empty span. The zero Span is not: it holds month 0.
@@ -55,7 +55,7 @@ var noMonths = portfolio.Span{First: 1}
 // NewModel indexes p, which must not change afterwards.
 func NewModel(p *portfolio.Portfolio) *Model {
 	m := &Model{Portfolio: p, Setups: p.Setups(), booked: indexActuals(p), meanCost: p.MeanHourlyCost()}
-	m.findSeats()
+	m.findAssignments()
 	m.layOutCells()
 	m.findFunded()
 	m.baseChance = m.Setups[0].Probability
@@ -86,7 +86,7 @@ func (m *Model) packageMonths(setup int, w portfolio.PackageID) portfolio.Span {
 
 // Origin returns the number to which an open month of r on w is added to give its cell.
 func (m *Model) Origin(w portfolio.PackageID, r portfolio.ResearcherID) CellID {
-	return m.seatOf(m.Portfolio.Packages[w].Project, r).origin
+	return m.assignmentOf(m.Portfolio.Packages[w].Project, r).origin
 }
 
 // eachLine visits every researcher on every work package that has open months in a setup.
@@ -101,15 +101,15 @@ func (m *Model) eachLine(setup int, visit func(portfolio.PackageID, portfolio.Re
 	}
 }
 
-func (m *Model) findSeats() {
-	m.seats = make([][]seat, len(m.Portfolio.Projects))
+func (m *Model) findAssignments() {
+	m.assignments = make([][]assignment, len(m.Portfolio.Projects))
 	for setup := range m.Setups {
 		m.eachLine(setup, func(w portfolio.PackageID, r portfolio.ResearcherID, months portfolio.Span) {
-			seats := &m.seats[m.Portfolio.Packages[w].Project]
-			if at, found := findSeat(*seats, r); found {
-				(*seats)[at].months = (*seats)[at].months.Hull(months)
+			assignments := &m.assignments[m.Portfolio.Packages[w].Project]
+			if at, found := findAssignment(*assignments, r); found {
+				(*assignments)[at].months = (*assignments)[at].months.Hull(months)
 			} else {
-				*seats = slices.Insert(*seats, at, seat{who: r, months: months})
+				*assignments = slices.Insert(*assignments, at, assignment{who: r, months: months})
 			}
 		})
 	}
@@ -117,21 +117,21 @@ func (m *Model) findSeats() {
 
 func (m *Model) layOutCells() {
 	cells, ofPerson := 0, make([]int, len(m.Portfolio.Researchers))
-	for _, seats := range m.seats {
-		for _, s := range seats {
+	for _, assignments := range m.assignments {
+		for _, s := range assignments {
 			cells += s.months.Len()
 			ofPerson[s.who] += s.months.Len()
 		}
 	}
-	m.Cells, m.byProject = make([]portfolio.Cell, 0, cells), make([][]CellID, len(m.seats))
+	m.Cells, m.byProject = make([]portfolio.Cell, 0, cells), make([][]CellID, len(m.assignments))
 	for _, count := range ofPerson {
 		m.byPerson = append(m.byPerson, make([]CellID, 0, count))
 	}
 	ids := make([]CellID, 0, cells)
-	for project, seats := range m.seats {
+	for project, assignments := range m.assignments {
 		first := len(ids)
-		for k, s := range seats {
-			seats[k].origin = CellID(len(ids)) - CellID(s.months.First)
+		for k, s := range assignments {
+			assignments[k].origin = CellID(len(ids)) - CellID(s.months.First)
 			for month := range s.months.All() {
 				m.byPerson[s.who], ids = append(m.byPerson[s.who], CellID(len(ids))), append(ids, CellID(len(ids)))
 				m.Cells = append(m.Cells, portfolio.Cell{Project: portfolio.ProjectID(project), Researcher: s.who, Month: month})

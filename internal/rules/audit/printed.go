@@ -9,9 +9,9 @@ import (
 	"grantplan/portfolio"
 )
 
-// overprinted returns the hard budgets that a rounded plan exceeds as it is printed: with the cost of each
+// printedOverBudget returns the hard budgets that a rounded plan exceeds as it is printed: with the cost of each
 // researcher, work package and month rounded to the cent before they are added up.
-func (m *Model) overprinted(plan portfolio.Plan) []portfolio.Breach {
+func (m *Model) printedOverBudget(plan portfolio.Plan) []portfolio.Breach {
 	if !m.Portfolio.Settings.HardBudgets() {
 		return nil
 	}
@@ -36,7 +36,7 @@ func (m *Model) overprinted(plan portfolio.Plan) []portfolio.Breach {
 // A budget's breach gives the larger of the exact and the printed cost.
 func (m *Model) JudgeRounded(plan portfolio.Plan, previous map[portfolio.Cell]float64) Verdict {
 	v := m.Judge(plan, previous)
-	for _, printed := range m.overprinted(plan) {
+	for _, printed := range m.printedOverBudget(plan) {
 		v.WorstMoney = max(v.WorstMoney, printed.Size())
 		i := slices.IndexFunc(v.Breaches, func(b portfolio.Breach) bool { return b.Rule == printed.Rule })
 		if i < 0 {

@@ -93,9 +93,9 @@ func (m *Model) newStatement(setup int) *statement {
 	for project := range s.Projects {
 		for i := range s.Projects[project].Targets {
 			target := &s.Projects[project].Targets[i]
-			seat := m.seatOf(portfolio.ProjectID(project), target.Researcher)
-			for month := range seat.months.Intersect(target.Months).All() {
-				s.targets[seat.origin+CellID(month)] = int32(i + 1)
+			assignment := m.assignmentOf(portfolio.ProjectID(project), target.Researcher)
+			for month := range assignment.months.Intersect(target.Months).All() {
+				s.targets[assignment.origin+CellID(month)] = int32(i + 1)
 			}
 		}
 	}
@@ -145,7 +145,7 @@ func (s *statement) stateRequiredHours(w portfolio.PackageID) {
 }
 
 func (s *statement) stateProject(project portfolio.ProjectID) {
-	cells := where(s.byProject[project], func(c CellID) bool { return s.open[c] })
+	cells := filterCells(s.byProject[project], func(c CellID) bool { return s.open[c] })
 	if len(cells) == 0 {
 		return
 	}
@@ -195,7 +195,7 @@ func oneMonth(m portfolio.Month) portfolio.Span { return portfolio.Span{First: m
 // spending returns the amount, but not the kind or limit, of a term on a project's cost in some months.
 func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months portfolio.Span) *Term {
 	t := s.begin(portfolio.Rule{Project: project}, 0, nil)
-	t.Cells = where(cells, func(c CellID) bool { return months.Contains(s.Cells[c].Month) })
+	t.Cells = filterCells(cells, func(c CellID) bool { return months.Contains(s.Cells[c].Month) })
 	t.Rates = slices.Grow(s.rates[:0], len(t.Cells))
 	for _, c := range t.Cells {
 		t.Rates = append(t.Rates, s.charge(s.setup, s.Cells[c]))
@@ -228,8 +228,8 @@ func (s *statement) budget(t *Term) {
 
 func (s *statement) stateResearcher(r portfolio.ResearcherID) {
 	person := &s.Researchers[r]
-	cells := where(s.byPerson[r], func(c CellID) bool { return s.open[c] })
-	for months, run := range s.runs(cells, oneMonth) {
+	cells := filterCells(s.byPerson[r], func(c CellID) bool { return s.open[c] })
+	for months, run := range s.byPeriod(cells, oneMonth) {
 		rule := portfolio.Rule{Kind: portfolio.Capacity, Researcher: r, Months: months}
 		s.ceiling(s.begin(rule, person.Capacity(months.First), run))
 		rule.Kind = portfolio.Cover
@@ -251,7 +251,7 @@ func (s *statement) stateFunder(r portfolio.ResearcherID, f portfolio.FunderID, 
 	if math.IsInf(funder.HoursPerYear, 1) && funder.DaysPerYear == 0 {
 		return
 	}
-	cells = where(cells, func(c CellID) bool { return s.Funds(f, s.Cells[c].Project) })
+	cells = filterCells(cells, func(c CellID) bool { return s.Funds(f, s.Cells[c].Project) })
 	rule := portfolio.Rule{Kind: portfolio.FunderCeiling, Researcher: r, Funder: f}
 	if !math.IsInf(funder.HoursPerYear, 1) {
 		s.stateYears(rule, funder.YearStart, cells, always(funder.HoursPerYear))
@@ -267,14 +267,14 @@ func (s *statement) stateFunder(r portfolio.ResearcherID, f portfolio.FunderID, 
 		rule.Project = s.Cells[cells[0]].Project
 		for _, period := range s.Projects[rule.Project].Periods {
 			rule.Months = period.Months
-			within := where(cells, func(c CellID) bool {
+			within := filterCells(cells, func(c CellID) bool {
 				return s.Cells[c].Project == rule.Project && period.Months.Contains(s.Cells[c].Month)
 			})
 			if len(within) > 0 {
 				s.hardInBase(s.withBooked(rule, hours(period.Months), within), s.settings.OverloadWeight)
 			}
 		}
-		cells = where(cells, func(c CellID) bool { return s.Cells[c].Project != rule.Project })
+		cells = filterCells(cells, func(c CellID) bool { return s.Cells[c].Project != rule.Project })
 	}
 }
 
@@ -286,7 +286,7 @@ func always(hours float64) func(portfolio.Span) float64 {
 func (s *statement) stateYears(
 	rule portfolio.Rule, start time.Month, cells []CellID, limit func(year portfolio.Span) float64,
 ) {
-	for year, run := range s.runs(cells, func(m portfolio.Month) portfolio.Span { return m.YearFrom(start) }) {
+	for year, run := range s.byPeriod(cells, func(m portfolio.Month) portfolio.Span { return m.YearFrom(start) }) {
 		rule.Months = year
 		s.ceiling(s.withBooked(rule, limit(year), run))
 	}
@@ -356,8 +356,10 @@ func (s *statement) outcomesOf(proposals []portfolio.ProjectID) []chance.Outcome
 	return outcomes
 }
 
-// runs cuts cells, which are in order of month, into those that lie in the same period.
-func (m *Model) runs(cells []CellID, period func(portfolio.Month) portfolio.Span) iter.Seq2[portfolio.Span, []CellID] {
+// byPeriod cuts cells, which are in order of month, into those that lie in the same period.
+func (m *Model) byPeriod(
+	cells []CellID, period func(portfolio.Month) portfolio.Span,
+) iter.Seq2[portfolio.Span, []CellID] {
 	return func(yield func(portfolio.Span, []CellID) bool) {
 		for rest := cells; len(rest) > 0; {
 			months, n := period(m.Cells[rest[0]].Month), 1
@@ -372,8 +374,8 @@ func (m *Model) runs(cells []CellID, period func(portfolio.Month) portfolio.Span
 	}
 }
 
-// where returns the cells that pass a test. If all do, as is usual, that is the same slice.
-func where(cells []CellID, keep func(CellID) bool) []CellID {
+// filterCells returns the cells that pass a test. If all do, as is usual, that is the same slice.
+func filterCells(cells []CellID, keep func(CellID) bool) []CellID {
 	drop := func(c CellID) bool { return !keep(c) }
 	if slices.ContainsFunc(cells, drop) {
 		return slices.DeleteFunc(slices.Clone(cells), drop)

@@ -56,22 +56,22 @@ func newEventLog(p *portfolio.Portfolio) *eventLog {
 
 func (log *eventLog) list() []Event { return log.events }
 
-// add files a rule that can be missed under the events that are to blame. Readings of no scenario must come first.
+// add records a rule that can be missed under the events that are to blame. Readings of no scenario must come first.
 func (log *eventLog) add(r reading) {
 	trouble := r.trouble(anyOutcome)
 	if r.index > 0 {
 		if r.worse(trouble, log.without[r.Rule]) {
-			log.file(r.index-1, trouble)
+			log.record(r.index-1, trouble)
 		}
 		return
 	}
 	log.without[r.Rule] = trouble
 	if event, ok := log.byProposal[r.Project]; ok && !r.spansProjects() {
-		log.file(event, Trouble{Rule: r.Rule, Alone: trouble.Worst, Worst: trouble.Worst, Chance: 1})
+		log.record(event, Trouble{Rule: r.Rule, Alone: trouble.Worst, Worst: trouble.Worst, Chance: 1})
 	}
 	for k, proposal := range r.Proposals {
 		if r.counts(r.load.IfWon[k]) {
-			log.file(log.byProposal[proposal], r.trouble(k))
+			log.record(log.byProposal[proposal], r.trouble(k))
 		}
 	}
 }
@@ -100,8 +100,8 @@ func (r reading) worse(t, than Trouble) bool {
 	return t.Chance > than.Chance+noise || r.counts(t.Alone-than.Alone) || r.counts(t.Worst-than.Worst)
 }
 
-// file adds a trouble to an event, as a further month of the one before if it can.
-func (log *eventLog) file(event int, t Trouble) {
+// record adds a trouble to an event, as a further month of the one before if it can.
+func (log *eventLog) record(event int, t Trouble) {
 	if t.Chance == 0 {
 		return
 	}

@@ -36,22 +36,22 @@ func (t *Table) keep() {
 type point struct {
 	text   string
 	number float64
-	sort   valueSort
+	kind   valueKind
 	format Format
 }
 
 func (v *Value) point() point {
-	if v.sort == valueText {
-		return point{text: v.text, sort: valueText}
+	if v.kind == valueText {
+		return point{text: v.text, kind: valueText}
 	}
-	return point{number: v.number, sort: v.sort, format: v.style.format}
+	return point{number: v.number, kind: v.kind, format: v.style.format}
 }
 
 // label returns p as an axis or a legend shows it.
 func (p point) label() string {
 	day := time.Unix((int64(p.number)-unixEpoch)*secondsADay, 0).UTC()
 	switch {
-	case p.sort == valueText, p.sort == valueBlank:
+	case p.kind == valueText, p.kind == valueBlank:
 		return p.text
 	case p.format == FormatMonth:
 		return day.Format("2006-01")
@@ -104,7 +104,7 @@ func (c chartCache) fill(chart []byte) []byte {
 func appendCache(b []byte, kind string, points []point) []byte {
 	b = fmt.Appendf(b, `<%sCache><ptCount val="%d"/>`, kind, len(points))
 	for i, p := range points {
-		if p.sort == valueBlank || kind == "num" && p.sort == valueText {
+		if p.kind == valueBlank || kind == "num" && p.kind == valueText {
 			continue
 		}
 		b = append(strconv.AppendInt(append(b, `<pt idx="`...), int64(i), 10), `"><v>`...)

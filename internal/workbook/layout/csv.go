@@ -3,7 +3,6 @@ package layout
 import (
 	"bytes"
 	"io"
-	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -89,7 +88,7 @@ func wouldRun(s string) bool {
 // Num adds a number at full precision, without an exponent. NaN and the infinities leave the field empty.
 func (c *CSV) Num(x float64) *CSV {
 	c.pending = c.next()
-	if !math.IsNaN(x - x) {
+	if isFinite(x) {
 		c.pending = appendNumber(c.pending, x)
 	}
 	return c

@@ -47,7 +47,7 @@ func (w *Writer) addSheet(t *tab, page *Page, first bool) {
 	}
 	for _, s := range t.spreads {
 		column, row := s[0], s[1]
-		if last, _ := t.reach(column); last > column {
+		if last, _ := t.spreadExtent(column); last > column {
 			w.check(stream.MergeCell(t.address(column, row), t.address(last, row)))
 		}
 	}
@@ -62,7 +62,7 @@ func (w *Writer) addSheet(t *tab, page *Page, first bool) {
 
 // setColumns sets the widths, a run of equal ones at a time, out to the edge of the paragraphs.
 func (w *Writer) setColumns(stream *excelize.StreamWriter, t *tab) {
-	edge, _ := t.reach(0)
+	edge, _ := t.spreadExtent(0)
 	count := max(len(t.widths), edge+1)
 	for to := count; to > 0; { // backwards, because excelize puts each run in front of the last
 		from := to - 1

@@ -136,7 +136,7 @@ func (p *Page) Facts(facts ...Fact) {
 		if f.More != nil {
 			label = Link(f.Label, f.More).Bold()
 		}
-		if f.Note == "" && f.Value.sort == valueText {
+		if f.Note == "" && f.Value.kind == valueText {
 			p.room(1).spreadRow(roleProse, label, f.Value)
 			continue
 		}

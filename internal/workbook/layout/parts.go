@@ -76,7 +76,7 @@ func (b *styleBook) join(part *styleBook) {
 	b.next = max(b.next, len(b.numbered))
 }
 
-// addStyles gives the file a cell format for each number. Excelize would make one of two that are alike.
+// addStyles gives the file a cell format for each number. Excelize alone would merge two that are alike.
 func (w *Writer) addStyles() {
 	made, places := map[style]int{}, []int{0}
 	for _, s := range w.styles.numbered[min(1, len(w.styles.numbered)):] {

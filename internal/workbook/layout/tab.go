@@ -81,7 +81,7 @@ func (t *tab) end() {
 	t.xml = append(t.xml, "</row>"...)
 	switch {
 	case len(t.xml) >= chunkSize:
-		t.seal()
+		t.flushRows()
 		t.xml = t.writer.packer.buffer()
 	case len(t.xml) > small && cap(t.xml) < chunkSize:
 		t.xml = append(t.writer.packer.buffer(), t.xml...)
@@ -94,8 +94,8 @@ func (t *tab) gap(height float64) {
 	t.end()
 }
 
-// seal hands the rows so far to the compressor.
-func (t *tab) seal() {
+// flushRows hands the rows so far to the compressor.
+func (t *tab) flushRows() {
 	for _, row := range t.unsized {
 		copy(t.xml[row.offset:], fmt.Sprintf("%03.0f", row.height()))
 	}
@@ -123,15 +123,15 @@ func (t *tab) spreadRow(as role, cells ...Value) {
 func (t *tab) beginSpread(as role, column int, v *Value, lines int) {
 	text := v.text
 	t.beginUnsized(func() float64 {
-		_, room := t.reach(column)
+		_, room := t.spreadExtent(column)
 		return as.height(max(lines, LineCount(text, (room-2*cellPadding)*roleProse.fontSize()/as.fontSize())))
 	})
 	v.style.trait |= traitWrap
 	t.spreads = append(t.spreads, [2]int{column, t.row})
 }
 
-// reach returns the last column of text that spreads from the given one, and the width that this gives it.
-func (t *tab) reach(from int) (last int, room float64) {
+// spreadExtent returns the last column of text that spreads from the given one, and the width that this gives it.
+func (t *tab) spreadExtent(from int) (last int, room float64) {
 	const narrowestNote = 40
 	total := 0.0
 	for last = 0; ; last++ {
@@ -163,7 +163,7 @@ func (t *tab) widen(column int, to float64) {
 // fit widens a column for v, and makes v wrap if it is too long for any. It returns how many lines v takes.
 func (t *tab) fit(column int, v *Value) (lines int) {
 	lines = 1
-	switch v.sort {
+	switch v.kind {
 	case valueBlank:
 	case valueText:
 		w, most := textWidth(v.text), float64(widestName)
@@ -195,8 +195,8 @@ func (t *tab) cell(column int, v *Value) {
 	if t.row <= mostAddressedRows {
 		b = append(append(append(append(b, ` r="`...), t.writer.columnName(column)...), t.label...), '"')
 	}
-	b = append(append(b, ` s="`...), t.styleID(v.look())...)
-	switch v.sort {
+	b = append(append(b, ` s="`...), t.styleID(v.effectiveStyle())...)
+	switch v.kind {
 	case valueBlank:
 		b = append(b, `"/>`...)
 	case valueText:
@@ -241,15 +241,15 @@ func appendText(b []byte, text string) []byte {
 	return append(appendEscaped(append(b, '>'), clipText(text, longestText)), "</t></is></c>"...)
 }
 
-// look returns v's style, with a format that suits its content. Text is marked as text, so that it is still not run
-// after someone edits the cell, unless it is so long that older spreadsheets would show #### for it.
-func (v *Value) look() style {
+// effectiveStyle returns v's style, with a format that suits its content. Text is marked as text, so that it is still
+// not run after someone edits the cell, unless it is so long that older spreadsheets would show #### for it.
+func (v *Value) effectiveStyle() style {
 	const longestMarked = 255
 	s := v.style
 	switch {
-	case v.sort == valueText && len(v.text) <= longestMarked:
+	case v.kind == valueText && len(v.text) <= longestMarked:
 		s.format = FormatText
-	case v.sort == valueText, s.format == FormatText, s.format == FormatProse:
+	case v.kind == valueText, s.format == FormatText, s.format == FormatProse:
 		s.format = 0
 	}
 	return s

@@ -19,21 +19,21 @@ type Field struct {
 	Width    float64 // in digits, to fix and centre a narrow column such as a Gantt's; 0 fits the content
 	MinWidth float64 // in digits, for a column that must leave room to write in
 	Spread   bool    // is the last, and holds sentences that run to the edge of the page and widen no column
-	Omit     bool    // has nothing to say this time: it keeps its index, but is not written, and is 0 in formulas
+	Omit     bool    // is left out this time: it keeps its index, but is not written, and is 0 in formulas
 }
 
 // A Table is rows under a header. It takes rows until something else is added to its page.
 type Table struct {
-	page    *Page
-	fields  []Field
-	looks   []style // each field's own
-	shown   []int   // the fields that are not omitted
-	keys    int     // how many of those, from the first, say what a row is about
-	main    bool
-	bands   []*band
-	row     []Value // the one being written
-	formula []byte  // the one being resolved
-	count   int
+	page        *Page
+	fields      []Field
+	fieldStyles []style
+	shown       []int // the fields that are not omitted
+	keys        int   // how many of those, from the first, say what a row is about
+	main        bool
+	bands       []*band
+	row         []Value // the one being written
+	formula     []byte  // the one being resolved
+	count       int
 
 	charted bool
 	kept    [][]point // the first rows, if charted
@@ -70,7 +70,7 @@ func (p *Page) List(keys int, fields ...Field) *Table { return p.addTable(true, 
 func (p *Page) addTable(main bool, keys int, fields []Field) *Table {
 	t := &Table{page: p, fields: fields, main: main, row: make([]Value, len(fields)), group: -1, year: -1, body: -1}
 	for i, f := range fields {
-		t.looks = append(t.looks, t.fieldLook(f))
+		t.fieldStyles = append(t.fieldStyles, t.fieldStyle(f))
 		if f.Omit {
 			continue
 		}
@@ -98,8 +98,8 @@ func (p *Page) addTable(main bool, keys int, fields []Field) *Table {
 	return t
 }
 
-// fieldLook returns the style of the field that comes after those shown so far.
-func (t *Table) fieldLook(f Field) style {
+// fieldStyle returns the style of the field that comes after those shown so far.
+func (t *Table) fieldStyle(f Field) style {
 	isLeft := func(f Field) bool { return f.Format != 0 && !f.Format.alignsRight() }
 	look := style{format: f.Format}
 	switch {
@@ -124,7 +124,7 @@ func (t *Table) startRuns() {
 			on = t.page.newTab()
 		}
 		top := on.row + 1
-		t.writeOvers(b, on)
+		t.writeGroupHeaders(b, on)
 		t.writeHeader(b, on)
 		b.runs = append(b.runs, rowRun{tab: on, start: t.count, top: on.row + 1})
 		if t.main {
@@ -157,16 +157,16 @@ func (t *Table) place(field int) int {
 	return place
 }
 
-// filters reports whether the table has filter buttons. They would smother the narrow columns of a chart of cells.
-func (t *Table) filters() bool { return t.main && !t.chartOfCells() }
+// filters reports whether the table has filter buttons. They would cover the narrow columns of a chart of cells.
+func (t *Table) filters() bool { return t.main && !t.hasNarrowColumns() }
 
-// chartOfCells reports whether the table has the narrow columns of a Gantt chart or the like.
-func (t *Table) chartOfCells() bool {
+// hasNarrowColumns reports whether the table has the narrow columns of a Gantt chart or the like.
+func (t *Table) hasNarrowColumns() bool {
 	const narrowest = 5
 	return slices.ContainsFunc(t.fields, func(f Field) bool { return f.Width > 0 && f.Width < narrowest })
 }
 
-func (t *Table) writeOvers(b *band, on *tab) {
+func (t *Table) writeGroupHeaders(b *band, on *tab) {
 	overs, wanted := make([]string, t.keys+b.to-b.from), false
 	for column := range overs {
 		overs[column] = t.fields[t.fieldAt(b, column)].Over
@@ -181,7 +181,7 @@ func (t *Table) writeOvers(b *band, on *tab) {
 		if column == start {
 			v = Str(overs[column])
 		}
-		v.style = style{role: roleHeader, trait: t.looks[t.fieldAt(b, column)].trait & traitEdge}
+		v.style = style{role: roleHeader, trait: t.fieldStyles[t.fieldAt(b, column)].trait & traitEdge}
 		on.cell(column, &v)
 		if column+1 == len(overs) || overs[column+1] != overs[column] {
 			if column > start && overs[column] != "" {
@@ -196,7 +196,7 @@ func (t *Table) writeOvers(b *band, on *tab) {
 func (t *Table) writeHeader(b *band, on *tab) {
 	const mostLines, filterButton = 8, 12
 	heads, extra := make([]Value, t.keys+b.to-b.from), 0.0
-	tight := t.chartOfCells() // which needs the room
+	tight := t.hasNarrowColumns() // which needs the room
 	if t.filters() {
 		extra = filterButton
 	}
@@ -210,7 +210,7 @@ func (t *Table) writeHeader(b *band, on *tab) {
 	for column := range heads {
 		i := t.fieldAt(b, column)
 		f, v := t.fields[i], cmp.Or(t.fields[i].Head, Str(t.fields[i].Title))
-		v.style.role, v.style.trait = roleHeader, t.looks[i].trait|traitWrap
+		v.style.role, v.style.trait = roleHeader, t.fieldStyles[i].trait|traitWrap
 		if !f.Spread {
 			on.widen(column, cmp.Or(f.Width, max(f.MinWidth, headerWidth(v, tight))))
 		}
@@ -226,7 +226,7 @@ func (t *Table) writeHeader(b *band, on *tab) {
 // headerWidth lets a long header take two lines, and any header where room is tight.
 func headerWidth(v Value, tight bool) float64 {
 	const oneLine = 15
-	if v.sort != valueText {
+	if v.kind != valueText {
 		return numberWidth(v.number, v.style.format) + cellPadding
 	}
 	w := textWidth(v.text)
@@ -270,13 +270,13 @@ func (t *Table) write(as role) {
 	for i := range t.row {
 		if v := &t.row[i]; t.fields[i].Omit {
 			*v = Value{}
-		} else if v.sort == valueFormula || v.sort == valueSum {
+		} else if v.kind == valueFormula || v.kind == valueSum {
 			t.resolve(i, v)
 		}
 	}
 	for _, b := range t.bands {
 		on := b.current()
-		columns, lines := t.keys+b.to-b.from, t.dress(b, as)
+		columns, lines := t.keys+b.to-b.from, t.styleCells(b, as)
 		switch last := t.fieldAt(b, columns-1); {
 		case t.fields[last].Spread:
 			on.beginSpread(as, columns-1, &t.row[last], lines)
@@ -300,8 +300,8 @@ func (t *Table) write(as role) {
 	}
 }
 
-// dress styles a band's cells of the row being written, makes room for them, and returns how many lines they take.
-func (t *Table) dress(b *band, as role) (lines int) {
+// styleCells styles a band's cells of the row being written, makes room for them, and returns how many lines they take.
+func (t *Table) styleCells(b *band, as role) (lines int) {
 	var rule trait
 	if t.count > 0 && t.count == t.sectionStart {
 		rule = traitRule
@@ -310,8 +310,8 @@ func (t *Table) dress(b *band, as role) (lines int) {
 	for column := range t.keys + b.to - b.from {
 		i := t.fieldAt(b, column)
 		v := &t.row[i]
-		v.style.format = cmp.Or(v.style.format, t.looks[i].format)
-		v.style.role, v.style.trait = as, v.style.trait|t.looks[i].trait|rule
+		v.style.format = cmp.Or(v.style.format, t.fieldStyles[i].format)
+		v.style.role, v.style.trait = as, v.style.trait|t.fieldStyles[i].trait|rule
 		if f := &t.fields[i]; f.Width == 0 && !f.Spread {
 			lines = max(lines, on.fit(column, v))
 		}

@@ -95,10 +95,10 @@ func (t *Table) fillSums(rows pick, sums *tallies, from, to int) {
 		return
 	}
 	for i, f := range t.fields {
-		if v := &t.row[i]; f.Sum && !f.Omit && v.sort == valueBlank {
-			v.sort, v.text = valueNumber, t.sumFormula(rows, i, from, to)
+		if v := &t.row[i]; f.Sum && !f.Omit && v.kind == valueBlank {
+			v.kind, v.text = valueNumber, t.sumFormula(rows, i, from, to)
 			if v.text != "" {
-				v.sort = valueFormula
+				v.kind = valueFormula
 			}
 			v.number = sums.of(rows, i)
 		}
@@ -144,7 +144,7 @@ func (t *Table) areas(on *tab, field, from, to int) (references []string) {
 // resolve turns a formula or SumOf in the row being written into the spreadsheet's notation.
 func (t *Table) resolve(field int, v *Value) {
 	home, _ := t.locate(field)
-	if v.sort == valueSum {
+	if v.kind == valueSum {
 		t.resolveSum(home.current(), v)
 		return
 	}
@@ -168,7 +168,7 @@ func (t *Table) resolve(field int, v *Value) {
 
 func (t *Table) resolveSum(on *tab, v *Value) {
 	from, to := int(v.from), int(v.to)
-	v.sort = valueNumber
+	v.kind = valueNumber
 	if t.place(from) >= t.place(to+1) {
 		return
 	}
@@ -177,7 +177,7 @@ func (t *Table) resolveSum(on *tab, v *Value) {
 		sum.add(t.row[i].number)
 	}
 	t.formula = append(t.appendAcross(append(t.formula[:0], "SUM("...), on, t.place(from), t.place(to+1)), ')')
-	v.sort, v.text, v.number = valueFormula, string(t.formula), sum.value()
+	v.kind, v.text, v.number = valueFormula, string(t.formula), sum.value()
 }
 
 // appendAcross writes a reference to the fields shown[from:to] of the row being written.

@@ -18,14 +18,14 @@ type Value struct {
 	number float64
 	from   int32 // with to, the fields that SumOf adds up
 	to     int32
-	sort   valueSort
+	kind   valueKind
 	style  style
 }
 
-type valueSort uint8
+type valueKind uint8
 
 const (
-	valueBlank valueSort = iota
+	valueBlank valueKind = iota
 	valueText
 	valueNumber
 	valueFormula
@@ -37,16 +37,19 @@ func Str(s string) Value {
 	if s == "" {
 		return Value{}
 	}
-	return Value{sort: valueText, text: s}
+	return Value{kind: valueText, text: s}
 }
 
 // Num returns a number. NaN and the infinities, which no cell can hold, give a blank.
 func Num(x float64) Value {
-	if math.IsNaN(x - x) {
+	if !isFinite(x) {
 		return Value{}
 	}
-	return Value{sort: valueNumber, number: x}
+	return Value{kind: valueNumber, number: x}
 }
+
+// isFinite needs only one comparison, since x - x is 0 unless x is NaN or infinite.
+func isFinite(x float64) bool { return !math.IsNaN(x - x) }
 
 // Int returns a whole number.
 func Int(n int) Value { return Num(float64(n)) }
@@ -71,15 +74,15 @@ func MonthCell(m portfolio.Month) Value { return Day(m.FirstDay()).As(FormatMont
 // In a table, {3} stands for the cell of field 3 (from 0) in the same row. Never build one from a user's text.
 func Formula(formula string, result float64) Value {
 	v := Num(result)
-	if v.sort == valueNumber {
-		v.sort, v.text = valueFormula, formula
+	if v.kind == valueNumber {
+		v.kind, v.text = valueFormula, formula
 	}
 	return v
 }
 
 // SumOf returns the live sum of the fields from..to, both included, of the table row in which it stands.
 // They must come before it, or be plain numbers.
-func SumOf(from, to int) Value { return Value{sort: valueSum, from: int32(from), to: int32(to)} }
+func SumOf(from, to int) Value { return Value{kind: valueSum, from: int32(from), to: int32(to)} }
 
 // Link returns text that leads to the top of a page when it is clicked.
 func Link(text string, to *Page) Value {

@@ -99,7 +99,7 @@ func (w *Writer) Save(out io.Writer) (err error) {
 	tabs := map[string]*tab{} // by the name of their part
 	for _, page := range w.pages {
 		for _, t := range page.tabs {
-			t.seal()
+			t.flushRows()
 			w.addSheet(t, page, len(tabs) == 0)
 			tabs[fmt.Sprintf("xl/worksheets/sheet%d.xml", len(tabs)+1)] = t
 		}

@@ -18,7 +18,7 @@ import (
 	"grantplan/internal/numeric/parallel"
 )
 
-// NewFile returns excelize's blank workbook without its wish for privacy, at which Excel would rename the author of
+// NewFile returns excelize's blank workbook without its FilterPrivacy setting, which makes Excel rename the author of
 // every note on saving.
 func NewFile() *excelize.File {
 	f := excelize.NewFile()

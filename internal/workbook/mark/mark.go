@@ -91,7 +91,7 @@ func writeMarkedCopy(w io.Writer, book *grid.File, found Findings) (err error) {
 		return err
 	}
 	defer file.Close()
-	mendStyles(file)
+	completeStyles(file)
 	m := &marker{file: file, isCopy: true, formats: map[painted]int{}}
 	m.clearOldMarks()
 	m.mark(found.Problems, book.NotesAreNumbered())
@@ -134,9 +134,9 @@ func isSmall(workbook []byte, mostCells int) bool {
 	return err == nil && cells <= mostCells
 }
 
-// mendStyles completes the bare styles that some scripts write. excelize numbers a new style by the counts that the
+// completeStyles completes the bare styles that some scripts write. excelize numbers a new style by the counts that the
 // file states, and panics in AddComment if the first font has no name.
-func mendStyles(file *excelize.File) {
+func completeStyles(file *excelize.File) {
 	styles, usual := file.Styles, excelize.NewFile().Styles
 	if styles.Fonts == nil || len(styles.Fonts.Font) == 0 {
 		styles.Fonts = usual.Fonts
@@ -164,7 +164,7 @@ type marker struct {
 
 func (m *marker) check(err error) { m.err = cmp.Or(m.err, err) }
 
-// clearOldMarks serves those who mend the copy itself and give it as the next input.
+// clearOldMarks removes the marks of an earlier run, for users who correct the marked copy and use it as input.
 func (m *marker) clearOldMarks() {
 	for _, sheet := range m.file.GetSheetList() {
 		if title, _ := m.file.GetCellValue(sheet, "A1"); title == problemsTitle {

@@ -12,9 +12,9 @@ import (
 	"grantplan/internal/workbook/schema"
 )
 
-// reportStrangers deals with the headings that name no column. Most are the user's own, and are left in peace; the
-// rest are those whose author may think that they count. Some have been pointed at already.
-func (r *reader) reportStrangers(s *source, headings []heading, reported []Ref) {
+// reportUnknownColumns reports the headings that name no column, where their author may think that they count. It
+// skips the user's own columns, and the headings in reported, which already have a diagnostic.
+func (r *reader) reportUnknownColumns(s *source, headings []heading, reported []Ref) {
 	reported = append(reported, r.reportUnreadFigures(s, headings))
 	var dated []heading
 	for _, h := range headings {
@@ -24,21 +24,21 @@ func (r *reader) reportStrangers(s *source, headings []heading, reported []Ref) 
 			r.AddError(CodeHeader, h.at, fmt.Sprintf("The %s sheet takes no column %s.", s.decl.Name, quoted(h.text)),
 				"Delete the column, and any rows that should not always apply.")
 		case leadPartner.MatchString(parse.Key(h.text)):
-			r.warnOfConsortium(s, h)
-		case !r.headsMatrix(h):
-			r.warnOfStranger(s, h)
+			r.warnConsortiumTable(s, h)
+		case !r.isMatrixHeading(h):
+			r.warnUnknownColumn(s, h)
 		case r.hasFiguresUnder(s, h):
 			dated = append(dated, h)
 		}
 	}
 	if dated != nil {
-		r.warnOfUnreadMatrix(s, dated)
+		r.warnUnreadMatrix(s, dated)
 	}
 }
 
-func (r *reader) warnOfStranger(s *source, h heading) {
+func (r *reader) warnUnknownColumn(s *source, h heading) {
 	unread := fmt.Sprintf("The column %s is not read", quoted(h.text))
-	if meant := r.mayMean(s, h); meant != nil {
+	if meant := r.suggestColumns(s, h); meant != nil {
 		r.AddWarning(CodeHeader, h.at, fmt.Sprintf("%s. Did you mean %s?", unread, words.Either(meant)), "If so, rename it.")
 		return
 	}
@@ -60,8 +60,8 @@ func (r *reader) warnOfStranger(s *source, h heading) {
 	}
 }
 
-// mayMean returns the absent columns that a heading may stand for.
-func (r *reader) mayMean(s *source, h heading) (meant []string) {
+// suggestColumns returns the absent columns that a heading may stand for.
+func (r *reader) suggestColumns(s *source, h heading) (meant []string) {
 	if noteMarks.MatchString(h.text) {
 		return nil
 	}
@@ -71,14 +71,14 @@ func (r *reader) mayMean(s *source, h heading) (meant []string) {
 		}
 	}
 	if meant == nil {
-		meant = r.lackedLike(s, h)
+		meant = r.absentColumnsForContent(s, h)
 	}
 	return meant
 }
 
-// lackedLike returns the absent columns that would hold what stands under a heading: dates, or lists of known names.
-// Leaving those out changes a plan, and nothing else would show it.
-func (r *reader) lackedLike(s *source, h heading) (headers []string) {
+// absentColumnsForContent returns the absent columns that could hold the cells under a heading: dates, or lists of
+// known names. Leaving those out changes a plan, and nothing else would show it.
+func (r *reader) absentColumnsForContent(s *source, h heading) (headers []string) {
 	hasDates := r.isDate(s.firstUnder(h)) || s.isYear(h)
 	for i := range s.decl.Columns {
 		c := &s.decl.Columns[i]
@@ -96,7 +96,7 @@ func (r *reader) lackedLike(s *source, h heading) (headers []string) {
 // hasLists reports whether some cell under a heading starts a list with a name from another sheet.
 func (r *reader) hasLists(s *source, h heading) bool {
 	for cell := range s.under(h) {
-		if end := strings.IndexAny(cell.Text, ";,\n"); end > 0 && r.textBeside(s)[Fold(cell.Text[:end])] {
+		if end := strings.IndexAny(cell.Text, ";,\n"); end > 0 && r.textOnOtherSheets(s)[Fold(cell.Text[:end])] {
 			return true
 		}
 	}
@@ -140,14 +140,14 @@ func (r *reader) isDate(cell *grid.Cell) bool {
 
 var yearPart = regexp.MustCompile(`^(?:[qh][1-4]|fy|year|y)\d{0,4}$|^\d{4}q[1-4]$`)
 
-// headsMatrix reports whether a heading is a date, a longer period or a work package.
-func (r *reader) headsMatrix(h heading) bool {
+// isMatrixHeading reports whether a heading is a date, a longer period or a work package.
+func (r *reader) isMatrixHeading(h heading) bool {
 	cell, key := textCell(h.text), parse.Key(h.text)
 	return r.isDate(cell) || monthNamed(cell) != 0 || yearIn(h.text) > 0 || numberedPackage.MatchString(h.text) ||
 		yearPart.MatchString(key) && strings.ContainsAny(key, "0123456789")
 }
 
-func (r *reader) warnOfUnreadMatrix(s *source, headings []heading) {
+func (r *reader) warnUnreadMatrix(s *source, headings []heading) {
 	what := "The column " + quoted(headings[0].text) + " is"
 	if more := len(headings) - 1; more > 0 {
 		what = fmt.Sprintf("The column %s and %d more like it are", quoted(headings[0].text), more)
@@ -164,8 +164,8 @@ func (r *reader) warnOfUnreadMatrix(s *source, headings []heading) {
 
 var leadPartner = regexp.MustCompile(`^(?:wp)?lead(?:participant|beneficiary|partner|organi[sz]ation)`)
 
-// warnOfConsortium tells of a table that was pasted from a joint proposal, where each row is about all partners.
-func (r *reader) warnOfConsortium(s *source, h heading) {
+// warnConsortiumTable warns of a table that was pasted from a joint proposal, where each row is about all partners.
+func (r *reader) warnConsortiumTable(s *source, h heading) {
 	var figures []string
 	for i := range s.decl.Columns {
 		if c := &s.decl.Columns[i]; s.has(i) && c.Counts() && c.Kind != schema.Whole && !c.TakesDates() {

@@ -5,12 +5,12 @@ import (
 	"slices"
 )
 
-// mendRows moves a point that lacks only its hard rows to the nearest one that keeps them, and reports whether the
-// same bound proves that one optimal.
+// repairRows takes a point whose objective matches its bound but which breaks some hard rows, and moves it to the
+// nearest point that keeps them. It reports whether the same bound proves the new point optimal.
 //
 // Where weights are far apart and rows only just admit a point, the multipliers are so large that rounding error keeps
-// every step from meeting the rows. The way to the nearest point is a problem without any of those weights.
-func mendRows(ctx context.Context, w *workspace, p *Problem, settings Settings, r Result) (Result, bool) {
+// every step from meeting the rows. Finding the nearest point is a problem without any of those weights.
+func repairRows(ctx context.Context, w *workspace, p *Problem, settings Settings, r Result) (Result, bool) {
 	const weight = 1e6 // makes the default gap one of a millionth in the variables
 	if asIfKept := (Result{Objective: r.Objective, Bound: r.Bound}); settings.relativeError(&asIfKept) > 1 {
 		return r, false
