@@ -10,19 +10,19 @@ import (
 
 // prices returns the solution's multipliers, made meaningful for limits of zero. Any large enough multiplier fits
 // a month without capacity; its price is the least, which is what the first hour there would gain.
-func (m *model) prices(solution *lsq.Result) []float64 {
+func (p *problem) prices(solution *lsq.Result) []float64 {
 	prices := slices.Clone(solution.Multipliers)
 	surplus := make([]float64, len(solution.X)) // how hard each variable is pressed against its bound
-	for j, v := range m.problem.Variables {
+	for j, v := range p.Variables {
 		surplus[j] = 2 * v.Weight * (solution.X[j] - v.Target)
 	}
-	for i := range m.problem.Rows {
-		for _, t := range m.problem.Rows[i].Terms {
+	for i := range p.Rows {
+		for _, t := range p.Rows[i].Terms {
 			surplus[t.Variable] -= t.Coefficient * prices[i]
 		}
 	}
-	for i, row := range m.problem.Rows {
-		if row.Upper != 0 || row.Above != hard || m.meanings[i].role != ruleRow || prices[i] >= 0 {
+	for i, row := range p.Rows {
+		if row.Upper != 0 || row.Above != hard || p.meanings[i].role != ruleRow || prices[i] >= 0 {
 			continue
 		}
 		needless := -prices[i]
@@ -45,17 +45,17 @@ type pressure struct {
 }
 
 // condition says in which worlds a row applies.
-func (m *model) condition(means *meaning) portfolio.Condition {
+func (in *inputs) condition(means *meaning) portfolio.Condition {
 	when, setup := portfolio.Condition{Tentative: means.tentative}, int(means.setup)
-	if setup != baseSetup && m.figure(setup, means.Rule) != m.figure(baseSetup, means.Rule) {
-		when.Scenario = m.setups[setup].Name
+	if setup != baseSetup && in.figure(setup, means.Rule) != in.figure(baseSetup, means.Rule) {
+		when.Scenario = in.setups[setup].Name
 	}
 	return when
 }
 
 // figure returns a rule's limit as the user typed it for a setup, or -1 if the setup does not have the rule.
-func (m *model) figure(setup int, r portfolio.Rule) float64 {
-	if figure := m.LimitOf(r, &m.setups[setup].Setup).Figure; figure != nil {
+func (in *inputs) figure(setup int, r portfolio.Rule) float64 {
+	if figure := in.LimitOf(r, &in.setups[setup].Setup).Figure; figure != nil {
 		return *figure
 	}
 	return -1
@@ -63,7 +63,7 @@ func (m *model) figure(setup int, r portfolio.Rule) float64 {
 
 // pressures sums the rows' forces by rule, joins adjoining months of monthly rules, and ranks the rules. A limit
 // that a scenario sets for itself is a rule of its own, since easing the other would not move it.
-func (m *model) pressures(forces []float64) []pressure {
+func pressures(in *inputs, meanings []meaning, forces []float64) []pressure {
 	type identity struct {
 		portfolio.Rule
 		scenario string
@@ -76,11 +76,11 @@ func (m *model) pressures(forces []float64) []pressure {
 	}
 	all, latest := make([]pressure, 0, pushing), make(map[identity]int, pushing)
 	for i, force := range forces {
-		means := &m.meanings[i]
+		means := &meanings[i]
 		if force <= 0 || means.Kind == "" {
 			continue
 		}
-		when := m.condition(means)
+		when := in.condition(means)
 		key := identity{means.Rule, when.Scenario}
 		if key.Kind.Traits().Monthly() {
 			key.Months = portfolio.Span{}
@@ -99,31 +99,31 @@ func (m *model) pressures(forces []float64) []pressure {
 
 // bottlenecks ranks the rules by what a small easing would gain. The easings are of about the same size: an hour in
 // each month, or ten hours, or the money for ten hours.
-func (m *model) bottlenecks(prices []float64, objective float64) (all []portfolio.Bottleneck) {
+func bottlenecks(in *inputs, p *problem, prices []float64, objective float64) (all []portfolio.Bottleneck) {
 	step := func(kind portfolio.RuleKind) float64 {
 		if kind.Traits().Monthly() {
 			return 1
 		}
-		return oneDigit(10 * m.unit(kind))
+		return oneDigit(10 * p.unit(kind))
 	}
 	// A price that would move no cell by a hundredth of an hour is noise.
-	noise := 2 * m.Settings.TargetWeight * 0.01
+	noise := 2 * in.Settings.TargetWeight * 0.01
 	gains := make([]float64, len(prices))
 	for i, price := range prices {
-		kind := m.meanings[i].Kind
+		kind := p.meanings[i].Kind
 		if !kind.IsFloor() {
 			price = -price
 		}
-		if price*m.unit(kind) > noise {
+		if price*p.unit(kind) > noise {
 			gains[i] = price * step(kind)
 		}
 	}
-	pressures := m.pressures(gains)
-	all = slices.Grow(all, len(pressures))
-	for _, p := range pressures {
-		step := step(p.Kind)
+	ranked := pressures(in, p.meanings, gains)
+	all = slices.Grow(all, len(ranked))
+	for _, r := range ranked {
+		step := step(r.Kind)
 		all = append(all, portfolio.Bottleneck{
-			Rule: p.Rule, When: p.when, Price: p.force / step, Step: step, Gain: min(p.force, objective),
+			Rule: r.Rule, When: r.when, Price: r.force / step, Step: step, Gain: min(r.force, objective),
 		})
 	}
 	return all

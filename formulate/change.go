@@ -7,14 +7,16 @@ import (
 	"grantplan/portfolio"
 )
 
-// changes adds the changes that the misses call for to those made so far.
-func (m *model) changes(sofar []portfolio.Change, missed []miss) []portfolio.Change {
-	for _, ms := range missed {
-		if l := m.LimitOf(m.meanings[ms.row].Rule, nil); l.Figure != nil && l.Scale == 0 {
+// addChanges adds the changes that some breaches call for to those made so far.
+func addChanges(
+	p *portfolio.Portfolio, projects []project, sofar []portfolio.Change, breaches []portfolio.Breach,
+) []portfolio.Change {
+	for _, b := range breaches {
+		if l := p.LimitOf(b.Rule, nil); l.Figure != nil && l.Scale == 0 {
 			continue // no figure gives days to someone who is not employed; a longer contract will
 		}
-		c := m.change(ms)
-		at := slices.IndexFunc(sofar, func(d portfolio.Change) bool { return m.sameFigure(c, d) })
+		c := changeFor(p, projects, b)
+		at := slices.IndexFunc(sofar, func(d portfolio.Change) bool { return sameFigure(p, c, d) })
 		if at < 0 {
 			sofar = append(sofar, c)
 			continue
@@ -31,7 +33,7 @@ func (m *model) changes(sofar []portfolio.Change, missed []miss) []portfolio.Cha
 }
 
 // sameFigure reports whether the user would make c in the same place as the earlier change d.
-func (m *model) sameFigure(c, d portfolio.Change) bool {
+func sameFigure(p *portfolio.Portfolio, c, d portfolio.Change) bool {
 	switch rule := c.Rule; {
 	case c.Rule == d.Rule:
 		return true
@@ -44,25 +46,16 @@ func (m *model) sameFigure(c, d portfolio.Change) bool {
 	case c.Kind == d.Kind && c.Source != "" && c.Kind.Traits().Monthly(): // one row may give several targets
 		return true
 	}
-	figure := m.LimitOf(c.Rule, nil).Figure
-	return figure != nil && figure == m.LimitOf(d.Rule, nil).Figure
+	figure := p.LimitOf(c.Rule, nil).Figure
+	return figure != nil && figure == p.LimitOf(d.Rule, nil).Figure
 }
 
-// change states a miss as a figure that the user can type.
-func (m *model) change(ms miss) portfolio.Change {
-	c := m.ChangeFor(m.breach(ms))
+// changeFor states a breach as a figure that the user can type.
+func changeFor(p *portfolio.Portfolio, projects []project, b portfolio.Breach) portfolio.Change {
+	c := p.ChangeFor(b)
 	if t := c.Kind.Traits(); t.Monthly() && t.Per(trait.Project) { // the figure's row may have open ends
-		c.Months = c.Months.Intersect(m.projectMonths(c.Project))
+		at := slices.IndexFunc(projects, func(q project) bool { return q.id == c.Project })
+		c.Months = c.Months.Intersect(projects[at].months)
 	}
 	return c
-}
-
-// breach restates a miss as the user knows it.
-func (m *model) breach(ms miss) portfolio.Breach {
-	means := &m.meanings[ms.row]
-	return portfolio.Breach{Rule: means.Rule, Limit: means.inFull(ms.limit), Actual: means.inFull(ms.value)}
-}
-
-func (m *model) projectMonths(id portfolio.ProjectID) portfolio.Span {
-	return m.projects[slices.IndexFunc(m.projects, func(p project) bool { return p.id == id })].months
 }

@@ -4,27 +4,27 @@ import (
 	"cmp"
 	"slices"
 
-	"grantplan/lsq"
 	"grantplan/portfolio"
 )
 
 // A pool of several work packages has a variable for each, its outlet. Where work packages overlap, most pools differ
 // from another by only one or two. Such a pool has a single outlet for all that they share, which feeds the smaller
 // pool. That is exact, and keeps the variables in proportion to the work packages rather than to their square.
+// A layout numbers the outlets from 0, and a problem puts them after its other variables.
 
 // nestPools orders a project's pools, the largest first, and finds the one that each feeds.
-func (m *model) nestPools(p *project) {
+func (l *layout) nestPools(p *project) {
 	const (
 		fewest = 4  // work packages in a pool that is worth feeding
 		window = 64 // feeding only saves time, so the search need not be complete
 	)
 	slices.SortStableFunc(p.pools, func(a, b int32) int {
-		return cmp.Compare(len(m.pools[b].packages), len(m.pools[a].packages))
+		return cmp.Compare(len(l.pools[b].packages), len(l.pools[a].packages))
 	})
 	for at, k := range p.pools {
-		outer, smaller := &m.pools[k], p.pools[at+1:]
+		outer, smaller := &l.pools[k], p.pools[at+1:]
 		for _, other := range smaller[:min(len(smaller), window)] {
-			if inner := &m.pools[other]; len(inner.packages) >= fewest && outer.includes(inner) {
+			if inner := &l.pools[other]; len(inner.packages) >= fewest && outer.includes(inner) {
 				outer.inner = inner
 				break
 			}
@@ -40,25 +40,17 @@ func (p *pool) includes(q *pool) bool {
 			rest = rest[1:]
 		}
 	}
-	return len(rest) == 0 && p.in == q.in
+	return len(rest) == 0 && p.setups == q.setups
 }
 
-// addOutlets makes a pool's outlets, and the row that equates them with what comes in.
-// The pools that feed it must have theirs already.
-func (m *model) addOutlets(p *pool) {
+// numberOutlets gives a pool its outlets, with consecutive numbers.
+func (l *layout) numberOutlets(p *pool) {
 	if !p.divided() {
 		return
 	}
-	for _, j := range p.allocations {
-		m.term(j, 1)
-	}
-	for _, j := range p.feeds {
-		m.term(j, 1)
-	}
 	newOutlet := func() int32 {
-		j := m.addVariable()
-		m.term(j, -1)
-		return j
+		l.outlets++
+		return l.outlets - 1
 	}
 	var shared []portfolio.PackageID
 	if p.inner != nil {
@@ -73,8 +65,6 @@ func (m *model) addOutlets(p *pool) {
 			p.outlets[k] = newOutlet()
 		}
 	}
-	m.beginRule()
-	m.addRow(exactly(0, hard, int32(p.project)), meaning{role: linkRow})
 }
 
 // passesOn reports whether the hours for a pool's kth work package go by way of its inner pool.
@@ -84,7 +74,8 @@ func (p *pool) passesOn(k int) bool { return p.inner != nil && p.outlets[k] == p
 func (p *pool) route(w portfolio.PackageID, visit func(outlet int32)) {
 	for p.divided() {
 		k := slices.Index(p.packages, w)
-		if visit(p.outlets[k]); !p.passesOn(k) {
+		visit(p.outlets[k])
+		if !p.passesOn(k) {
 			return
 		}
 		p = p.inner
@@ -96,20 +87,15 @@ type division []float64
 
 func (d division) of(p *pool) []float64 { return d[p.first:][:len(p.packages)] }
 
-// A solution is an optimum of the model's problem, with a division that gives the work packages their hours.
-type solution struct {
-	*lsq.Result
-	division division
-}
-
-// divide returns the division that the outlets in x stand for.
-func (m *model) divide(x []float64) division {
-	d := make(division, m.shares)
-	for i := range m.projects {
-		for _, k := range slices.Backward(m.projects[i].pools) {
-			p, passed := &m.pools[k], 0
+// divide returns the division that the hours of the outlets stand for.
+func (l *layout) divide(outlets []float64) division {
+	d := make(division, l.shares)
+	for i := range l.projects {
+		for _, k := range slices.Backward(l.projects[i].pools) {
+			p, passed := &l.pools[k], 0
 			for at, outlet := range p.outlets {
-				if d.of(p)[at] = x[outlet]; p.passesOn(at) {
+				d.of(p)[at] = outlets[outlet]
+				if p.passesOn(at) {
 					d.of(p)[at] *= d.of(p.inner)[passed]
 					passed++
 				}
@@ -124,8 +110,10 @@ func (m *model) divide(x []float64) division {
 func normalise(shares []float64) {
 	total := sumInOrder(shares)
 	for k := range shares {
-		if shares[k] /= total; total == 0 {
+		if total == 0 {
 			shares[k] = 1 / float64(len(shares))
+		} else {
+			shares[k] /= total
 		}
 	}
 }

@@ -24,8 +24,8 @@ func staggered(packages int) *portfolio.Portfolio {
 func TestOverlappingWorkPackagesNeedFewVariables(t *testing.T) {
 	const packages = 24
 	p := staggered(packages)
-	if m := newModel(p, nil); len(m.problem.Variables)-len(m.allocations) > 2*packages+3 {
-		t.Errorf("%d outlets for %d work packages", len(m.problem.Variables)-len(m.allocations), packages)
+	if l := newLayout(newInputs(p, nil)); l.outlets > 2*packages+3 {
+		t.Errorf("%d outlets for %d work packages", l.outlets, packages)
 	}
 	// The hours are spread evenly over all months, as even the first work package has two.
 	hours, months := 80.0*packages, packages+1.0

@@ -67,12 +67,12 @@ func halveBudgets(t *testing.T, p *portfolio.Portfolio, times int) {
 
 // Steps and iterations are counted, not timed, so these hold on any machine. Each limit is about twice what is needed.
 func TestNoPlanTakesLittleWork(t *testing.T) {
-	m := newModel(crowded(60).ScaleBudgets(0.8), nil)
-	proof, err := lsq.Solve(t.Context(), &m.problem, lsq.Settings{})
+	p := newModel(crowded(60).ScaleBudgets(0.8), nil).problem
+	proof, err := lsq.Solve(t.Context(), &p.Problem, lsq.Settings{})
 	if err != nil || proof.Status != lsq.Infeasible || proof.Steps > 12 {
 		t.Errorf("%v after %d steps, error %v", proof.Status, proof.Steps, err)
 	}
-	least, err := m.stretch(t.Context(), m.rowsOfKind(portfolio.RequiredHours), m.rowsOfKind())
+	least, err := p.leastMiss(t.Context(), p.rowsOfKind(portfolio.RequiredHours), p.rowsOfKind())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,8 +83,8 @@ func TestNoPlanTakesLittleWork(t *testing.T) {
 
 // Ten times the projects must not take much more work for each, although people's hours then tie them all together.
 func TestNoPlanTakesLittleMoreWorkWhenLarge(t *testing.T) {
-	m := newModel(crowded(600).ScaleBudgets(0.85), nil)
-	least, err := m.stretch(t.Context(), m.rowsOfKind(portfolio.RequiredHours), m.rowsOfKind())
+	p := newModel(crowded(600).ScaleBudgets(0.85), nil).problem
+	least, err := p.leastMiss(t.Context(), p.rowsOfKind(portfolio.RequiredHours), p.rowsOfKind())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -96,12 +96,13 @@ func TestNoPlanTakesLittleMoreWorkWhenLarge(t *testing.T) {
 func TestTheClosestPlanIsTheBestUnderTheEasedRules(t *testing.T) {
 	for seed := range uint64(4) {
 		p := generate.Crowded(generate.Options{Projects: 6, Seed: seed, Rules: seed%2 == 1}).ScaleBudgets(0.6)
-		e, err := newModel(p, nil).ease(t.Context())
+		m := newModel(p, nil)
+		e, err := ease(t.Context(), m.problem)
 		if err != nil || len(e.missed) == 0 {
 			t.Fatalf("seed %d: nothing is eased, error %v", seed, err)
 		}
-		_, got, err := e.closest(t.Context())
-		best, err2 := e.result(t.Context(), Options{})
+		_, got, err := m.closest(t.Context(), e)
+		best, err2 := m.easedResult(t.Context(), e, Options{})
 		if err != nil || err2 != nil || got > best.Objective*(1+1e-5) {
 			t.Errorf("seed %d: objective %v against %+v, errors %v and %v", seed, got, best, err, err2)
 		}

@@ -17,9 +17,10 @@ func Export(w io.Writer, p *portfolio.Portfolio, o Options) error {
 	if err := p.Check(); err != nil {
 		return err
 	}
-	m, program := newModel(p, o.Previous), &mip.Model{Name: "grantplan"}
-	program.Constant = m.constant
-	for j, label := range m.variableLabels() {
+	m := newModel(p, o.Previous)
+	program := &mip.Model{Name: "grantplan"}
+	program.Constant = m.problem.constant
+	for j, label := range variableLabels(p, m.layout, m.problem.firstOutlet) {
 		v := m.problem.Variables[j]
 		column := program.Continuous(label, v.Lower, v.Upper, -2*v.Weight*v.Target)
 		if v.Weight > 0 {
@@ -28,7 +29,7 @@ func Export(w io.Writer, p *portfolio.Portfolio, o Options) error {
 		}
 	}
 	for i, row := range m.problem.Rows {
-		exportRow(program, m.rowLabel(i), row)
+		exportRow(program, rowLabel(p, m.problem.meanings[i]), row)
 	}
 	return program.WriteMPS(w)
 }
@@ -54,35 +55,35 @@ func exportRow(program *mip.Model, label string, row lsq.Row) {
 	program.Between(label, lower, upper, terms...)
 }
 
-func (m *model) variableLabels() []string {
-	labels := make([]string, len(m.problem.Variables))
+func variableLabels(names *portfolio.Portfolio, l *layout, firstOutlet int32) []string {
+	labels := make([]string, firstOutlet+l.outlets)
 	for j := range labels {
 		labels[j] = "subtotal"
 	}
-	for k, p := range m.pools {
-		project := m.Projects[p.project].Name
+	for k, p := range l.pools {
+		project := names.Projects[p.project].Name
 		for _, j := range p.allocations {
-			a := m.allocations[j]
-			labels[j] = fmt.Sprint("hours ", m.Researchers[a.researcher].Name, " ", project, " ", a.months)
+			a := l.allocations[j]
+			labels[j] = fmt.Sprint("hours ", names.Researchers[a.researcher].Name, " ", project, " ", a.months)
 		}
 		for at, outlet := range p.outlets {
-			to := m.Packages[p.packages[at]].Name
+			to := names.Packages[p.packages[at]].Name
 			if p.passesOn(at) {
 				to = "rest"
 			}
-			labels[outlet] = fmt.Sprint("pool ", k, " ", project, " ", to)
+			labels[firstOutlet+outlet] = fmt.Sprint("pool ", k, " ", project, " ", to)
 		}
 	}
 	return labels
 }
 
-func (m *model) rowLabel(i int) string {
-	switch means := m.meanings[i]; means.role {
+func rowLabel(names *portfolio.Portfolio, means meaning) string {
+	switch means.role {
 	case targetRow:
 		return "target"
 	case linkRow:
 		return "link"
 	default:
-		return strings.TrimPrefix(m.Describe(means.Rule), "the ")
+		return strings.TrimPrefix(names.Describe(means.Rule), "the ")
 	}
 }

@@ -66,7 +66,8 @@ func solveWithClp(t testing.TB, file string) (objective float64) {
 	if err != nil || found == nil {
 		t.Fatalf("clp: %v\n%s", err, said)
 	}
-	if objective, err = strconv.ParseFloat(string(found[1]), 64); err != nil {
+	objective, err = strconv.ParseFloat(string(found[1]), 64)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return objective

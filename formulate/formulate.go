@@ -1,5 +1,15 @@
 // Package formulate turns a portfolio into a least-squares problem, and its solution into a plan with the reasons
 // for it. docs/model.md states the model.
+//
+// The problem is made in three steps. Each reads what the earlier ones made, and changes none of it:
+//
+//   - inputs are the portfolio with its setups and booked work (inputs.go, ceilings.go, pace.go);
+//   - a layout says which hours are variables (layout.go, pools.go, allocations.go, division.go);
+//   - a problem has the rows on those variables, and what each stands for (problem.go, rows*.go).
+//
+// A solution is then divided among work packages (split.go), spread over months (plan.go) and explained
+// (bottleneck.go, offtarget.go, unhedged.go). Where there is none, the hard rules are eased (ease.go, shortfall.go)
+// to say why, and what would help (diagnose.go, remedy.go). model.go calls these in order.
 package formulate
 
 import (
@@ -7,13 +17,10 @@ import (
 	"errors"
 	"fmt"
 
-	"golang.org/x/sync/errgroup"
-
 	"grantplan/formulate/internal/compact"
 	"grantplan/formulate/internal/rounding"
 	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/rules/audit"
-	"grantplan/lsq"
 	"grantplan/portfolio"
 )
 
@@ -62,7 +69,7 @@ func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.R
 	if err := p.Check(); err != nil {
 		return nil, err
 	}
-	var m *model
+	var m model
 	var rules *audit.Model
 	parallel.Do(func() { m = newModel(p, o.Previous) }, func() { rules = audit.NewModel(p) })
 	result, err := m.result(ctx, o)
@@ -78,117 +85,6 @@ func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.R
 	if err := judge(rules, result); err != nil {
 		return nil, err
 	}
-	result.Sampled = m.sampled
+	result.Sampled = m.problem.sampled
 	return result, nil
-}
-
-func (m *model) result(ctx context.Context, o Options) (*portfolio.Result, error) {
-	solution, err := m.solve(ctx, o.Progress)
-	if errors.Is(err, errUnproven) && ctx.Err() == nil {
-		return m.resultIfEased(ctx, o)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return m.optimal(ctx, solution, o)
-}
-
-// resultIfEased deals with hard rules that may not all hold. It eases them as little as it can. If that is by no
-// more than rounding error, as with a budget that suffices to the cent, the plan is as good as any other.
-func (m *model) resultIfEased(ctx context.Context, o Options) (*portfolio.Result, error) {
-	least, err := m.ease(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if len(least.missed) == 0 {
-		return least.result(ctx, o)
-	}
-	accepted, err := m.accept(ctx, least)
-	switch {
-	case err != nil:
-		return nil, err
-	case accepted != nil:
-		return m.shortResult(ctx, accepted, o)
-	}
-	result := &portfolio.Result{Status: portfolio.Infeasible}
-	if !o.Explain {
-		return result, nil
-	}
-	var both errgroup.Group // each takes several solves, which one core apiece does best
-	both.Go(func() (err error) {
-		result.Plan, result.Objective, err = least.closest(ctx)
-		return err
-	})
-	both.Go(func() (err error) {
-		result.Diagnosis, err = m.diagnose(ctx, least)
-		return err
-	})
-	return result, both.Wait()
-}
-
-// result returns the best plan under the eased rules.
-func (e *easing) result(ctx context.Context, o Options) (*portfolio.Result, error) {
-	solution, err := e.solve(ctx, nil)
-	if errors.Is(err, errUnproven) && ctx.Err() == nil {
-		e.widenBudgets()
-		solution, err = e.solve(ctx, nil)
-	}
-	if err != nil {
-		return nil, err
-	}
-	result, err := e.optimal(ctx, solution, o)
-	if err == nil {
-		e.reprice(result)
-	}
-	return result, err
-}
-
-// reprice restates a result's objective under the rules as they were given, and returns audit's verdict. Outside the
-// base world, what was eased has a price. That is the same for every plan with those hours, so a bound moves with it.
-func (e *easing) reprice(result *portfolio.Result) audit.Verdict {
-	v := audit.Judge(e.Portfolio, result.Plan, e.previous)
-	if result.Bound > 0 {
-		result.Bound = max(0, v.Objective-(result.Objective-result.Bound))
-	}
-	result.Objective = v.Objective
-	return v
-}
-
-func (m *model) optimal(ctx context.Context, solution solution, o Options) (*portfolio.Result, error) {
-	result := &portfolio.Result{
-		Status:    portfolio.Optimal,
-		Objective: solution.Objective + m.constant,
-		Bound:     min(solution.Bound, solution.Objective) + m.constant,
-	}
-	parallel.Do(func() { result.Plan = m.plan(solution.X, solution.division) }, func() {
-		if o.Explain {
-			prices := m.prices(solution.Result)
-			result.Bottlenecks, result.Detours = m.bottlenecks(prices, result.Objective), m.detours(solution.X, prices)
-		}
-	})
-	if o.Explain && m.Uncertain() {
-		unhedged, err := m.unhedged(ctx)
-		if err != nil && !errors.Is(err, errUnproven) { // a proven plan stands without its comparison
-			return nil, err
-		}
-		result.Unhedged = unhedged
-	}
-	return result, nil
-}
-
-// solve returns the model's optimal solution, split evenly.
-func (m *model) solve(ctx context.Context, progress func(float64)) (s solution, err error) {
-	if s.Result, err = minimise(ctx, &m.problem, lsq.Settings{Progress: progress}); err == nil {
-		s.division, err = m.splitEvenly(ctx, s.X)
-	}
-	return s, err
-}
-
-// minimise returns a proven optimum, or errUnproven.
-func minimise(ctx context.Context, p *lsq.Problem, settings lsq.Settings) (*lsq.Result, error) {
-	solution, err := lsq.Solve(ctx, p, settings)
-	if err == nil && solution.Status != lsq.Optimal {
-		return nil, errUnproven
-	}
-	return solution, err
 }

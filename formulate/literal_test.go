@@ -11,7 +11,7 @@ import (
 )
 
 // A literal model has a variable for each researcher, work package and month, and a row for each of audit's terms
-// and outcomes. It has no stints and no pools, so it shows whether those lose anything.
+// and outcomes. It has no steady spans and no pools, so it shows whether those lose anything.
 type literal struct {
 	*audit.Model
 	problem lsq.Problem
@@ -124,7 +124,7 @@ func TestSplitIsTheEvenOne(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			lines := linesByPackage(mustSolve(t, p, Options{}).Plan, len(p.Packages))
-			l, m := newLiteral(p, nil), newModel(p, nil)
+			l, in := newLiteral(p, nil), newInputs(p, nil)
 			hours := make([]float64, len(l.slots))
 			for j, s := range l.slots {
 				hours[j] = lines.hours(s.pkg, s.researcher, portfolio.Span{First: s.month, Last: s.month})
@@ -142,7 +142,7 @@ func TestSplitIsTheEvenOne(t *testing.T) {
 				}
 				row.Lower, row.Upper = row.Value(hours), row.Value(hours)
 				for _, term := range row.Terms {
-					l.problem.Variables[term.Variable].Weight = 1 / (m.pace(l.slots[term.Variable].pkg) * max(row.Lower, 1e-3))
+					l.problem.Variables[term.Variable].Weight = 1 / (in.pace(l.slots[term.Variable].pkg) * max(row.Lower, 1e-3))
 				}
 				l.problem.Rows = append(l.problem.Rows, row)
 			}

@@ -1,207 +1,171 @@
 package formulate
 
 import (
-	"cmp"
-	"math"
-	"slices"
+	"context"
+	"errors"
 
+	"golang.org/x/sync/errgroup"
+
+	"grantplan/internal/numeric/parallel"
+	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )
 
-// A model is a portfolio as a least-squares problem.
-//
-// It has no variable for a researcher, work package and month. Months in which nothing changes for a researcher
-// form a stint, and a stint's hours on one project are an allocation: one variable. Those that can go to the same work
-// packages form a pool, and further variables divide the pool's hours among those. Both reductions are exact.
-//
-// Everything is built in an order that follows from names and dates alone, so the order of rows cannot show.
+// A model is a problem together with what it was made from. Its methods only call the steps in order.
 type model struct {
-	*portfolio.Portfolio
-	setups   []portfolio.Scenario // the one without a scenario first
-	previous map[portfolio.Cell]float64
-	booked   bookedWork
-	meanCost float64
-
-	problem     lsq.Problem
-	constant    float64   // of the objective
-	sampled     bool      // some limit has too many proposals to list their outcomes
-	meanings    []meaning // of each row
-	allocations []allocation
-	pools       []pool
-	shares      int       // the length of a division
-	projects    []project // those with open months
-	people      []person  // likewise
-
-	terms, spare []lsq.Term // the row being built, and room for the terms of rows to come
-	mergeFrom    int        // first row that the next may be merged with
-	situations   []situation
+	in      *inputs
+	layout  *layout
+	problem *problem
 }
 
-// baseSetup is the index of the setup without a scenario.
-const baseSetup = 0
-
-// A presence says in which setups some hours exist, with a byte for each.
-type presence string
-
-func (p presence) has(setup int) bool { return p[setup] != 0 }
-
-// An allocation is the hours of one researcher on one project over a stint, as far as they belong to one pool.
-// Its variable has the same index.
-type allocation struct {
-	researcher portfolio.ResearcherID
-	pool       int32
-	months     portfolio.Span
+func newModel(p *portfolio.Portfolio, previous map[portfolio.Cell]float64) model {
+	in := newInputs(p, previous)
+	l := newLayout(in)
+	return model{in, l, newProblem(in, l)}
 }
 
-// A pool is hours that can go to any of the same work packages, and exist in the same setups.
-type pool struct {
-	project     portfolio.ProjectID
-	in          presence
-	packages    []portfolio.PackageID
-	allocations []int32
-	pace        []float64 // of each package, where targets name them; otherwise nil
-	first       int32     // its place in a division
+// with returns the model with another problem on the same variables.
+func (m model) with(p *problem) model { return model{m.in, m.layout, p} }
 
-	outlets []int32 // the variable that takes the hours for each package; nil if there is only one
-	inner   *pool   // that it feeds, or nil
-	toInner int32   // the outlet that does
-	feeds   []int32 // the outlets of other pools that feed it
+// A solution is an optimum of the model's problem, with a division that gives the work packages their hours.
+type solution struct {
+	*lsq.Result
+	division division
 }
 
-func (p *pool) divided() bool { return len(p.packages) > 1 }
-
-// A meaning says what a row stands for.
-type meaning struct {
-	portfolio.Rule // Kind is empty for a row that is no rule
-	role           role
-	tentative      bool    // the row does not apply in the base world
-	setup          int32   // the first in which the row applies
-	booked         float64 // hours or money that the row's limit already allows for
-}
-
-// repeats returns the number of months that a row of a monthly rule sums, and otherwise 1.
-func (r *meaning) repeats() float64 {
-	if r.Kind.Traits().Monthly() {
-		return float64(r.Months.Len())
+// solve returns the model's optimal solution, split evenly.
+func (m model) solve(ctx context.Context, progress func(float64)) (solution, error) {
+	optimum, err := minimise(ctx, &m.problem.Problem, lsq.Settings{Progress: progress})
+	if err != nil {
+		return solution{}, err
 	}
-	return 1
+	even, err := m.evenDivision(ctx, optimum.X)
+	return solution{optimum, even}, err
 }
 
-// inFull restates a value of the row as the user knows it: by month, or with what is booked.
-func (r *meaning) inFull(value float64) float64 { return value/r.repeats() + r.booked }
-
-type role uint8
-
-const (
-	ruleRow   role = iota
-	targetRow      // draws a cell of several allocations to its target
-	linkRow        // equates allocations with the variables that stand in for them, whose coefficients are negative
-)
-
-var hard = math.Inf(1)
-
-func newModel(p *portfolio.Portfolio, previous map[portfolio.Cell]float64) *model {
-	m := &model{Portfolio: p, setups: p.Setups(), previous: previous, booked: sumBooked(p), meanCost: p.MeanHourlyCost()}
-	slices.SortFunc(m.setups[1:], func(a, b portfolio.Scenario) int { return cmp.Compare(a.Name, b.Name) })
-	m.findPools()
-	for i := range m.projects {
-		m.nestPools(&m.projects[i])
-	}
-	m.findAllocations()
-	m.reserve()
-	for i := range m.people {
-		m.addPerson(&m.people[i])
-	}
-	for i := range m.projects {
-		m.addProject(&m.projects[i])
-	}
-	return m
+func (m model) evenDivision(ctx context.Context, x []float64) (division, error) {
+	return splitEvenly(ctx, m.in, m.layout, newSplitTask(m.layout, m.problem, len(m.in.Projects), x))
 }
 
-// reserve makes the allocations' variables, and room for most of what follows.
-func (m *model) reserve() {
-	variables, rows := len(m.allocations), len(m.pools)+len(m.Packages)+len(m.projects)
-	for i := range m.pools {
-		if variables += len(m.pools[i].packages); m.pools[i].inner != nil {
-			variables -= len(m.pools[i].inner.packages) - 1
+func (m model) plan(x []float64, d division) portfolio.Plan { return m.layout.plan(m.in, x, d) }
+
+// unevenPlan returns the plan of x with the division that x happens to have. It is good enough to check rules on.
+func (m model) unevenPlan(x []float64) portfolio.Plan {
+	return m.plan(x, m.layout.divide(x[m.problem.firstOutlet:]))
+}
+
+func (m model) result(ctx context.Context, o Options) (*portfolio.Result, error) {
+	solution, err := m.solve(ctx, o.Progress)
+	if errors.Is(err, errUnproven) && ctx.Err() == nil {
+		return m.resultIfEased(ctx, o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m.optimal(ctx, solution, o)
+}
+
+func (m model) optimal(ctx context.Context, solution solution, o Options) (*portfolio.Result, error) {
+	result := &portfolio.Result{
+		Status:    portfolio.Optimal,
+		Objective: solution.Objective + m.problem.constant,
+		Bound:     min(solution.Bound, solution.Objective) + m.problem.constant,
+	}
+	parallel.Do(func() { result.Plan = m.plan(solution.X, solution.division) }, func() {
+		if o.Explain {
+			prices := m.problem.prices(solution.Result)
+			result.Bottlenecks = bottlenecks(m.in, m.problem, prices, result.Objective)
+			finder := detourFinder{m.in, m.layout, m.problem.meanings, solution.X, m.problem.strongestPulls(prices)}
+			result.Detours = finder.detours()
 		}
-	}
-	for i := range m.people {
-		rows += len(m.people[i].stints)
-	}
-	m.problem = lsq.Problem{Variables: make([]lsq.Variable, 0, variables), Rows: make([]lsq.Row, 0, rows)}
-	m.meanings = make([]meaning, 0, rows)
-	for range m.allocations {
-		m.addVariable()
-	}
-}
-
-func (m *model) addVariable() int32 {
-	m.problem.Variables = append(m.problem.Variables, lsq.Variable{Upper: math.Inf(1)})
-	return int32(len(m.problem.Variables) - 1)
-}
-
-// term adds to the row being built.
-func (m *model) term(variable int32, coefficient float64) {
-	m.terms = append(m.terms, lsq.Term{Variable: variable, Coefficient: coefficient})
-}
-
-// beginRule starts the rows of one rule. Those that turn out equal in several worlds are merged.
-func (m *model) beginRule() { m.mergeFrom = len(m.problem.Rows) }
-
-// addRow ends the row being built.
-func (m *model) addRow(row lsq.Row, means meaning) {
-	const window = 32 // merging only saves time, so the search for an equal row need not be complete
-	terms := m.terms
-	m.terms = m.terms[:0]
-	if row.Below == 0 && row.Above == 0 {
-		return
-	}
-	for i := m.mergeFrom; i < min(m.mergeFrom+window, len(m.problem.Rows)); i++ {
-		if r := &m.problem.Rows[i]; r.Lower == row.Lower && r.Upper == row.Upper && slices.Equal(r.Terms, terms) {
-			r.Below += row.Below
-			r.Above += row.Above
-			return
+	})
+	if o.Explain && m.in.Uncertain() {
+		unhedged, err := m.unhedged(ctx)
+		if err != nil && !errors.Is(err, errUnproven) { // a proven plan stands without its comparison
+			return nil, err
 		}
+		result.Unhedged = unhedged
 	}
-	if len(terms) > len(m.spare) {
-		m.spare = make([]lsq.Term, max(len(terms), min(len(m.allocations), 1<<16)))
+	return result, nil
+}
+
+// resultIfEased deals with hard rules that may not all hold. It eases them as little as it can. If that is by no
+// more than rounding error, as with a budget that suffices to the cent, the plan is as good as any other.
+func (m model) resultIfEased(ctx context.Context, o Options) (*portfolio.Result, error) {
+	least, err := ease(ctx, m.problem)
+	if err != nil {
+		return nil, err
 	}
-	n := copy(m.spare, terms)
-	row.Terms, m.spare = m.spare[:n:n], m.spare[n:]
-	if n := len(m.meanings); n == cap(m.meanings) { // outcomes multiply the rows, and append would grow them slowly
-		m.problem.Rows, m.meanings = slices.Grow(m.problem.Rows, n), slices.Grow(m.meanings, n)
+	if len(least.missed) == 0 {
+		return m.easedResult(ctx, least, o)
 	}
-	m.problem.Rows, m.meanings = append(m.problem.Rows, row), append(m.meanings, means)
-}
-
-func atLeast(limit, weight float64, block int32) lsq.Row {
-	return lsq.Row{Lower: limit, Upper: math.Inf(1), Below: weight, Block: block}
-}
-
-func atMost(limit, weight float64, block int32) lsq.Row {
-	return lsq.Row{Lower: math.Inf(-1), Upper: limit, Above: weight, Block: block}
-}
-
-func exactly(value, weight float64, block int32) lsq.Row {
-	return lsq.Row{Lower: value, Upper: value, Below: weight, Above: weight, Block: block}
-}
-
-// chance returns the probability that a setup holds and that the project is won in it.
-func (m *model) chance(setup int, p portfolio.ProjectID) float64 {
-	return m.setups[setup].Probability * m.setups[setup].Projects[p].Probability
-}
-
-// certain reports whether the project, as it is in the setup, is part of the base world.
-func (m *model) certain(setup int, p portfolio.ProjectID) bool {
-	return setup == baseSetup && m.Projects[p].Committed()
-}
-
-// strictness returns the weight of a project's rule in a setup: hard in the base world, and soft elsewhere.
-func (m *model) strictness(setup int, p portfolio.ProjectID, soft float64) float64 {
-	if m.certain(setup, p) {
-		return hard
+	accepted, err := easeWithin(ctx, m.problem, allowances(m.in.Portfolio, m.problem.meanings), least)
+	switch {
+	case err != nil:
+		return nil, err
+	case accepted != nil:
+		return m.shortResult(ctx, accepted, o)
 	}
-	return soft * m.chance(setup, p)
+	result := &portfolio.Result{Status: portfolio.Infeasible}
+	if !o.Explain {
+		return result, nil
+	}
+	var both errgroup.Group // each takes several solves, which one core apiece does best
+	both.Go(func() (err error) {
+		result.Plan, result.Objective, err = m.closest(ctx, least)
+		return err
+	})
+	both.Go(func() (err error) {
+		result.Diagnosis, err = m.diagnose(ctx, least)
+		return err
+	})
+	return result, both.Wait()
+}
+
+// easedResult returns the best plan under the eased rules.
+func (m model) easedResult(ctx context.Context, e *easing, o Options) (*portfolio.Result, error) {
+	eased := m.with(e.problem)
+	solution, err := eased.solve(ctx, nil)
+	if errors.Is(err, errUnproven) && ctx.Err() == nil {
+		e.widenBudgets()
+		solution, err = eased.solve(ctx, nil)
+	}
+	if err != nil {
+		return nil, err
+	}
+	result, err := eased.optimal(ctx, solution, o)
+	if err == nil {
+		restateObjective(m.in, result)
+	}
+	return result, err
+}
+
+// closest returns the best plan under the eased rules, and its objective.
+func (m model) closest(ctx context.Context, e *easing) (portfolio.Plan, float64, error) {
+	solution, err := minimise(ctx, e.withTightRulesFixed(), lsq.Settings{})
+	x := e.x // as close, only further from the targets
+	if err == nil {
+		x = solution.X
+	} else if !errors.Is(err, errUnproven) {
+		return portfolio.Plan{}, 0, err
+	}
+	even, err := m.with(e.problem).evenDivision(ctx, x)
+	if err != nil {
+		return portfolio.Plan{}, 0, err
+	}
+	objective, _ := e.problem.Evaluate(x)
+	return m.plan(x, even), objective + e.problem.constant, nil
+}
+
+// restateObjective gives a result its objective under the rules as they were given, and returns audit's verdict.
+// Outside the base world, what was eased has a price. That is the same for every plan with those hours, so a bound
+// moves with it.
+func restateObjective(in *inputs, result *portfolio.Result) audit.Verdict {
+	v := audit.Judge(in.Portfolio, result.Plan, in.previous)
+	if result.Bound > 0 {
+		result.Bound = max(0, v.Objective-(result.Objective-result.Bound))
+	}
+	result.Objective = v.Objective
+	return v
 }

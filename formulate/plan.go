@@ -8,15 +8,15 @@ import (
 	"grantplan/portfolio"
 )
 
-// plan spreads a solution over months and work packages: each allocation evenly over its stint, and among its pool's
+// plan spreads the hours x over months and work packages: each allocation evenly over its span, and among its pool's
 // work packages as the pool is divided.
-func (m *model) plan(x []float64, d division) portfolio.Plan {
-	plan := m.blankPlan()
-	lines := linesByPackage(plan, len(m.Packages))
-	parallel.Ranges(len(m.projects), projectGrain, func(from, to int) {
-		for _, p := range m.projects[from:to] {
+func (l *layout) plan(in *inputs, x []float64, d division) portfolio.Plan {
+	plan := blankPlan(in)
+	lines := linesByPackage(plan, len(in.Packages))
+	parallel.Ranges(len(l.projects), projectGrain, func(from, to int) {
+		for _, p := range l.projects[from:to] {
 			for _, k := range p.pools {
-				m.spread(&m.pools[k], x, d.of(&m.pools[k]), lines)
+				l.spread(&l.pools[k], x, d.of(&l.pools[k]), lines)
 			}
 		}
 	})
@@ -27,19 +27,19 @@ func (m *model) plan(x []float64, d division) portfolio.Plan {
 const projectGrain = 8
 
 // blankPlan has a line without hours for everyone who is on a work package's team in any setup.
-func (m *model) blankPlan() portfolio.Plan {
-	seats, figures := 0, 0
-	for i := range m.Packages {
-		seats += len(m.Packages[i].Team)
+func blankPlan(in *inputs) portfolio.Plan {
+	members, figures := 0, 0
+	for i := range in.Packages {
+		members += len(in.Packages[i].Team)
 	}
-	lines, lengths := make([]portfolio.Line, 0, seats), make([]int, 0, seats)
+	lines, lengths := make([]portfolio.Line, 0, members), make([]int, 0, members)
 	var team []portfolio.ResearcherID
-	for w := range portfolio.PackageID(len(m.Packages)) {
-		team = m.team(team[:0], w)
+	for w := range portfolio.PackageID(len(in.Packages)) {
+		team = in.team(team[:0], w)
 		for _, r := range team {
 			months := noMonths
-			for setup := range m.setups {
-				months = months.Hull(m.monthsOn(setup, w, r))
+			for setup := range in.setups {
+				months = months.Hull(in.monthsOn(setup, w, r))
 			}
 			lines = append(lines, portfolio.Line{Package: w, Researcher: r, First: months.First})
 			lengths, figures = append(lengths, months.Len()), figures+months.Len()
@@ -52,10 +52,10 @@ func (m *model) blankPlan() portfolio.Plan {
 	return portfolio.Plan{Lines: lines}
 }
 
-func (m *model) spread(p *pool, x, shares []float64, lines packageLines) {
+func (l *layout) spread(p *pool, x, shares []float64, lines packageLines) {
 	at := 0 // teams are often alike, so a researcher's line is likely to be where the last one was
 	for _, j := range p.allocations {
-		allocation := m.allocations[j]
+		allocation := l.allocations[j]
 		monthly := x[j] / float64(allocation.months.Len())
 		for k, w := range p.packages {
 			hours := monthly * shares[k]
@@ -66,9 +66,9 @@ func (m *model) spread(p *pool, x, shares []float64, lines packageLines) {
 				at = lines.place(w, allocation.researcher)
 			}
 			line := &lines[w][at]
-			stint := line.Hours[allocation.months.First-line.First:][:allocation.months.Len()]
-			for month := range stint {
-				stint[month] = hours
+			months := line.Hours[allocation.months.First-line.First:][:allocation.months.Len()]
+			for month := range months {
+				months[month] = hours
 			}
 		}
 	}

@@ -10,20 +10,20 @@ import (
 	"grantplan/portfolio"
 )
 
-// A lever chooses the rules that a remedy may change. It is told whether a rule allows anything at all so far.
-type lever func(r portfolio.Rule, open bool) bool
+// A ruleChoice chooses the rules that a remedy may change. It is told whether a rule allows anything at all so far.
+type ruleChoice func(r portfolio.Rule, open bool) bool
 
-// remedies proposes more money, more hours, both if neither is enough, and less work. Each comes with a plan, and is
-// kept only if audit accepts that plan for the portfolio so changed.
-func (m *model) remedies(ctx context.Context, e *easing) ([]portfolio.Remedy, error) {
-	key := e.keyPeople()
+// findRemedies proposes more money, more hours, both if neither is enough, and less work. Each comes with a plan, and
+// is kept only if audit accepts that plan for the portfolio so changed.
+func findRemedies(ctx context.Context, m model, e *easing) ([]portfolio.Remedy, error) {
+	key := e.keyPeople(m.layout)
 	money := func(r portfolio.Rule, _ bool) bool { return r.Kind.InMoney() }
 	hours := func(r portfolio.Rule, _ bool) bool { return !r.Kind.InMoney() }
 	atWork := func(r portfolio.Rule, open bool) bool { return hours(r, open) && open }
 	few := func(r portfolio.Rule, open bool) bool { return atWork(r, open) && key[r.Researcher] }
 	both := func(r portfolio.Rule, open bool) bool { return open || r.Kind.InMoney() }
 
-	f := remedyFinder{model: m}
+	f := remedyFinder{given: m}
 	f.firstOf(ctx, money)
 	if f.canHelp(ctx, hours) {
 		f.firstOf(ctx, few, atWork, hours)
@@ -31,75 +31,79 @@ func (m *model) remedies(ctx context.Context, e *easing) ([]portfolio.Remedy, er
 	if len(f.found) == 0 {
 		f.firstOf(ctx, both, func(portfolio.Rule, bool) bool { return true })
 	}
-	f.try(m.changes(nil, e.missed), e.plan(e.x, e.divide(e.x)))
+	lessWork := addChanges(m.in.Portfolio, m.layout.projects, nil, e.problem.breaches(e.missed))
+	f.try(lessWork, m.unevenPlan(e.x))
 	return f.found, f.err
 }
 
 // keyPeople picks, for each project that falls short, the one researcher whose hours hold it back most.
-func (e *easing) keyPeople() map[portfolio.ResearcherID]bool {
+func (e *easing) keyPeople(l *layout) map[portfolio.ResearcherID]bool {
 	best := map[portfolio.ProjectID]int{}
-	for i, means := range e.meanings {
-		if e.blame[i] == 0 || !means.Kind.Traits().Per(trait.Researcher) || e.problem.Rows[i].Upper == 0 {
+	for i, means := range e.problem.meanings {
+		if e.resistance[i] == 0 || !means.Kind.Traits().Per(trait.Researcher) || e.problem.Rows[i].Upper == 0 {
 			continue
 		}
 		for _, t := range e.problem.Rows[i].Terms {
-			if int(t.Variable) >= len(e.allocations) {
+			if int(t.Variable) >= len(l.allocations) {
 				continue
 			}
-			if at, ok := best[e.projectOf(t.Variable)]; !ok || e.blame[i] > e.blame[at]*(1+1e-6) {
-				best[e.projectOf(t.Variable)] = i
+			if at, ok := best[l.projectOf(t.Variable)]; !ok || e.resistance[i] > e.resistance[at]*(1+1e-6) {
+				best[l.projectOf(t.Variable)] = i
 			}
 		}
 	}
 	key := map[portfolio.ResearcherID]bool{}
 	for _, ms := range e.missed {
-		if i, ok := best[e.meanings[ms.row].Project]; ok {
-			key[e.meanings[i].Researcher] = true
+		if i, ok := best[e.problem.meanings[ms.row].Project]; ok {
+			key[e.problem.meanings[i].Researcher] = true
 		}
 	}
 	return key
 }
 
+// A remedyFinder collects the remedies for a model that has no plan.
 type remedyFinder struct {
-	*model
+	given model
 	found []portfolio.Remedy
 	err   error
 }
 
-// firstOf adds the remedy of the first lever that has one.
-func (f *remedyFinder) firstOf(ctx context.Context, levers ...lever) {
-	for _, l := range levers {
-		if f.pull(ctx, l) {
+// firstOf adds the remedy of the first choice of rules that has one.
+func (f *remedyFinder) firstOf(ctx context.Context, choices ...ruleChoice) {
+	for _, choice := range choices {
+		if f.raiseLimits(ctx, choice) {
 			return
 		}
 	}
 }
 
-// canHelp reports whether there would be a plan without any of the lever's limits. Without those on people's hours,
+// canHelp reports whether there would be a plan without any of the chosen limits. Without those on people's hours,
 // projects share nothing, so that is quickly settled.
-func (f *remedyFinder) canHelp(ctx context.Context, l lever) bool {
-	_, err := f.stretch(ctx, func(int) bool { return false }, f.rowsOf(l))
+func (f *remedyFinder) canHelp(ctx context.Context, choice ruleChoice) bool {
+	p := f.given.problem
+	_, err := p.leastMiss(ctx, func(int) bool { return false }, chosenRows(f.given.in, p, choice))
 	return f.succeeded(err)
 }
 
-// rowsOf returns a test for the rows that a lever may raise.
-func (m *model) rowsOf(l lever) func(row int) bool {
+// chosenRows returns a test for the rows that a choice allows to be raised.
+func chosenRows(in *inputs, p *problem, choice ruleChoice) func(row int) bool {
 	return func(i int) bool {
-		rule, row := m.meanings[i].Rule, &m.problem.Rows[i]
-		shareOfNothing := rule.Kind == portfolio.MaximumShare && row.Upper <= 0 && !m.isAtWork(rule)
-		return rule.Kind != "" && row.Above == hard && !shareOfNothing && l(rule, row.Upper > 0)
+		rule, row := p.meanings[i].Rule, &p.Rows[i]
+		shareOfNothing := rule.Kind == portfolio.MaximumShare && row.Upper <= 0 &&
+			in.Researchers[rule.Researcher].Capacity(rule.Months.First) <= 0
+		return rule.Kind != "" && row.Above == hard && !shareOfNothing && choice(rule, row.Upper > 0)
 	}
 }
 
-// pull raises the lever's limits as little as it can. More capacity raises minimum shares with it, so that may
+// raiseLimits raises the chosen limits as little as it can. More capacity raises minimum shares with it, so that may
 // have to be done again.
-func (f *remedyFinder) pull(ctx context.Context, l lever) (worked bool) {
+func (f *remedyFinder) raiseLimits(ctx context.Context, choice ruleChoice) (worked bool) {
 	const rounds = 5
 	var changes []portfolio.Change
-	m := f.model
+	m := f.given
 	for range rounds {
-		chosen := m.rowsOf(l)
-		solution, err := m.stretch(ctx, chosen, m.rowsOfKind())
+		chosen := chosenRows(m.in, m.problem, choice)
+		solution, err := m.problem.leastMiss(ctx, chosen, m.problem.rowsOfKind())
 		if !f.succeeded(err) {
 			return false
 		}
@@ -109,16 +113,13 @@ func (f *remedyFinder) pull(ctx context.Context, l lever) (worked bool) {
 				missed = append(missed, miss{i, row.Upper, value})
 			}
 		}
-		if changes = m.changes(changes, missed); f.try(changes, m.plan(solution.X, m.divide(solution.X))) {
+		changes = addChanges(m.in.Portfolio, m.layout.projects, changes, m.problem.breaches(missed))
+		if f.try(changes, m.unevenPlan(solution.X)) {
 			return true
 		}
-		m = newModel(f.With(changes...), f.previous)
+		m = newModel(f.given.in.With(changes...), f.given.in.previous)
 	}
 	return false
-}
-
-func (m *model) isAtWork(r portfolio.Rule) bool {
-	return m.Researchers[r.Researcher].Capacity(r.Months.First) > 0
 }
 
 // try adds the remedy of the changes, if they make the plan valid without any shortfall.
@@ -126,8 +127,9 @@ func (f *remedyFinder) try(changes []portfolio.Change, plan portfolio.Plan) (wor
 	if slices.ContainsFunc(f.found, func(r portfolio.Remedy) bool { return slices.Equal(r.Changes, changes) }) {
 		return true
 	}
-	verdict := audit.Judge(f.With(changes...), plan, nil)
-	if worked = verdict.Valid() && len(verdict.Shortfalls) == 0; worked && len(changes) > 0 {
+	verdict := audit.Judge(f.given.in.With(changes...), plan, nil)
+	worked = verdict.Valid() && len(verdict.Shortfalls) == 0
+	if worked && len(changes) > 0 {
 		f.found = append(f.found, portfolio.Remedy{Changes: changes})
 	}
 	return worked

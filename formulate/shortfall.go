@@ -10,59 +10,56 @@ import (
 	"grantplan/portfolio"
 )
 
-// allowance returns the hours by which a row may be missed under the setting Accepted shortfall.
-func (m *model) allowance(row int) float64 {
-	if means := &m.meanings[row]; means.Kind == portfolio.RequiredHours {
-		return m.Settings.AcceptedShortfall * m.Packages[means.Package].Hours
+// allowances returns the hours by which each row may be missed under the setting Accepted shortfall.
+func allowances(p *portfolio.Portfolio, meanings []meaning) []float64 {
+	allowed := make([]float64, len(meanings))
+	for i := range meanings {
+		if means := &meanings[i]; means.Kind == portfolio.RequiredHours {
+			allowed[i] = p.Settings.AcceptedShortfall * p.Packages[means.Package].Hours
+		}
 	}
-	return 0
+	return allowed
 }
 
-// isAccepted reports whether every miss is within its allowance.
-func (e *easing) isAccepted() bool {
-	return !slices.ContainsFunc(e.missed, func(ms miss) bool {
-		return ms.size() > e.allowance(ms.row)+audit.HoursTolerance/2
-	})
-}
-
-// accept returns the easing of m with the least squared shortfall within the allowances, or nil if there is none.
+// easeWithin returns the easing of p with the least squared shortfall within the allowances, or nil if there is none.
 // Least is the easing that knows no allowances.
-func (m *model) accept(ctx context.Context, least *easing) (*easing, error) {
-	if least.isAccepted() {
+func easeWithin(ctx context.Context, p *problem, allowed []float64, least *easing) (*easing, error) {
+	tooLarge := func(ms miss) bool { return ms.size() > allowed[ms.row]+audit.HoursTolerance/2 }
+	if !slices.ContainsFunc(least.missed, tooLarge) {
 		return least, nil
 	}
-	if slices.ContainsFunc(least.missed, func(ms miss) bool { return m.allowance(ms.row) == 0 }) {
+	if slices.ContainsFunc(least.missed, func(ms miss) bool { return allowed[ms.row] == 0 }) {
 		return nil, nil
 	}
 	// Each work package gets a second floor, at the end of its allowance, which is no rule and so is never eased.
-	bounded := *m
-	bounded.problem.Rows, bounded.meanings = slices.Clone(m.problem.Rows), slices.Clone(m.meanings)
-	for i, row := range m.problem.Rows {
-		if allowance := m.allowance(i); row.Below == hard && allowance > 0 && row.Lower > allowance {
-			row.Lower -= allowance
-			bounded.problem.Rows, bounded.meanings = append(bounded.problem.Rows, row), append(bounded.meanings, meaning{})
+	bounded := p.clone()
+	bounded.meanings = slices.Clone(p.meanings)
+	for i, row := range p.Rows {
+		if row.Below == hard && allowed[i] > 0 && row.Lower > allowed[i] {
+			row.Lower -= allowed[i]
+			bounded.Rows, bounded.meanings = append(bounded.Rows, row), append(bounded.meanings, meaning{})
 		}
 	}
-	e, err := bounded.ease(ctx)
+	e, err := ease(ctx, bounded)
 	if errors.Is(err, errUnproven) && ctx.Err() == nil {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}
-	rows := len(m.problem.Rows)
-	e.problem.Rows, e.meanings, e.blame = e.problem.Rows[:rows], m.meanings, e.blame[:rows]
+	rows := len(p.Rows)
+	e.problem.Rows, e.problem.meanings, e.resistance = e.problem.Rows[:rows], p.meanings, e.resistance[:rows]
 	return e, nil
 }
 
 // shortResult returns the best plan for the hours that an accepted easing leaves.
-func (m *model) shortResult(ctx context.Context, e *easing, o Options) (*portfolio.Result, error) {
-	result := &portfolio.Result{}
-	solution, err := e.solve(ctx, nil)
+func (m model) shortResult(ctx context.Context, e *easing, o Options) (*portfolio.Result, error) {
+	result, eased := &portfolio.Result{}, m.with(e.problem)
+	solution, err := eased.solve(ctx, nil)
 	switch {
 	case err == nil:
-		result, err = e.optimal(ctx, solution, o)
+		result, err = eased.optimal(ctx, solution, o)
 	case errors.Is(err, errUnproven) && ctx.Err() == nil: // there is a plan all the same, only without a bound
-		result.Plan, result.Objective, err = e.closest(ctx)
+		result.Plan, result.Objective, err = m.closest(ctx, e)
 	}
 	if err != nil {
 		return nil, err
@@ -70,12 +67,13 @@ func (m *model) shortResult(ctx context.Context, e *easing, o Options) (*portfol
 	// Rules that only just hold have no one price. The causes of the shortfalls say what is tight instead.
 	result.Bottlenecks = nil
 	if o.Explain {
-		if result.Accepted, err = m.diagnose(ctx, e); err != nil {
+		result.Accepted, err = m.diagnose(ctx, e)
+		if err != nil {
 			return nil, err
 		}
 	}
 	result.Status = cmp.Or(result.Status, portfolio.Feasible)
-	restateShortfalls(m.Portfolio, result, e.reprice(result), o.Explain)
+	restateShortfalls(m.in.Portfolio, result, restateObjective(m.in, result), o.Explain)
 	return result, nil
 }
 

@@ -37,7 +37,8 @@ func TestAFinishedWorkPackageGetsNoHours(t *testing.T) {
 			c.edit(p)
 			var march, november []float64
 			for _, l := range mustSolve(t, p, Options{}).Plan.Lines {
-				if march = append(march, l.Hours[2]); len(l.Hours) > 10 {
+				march = append(march, l.Hours[2])
+				if len(l.Hours) > 10 {
 					november = append(november, l.Hours[10])
 				}
 			}

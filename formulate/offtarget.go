@@ -45,22 +45,23 @@ func direction(force float64) int {
 
 // strongestPulls finds the pulls on each variable. A link passes on those of the variables that stand in for
 // allocations.
-func (m *model) strongestPulls(prices []float64) []pulls {
-	all := make([]pulls, len(m.problem.Variables))
+func (p *problem) strongestPulls(prices []float64) []pulls {
+	all := make([]pulls, len(p.Variables))
 	note := func(variable int32, force float64, row int32) {
-		if p, next := &all[variable][direction(force)], (pull{math.Abs(force), row}); next.beats(*p) {
-			*p = next
+		strongest, next := &all[variable][direction(force)], pull{math.Abs(force), row}
+		if next.beats(*strongest) {
+			*strongest = next
 		}
 	}
-	for i, row := range slices.Backward(m.problem.Rows) { // a link comes before the rows on its stand-ins
+	for i, row := range slices.Backward(p.Rows) { // a link comes before the rows on its stand-ins
 		cause := pull{row: int32(i)}
 		for _, t := range row.Terms {
-			if p := all[t.Variable][direction(prices[i])]; t.Coefficient < 0 && p.beats(cause) {
-				cause = p
+			if other := all[t.Variable][direction(prices[i])]; t.Coefficient < 0 && other.beats(cause) {
+				cause = other
 			}
 		}
 		for _, t := range row.Terms {
-			if t.Coefficient > 0 && m.meanings[cause.row].role != linkRow {
+			if t.Coefficient > 0 && p.meanings[cause.row].role != linkRow {
 				note(t.Variable, t.Coefficient*prices[i], cause.row)
 			}
 		}
@@ -68,14 +69,22 @@ func (m *model) strongestPulls(prices []float64) []pulls {
 	return all
 }
 
+// A detourFinder says where a solution is far from the targets, and why. Each such place is a portfolio.Detour.
+type detourFinder struct {
+	in        *inputs
+	layout    *layout
+	meanings  []meaning // by row
+	x         []float64 // the solution
+	strongest []pulls   // by variable
+}
+
 // detours lists the committed cells that are far from their targets, each with the row that pulls hardest that way.
-func (m *model) detours(x, prices []float64) (all []portfolio.Detour) {
-	strongest := m.strongestPulls(prices)
-	for i := range m.people {
-		p, latest := &m.people[i], map[portfolio.ProjectID]int{}
-		for _, s := range p.stints {
-			m.cells(p, s, func(c cell) {
-				d, far := m.detour(c, x, strongest)
+func (f *detourFinder) detours() (all []portfolio.Detour) {
+	for i := range f.layout.people {
+		p, latest := &f.layout.people[i], map[portfolio.ProjectID]int{}
+		for _, s := range p.steadySpans {
+			f.layout.cells(p, s, func(c cell) {
+				d, far := f.farFromTarget(c)
 				if at, ok := latest[c.project]; far && (!ok || !extend(&all[at], d)) {
 					latest[c.project], all = len(all), append(all, d)
 				}
@@ -88,14 +97,21 @@ func (m *model) detours(x, prices []float64) (all []portfolio.Detour) {
 	return all
 }
 
-func (m *model) detour(c cell, x []float64, strongest []pulls) (d portfolio.Detour, far bool) {
-	if !m.certain(baseSetup, c.project) || !m.sumCell(c, baseSetup) {
+// farFromTarget reports whether a cell of the base world is, and if so describes it.
+func (f *detourFinder) farFromTarget(c cell) (d portfolio.Detour, far bool) {
+	var allocations []int32
+	for j := c.from; j < c.to; j++ {
+		if f.layout.exists(j, baseSetup) {
+			allocations = append(allocations, j)
+		}
+	}
+	if !f.in.certain(baseSetup, c.project) || len(allocations) == 0 {
 		return d, false
 	}
-	t, capacity := m.target(c, baseSetup)
+	t, capacity := f.in.target(c, baseSetup)
 	d = portfolio.Detour{Project: c.project, Researcher: c.researcher, Months: c.months, Target: t.At(capacity)}
-	for _, term := range m.terms {
-		d.Planned += x[term.Variable] / float64(c.months.Len())
+	for _, j := range allocations {
+		d.Planned += f.x[j] / float64(c.months.Len())
 	}
 	offset := d.Planned - d.Target
 	if math.Abs(offset) < max(farHours, farShare*capacity) {
@@ -103,14 +119,14 @@ func (m *model) detour(c cell, x []float64, strongest []pulls) (d portfolio.Deto
 	}
 	// The previous plan, and the targets of scenarios, pull without a row of their own.
 	var cause pull
-	before, steadied := m.before(c)
-	if force := 2 * m.Settings.StabilityWeight * (before - d.Planned); steadied && force*offset > 0 {
+	before, planned := f.in.previousHours(c)
+	if force := 2 * f.in.Settings.StabilityWeight * (before - d.Planned); planned && force*offset > 0 {
 		cause.force = math.Abs(force)
 	}
 	d.When.Tentative = cause.force == 0
-	for _, term := range m.terms {
-		if p := strongest[term.Variable][direction(offset)]; p.force > max(cause.force, 1e-3*m.Settings.TargetWeight) {
-			cause, d.Cause, d.When = p, m.meanings[p.row].Rule, m.condition(&m.meanings[p.row])
+	for _, j := range allocations {
+		if p := f.strongest[j][direction(offset)]; p.force > max(cause.force, 1e-3*f.in.Settings.TargetWeight) {
+			cause, d.Cause, d.When = p, f.meanings[p.row].Rule, f.in.condition(&f.meanings[p.row])
 		}
 	}
 	return d, true

@@ -1,7 +1,6 @@
 package formulate
 
 import (
-	"math"
 	"slices"
 
 	"grantplan/internal/rules/chance"
@@ -23,16 +22,16 @@ type limit struct {
 type load struct {
 	variable int32
 	project  portfolio.ProjectID
-	in       presence
+	setups   setupSet
 }
 
-func (m *model) loadOf(allocation int32) load {
-	p := &m.pools[m.allocations[allocation].pool]
-	return load{allocation, p.project, p.in}
+func (l *layout) loadOf(allocation int32) load {
+	p := &l.pools[l.allocations[allocation].pool]
+	return load{allocation, p.project, p.setups}
 }
 
-// A situation is a limit as it stands in one or more setups.
-type situation struct {
+// A limitCase is a limit as it stands in one or more setups.
+type limitCase struct {
 	chances     []float64 // of each load; missing where the setup does not have it
 	hours       float64
 	probability float64
@@ -41,41 +40,48 @@ type situation struct {
 
 const missing = -1
 
-var noLimit = math.Inf(1)
+// limitRows writes the rows of limits.
+type limitRows struct {
+	in    *inputs
+	w     *rowWriter
+	cases []limitCase // only keeps its memory from one limit to the next
+}
 
-// addLimit adds the rows of l. Setups in which it looks the same share theirs.
-func (m *model) addLimit(l limit, hours func(setup int) float64) {
-	found := m.situations[:0]
-	for setup := range m.setups {
+// addLimit adds the rows of l, given the hours that it allows or asks for in each setup. Setups in which the limit is
+// the same share their rows.
+func (b *limitRows) addLimit(l limit, hours func(setup int) float64) {
+	found := b.cases[:0]
+	for setup := range b.in.setups {
 		found = slices.Grow(found, 1)
 		s := &found[:len(found)+1][len(found)] // reuses the memory of an earlier call
-		if *s = (situation{s.chances[:0], hours(setup), m.setups[setup].Probability, setup}); s.hours == noLimit {
+		*s = limitCase{s.chances[:0], hours(setup), b.in.setups[setup].Probability, setup}
+		if s.hours == noLimit {
 			continue
 		}
 		for _, ld := range l.loads {
 			s.chances = append(s.chances, missing)
-			if ld.in.has(setup) {
-				s.chances[len(s.chances)-1] = m.setups[setup].Projects[ld.project].Probability
+			if ld.setups.has(setup) {
+				s.chances[len(s.chances)-1] = b.in.setups[setup].Projects[ld.project].Probability
 			}
 		}
-		same := func(t situation) bool { return t.hours == s.hours && slices.Equal(t.chances, s.chances) }
+		same := func(t limitCase) bool { return t.hours == s.hours && slices.Equal(t.chances, s.chances) }
 		if at := slices.IndexFunc(found, same); at >= 0 {
 			found[at].probability += s.probability
 		} else {
 			found = found[:len(found)+1]
 		}
 	}
-	m.situations = found
-	m.beginRule()
+	b.cases = found
+	b.w.beginRule()
 	for i := range found {
-		m.addSituation(&l, &found[i])
+		b.addCase(&l, &found[i])
 	}
 }
 
 var noProposals = chance.Outcomes(nil)
 
-func (m *model) addSituation(l *limit, s *situation) {
-	proposals, outcomes := m.outcomes(l.loads, s.chances)
+func (b *limitRows) addCase(l *limit, s *limitCase) {
+	proposals, outcomes := b.outcomes(l.loads, s.chances)
 	row := atMost
 	if l.Kind.IsFloor() {
 		row = atLeast
@@ -83,12 +89,12 @@ func (m *model) addSituation(l *limit, s *situation) {
 	add := func(weight float64, won []bool) {
 		for k, ld := range l.loads {
 			if s.chances[k] == 1 || s.chances[k] != missing && won != nil && won[slices.Index(proposals, ld.project)] {
-				m.term(ld.variable, 1)
+				b.w.term(ld.variable, 1)
 			}
 		}
-		if len(m.terms) > 0 {
+		if len(b.w.terms) > 0 {
 			l.tentative, l.setup = s.setup != baseSetup || slices.Contains(won, true), int32(s.setup)
-			m.addRow(row(s.hours, weight, l.block), l.meaning)
+			b.w.addRow(row(s.hours, weight, l.block), l.meaning)
 		}
 	}
 	if s.setup == baseSetup && !l.Kind.IsFloor() {
@@ -100,7 +106,7 @@ func (m *model) addSituation(l *limit, s *situation) {
 }
 
 // outcomes returns the proposals among the loads, and the ways in which they can be decided.
-func (m *model) outcomes(loads []load, chances []float64) ([]portfolio.ProjectID, []chance.Outcome) {
+func (b *limitRows) outcomes(loads []load, chances []float64) ([]portfolio.ProjectID, []chance.Outcome) {
 	var proposals []portfolio.ProjectID
 	for k, ld := range loads {
 		if chances[k] != missing && chances[k] < 1 && !slices.Contains(proposals, ld.project) {
@@ -110,28 +116,29 @@ func (m *model) outcomes(loads []load, chances []float64) ([]portfolio.ProjectID
 	if len(proposals) == 0 {
 		return nil, noProposals
 	}
-	slices.SortFunc(proposals, m.byProjectName)
+	slices.SortFunc(proposals, b.in.byProjectName)
 	odds := make([]float64, len(proposals))
 	for k, ld := range loads {
 		if at := slices.Index(proposals, ld.project); at >= 0 && chances[k] != missing {
 			odds[at] = chances[k]
 		}
 	}
-	m.sampled = m.sampled || len(proposals) > chance.ExactLimit
+	b.w.sampled = b.w.sampled || len(proposals) > chance.ExactLimit
 	return proposals, chance.Outcomes(odds)
 }
 
-// subtotal restates a yearly limit on one variable for each project and presence, where it has so many rows that
-// those had better be short and Local.
-func (m *model) subtotal(l limit) limit {
+// subtotal restates a yearly limit on one variable for each project and set of setups. It does so only where
+// proposals give the limit many rows, which are then short enough for the solver to treat as Local.
+func (b *limitRows) subtotal(l limit) limit {
 	const fewProposals = 2
 	var kinds []load
 	proposals := map[portfolio.ProjectID]bool{}
 	for _, ld := range l.loads {
-		if ld.variable = 0; !slices.Contains(kinds, ld) {
+		ld.variable = 0
+		if !slices.Contains(kinds, ld) {
 			kinds = append(kinds, ld)
 		}
-		if slices.ContainsFunc(m.setups, func(s portfolio.Scenario) bool { return s.Projects[ld.project].Pending() }) {
+		if slices.ContainsFunc(b.in.setups, func(s portfolio.Scenario) bool { return s.Projects[ld.project].Pending() }) {
 			proposals[ld.project] = true
 		}
 	}
@@ -140,14 +147,14 @@ func (m *model) subtotal(l limit) limit {
 	}
 	for k := range kinds {
 		for _, ld := range l.loads {
-			if ld.project == kinds[k].project && ld.in == kinds[k].in {
-				m.term(ld.variable, 1)
+			if ld.project == kinds[k].project && ld.setups == kinds[k].setups {
+				b.w.term(ld.variable, 1)
 			}
 		}
-		kinds[k].variable = m.addVariable()
-		m.term(kinds[k].variable, -1)
-		m.beginRule()
-		m.addRow(exactly(0, hard, l.block), meaning{role: linkRow})
+		kinds[k].variable = b.w.addVariable()
+		b.w.term(kinds[k].variable, -1)
+		b.w.beginRule()
+		b.w.addRow(exactly(0, hard, l.block), meaning{role: linkRow})
 	}
 	l.loads, l.block = kinds, lsq.Local
 	return l
