@@ -56,7 +56,7 @@ type settings struct {
 	Currency  string    `col:"Currency" help:"Shown beside amounts, such as EUR."`
 }
 
-// rules returns those that the Work order setting leaves to choose from.
+// rules returns the rules that the Work order setting leaves to choose from.
 func (s settings) rules() []model.Rule {
 	switch s.WorkOrder {
 	case "fixed":

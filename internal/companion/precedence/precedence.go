@@ -27,7 +27,7 @@ type Network struct {
 	members     [][]int       // by project: the step that each of its names stands for
 	steps       []Step
 	projectOf   []int
-	strays      map[string]bool // the folded names of steps that were left out; "" if one had no name
+	leftOut     map[string]bool // the folded names of steps that were left out; "" if one had no name
 }
 
 // New returns an empty network for projects that are all defined. Its steps are called by a noun ("task"), and stand
@@ -35,7 +35,7 @@ type Network struct {
 func New(d *xlsx.Diagnostics, projects *xlsx.Names, noun, sheet string) *Network {
 	n := &Network{
 		d: d, noun: noun, sheet: sheet, projects: projects, members: make([][]int, projects.Len()),
-		strays: map[string]bool{},
+		leftOut: map[string]bool{},
 	}
 	for project := range projects.Len() {
 		n.names = append(n.names, xlsx.NewNames(d, noun+" of "+projects.Name(project), sheet))
@@ -51,7 +51,7 @@ func (n *Network) Add(s Step) (project int, ok bool) {
 		_, ok = n.names[project].Define(s.Name, s.NameAt)
 	}
 	if !ok {
-		n.strays[xlsx.Fold(s.Name)] = true
+		n.leftOut[xlsx.Fold(s.Name)] = true
 		return 0, false
 	}
 	n.members[project] = append(n.members[project], len(n.steps))
@@ -68,14 +68,14 @@ func (n *Network) Find(project int, name string, at xlsx.Ref) (step int, ok bool
 	if ok {
 		return n.members[project][id], true
 	}
-	if !n.mayBeStray(name) {
+	if !n.mayBeLeftOut(name) {
 		n.names[project].Find(name, at)
 	}
 	return 0, false
 }
 
-func (n *Network) mayBeStray(name string) bool {
-	return n.strays[xlsx.Fold(name)] || n.strays[""] || n.d.Incomplete(n.sheet)
+func (n *Network) mayBeLeftOut(name string) bool {
+	return n.leftOut[xlsx.Fold(name)] || n.leftOut[""] || n.d.Incomplete(n.sheet)
 }
 
 // Link returns what each step comes after, once all are added. It reports unknown names and cycles.
@@ -116,14 +116,14 @@ func Meant(text string, names *xlsx.Names) []string {
 	}
 }
 
-// predecessor is Find, with a word on a name that belongs to another project.
+// predecessor is like Find, but also says so if the name belongs to another project.
 func (n *Network) predecessor(step int, name string) (before int, ok bool) {
 	s, project := &n.steps[step], n.projectOf[step]
 	has := func(names *xlsx.Names) bool {
 		_, ok := names.Lookup(name)
 		return ok
 	}
-	if has(n.names[project]) || n.mayBeStray(name) {
+	if has(n.names[project]) || n.mayBeLeftOut(name) {
 		return n.Find(project, name, s.AfterAt)
 	}
 	owner := slices.IndexFunc(n.names, has)

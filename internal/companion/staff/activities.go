@@ -142,7 +142,7 @@ func (l *loader) checkNumbers(project string, steps []step) {
 	}
 }
 
-// checkNames warns of what may be a slip of the finger, since that would make an activity of its own.
+// checkNames warns of what may be a typing error, since that would make an activity of its own.
 func (l *loader) checkNames(project string, steps []step) {
 	if slices.ContainsFunc(steps, func(s step) bool { return s.numbered }) {
 		s := steps[slices.IndexFunc(steps, func(s step) bool { return !s.numbered })]

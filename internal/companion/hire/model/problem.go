@@ -119,7 +119,7 @@ func (p *Problem) Earliest() []int {
 	return weeks
 }
 
-// DueWeeks returns each project's.
+// DueWeeks returns each project's due week.
 func (p *Problem) DueWeeks() []float64 {
 	weeks := make([]float64, len(p.Projects))
 	for i, project := range p.Projects {

@@ -43,29 +43,29 @@ func (c *candidate) dueWeeks(ctx context.Context, missed []int, settings Setting
 func dueWeeks(
 	ctx context.Context, problem *model.Problem, safest model.Policy, missed []int, settings Settings,
 ) ([]float64, error) {
-	r := remedy{ctx: ctx, problem: problem, seed: settings.Seed, policy: safest, runs: settings.confirming}
-	wanted := targets(problem, remedyMargin, r.runs, settings.ReportRuns)
+	s := dueWeekSearch{ctx: ctx, problem: problem, seed: settings.Seed, policy: safest, runs: settings.confirming}
+	wanted := targets(problem, remedyMargin, s.runs, settings.ReportRuns)
 
 	soonest := problem.DueWeeks()
-	goal, now := r.set(soonest)
-	goal.extend(now, r.runs)
-	r.targets = goal.attainable(wanted, now) // a project that only just passes need do no better
+	goal, now := s.set(soonest)
+	goal.extend(now, s.runs)
+	s.targets = goal.attainable(wanted, now) // a project that only just passes need do no better
 	for _, p := range missed {
-		r.targets[p], soonest[p] = wanted[p], nextWeek(soonest[p])
+		s.targets[p], soonest[p] = wanted[p], nextWeek(soonest[p])
 	}
 
-	due, err := r.putOff(slices.Clone(soonest))
+	due, err := s.putOff(slices.Clone(soonest))
 	if err != nil {
 		return nil, err
 	}
 	for p := range due {
-		r.bringForward(due, p, soonest[p])
+		s.bringForward(due, p, soonest[p])
 	}
 	return due, ctx.Err()
 }
 
-// A remedy tries one plan against different due weeks.
-type remedy struct {
+// A dueWeekSearch tries one plan against different due weeks.
+type dueWeekSearch struct {
 	ctx     context.Context
 	problem *model.Problem
 	seed    uint64
@@ -74,21 +74,21 @@ type remedy struct {
 	targets []float64 // by project
 }
 
-func (r *remedy) set(due []float64) (cheapest, *trial) {
-	b := newEvaluator(r.ctx, r.problem.WithDue(due), r.policy, r.seed)
-	b.startStage(r.runs)
-	return cheapest{b, r.targets}, b.trial(r.policy.Hire)
+func (s *dueWeekSearch) set(due []float64) (cheapest, *trial) {
+	b := newEvaluator(s.ctx, s.problem.WithDue(due), s.policy, s.seed)
+	b.startStage(s.runs)
+	return cheapest{b, s.targets}, b.trial(s.policy.Hire)
 }
 
 // putOff moves the due week of each project that misses its target to the finish that would meet it, until none does.
-func (r *remedy) putOff(due []float64) ([]float64, error) {
+func (s *dueWeekSearch) putOff(due []float64) ([]float64, error) {
 	for {
-		finishes, err := r.finishes(due)
+		finishes, err := s.finishes(due)
 		if err != nil {
 			return nil, err
 		}
 		settled := true
-		for p, target := range r.targets {
+		for p, target := range s.targets {
 			if target <= 0 {
 				continue
 			}
@@ -103,29 +103,29 @@ func (r *remedy) putOff(due []float64) ([]float64, error) {
 }
 
 // finishes returns each project's finishes in rising order, with the worst case among them as in a trial.
-func (r *remedy) finishes(due []float64) ([][]float64, error) {
+func (s *dueWeekSearch) finishes(due []float64) ([][]float64, error) {
 	finishes := make([][]float64, len(due))
 	record := func(run *sim.Run) {
 		for p, finish := range run.Finish {
 			finishes[p] = append(finishes[p], finish)
 		}
 	}
-	simulator := sim.New(r.problem.WithDue(due), r.seed)
-	record(simulator.Worst(r.policy))
-	err := simulator.Each(r.ctx, r.policy, sim.Search, 0, r.runs, record)
+	simulator := sim.New(s.problem.WithDue(due), s.seed)
+	record(simulator.Worst(s.policy))
+	err := simulator.Each(s.ctx, s.policy, sim.Search, 0, s.runs, record)
 	for _, weeks := range finishes {
 		slices.Sort(weeks)
 	}
 	return finishes, err
 }
 
-// bringForward takes back as much of a project's delay as it can. A project that has no hope loses its turns to
-// others; once its Confidence is within reach it wins them, and finishes sooner than it seemed to.
-func (r *remedy) bringForward(due []float64, p int, soonest float64) {
+// bringForward takes back as much of a project's delay as it can. The pairwise rule puts a project last while it
+// cannot reach its Confidence. Once it can, it goes first more often, and so finishes sooner than before.
+func (s *dueWeekSearch) bringForward(due []float64, p int, soonest float64) {
 	for step := 1.0; due[p] > soonest; {
 		tried := slices.Clone(due)
 		tried[p] = max(due[p]-step, math.Floor((due[p]+soonest)/2), soonest)
-		if goal, t := r.set(tried); goal.admits(t, t) {
+		if goal, t := s.set(tried); goal.admits(t, t) {
 			due[p], step = tried[p], step*2
 		} else {
 			soonest = nextWeek(tried[p])

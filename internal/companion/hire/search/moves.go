@@ -12,7 +12,7 @@ type line func(weeks []int) [][]int
 type moves = iter.Seq[line]
 
 // scan tries each expert at weeks that are spread over all of their range. A fixed penalty, or a change in who goes
-// first, can put a hill between a plan and a better one.
+// first, can make the plans between this one and a better one cost more than either.
 func (s *searcher) scan(yield func(line) bool) {
 	for _, e := range s.free {
 		first := s.problem.Experts[e].Earliest
@@ -30,8 +30,8 @@ func (s *searcher) scan(yield func(line) bool) {
 	}
 }
 
-// alone moves one expert at a time.
-func (s *searcher) alone(reach int) moves {
+// shiftOne moves one expert at a time.
+func (s *searcher) shiftOne(reach int) moves {
 	return func(yield func(line) bool) {
 		for _, e := range s.free {
 			if !yield(shifts(reach, e)) {
@@ -41,15 +41,15 @@ func (s *searcher) alone(reach int) moves {
 	}
 }
 
-// together moves all experts by the same step. Starting one later can leave those who follow them idle, and so pay
+// shiftAll moves all experts by the same step. Starting one later can leave those who follow them idle, and so pay
 // only if they start later too.
-func (s *searcher) together(reach int) moves {
+func (s *searcher) shiftAll(reach int) moves {
 	return slices.Values([]line{shifts(reach, s.free...)})
 }
 
-// pairs moves two experts at a time. A project that is just at its Confidence lets one start later only if another
+// shiftPairs moves two experts at a time. A project that is just at its Confidence lets one start later only if another
 // starts earlier.
-func (s *searcher) pairs(reach int) moves {
+func (s *searcher) shiftPairs(reach int) moves {
 	return func(yield func(line) bool) {
 		for i, e := range s.free {
 			for _, other := range s.free[:i] {

@@ -67,7 +67,7 @@ func (r *Result) Status() portfolio.Status {
 // on the same runs would make them part of the search. The result is nil if there was no time for a test.
 func Solve(ctx context.Context, p *model.Problem, settings Settings) *Result {
 	settings = settings.withDefaults(p)
-	searching, cancel := leaveTime(ctx, p, settings)
+	searching, cancel := reserveTimeForTest(ctx, p, settings)
 	defer cancel()
 	candidates := findCandidates(searching, p, settings)
 	r := &Result{Policy: candidates[0].policy(), SearchRuns: candidates[0].total().runs, Finished: true}
@@ -93,9 +93,9 @@ func Solve(ctx context.Context, p *model.Problem, settings Settings) *Result {
 	return r
 }
 
-// leaveTime returns a context that ends early enough for the result to be tested within any time limit, going by a
-// rehearsal. The search keeps at least half of the time.
-func leaveTime(ctx context.Context, p *model.Problem, s Settings) (context.Context, context.CancelFunc) {
+// reserveTimeForTest returns a context that ends early enough for the result to be tested within any time limit, going
+// by a rehearsal. The search keeps at least half of the time.
+func reserveTimeForTest(ctx context.Context, p *model.Problem, s Settings) (context.Context, context.CancelFunc) {
 	deadline, limited := ctx.Deadline()
 	if !limited {
 		return context.WithCancel(ctx)

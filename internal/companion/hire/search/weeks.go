@@ -64,7 +64,7 @@ func chooseWeeks(ctx context.Context, problem *model.Problem, start model.Policy
 			runs: best.runs(),
 		}
 	}
-	if start.Rule == model.FixedOrder { // is quick to play, and should count even if time is up
+	if start.Rule == model.FixedOrder { // it is quick to simulate, so it gets its runs even if time is up
 		s.ctx = context.WithoutCancel(ctx)
 		s.extend(best, exploringRuns)
 		s.ctx = ctx
@@ -80,7 +80,7 @@ func chooseWeeks(ctx context.Context, problem *model.Problem, start model.Policy
 		safest = s.descend(safest, safety, stage.safer)
 		wanted := targets(problem, choiceMargin, stage.runs, settings.ReportRuns)
 		goal := cheapest{s.evaluator, s.attainable(wanted, safest)}
-		best = s.descend(s.retreat(best, safest, goal), goal, stage.cheaper)
+		best = s.descend(s.moveTowardsSafest(best, safest, goal), goal, stage.cheaper)
 		if best.runs() < stage.runs || !goal.met(best) {
 			break // stopped before this stage had anything to show
 		}
@@ -99,17 +99,17 @@ type stage struct {
 }
 
 func (s *searcher) stages(confirming int) []stage {
-	wide := []moves{s.scan, s.alone(8)}
+	wide := []moves{s.scan, s.shiftOne(8)}
 	return []stage{
-		{exploringRuns, wide, []moves{s.scan, s.alone(64), s.together(8), s.pairs(4)}, 0.25},
-		{refiningRuns, wide, []moves{s.alone(8), s.together(2), s.pairs(2)}, 0.6},
-		{confirming, []moves{s.alone(1)}, []moves{s.alone(2), s.together(1), s.pairs(1)}, 1},
+		{exploringRuns, wide, []moves{s.scan, s.shiftOne(64), s.shiftAll(8), s.shiftPairs(4)}, 0.25},
+		{refiningRuns, wide, []moves{s.shiftOne(8), s.shiftAll(2), s.shiftPairs(2)}, 0.6},
+		{confirming, []moves{s.shiftOne(1)}, []moves{s.shiftOne(2), s.shiftAll(1), s.shiftPairs(1)}, 1},
 	}
 }
 
-// retreat moves a plan towards the safest, in growing steps, until it meets the goal. A plan that met it on fewer
-// runs may have been lucky.
-func (s *searcher) retreat(t, safest *trial, goal cheapest) *trial {
+// moveTowardsSafest moves a plan towards the safest, in growing steps, until it meets the goal. A plan that met it on
+// fewer runs may have been lucky.
+func (s *searcher) moveTowardsSafest(t, safest *trial, goal cheapest) *trial {
 	for step := 1; t != safest && s.err == nil && !goal.admits(t, safest); step *= 2 {
 		weeks := slices.Clone(t.policy.Hire)
 		for e, week := range safest.policy.Hire {

@@ -6,21 +6,21 @@ import (
 	"grantplan/internal/companion/hire/model"
 )
 
-// A stage is how far an activity has come.
-type stage uint8
+// A status is how far an activity has come.
+type status uint8
 
 const (
-	blocked stage = iota // by its project's acceptance or by a predecessor
-	waiting              // for its expert
+	blocked status = iota // by its project's acceptance or by a predecessor
+	waiting               // for its expert
 	running
 	done
 )
 
-// progress is what a manager knows during a run. It holds no duration of unfinished work, and it is all that the
+// knownState is what a manager knows during a run. It holds no duration of unfinished work, and it is all that the
 // dispatching rule is shown.
-type progress struct {
+type knownState struct {
 	now     float64
-	stage   []stage   // by activity
+	status  []status  // by activity
 	started []float64 // by activity, once it is running
 }
 
@@ -38,8 +38,8 @@ type event struct {
 	kind  eventKind
 }
 
-// A server is an expert's state during a run.
-type server struct {
+// An expertState is an expert's state during a run.
+type expertState struct {
 	free      bool
 	freeSince float64
 	queue     []int // waiting activities, the most urgent first
@@ -52,22 +52,22 @@ type engine struct {
 	forecaster *forecaster // made when it is first needed
 	durations  []float64   // by activity: set before play
 
-	progress
+	knownState
 	run      *Run
-	events   []event  // the next one last
-	blockers []int    // by activity: its unfinished predecessors
-	servers  []server // by expert
+	events   []event       // the next one last
+	blockers []int         // by activity: its unfinished predecessors
+	experts  []expertState // by expert
 }
 
 func newEngine(net *network, scenarios func() []*scenarioSet) *engine {
 	activities := len(net.Activities)
 	return &engine{
-		net:       net,
-		scenarios: scenarios,
-		durations: make([]float64, activities),
-		progress:  progress{stage: make([]stage, activities)},
-		blockers:  make([]int, activities),
-		servers:   make([]server, len(net.Experts)),
+		net:        net,
+		scenarios:  scenarios,
+		durations:  make([]float64, activities),
+		knownState: knownState{status: make([]status, activities)},
+		blockers:   make([]int, activities),
+		experts:    make([]expertState, len(net.Experts)),
 	}
 }
 
@@ -91,7 +91,7 @@ func (e *engine) play(policy model.Policy, run *Run) {
 func (e *engine) followOrder(policy model.Policy) {
 	run := e.run
 	for x, week := range policy.Hire {
-		e.servers[x].freeSince = float64(week)
+		e.experts[x].freeSince = float64(week)
 	}
 	for _, a := range policy.Order {
 		activity := &e.net.Activities[a]
@@ -101,7 +101,7 @@ func (e *engine) followOrder(policy model.Policy) {
 		}
 		run.Ready[a] = start
 		if x := activity.Expert; x != model.Nobody {
-			s := &e.servers[x]
+			s := &e.experts[x]
 			start = max(start, s.freeSince)
 			run.Idle[x] += start - s.freeSince
 			s.freeSince = start + e.durations[a]
@@ -127,7 +127,7 @@ func (e *engine) followEvents(policy model.Policy) {
 
 func (e *engine) reset(policy model.Policy) {
 	e.started = e.run.Start
-	clear(e.stage)
+	clear(e.status)
 	for a := range e.blockers {
 		e.blockers[a] = len(e.net.Activities[a].After)
 	}
@@ -135,7 +135,7 @@ func (e *engine) reset(policy model.Policy) {
 		e.schedule(e.net.Projects[p].Accepted, projectAccepted, p)
 	}
 	for x, week := range policy.Hire {
-		e.servers[x].free = false
+		e.experts[x].free = false
 		e.schedule(float64(week), expertHired, x)
 	}
 }
@@ -175,7 +175,7 @@ func (e *engine) accept(project int) {
 }
 
 func (e *engine) free(expert int) {
-	e.servers[expert].free, e.servers[expert].freeSince = true, e.now
+	e.experts[expert].free, e.experts[expert].freeSince = true, e.now
 }
 
 func (e *engine) unblock(a int) {
@@ -185,23 +185,23 @@ func (e *engine) unblock(a int) {
 		e.start(a)
 		return
 	}
-	e.stage[a] = waiting
-	queue := e.servers[expert].queue
+	e.status[a] = waiting
+	queue := e.experts[expert].queue
 	place := 0
 	for place < len(queue) && e.net.moreUrgent(queue[place], a) {
 		place++
 	}
-	e.servers[expert].queue = slices.Insert(queue, place, a)
+	e.experts[expert].queue = slices.Insert(queue, place, a)
 }
 
 func (e *engine) start(a int) {
-	e.stage[a], e.started[a] = running, e.now
+	e.status[a], e.started[a] = running, e.now
 	e.schedule(e.now+e.durations[a], activityEnded, a)
 }
 
 func (e *engine) end(a int) {
 	activity := &e.net.Activities[a]
-	e.stage[a], e.run.End[a], e.run.Finish[activity.Project] = done, e.now, e.now
+	e.status[a], e.run.End[a], e.run.Finish[activity.Project] = done, e.now, e.now
 	if activity.Expert != model.Nobody {
 		e.run.Release[activity.Expert] = e.now
 		e.free(activity.Expert)
@@ -216,8 +216,8 @@ func (e *engine) end(a int) {
 
 // dispatch gives one free expert an activity, and reports whether there was one to give.
 func (e *engine) dispatch(rule model.Rule) bool {
-	for x := range e.servers {
-		d := &e.servers[x]
+	for x := range e.experts {
+		d := &e.experts[x]
 		if !d.free || len(d.queue) == 0 {
 			continue
 		}
@@ -226,7 +226,7 @@ func (e *engine) dispatch(rule model.Rule) bool {
 			if e.forecaster == nil {
 				e.forecaster = newForecaster(e.net, e.scenarios())
 			}
-			place = e.forecaster.choose(&e.progress, d.queue)
+			place = e.forecaster.choose(&e.knownState, d.queue)
 		}
 		e.start(d.queue[place])
 		e.run.Idle[x] += e.now - d.freeSince

@@ -52,7 +52,7 @@ func drawScenarios(net *network, random *rand.Rand) []*scenarioSet {
 type outlook struct {
 	decision int    // for which it was made
 	finish   series // exact where it is late; paths that cannot be late are left out
-	verdict  verdict
+	forecast forecast
 }
 
 // A forecaster looks ahead from what is known at a decision.
@@ -60,7 +60,7 @@ type forecaster struct {
 	net       *network
 	scenarios []*scenarioSet // by activity; shared and never changed
 
-	known    *progress
+	known    *knownState
 	decision int       // counts the calls of observe
 	outlooks []outlook // by project
 	scratch  series
@@ -71,7 +71,7 @@ func newForecaster(net *network, scenarios []*scenarioSet) *forecaster {
 }
 
 // observe starts a new decision.
-func (f *forecaster) observe(known *progress) {
+func (f *forecaster) observe(known *knownState) {
 	f.known = known
 	f.decision++
 }
@@ -82,7 +82,7 @@ func (f *forecaster) outlook(project int) *outlook {
 	if o.decision == f.decision {
 		return o
 	}
-	o.decision, o.finish, o.verdict = f.decision, series{}, verdict{confident: true}
+	o.decision, o.finish, o.forecast = f.decision, series{}, forecast{confident: true}
 	atRisk := false
 	for _, a := range f.net.members[project] {
 		if f.canBeLate(p, a) {
@@ -91,14 +91,14 @@ func (f *forecaster) outlook(project int) *outlook {
 		}
 	}
 	if atRisk {
-		o.verdict = judge(p, &o.finish)
+		o.forecast = judge(p, &o.finish)
 	}
 	return o
 }
 
 // canBeLate reports whether a path that now begins at the activity may be late in some scenario.
 func (f *forecaster) canBeLate(p *model.Project, a int) bool {
-	switch f.known.stage[a] {
+	switch f.known.status[a] {
 	case waiting:
 		return p.Late(f.known.now + f.scenarios[a].longestTail)
 	case running:
@@ -113,7 +113,7 @@ func (f *forecaster) canBeLate(p *model.Project, a int) bool {
 func (f *forecaster) extend(finish *series, a int) {
 	scenarios, duration := f.scenarios[a], f.net.Activities[a].Duration
 	start := f.known.now
-	if f.known.stage[a] == running {
+	if f.known.status[a] == running {
 		start = f.known.started[a]
 	}
 	ruledOut := duration.CDF(f.known.now - start)
@@ -130,12 +130,12 @@ func (f *forecaster) extend(finish *series, a int) {
 }
 
 // delayed forecasts the project of activity a, if a starts only when activity first, which starts now, has ended.
-func (f *forecaster) delayed(a, first int) verdict {
+func (f *forecaster) delayed(a, first int) forecast {
 	project := f.net.Activities[a].Project
 	o, p := f.outlook(project), &f.net.Projects[project]
 	now, wait, work := f.known.now, f.scenarios[first], f.scenarios[a]
 	if !p.Late(now + wait.longestDuration + work.longestTail) {
-		return o.verdict
+		return o.forecast
 	}
 	for k := range f.scratch {
 		f.scratch[k] = max(o.finish[k], now+wait.duration[k]+work.tail[k])
@@ -143,7 +143,7 @@ func (f *forecaster) delayed(a, first int) verdict {
 	return judge(p, &f.scratch)
 }
 
-func judge(p *model.Project, finish *series) verdict {
+func judge(p *model.Project, finish *series) forecast {
 	var onTime int
 	var penalty float64
 	for _, week := range finish {
@@ -153,5 +153,5 @@ func judge(p *model.Project, finish *series) verdict {
 			onTime++
 		}
 	}
-	return verdict{p.Meets(float64(onTime) / scenarioCount), penalty / scenarioCount}
+	return forecast{p.Meets(float64(onTime) / scenarioCount), penalty / scenarioCount}
 }

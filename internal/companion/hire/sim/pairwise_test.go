@@ -194,7 +194,7 @@ func TestDispatchingOnPaper(t *testing.T) {
 }
 
 // literalOrder is forecaster.order without its short cuts: it schedules every activity in every scenario.
-func literalOrder(net *network, scenarios []*scenarioSet, known *progress, first, second int) verdict {
+func literalOrder(net *network, scenarios []*scenarioSet, known *knownState, first, second int) forecast {
 	finishes := make([]series, len(net.Projects))
 	for k := range scenarioCount {
 		ends := make([]float64, len(net.Activities))
@@ -206,7 +206,7 @@ func literalOrder(net *network, scenarios []*scenarioSet, known *progress, first
 			if a == second {
 				start += scenarios[first].duration[k]
 			}
-			switch known.stage[a] {
+			switch known.status[a] {
 			case blocked, waiting:
 				ends[a] = start + scenarios[a].duration[k]
 			case running:
@@ -217,24 +217,24 @@ func literalOrder(net *network, scenarios []*scenarioSet, known *progress, first
 			finishes[activity.Project][k] = max(finishes[activity.Project][k], ends[a])
 		}
 	}
-	v := verdict{confident: true}
+	v := forecast{confident: true}
 	for _, p := range slices.Compact([]int{net.Activities[first].Project, net.Activities[second].Project}) {
 		v = v.and(judge(&net.Projects[p], &finishes[p]))
 	}
 	return v
 }
 
-// progressAt returns what was known of a run just before that moment.
-func progressAt(run *Run, now float64) (known *progress, queue []int) {
-	known = &progress{now: now, stage: make([]stage, len(run.Start)), started: run.Start}
-	for a := range known.stage {
+// knownAt returns what was known of a run just before that moment.
+func knownAt(run *Run, now float64) (known *knownState, queue []int) {
+	known = &knownState{now: now, status: make([]status, len(run.Start)), started: run.Start}
+	for a := range known.status {
 		switch {
 		case run.End[a] <= now:
-			known.stage[a] = done
+			known.status[a] = done
 		case run.Start[a] < now:
-			known.stage[a] = running
+			known.status[a] = running
 		case run.Ready[a] <= now:
-			known.stage[a], queue = waiting, append(queue, a)
+			known.status[a], queue = waiting, append(queue, a)
 		}
 	}
 	return known, queue
@@ -249,7 +249,7 @@ func TestForecastsMatchALiteralSchedule(t *testing.T) {
 		f := newForecaster(net, scenarios)
 		run := New(problem, seed).Worst(model.Policy{Hire: []int{30, 50}})
 		for range 3 {
-			known, queue := progressAt(run, 20+60*random.Float64())
+			known, queue := knownAt(run, 20+60*random.Float64())
 			f.observe(known)
 			for i := 1; i < len(queue); i++ {
 				got, want := f.order(queue[i], queue[i-1]), literalOrder(net, scenarios, known, queue[i], queue[i-1])

@@ -32,15 +32,15 @@ type Run struct {
 	Cost              float64   // idle salary and penalties
 }
 
-// wave is the number of runs that are played side by side before they are handed over in order.
-const wave = 128
+// batchSize is the number of runs that are played side by side before they are handed over in order.
+const batchSize = 128
 
 // A Simulator plays one problem. It uses every core, and is not itself safe for concurrent use.
 type Simulator struct {
 	problem *model.Problem
 	seed    uint64
 	engines []*engine // one for each core
-	runs    [wave]*Run
+	runs    [batchSize]*Run
 }
 
 // New returns a simulator whose every draw follows from the seed.
@@ -48,7 +48,7 @@ func New(problem *model.Problem, seed uint64) *Simulator {
 	s := &Simulator{problem: problem, seed: seed}
 	net := newNetwork(problem)
 	scenarios := sync.OnceValue(func() []*scenarioSet { return drawByPart(problem, seed) }) // only Pairwise needs them
-	for range min(runtime.GOMAXPROCS(0), wave) {
+	for range min(runtime.GOMAXPROCS(0), batchSize) {
 		s.engines = append(s.engines, newEngine(net, scenarios))
 	}
 	for i := range s.runs {
@@ -97,9 +97,9 @@ func (s *Simulator) Each(
 		}
 		return ctx.Err()
 	}
-	for ; first < end; first += wave {
-		runs := s.runs[:min(wave, end-first)]
-		s.playWave(ctx, policy, stream, first, runs)
+	for ; first < end; first += batchSize {
+		runs := s.runs[:min(batchSize, end-first)]
+		s.playBatch(ctx, policy, stream, first, runs)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -110,7 +110,7 @@ func (s *Simulator) Each(
 	return nil
 }
 
-func (s *Simulator) playWave(ctx context.Context, policy model.Policy, stream Stream, first int, runs []*Run) {
+func (s *Simulator) playBatch(ctx context.Context, policy model.Policy, stream Stream, first int, runs []*Run) {
 	var taken atomic.Int64
 	work := func(e *engine) {
 		for i := int(taken.Add(1)) - 1; i < len(runs) && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {

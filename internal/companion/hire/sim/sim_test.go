@@ -180,7 +180,7 @@ func TestEachStopsWhenCancelled(t *testing.T) {
 		visited++
 		cancel()
 	})
-	if !errors.Is(err, context.Canceled) || visited != wave {
+	if !errors.Is(err, context.Canceled) || visited != batchSize {
 		t.Errorf("got %v after %d runs", err, visited)
 	}
 }

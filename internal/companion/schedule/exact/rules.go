@@ -148,15 +148,15 @@ func (p *Program) addTeam(team int) {
 		for _, ended := range ends {
 			for _, j := range t.Jobs {
 				if week > 1 {
-					p.AtMost("maintenance", 1, append(p.jobs[j].underWay(week, 1), p.resting(ended, week, 1)...)...)
+					p.AtMost("maintenance", 1, append(p.jobs[j].underWay(week, 1), p.inMaintenance(ended, week, 1)...)...)
 				}
 			}
 		}
 	}
 }
 
-// resting returns coef × whether a week after the first is a maintenance week of a project.
-func (p *Program) resting(ended series, week int, coef float64) []mip.Term {
+// inMaintenance returns coef × whether a week after the first is a maintenance week of a project.
+func (p *Program) inMaintenance(ended series, week int, coef float64) []mip.Term {
 	return []mip.Term{ended[week-1].Times(coef), ended[max(0, week-1-p.set.Problem.MaintenanceWeeks)].Times(-coef)}
 }
 
@@ -167,7 +167,7 @@ func (p *Program) limit(label string, week, capacity int, use []mip.Term, ends [
 		return
 	}
 	for _, ended := range ends {
-		p.AtMost(label, float64(capacity), slices.Concat(use, p.resting(ended, week, float64(capacity)))...)
+		p.AtMost(label, float64(capacity), slices.Concat(use, p.inMaintenance(ended, week, float64(capacity)))...)
 	}
 }
 

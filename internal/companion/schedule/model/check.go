@@ -222,10 +222,10 @@ func (c *checker) checkMaintenance(project int, tasks []int) {
 	if end == 0 {
 		return
 	}
-	fixedEnd, rest := c.fixed.Sum(tasks).Span().Last, c.Rest(end)
+	fixedEnd, maintenance := c.fixed.Sum(tasks).Span().Last, c.MaintenanceAfter(end)
 	for _, team := range c.TeamsOf(tasks) {
-		for i, load := range Within(c.loads[team], rest) {
-			if week := rest.First + i; load.People > 0 {
+		for i, load := range Within(c.loads[team], maintenance) {
+			if week := maintenance.First + i; load.People > 0 {
 				c.add(week, Breach{
 					Maintenance, project, c.worker(team, week), week,
 					end == fixedEnd && load.People == c.fixedLoads[team][week].People,

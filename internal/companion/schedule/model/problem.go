@@ -49,8 +49,8 @@ func Defaults() Settings {
 	}
 }
 
-// Rest returns the maintenance weeks of a project that ends in some week.
-func (s *Settings) Rest(end int) Span { return Span{end + 1, end + s.MaintenanceWeeks} }
+// MaintenanceAfter returns the maintenance weeks of a project that ends in some week.
+func (s *Settings) MaintenanceAfter(end int) Span { return Span{end + 1, end + s.MaintenanceWeeks} }
 
 // Calendar returns the dates of the weeks.
 func (s *Settings) Calendar() period.Calendar { return period.Calendar{First: s.FirstWeek, Base: 1} }

@@ -20,11 +20,11 @@ func (r *Result) Message() string {
 	if r.failed() {
 		return failure{r}.message()
 	}
-	lines := []string{r.headline() + " " + r.standing(), r.deadlines(), r.solverAccount()}
+	lines := []string{r.headline() + " " + r.standing(), r.deadlines(), r.solverSentence()}
 	if r.Found.Interrupted {
 		lines = append(lines, interrupted)
 	}
-	return paragraph(append(lines, r.breachAccount()))
+	return paragraph(append(lines, r.breachSentence()))
 }
 
 // paragraph joins the lines that say something.
@@ -104,7 +104,7 @@ func (p *projectView) verdict() string {
 	return "on time"
 }
 
-func (r *Result) solverAccount() string {
+func (r *Result) solverSentence() string {
 	switch found := r.Found; {
 	case r.Solver == "" || found.Groups == 0:
 		return ""
@@ -124,7 +124,7 @@ func (r *Result) solverAccount() string {
 	return r.Solver + " was stopped before it had a bound. Give it a longer --time-limit."
 }
 
-func (r *Result) breachAccount() string {
+func (r *Result) breachSentence() string {
 	breaches := r.Found.Breaches
 	if len(breaches) == 0 {
 		return ""

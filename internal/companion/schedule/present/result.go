@@ -98,18 +98,18 @@ func (r *Result) endOf(week int) string {
 
 // shown returns the weeks of the work and of the maintenance after it.
 func (r *Result) shown() model.Span {
-	return model.Span{First: r.first, Last: max(r.first, r.Rest(r.last).Last)}
+	return model.Span{First: r.first, Last: max(r.first, r.MaintenanceAfter(r.last).Last)}
 }
 
-// resting returns, by team and week, whether that is a maintenance week.
-func (r *Result) resting() [][]bool {
+// inMaintenance returns, by team and week, whether that is a maintenance week.
+func (r *Result) inMaintenance() [][]bool {
 	resting := make([][]bool, len(r.Teams))
 	for team := range resting {
 		resting[team] = make([]bool, r.shown().Last+1)
 	}
 	for _, p := range r.projects {
 		for _, team := range r.TeamsOf(p.tasks) {
-			for rest, week := r.Rest(p.span.Last), p.span.Last+1; !p.span.Empty() && rest.Contains(week); week++ {
+			for rest, week := r.MaintenanceAfter(p.span.Last), p.span.Last+1; !p.span.Empty() && rest.Contains(week); week++ {
 				resting[team][week] = true
 			}
 		}

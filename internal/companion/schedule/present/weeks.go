@@ -83,7 +83,7 @@ func (r *Result) writeGantt(book *layout.Writer) {
 		for _, task := range p.tasks {
 			t := &r.Tasks[task]
 			row = append(row[:0], layout.Str(p.Name), layout.Str(t.Name), layout.Str(r.Teams[t.Team].Name), sumOfWeeks(weeks))
-			for week := weeks.First; week <= r.Rest(p.span.Last).Last && !p.span.Empty(); week++ {
+			for week := weeks.First; week <= r.MaintenanceAfter(p.span.Last).Last && !p.span.Empty(); week++ {
 				row = append(row, r.ganttCell(&p, task, week))
 			}
 			table.Add(row...)
@@ -126,7 +126,7 @@ func (r *Result) writeLoad(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Team load", About: "Each team's people and projects in each week."})
 	page.Note("Darker weeks are fuller, orange ones break a limit, and " + maintenanceMark + " is a maintenance week. " +
 		"Load is the share of the available person-weeks that is at work, in the weeks shown." + r.weekNote())
-	resting := r.resting()
+	resting := r.inMaintenance()
 	table := page.List(2, append([]layout.Field{
 		{Title: "Team", Format: layout.FormatText},
 		{Title: "Row", Format: layout.FormatText},

@@ -40,7 +40,7 @@ func (r *Result) writeLead(page *layout.Page) {
 		fill = layout.FillWarn
 	}
 	page.Lead(lead, fill)
-	page.Say(r.standing() + " " + r.solverAccount())
+	page.Say(r.standing() + " " + r.solverSentence())
 	if r.Found.Interrupted {
 		page.Say(interrupted)
 	}

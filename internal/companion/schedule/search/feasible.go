@@ -12,7 +12,7 @@ import (
 // quickEffort is the share of the usual effort for a question that has a safe answer if the search fails.
 const quickEffort = 0.05
 
-// findFeasible looks for any schedule at all. With no costs to pull at it, the search fills a tight horizon far better.
+// findFeasible looks for any schedule at all. The search fills a tight horizon far better when it ignores costs.
 func (e *engine) findFeasible(ctx context.Context) (round, error) {
 	tied, err := e.fitTied(ctx)
 	if err != nil {
@@ -35,7 +35,7 @@ func (e *engine) fitTied(ctx context.Context) (round, error) {
 	for {
 		r, err := e.fit(ctx, e.reduce(nil, roles), nil)
 		outOfTime := r.obstacles == nil && ctx.Err() != nil // which is no reason to break a rule
-		if err != nil || !r.failed() || outOfTime || !e.loosen(r.culprits()) {
+		if err != nil || !r.failed() || outOfTime || !e.loosen(r.failedProjects()) {
 			return r, err
 		}
 	}
@@ -69,9 +69,9 @@ type compressed struct {
 	ties     []jobs.Tie // that it keeps
 }
 
-// tightest bisects for the shortest horizon that a quick search can fill. It ignores the problem's own horizon, so
-// a run with the horizon that it has advised can always fall back on the very same schedule.
-func (e *engine) tightest(ctx context.Context) (best compressed) {
+// shortestHorizon bisects for the shortest horizon that a quick search can fill. It ignores the problem's own horizon,
+// so a run with the horizon that it has advised can always fall back on the very same schedule.
+func (e *engine) shortestHorizon(ctx context.Context) (best compressed) {
 	tooFew := e.PlanFrom - 1
 	for weeks := model.MostWeeks; weeks > tooFew && ctx.Err() == nil; weeks = (tooFew + best.weeks) / 2 {
 		p := *e.Problem

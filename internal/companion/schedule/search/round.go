@@ -26,8 +26,8 @@ type round struct {
 
 func (r *round) failed() bool { return r.unplaced != nil || r.obstacles != nil }
 
-// culprits returns the projects that a failure is about.
-func (r *round) culprits() []int {
+// failedProjects returns the projects that a failure is about.
+func (r *round) failedProjects() []int {
 	projects := slices.Clone(r.unplaced)
 	for _, o := range r.obstacles {
 		projects = append(projects, o.Projects...)

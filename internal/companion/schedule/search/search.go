@@ -32,7 +32,7 @@ func Solve(ctx context.Context, p *model.Problem, o Settings) (*model.Result, er
 		return nil, err
 	}
 	if feasible.failed() {
-		tight := e.tightest(ctx)
+		tight := e.shortestHorizon(ctx)
 		if tight.schedule == nil || tight.weeks > p.Weeks {
 			return e.diagnose(feasible, tight.weeks), nil
 		}

@@ -5,7 +5,7 @@ import (
 	"grantplan/internal/companion/staff/model"
 )
 
-// A MeanPlan is the account of a plan that was made as if every demand were sure to equal its mean.
+// A MeanPlan has the costs of a plan that was made as if every demand were sure to equal its mean.
 type MeanPlan struct {
 	Promised  float64 // its cost if that were so
 	Expected  float64 // its expected cost under the real estimates

@@ -71,7 +71,7 @@ func (p *Period) assign(skill int) []model.Assignment {
 			k, has := m.links[links[0]], p.days[links[0]]-given
 			days := min(has, wanted/k.efficiency)
 			assignments = append(assignments,
-				model.Assignment{Activity: d.activity, Skill: skill, Person: k.person, Days: tidy(days)})
+				model.Assignment{Activity: d.activity, Skill: skill, Person: k.person, Days: removeRoundoff(days)})
 			wanted, given = wanted-days*k.efficiency, given+days
 			if has-days < negligibleDays {
 				links, given = links[1:], 0
@@ -81,8 +81,8 @@ func (p *Period) assign(skill int) []model.Assignment {
 	return assignments
 }
 
-// tidy turns the likes of 9.999999999999998 into 10, and leaves other numbers alone.
-func tidy(days float64) float64 {
+// removeRoundoff turns the likes of 9.999999999999998 into 10, and leaves other numbers alone.
+func removeRoundoff(days float64) float64 {
 	if round := math.Round(days*1e6) / 1e6; math.Abs(round-days) < 1e-12*days {
 		return round
 	}

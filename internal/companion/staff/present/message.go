@@ -24,7 +24,7 @@ func (r *Result) Message() string {
 		lines = append(lines, weakBound)
 	}
 	if r.Solver != nil {
-		lines = append(lines, r.solverAccount())
+		lines = append(lines, r.solverSentence())
 	}
 	if !r.Certain() && r.Cost >= model.HalfCent {
 		var budgets []string
@@ -34,7 +34,7 @@ func (r *Result) Message() string {
 		}
 		lines = append(lines, "Budget "+words.List(budgets)+" confidence.")
 	}
-	return strings.Join(append(lines, r.meanAccount(), r.hireAdvice()), "\n")
+	return strings.Join(append(lines, r.meanPlanSentence(), r.hireAdvice()), "\n")
 }
 
 const interrupted = "The search was stopped early, so a full run may give other figures."
@@ -69,7 +69,7 @@ func (r *Result) proof() string {
 	return fmt.Sprintf("No plan is more than %s%% cheaper.", words.Number(gap, 2))
 }
 
-func (r *Result) solverAccount() string {
+func (r *Result) solverSentence() string {
 	s := r.Solver
 	switch {
 	case s.Schedule == nil:
@@ -82,7 +82,7 @@ func (r *Result) solverAccount() string {
 	}
 }
 
-func (r *Result) meanAccount() string {
+func (r *Result) meanPlanSentence() string {
 	saving, share := r.Mean.Saving(r.Cost)
 	switch {
 	case r.Certain():

@@ -52,7 +52,7 @@ func (r *Result) writeFigures(page *layout.Page) {
 		page.Say(weakBound)
 	}
 	if r.Solver != nil {
-		page.Say(r.solverAccount())
+		page.Say(r.solverSentence())
 	}
 	demanded := 0.0
 	for _, c := range r.Demands {
@@ -91,7 +91,7 @@ func (r *Result) writeBudgets(page *layout.Page) {
 
 func (r *Result) writeMeanPlan(page *layout.Page) {
 	page.Heading("Against planning for mean demand")
-	page.Say(r.meanAccount())
+	page.Say(r.meanPlanSentence())
 	if r.Certain() {
 		return
 	}

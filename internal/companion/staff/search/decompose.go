@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// mostRivals is the most movable projects that can share a period in a decomposition. The sets of their activities
+	// mostCompeting is the most movable projects that can share a period in a decomposition. The sets of their activities
 	// soon grow too many to search, and with so many projects the prices alone give a close bound.
-	mostRivals = 12
+	mostCompeting = 12
 	// mostSubsets limits the sets that a decomposition keeps, to some 150 MB.
 	mostSubsets = 600_000
 	// At an effort of 1, the search for rewards ends after so many steps or so much work, or once the bound is within
@@ -41,7 +41,7 @@ type decomposition struct {
 
 // decompose raises the bound if it is still far from the cost of the best plan, and the problem is small enough.
 func (p *prover) decompose(ctx context.Context, cost, effort float64) {
-	enough := min((1-closeEnough/effort)*cost, goal(cost))
+	enough := min((1-closeEnough/effort)*cost, provingBound(cost))
 	if p.bound() >= enough {
 		return
 	}
@@ -69,7 +69,7 @@ func (s *space) newDecomposition(shares []float64) *decomposition {
 	for t := 1; t < len(s.empty); t++ {
 		p := s.newPicker(d.solver, t, ofPeriod(prices, t, len(s.Skills)))
 		d.pickers = append(d.pickers, p)
-		if p.rivals() > mostRivals {
+		if p.competingProjects() > mostCompeting {
 			return nil
 		}
 	}

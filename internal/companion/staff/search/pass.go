@@ -42,8 +42,8 @@ func (r Solution) Optimal() bool { return r.Cost-r.Bound <= tolerance(r.Cost) }
 
 func tolerance(cost float64) float64 { return max(1e-6*cost, model.HalfCent) }
 
-// goal returns the bound that proves a cost optimal, with room to spare for rounding.
-func goal(cost float64) float64 { return cost - tolerance(cost)/2 }
+// provingBound returns the bound that proves a cost optimal, with room to spare for rounding.
+func provingBound(cost float64) float64 { return cost - tolerance(cost)/2 }
 
 // optimise returns the best plan that it finds. If ctx ends first, that is the best so far.
 func optimise(ctx context.Context, p *model.Problem, o pass) Solution {
@@ -63,11 +63,11 @@ func optimise(ctx context.Context, p *model.Problem, o pass) Solution {
 	prover := s.newProver(first.now, newBudget(ctx, work/4, nil))
 	best := prover.prove(first.now.candidate(), newBudget(ctx, min(work, roundWork)/10, nil))
 
-	if bound := prover.bound(); bound < goal(best.cost) && ctx.Err() == nil {
+	if bound := prover.bound(); bound < provingBound(best.cost) && ctx.Err() == nil {
 		best = s.walkAll(ctx, best.schedule, bound+tolerance(bound)/2, work, o)
 	}
 	if !o.NoProof {
-		best = prover.persist(ctx, best, effort)
+		best = prover.proveInRounds(ctx, best, effort)
 	}
 
 	// Among schedules of equal cost, nobody wants the one that waits for no reason.

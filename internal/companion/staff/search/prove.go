@@ -79,8 +79,8 @@ func (p *prover) bound() float64 {
 	return max(min(p.closed, p.open[0].bound), p.floor)
 }
 
-// persist proves for as long as that makes headway. It returns best, or a better schedule.
-func (p *prover) persist(ctx context.Context, best candidate, effort float64) candidate {
+// proveInRounds proves for as long as that makes headway. It returns best, or a better schedule.
+func (p *prover) proveInRounds(ctx context.Context, best candidate, effort float64) candidate {
 	for range mostRounds {
 		gap := best.cost - p.bound()
 		best = p.prove(best, newBudget(ctx, int64(max(effort, 1)*roundWork), nil))
@@ -94,7 +94,7 @@ func (p *prover) persist(ctx context.Context, best candidate, effort float64) ca
 // prove splits regions until best is proven or the budget is spent. It returns best, or a better schedule.
 func (p *prover) prove(best candidate, b *budget) candidate {
 	p.work = 0
-	for len(p.open) > 0 && p.bound() < goal(best.cost) && !b.spent(p.work) {
+	for len(p.open) > 0 && p.bound() < provingBound(best.cost) && !b.spent(p.work) {
 		r := heap.Pop(&p.open).(*region)
 		if slices.Equal(r.low, r.high) {
 			only := p.staff(r.low)
@@ -105,7 +105,7 @@ func (p *prover) prove(best candidate, b *budget) candidate {
 			continue
 		}
 		p.raise(r, branchSteps, best.cost, b)
-		if r.bound >= goal(best.cost) {
+		if r.bound >= provingBound(best.cost) {
 			p.closed = min(p.closed, r.bound)
 			continue
 		}

@@ -68,7 +68,7 @@ func (r *relaxation) evaluate(within *region) float64 {
 }
 
 // raise improves a region's prices and bound for at most so many steps, or until it proves that none of its schedules
-// is cheaper than target. Steps aim at target, first overshooting and then ever more timidly.
+// is cheaper than target. Steps aim at target, overshooting at first and then growing shorter.
 func (r *relaxation) raise(within *region, steps int, target float64, b *budget) {
 	for i, share := range within.shares {
 		r.prices[i] = market.NewPrice(share)
@@ -76,7 +76,7 @@ func (r *relaxation) raise(within *region, steps int, target float64, b *budget)
 	best := r.evaluate(within)
 	r.average(1, 1)
 	stepSize, cooling := 1.5, math.Pow(float64(steps), -1/float64(steps)) // to 1.5 / steps in the end
-	for step := 1; step < steps && best < goal(target) && !b.spent(r.work); step++ {
+	for step := 1; step < steps && best < provingBound(target) && !b.spent(r.work); step++ {
 		if !r.step(stepSize * (target - best)) {
 			break
 		}

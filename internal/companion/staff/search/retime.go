@@ -13,7 +13,7 @@ type retimer struct {
 	cache  *costCache
 	trial  market.Period
 
-	// These describe the project in hand. Each cost is the change in a period's cost that the cell would make.
+	// These describe the selected project. Each cost is the change in a period's cost that the cell would make.
 	project  model.Project
 	lattice  lattice
 	exact    []bool // by cell, whether its cost is the change itself and not just a lower bound
@@ -32,7 +32,7 @@ func (s *space) newRetimer(start model.Schedule) *retimer {
 // A project has at most one activity in a period, so the cells' changes add up exactly. Each starts as the lower bound
 // that the period's prices give, and is staffed only if it lies on the cheapest path. Most never are.
 func (r *retimer) improve(project int, delayCost float64) bool {
-	r.take(project)
+	r.selectProject(project)
 	r.estimate()
 	for {
 		r.solver.Work += int64(2 * len(r.lattice.best))
@@ -47,8 +47,8 @@ func (r *retimer) improve(project int, delayCost float64) bool {
 	}
 }
 
-// take puts a project in hand, with the lattice's delays as they are now.
-func (r *retimer) take(project int) {
+// selectProject makes a project the selected one, with the lattice's delays as they are now.
+func (r *retimer) selectProject(project int) {
 	r.project = r.Projects[project]
 	r.lattice.reset(r.project)
 	for q := range r.lattice.delays {
@@ -126,13 +126,13 @@ func (r *retimer) key(i, activity int) uint64 {
 // cheapest solves the lattice with a cost on delay, which it then takes out again.
 func (r *retimer) cheapest(delayCost float64) float64 {
 	if delayCost != 0 {
-		r.tilt(delayCost)
-		defer r.tilt(-delayCost)
+		r.addDelayCost(delayCost)
+		defer r.addDelayCost(-delayCost)
 	}
 	return r.lattice.cheapest()
 }
 
-func (r *retimer) tilt(delayCost float64) {
+func (r *retimer) addDelayCost(delayCost float64) {
 	l := &r.lattice
 	for q := range l.count {
 		for k := range l.width {
@@ -176,7 +176,7 @@ func (r *retimer) replace(p *market.Period, i, activity int) {
 	r.cache.put(r.key(i, activity), p.Cost())
 }
 
-// apply moves the project in hand to the lattice's delays.
+// apply moves the selected project to the lattice's delays.
 func (r *retimer) apply() {
 	r.wanted = r.occupants(r.wanted)
 	for i, activity := range r.wanted {
@@ -193,7 +193,7 @@ func (r *retimer) apply() {
 	}
 }
 
-// shift gives activity q of the project in hand the delay k, whatever that costs, and pushes the others along.
+// shift gives activity q of the selected project the delay k, whatever that costs, and pushes the others along.
 func (r *retimer) shift(q, k int) {
 	for other, delay := range r.lattice.delays {
 		if other == q || other < q && delay > k || other > q && delay < k {

@@ -35,7 +35,7 @@ type Result struct {
 	Solver  *SolverRun // nil without Settings.Solver
 }
 
-// A SolverRun is the account of an external solver.
+// A SolverRun is what an external solver found.
 type SolverRun struct {
 	exact.Result
 	Name string

@@ -82,7 +82,7 @@ func (s *state) set(from *state) {
 	}
 }
 
-// A costCache holds the costs of periods that were staffed lately, by key. A newcomer evicts whatever had its slot.
+// A costCache holds the costs of periods that were staffed lately, by key. A new entry replaces the one in its slot.
 type costCache [1 << 15]struct {
 	key  uint64
 	cost float64

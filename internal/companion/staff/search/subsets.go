@@ -71,8 +71,8 @@ func (s *space) newPicker(solver *market.Solver, period int, usual []market.Pric
 	return p
 }
 
-// rivals returns the number of projects that have an option.
-func (p *picker) rivals() int { return len(p.staffed) - 1 }
+// competingProjects returns the number of projects that have an option.
+func (p *picker) competingProjects() int { return len(p.staffed) - 1 }
 
 // pick sets best and value. It reports false if it was stopped, and they then prove nothing.
 func (p *picker) pick(stop func() bool) bool {

@@ -55,7 +55,7 @@ func (w *walker) walk(enough float64) candidate {
 // perturb shifts an activity at random. Its project goes to the back, so that the others adapt before it can return.
 func (w *walker) perturb() {
 	w.random.Shuffle(len(w.order), func(i, j int) { w.order[i], w.order[j] = w.order[j], w.order[i] })
-	w.take(w.order[len(w.order)-1])
+	w.selectProject(w.order[len(w.order)-1])
 	q, slack := w.random.IntN(w.project.Count), w.project.Slack()
 	w.shift(q, (w.delay(q)+1+w.random.IntN(slack))%(slack+1))
 }

@@ -27,17 +27,17 @@ type chain struct {
 	random      *rand.Rand
 	rate, weeks float64 // a typical weekly cost, and duration
 
-	plan, next      model.Policy
-	idle            float64
-	outcomes, maybe []outcome // by project, under plan and next
-	prices          []float64 // by project
-	work            row
+	plan, next             model.Policy
+	idle                   float64
+	outcomes, nextOutcomes []outcome // by project, under plan and next
+	prices                 []float64 // by project
+	work                   row
 
 	best      model.Policy
 	bestScore score
 	tried     int
 
-	dragged, held []bool // by activity and by expert, for the move in hand
+	dragged, held []bool // by activity and by expert, for the current move
 	keys          []float64
 	aside         []int
 }
@@ -51,7 +51,7 @@ type score struct {
 func newChain(s *sample, start model.Policy, random *rand.Rand) *chain {
 	c := &chain{
 		timetable: newTimetable(s, start), random: random, rate: s.weeklyRate(), weeks: s.typicalWeeks(),
-		maybe: make([]outcome, len(s.Projects)), work: s.newRow(0),
+		nextOutcomes: make([]outcome, len(s.Projects)), work: s.newRow(0),
 		dragged: make([]bool, len(s.Activities)), held: make([]bool, len(s.Experts)),
 		keys: make([]float64, len(s.Activities)), bestScore: score{missed: math.MaxInt},
 	}
@@ -60,7 +60,7 @@ func newChain(s *sample, start model.Policy, random *rand.Rand) *chain {
 	}
 	c.idle = c.idleCost()
 	assign(&c.plan, start)
-	c.settle()
+	c.keepIfBest()
 	return c
 }
 
@@ -87,23 +87,23 @@ func (c *chain) step(temperature float64) {
 	idle := c.idleCost()
 	rise := idle - c.idle
 	for p, now := range c.outcomes {
-		c.maybe[p] = now
+		c.nextOutcomes[p] = now
 		if c.moved(p) {
 			o := c.judge(p, c.finish(p), c.work)
-			c.maybe[p], rise = o, rise+o.penalty-now.penalty+c.prices[p]*(o.excess-now.excess)
+			c.nextOutcomes[p], rise = o, rise+o.penalty-now.penalty+c.prices[p]*(o.excess-now.excess)
 		}
 	}
 	if rise > temperature*c.random.ExpFloat64() {
 		c.revert(c.plan)
 		return
 	}
-	c.plan, c.next, c.outcomes, c.maybe, c.idle = c.next, c.plan, c.maybe, c.outcomes, idle
-	c.settle()
+	c.plan, c.next, c.outcomes, c.nextOutcomes, c.idle = c.next, c.plan, c.nextOutcomes, c.outcomes, idle
+	c.keepIfBest()
 }
 
-// settle keeps the plan if it is the best so far. It also sorts the order by time, which changes no expert's sequence
-// but makes neighbours in the list neighbours in time, as the moves expect.
-func (c *chain) settle() {
+// keepIfBest keeps the plan if it is the best so far. It also sorts the order by time, which changes no expert's
+// sequence but makes neighbours in the list neighbours in time, as the moves expect.
+func (c *chain) keepIfBest() {
 	for a, end := range c.ends {
 		c.keys[a] = end[atMean]
 	}

@@ -70,7 +70,7 @@ func (n *network) typicalWeeks() float64 {
 	return median(weeks)
 }
 
-// median returns that of the values above 0, or 1 if there are none. It reorders them.
+// median returns the median of the values above 0, or 1 if there are none. It reorders them.
 func median(values []float64) float64 {
 	values = slices.DeleteFunc(values, func(x float64) bool { return x <= 0 })
 	if len(values) == 0 {

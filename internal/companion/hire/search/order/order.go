@@ -1,7 +1,7 @@
 // Package order chooses a fixed work order for every expert, together with their hiring weeks.
 //
 // It is simulated annealing on a sample average approximation: a plan is scored on a fixed set of scenarios, with a
-// penalty for each project that is late in too many of them. The first stage roams on few scenarios. Each later one
+// penalty for each project that is late in too many of them. The first stage explores on few scenarios. Each later one
 // takes the best plans to a larger sample and a lower temperature, which undoes what only suited the smaller.
 package order
 

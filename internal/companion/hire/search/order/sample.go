@@ -81,7 +81,7 @@ func (s *sample) size() int { return len(s.Activities) * (drawn + s.scenarios) }
 
 func (s *sample) newRow(week float64) row { return slices.Repeat(row{week}, drawn+s.scenarios) }
 
-// mean returns that of the random scenarios.
+// mean returns the mean over the random scenarios.
 func (r row) mean() float64 {
 	total := 0.0
 	for _, week := range r[drawn:] {

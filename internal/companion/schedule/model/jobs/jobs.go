@@ -19,8 +19,8 @@ type Set struct {
 	Jobs     []Job // those of a project are together, each after those that precede it
 	Projects []Project
 	Teams    []Team
-	// Seats has an entry for each project and team with a job. It tells in which weeks Fixed rows already have the
-	// team on that project, so that more work on it takes no further slot.
+	// A seat is a team's work on one project, which counts once towards the team's limit on projects (its Slots).
+	// Seats has one for each project and team with a job, and tells in which weeks Fixed rows already take it.
 	Seats [][]bool
 }
 
@@ -44,7 +44,7 @@ type Project struct {
 	Index    int // in the Problem
 	Role     Role
 	Jobs     []int
-	Teams    []int // that rest in the weeks after it
+	Teams    []int // that have maintenance weeks after it
 	Work     int
 	Fixed    model.Staffing // the people in its Fixed rows
 	FixedEnd int            // the last week of those, or 0
@@ -101,7 +101,7 @@ func (s *Set) MayEnd(p *Project, week int) bool {
 		return week == p.FixedEnd && p.mayStay
 	}
 	for _, team := range p.Teams {
-		if slices.Contains(model.Within(s.Teams[team].Busy, s.Problem.Rest(week)), true) {
+		if slices.Contains(model.Within(s.Teams[team].Busy, s.Problem.MaintenanceAfter(week)), true) {
 			return false
 		}
 	}

@@ -44,8 +44,8 @@ func inOrder(p *model.Problem, tasks []int) []int {
 	return sorted
 }
 
-// binds reports whether task a, which should go before task b, is to be kept so.
-func (r *reducer) binds(a, b int, tie Tie) bool {
+// orderApplies reports whether task a, which should go before task b, is to be kept so.
+func (r *reducer) orderApplies(a, b int, tie Tie) bool {
 	cannotWait := r.decided[b].work > 0 || r.decided[a].work > 0 && r.Problem.UnderWay(b)
 	return tie == Firm || !cannotWait
 }

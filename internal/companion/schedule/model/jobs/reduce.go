@@ -102,7 +102,7 @@ func (r *reducer) addProject(index int, tasks []int, treatment Treatment) {
 	}
 	p.FixedEnd = p.Fixed.Span().Last
 	p.Fixed = p.Fixed.Through(max(r.Weeks, p.FixedEnd) + 1)
-	rest := r.Problem.Rest(p.FixedEnd)
+	rest := r.Problem.MaintenanceAfter(p.FixedEnd)
 	p.mayStay = !slices.ContainsFunc(p.Teams, func(team int) bool {
 		return !slices.EqualFunc(model.Within(r.loads[team], rest), model.Within(r.fixedLoads[team], rest),
 			func(all, fixed model.Load) bool { return all.People == fixed.People })
@@ -118,19 +118,19 @@ func (r *reducer) addProject(index int, tasks []int, treatment Treatment) {
 		}
 	}
 	if len(p.Jobs) == 0 {
-		r.rest(&p)
+		r.reserveMaintenance(&p)
 		return
 	}
 	for _, a := range tasks {
 		for _, b := range tasks {
-			if r.Problem.Precedes(a, b) && r.binds(a, b, treatment.Tie) {
+			if r.Problem.Precedes(a, b) && r.orderApplies(a, b, treatment.Tie) {
 				r.order(a, b)
 			}
 		}
 	}
 	for _, b := range tasks {
 		for _, a := range r.Problem.Tasks[b].After {
-			if r.binds(a, b, treatment.Tie) {
+			if r.orderApplies(a, b, treatment.Tie) {
 				r.link(&p, a, b)
 			}
 		}
@@ -138,11 +138,11 @@ func (r *reducer) addProject(index int, tasks []int, treatment Treatment) {
 	r.Projects = append(r.Projects, p)
 }
 
-// rest takes the maintenance weeks of a project that has no jobs out of its teams' room.
-func (r *reducer) rest(p *Project) {
+// reserveMaintenance takes the maintenance weeks of a project that has no jobs out of its teams' room.
+func (r *reducer) reserveMaintenance(p *Project) {
 	for _, team := range p.Teams {
 		if p.FixedEnd > 0 {
-			clear(model.Within(r.Teams[team].Room, r.Problem.Rest(p.FixedEnd)))
+			clear(model.Within(r.Teams[team].Room, r.Problem.MaintenanceAfter(p.FixedEnd)))
 		}
 	}
 }

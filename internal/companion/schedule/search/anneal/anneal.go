@@ -80,7 +80,8 @@ const LargeJobs = 190
 // leastJobs keeps the parts of a split from being too small to be worth a population each.
 const leastJobs = 30
 
-// Budget returns the steps for a number of jobs. Orders to try grow faster than jobs do, but patience does not.
+// Budget returns the steps for a number of jobs. Up to LargeJobs they grow faster than the jobs, as do the orders to
+// try. Beyond that they grow with the square root, to limit the running time.
 func Budget(jobs int) float64 {
 	n := float64(min(jobs, LargeJobs))
 	return n * max(1.5e7, 3.3e5*n) * math.Sqrt(max(1, float64(jobs)/LargeJobs))
@@ -207,7 +208,7 @@ func (s *search) breed(ctx context.Context, parents []*solution, generation int)
 // improve anneals a timetable by both kinds of move. The temperature falls from the cost of some weeks' delay to that
 // of fewer.
 func (s *search) improve(ctx context.Context, r *rebuilder, steps, from, to float64) *solution {
-	week := s.scale(r.best, r.rng)
+	week := s.temperatureUnit(r.best, r.rng)
 	r.anneal(ctx, (1-refineShare)*steps, pacing.Cooling{From: from * week, To: to * week})
 	if r.best.cost == 0 || ctx.Err() != nil {
 		return r.best

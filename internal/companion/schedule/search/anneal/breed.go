@@ -28,7 +28,7 @@ func (r *rebuilder) cross(mother, father *solution) {
 	r.fillIn(func(project int) float64 { return float64(father.placements[project].end) },
 		func(project int) (w perturbation) {
 			if p := &r.Projects[project]; p.Linked {
-				w.order = r.relisted(p, &father.placements[project])
+				w.order = r.reorderedByStart(p, &father.placements[project])
 			}
 			return w
 		})

@@ -30,7 +30,7 @@ func newInserter(ctx context.Context, set *jobs.Set) inserter {
 
 // insert puts a project in the cheapest place that it finds, and reports whether there was one below a cost.
 //
-// A pass with every job as early as possible shows the soonest end. Then each end at which the teams can rest is
+// A pass with every job as early as possible shows the soonest end. Then each end with free maintenance weeks is
 // tried, from the cheapest: with the jobs early and one of them drawn out to that end, and with the jobs late, which
 // tends to close gaps.
 func (in *inserter) insert(project int, w perturbation, below float64) bool {
@@ -76,7 +76,8 @@ func (in *inserter) insert(project int, w perturbation, below float64) bool {
 	return true
 }
 
-// The most ends that are tried once a project has a place, and before that if time is up.
+// maxTries limits the ends that are tried once a project has a place. Until it has one, maxMisses limits them, but only
+// if time is up.
 const maxTries, maxMisses = 4, 16
 
 // roundoff is a difference in cost that is too small to count.

@@ -75,9 +75,9 @@ func delayCost(p *jobs.Project, end int) float64 {
 	return p.EndCost(end+1) - p.EndCost(end) + p.Weights.EarlyStaffing*float64(p.Work)
 }
 
-// scale draws a unit of temperature for improving a solution. A week costs far more in a project that is past its
-// Finish by, so half of the chains then run hot enough to trade one late project for another.
-func (in *instance) scale(d *solution, rng *rng) float64 {
+// temperatureUnit draws a unit of temperature for improving a solution. A week costs far more in a project that is past
+// its Finish by, so half of the chains then run hot enough to trade one late project for another.
+func (in *instance) temperatureUnit(d *solution, rng *rng) float64 {
 	surplus := 0.0
 	for i := range in.Projects {
 		if p, end := &in.Projects[i], d.placements[i].end; p.FinishBy > 0 && end > p.FinishBy {

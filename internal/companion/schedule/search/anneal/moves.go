@@ -74,7 +74,7 @@ func (r *refiner) moveSharedEnd(project, by int) {
 		for _, j := range r.Teams[team].Jobs {
 			if other := r.Jobs[j].Project; r.ends[other] == r.ends[project] {
 				r.moveEnd(other, by)
-			} else if r.spans[j].First == r.Problem.Rest(r.ends[project]).Last+1 {
+			} else if r.spans[j].First == r.Problem.MaintenanceAfter(r.ends[project]).Last+1 {
 				r.shift(j, by)
 			}
 		}

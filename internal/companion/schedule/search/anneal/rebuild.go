@@ -67,7 +67,7 @@ func (r *rebuilder) step(temperature float64) {
 	r.ruin()
 	r.order()
 	meet := 0
-	if r.rng.chance(meetChance) {
+	if r.rng.chance(endTogetherChance) {
 		meet = r.ends[r.anyChosen()] + r.rng.below(3) - 1
 	}
 	r.recreate(r.rng.threshold(temperature), func(project int) perturbation { return r.perturbation(project, meet) })
@@ -75,7 +75,7 @@ func (r *rebuilder) step(temperature float64) {
 
 // recreate lifts the chosen projects and inserts them in turn. It undoes that if the cost rises past a threshold.
 func (r *rebuilder) recreate(threshold float64, perturb func(project int) perturbation) {
-	const overhead = 60 // steps for each project, apart from those on the calendar
+	const overhead = 60 // steps for each project, apart from those that the occupancy counts
 	slices.SortStableFunc(r.chosen, func(a, b int) int { return cmp.Compare(r.turns[a], r.turns[b]) })
 	for _, i := range r.chosen {
 		r.save(&r.former[i], &r.Projects[i], r.ends[i], r.costs[i])

@@ -54,7 +54,7 @@ func newRefiner(set *jobs.Set, rng *rng, spans []span, penalty float64) *refiner
 	}
 	for i := range set.Projects {
 		r.ends[i] = r.endOf(&set.Projects[i])
-		r.rest(&set.Projects[i], r.ends[i], 1)
+		r.enterMaintenance(&set.Projects[i], r.ends[i], 1)
 	}
 	for _, team := range set.Teams {
 		r.byStart = append(r.byStart, slices.Clone(team.Jobs))
@@ -88,7 +88,7 @@ func (r *refiner) evaluate(component int) (b evaluation) {
 		return r.staff(component, r.byStart[component])
 	}
 	p := &r.Projects[component-len(r.Teams)]
-	end, cost := r.shape(p, r.spans)
+	end, cost := r.endAndCost(p, r.spans)
 	b.cost = cost
 	if !r.MayEnd(p, end) {
 		b.violation++
@@ -144,8 +144,8 @@ func (r *refiner) exchange() {
 		i := r.Jobs[c.job].Project
 		p := &r.Projects[i]
 		if end := r.endOf(p); end != r.ends[i] {
-			r.rest(p, r.ends[i], -1)
-			r.rest(p, end, 1)
+			r.enterMaintenance(p, r.ends[i], -1)
+			r.enterMaintenance(p, end, 1)
 			r.ends[i] = end
 		}
 	}
@@ -189,15 +189,15 @@ func (r *refiner) acceptable(threshold float64) bool {
 		t.now = r.evaluate(t.component)
 		relief -= p.penalty * float64(p.violation)
 		threshold -= t.now.cost - p.cost + p.penalty*float64(t.now.violation-p.violation)
-		if threshold+relief < -r.slack() {
+		if threshold+relief < -r.staffingAllowance() {
 			return false
 		}
 	}
 	return threshold >= 0
 }
 
-// slack is a generous guess at the early staffing cost that a move can save.
-func (r *refiner) slack() float64 { return 100 * r.Problem.Weights.EarlyStaffing }
+// staffingAllowance is a generous guess at the early staffing cost that a move can save.
+func (r *refiner) staffingAllowance() float64 { return 100 * r.Problem.Weights.EarlyStaffing }
 
 // adaptPenalties makes violation dearer in the components that have some, and cheaper, down to a floor, in the others.
 func (r *refiner) adaptPenalties(floor float64) {

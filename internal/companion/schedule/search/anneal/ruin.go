@@ -8,16 +8,16 @@ import (
 
 // How often each variation is drawn. The results change little if any of these is halved or doubled.
 const (
-	wideChance    = 0.05 // lift three times as many projects
-	farChance     = 0.2  // look for a neighbour at some other time
-	restChance    = 0.3  // look for one beside a maintenance week
-	meetChance    = 0.15 // have projects end together, so that they share a maintenance week
-	lateChance    = 0.1  // perturbation.late
-	waitChance    = 0.1  // perturbation.delay
-	laterChance   = 0.05 // end no earlier than before
-	shuffleChance = 0.6  // perturbation.order
-	crewChance    = 0.03 // leave a job some people short
-	tiedChance    = 0.3  // the same in a tied project, which cannot make way by waiting
+	wideChance        = 0.05 // lift three times as many projects
+	farChance         = 0.2  // look for a neighbour at some other time
+	maintenanceChance = 0.3  // look for one beside a maintenance week
+	endTogetherChance = 0.15 // have projects end together, so that they share a maintenance week
+	lateChance        = 0.1  // perturbation.late
+	waitChance        = 0.1  // perturbation.delay
+	laterChance       = 0.05 // end no earlier than before
+	shuffleChance     = 0.6  // perturbation.order
+	crewChance        = 0.03 // leave a job some people short
+	tiedChance        = 0.3  // the same in a tied project, which cannot make way by waiting
 )
 
 func (r *rebuilder) choose(project int) {
@@ -49,7 +49,7 @@ func (r *rebuilder) placeNear(project int) (team int, weeks span) {
 	case end == 0 || r.rng.chance(farChance):
 		week := r.spans[r.rng.pick(r.Teams[team].Jobs)].First
 		return team, span{First: week, Last: week}
-	case r.rng.chance(restChance):
+	case r.rng.chance(maintenanceChance):
 		return r.rng.pick(p.Teams), span{First: end, Last: end + 1}
 	}
 	return team, r.spans[j]
@@ -110,7 +110,7 @@ func (r *rebuilder) perturbation(project, meet int) perturbation {
 		chance = tiedChance
 	}
 	if p.Linked {
-		w.order, chance = r.relisted(p, former), min(chance, 1/float64(len(p.Jobs)))
+		w.order, chance = r.reorderedByStart(p, former), min(chance, 1/float64(len(p.Jobs)))
 	} else if r.instance.sharesTeam[project] && r.rng.chance(shuffleChance) {
 		w.order = r.shuffled(p.Jobs)
 	}
@@ -123,9 +123,9 @@ func (r *rebuilder) perturbation(project, meet int) perturbation {
 	return w
 }
 
-// relisted returns the jobs of a Linked project in the order in which they started, but for a few that take the place
-// of another job of their team. A full shuffle would throw away all that the search has learnt of that order.
-func (r *rebuilder) relisted(p *jobs.Project, former *placement) []int {
+// reorderedByStart returns the jobs of a Linked project in the order in which they started, but for a few that take the
+// place of another job of their team. A full shuffle would throw away all that the search has learnt of that order.
+func (r *rebuilder) reorderedByStart(p *jobs.Project, former *placement) []int {
 	ranks := r.sorter.ranks
 	for i, j := range p.Jobs {
 		ranks[j] = r.rng.unit()

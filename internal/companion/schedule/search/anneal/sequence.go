@@ -12,7 +12,7 @@ import (
 // A sequencer finds an order for jobs that are linked by After, which moving whole projects cannot do.
 //
 // It anneals a simpler problem, in which each job has a steady crew, and teams know no absence, maintenance or limit
-// on projects. A job shop is just that. The order is then entered on the real calendar.
+// on projects. A job shop is just that. The order is then entered in the real timetable.
 type sequencer struct {
 	*instance
 	tasks     []shop.Task // by job
@@ -110,15 +110,15 @@ func (q *sequencer) enter(ctx context.Context, order []int) *solution {
 }
 
 // finish makes a project of jobs that are all entered, or lifts them if it cannot end then.
-func (b *timetable) finish(project int) bool {
-	p := &b.Projects[project]
-	end, cost := b.price(p)
-	if !b.mayEnd(p, end) {
-		b.putAll(p.Jobs, -1)
+func (t *timetable) finish(project int) bool {
+	p := &t.Projects[project]
+	end, cost := t.price(p)
+	if !t.mayEnd(p, end) {
+		t.putAll(p.Jobs, -1)
 		return false
 	}
-	b.ends[project], b.costs[project] = end, cost
-	b.rest(p, end, 1)
+	t.ends[project], t.costs[project] = end, cost
+	t.enterMaintenance(p, end, 1)
 	return true
 }
 

@@ -44,7 +44,7 @@ func (in *instance) staffed(spans []span) *solution {
 	copy(t.spans, spans)
 	byTeam := make([][]int, len(in.Teams))
 	for i := range in.Projects {
-		if p := &in.Projects[i]; t.spanned(p) {
+		if p := &in.Projects[i]; t.hasSpans(p) {
 			for _, j := range p.Jobs {
 				job := &in.Jobs[j]
 				s.enter(job, spans[j], 1)
@@ -64,9 +64,9 @@ func (in *instance) staffed(spans []span) *solution {
 	return in.priced(t)
 }
 
-// spanned reports whether each of a project's jobs has weeks.
-func (b *timetable) spanned(p *jobs.Project) bool {
-	return !slices.ContainsFunc(p.Jobs, func(j int) bool { return b.spans[j].Empty() })
+// hasSpans reports whether each of a project's jobs has weeks.
+func (t *timetable) hasSpans(p *jobs.Project) bool {
+	return !slices.ContainsFunc(p.Jobs, func(j int) bool { return t.spans[j].Empty() })
 }
 
 // priced returns the solution of a timetable's spans and people.
@@ -74,7 +74,7 @@ func (in *instance) priced(t *timetable) *solution {
 	d := &solution{placements: make([]placement, len(in.Projects))}
 	for i := range in.Projects {
 		p, end, cost := &in.Projects[i], 0, in.missing[i]
-		if t.spanned(p) {
+		if t.hasSpans(p) {
 			end, cost = t.price(p)
 		}
 		t.save(&d.placements[i], p, end, cost)

@@ -13,7 +13,7 @@ import (
 // people to the work that is due first leaves the least undone, and since nobody idles while there is work, it also
 // has the least Σ week × people. Where jobs have a Most people the same rule is a good one, but may miss a way.
 type staffer struct {
-	calendar
+	occupancy
 	spans []span
 	queue []batch
 	spare []int32 // by job: how many more it can take this week; nil unless some job has a Most people
@@ -22,7 +22,7 @@ type staffer struct {
 }
 
 func newStaffer(set *jobs.Set, spans []span) staffer {
-	s := staffer{calendar: newCalendar(set), spans: spans}
+	s := staffer{occupancy: newOccupancy(set), spans: spans}
 	if slices.ContainsFunc(set.Jobs, func(job jobs.Job) bool { return set.Capped(&job) }) {
 		s.spare = make([]int32, len(set.Jobs))
 	}
@@ -54,7 +54,7 @@ func (s *staffer) staff(team int, byStart []int) (b evaluation) {
 		s.steps += 3
 		spare := week.room - week.working
 		b.violation += int(max(0, -spare) + max(0, -week.slots))
-		if week.resting > 0 {
+		if week.inMaintenance > 0 {
 			b.violation += int(week.working)
 			spare = 0
 		}

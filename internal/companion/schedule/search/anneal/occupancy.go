@@ -11,14 +11,14 @@ type span = model.Span
 
 // A teamWeek is one team in one week.
 type teamWeek struct {
-	room    int32 // people left
-	slots   int32 // projects left
-	working int32 // jobs under way
-	resting int32 // projects whose maintenance week this is
+	room          int32 // people left
+	slots         int32 // projects left
+	working       int32 // jobs under way
+	inMaintenance int32 // projects whose maintenance week this is
 }
 
-// A calendar counts what the jobs and project ends that are entered in it take from each team and week.
-type calendar struct {
+// An occupancy counts what the jobs and project ends that are entered in it take from each team and week.
+type occupancy struct {
 	*jobs.Set
 	teams [][]teamWeek
 	seats [][]int32 // by seat and week: the jobs and Fixed rows that have the team on the project
@@ -26,14 +26,14 @@ type calendar struct {
 	steps int64     // the work done so far, in units of about one table look-up
 }
 
-func newCalendar(set *jobs.Set) calendar {
-	c := calendar{Set: set}
+func newOccupancy(set *jobs.Set) occupancy {
+	o := occupancy{Set: set}
 	for _, team := range set.Teams {
 		weeks := make([]teamWeek, len(team.Room))
 		for w := range weeks {
 			weeks[w] = teamWeek{room: int32(team.Room[w]), slots: int32(team.Slots[w])}
 		}
-		c.teams = append(c.teams, weeks)
+		o.teams = append(o.teams, weeks)
 	}
 	for _, seat := range set.Seats {
 		weeks := make([]int32, len(seat))
@@ -42,14 +42,14 @@ func newCalendar(set *jobs.Set) calendar {
 				weeks[w] = 1
 			}
 		}
-		c.seats = append(c.seats, weeks)
+		o.seats = append(o.seats, weeks)
 	}
-	return c
+	return o
 }
 
 // enter counts a job in some weeks (by = 1), or takes it out again (by = -1).
-func (c *calendar) enter(job *jobs.Job, s span, by int32) {
-	weeks, seat := c.teams[job.Team], c.seats[job.Seat]
+func (o *occupancy) enter(job *jobs.Job, s span, by int32) {
+	weeks, seat := o.teams[job.Team], o.seats[job.Seat]
 	for w := s.First; w <= s.Last; w++ {
 		weeks[w].working += by
 		before := seat[w]
@@ -58,42 +58,42 @@ func (c *calendar) enter(job *jobs.Job, s span, by int32) {
 			weeks[w].slots -= by
 		}
 	}
-	c.steps += int64(s.Last - s.First + 4)
+	o.steps += int64(s.Last - s.First + 4)
 }
 
-// rest counts the maintenance weeks after a project's end (by = 1), or takes it out again (by = -1).
-func (c *calendar) rest(p *jobs.Project, end int, by int32) {
+// enterMaintenance counts the maintenance weeks after a project's end (by = 1), or takes them out (by = -1).
+func (o *occupancy) enterMaintenance(p *jobs.Project, end int, by int32) {
 	for _, team := range p.Teams {
-		weeks := c.restOf(team, end)
+		weeks := o.maintenanceAfter(team, end)
 		for w := range weeks {
-			weeks[w].resting += by
+			weeks[w].inMaintenance += by
 		}
 	}
 }
 
-func (c *calendar) restOf(team, end int) []teamWeek {
-	return model.Within(c.teams[team], c.Problem.Rest(end))
+func (o *occupancy) maintenanceAfter(team, end int) []teamWeek {
+	return model.Within(o.teams[team], o.Problem.MaintenanceAfter(end))
 }
 
-// shape returns the week in which a project ends, and its cost apart from early staffing.
-func (c *calendar) shape(p *jobs.Project, spans []span) (end int, cost float64) {
+// endAndCost returns the week in which a project ends, and its cost apart from early staffing.
+func (o *occupancy) endAndCost(p *jobs.Project, spans []span) (end int, cost float64) {
 	end, length := p.FixedEnd, 0
 	for _, j := range p.Jobs {
 		s := spans[j]
 		end = max(end, s.Last)
-		if begun := c.Jobs[j].Begun; begun > 0 {
+		if begun := o.Jobs[j].Begun; begun > 0 {
 			s.First = begun
 		}
 		length += s.Last - s.First
 	}
-	return end, p.EndCost(end) + p.Weights.TaskLength*float64(length) + p.Weights.Gaps*float64(c.restarts(p, spans))
+	return end, p.EndCost(end) + p.Weights.TaskLength*float64(length) + p.Weights.Gaps*float64(o.restarts(p, spans))
 }
 
 // restarts counts the runs of a project's work that are followed by an idle week, all but the last.
-func (c *calendar) restarts(p *jobs.Project, spans []span) int {
-	c.steps += int64(len(p.Jobs)*len(p.Jobs) + p.FixedEnd)
+func (o *occupancy) restarts(p *jobs.Project, spans []span) int {
+	o.steps += int64(len(p.Jobs)*len(p.Jobs) + p.FixedEnd)
 	if len(p.Jobs) > fewJobs {
-		return c.restartsOfMany(p, spans)
+		return o.restartsOfMany(p, spans)
 	}
 	runs := 0
 	for i, j := range p.Jobs {
@@ -115,9 +115,9 @@ func (c *calendar) restarts(p *jobs.Project, spans []span) int {
 // fewJobs is the most for which it is quicker to compare every pair than to sort.
 const fewJobs = 12
 
-func (c *calendar) restartsOfMany(p *jobs.Project, spans []span) int {
-	c.busy = c.busy[:0]
-	add := func(s span) { c.busy = append(c.busy, uint32(s.First<<16|s.Last)) }
+func (o *occupancy) restartsOfMany(p *jobs.Project, spans []span) int {
+	o.busy = o.busy[:0]
+	add := func(s span) { o.busy = append(o.busy, uint32(s.First<<16|s.Last)) }
 	for _, j := range p.Jobs {
 		add(spans[j])
 	}
@@ -126,9 +126,9 @@ func (c *calendar) restartsOfMany(p *jobs.Project, spans []span) int {
 			add(span{First: w, Last: w})
 		}
 	}
-	slices.Sort(c.busy)
+	slices.Sort(o.busy)
 	runs, last := 0, -1
-	for _, s := range c.busy {
+	for _, s := range o.busy {
 		if int(s>>16) > last+1 {
 			runs++
 		}
@@ -147,10 +147,10 @@ func covers(jobs []int, spans []span, week int) bool {
 }
 
 // leadBy returns the week by which a job's Lead is due.
-func (c *calendar) leadBy(job *jobs.Job, spans []span) int {
+func (o *occupancy) leadBy(job *jobs.Job, spans []span) int {
 	week := job.LeadBy
 	for _, next := range job.Later {
-		if c.Jobs[next].Begun == 0 {
+		if o.Jobs[next].Begun == 0 {
 			week = min(week, spans[next].First)
 		}
 	}
