@@ -18,6 +18,7 @@ import (
 	"grantplan/internal/companion/plannertest"
 	"grantplan/internal/companion/triangular"
 	"grantplan/internal/dev/booktest"
+	"grantplan/internal/dev/long"
 	"grantplan/internal/planner"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
@@ -268,6 +269,7 @@ func nineProjects(t testing.TB) problem {
 }
 
 func TestNineProjectsCostFarLessThanHiringAtOnce(t *testing.T) {
+	long.Only(t)
 	p := nineProjects(t)
 	p.settings.Runs = 2000
 	for order, most := range map[string]float64{"pairwise": 175_000, "fixed": 80_000} {

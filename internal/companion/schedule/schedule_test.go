@@ -19,6 +19,7 @@ import (
 	"grantplan/internal/companion/schedule/present"
 	"grantplan/internal/companion/schedule/scheduletest"
 	"grantplan/internal/companion/schedule/search"
+	"grantplan/internal/dev/long"
 	"grantplan/internal/numeric/mip"
 	"grantplan/internal/planner"
 	"grantplan/portfolio"
@@ -173,6 +174,7 @@ func TestSearchReachesAProvenOptimum(t *testing.T) {
 }
 
 func TestSolverProvesFourProjectsOptimal(t *testing.T) {
+	long.Only(t)
 	p := open(t, "teams-4.xlsx")
 	p.(problem).Weeks = 10 // its optimum ends in week 9, and the proof takes far longer with weeks to spare
 	outcome, err := p.Solve(t.Context(), planner.Options{Seed: 1, Exact: true})

@@ -21,6 +21,7 @@ import (
 	"grantplan/internal/companion/staff/present"
 	"grantplan/internal/companion/staff/search"
 	"grantplan/internal/companion/staff/stafftest"
+	"grantplan/internal/dev/long"
 	"grantplan/internal/numeric/mip"
 	"grantplan/internal/planner"
 	"grantplan/portfolio"
@@ -86,7 +87,7 @@ func planOf(p *model.Problem, rows [][]string) (plan model.Plan, days float64) {
 }
 
 func TestEveryOutputTellsTheSameStory(t *testing.T) {
-	for seed := range uint64(25) {
+	for seed := range long.Pick[uint64](8, 25) {
 		p := stafftest.Awkward(stafftest.Size{Projects: 3, Activities: 3, Slack: 2, People: 5, Skills: 4}, seed)
 		outcome, rows, book := outputs(t.Context(), t, problem{Problem: p})
 		s := outcome.Summary.(present.Summary)

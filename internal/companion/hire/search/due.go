@@ -44,7 +44,7 @@ func dueWeeks(
 	ctx context.Context, problem *model.Problem, safest model.Policy, missed []int, settings Settings,
 ) ([]float64, error) {
 	s := dueWeekSearch{ctx: ctx, problem: problem, seed: settings.Seed, policy: safest, runs: settings.confirming}
-	wanted := targets(problem, remedyMargin, s.runs, settings.ReportRuns)
+	wanted := targets(problem, dueWeekMargin, s.runs, settings.ReportRuns)
 
 	soonest := problem.DueWeeks()
 	goal, now := s.set(soonest)

@@ -10,8 +10,8 @@ import (
 // Margins above a Confidence, in standard errors of the difference between the search's estimate and the report's.
 // The cheapest plan tends to lie right at a limit, so without a margin the fresh runs would often fail it.
 const (
-	choiceMargin = 2.5  // a plan right at the target passes the fresh runs 99 times in 100
-	remedyMargin = 1.65 // 95 times in 100; a wider margin would ask for later due weeks than are needed
+	choiceMargin  = 2.5  // a plan right at the target passes the fresh runs 99 times in 100
+	dueWeekMargin = 1.65 // 95 times in 100; a wider margin would ask for later due weeks than are needed
 )
 
 // targets returns each project's Confidence with a margin.

@@ -10,6 +10,7 @@ import (
 	"grantplan/internal/companion/hire/hiretest"
 	"grantplan/internal/companion/hire/model"
 	"grantplan/internal/companion/triangular"
+	"grantplan/internal/dev/long"
 )
 
 var (
@@ -117,7 +118,7 @@ func fresh(t *testing.T, problem *model.Problem, hire []int, settings Settings) 
 func TestPlansAtTheLimitStandUpOnFreshRuns(t *testing.T) {
 	problem := gap(model.Project{Due: 300, Confidence: 0.6}, triangular.Dist{Min: 0, Mode: 200, Max: 400})
 	const exact = 78 // the last week with a chance of 60%
-	for seed := range uint64(8) {
+	for seed := range long.Pick[uint64](2, 8) {
 		settings := Settings{Seed: seed, ReportRuns: 10000}
 		hire := pairwise(t.Context(), problem, settings).best.Hire
 		if a := fresh(t, problem, hire, settings); len(a.Missed()) > 0 || hire[0] < exact-4 {
@@ -127,7 +128,7 @@ func TestPlansAtTheLimitStandUpOnFreshRuns(t *testing.T) {
 }
 
 func TestNoPlanOnAGridIsBetter(t *testing.T) {
-	for _, seed := range []uint64{2, 3} {
+	for _, seed := range long.Pick([]uint64{2}, []uint64{2, 3}) {
 		problem, settings := hiretest.Random(seed, 2, 3, 8), Settings{Seed: seed, ReportRuns: 2000}
 		found := pairwise(t.Context(), problem, settings)
 		b := newEvaluator(t.Context(), problem, found.best, seed)

@@ -11,6 +11,7 @@ import (
 	"grantplan/internal/companion/schedule/model/proof"
 	"grantplan/internal/companion/schedule/scheduletest"
 	"grantplan/internal/companion/schedule/search/anneal"
+	"grantplan/internal/dev/long"
 	"grantplan/internal/numeric/mip"
 	"grantplan/portfolio"
 )
@@ -60,7 +61,7 @@ func TestOptimumIsThatOfBruteForce(t *testing.T) {
 	if err != nil {
 		t.Skip("NOT TESTED: neither cbc nor highs is installed")
 	}
-	for seed := range uint64(80) {
+	for seed := range long.Pick[uint64](16, 80) {
 		p := scheduletest.Mixed(scheduletest.Size{Teams: 2, Projects: 2, Tasks: 3, Weeks: 5, MostWork: 4}, seed)
 		ip := program(t, jobs.All(p))
 		answer, err := solver.Solve(t.Context(), &ip.Model, mip.Options{})

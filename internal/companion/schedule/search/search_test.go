@@ -13,6 +13,7 @@ import (
 	"grantplan/internal/companion/schedule/model/jobs"
 	"grantplan/internal/companion/schedule/model/proof"
 	"grantplan/internal/companion/schedule/scheduletest"
+	"grantplan/internal/dev/long"
 	"grantplan/internal/numeric/mip"
 	"grantplan/portfolio"
 )
@@ -202,7 +203,7 @@ func TestSchedulesWorkedByHand(t *testing.T) {
 
 func TestSearchAgreesWithBruteForce(t *testing.T) {
 	solvable := 0
-	for seed := range uint64(80) {
+	for seed := range long.Pick[uint64](16, 80) {
 		p := scheduletest.Mixed(scheduletest.Size{Teams: 2, Projects: 2, Tasks: 4, Weeks: 6, MostWork: 3}, seed)
 		if seed%4 < 2 {
 			p.Fixed = nil // most of them break a rule
@@ -218,14 +219,14 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 			solvable++
 		}
 	}
-	if solvable < 30 {
+	if solvable < long.Pick(6, 30) {
 		t.Errorf("only %d problems had a schedule", solvable)
 	}
 }
 
 func TestAwkwardProblemsKeepTheRules(t *testing.T) {
 	solved, loosened := 0, 0
-	for seed := range uint64(120) {
+	for seed := range long.Pick[uint64](45, 120) {
 		p := scheduletest.Mixed(medium, seed)
 		for i := range p.Projects {
 			p.Projects[i].Group = new(i % int(1+seed%3))
@@ -239,7 +240,7 @@ func TestAwkwardProblemsKeepTheRules(t *testing.T) {
 			loosened++
 		}
 	}
-	if solved < 40 || loosened == 0 {
+	if solved < long.Pick(15, 40) || loosened == 0 {
 		t.Errorf("%d problems had a schedule, %d of them with loose ties", solved, loosened)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"grantplan/internal/companion/staff/model"
 	"grantplan/internal/companion/staff/stafftest"
 	"grantplan/internal/companion/triangular"
+	"grantplan/internal/dev/long"
 	"grantplan/internal/numeric/sums"
 )
 
@@ -25,7 +26,7 @@ func staffed(p *model.Problem) model.Plan {
 
 // Demands are drawn by gonum and covered from the raw assignments, so nothing is shared with the closed form.
 func TestSimulationConfirmsTheClosedFormAndTheBudgets(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range long.Pick[uint64](4, 12) {
 		p := stafftest.Awkward(size, seed)
 		if seed%3 == 0 {
 			p = stafftest.Typical(size, seed)

@@ -7,6 +7,7 @@ import (
 	"grantplan/internal/companion/staff/market"
 	"grantplan/internal/companion/staff/model"
 	"grantplan/internal/companion/staff/stafftest"
+	"grantplan/internal/dev/long"
 	"grantplan/internal/numeric/mip"
 )
 
@@ -36,7 +37,7 @@ func TestSolverAgreesWithBruteForce(t *testing.T) {
 	if err != nil {
 		t.Skip("no integer programming solver is installed")
 	}
-	for seed := range uint64(12) {
+	for seed := range long.Pick[uint64](5, 12) {
 		p := stafftest.Awkward(size, seed)
 		if seed%6 == 0 {
 			p = stafftest.Typical(size, seed)

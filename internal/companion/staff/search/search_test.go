@@ -13,12 +13,13 @@ import (
 	"grantplan/internal/companion/staff/market"
 	"grantplan/internal/companion/staff/model"
 	"grantplan/internal/companion/staff/stafftest"
+	"grantplan/internal/dev/long"
 	"grantplan/internal/numeric/mip"
 )
 
 // small yields problems whose schedules can all be listed.
 func small(yield func(seed uint64, p *model.Problem) bool) {
-	for seed := range uint64(160) {
+	for seed := range long.Pick[uint64](40, 160) {
 		p := stafftest.Awkward(stafftest.Size{Projects: 4, Activities: 3, Slack: 2, People: 6, Skills: 4}, seed)
 		if seed%8 == 0 {
 			p = stafftest.Typical(stafftest.Size{Projects: 4, Activities: 2, Slack: 2, People: 2, Skills: 3}, seed)

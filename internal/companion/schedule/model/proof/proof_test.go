@@ -7,6 +7,7 @@ import (
 	"grantplan/internal/companion/schedule/model"
 	"grantplan/internal/companion/schedule/model/jobs"
 	"grantplan/internal/companion/schedule/scheduletest"
+	"grantplan/internal/dev/long"
 )
 
 func away(s *scheduletest.Sketch, team, week int) {
@@ -98,7 +99,7 @@ func TestEachObstacleIsExplained(t *testing.T) {
 
 func TestNoObstacleWhereThereIsASchedule(t *testing.T) {
 	proofs := 0
-	for seed := range uint64(2000) {
+	for seed := range long.Pick[uint64](500, 2000) {
 		p := scheduletest.Mixed(scheduletest.Size{Teams: 2, Projects: 2, Tasks: 3, Weeks: 4, MostWork: 5}, seed)
 		obstacles := Obstacles(jobs.All(p))
 		if obstacles == nil {
@@ -109,7 +110,7 @@ func TestNoObstacleWhereThereIsASchedule(t *testing.T) {
 			t.Errorf("seed %d has a schedule, despite %+v", seed, obstacles)
 		}
 	}
-	if proofs < 400 {
+	if proofs < long.Pick(100, 400) {
 		t.Errorf("only %d proofs were tried", proofs)
 	}
 }
