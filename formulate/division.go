@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"grantplan/internal/numeric/sums"
 	"grantplan/portfolio"
 )
 
@@ -108,7 +109,7 @@ func (l *layout) divide(outlets []float64) division {
 
 // normalise scales some figures to shares that add up to 1. If all are 0, the shares are equal.
 func normalise(shares []float64) {
-	total := sumInOrder(shares)
+	total := sums.Total(shares)
 	for k := range shares {
 		if total == 0 {
 			shares[k] = 1 / float64(len(shares))

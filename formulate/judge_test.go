@@ -1,6 +1,7 @@
 package formulate
 
 import (
+	"context"
 	"strings"
 	"testing"
 
@@ -25,6 +26,23 @@ func TestAPlanThatBreaksARuleIsWithheld(t *testing.T) {
 		spoil(result)
 		if err := judge(audit.NewModel(p), result); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
+
+// The portfolio is changed once the rows are built, so the solver proves a plan for rules that audit does not have.
+// A fault in stating a rule would do the same.
+func TestSolveAndPlanRefuseAPlanThatFailsItsAudit(t *testing.T) {
+	for name, call := range map[string]func(context.Context, *portfolio.Portfolio, Options) (*portfolio.Result, error){
+		"Solve": Solve, "Plan": Plan,
+	} {
+		p := lab(30)
+		p.Packages[0].Hours = 600
+		result, err := call(t.Context(), p, Options{Progress: func(float64) { p.Packages[0].Hours = 700 }})
+		rule := p.Describe(portfolio.Rule{Kind: portfolio.RequiredHours})
+		want := "the plan was withheld, because it misses " + rule + " by 100"
+		if result != nil || err == nil || !strings.HasSuffix(err.Error(), want) {
+			t.Errorf("%s: result %v and error %v; want only an error that ends with %q", name, result, err, want)
 		}
 	}
 }

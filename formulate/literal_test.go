@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"grantplan/internal/dev/long"
 	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
 	"grantplan/portfolio"
@@ -89,7 +90,7 @@ func (l *literal) addRow(term *audit.Term, exists func(slot) bool, won []bool, w
 }
 
 func TestReductionsLoseNothing(t *testing.T) {
-	for name, p := range portfolios(3) {
+	for name, p := range portfolios(long.Pick[uint64](1, 3)) {
 		t.Run(name, func(t *testing.T) {
 			p.Settings.StabilityWeight = 0.5
 			previous := unevenPrevious(p)

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"golang.org/x/sync/errgroup"
-
 	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/rules/audit"
 	"grantplan/lsq"
@@ -111,7 +109,7 @@ func (m model) resultIfEased(ctx context.Context, o Options) (*portfolio.Result,
 	if !o.Explain {
 		return result, nil
 	}
-	var both errgroup.Group // each takes several solves, which one core apiece does best
+	both := parallel.NewGroup() // each takes several solves, so each gets a core
 	both.Go(func() (err error) {
 		result.Plan, result.Objective, err = m.closest(ctx, least)
 		return err

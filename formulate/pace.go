@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"grantplan/internal/numeric/sums"
 	"grantplan/internal/spans"
 	"grantplan/portfolio"
 )
@@ -46,7 +47,7 @@ func (in *inputs) paceIn(p *pool, k int) float64 {
 }
 
 // leastPace stands in for a pace of 0 where the split is weighed, so that such a work package is the last resort.
-func (p *pool) leastPace() float64 { return 1e-3 * sumInOrder(p.pace) }
+func (p *pool) leastPace() float64 { return 1e-3 * sums.Total(p.pace) }
 
 // packageTargets are those of one researcher on one project, where some name a work package. They give that
 // researcher's pools a pace of their own.
@@ -111,13 +112,13 @@ func (p *packageTargets) paceOf(pool *pool, month portfolio.Month) []float64 {
 			pace[k] += hours
 		}
 	}
-	if sumInOrder(pace) < negligible {
+	if sums.Total(pace) < negligible {
 		return nil
 	}
 	for k, w := range pool.packages {
 		ordinary[k] = p.in.ordinaryPace(pool, w)
 	}
-	if whole := sumInOrder(ordinary); rest > negligible && whole > 0 {
+	if whole := sums.Total(ordinary); rest > negligible && whole > 0 {
 		floats.AddScaled(pace, rest/whole, ordinary)
 	}
 	return pace

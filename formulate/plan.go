@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"grantplan/internal/numeric/parallel"
+	"grantplan/internal/numeric/sums"
 	"grantplan/portfolio"
 )
 
@@ -100,13 +101,5 @@ func (l packageLines) place(w portfolio.PackageID, r portfolio.ResearcherID) int
 // hours adds up a line over some of its months.
 func (l packageLines) hours(w portfolio.PackageID, r portfolio.ResearcherID, months portfolio.Span) float64 {
 	line := l.find(w, r)
-	return sumInOrder(line.Hours[months.First-line.First:][:months.Len()])
-}
-
-// sumInOrder adds from left to right. The order of floats.Sum depends on where its slice lies in memory.
-func sumInOrder(values []float64) (sum float64) {
-	for _, v := range values {
-		sum += v
-	}
-	return sum
+	return sums.Total(line.Hours[months.First-line.First:][:months.Len()])
 }

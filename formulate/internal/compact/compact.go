@@ -90,14 +90,14 @@ func (h history) line(l *portfolio.Line) line {
 }
 
 // The cost of giving a line any hours is the sum of two parts. The previous plan outweighs everything else, and an
-// unused line is cheaper than a crumb.
+// unused line is cheaper than a tiny one, of under an hour.
 const (
 	otherMonthCost = 10 // the previous plan has the line, but not in this month
 	notHadCost     = 20 // the previous plan does not have the line
 
 	resumedCost = 1 // the line has had hours, but not last month
 	unusedCost  = 3 // the line has had none
-	crumbCost   = 4 // on top, for less than an hour
+	tinyCost    = 4 // on top, for less than an hour
 )
 
 func (l *line) cost(month portfolio.Month) (cost int) {
@@ -297,7 +297,8 @@ func (s *splitter) splitMonth(month portfolio.Month, g group) {
 		a := arc{person: l.person, pkg: l.pkg, cost: l.cost(month)}
 		switch {
 		case twin >= 0:
-			if a.preferred = hoursIn(l.Line, s.solved[twin].month); a.preferred > 0 {
+			a.preferred = hoursIn(l.Line, s.solved[twin].month)
+			if a.preferred > 0 {
 				a.cost = -1
 			}
 		case hadAny:
@@ -310,7 +311,7 @@ func (s *splitter) splitMonth(month portfolio.Month, g group) {
 	s.solve(now.totals)
 	s.makeForest()
 	if twin < 0 {
-		s.sweepCrumbs()
+		s.enlargeTinyLines()
 	}
 	for k, i := range g.lines {
 		l, a := &s.lines[i], &s.arcs[k]

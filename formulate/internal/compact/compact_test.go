@@ -70,7 +70,7 @@ func TestSplit(t *testing.T) {
 		{name: "targets by work package come first", given: []table{even, even}, want: []table{even, straight},
 			named: []portfolio.PackageTarget{{Months: portfolio.Span{First: january, Last: january}, Hours: 20}}},
 		{name: "teams", given: []table{{{10, 30, off}, {20, 10, 5}}}, want: []table{{{0, 40, off}, {30, 0, 5}}}},
-		{name: "no crumb", given: []table{{{30.5, 10}, {9.5, 10}}}, want: []table{{{20.5, 20}, {19.5, 0}}}},
+		{name: "no tiny line", given: []table{{{30.5, 10}, {9.5, 10}}}, want: []table{{{20.5, 20}, {19.5, 0}}}},
 		{name: "equal months apart", given: []table{even, {{5, 35}, {0, 0}}, even},
 			want: []table{straight, {{5, 35}, {0, 0}}, straight}},
 	} {

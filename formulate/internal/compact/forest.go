@@ -32,7 +32,8 @@ func (t *transport) closesCycle(id arcID) bool {
 // reroot makes v the root of its tree.
 func (t *transport) reroot(v node) {
 	for from := noArc; ; v = t.arcs[from].other(v) {
-		if t.via[v], from = from, t.via[v]; from == noArc {
+		t.via[v], from = from, t.via[v]
+		if from == noArc {
 			return
 		}
 	}
@@ -59,7 +60,7 @@ func (a *arc) costAt(hours float64) int {
 	case hours <= 0:
 		return 0
 	case hours < 1:
-		return lineCost + a.cost + crumbCost
+		return lineCost + a.cost + tinyCost
 	}
 	return lineCost + a.cost
 }
@@ -85,8 +86,8 @@ func (t *transport) child(id arcID) node {
 	return t.arcs[id].person
 }
 
-// sweepCrumbs pivots to make lines of under an hour larger, where that is worth another line in place of one.
-func (t *transport) sweepCrumbs() {
+// enlargeTinyLines pivots to make lines of under an hour larger, where that is worth another line in place of one.
+func (t *transport) enlargeTinyLines() {
 	for again := true; again; {
 		again = false
 		for i := range t.arcs {
@@ -97,14 +98,14 @@ func (t *transport) sweepCrumbs() {
 	}
 }
 
-// enlarge takes the best pivot that adds to a crumb, if any lowers the cost. The crumb is all that joins two parts
+// enlarge takes the best pivot that adds to a tiny line, if any lowers the cost. That line is all that joins two parts
 // of a tree, so the entering arc must lead back from the part of its work package to that of its person.
-func (t *transport) enlarge(crumb arcID) bool {
-	t.reroot(t.arcs[crumb].person)
+func (t *transport) enlarge(tiny arcID) bool {
+	t.reroot(t.arcs[tiny].person)
 	beyond := make([]bool, len(t.via))
 	for v := range beyond {
 		t.cycle, _ = t.climb(node(v), t.cycle[:0])
-		beyond[v] = slices.Contains(t.cycle, crumb)
+		beyond[v] = slices.Contains(t.cycle, tiny)
 	}
 	best, most := noArc, 0
 	for i := range t.arcs {

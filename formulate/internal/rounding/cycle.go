@@ -105,7 +105,8 @@ func (s *search) tryStep(cycle []arc) bool {
 		s.moveNodes(cycle, -1)
 		return false
 	}
-	if total.add(s.moveFigures(cycle, 1)); !s.accepts(total) {
+	total.add(s.moveFigures(cycle, 1))
+	if !s.accepts(total) {
 		s.moveFigures(cycle, -1)
 		s.moveNodes(cycle, -1)
 		return false

@@ -19,7 +19,7 @@ const root nodeID = 0
 
 // A node is a sum of figures, and also the edge that joins it to its parent.
 //
-// The nodes make two trees on one root. Hours come down the supply tree to its leaves, the cells of a stint; cross by a
+// The nodes make two trees on one root. Hours come down the supply tree to its leaves, the cells of a span; cross by a
 // figure to a leaf of the demand tree, a work package; and go up to the root again. Where only some of the figures of a
 // cell or work package exist in a scenario, it has a leaf for each set of setups.
 type node struct {
@@ -27,13 +27,13 @@ type node struct {
 	demand   bool
 	project  portfolio.ProjectID // of a leaf
 	setups   setID               // of a leaf
-	months   int32               // of a cell's stint
+	months   int32               // of a cell's span
 	children []nodeID
 	figures  []figureID // of a leaf
 	entries  []entry    // the rules that count this node
 }
 
-// A figure is the hours of one researcher on one work package over a stint, in steps.
+// A figure is the hours of one researcher on one work package over a span, in steps.
 type figure struct {
 	cell, work nodeID
 	count      int32
@@ -55,10 +55,10 @@ type network struct {
 	figures []figure
 	sets    []string // a byte for each setup: 1 if it belongs to the set
 
-	stints    []stint
+	spans     []spanCells
 	lines     []line
 	months    int32                 // of all lines
-	cells     [][]nodeID            // leaves by audit.CellID, under the first month of their stint
+	cells     [][]nodeID            // leaves by audit.CellID, under the first month of their span
 	packages  [][]nodeID            // leaves by work package
 	projects  []portfolio.ProjectID // those with figures, in order of name
 	leaves    [][]nodeID            // by project
@@ -73,7 +73,7 @@ type line struct {
 
 // newNetwork makes the leaves and figures. It goes by name, so that the order of the workbook's rows breaks no tie.
 // It returns nil if ctx ends.
-func newNetwork(ctx context.Context, m *audit.Model, plan portfolio.Plan, g grid, c *calendar) *network {
+func newNetwork(ctx context.Context, m *audit.Model, plan portfolio.Plan, g grid, c *spanIndex) *network {
 	p := m.Portfolio
 	n := &network{
 		grid: g, model: m, unrounded: plan,
@@ -86,7 +86,7 @@ func newNetwork(ctx context.Context, m *audit.Model, plan portfolio.Plan, g grid
 		n.lines = append(n.lines, line{index: i})
 	}
 	slices.SortFunc(n.lines, func(a, b line) int { return compareNames(p, &plan.Lines[a.index], &plan.Lines[b.index]) })
-	b := builder{network: n, calendar: c, stintAt: make([]int32, len(c.begins))}
+	b := builder{network: n, spanIndex: c, spanAt: make([]int32, len(c.begins))}
 	for i := range n.lines {
 		if ctx.Err() != nil {
 			return nil
@@ -102,8 +102,8 @@ func newNetwork(ctx context.Context, m *audit.Model, plan portfolio.Plan, g grid
 
 type builder struct {
 	*network
-	*calendar
-	stintAt  []int32 // by slot: the index of the stint that begins there, plus 1
+	*spanIndex
+	spanAt   []int32 // by slot: the index of the span that begins there, plus 1
 	finished []bool  // by figure: its work package needs no more hours, and it has none
 }
 
@@ -141,7 +141,7 @@ func (b *builder) addLine(l *portfolio.Line) {
 		if !slices.Contains(members, 1) {
 			continue
 		}
-		set, s := b.intern(members), b.stint(slot, month)
+		set, s := b.intern(members), b.spanFrom(slot, month)
 		f := figure{
 			cell:   b.leaf(&b.cells[origin+audit.CellID(month)], project, set, false),
 			work:   b.leaf(&b.packages[l.Package], project, set, true),
@@ -158,13 +158,13 @@ func (b *builder) addLine(l *portfolio.Line) {
 	}
 }
 
-// stint returns the one that begins in a slot, adding it if need be.
-func (b *builder) stint(slot int32, first portfolio.Month) *stint {
-	if b.stintAt[slot] == 0 {
-		b.stints = append(b.stints, stint{first: first, months: b.length(slot)})
-		b.stintAt[slot] = int32(len(b.stints))
+// spanFrom returns the span that begins in a slot, adding it if need be.
+func (b *builder) spanFrom(slot int32, first portfolio.Month) *spanCells {
+	if b.spanAt[slot] == 0 {
+		b.spans = append(b.spans, spanCells{first: first, months: b.length(slot)})
+		b.spanAt[slot] = int32(len(b.spans))
 	}
-	return &b.stints[b.stintAt[slot]-1]
+	return &b.spans[b.spanAt[slot]-1]
 }
 
 func (n *network) intern(members []byte) setID {
@@ -228,7 +228,8 @@ func (n *network) enclose(leaves []nodeID) nodeID {
 		tops = append(tops, n.top(v))
 	}
 	slices.Sort(tops)
-	if tops = slices.Compact(tops); len(tops) == 1 {
+	tops = slices.Compact(tops)
+	if len(tops) == 1 {
 		return tops[0]
 	}
 	sum := nodeID(len(n.nodes))

@@ -99,7 +99,8 @@ func (s *search) raisePrices() {
 	}
 	for range maxRaises {
 		missed := s.missed()
-		if stalls++; missed < 0.95*least {
+		stalls++
+		if missed < 0.95*least {
 			least, stalls = missed, 0
 		}
 		if missed == 0 || stalls > limit || s.work < -repairWork || s.ctx.Err() != nil {

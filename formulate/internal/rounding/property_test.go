@@ -86,7 +86,8 @@ func TestFindsAnExactFit(t *testing.T) {
 			}
 		}
 		got := round(t, p)
-		if check(t, p, got); got.Status == portfolio.Stopped {
+		check(t, p, got)
+		if got.Status == portfolio.Stopped {
 			t.Errorf("seed %d: missed %v", seed, got.Rounding.Missed)
 		}
 	}
@@ -119,7 +120,8 @@ func TestKeepsBudgetsThatAreBarelyEnough(t *testing.T) {
 		p := barelyEnough(t, generate.Crowded(o))
 		p.Settings.RoundTo = 0.01
 		got := round(t, p)
-		if check(t, p, got); got.Status == portfolio.Stopped {
+		check(t, p, got)
+		if got.Status == portfolio.Stopped {
 			t.Errorf("%+v: missed %v", o, got.Rounding.Missed)
 		}
 	}
@@ -175,14 +177,15 @@ func TestIgnoresRowOrderAndCores(t *testing.T) {
 	}
 }
 
-// A fuse is a context that ends once it has been asked so many times.
-type fuse struct {
+// An expiringContext is a context that ends once it has been asked so many times.
+type expiringContext struct {
 	context.Context
 	left int
 }
 
-func (f *fuse) Err() error {
-	if f.left--; f.left < 0 {
+func (f *expiringContext) Err() error {
+	f.left--
+	if f.left < 0 {
 		return context.Canceled
 	}
 	return nil
@@ -193,13 +196,14 @@ func TestGivesWayToItsContext(t *testing.T) {
 	p := generate.Crowded(generate.Options{Projects: 3, Seed: 2, Rules: true})
 	p.Settings.RoundTo = 0.25
 	res := solve(t, p, nil)
-	whole := &fuse{t.Context(), math.MaxInt}
+	whole := &expiringContext{t.Context(), math.MaxInt}
 	roundResult(whole, p, res, nil)
 	asked, seen := math.MaxInt-whole.left, map[portfolio.Status]bool{}
 	for i := range 21 {
-		ctx := &fuse{t.Context(), (asked - 1) * i / 20}
+		ctx := &expiringContext{t.Context(), (asked - 1) * i / 20}
 		got := roundResult(ctx, p, res, nil)
-		if seen[got.Status] = true; got.Status != portfolio.Stopped {
+		seen[got.Status] = true
+		if got.Status != portfolio.Stopped {
 			check(t, p, got)
 		} else if got.Rounding != nil || len(got.Plan.Lines) > 0 {
 			t.Errorf("cut short at %d of 20, it left an invalid plan", i)

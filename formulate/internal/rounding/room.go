@@ -28,10 +28,12 @@ func (a attempt) roundWithRoom(
 		if err != nil || !hasPlan(res) || res.Accepted != nil && !a.lenient {
 			break
 		}
-		if plan, ok = a.from(res).search(ctx, audit.NewModel(tight)); !ok {
+		plan, ok = a.from(res).search(ctx, audit.NewModel(tight))
+		if !ok {
 			break
 		}
-		if v = m.JudgeRounded(plan, a.previous); v.Valid() {
+		v = m.JudgeRounded(plan, a.previous)
+		if v.Valid() {
 			return plan, v, true
 		}
 		missed = v.Breaches

@@ -5,7 +5,7 @@
 // hold, if they can hold at all. Budgets and funders' ceilings cut across the network. They are given prices, which
 // rise until the flow keeps them: the method of multipliers.
 //
-// A researcher's equal months are taken together (stints.go). A first rounding stays next to the unrounded figures
+// A researcher's equal months are taken together (spans.go). A first rounding stays next to the unrounded figures
 // (start.go). Cancelling negative cycles then repairs it and lowers the objective (search.go), under prices that
 // prices.go steers, and the steps are spread over the months (spread.go). Should that fail, the plan is made again with
 // some room to spare (room.go).
@@ -122,11 +122,11 @@ func (a attempt) smallerStep(ctx context.Context, p *portfolio.Portfolio) float6
 // search returns the best rounding that it finds, which may miss hard rules. It returns false if ctx ended before all
 // were kept.
 func (a attempt) search(ctx context.Context, m *audit.Model) (portfolio.Plan, bool) {
-	calendar := newCalendar(ctx, m, a.unrounded, a.previous)
-	if calendar == nil {
+	index := newSpanIndex(ctx, m, a.unrounded, a.previous)
+	if index == nil {
 		return portfolio.Plan{}, false
 	}
-	net := newNetwork(ctx, m, a.unrounded, newGrid(m.Portfolio.Settings.RoundTo), calendar)
+	net := newNetwork(ctx, m, a.unrounded, newGrid(m.Portfolio.Settings.RoundTo), index)
 	if net == nil || !net.start(ctx) {
 		return portfolio.Plan{}, false
 	}

@@ -27,7 +27,7 @@ type entry struct {
 const sure = -1
 
 // A penalty is a soft rule: it costs a weight times the square of its miss. A monthly one is paid in each month of its
-// stint, over which the steps are spread as evenly as they can be.
+// span, over which the steps are spread as evenly as they can be.
 type penalty struct {
 	excess        float64 // of the amount over the limit, in the months that have the least
 	months, ahead int32   // all of them, and those that have a step more
@@ -70,7 +70,7 @@ func (p *penalty) change(by float64) float64 {
 // squareChange returns to² − from², without losing a small change in a large number.
 func squareChange(from, to float64) float64 { return (to - from) * (to + from) }
 
-// An expectedPenalty is a soft rule whose amount depends on which proposals are won. Over a stint, it goes by the
+// An expectedPenalty is a soft rule whose amount depends on which proposals are won. Over a span, it goes by the
 // mean month.
 type expectedPenalty struct {
 	term      audit.Term

@@ -8,17 +8,17 @@ import (
 	"grantplan/portfolio"
 )
 
-// plan spreads each figure's steps over the months of its stint.
+// plan spreads each figure's steps over the months of its span.
 //
 // Every month gets the same, and the steps left over go to consecutive months, each figure going on where the last
-// one stopped and wrapping round at the end: McNaughton's rule. So a figure changes at most twice in a stint, and any
-// run of figures has the same sum in every month, give or take a step. A monthly limit that holds for the stint as a
+// one stopped and wrapping round at the end: McNaughton's rule. So a figure changes at most twice in a span, and any
+// run of figures has the same sum in every month, give or take a step. A monthly limit that holds for the span as a
 // whole therefore holds in each of its months.
 func (n *network) plan() portfolio.Plan {
 	hours := make([]float64, n.months)
-	slices.SortStableFunc(n.stints, func(a, b stint) int { return cmp.Compare(a.first, b.first) })
+	slices.SortStableFunc(n.spans, func(a, b spanCells) int { return cmp.Compare(a.first, b.first) })
 	var figures []figureID
-	for _, s := range n.stints {
+	for _, s := range n.spans {
 		slices.SortStableFunc(s.leaves, n.compareLeaves)
 		figures = figures[:0]
 		for _, v := range s.leaves {
@@ -41,7 +41,7 @@ func (n *network) plan() portfolio.Plan {
 	return portfolio.Plan{Lines: lines}
 }
 
-// stepsIn returns a figure's steps in the kth month of its stint, if those left over begin in the month start.
+// stepsIn returns a figure's steps in the kth month of its span, if those left over begin in the month start.
 func (f *figure) stepsIn(k, start int32) int32 {
 	if (k-start+f.months)%f.months < f.count%f.months {
 		return f.count/f.months + 1
@@ -49,8 +49,8 @@ func (f *figure) stepsIn(k, start int32) int32 {
 	return f.count / f.months
 }
 
-// steadiestStart returns the month of a stint at which to begin, so that its figures change least, in the stint and at
-// its ends. Hours holds the earlier stints.
+// steadiestStart returns the month of a span at which to begin, so that its figures change least, in the span and at
+// its ends. Hours holds the earlier spans.
 func (n *network) steadiestStart(figures []figureID, months int32, hours []float64) (best int32) {
 	for start, fewest := int32(0), math.MaxInt; start < months && fewest > 0; start++ {
 		changes, next := 0, start
@@ -82,7 +82,7 @@ func (n *network) changes(id figureID, first, last int32, hours []float64) int {
 	return changes
 }
 
-// goingOn returns the figure that goes on from one in the next stint, or nil.
+// goingOn returns the figure that goes on from one in the next span, or nil.
 func (n *network) goingOn(id figureID) *figure {
 	if int(id)+1 < len(n.figures) && n.figures[id+1].goesOn {
 		return &n.figures[id+1]

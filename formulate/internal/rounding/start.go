@@ -9,8 +9,8 @@ import (
 	"grantplan/portfolio"
 )
 
-// start gives every figure the same steps in each month of its stint. It rounds each cell to the nearest step, and
-// shares those out by largest remainders. A figure that goes on from the stint before stays as it was if it can.
+// start gives every figure the same steps in each month of its span. It rounds each cell to the nearest step, and
+// shares those out by largest remainders. A figure that goes on from the span before stays as it was if it can.
 // Otherwise a work package that has lost steps so far comes first. It knows no rules, and returns false if ctx ends.
 func (n *network) start(ctx context.Context) bool {
 	s := starter{network: n, carry: make([]float64, len(n.nodes))}

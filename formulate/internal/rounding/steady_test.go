@@ -45,7 +45,8 @@ func TestALineChangesAtMostTwiceInEqualMonths(t *testing.T) {
 		p := team(1)
 		p.Settings.Split = split
 		got := round(t, p)
-		if check(t, p, got); got.Status == portfolio.Stopped {
+		check(t, p, got)
+		if got.Status == portfolio.Stopped {
 			t.Fatalf("%s: missed %v", split, got.Rounding.Missed)
 		}
 		for _, l := range got.Plan.Lines {
@@ -101,7 +102,8 @@ func TestNamesASmallerStepThatWorks(t *testing.T) {
 		if got.Status != portfolio.Stopped || got.Rounding.SmallerStep != c.want {
 			t.Errorf("%+v: the status is %s, and the step %v", c, got.Status, got.Rounding.SmallerStep)
 		}
-		if p.Settings.RoundTo = c.want; c.want > 0 && round(t, p).Status == portfolio.Stopped {
+		p.Settings.RoundTo = c.want
+		if c.want > 0 && round(t, p).Status == portfolio.Stopped {
 			t.Errorf("%+v: the step does not work", c)
 		}
 	}

@@ -24,10 +24,10 @@ type termSet struct {
 	lenient    bool
 	shortfalls []*penalty // if lenient
 
-	order   []int                       // scratch
-	bounded []nodeID                    // the leaves of the latest bound
-	counts  []float64                   // by leaf, when the rules were attached
-	earlier map[portfolio.Rule][]stated // nil if there is only one setup
+	order   []int                           // scratch
+	bounded []nodeID                        // the leaves of the latest bound
+	counts  []float64                       // by leaf, when the rules were attached
+	earlier map[portfolio.Rule][]statedTerm // nil if there is only one setup
 }
 
 // A budget is a coupling on money, as one cell sees it.
@@ -42,8 +42,8 @@ type support struct {
 	rates  []float64
 }
 
-// A stated term is kept so that the many scenarios that leave it as it is do not each add it again.
-type stated struct {
+// A statedTerm is kept so that the many scenarios that leave it as it is do not each add it again.
+type statedTerm struct {
 	support
 	limit     float64
 	proposals []portfolio.ProjectID
@@ -64,7 +64,7 @@ func newTermSet(ctx context.Context, n *network, a attempt) *termSet {
 		s.short[short.Package] = short.Actual
 	}
 	if len(m.Setups) > 1 {
-		s.earlier = map[portfolio.Rule][]stated{}
+		s.earlier = map[portfolio.Rule][]statedTerm{}
 	}
 	for setup := range m.Setups {
 		for t := range m.Terms(setup) {
@@ -132,7 +132,7 @@ func (s *termSet) add(t *audit.Term, r support) {
 		soft = s.addPenalty(t, r)
 	}
 	if s.earlier != nil {
-		s.earlier[t.Rule] = append(s.earlier[t.Rule], stated{r, t.Limit, t.Proposals, t.Outcomes, t.Hard, soft})
+		s.earlier[t.Rule] = append(s.earlier[t.Rule], statedTerm{r, t.Limit, t.Proposals, t.Outcomes, t.Hard, soft})
 	}
 }
 
@@ -172,7 +172,7 @@ func (s *termSet) attach(leaf nodeID, e entry) float64 {
 	return e.per * s.counts[leaf]
 }
 
-// repeats returns how many terms t stands for: a monthly one is added once for its whole stint.
+// repeats returns how many terms t stands for: a monthly one is added once for its whole span.
 func (s *termSet) repeats(t *audit.Term, leaves []nodeID) int32 {
 	if monthly(t.Kind) {
 		return s.nodes[leaves[0]].months

@@ -9,39 +9,41 @@ import (
 	"grantplan/portfolio"
 )
 
-// A stint is consecutive months in which a researcher has the same unrounded figures under the same rules. The network
-// has one set of nodes for all of them, which count steps over the whole stint. That makes it several times smaller,
-// and lets a figure stay as it is from month to month (see spread.go).
-type stint struct {
+// A span, in this package, is consecutive months in which a researcher has the same unrounded figures under the same
+// rules. The network has one set of nodes for all of them, which count steps over the whole span. That makes it several
+// times smaller, and lets a figure stay as it is from month to month (see spread.go).
+
+// spanCells are the nodes of one span that stand for the researcher's cells.
+type spanCells struct {
 	first  portfolio.Month
 	months int32
 	leaves []nodeID
 }
 
-// A calendar finds the stints. It has a slot for each month of each researcher, and one more after the last.
-type calendar struct {
+// A spanIndex says where spans begin. It has a slot for each month of each researcher, and one more after the last.
+type spanIndex struct {
 	origin []int32  // by researcher: a month's slot is origin + month
 	begins []bool   // by slot
 	digest []uint64 // by slot: the sum of the hashes of what the terms say about that month
 	needed []bool   // by work package: it needs more hours in some setup
 }
 
-func (c *calendar) slot(r portfolio.ResearcherID, m portfolio.Month) int32 {
+func (c *spanIndex) slot(r portfolio.ResearcherID, m portfolio.Month) int32 {
 	return c.origin[r] + int32(m)
 }
 
-// length returns the months of the stint that begins in a slot.
-func (c *calendar) length(slot int32) (months int32) {
+// length returns the months of the span that begins in a slot.
+func (c *spanIndex) length(slot int32) (months int32) {
 	for months = 1; !c.begins[slot+months]; {
 		months++
 	}
 	return months
 }
 
-// newCalendar returns nil if ctx ends.
-func newCalendar(
+// newSpanIndex returns nil if ctx ends.
+func newSpanIndex(
 	ctx context.Context, m *audit.Model, plan portfolio.Plan, previous map[portfolio.Cell]float64,
-) *calendar {
+) *spanIndex {
 	p := m.Portfolio
 	spans := make([]portfolio.Span, len(p.Researchers))
 	for r := range spans {
@@ -51,7 +53,7 @@ func newCalendar(
 		l := &plan.Lines[i]
 		spans[l.Researcher] = spans[l.Researcher].Hull(l.Months())
 	}
-	c, slots := &calendar{origin: make([]int32, len(spans)), needed: make([]bool, len(p.Packages))}, 0
+	c, slots := &spanIndex{origin: make([]int32, len(spans)), needed: make([]bool, len(p.Packages))}, 0
 	for r, months := range spans {
 		c.origin[r] = int32(slots) - int32(months.First)
 		slots += months.Len() + 1
@@ -66,8 +68,8 @@ func newCalendar(
 	return c
 }
 
-// cutLine begins a stint wherever a line begins or ends in some setup, or its figure changes.
-func (c *calendar) cutLine(m *audit.Model, l *portfolio.Line) {
+// cutLine begins a span wherever a line begins or ends in some setup, or its figure changes.
+func (c *spanIndex) cutLine(m *audit.Model, l *portfolio.Line) {
 	for setup := range m.Setups {
 		if open := m.OpenMonths(setup, l.Package, l.Researcher); open.Len() > 0 {
 			c.begins[c.slot(l.Researcher, open.First)], c.begins[c.slot(l.Researcher, open.Last+1)] = true, true
@@ -91,9 +93,9 @@ type statement struct {
 	limit, rate   float64
 }
 
-// cutTerms begins a stint wherever the terms say something else than in the month before. It goes by the terms
+// cutTerms begins a span wherever the terms say something else than in the month before. It goes by the terms
 // themselves, so it is right for any kind of rule. It returns false if ctx ends.
-func (c *calendar) cutTerms(ctx context.Context, m *audit.Model, previous map[portfolio.Cell]float64) bool {
+func (c *spanIndex) cutTerms(ctx context.Context, m *audit.Model, previous map[portfolio.Cell]float64) bool {
 	seed, serial := maphash.MakeSeed(), 0
 	note := func(t *audit.Term, setup int) {
 		s := statement{kind: t.Kind, setup: setup, limit: t.Limit - t.Booked}
@@ -103,7 +105,8 @@ func (c *calendar) cutTerms(ctx context.Context, m *audit.Model, previous map[po
 		}
 		for i, id := range t.Cells {
 			cell := m.Cells[id]
-			if s.project = cell.Project; t.Rates != nil {
+			s.project = cell.Project
+			if t.Rates != nil {
 				s.rate = t.Rates[i]
 			}
 			c.digest[c.slot(cell.Researcher, cell.Month)] += maphash.Comparable(seed, s)
@@ -111,7 +114,8 @@ func (c *calendar) cutTerms(ctx context.Context, m *audit.Model, previous map[po
 	}
 	for setup := range m.Setups {
 		for t := range m.Terms(setup) {
-			if note(t, setup); t.Kind == portfolio.RequiredHours && t.Limit-t.Booked > epsilon {
+			note(t, setup)
+			if t.Kind == portfolio.RequiredHours && t.Limit-t.Booked > epsilon {
 				c.needed[t.Package] = true
 			}
 		}
