@@ -15,6 +15,8 @@ import (
 
 	"github.com/gofrs/flock"
 	"golang.org/x/sys/unix"
+
+	"grantplan/internal/dev/long"
 )
 
 const (
@@ -50,7 +52,8 @@ func TestKillAtAnyMoment(t *testing.T) {
 	o.must(os.CopyFS(o.path("saved"), os.DirFS(o.path("out"))))
 
 	// The notice appears as work on the workbook begins. Kills follow it later and later, until one comes too late.
-	for delay, late := time.Duration(0), false; !late; delay += delay/4 + 500*time.Microsecond {
+	growth := long.Pick(2.5, 1.25)
+	for delay, late := time.Duration(0), false; !late; delay = time.Duration(growth*float64(delay)) + time.Millisecond/2 {
 		o.must(os.RemoveAll(o.path("out")))
 		o.must(os.CopyFS(o.path("out"), os.DirFS(o.path("saved"))))
 		p := o.start(grantplan(nightly))
@@ -203,7 +206,6 @@ func TestWatchWaitsOutASlowCopy(t *testing.T) {
 	}
 }
 
-// Changing the target of a link is not announced in the link's folder, just as a change on a network share is not.
 func TestWatchWaitsForAHalfCopiedExport(t *testing.T) {
 	const start, rest = "User,Project,Date,Hours\nAda,ORBIT,2027-01-04,4", "0\nBen,ORBIT,2027-01-04,20\n"
 	o := newOffice(t)
@@ -222,6 +224,7 @@ func TestWatchWaitsForAHalfCopiedExport(t *testing.T) {
 	o.wantSaid(string(o.read("out/grantplan-summary.txt")), "60 hours read")
 }
 
+// Changing the target of a link is not announced in the link's folder, just as a change on a network share is not.
 func TestWatchPolls(t *testing.T) {
 	o := newOffice(t)
 	o.putLab("remote.xlsx", "0.5")

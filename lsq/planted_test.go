@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"grantplan/internal/dev/long"
 	"grantplan/lsq"
 )
 
@@ -176,7 +177,7 @@ func TestPlantedOptima(t *testing.T) {
 		{name: "all at once", variables: 120, rows: 120, degenerate: 0.3, repeated: 0.2, weightless: 0.3, decades: 2},
 	} {
 		t.Run(r.name, func(t *testing.T) {
-			for seed := range uint64(100) {
+			for seed := range long.Pick[uint64](30, 100) {
 				p, optimum := r.plant(seed)
 				want, _ := score(p, optimum)
 				got, err := lsq.Solve(t.Context(), p, lsq.Settings{})
@@ -213,22 +214,8 @@ func TestSimpleProblemsMostlyNeedNoSteps(t *testing.T) {
 func TestMultipliersProveTheBound(t *testing.T) {
 	for seed := range uint64(100) {
 		p, _ := recipe{variables: 30, rows: 40, degenerate: 0.2}.plant(seed)
-		got, slopes, bound := solve(t, p), make([]float64, len(p.Variables)), 0.0
-		for i, r := range p.Rows {
-			switch y := got.Multipliers[i]; {
-			case y > 0:
-				bound += y*r.Lower - y*y/(4*r.Below)
-			case y < 0:
-				bound += y*r.Upper - y*y/(4*r.Above)
-			}
-			for _, term := range r.Terms {
-				slopes[term.Variable] += term.Coefficient * got.Multipliers[i]
-			}
-		}
-		for j, v := range p.Variables {
-			x := min(max(v.Target+slopes[j]/(2*v.Weight), v.Lower), v.Upper)
-			bound += v.Weight*(x-v.Target)*(x-v.Target) - slopes[j]*x
-		}
+		got := solve(t, p)
+		bound := provenBound(p, got.Multipliers)
 		if !(math.Abs(bound-got.Bound) <= 1e-9*bound) {
 			t.Errorf("seed %d: the multipliers prove %v, and not %v", seed, bound, got.Bound)
 		}
