@@ -35,7 +35,8 @@ func checkSection(t *testing.T, path, name, want string) {
 	start, end := "<!-- generated: "+name+" -->\n", "<!-- end -->"
 	before, rest, _ := strings.Cut(string(page), start)
 	got, after, found := strings.Cut(rest, end)
-	switch want = "\n" + want + "\n"; {
+	want = "\n" + want + "\n"
+	switch {
 	case !found:
 		t.Errorf("%s has no section %q", path, name)
 	case *update:

@@ -7,14 +7,15 @@ import (
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/templates"
+	"grantplan/validate/internal/check"
 	"grantplan/xlsx"
 )
 
 func funderFrom(row *templates.Funder) portfolio.Funder {
 	return portfolio.Funder{
-		Name: row.Name, HoursPerYear: valueOr(row.HoursPerYear, math.Inf(1)), YearStart: row.YearStart,
+		Name: row.Name, HoursPerYear: check.ValueOr(row.HoursPerYear, math.Inf(1)), YearStart: row.YearStart,
 		IndirectRate: row.IndirectRate, HoursPerDay: row.HoursPerDay, Source: row.At(&row.HoursPerYear).String(),
-		DaysPerYear: row.DaysPerYear, DaysSource: sourceOf(&row.Row, &row.DaysPerYear), FundingRate: row.FundingRate,
+		DaysPerYear: row.DaysPerYear, DaysSource: check.SourceOf(&row.Row, &row.DaysPerYear), FundingRate: row.FundingRate,
 	}
 }
 
@@ -29,9 +30,9 @@ func (c *checker) addSalaryCaps() {
 	}
 }
 
-// warnOfGuessedSalaries tells where a cap bites on an hourly cost whose on-costs are not known, and so on a salary
-// that may be too high.
-func (c *checker) warnOfGuessedSalaries() {
+// warnOfCapOnHourlyCost warns where a salary cap lowers an hourly cost whose on-costs are not known. The salary
+// that is worked back from it may be too high.
+func (c *checker) warnOfCapOnHourlyCost() {
 	if len(c.p.SalaryCaps) == 0 {
 		return
 	}
@@ -43,50 +44,13 @@ func (c *checker) warnOfGuessedSalaries() {
 				continue
 			}
 			for m := range w.Months.All() {
-				if at := row.At(&row.HourlyCost); c.p.Charge(f, who, m) < who.Rate(m) && c.isNew(xlsx.CodeAmbiguous, at) {
+				if at := row.At(&row.HourlyCost); c.p.Charge(f, who, m) < who.Rate(m) && c.IsNew(xlsx.CodeAmbiguous, at) {
 					c.AddWarning(xlsx.CodeAmbiguous, at,
 						fmt.Sprintf("With no On-costs, the Hourly cost of %s comes to a salary of %s, which is over the cap of %s.",
 							who.Name, words.Money(who.Terms(m).Salary, c.p.Settings.Currency), c.p.Funders[f].Name),
 						"The cap is on salary alone. Give the salary, or the On-costs that the Hourly cost includes (0 if none).")
 				}
 			}
-		}
-	}
-}
-
-// warnIfOverDays tells of the ceilings on a researcher's days that booked hours already exceed.
-func (c *checker) warnIfOverDays(id portfolio.ResearcherID, actuals []portfolio.Actual) {
-	var rules []portfolio.Rule // in the order of the actuals
-	booked := map[portfolio.Rule]float64{}
-	count := func(rule portfolio.Rule, hours float64) {
-		if _, known := booked[rule]; !known {
-			rules = append(rules, rule)
-		}
-		booked[rule] += hours
-	}
-	for _, a := range actuals {
-		project := c.p.Packages[a.Package].Project
-		f := c.funderOf[project]
-		if f == portfolio.NoFunder || c.p.Funders[f].DaysPerYear == 0 {
-			continue
-		}
-		year := a.Month.YearFrom(c.p.Funders[f].YearStart)
-		count(portfolio.Rule{Kind: portfolio.YearlyDays, Researcher: id, Funder: f, Months: year}, a.Hours)
-		for _, period := range c.p.Projects[project].Periods {
-			if period.Months.Contains(a.Month) {
-				count(portfolio.Rule{
-					Kind: portfolio.PeriodDays, Project: project, Researcher: id, Funder: f, Months: period.Months,
-				}, a.Hours)
-			}
-		}
-	}
-	for _, rule := range rules {
-		funder, row, person := &c.p.Funders[rule.Funder], &c.in.Funders[rule.Funder], &c.p.Researchers[id]
-		if day := funder.DayLength(person); booked[rule]-day*funder.MaxDays(person, rule.Months) > noticeable {
-			c.AddWarning(xlsx.CodeBrokenRule, row.At(&row.DaysPerYear),
-				fmt.Sprintf("Booked work comes to %s, which is more than %s.",
-					words.Amount(booked[rule]/day, 2, "day"), c.p.Describe(rule)),
-				"Check the FTE and the Actuals. Days over the ceiling cannot be claimed, and no further ones are planned.")
 		}
 	}
 }

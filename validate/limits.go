@@ -18,30 +18,30 @@ const (
 
 // An extent is how large the portfolio is, with the cells that make it so.
 type extent struct {
-	first, last mark
-	sum, count  float64 // of the months seen, to tell which end is the stray one
+	first, last valueAt
+	sum, count  float64 // of the months seen, to tell which end is the outlier
 	variables   int     // in the largest setup
-	largest     mark    // the work package with the most
+	largest     valueAt // the work package with the most
 }
 
-// A mark is a figure and its cell.
-type mark struct {
+// A valueAt is a figure and its cell.
+type valueAt struct {
 	value int
 	at    xlsx.Ref
 }
 
 func (e *extent) addMonth(m portfolio.Month, at xlsx.Ref) {
 	if e.count == 0 || int(m) < e.first.value {
-		e.first = mark{int(m), at}
+		e.first = valueAt{int(m), at}
 	}
 	if int(m) > e.last.value {
-		e.last = mark{int(m), at}
+		e.last = valueAt{int(m), at}
 	}
 	e.sum, e.count = e.sum+float64(m), e.count+1
 }
 
 // addPackage returns the number of variables that a work package brings.
-func (e *extent) addPackage(w *work, p *portfolio.WorkPackage, settings portfolio.Settings) int {
+func (e *extent) addPackage(w *packageRow, p *portfolio.WorkPackage, settings portfolio.Settings) int {
 	if p.Months.Len() == 0 {
 		return 0
 	}
@@ -49,14 +49,14 @@ func (e *extent) addPackage(w *work, p *portfolio.WorkPackage, settings portfoli
 	e.addMonth(p.Months.Last, w.At(&w.End))
 	variables := settings.Open(p.Months).Len() * len(p.Team)
 	if variables > e.largest.value {
-		e.largest = mark{variables, w.At(&w.End)}
+		e.largest = valueAt{variables, w.At(&w.End)}
 	}
 	return variables
 }
 
-func (v *view) checkLength(w *work, months portfolio.Span) bool {
+func (v *view) checkLength(w *packageRow, months portfolio.Span) bool {
 	if months.Len() > maxPackageMonths {
-		v.fail(xlsx.CodeLimit, w.At(&w.End),
+		v.AddErrorOnce(xlsx.CodeLimit, w.At(&w.End),
 			fmt.Sprintf("%s runs from %s, which is %s; the limit for a work package is %s.",
 				w.Name, months, words.Count(months.Len(), "month"), words.Count(maxPackageMonths, "month")),
 			"Check the years of its Start and End.")
@@ -80,14 +80,14 @@ func (c *checker) checkSetupCount() bool {
 }
 
 func (c *checker) checkSize() {
-	e := &c.extent
+	e := &c.shared.extent
 	if months := e.last.value - e.first.value + 1; months > maxMonths {
-		stray, other := e.last, e.first
+		outlier, other := e.last, e.first
 		if mean := e.sum / e.count; mean-float64(e.first.value) > float64(e.last.value)-mean {
-			stray, other = other, stray
+			outlier, other = other, outlier
 		}
-		c.AddError(xlsx.CodeLimit, stray.at,
-			fmt.Sprintf("With %s here and %s at %s, the plan would span %s; the limit is %s.", portfolio.Month(stray.value),
+		c.AddError(xlsx.CodeLimit, outlier.at,
+			fmt.Sprintf("With %s here and %s at %s, the plan would span %s; the limit is %s.", portfolio.Month(outlier.value),
 				portfolio.Month(other.value), other.at, words.Count(months, "month"), words.Count(maxMonths, "month")),
 			"Check the years of both.")
 	}

@@ -3,8 +3,27 @@ package validate
 import (
 	"grantplan/portfolio"
 	"grantplan/templates"
+	"grantplan/validate/internal/pay"
 	"grantplan/xlsx"
 )
+
+// linked is the rows of a workbook, with the names in them looked up.
+type linked struct {
+	in       *templates.Input
+	payScale portfolio.PayScale
+	layers   []layer // the rows with no scenario, and then those of each scenario
+
+	researchers, projects, funders, scenarios *xlsx.Names
+	funderOf                                  []portfolio.FunderID // by ProjectID
+
+	packages       map[packageKey]portfolio.PackageID
+	packageKeys    []packageKey // by PackageID
+	packageNames   []string     // by PackageID
+	packagesOf     map[portfolio.ProjectID][]portfolio.PackageID
+	targetPackages map[*templates.Target]portfolio.PackageID
+	hasWork        map[projectInLayer]bool // has rows on Work packages
+	hasTargets     map[portfolio.ProjectID]bool
+}
 
 // A layer holds the rows of one scenario, or of none, by the key under which they replace others.
 type layer struct {
@@ -15,7 +34,7 @@ type layer struct {
 	budgets      map[portfolio.ProjectID][]*templates.PeriodBudget
 	periods      map[portfolio.ProjectID][]*templates.Period
 	targets      map[assignment][]*templates.Target
-	packages     map[portfolio.PackageID]*work
+	packages     map[portfolio.PackageID]*packageRow
 }
 
 // An assignment is a researcher on a project.
@@ -37,11 +56,11 @@ func put[K comparable, V any](m *map[K]V, key K, value V) {
 
 func add[K comparable, V any](m *map[K][]V, key K, value V) { put(m, key, append((*m)[key], value)) }
 
-// linkRows looks up the names in each row and files the row in its layer.
+// linkRows looks up the names in each row and adds the row to its layer.
 func (c *checker) linkRows() {
 	c.layers = make([]layer, 1+c.scenarios.Len())
 	for _, sheet := range []string{"Researchers", "Projects", "Work packages", "Targets"} {
-		c.dropped = c.dropped || c.Incomplete(sheet)
+		c.RowsDropped = c.RowsDropped || c.Incomplete(sheet)
 	}
 	c.linkPeople()
 	c.linkProjects()
@@ -68,7 +87,7 @@ func (c *checker) layerOf(row *xlsx.Row, scenario *string) *layer {
 	if id, ok := c.scenarios.Find(*scenario, row.At(scenario)); ok {
 		return &c.layers[1+id]
 	}
-	c.dropped = true
+	c.RowsDropped = true
 	return nil
 }
 
@@ -79,15 +98,21 @@ func (c *checker) linkPeople() {
 		if l := c.layerOf(&row.Row, &row.Scenario); ok && l != nil {
 			add(&l.contracts, id, row)
 		}
-		c.checkOrder(&row.Row, &row.From, &row.To)
+		pay.CheckOrder(&row.Row, &row.From, &row.To, c.Problems)
 	}
 	for i := range c.layers {
-		c.orderContracts(&c.layers[i])
+		l := &c.layers[i]
+		for id := range portfolio.ResearcherID(c.researchers.Len()) {
+			if rows := l.contracts[id]; rows != nil {
+				pay.OrderContracts(rows, c.Problems)
+				put(&l.researchers, id, rows[0])
+			}
+		}
 	}
 	for i := range c.in.Availability {
 		row := &c.in.Availability[i]
 		id, ok := c.linkResearcher(&row.Row, &row.Researcher)
-		if l := c.layerOf(&row.Row, &row.Scenario); c.checkChangeDates(row) && ok && l != nil {
+		if l := c.layerOf(&row.Row, &row.Scenario); pay.CheckChangeDates(row, c.Problems) && ok && l != nil {
 			add(&l.availability, id, row)
 		}
 	}

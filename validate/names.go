@@ -10,6 +10,7 @@ import (
 	"grantplan/internal/workbook/parse"
 	"grantplan/portfolio"
 	"grantplan/templates"
+	"grantplan/validate/internal/check"
 	"grantplan/xlsx"
 )
 
@@ -30,7 +31,7 @@ func (c *checker) defineNames() {
 	c.checkProposals()
 }
 
-// defineOnce tells 1.10 from 1.1, which a lookup takes for it as long as only that is defined.
+// defineOnce defines a name unless it is known. It compares the spelling, since a lookup of 1.10 may find 1.1.
 func defineOnce(names *xlsx.Names, name string, at xlsx.Ref) {
 	if id, known := names.Lookup(name); !known || xlsx.Fold(names.Name(id)) != xlsx.Fold(name) {
 		names.Define(name, at)
@@ -71,13 +72,14 @@ func (c *checker) defineFunders() {
 	c.addSalaryCaps()
 }
 
-// checkFunderListed lets a project name a funder that sets no rules, unless that looks like a slip for one that does.
+// checkFunderListed lets a project name a funder that sets no rules, unless that looks like a misspelling of one
+// that does.
 func (c *checker) checkFunderListed(row *templates.Project) {
 	if _, listed := c.funders.Lookup(row.Funder); listed || row.Funder == "" || c.funders.Len() == 0 {
 		return
 	}
 	meant, at := c.funders.Suggest(row.Funder), row.At(&row.Funder)
-	if meant != "" && isSlip(row.Funder, meant) {
+	if meant != "" && isMisspelling(row.Funder, meant) {
 		c.funders.Find(row.Funder, at)
 		return
 	}
@@ -91,8 +93,8 @@ func (c *checker) checkFunderListed(row *templates.Project) {
 	}
 }
 
-// isSlip tells "Concil" for "Council" from ERC beside EIC, and from "Ministry B" beside "Ministry A".
-func isSlip(typed, known string) bool {
+// isMisspelling is true of "Concil" for "Council", but not of ERC for EIC, or of "Ministry B" for "Ministry A".
+func isMisspelling(typed, known string) bool {
 	short := func(name string) []string {
 		return slices.DeleteFunc(parse.Words(name), func(word string) bool { return len(word) > 4 && word[0] > '9' })
 	}
@@ -124,12 +126,12 @@ func (c *checker) assignFunders() {
 	}
 }
 
-// checkProposals sees that a proposal has one chance of being won, whatever the scenario.
+// checkProposals checks that a proposal has one chance of being won, whatever the scenario.
 func (c *checker) checkProposals() {
 	pending := map[string]*templates.Project{}
 	for i := range c.in.Projects {
 		row := &c.in.Projects[i]
-		if valueOr(row.Probability, 1) == 1 {
+		if check.ValueOr(row.Probability, 1) == 1 {
 			continue
 		}
 		if first, ok := pending[xlsx.Fold(row.Name)]; !ok {

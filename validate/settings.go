@@ -6,6 +6,7 @@ import (
 
 	"grantplan/portfolio"
 	"grantplan/templates"
+	"grantplan/validate/internal/check"
 	"grantplan/xlsx"
 )
 
@@ -14,7 +15,8 @@ const defaultPersonMonth = 1720.0 / 12
 // settingsOf leaves a blank Underspend weight at 0, since its default depends on the researchers.
 func settingsOf(in *templates.Settings) portfolio.Settings {
 	s := portfolio.Settings{
-		TargetWeight: in.TargetWeight, UnderspendWeight: valueOr(in.UnderspendWeight, 0), OverspendWeight: in.OverspendWeight,
+		TargetWeight: in.TargetWeight, UnderspendWeight: check.ValueOr(in.UnderspendWeight, 0),
+		OverspendWeight: in.OverspendWeight,
 		ShortfallWeight: in.ShortfallWeight, OverloadWeight: in.OverloadWeight, StabilityWeight: in.StabilityWeight,
 		HoursPerPersonMonth: cmp.Or(in.PersonMonth, defaultPersonMonth), PlanFrom: in.PlanFrom, RoundTo: in.RoundTo,
 		AcceptedShortfall: in.AcceptedShortfall,

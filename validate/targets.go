@@ -2,40 +2,22 @@ package validate
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 
-	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/templates"
+	"grantplan/validate/internal/targets"
 	"grantplan/xlsx"
 )
 
-// anyPackage stands for a row of Targets that names no work package.
-const anyPackage portfolio.PackageID = -1
-
-// A seat is a researcher's place on a project, or on one of its work packages.
-type seat struct {
-	researcher portfolio.ResearcherID
-	only       portfolio.PackageID
+// projectTargets are a project's rows on Targets, in one setup.
+type projectTargets struct {
+	project     targets.Project
+	assignments []targets.Assignment // by researcher
+	rows        []targets.Row
 }
-
-// An aim is a row of Targets in one setup, or a derived stand-in for one. Aims may overlap; targets are their sums.
-type aim struct {
-	portfolio.Target
-	only portfolio.PackageID
-	row  *templates.Target // nil if derived
-}
-
-func (a *aim) hasFigure() bool { return cmp.Or(a.row.Share, a.row.Hours, a.row.PersonMonths) != nil }
-
-func (a *aim) inPersonMonths() bool {
-	return a.row.PersonMonths != nil && a.row.Share == nil && a.row.Hours == nil
-}
-
-func (a *aim) figureAt() xlsx.Ref { return figureAt(a.row) }
 
 func (c *checker) linkTargets() {
 	for i := range c.in.Targets {
@@ -46,19 +28,19 @@ func (c *checker) linkTargets() {
 			add(&l.targets, assignment{project, researcher}, row)
 			put(&c.hasTargets, project, true)
 		} else {
-			c.dropped = true
+			c.RowsDropped = true
 		}
 	}
 }
 
 // linkTargetPackages looks up the work packages that rows of Targets name.
 func (c *checker) linkTargetPackages() {
-	complete := !c.dropped
+	complete := !c.RowsDropped
 	for i := range c.in.Targets {
 		row := &c.in.Targets[i]
 		project, ok := c.projects.Lookup(row.Project)
 		if !row.OK(&row.WorkPackage) {
-			c.dropped = true
+			c.RowsDropped = true
 		}
 		if !ok || row.WorkPackage == "" {
 			continue
@@ -66,7 +48,7 @@ func (c *checker) linkTargetPackages() {
 		if id, ok := c.findPackage(portfolio.ProjectID(project), row, complete); ok {
 			put(&c.targetPackages, row, id)
 		} else {
-			c.dropped = true
+			c.RowsDropped = true
 		}
 	}
 }
@@ -74,7 +56,7 @@ func (c *checker) linkTargetPackages() {
 // findPackage also takes a work package by its number, as a proposal has WP2 for "2" and for "WP2 Field work".
 func (c *checker) findPackage(project portfolio.ProjectID, row *templates.Target,
 	report bool) (portfolio.PackageID, bool) {
-	among := c.packagesBy[project]
+	among := c.packagesOf[project]
 	if id, ok := c.packages[packageKey{project, xlsx.Fold(row.WorkPackage)}]; ok {
 		return id, true
 	}
@@ -106,31 +88,50 @@ var packageNumber = regexp.MustCompile(`(?i)^(?:WP ?)?(\d+(?:\.\d+)*)($|\.?[\s:-
 // packageOf returns the work package that a row is for. It returns false if the row does not apply in this setup.
 func (v *view) packageOf(row *templates.Target) (portfolio.PackageID, bool) {
 	if row.WorkPackage == "" {
-		return anyPackage, row.OK(&row.WorkPackage)
+		return targets.AnyPackage, row.OK(&row.WorkPackage)
 	}
 	id, known := v.targetPackages[row]
 	if known && v.Packages[id].Absent && row.Scenario != "" {
-		v.failAbsent(row.At(&row.WorkPackage), "work package", row.WorkPackage)
+		v.ReportAbsent(row.At(&row.WorkPackage), "work package", row.WorkPackage)
 	}
 	return id, known && !v.Packages[id].Absent
 }
 
-// addAims reads the rows of Targets, by project and then by researcher.
-func (v *view) addAims() {
-	v.seats, v.aims = make([][]seat, len(v.Projects)), make([][]aim, len(v.Projects))
+// readTargets reads the rows of Targets, by project and then by researcher.
+func (v *view) readTargets() {
+	v.targets = make([]projectTargets, len(v.Projects))
+	for id := range v.targets {
+		isAbsent := func(w portfolio.PackageID) bool { return v.Packages[w].Absent }
+		packages := slices.DeleteFunc(slices.Clone(v.packagesOf[portfolio.ProjectID(id)]), isAbsent)
+		slices.SortFunc(packages, v.comparePackageNames)
+		v.targets[id].project = targets.Project{
+			Setup: &v.Setup, Settings: v.settings, Dates: v.dates[id], Lifetime: &v.lifetimes[id], Packages: packages,
+		}
+	}
 	assignments := slices.AppendSeq(slices.Collect(maps.Keys(v.base.targets)), maps.Keys(v.own.targets))
 	slices.SortFunc(assignments, func(a, b assignment) int {
 		return cmp.Or(cmp.Compare(a.project, b.project), cmp.Compare(a.researcher, b.researcher))
 	})
 	for _, a := range slices.Compact(assignments) {
-		rows, isOwn := pick(v.own.targets, v.base.targets, a)
+		rows, isOwn := ownOrBase(v.own.targets, v.base.targets, a)
 		switch project, first := &v.Projects[a.project], rows[0]; {
 		case !project.Absent:
 			v.addAssignment(a, rows)
-		case isOwn && v.scenario != "":
-			v.failAbsent(first.At(&first.Project), "project", project.Name)
+		case isOwn && v.Scenario != "":
+			v.ReportAbsent(first.At(&first.Project), "project", project.Name)
 		}
 	}
+}
+
+// comparePackageNames orders work packages so that the order of their rows cannot change the last digit of a sum.
+func (v *view) comparePackageNames(a, b portfolio.PackageID) int {
+	name := func(id portfolio.PackageID) string {
+		if id == targets.AnyPackage {
+			return ""
+		}
+		return v.Packages[id].Name
+	}
+	return cmp.Compare(name(a), name(b))
 }
 
 func (v *view) addAssignment(a assignment, rows []*templates.Target) {
@@ -140,119 +141,43 @@ func (v *view) addAssignment(a assignment, rows []*templates.Target) {
 			byPackage[id] = append(byPackage[id], row)
 		}
 	}
-	name := func(id portfolio.PackageID) string {
-		if id == anyPackage {
-			return ""
+	t, person := &v.targets[a.project], &v.Researchers[a.researcher]
+	contract, _ := ownOrBase(v.own.researchers, v.base.researchers, a.researcher)
+	for _, id := range slices.SortedFunc(maps.Keys(byPackage), v.comparePackageNames) {
+		onPackage := targets.Assignment{
+			Researcher: a.researcher, Package: id, Rows: byPackage[id], HoursUnknown: person.Absent || !contract.OK(),
 		}
-		return v.Packages[id].Name
-	}
-	// By name, so that the order of rows cannot change the last digit of a sum.
-	byName := func(a, b portfolio.PackageID) int { return cmp.Compare(name(a), name(b)) }
-	person := &v.Researchers[a.researcher]
-	for _, id := range slices.SortedFunc(maps.Keys(byPackage), byName) {
-		v.seats[a.project] = append(v.seats[a.project], seat{a.researcher, id})
-		if first := byPackage[id][0]; person.Absent {
-			v.failAbsent(first.At(&first.Researcher), "researcher", person.Name)
+		t.assignments = append(t.assignments, onPackage)
+		if first := onPackage.Rows[0]; person.Absent {
+			v.ReportAbsent(first.At(&first.Researcher), "researcher", person.Name)
 			continue
 		}
-		what := "targets for " + person.Name
-		if id != anyPackage {
-			what += " on " + name(id)
-		}
-		for _, d := range separate(v, a.project, byPackage[id], what, targetDates) {
-			t := aim{v.target(d.row, a.researcher, d.months), id, d.row}
-			if id != anyPackage {
-				t.Months, t.Origin = t.Months.Intersect(v.Packages[id].Months), portfolio.Converted
-			}
-			if d.row.PersonMonths != nil {
-				v.spreadPersonMonths(&t, a.project)
-			}
-			v.aims[a.project] = append(v.aims[a.project], t)
-		}
+		t.rows = append(t.rows, t.project.Read(onPackage, v.Problems)...)
 	}
 }
 
-func (v *view) target(row *templates.Target, who portfolio.ResearcherID, months portfolio.Span) portfolio.Target {
-	t := portfolio.Target{Researcher: who, Months: months, Share: valueOr(row.Share, 0), Hours: valueOr(row.Hours, 0),
-		MinShare: valueOr(row.Minimum, 0), MaxShare: valueOr(row.Maximum, unlimited), Source: targetSource(row).String(),
-		MinSource: sourceOf(&row.Row, &row.Minimum), MaxSource: sourceOf(&row.Row, &row.Maximum)}
-	if row.Share != nil && row.Hours != nil {
-		person, _ := pick(v.own.researchers, v.base.researchers, who)
-		hours := t.Share * v.Researchers[who].HoursPerMonth
-		if !agree(t.Hours, hours) && person.OK() && v.isOwnOrBase(row.Scenario) {
-			v.fail(xlsx.CodeConflict, row.At(&row.Hours),
-				fmt.Sprintf("Hours is %g, but the Share at %s makes %.1f hours a month.", t.Hours, row.At(&row.Share), hours),
-				"Keep only one of them.")
+// derivesTargets reports whether a project with no figure on Targets has them derived, rather than set to 0.
+func (c *checker) derivesTargets() bool {
+	mode := c.in.Settings.MissingTargets
+	return mode == "derive" || mode == "" && c.in.Targets == nil
+}
+
+// setTargets converts each setup's Targets rows to monthly targets. The hours must have been booked.
+func (c *checker) setTargets() {
+	booked, spent := make([]float64, len(c.p.Packages)), make([]float64, len(c.p.Projects))
+	for _, a := range c.p.Actuals {
+		booked[a.Package] += a.Hours
+		spent[c.p.Packages[a.Package].Project] += a.Cost
+	}
+	for id := range c.packagesOf {
+		var derive *targets.Derivation
+		if c.derivesTargets() {
+			charge := func(r *portfolio.Researcher, m portfolio.Month) float64 { return c.p.Charge(c.funderOf[id], r, m) }
+			derive = &targets.Derivation{Booked: booked, Spent: spent[id], Charge: charge}
 		}
-		t.Share = 0
-	}
-	return t
-}
-
-// targetSource returns the cell that advice on a target is about: its hard bound, if it has just one.
-func targetSource(row *templates.Target) xlsx.Ref {
-	switch {
-	case row.Minimum != nil && row.Maximum != nil:
-		return row.At(&row.Project)
-	case row.Minimum != nil:
-		return row.At(&row.Minimum)
-	case row.Maximum != nil:
-		return row.At(&row.Maximum)
-	}
-	return figureAt(row)
-}
-
-// figureAt returns the cell that gives a row's target.
-func figureAt(row *templates.Target) xlsx.Ref {
-	switch {
-	case row.Hours != nil:
-		return row.At(&row.Hours)
-	case row.Share == nil && row.PersonMonths != nil:
-		return row.At(&row.PersonMonths)
-	}
-	return row.At(&row.Share)
-}
-
-// spreadPersonMonths makes a share of them. Beside a Share or Hours, which they were probably worked out from, they
-// are only checked.
-func (v *view) spreadPersonMonths(a *aim, project portfolio.ProjectID) {
-	l, person, at := &v.lifetimes[project], &v.Researchers[a.Researcher], a.row.At(&a.row.PersonMonths)
-	hours, months := *a.row.PersonMonths*v.p.Settings.HoursPerPersonMonth, a.Months.Intersect(l.months)
-	room := l.room(person, months)
-	if a.inPersonMonths() {
-		if a.Origin = portfolio.Converted; room > 0 {
-			a.Share = hours / room
+		for _, v := range c.views {
+			t := &v.targets[id]
+			t.project.SetTargets(&v.Projects[id], t.rows, derive)
 		}
 	}
-	switch {
-	case v.HasErrors() || !v.isOwnOrBase(a.row.Scenario) || l.months.Len() == 0:
-	case !a.inPersonMonths():
-		if typed := v.effortOf(a, project); !agree(typed, hours) {
-			v.AddWarning(xlsx.CodeConflict, at,
-				fmt.Sprintf("These Person-months make %s, but the target at %s makes %s, and that one counts.",
-					words.Hours(hours), a.figureAt(), words.Hours(typed)),
-				"Keep only one of them.")
-		}
-	case hours > 0 && room == 0:
-		v.fail(xlsx.CodeConflict, at,
-			fmt.Sprintf("%s has no hours in the months that this row and its work have in common.", person.Name),
-			"Check the row's months and the contract's dates, or give these person-months to someone else.")
-	case hours > room && !agree(hours, room):
-		v.AddWarning(xlsx.CodeOutOfRange, at,
-			fmt.Sprintf("These Person-months make %s, but %s has only %s %s.",
-				words.Hours(hours), person.Name, words.Hours(room), during(months)),
-			"Check the figure, or share it with someone else.")
-	}
-}
-
-// effortOf returns the hours that a row asks for in all, closed months included.
-func (v *view) effortOf(a *aim, project portfolio.ProjectID) (hours float64) {
-	if a.inPersonMonths() {
-		return *a.row.PersonMonths * v.p.Settings.HoursPerPersonMonth
-	}
-	l := &v.lifetimes[project]
-	for m := range a.Months.Intersect(l.months).All() {
-		hours += a.At(v.Researchers[a.Researcher].Capacity(m)) * l.part(m)
-	}
-	return hours
 }

@@ -3,17 +3,15 @@ package validate
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
-	"time"
 
 	"grantplan/internal/words"
 	"grantplan/portfolio"
+	"grantplan/templates"
+	"grantplan/validate/internal/check"
+	"grantplan/validate/internal/targets"
 	"grantplan/xlsx"
 )
-
-// noticeable is the least excess or shortfall worth a warning, in hours or money.
-const noticeable = 0.005
 
 // warnOfUnused tells of rows that have no effect, which is seldom what their author meant.
 func (c *checker) warnOfUnused() {
@@ -36,10 +34,10 @@ func (c *checker) warnOfUnused() {
 				"Give it a Start, an End and Researchers, or list its work packages on the Work packages sheet.")
 		}
 	}
-	c.warnOfIdleTargets(hasWork)
+	c.warnOfUnusedTargets(hasWork)
 }
 
-func (c *checker) warnOfIdleTargets(hasWork []bool) {
+func (c *checker) warnOfUnusedTargets(hasWork []bool) {
 	working, hasFigure := c.workingMonths(), c.projectsWithFigures()
 	for i := range c.in.Targets {
 		row := &c.in.Targets[i]
@@ -55,8 +53,7 @@ func (c *checker) warnOfIdleTargets(hasWork []bool) {
 				fmt.Sprintf("There is no Share, Hours or Person-months, so the target of %s on %s is 0.",
 					row.Researcher, row.Project),
 				"Fill in one of them. Type 0 if this person should only help out where needed.")
-		case !hasWork[project] ||
-			valueOr(row.Share, 0)+valueOr(row.Hours, 0)+valueOr(row.PersonMonths, 0)+valueOr(row.Minimum, 0) == 0:
+		case !hasWork[project] || asksForNoHours(row):
 		case !isOnTeam:
 			c.AddWarning(xlsx.CodeUnused, row.At(&row.Researcher),
 				fmt.Sprintf("%s is on no work package of %s, so this target has no effect.", row.Researcher, row.Project),
@@ -67,6 +64,11 @@ func (c *checker) warnOfIdleTargets(hasWork []bool) {
 				"Check its months, or delete this row.")
 		}
 	}
+}
+
+func asksForNoHours(row *templates.Target) bool {
+	figures := []*float64{row.Share, row.Hours, row.PersonMonths, row.Minimum}
+	return !slices.ContainsFunc(figures, func(figure *float64) bool { return check.ValueOr(figure, 0) != 0 })
 }
 
 // workingMonths returns the span in which each researcher is on some work package of a project, in any setup.
@@ -89,99 +91,66 @@ func (c *checker) workingMonths() map[assignment]portfolio.Span {
 	return working
 }
 
-// warnOfClosed tells of the rules that booked months have already broken, and that no plan can mend.
-func (c *checker) warnOfClosed() {
-	if c.p.Settings.PlanFrom == portfolio.Earliest {
-		return
-	}
-	booked := make([]float64, len(c.p.Packages))
-	byProject := make([][]portfolio.Actual, len(c.p.Projects))
-	byResearcher := make([][]portfolio.Actual, len(c.p.Researchers))
-	for _, a := range c.p.Actuals {
-		project := c.p.Packages[a.Package].Project
-		booked[a.Package] += a.Hours
-		byProject[project], byResearcher[a.Researcher] = append(byProject[project], a), append(byResearcher[a.Researcher], a)
-	}
-	open := make([][]portfolio.Span, len(c.p.Projects))
-	for i := range c.p.Packages {
-		p := &c.p.Packages[i]
-		if months := c.p.Settings.Open(p.Months); months.Len() > 0 {
-			open[p.Project] = append(open[p.Project], months)
+// projectsWithFigures reports, for each project, whether any of its rows on Targets gives a target.
+func (c *checker) projectsWithFigures() []bool {
+	has := make([]bool, c.projects.Len())
+	for i := range c.in.Targets {
+		if row := &c.in.Targets[i]; targets.HasFigure(row) {
+			project, _ := c.projects.Lookup(row.Project)
+			has[project] = true
 		}
 	}
-	c.warnOfEndedShort(booked)
-	for id, actuals := range byProject {
-		c.warnIfOverspent(portfolio.ProjectID(id), actuals, open[id])
-	}
-	for id, actuals := range byResearcher {
-		c.warnIfOverCap(portfolio.ResearcherID(id), actuals)
-		c.warnIfOverDays(portfolio.ResearcherID(id), actuals)
-	}
+	return has
 }
 
-func (c *checker) warnIfOverspent(id portfolio.ProjectID, actuals []portfolio.Actual, open []portfolio.Span) {
-	check := func(months portfolio.Span, budget float64, at xlsx.Ref, what string) {
-		var spent float64
-		for _, a := range actuals {
-			if months.Contains(a.Month) {
-				spent += a.Cost
+// warnOfEffort tells of effort that will not be planned as its author probably expects.
+func (c *checker) warnOfEffort() {
+	required, hasFigure := make([]float64, c.projects.Len()), c.projectsWithFigures()
+	inPersonMonths := false
+	for i := range c.p.Packages {
+		w := &c.p.Packages[i]
+		required[w.Project] += w.Hours
+		inPersonMonths = inPersonMonths || w.InPersonMonths
+	}
+	for i := range c.p.Projects {
+		c.warnOfProject(portfolio.ProjectID(i), required[i], hasFigure[i])
+	}
+	for _, v := range c.views {
+		for id := range v.targets {
+			t := &v.targets[id]
+			for i := range t.rows {
+				inPersonMonths = inPersonMonths || t.rows[i].InPersonMonths()
+				t.project.WarnIfOffTeam(&t.rows[i], v.Problems)
 			}
 		}
-		isOpen := slices.ContainsFunc(open, func(s portfolio.Span) bool { return s.Intersect(months).Len() > 0 })
-		money := func(x float64) string { return words.Money(x, c.p.Settings.Currency) }
-		if spent-budget <= noticeable {
-			return
-		}
-		state, outlook := "has no month left to plan, and is", "No plan can change this."
-		if isOpen {
-			state, outlook = "is already", "While budgets are hard, nothing more is spent under it."
-		}
-		c.AddWarning(xlsx.CodeBrokenRule, at,
-			fmt.Sprintf("%s %s overspent by %s: %s is booked against a budget of %s.",
-				what, state, money(spent-budget), money(spent), money(budget)),
-			"Check the budget and the Actuals. "+outlook)
 	}
-	if len(actuals) == 0 {
-		return
-	}
-	project := c.layers[0].projects[id]
-	check(portfolio.Always(), project.Budget, project.At(&project.Budget), "Project "+project.Name)
-	for _, d := range separate(c.base, id, c.layers[0].budgets[id], "budgets", budgetDates) {
-		check(d.months, d.row.Budget, d.row.At(&d.row.Budget), fmt.Sprintf("The period %s of %s", d.months, project.Name))
+	s := &c.in.Settings
+	if inPersonMonths && s.PersonMonth == 0 && !check.Agree(c.payScale.FullMonth(), defaultPersonMonth) {
+		c.AddWarning(xlsx.CodeUnit, s.At(&s.FullTimeHours),
+			fmt.Sprintf("A full-time month has %s, but a person-month still counts as %s.",
+				words.Hours(c.payScale.FullMonth()), words.Hours(defaultPersonMonth)),
+			"Set Hours per person-month to the figure that your funders use.")
 	}
 }
 
-func (c *checker) warnIfOverCap(id portfolio.ResearcherID, actuals []portfolio.Actual) {
-	if len(actuals) == 0 {
+func (c *checker) warnOfProject(id portfolio.ProjectID, required float64, hasFigure bool) {
+	row := c.layers[0].projects[id]
+	if row == nil {
 		return
 	}
-	person := c.layers[0].researchers[id]
-	c.warnOfYears(person.Name, actuals, valueOr(person.HoursPerYear, unlimited),
-		time.January, person.At(&person.HoursPerYear))
-	for i := range c.in.Funders {
-		funder := &c.in.Funders[i]
-		if funder.HoursPerYear == nil {
-			continue
-		}
-		funded := slices.DeleteFunc(slices.Clone(actuals), func(a portfolio.Actual) bool {
-			return int(c.funderOf[c.p.Packages[a.Package].Project]) != i
-		})
-		c.warnOfYears(person.Name+" on projects of "+funder.Name, funded, *funder.HoursPerYear,
-			funder.YearStart, funder.At(&funder.HoursPerYear))
+	hours, at := check.ValueOr(row.PersonMonths, 0)*c.p.Settings.HoursPerPersonMonth, row.At(&row.PersonMonths)
+	if row.Hours != nil {
+		hours, at = *row.Hours, row.At(&row.Hours)
 	}
-}
-
-func (c *checker) warnOfYears(who string, actuals []portfolio.Actual, limit float64, start time.Month, at xlsx.Ref) {
-	hours := map[portfolio.Month]float64{} // by the first month of the year
-	for _, a := range actuals {
-		hours[a.Month.YearFrom(start).First] += a.Hours
-	}
-	for _, first := range slices.Sorted(maps.Keys(hours)) {
-		if hours[first]-limit > noticeable {
-			c.AddWarning(xlsx.CodeBrokenRule, at,
-				fmt.Sprintf("The cap of %s a year is already exceeded: %s are booked for %s in %s.",
-					words.Hours(limit), words.Hours(hours[first]), who, first.YearFrom(start)),
-				"Check the cap and the Actuals. No further hours are planned under it in that year.")
-		}
+	switch hasWork := c.hasWork[projectInLayer{id, &c.layers[0]}]; {
+	case hasWork && cmp.Or(row.Hours, row.PersonMonths) != nil && !check.Agree(hours, required):
+		c.AddWarning(xlsx.CodeUnused, at,
+			fmt.Sprintf("This makes %s, but the work packages of %s require %s, and those count.",
+				words.Hours(hours), row.Name, words.Hours(required)),
+			"Correct the work packages, or clear this cell.")
+	case !hasFigure && !c.derivesTargets() && c.in.Settings.MissingTargets == "" && row.Researchers != nil:
+		c.AddWarning(xlsx.CodeMissingValue, row.At(&row.Name),
+			fmt.Sprintf("Project %s has no figure on Targets, so everyone's target on it is 0.", row.Name),
+			"On the Settings sheet, set Missing targets to derive, or to zero if that is meant.")
 	}
 }

@@ -1,4 +1,4 @@
-package validate
+package actuals
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 
 	"grantplan/internal/words"
 	"grantplan/portfolio"
+	"grantplan/validate/internal/check"
 	"grantplan/validate/internal/timesheet"
 	"grantplan/xlsx"
 )
@@ -18,10 +19,10 @@ type portion struct {
 
 // divide shares a cell's hours among the person's work packages that run in its month, in proportion to the hours
 // that each requires in a month. Failing those it takes the project's that run, and failing those the nearest in time.
-func (c *checker) divide(cell portfolio.Cell) (portions []portion) {
+func divide(cell portfolio.Cell, ids []portfolio.PackageID, packages []portfolio.WorkPackage) (portions []portion) {
 	var least, total float64
-	for _, id := range c.directory.packageIDs[cell.Project] {
-		w := &c.p.Packages[id]
+	for _, id := range ids {
+		w := &packages[id]
 		if w.Absent || w.Months.Len() == 0 {
 			continue
 		}
@@ -49,34 +50,35 @@ func (c *checker) divide(cell portfolio.Cell) (portions []portion) {
 	return portions
 }
 
-// A guesswork is the hours that had to be divided, for the one warning on them.
-type guesswork struct {
+// A dividedHours is the hours that had to be divided, for the one warning on them.
+type dividedHours struct {
 	hours float64
 	at    xlsx.Ref
 	tasks []string // that are no work package
 	seen  map[string]bool
 }
 
-func (g *guesswork) add(x claim) {
-	if g.hours += x.Hours; g.at == (xlsx.Ref{}) {
+func (g *dividedHours) add(x matchedSum) {
+	g.hours += x.Hours
+	if g.at == (xlsx.Ref{}) {
 		g.at = x.TaskAt
 	}
 	if len(x.Tasks) > 0 && !g.seen[x.Tasks[0]] {
 		g.tasks = append(g.tasks, timesheet.Quote(x.Tasks[0]))
-		put(&g.seen, x.Tasks[0], true)
+		g.seen[x.Tasks[0]] = true
 	}
 }
 
-func (c *checker) warnOfGuesswork(g *guesswork) {
+func (g *dividedHours) warn(problems *check.Problems) {
 	if g.at == (xlsx.Ref{}) {
 		return
 	}
 	what, remedy := "no work package", "To book them exactly, give each entry its work package as its task."
 	if len(g.tasks) > 0 {
-		what += ", or only a task that is none (" + words.Some(g.tasks, mostNamed) + ")"
+		what += ", or only a task that is none (" + words.Some(g.tasks, mostListed) + ")"
 		remedy = "To book a task on one work package, add its name to that one's Also known as."
 	}
-	c.AddWarning(xlsx.CodeMissingValue, g.at,
+	problems.AddWarning(xlsx.CodeMissingValue, g.at,
 		fmt.Sprintf("Entries of %s in all name %s. They are divided among the person's work packages that run in the "+
 			"month, in proportion to the hours that each requires in a month.", words.Hours(g.hours), what), remedy)
 }

@@ -1,0 +1,128 @@
+package actuals
+
+import (
+	"fmt"
+	"math"
+
+	"grantplan/internal/words"
+	"grantplan/internal/workbook/parse"
+	"grantplan/portfolio"
+	"grantplan/templates"
+	"grantplan/validate/internal/check"
+	"grantplan/validate/internal/dates"
+	"grantplan/validate/internal/timesheet"
+	"grantplan/xlsx"
+)
+
+// A source is the Actuals sheet or an export while its hours are accounted for.
+type source struct {
+	portfolio.Source
+	sums  []timesheet.Sum
+	typed bool // its rows under a Month were typed for this workbook, so none of them may be left out
+}
+
+// conventions are the choices of the settings Date order and Decimal mark.
+var conventions = map[string]parse.Convention{
+	"day-first": parse.DayFirst, "month-first": parse.MonthFirst,
+	"point": parse.DecimalPoint, "comma": parse.DecimalComma,
+}
+
+// readSources returns the sources that could be read, the Actuals sheet first.
+func readSources(in Input, names *directory, problems *check.Problems) (all []*source) {
+	if len(in.Rows.Actuals) > 0 {
+		all = append(all, sheetReader{problems, names, in.Dates}.source(in.Rows.Actuals))
+	}
+	settings := &in.Rows.Settings
+	notation := timesheet.Notation{Dates: conventions[settings.DateOrder], Numbers: conventions[settings.DecimalMark]}
+	for _, t := range in.Tables {
+		if sums, ok := t.Sums(notation, problems.Diagnostics); ok {
+			all = append(all, &source{Source: portfolio.Source{Name: t.Name, Format: t.Format, SHA256: t.SHA256}, sums: sums})
+		}
+	}
+	return all
+}
+
+// A sheetReader reads the rows that are typed on the Actuals sheet.
+type sheetReader struct {
+	*check.Problems
+	names *directory
+	dates []dates.Project // by ProjectID
+}
+
+func (r sheetReader) source(rows []templates.Actual) *source {
+	first := &rows[0]
+	s := &source{Source: portfolio.Source{Name: first.At(&first.Hours).Sheet}, typed: true}
+	for i := range rows {
+		if sum, ok := r.sumOf(&rows[i]); ok {
+			s.sums = append(s.sums, sum)
+		}
+	}
+	return s
+}
+
+// sumOf turns a row of the Actuals sheet into what an export gives.
+func (r sheetReader) sumOf(row *templates.Actual) (s timesheet.Sum, ok bool) {
+	s = timesheet.Sum{
+		Person: &timesheet.Person{Names: []string{row.Researcher}, PersonAt: row.At(&row.Researcher)},
+		Work: &timesheet.Work{
+			Projects: []string{row.Project}, ProjectAt: row.At(&row.Project), TaskAt: row.At(&row.WorkPackage),
+		},
+		Entries: 1, Hours: row.Hours, At: row.At(&row.Hours),
+	}
+	if row.WorkPackage != "" {
+		s.Tasks = []string{row.WorkPackage}
+	}
+	r.setCost(row, &s)
+	return s, r.setMonth(row, &s) && row.OK(&row.Project, &row.WorkPackage, &row.Researcher)
+}
+
+func (r sheetReader) setCost(row *templates.Actual, s *timesheet.Sum) {
+	if row.Cost == nil && row.HourlyCost == nil {
+		return
+	}
+	atRate := row.Hours * check.ValueOr(row.HourlyCost, 0)
+	s.PricedHours, s.Cost = row.Hours, check.ValueOr(row.Cost, atRate)
+	switch {
+	case !row.OK():
+	case s.Cost*row.Hours < 0:
+		r.AddWarning(xlsx.CodeConflict, row.At(&row.Cost), "Of Hours and Cost, one is negative and the other is not.",
+			"A correction takes off both hours and cost. They count as they stand.")
+	case row.HourlyCost != nil && math.Abs(s.Cost-atRate) > max(0.01, 0.005*math.Abs(atRate)):
+		r.AddWarning(xlsx.CodeConflict, row.At(&row.Cost),
+			fmt.Sprintf("Cost is %s, but Hours times Hourly cost is %s. Cost counts.",
+				words.Fixed(s.Cost, 2), words.Fixed(atRate, 2)), "Keep only the one that is right.")
+	}
+}
+
+// setMonth gives a row its month. A row with a Date is one entry among others. If it also has a different Month,
+// it states that whole month, and the Date is taken for the day on which the row was written.
+func (r sheetReader) setMonth(row *templates.Actual, s *timesheet.Sum) bool {
+	cell := &row.Date
+	s.Monthly = row.Has(&row.Month) && (!row.Has(&row.Date) || row.Month.Month != row.Date.Month || row.Month.Ordinal > 0)
+	if s.Monthly || !row.Has(&row.Date) {
+		cell = &row.Month
+	}
+	s.MonthAt, s.Month = row.At(cell), cell.Month
+	if !row.Has(cell) && row.OK(&row.Month, &row.Date) {
+		r.AddError(xlsx.CodeMissingValue, s.MonthAt, "Both Month and Date are blank.", "Fill in one of them.")
+	}
+	if cell.Ordinal == 0 {
+		return row.Has(cell)
+	}
+	project, ok := r.names.projects.lookup(row.Project)
+	if !ok {
+		r.names.projects.Find(row.Project, row.At(&row.Project))
+		return false
+	}
+	s.Month, ok = r.dates[project].Month(&row.Row, cell, 0, r.Problems)
+	return ok
+}
+
+// account returns what became of a source's hours.
+func (s *source) account() portfolio.Source {
+	a := s.Source
+	for _, hours := range []*float64{&a.Read, &a.Booked, &a.StillOpen, &a.NotOnProject, &a.AlreadyCounted} {
+		*hours = roundSum(*hours)
+	}
+	return a
+}

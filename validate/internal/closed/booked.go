@@ -1,0 +1,143 @@
+package closed
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/validate/internal/check"
+	"grantplan/xlsx"
+)
+
+// warnOfUnbooked tells of the closed months in which a project ran and has nothing booked, not even 0. What was spent
+// in them is then still in its budget. Projects that lack the same months share a warning, as the cause is one.
+func (r review) warnOfUnbooked() {
+	type projectMonth struct {
+		project portfolio.ProjectID
+		month   portfolio.Month
+	}
+	booked := map[projectMonth]bool{}
+	for _, a := range r.Portfolio.Actuals {
+		booked[projectMonth{r.Portfolio.Packages[a.Package].Project, a.Month}] = true
+	}
+	var gaps []string // in the order of their first projects
+	projectsWithGap := map[string][]portfolio.ProjectID{}
+	for id := range portfolio.ProjectID(len(r.Portfolio.Projects)) {
+		months := slices.DeleteFunc(r.closedMonths(id), func(m portfolio.Month) bool { return booked[projectMonth{id, m}] })
+		if len(months) == 0 {
+			continue
+		}
+		gap := words.Some(runsOf(months), 6)
+		projectsWithGap[gap] = append(projectsWithGap[gap], id)
+		if len(projectsWithGap[gap]) == 1 {
+			gaps = append(gaps, gap)
+		}
+	}
+	for _, gap := range gaps {
+		var names []string
+		for _, id := range projectsWithGap[gap] {
+			names = append(names, r.Portfolio.Projects[id].Name)
+		}
+		row := r.Projects[projectsWithGap[gap][0]]
+		r.AddWarning(xlsx.CodeUnbooked, row.At(&row.Name),
+			fmt.Sprintf("No hours are booked on %s in %s, before Plan from. Any money spent then is planned a second time.",
+				words.Some(names, 4), gap),
+			"Add the missing Actuals, or set Plan from to an earlier month. If nobody worked on it, book 0 hours.")
+	}
+}
+
+// closedMonths returns, in order, the closed months in which a grant had work running, if it has any left to plan.
+func (r review) closedMonths(id portfolio.ProjectID) []portfolio.Month {
+	closed := portfolio.Span{Last: r.Portfolio.Settings.PlanFrom - 1}
+	running, hasOpenMonths := map[portfolio.Month]bool{}, false
+	for _, w := range r.packagesOf[id] {
+		if p := &r.Portfolio.Packages[w]; !p.Absent {
+			hasOpenMonths = hasOpenMonths || r.Portfolio.Settings.Open(p.Months).Len() > 0
+			for m := range p.Months.Intersect(closed).All() {
+				running[m] = true
+			}
+		}
+	}
+	if !hasOpenMonths || r.Portfolio.Projects[id].Pending() {
+		return nil
+	}
+	return slices.Sorted(maps.Keys(running))
+}
+
+// runsOf puts months that are in order into words, with those that follow each other as one span.
+func runsOf(months []portfolio.Month) (runs []string) {
+	for i, first := 0, 0; i < len(months); i++ {
+		if i+1 == len(months) || months[i+1] != months[i]+1 {
+			runs, first = append(runs, portfolio.Span{First: months[first], Last: months[i]}.String()), i+1
+		}
+	}
+	return runs
+}
+
+// Booked hours are far above capacity once they pass both of these. A month of 23 eight-hour days is 1.28 times a
+// twelfth of 1,720 hours, and someone on leave may still come in for a day.
+const (
+	farAboveFactor = 1.5
+	farAboveHours  = 8
+)
+
+// A workload is what a person has booked in a month, on all projects.
+type workload struct {
+	month   portfolio.Month
+	hours   float64
+	largest int // the index of its largest Actual
+}
+
+// warnOfImplausible tells of hours that a person can hardly have worked: once for each person and reason.
+func (r review) warnOfImplausible() {
+	loads := make([]map[portfolio.Month]workload, len(r.Portfolio.Researchers))
+	for i, a := range r.Portfolio.Actuals {
+		load, known := loads[a.Researcher][a.Month]
+		if !known || a.Hours > r.Portfolio.Actuals[load.largest].Hours {
+			load.largest = i
+		}
+		if loads[a.Researcher] == nil {
+			loads[a.Researcher] = map[portfolio.Month]workload{}
+		}
+		loads[a.Researcher][a.Month] = workload{a.Month, load.hours + a.Hours, load.largest}
+	}
+	for id := range loads {
+		who := &r.Portfolio.Researchers[id]
+		var outside, above []workload
+		for _, load := range loads[id] {
+			switch capacity := who.Capacity(load.month); {
+			case load.hours > check.Noticeable && who.Employed(load.month) == 0:
+				outside = append(outside, load)
+			case load.hours > max(farAboveFactor*capacity, capacity+farAboveHours):
+				above = append(above, load)
+			}
+		}
+		r.warnOfLoads(who, outside, func(portfolio.Month) string { return "outside any contract" },
+			"Check the month, and the From and To on the Researchers sheet.")
+		r.warnOfLoads(who, above,
+			func(m portfolio.Month) string { return "against a capacity of " + words.Hours(who.Capacity(m)) },
+			"Look for a slip of the hand or hours that are booked twice, and check the capacity.")
+	}
+}
+
+func (r review) warnOfLoads(who *portfolio.Researcher, loads []workload, why func(portfolio.Month) string,
+	remedy string) {
+	if len(loads) == 0 {
+		return
+	}
+	slices.SortFunc(loads, func(a, b workload) int { return cmp.Compare(a.month, b.month) })
+	first := loads[0]
+	message := fmt.Sprintf("%s has %s booked in %s, %s.",
+		who.Name, words.Hours(first.hours), first.month, why(first.month))
+	var others []portfolio.Month
+	for _, load := range loads[1:] {
+		others = append(others, load.month)
+	}
+	if others != nil {
+		message += fmt.Sprintf(" It is much the same in %s.", words.Some(runsOf(others), 4))
+	}
+	r.AddWarning(xlsx.CodeImplausible, r.BookedAt[first.largest], message, remedy+" The hours count as they stand.")
+}

@@ -1,0 +1,153 @@
+package pay
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"slices"
+	"time"
+
+	"grantplan/internal/words"
+	"grantplan/internal/workbook/schema"
+	"grantplan/portfolio"
+	"grantplan/templates"
+	"grantplan/validate/internal/check"
+	"grantplan/xlsx"
+)
+
+// lastDay reads a To on the first of a month as that whole month, because Excel stores a typed month that way.
+func lastDay(to time.Time) time.Time {
+	if to.IsZero() || to.Day() != 1 {
+		return to
+	}
+	return portfolio.MonthOf(to).LastDay()
+}
+
+// CheckOrder reports a To that lies before its From, and then returns false.
+func CheckOrder(row *xlsx.Row, from, to *time.Time, problems *check.Problems) bool {
+	if to.IsZero() || !lastDay(*to).Before(*from) {
+		return true
+	}
+	problems.AddError(xlsx.CodeOrder, row.At(to), fmt.Sprintf("This ends on %s, before it starts on %s at %s.",
+		lastDay(*to).Format(time.DateOnly), from.Format(time.DateOnly), row.At(from)), "Correct one of the two dates.")
+	return false
+}
+
+// OrderContracts sorts one person's rows by their dates, and reports those that overlap or contradict the first.
+func OrderContracts(rows []*templates.Researcher, problems *check.Problems) {
+	slices.SortStableFunc(rows, func(a, b *templates.Researcher) int { return a.From.Compare(b.From) })
+	for k := 1; k < len(rows); k++ {
+		checkRenewal(rows[k-1], rows[k], problems)
+		checkSamePerson(rows[0], rows[k], problems)
+	}
+}
+
+func checkRenewal(before, row *templates.Researcher, problems *check.Problems) {
+	if !before.OK(&before.From, &before.To) || !row.OK(&row.From) ||
+		!before.To.IsZero() && lastDay(before.To).Before(row.From) {
+		return
+	}
+	ends := "has no end"
+	if !before.To.IsZero() {
+		ends = "runs until " + lastDay(before.To).Format(time.DateOnly)
+	}
+	problems.AddError(xlsx.CodeOverlap, row.At(&row.From),
+		fmt.Sprintf("This contract of %s starts on %s, but the one at %s %s.",
+			row.Name, row.From.Format(time.DateOnly), before.At(&before.To), ends),
+		"End the earlier contract the day before. If these are two people, give them different names.")
+}
+
+// personColumns are the columns of Researchers that are about the person, not the contract. The first row holds them.
+var personColumns = slices.DeleteFunc(schema.Columns(reflect.TypeFor[templates.Researcher]()), isNotAboutPerson)
+
+func isNotAboutPerson(c schema.Column) bool {
+	ofContract := []string{"To", "AnnualSalary", "MonthlySalary", "HourlyCost", "FTE", "HoursPerMonth", "OnCosts"}
+	return c.Key || c.Kind == schema.List || slices.Contains(ofContract, c.Field.Name)
+}
+
+// checkSamePerson reports what a later contract says otherwise about the person: as an error, if it is a figure.
+func checkSamePerson(first, row *templates.Researcher, problems *check.Problems) {
+	for _, column := range personColumns {
+		field := func(r *templates.Researcher) any {
+			return reflect.ValueOf(r).Elem().FieldByIndex(column.Field.Index).Addr().Interface()
+		}
+		if !row.Has(field(row)) || !first.OK() || reflect.DeepEqual(field(first), field(row)) {
+			continue
+		}
+		report := problems.AddWarning
+		if column.Kind.IsNumber() {
+			report = problems.AddError
+		}
+		report(xlsx.CodeConflict, row.At(field(row)),
+			fmt.Sprintf("%s differs from the first contract's at %s, which holds for all contracts of %s.",
+				column.Header, first.At(field(first)), row.Name),
+			"Type it in the first contract's row. Leave it blank, or the same, in later ones.")
+	}
+}
+
+// readContract works out the hours and hourly cost that a row leaves blank.
+func (c Reader) readContract(row *templates.Researcher) portfolio.Contract {
+	full := c.Scale.FullMonth()
+	k := portfolio.Contract{
+		From: row.From, To: lastDay(row.To), HourlyCost: row.HourlyCost, HoursPerMonth: row.HoursPerMonth,
+		Pay:    portfolio.Pay{FTE: check.ValueOr(row.FTE, 0), OnCosts: check.ValueOr(row.OnCosts, c.Settings.OnCosts)},
+		Source: row.At(&row.HoursPerMonth).String(),
+	}
+	if !row.Has(&row.HoursPerMonth) {
+		k.HoursPerMonth, k.Pay.ByFTE, k.Source = check.ValueOr(row.FTE, 1)*full, true, row.At(&row.FTE).String()
+	}
+	if !row.OK() {
+		return k
+	}
+	c.checkHoursAndFTE(row)
+	fte := cmp.Or(k.Pay.FTE, min(1, k.HoursPerMonth/full))
+	perSalary := (1 + k.Pay.OnCosts) / (12 * full) // the cost of an hour for each unit of full-time salary
+	if k.HoursPerMonth > 0 {
+		perSalary = fte * (1 + k.Pay.OnCosts) / (12 * k.HoursPerMonth)
+	}
+	if row.Has(&row.HourlyCost) {
+		c.warnOfUnusedSalary(&row.Row, &row.HourlyCost, &row.AnnualSalary, &row.MonthlySalary)
+	} else if s := c.salaryOf(&row.Row, &row.AnnualSalary, &row.MonthlySalary); s != nil {
+		k.HourlyCost, k.Pay.Salary, k.Pay.Source = s.amount*perSalary, s.amount, s.at.String()
+		k.Pay.AsPaid = c.isAsPaid(s, fte)
+		if k.Pay.AsPaid {
+			k.HourlyCost /= cmp.Or(fte, 1)
+		}
+	}
+	return k
+}
+
+// checkHoursAndFTE reports hours and an FTE that do not go together, and a row that has neither.
+func (c Reader) checkHoursAndFTE(row *templates.Researcher) {
+	const longWeek = 1.25 // 40 hours in each of 52 weeks are 1.21 times 1,720
+	hasHours, at := row.Has(&row.HoursPerMonth), row.At(&row.FTE)
+	switch {
+	case hasHours && row.FTE != nil && *row.FTE == 0 && row.HoursPerMonth > 0 && !row.Has(&row.HourlyCost):
+		if c.IsNew(xlsx.CodeConflict, at) {
+			c.AddError(xlsx.CodeConflict, at,
+				fmt.Sprintf("The FTE is 0, but there are Hours per month at %s.", row.At(&row.HoursPerMonth)),
+				"Correct one of the two, or leave one blank.")
+		}
+	case hasHours && row.FTE != nil && *row.FTE < 1 && row.HoursPerMonth > longWeek*c.Scale.FullMonth()**row.FTE:
+		if c.IsNew(xlsx.CodeConflict, at) {
+			c.AddWarning(xlsx.CodeConflict, at,
+				fmt.Sprintf("An FTE of %s makes %s a month, but Hours per month at %s is %s, and that counts.",
+					words.Number(*row.FTE, 3), words.Hours(c.Scale.FullMonth()**row.FTE), row.At(&row.HoursPerMonth),
+					words.Number(row.HoursPerMonth, 2)),
+				"If those are the hours of a full-time post, clear them and set Full-time hours per year.")
+		}
+	case row.FTE != nil && *row.FTE > 0 && *row.FTE <= 0.01: // as when 1 is typed into a cell that shows percentages
+		if c.IsNew(xlsx.CodeOutOfRange, at) {
+			c.AddWarning(xlsx.CodeOutOfRange, at, fmt.Sprintf("This FTE is only %s of a post.", words.Percent(*row.FTE)),
+				"For full time, type 100%.")
+		}
+	case !hasHours && row.FTE == nil && row.Has(&row.HourlyCost):
+		at = row.At(&row.HoursPerMonth)
+		if c.IsNew(xlsx.CodeMissingValue, xlsx.Ref{Sheet: at.Sheet}) {
+			c.AddWarning(xlsx.CodeMissingValue, at,
+				fmt.Sprintf("%s has neither an FTE nor Hours per month. Anyone without counts as full time, %s a month.",
+					row.Name, words.Hours(c.Scale.FullMonth())),
+				"Fill in one of them.")
+		}
+	}
+}
