@@ -47,13 +47,13 @@ func (o office) wantRecovery(old, due []byte) {
 }
 
 func TestKillAtAnyMoment(t *testing.T) {
+	long.Only(t)
 	o := newOffice(t)
 	old, due := o.secondNight()
 	o.must(os.CopyFS(o.path("saved"), os.DirFS(o.path("out"))))
 
 	// The notice appears as work on the workbook begins. Kills follow it later and later, until one comes too late.
-	growth := long.Pick(2.5, 1.25)
-	for delay, late := time.Duration(0), false; !late; delay = time.Duration(growth*float64(delay)) + time.Millisecond/2 {
+	for delay, late := time.Duration(0), false; !late; delay += delay/4 + 500*time.Microsecond {
 		o.must(os.RemoveAll(o.path("out")))
 		o.must(os.CopyFS(o.path("out"), os.DirFS(o.path("saved"))))
 		p := o.start(grantplan(nightly))

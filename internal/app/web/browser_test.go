@@ -19,6 +19,7 @@ import (
 
 	"grantplan/internal/app/plan"
 	"grantplan/internal/dev/booktest"
+	"grantplan/internal/dev/long"
 	"grantplan/internal/planner"
 	"grantplan/xlsx"
 )
@@ -169,6 +170,7 @@ func TestDropProblemsWhatIfAndDownload(t *testing.T) {
 }
 
 func TestTheExampleFitsANarrowWindow(t *testing.T) {
+	long.Only(t)
 	page := start(t, planners).open()
 	page.press("[data-example='example.xlsx']", kb.Enter)
 	page.awaitText("#funding", "Short from")
@@ -200,6 +202,7 @@ func (e endless) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 }
 
 func TestCancellingOrLeavingStopsTheSolve(t *testing.T) {
+	long.Only(t)
 	problem := endless{make(chan struct{}, 1)}
 	page := start(t, func(o plan.Options) []planner.Planner {
 		p := plan.Planner(o)
