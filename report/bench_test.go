@@ -78,7 +78,8 @@ func BenchmarkBareCells(b *testing.B) {
 		row, number := make([]any, 0, 12), 0
 		for _, line := range in.Result.Plan.Lines {
 			for _, hours := range line.Hours {
-				if row = append(row, hours); len(row) == cap(row) {
+				row = append(row, hours)
+if len(row) == cap(row) {
 					number++
 					cell, _ := excelize.CoordinatesToCellName(1, number)
 					if err := stream.SetRow(cell, row); err != nil {

@@ -3,6 +3,7 @@ package report
 import (
 	"io"
 
+	"grantplan/internal/account"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
 )
@@ -14,28 +15,28 @@ func (r *Report) CSV(w io.Writer) error {
 	}
 	out := layout.NewCSV(w, "project", "work_package", "researcher", "month", "hours", "cost", "status", "rate",
 		"over_cap", "employee_id", "staff_category", "grant_number", "account_code")
-	writeMoney := func(a amount) {
-		if r.rounded {
-			out.Fixed(r.money(a.cents), 2)
+	writeMoney := func(a account.Amount) {
+		if r.ledger.Rounded {
+			out.Fixed(r.ledger.Money(a.Cents), 2)
 		} else {
-			out.Num(r.money(a.cents))
+			out.Num(r.ledger.Money(a.Cents))
 		}
 	}
 	months := map[portfolio.Month]string{}
-	for run := range r.runs() {
-		pkg, person := &r.packages[run.pkg], &r.people[run.who]
-		project := &r.projects[pkg.Project]
-		for m, a := range run.all() {
-			if a == (amount{}) {
+	for run := range r.ledger.Runs() {
+		pkg, person := &r.ledger.Packages[run.Package], &r.ledger.People[run.Researcher]
+		project := &r.ledger.Projects[pkg.Project]
+		for m, a := range run.All() {
+			if a == (account.Amount{}) {
 				continue
 			}
 			if months[m] == "" {
 				months[m] = m.String()
 			}
-			out.Text(project.Name).Text(pkg.Name).Text(person.Name).Text(months[m]).Num(a.hours)
+			out.Text(project.Name).Text(pkg.Name).Text(person.Name).Text(months[m]).Num(a.Hours)
 			writeMoney(a)
-			out.Text(string(run.standing)).Num(r.rate(run, m, a))
-			writeMoney(run.overCapAt(m))
+			out.Text(string(run.Standing)).Num(r.ledger.Rate(run, m, a))
+			writeMoney(run.OverCapAt(m))
 			out.Text(person.EmployeeID).Text(person.StaffCategory).Text(project.GrantNumber).Text(project.AccountCode).End()
 		}
 	}

@@ -1,9 +1,9 @@
 package report
 
 import (
-	"math"
-
+	"grantplan/internal/account"
 	"grantplan/portfolio"
+	"grantplan/report/internal/changes"
 )
 
 // A Summary is a result in brief, for encoding as JSON. Figures that a result does not have are left out.
@@ -34,26 +34,12 @@ type Summary struct {
 	Effort  []Effort  `json:"effort,omitempty"`
 }
 
-// Work is some hours and what they cost.
-type Work struct {
-	Hours float64 `json:"hours"`
-	Cost  float64 `json:"cost"` // as charged to projects
-
-	OverCap float64 `json:"over_cap,omitempty"` // pay over funders' salary caps, which is not in Cost
-}
-
 // A ProjectTotal is a project's budget, and its work by standing.
 type ProjectTotal struct {
 	Project string                      `json:"project"`
 	Budget  float64                     `json:"budget"`
 	Totals  map[portfolio.Standing]Work `json:"totals"`
 	Shares  *Shares                     `json:"shares,omitempty"` // if its funder has a funding rate
-}
-
-// Shares divide a project's cost and indirect costs, booked and planned, by its funder's funding rate.
-type Shares struct {
-	Funder      float64 `json:"funder"`
-	Institution float64 `json:"institution"`
 }
 
 // A RoundingSummary says what rounding cost.
@@ -66,70 +52,43 @@ type RoundingSummary struct {
 	SmallerStep float64 `json:"smaller_step,omitempty"`
 }
 
-// A MissedRule is a hard rule that a plan does not keep.
-type MissedRule struct {
-	Kind   portfolio.RuleKind `json:"kind"`
-	Rule   string             `json:"rule"` // in words
-	Limit  float64            `json:"limit"`
-	Actual float64            `json:"actual"`
-}
-
 // Summary returns the result in brief.
 func (r *Report) Summary() Summary {
 	if r.err != nil {
 		return Summary{Status: portfolio.Stopped}
 	}
 	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled}
-	if d := r.diagnosis(); r.result.Accepted != nil {
+	if d := r.explainer.Diagnosis(); r.result.Accepted != nil {
 		s.Shortfalls, s.Remedies = d.Shortfalls, d.Remedies
 	} else {
 		s.Diagnosis = d
 	}
-	s.Sources, s.Closed = r.p.Sources, r.bookedAgainstPlanned()
+	s.Sources, s.Closed = r.ledger.Portfolio.Sources, changes.Summarise(r.closing())
 	if !r.hasPlan() || r.result.Status == portfolio.Infeasible {
 		return s
 	}
-	s.Objective, s.Bound, s.Metrics = finite(r.result.Objective), finite(r.result.Bound), new(r.metrics())
-	s.Currency, s.Totals = r.p.Settings.Currency, r.withOverCap(r.totals(&r.whole), &r.overCap)
-	for i := range r.projects {
-		p := &r.projects[i]
+	s.Objective, s.Bound, s.Metrics = account.Finite(r.result.Objective), account.Finite(r.result.Bound), new(r.metrics())
+	s.Currency, s.Totals = r.ledger.Portfolio.Settings.Currency,
+		r.ledger.WithOverCap(r.ledger.Totals(&r.ledger.Whole), &r.ledger.OverCap)
+	for i := range r.ledger.Projects {
+		p := &r.ledger.Projects[i]
 		s.Projects = append(s.Projects, ProjectTotal{
-			Project: p.Name, Budget: r.givenMoney(p.Budget), Totals: r.withOverCap(r.totals(&p.account), &p.overCap),
-			Shares: r.sharesOf(portfolio.ProjectID(i)),
+			Project: p.Name, Budget: r.ledger.GivenMoney(p.Budget),
+			Totals: r.ledger.WithOverCap(r.ledger.Totals(&p.ByClass), &p.OverCap),
+			Shares: r.ledger.SharesOf(portfolio.ProjectID(i)),
 		})
 	}
 	if r.valid() {
-		s.Claims, s.Effort = r.claims(), r.efforts()
+		s.Claims, s.Effort = r.ledger.Claims(), r.efforts()
 		s.Funding, s.Unspent = r.fundingFigures()
 	}
 	if rounding := r.result.Rounding; rounding != nil {
 		s.Rounding = &RoundingSummary{Step: rounding.Step, Unrounded: rounding.Unrounded, SmallerStep: rounding.SmallerStep}
 		for _, b := range rounding.Missed {
-			s.Rounding.Missed = append(s.Rounding.Missed, MissedRule{b.Kind, r.p.Describe(b.Rule), b.Limit, b.Actual})
+			s.Rounding.Missed = append(s.Rounding.Missed, MissedRule{
+				Kind: b.Kind, Rule: r.ledger.Portfolio.Describe(b.Rule), Limit: b.Limit, Actual: b.Actual,
+			})
 		}
 	}
 	return s
-}
-
-// totals states an account by standing. Committed work is always there, and the rest if there is any.
-func (l *ledger) totals(a *account) map[portfolio.Standing]Work {
-	totals := map[portfolio.Standing]Work{}
-	state := func(s portfolio.Standing, sum amount) {
-		if sum != (amount{}) || s == portfolio.Committed {
-			totals[s] = Work{Hours: l.hours(sum.hours), Cost: l.money(sum.cents)}
-		}
-	}
-	state(portfolio.Booked, a[firm].sum(l.past))
-	for c := range classes {
-		state(c.standing(), a[c].sum(l.open))
-	}
-	return totals
-}
-
-// finite returns x, or nil if JSON cannot hold it.
-func finite(x float64) *float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return nil
-	}
-	return &x
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"grantplan/internal/account"
 	"grantplan/portfolio"
 )
 
@@ -27,38 +28,38 @@ func Measure(p *portfolio.Portfolio, plan *portfolio.Plan) Metrics {
 	if nan := math.NaN(); p.Check(plan) != nil {
 		return Metrics{nan, nan, nan, nan, nan}
 	}
-	return newLedger(p, plan, 0).measure()
+	return measure(account.New(p, plan, 0))
 }
 
-func (l *ledger) measure() Metrics {
+func measure(l *account.Ledger) Metrics {
 	var unspent, overspent, surplus mean
-	for i := range l.projects {
-		if p := &l.projects[i]; p.Budget > 0 && p.account[firm].touches(l.open) {
-			over := p.account[firm].sum(portfolio.Always()).cents/100/p.Budget - 1
+	for i := range l.Projects {
+		if p := &l.Projects[i]; p.Budget > 0 && p.ByClass[account.Firm].Touches(l.Open) {
+			over := p.ByClass[account.Firm].Sum(portfolio.Always()).Cents/100/p.Budget - 1
 			unspent.add(max(0, -over))
 			overspent.add(max(0, over))
 		}
 	}
-	for i := range l.packages {
-		if w := &l.packages[i]; w.Hours > 0 && w.account[firm].touches(l.open) {
-			surplus.add(math.Abs(w.account[firm].sum(portfolio.Always()).hours/w.Hours - 1))
+	for i := range l.Packages {
+		if w := &l.Packages[i]; w.Hours > 0 && w.ByClass[account.Firm].Touches(l.Open) {
+			surplus.add(math.Abs(w.ByClass[account.Firm].Sum(portfolio.Always()).Hours/w.Hours - 1))
 		}
 	}
 	return Metrics{
-		TargetDeviation: l.targetDeviation(), BudgetResidual: unspent.percent(), BudgetExcess: overspent.percent(),
-		DedicationResidual: surplus.percent(), ContractedShare: l.contractedShare(),
+		TargetDeviation: targetDeviation(l), BudgetResidual: unspent.percent(), BudgetExcess: overspent.percent(),
+		DedicationResidual: surplus.percent(), ContractedShare: contractedShare(l),
 	}
 }
 
-func (l *ledger) targetDeviation() float64 {
+func targetDeviation(l *account.Ledger) float64 {
 	var distance mean
 	lowest, highest := math.Inf(1), 0.0
-	for i := range l.people {
-		person := &l.people[i]
-		for _, p := range person.posts {
-			for m, a := range p.account[firm].within(l.open) {
-				target := p.target(person.Researcher, m)
-				distance.add(math.Abs(a.hours - target))
+	for i := range l.People {
+		person := &l.People[i]
+		for _, p := range person.Assignments {
+			for m, a := range p.ByClass[account.Firm].Within(l.Open) {
+				target := p.Target(person.Researcher, m)
+				distance.add(math.Abs(a.Hours - target))
 				lowest, highest = min(lowest, target), max(highest, target)
 			}
 		}
@@ -66,11 +67,12 @@ func (l *ledger) targetDeviation() float64 {
 	return distance.percent() / cmp.Or(max(0, highest-lowest), highest, 1)
 }
 
-func (l *ledger) contractedShare() float64 {
+func contractedShare(l *account.Ledger) float64 {
 	var contracted mean
-	for i := range l.people {
-		hours := l.people[i].account[firm].sum(l.open).hours
-		if contracted.weight += hours; l.people[i].Contracted {
+	for i := range l.People {
+		hours := l.People[i].ByClass[account.Firm].Sum(l.Open).Hours
+		contracted.weight += hours
+		if l.People[i].Contracted {
 			contracted.sum += hours
 		}
 	}

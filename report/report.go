@@ -9,7 +9,11 @@ import (
 	"fmt"
 	"sync"
 
+	"grantplan/internal/account"
 	"grantplan/portfolio"
+	"grantplan/report/internal/advice"
+	"grantplan/report/internal/changes"
+	"grantplan/report/internal/outcome"
 	"grantplan/xlsx"
 )
 
@@ -24,37 +28,19 @@ type Input struct {
 	WhatIfs    []string  // clauses on how Portfolio departs from the input, such as "proposal MOSS is won"
 }
 
-// A Warning is something in the input that did not stop the plan but deserves a look.
-type Warning struct {
-	Cell    string // such as Targets!B5
-	Message string
-	Remedy  string
-}
-
-// Timesheets says which timesheets a workbook has. The zero value means none.
-type Timesheets string
-
-// The choices of timesheets.
-const (
-	NoTimesheets      Timesheets = "none"
-	MonthlyTimesheets Timesheets = "month" // a page for each researcher and month
-	YearlyTimesheets  Timesheets = "year"  // a page for each researcher and calendar year
-)
-
 // A Report is a result, added up and ready to be written. It is safe for concurrent use.
 type Report struct {
-	*ledger
-	in     Input
-	result *portfolio.Result
-	err    error // if not nil, no other field is set
+	ledger    *account.Ledger
+	explainer *outcome.Explainer
+	in        Input
+	result    *portfolio.Result
+	err       error // if not nil, no other field is set
 
 	// These are worked out once, when first needed.
 	metrics    func() Metrics
-	outlook    func() *outlook
-	funding    func() []runway
-	support    func() []support
-	comparison func() *comparison
-	closing    func() *closing
+	outlook    func() *advice.Outlook
+	comparison func() *changes.Comparison
+	closing    func() *changes.Closing
 }
 
 // New adds up a result. The input must not change while the report is in use.
@@ -71,32 +57,29 @@ func New(in Input) *Report {
 	if in.Result.Rounding != nil {
 		step = in.Result.Rounding.Step
 	}
-	if isValid(in.Result.Status) && in.Portfolio.Settings.RoundTo != step {
+	if account.IsValid(in.Result) && in.Portfolio.Settings.RoundTo != step {
 		asPlanned := *in.Portfolio
 		asPlanned.Settings.RoundTo = step
 		in.Portfolio = &asPlanned
 	}
-	r := &Report{ledger: newLedger(in.Portfolio, &in.Result.Plan, step), in: in, result: in.Result}
-	r.metrics = sync.OnceValue(func() Metrics {
-		if r.rounded { // metrics are defined on exact costs
-			return newLedger(in.Portfolio, &in.Result.Plan, 0).measure()
-		}
-		return r.measure()
-	})
-	r.funding, r.support = sync.OnceValue(r.runways), sync.OnceValue(r.supports)
-	r.outlook, r.comparison = sync.OnceValue(r.assess), sync.OnceValue(r.compare)
-	r.closing = sync.OnceValue(r.compareClosed)
-	return r
+	l := account.New(in.Portfolio, &in.Result.Plan, step)
+	return &Report{
+		ledger: l, explainer: outcome.NewExplainer(l, in.Result), in: in, result: in.Result,
+		metrics: sync.OnceValue(func() Metrics {
+			if l.Rounded { // metrics are defined on exact costs
+				return measure(account.New(in.Portfolio, &in.Result.Plan, 0))
+			}
+			return measure(l)
+		}),
+		outlook:    sync.OnceValue(func() *advice.Outlook { return advice.Assess(l, in.Result) }),
+		comparison: sync.OnceValue(func() *changes.Comparison { return changes.Compare(l, in.Result, in.Previous) }),
+		closing:    sync.OnceValue(func() *changes.Closing { return changes.CompareClosed(l, in.Previous) }),
+	}
 }
 
 // Err returns what is unsound about the report's input, or nil. Workbook and CSV then return that error and write
 // nothing, Message states it, and the Summary's status is Stopped.
 func (r *Report) Err() error { return r.err }
 
-// valid reports whether the plan keeps every hard rule.
-func (r *Report) valid() bool { return isValid(r.result.Status) }
-
-func isValid(s portfolio.Status) bool { return s == portfolio.Optimal || s == portfolio.Feasible }
-
-// hasPlan reports whether there are any hours to show, valid or not.
-func (r *Report) hasPlan() bool { return r.valid() || len(r.result.Plan.Lines) > 0 }
+func (r *Report) valid() bool   { return account.IsValid(r.result) }
+func (r *Report) hasPlan() bool { return account.HasPlan(r.result) }

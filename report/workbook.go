@@ -2,85 +2,81 @@ package report
 
 import (
 	"io"
-	"maps"
 
+	"grantplan/internal/account"
 	"grantplan/internal/workbook/layout"
+	"grantplan/portfolio"
+	"grantplan/report/internal/advice"
+	"grantplan/report/internal/changes"
+	"grantplan/report/internal/finance"
+	"grantplan/report/internal/sheet"
+	"grantplan/report/internal/summary"
+	"grantplan/report/internal/timesheet"
+	"grantplan/report/internal/workload"
 )
 
-// A book is the workbook of a report while it is being written.
-type book struct {
-	*layout.Writer
-	*Report
-	leftOut   []string                // sentences for the Summary on what the workbook is too small for
-	pages     map[string]*layout.Page // by name, for links
-	wholeCost layout.Chart            // that the Summary repeats
+// A sheetEntry is a sheet of the workbook. Even when its condition holds, add may find that it has nothing to say.
+type sheetEntry struct {
+	when func(*Report) bool
+	add  func(*sheet.Book, *Report)
 }
 
-func newBook(r *Report, w *layout.Writer) *book {
-	return &book{Writer: w, Report: r, pages: map[string]*layout.Page{}}
+func always(*Report) bool          { return true }
+func withPlan(r *Report) bool      { return r.hasPlan() } // valid or not
+func withValidPlan(r *Report) bool { return r.valid() }
+
+// fromLedger adapts a sheet that needs nothing but the ledger.
+func fromLedger(add func(*sheet.Book, *account.Ledger)) func(*sheet.Book, *Report) {
+	return func(b *sheet.Book, r *Report) { add(b, r.ledger) }
 }
 
-// Page begins a page, and notes it for links.
-func (b *book) Page(setup layout.PageSetup) *layout.Page {
-	b.pages[setup.Name] = b.Writer.Page(setup)
-	return b.pages[setup.Name]
+// fromResult adapts a sheet that also needs the result.
+func fromResult(add func(*sheet.Book, *account.Ledger, *portfolio.Result)) func(*sheet.Book, *Report) {
+	return func(b *sheet.Book, r *Report) { add(b, r.ledger, r.result) }
 }
 
-// A need is what a chapter cannot do without.
-type need int
-
-const (
-	needsNothing need = iota
-	needsPlan         // valid or not
-	needsValidPlan
-)
-
-// A chapter adds a sheet, or none if it has nothing to say.
-type chapter struct {
-	need  need
-	write func(*book)
-}
-
-// groups are the sheets after the Summary, in order. They are written side by side.
+// groups are the sheets after the Summary, in order. The groups are written side by side.
 // An invalid plan gets no sheets that could be passed on to a finance office or a funder.
 var groups = []struct {
-	title    string
-	chapters []chapter
+	title  string
+	sheets []sheetEntry
 }{
-	{"", []chapter{
-		{needsNothing, (*book).diagnosisSheet},
-		{needsNothing, (*book).missedRulesSheet},
-		{needsNothing, (*book).warningsSheet},
-		{needsNothing, (*book).changesSheet},
-		{needsValidPlan, (*book).movesSheet},
-		{needsNothing, (*book).closingSheet},
+	{"", []sheetEntry{
+		{always, func(b *sheet.Book, r *Report) { r.explainer.AddDiagnosis(b) }},
+		{always, func(b *sheet.Book, r *Report) { r.explainer.AddMissedRules(b) }},
+		{always, func(b *sheet.Book, r *Report) { summary.AddWarnings(b, r.in.Warnings) }},
+		{always, func(b *sheet.Book, r *Report) { changes.AddChanges(b, r.ledger, r.comparison(), r.in.Previous) }},
+		{withValidPlan, func(b *sheet.Book, r *Report) { changes.AddMovedHours(b, r.comparison()) }},
+		{always, func(b *sheet.Book, r *Report) { changes.AddClosedMonths(b, r.ledger, r.closing()) }},
 	}},
-	{"Who works on what", []chapter{
-		{needsPlan, (*book).planSheet},
-		{needsPlan, (*book).researchersSheet},
-		{needsPlan, (*book).loadSheet},
-		{needsPlan, (*book).projectsSheet},
-		{needsPlan, (*book).packagesSheet},
-		{needsValidPlan, (*book).chartsSheet},
+	{"Who works on what", []sheetEntry{
+		{withPlan, fromLedger(workload.AddPlan)},
+		{withPlan, fromLedger(workload.AddByResearcher)},
+		{withPlan, fromLedger(workload.AddLoad)},
+		{withPlan, fromLedger(workload.AddByProject)},
+		{withPlan, fromLedger(workload.AddAllPackages)},
+		{withValidPlan, fromLedger(workload.AddCharts)},
 	}},
-	{"Limits and risks", []chapter{
-		{needsValidPlan, (*book).bottlenecksSheet},
-		{needsValidPlan, (*book).detoursSheet},
-		{needsValidPlan, (*book).risksSheet},
+	{"Limits and risks", []sheetEntry{
+		{withValidPlan, fromResult(advice.AddBottlenecks)},
+		{withValidPlan, fromResult(advice.AddOffTarget)},
+		{withValidPlan, func(b *sheet.Book, r *Report) {
+			advice.AddRisks(b, r.ledger, r.result, r.outlook(), r.in.Previous != nil)
+		}},
 	}},
-	{"Finance", []chapter{
-		{needsValidPlan, (*book).fundingSheet},
-		{needsPlan, (*book).budgetsSheet},
-		{needsPlan, (*book).periodsSheet},
-		{needsValidPlan, (*book).payrollSheet},
-		{needsValidPlan, (*book).effortSheet},
-		{needsValidPlan, (*book).daysSheet},
-		{needsValidPlan, (*book).timesheets},
+	{"Finance", []sheetEntry{
+		{withValidPlan, fromLedger(finance.AddFunding)},
+		{withPlan, fromLedger(finance.AddBudgets)},
+		{withPlan, fromResult(finance.AddPeriods)},
+		{withValidPlan, fromLedger(finance.AddPayroll)},
+		{withValidPlan, fromLedger(finance.AddEffort)},
+		{withValidPlan, fromLedger(finance.AddDays)},
+		{withValidPlan, func(b *sheet.Book, r *Report) { timesheet.Add(b, r.ledger, r.ledger.People, r.in.Timesheets) }},
 	}},
-	{"Background", []chapter{
-		{needsValidPlan, (*book).linesSheet},
-		{needsNothing, (*book).aboutSheet},
-		{needsValidPlan, (*book).recordSheet},
+	{"Background", []sheetEntry{
+		{withValidPlan, fromLedger(finance.AddLines)},
+		{always, func(b *sheet.Book, r *Report) { summary.AddAbout(b, r.ledger, r.result, r.in.WhatIfs) }},
+		{withValidPlan, fromLedger(changes.AddInputRecord)},
 	}},
 }
 
@@ -89,28 +85,23 @@ func (r *Report) Workbook(w io.Writer) error {
 	if r.err != nil {
 		return r.err
 	}
-	b := newBook(r, layout.NewWriter(r.in.Stamp, r.result.Status))
-	summary := b.Page(layout.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true})
-	met := [...]bool{needsNothing: true, needsPlan: r.hasPlan(), needsValidPlan: r.valid()}
-	parts := make([]*book, len(groups))
+	b := sheet.NewBook(r.ledger, layout.NewWriter(r.in.Stamp, r.result.Status))
+	first := b.Page(layout.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true})
+	parts := make([]*sheet.Book, len(groups))
 	layout.InParts(b.Writer, len(groups), func(i int, to *layout.Writer) {
-		parts[i] = newBook(r, to)
+		parts[i] = sheet.NewBook(r.ledger, to)
 		if title := groups[i].title; title != "" {
 			to.Group(title)
 		}
-		for _, c := range groups[i].chapters {
-			if met[c.need] {
-				c.write(parts[i])
+		for _, s := range groups[i].sheets {
+			if s.when(r) {
+				s.add(parts[i], r)
 			}
 		}
 	})
 	for _, part := range parts {
-		b.leftOut = append(b.leftOut, part.leftOut...)
-		maps.Copy(b.pages, part.pages)
-		if part.wholeCost.Series != nil {
-			b.wholeCost = part.wholeCost
-		}
+		b.Include(part)
 	}
-	b.summarise(summary) // last, as it lists the others
+	summary.Write(b, first, r.summaryContent(b))
 	return b.Save(w)
 }

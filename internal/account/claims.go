@@ -1,0 +1,131 @@
+package account
+
+import (
+	"iter"
+	"math"
+
+	"grantplan/portfolio"
+)
+
+// A Claim is what a funder with Days per year pays for one researcher on one project in one reporting period.
+type Claim struct {
+	Project    string             `json:"project"`
+	Period     string             `json:"period"`
+	Researcher string             `json:"researcher"`
+	Status     portfolio.Standing `json:"status"` // committed, which takes in booked work, or pending
+
+	PersonnelCost float64 `json:"personnel_cost"` // the person's whole cost in the period, on any work
+	MaxDays       float64 `json:"max_days"`
+	DailyRate     float64 `json:"daily_rate"`   // PersonnelCost / MaxDays, not rounded
+	BookedDays    float64 `json:"booked_days"`  // not rounded
+	PlannedDays   float64 `json:"planned_days"` // not rounded
+	Days          float64 `json:"days"`         // their sum, to the nearest half
+	Claim         float64 `json:"claim"`        // DailyRate × Days, or × MaxDays if that is less
+	Cost          float64 `json:"cost"`         // of the hours, as budgets count it
+}
+
+// A PeriodWork is one researcher's work of one class on a project in one of its periods.
+type PeriodWork struct {
+	*Assignment
+	Class           Class
+	Period          portfolio.ReportingPeriod
+	Booked, Planned Amount
+}
+
+// WorkByPeriod yields those of a project that have hours, by class, period and researcher.
+func (l *Ledger) WorkByPeriod(project *Project) iter.Seq[PeriodWork] {
+	return func(yield func(PeriodWork) bool) {
+		for c := range Classes {
+			for _, period := range PeriodsOf(project, c) {
+				if len(project.Periods) == 0 { // a whole year, as the ceiling is
+					period.Months = YearSpan(period.Months.First.Year())
+				}
+				for _, p := range project.Assignments {
+					work := p.ByClass[c]
+					s := PeriodWork{p, c, period, work.Sum(period.Months.Intersect(l.Past)), work.Sum(period.Months.Intersect(l.Open))}
+					if l.Hours(s.Booked.Hours+s.Planned.Hours) != 0 && !yield(s) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// ClaimsDays reports whether a project is paid by the day.
+func (l *Ledger) ClaimsDays(project *Project) bool { return l.FunderOf(project).DaysPerYear > 0 }
+
+// DaysOf returns the hours in a stint's day, and its days to the nearest half.
+func (l *Ledger) DaysOf(s PeriodWork) (length, days float64) {
+	funder := l.FunderOf(&l.Projects[s.Project])
+	length = funder.DayLength(l.People[s.Researcher].Researcher)
+	return length, RoundTo(2*l.Hours(s.Booked.Hours+s.Planned.Hours)/length, 0) / 2
+}
+
+// ClaimFor works out a stint's claim, if it has one. Work that exists only in a scenario does not.
+func (l *Ledger) ClaimFor(s PeriodWork) (c Claim, ok bool) {
+	project, who := &l.Projects[s.Project], l.People[s.Researcher].Researcher
+	if !l.ClaimsDays(project) || s.Class == ScenarioOnly {
+		return c, false
+	}
+	funder := l.FunderOf(project)
+	length, days := l.DaysOf(s)
+	c = Claim{
+		Project: project.Name, Period: s.Period.Name, Researcher: who.Name, Status: s.Class.Standing(),
+		MaxDays: funder.MaxDays(who, s.Period.Months), Days: days, Cost: ToCent(s.Booked.Plus(s.Planned)),
+		BookedDays: l.Hours(s.Booked.Hours) / length, PlannedDays: l.Hours(s.Planned.Hours) / length,
+	}
+	for m := range s.Period.Months.All() {
+		if t := who.Terms(m); t.Cost > 0 && t.HourlyCost > 0 {
+			c.PersonnelCost += t.Cost * l.Portfolio.Charge(project.Funder, who, m) / t.HourlyCost
+		}
+	}
+	c.PersonnelCost = RoundTo(c.PersonnelCost, 2)
+	if c.MaxDays > 0 {
+		c.DailyRate = c.PersonnelCost / c.MaxDays
+	}
+	c.Claim = RoundTo(c.DailyRate*min(c.Days, c.MaxDays), 2)
+	return c, true
+}
+
+// Claims returns every claim, by project.
+func (l *Ledger) Claims() (all []Claim) {
+	for i := range l.Projects {
+		if !l.ClaimsDays(&l.Projects[i]) {
+			continue
+		}
+		for s := range l.WorkByPeriod(&l.Projects[i]) {
+			if c, ok := l.ClaimFor(s); ok {
+				all = append(all, c)
+			}
+		}
+	}
+	return all
+}
+
+// A ClaimTotal is a project's claims against its budget.
+type ClaimTotal struct {
+	Balance
+	Claims, Cost float64
+}
+
+func (c ClaimTotal) Excess() float64 { return RoundTo(c.Claims-c.Budget, 2) }
+
+// ClaimTotals adds up the claims of each grant and proposal that is paid by the day.
+func (l *Ledger) ClaimTotals() (all []ClaimTotal) {
+	for c := range ScenarioOnly {
+		for _, b := range l.Balances(c) {
+			if !l.ClaimsDays(b.Project) || math.IsNaN(b.Budget) {
+				continue
+			}
+			sum := ClaimTotal{Balance: b}
+			for s := range l.WorkByPeriod(b.Project) {
+				if claim, ok := l.ClaimFor(s); ok && s.Class == c {
+					sum.Claims, sum.Cost = RoundTo(sum.Claims+claim.Claim, 2), RoundTo(sum.Cost+claim.Cost, 2)
+				}
+			}
+			all = append(all, sum)
+		}
+	}
+	return all
+}

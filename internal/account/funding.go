@@ -1,0 +1,208 @@
+package account
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"grantplan/internal/rules/chance"
+	"grantplan/portfolio"
+)
+
+const (
+	shortBy      = 0.02 // of capacity: a month that is no further below the need is not short
+	LeastUnspent = 0.01 // of a budget: less is not worth a decision
+	Never        = portfolio.Latest
+)
+
+// A Runway is the funding of one researcher.
+type Runway struct {
+	*Person
+	Months                 portfolio.Span
+	Share                  float64 // of capacity, that grants must pay for
+	FirstShort, FirstIfWon portfolio.Month
+	need                   float64 // hours
+	Gap, ExpectedGap       Amount
+}
+
+// Urgent reports whether someone runs short. An unpaid visitor does not.
+func (w *Runway) Urgent() bool { return w.FirstShort != Never && w.Gap.Cents > 0 }
+
+func (w *Runway) ShareCovered(gap Amount) float64 { return Share(w.need-gap.Hours, w.need) }
+
+// Runways returns the funding of everyone who depends on grants, the most urgent first. Callers share the slice.
+func (l *Ledger) Runways() []Runway { return l.runways() }
+
+func (l *Ledger) findRunways() (all []Runway) {
+	plan := l.PlanMonths()
+	for i := range l.People {
+		person := &l.People[i]
+		w := Runway{Person: person, Months: plan, FirstShort: Never, FirstIfWon: Never}
+		if person.Cover != nil {
+			w.Share = *person.Cover
+		} else if person.Contracted {
+			w.Share = 1
+		}
+		if !person.End().IsZero() {
+			w.Months.Last = portfolio.MonthOf(person.End())
+		}
+		if w.Share == 0 || l.Portfolio.Researchers[i].Absent || plan.First == Never {
+			continue
+		}
+		l.addUpRunway(&w)
+		if w.need > 0 {
+			all = append(all, w)
+		}
+	}
+	urgency := func(w *Runway) portfolio.Month {
+		if w.Urgent() {
+			return w.FirstShort
+		}
+		return Never
+	}
+	slices.SortFunc(all, func(a, b Runway) int {
+		return cmp.Or(cmp.Compare(urgency(&a), urgency(&b)), cmp.Compare(b.Gap.Cents, a.Gap.Cents),
+			cmp.Compare(a.Name, b.Name))
+	})
+	return all
+}
+
+// PlanMonths returns the open months up to the last with work for a grant or a proposal. Its First is the first open
+// month even if no work is left, and never if there is no such month.
+func (l *Ledger) PlanMonths() portfolio.Span {
+	work := l.Horizon.Hull(l.Whole[Pending].Extent())
+	switch {
+	case l.Open.First > portfolio.Earliest:
+		work.First = l.Open.First
+	case work.Len() == 0:
+		work.First = Never
+	}
+	return work
+}
+
+// needIn returns the hours that grants should pay for in a month, and the fewest that do not count as short. Where
+// whole steps cannot fill a month, that is not held against the funding.
+func (l *Ledger) needIn(w *Runway, m portfolio.Month) (need, enough float64) {
+	capacity := w.Capacity(m)
+	need, reach := w.Share*capacity, capacity
+	if step := l.Portfolio.Settings.RoundTo; l.Rounded && step > 0 {
+		reach = math.Floor(capacity/step+1e-9) * step
+	}
+	return need, min(need-shortBy*capacity, reach) - 1e-6
+}
+
+// addUpRunway adds up a runway.
+func (l *Ledger) addUpRunway(w *Runway) {
+	proposals := slices.DeleteFunc(slices.Clone(w.Assignments), func(p *Assignment) bool {
+		return len(p.ByClass[Pending]) == 0
+	})
+	var ifWon proposalHours
+	for stretch, work := range l.Stretches(w.Person, w.Months) {
+		m, months, committed := stretch.First, float64(stretch.Len()), work.Hours
+		need, enough := l.needIn(w, m)
+		w.need += months * need
+		if committed >= need {
+			continue
+		}
+		ifWon.reset()
+		for _, p := range proposals {
+			ifWon.add(l.Projects[p.Project].Probability, p.ByClass[Pending].At(m).Hours)
+		}
+		gap, expected, cents := months*(need-committed), months*ifWon.expectedGap(need-committed), 100*w.Rate(m)
+		w.Gap.Add(Amount{Hours: gap, Cents: gap * cents})
+		w.ExpectedGap.Add(Amount{Hours: expected, Cents: expected * cents})
+		if committed < enough {
+			w.FirstShort = min(w.FirstShort, m)
+		}
+		if committed+w.ByClass[Pending].At(m).Hours < enough {
+			w.FirstIfWon = min(w.FirstIfWon, m)
+		}
+	}
+}
+
+// proposalHours are the proposals that would give a researcher hours in one month.
+type proposalHours struct {
+	chances, hours []float64
+	listed         []float64 // the chances that outcomes are for, which seldom change from month to month
+	outcomes       []chance.Outcome
+}
+
+func (p *proposalHours) reset() { p.chances, p.hours = p.chances[:0], p.hours[:0] }
+
+func (p *proposalHours) add(probability, hours float64) {
+	if hours > 0 {
+		p.chances, p.hours = append(p.chances, probability), append(p.hours, hours)
+	}
+}
+
+// expectedGap returns what is left of a gap, on average over the outcomes. Hours beyond the gap make up for nothing.
+func (p *proposalHours) expectedGap(gap float64) (expected float64) {
+	if p.outcomes == nil || !slices.Equal(p.chances, p.listed) {
+		p.listed, p.outcomes = slices.Clone(p.chances), chance.Outcomes(p.chances)
+	}
+	for _, o := range p.outcomes {
+		left := gap
+		for k, won := range o.Won {
+			if won {
+				left -= p.hours[k]
+			}
+		}
+		expected += o.Probability * max(0, left)
+	}
+	return expected
+}
+
+// Unspent returns the grants under way that will end with money left, the first to end first.
+func (l *Ledger) Unspent() []Balance {
+	left := slices.DeleteFunc(l.Balances(Firm), func(b Balance) bool {
+		return !b.Project.ByClass[Firm].Touches(l.Open) || !(b.Remaining() > 0 && b.Remaining() >= LeastUnspent*b.Budget)
+	})
+	slices.SortFunc(left, func(a, b Balance) int {
+		return cmp.Or(cmp.Compare(a.Project.LastMonth(), b.Project.LastMonth()), cmp.Compare(b.Remaining(), a.Remaining()),
+			cmp.Compare(a.Project.Name, b.Project.Name))
+	})
+	return left
+}
+
+// LastMonth returns the last month of a grant's work.
+func (p *Project) LastMonth() portfolio.Month { return p.ByClass[Firm].Extent().Last }
+
+func ToCent(a Amount) float64 { return RoundTo(a.Cents/100, 2) }
+
+func (w *Runway) AtWorkBefore(month portfolio.Month) bool {
+	for m := w.Months.First; m < month; m++ {
+		if w.Capacity(m) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// A FundingState is how a month stands. The worse ones are the greater.
+type FundingState int
+
+const (
+	NotAtWork FundingState = iota
+	Funded
+	FundedIfWon
+	PartlyFunded
+	Unfunded
+)
+
+func (l *Ledger) StateIn(w *Runway, m portfolio.Month) FundingState {
+	need, enough := l.needIn(w, m)
+	switch committed := w.ByClass[Firm].At(m).Hours; {
+	case need == 0:
+		return NotAtWork
+	case committed >= enough:
+		return Funded
+	case committed+w.ByClass[Pending].At(m).Hours >= enough:
+		return FundedIfWon
+	case committed >= LeastPaying || w.Rate(m) == 0:
+		return PartlyFunded
+	}
+	return Unfunded
+}
+
+// LeastPaying is the hours in a month from which a grant is named as paying for someone.
+const LeastPaying = 0.5

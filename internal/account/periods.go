@@ -1,0 +1,91 @@
+package account
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+
+	"grantplan/internal/numeric/money"
+	"grantplan/portfolio"
+)
+
+// Shares divide a project's cost and indirect costs, booked and planned, by its funder's funding rate.
+type Shares struct {
+	Funder      float64 `json:"funder"`
+	Institution float64 `json:"institution"`
+}
+
+// PeriodsOf returns periods that take in all of a project's work of one class exactly once: its reporting periods,
+// with further ones for any work that they miss, or else calendar years.
+func PeriodsOf(project *Project, c Class) (periods []portfolio.ReportingPeriod) {
+	work := project.ByClass[c]
+	if len(project.Periods) == 0 {
+		extent := work.Extent()
+		for i := range work {
+			months := work[i].Span().Intersect(extent)
+			periods = append(periods, portfolio.ReportingPeriod{Name: strconv.Itoa(work[i].Number), Months: months})
+		}
+		return periods
+	}
+	rest := portfolio.Always()
+	addGap := func(last portfolio.Month) {
+		if gap := (portfolio.Span{First: rest.First, Last: last}); work.Sum(gap) != (Amount{}) {
+			periods = append(periods, portfolio.ReportingPeriod{Name: "In no period", Months: gap.Intersect(work.Extent())})
+		}
+	}
+	for _, period := range project.Periods {
+		addGap(period.Months.First - 1)
+		period.Months = period.Months.Intersect(rest)
+		if period.Months.Len() > 0 {
+			periods, rest.First = append(periods, period), period.Months.Last+1
+		}
+	}
+	addGap(rest.Last)
+	return periods
+}
+
+// FunderOf returns a project's funder, or one without rules.
+func (l *Ledger) FunderOf(project *Project) portfolio.Funder {
+	if project.Funder == portfolio.NoFunder {
+		return portfolio.Funder{}
+	}
+	return l.Portfolio.Funders[project.Funder]
+}
+
+func FundingRate(f portfolio.Funder) float64 { return cmp.Or(f.FundingRate, 1) }
+
+// A statement is a period's cost as it is stated to the funder.
+type statement struct{ Indirect, Whole, Funders, Institutions float64 }
+
+func (l *Ledger) StatementOf(part Balance) (s statement) {
+	funder, cost := l.FunderOf(part.Project), l.Money(part.Cents())
+	s.Indirect = money.Times(cost, funder.IndirectRate)
+	s.Whole = l.Money(100 * (cost + s.Indirect))
+	s.Funders = money.Times(s.Whole, FundingRate(funder))
+	s.Institutions = RoundTo(s.Whole-s.Funders, 2)
+	return s
+}
+
+// SharesOf adds up the periods of a project whose funder has a funding rate.
+func (l *Ledger) SharesOf(id portfolio.ProjectID) *Shares {
+	whole, sum := Balance{Project: &l.Projects[id], Class: l.HomeClass(id)}, Shares{}
+	if l.FunderOf(whole.Project).FundingRate == 0 {
+		return nil
+	}
+	for _, period := range PeriodsOf(whole.Project, whole.Class) {
+		s := l.StatementOf(l.PeriodBalance(whole, portfolio.PeriodBudget{Months: period.Months}))
+		sum = Shares{Funder: RoundTo(sum.Funder+s.Funders, 2), Institution: RoundTo(sum.Institution+s.Institutions, 2)}
+	}
+	return &sum
+}
+
+// PeriodBalance returns the part of a balance that falls in some months, against a budget for them.
+func (l *Ledger) PeriodBalance(whole Balance, limit portfolio.PeriodBudget) Balance {
+	work, part := whole.Project.ByClass[whole.Class], whole
+	part.Booked, part.Planned = work.Sum(l.Past.Intersect(limit.Months)), work.Sum(l.Open.Intersect(limit.Months))
+	part.OverCap = whole.Project.OverCap[whole.Class].Sum(limit.Months)
+	if !math.IsNaN(whole.Budget) {
+		part.Budget = l.GivenMoney(limit.Budget)
+	}
+	return part
+}

@@ -1,0 +1,82 @@
+package finance
+
+import (
+	"slices"
+
+	"grantplan/internal/account"
+	"grantplan/internal/workbook/layout"
+	"grantplan/portfolio"
+	"grantplan/report/internal/sheet"
+)
+
+// addDistributions adds each person's spans of months, with a row for each account that pays and one for the rest.
+func addDistributions(l *account.Ledger, page *layout.Page) {
+	all, some, scaled := make([][]account.Distribution, len(l.People)), false, false
+	for i := range l.People {
+		all[i] = l.Distributions(&l.People[i])
+		some = some || len(all[i]) > 0
+		scaled = scaled || slices.ContainsFunc(all[i], func(d account.Distribution) bool { return d.Scaled })
+	}
+	if !some {
+		return
+	}
+	const firstRows = 8
+	page.KeepTogether(firstRows)
+	page.Heading("Who pays each person, for the payroll system")
+	page.Note(distributionNote(l, scaled))
+	percent := func(title string) layout.Field {
+		return layout.Field{Title: title, Format: layout.FormatPercent.With(2)}
+	}
+	t := page.Table(slices.Concat(
+		[]layout.Field{sheet.TextField("Researcher"), sheet.MonthField("From"), sheet.MonthField("To"),
+			sheet.TextField("Paid by")},
+		[]layout.Field{percent("Of pay"), sheet.OnlyIf(len(l.OverCap[account.Firm]) > 0, percent(sheet.OverCapLabel))},
+		sheet.ProjectCodeFields(l.Projects), sheet.PersonCodeFields(l))...)
+	for i := range l.People {
+		for _, d := range all[i] {
+			t.Section()
+			addDistribution(l, t, &l.People[i], d)
+		}
+	}
+}
+
+func distributionNote(l *account.Ledger, scaled bool) string {
+	note := "Each span adds up to exactly 100% of the person's pay with on-costs. Where the input has no salary, pay is " +
+		"the hourly cost times a full month's hours. In months that are not listed, the institution pays it all."
+	if len(l.OverCap[account.Firm]) > 0 {
+		note += " The part over a salary cap is within the institution's share."
+	}
+	if l.HasTentative() {
+		note += " Tentative work is left out."
+	}
+	if scaled {
+		note += " In amber months, booked costs came to more than the pay, and the shares are cut down in proportion."
+	}
+	return note
+}
+
+var theInstitution = account.Project{Project: &portfolio.Project{Name: "The institution"}}
+
+func addDistribution(l *account.Ledger, t *layout.Table, person *account.Person, d account.Distribution) {
+	fill := layout.FillNone
+	if d.Scaled {
+		fill = layout.FillWarn
+	} else if d.Booked {
+		fill = layout.FillBooked
+	}
+	from, to, row := layout.MonthCell(d.Months.First), layout.MonthCell(d.Months.Last), make([]layout.Value, 0, 16)
+	for k, share := range d.Shares {
+		if share == 0 {
+			continue
+		}
+		payer, overCap := &theInstitution, layout.Value{}
+		if k < len(d.Assignments) {
+			payer = &l.Projects[d.Assignments[k].Project]
+		} else if d.OverCap > 0 {
+			overCap = layout.Num(d.OverCap / account.WholePay).Quiet()
+		}
+		row = append(row[:0], layout.Str(person.Name), from, to, layout.Str(payer.Name),
+			layout.Num(share/account.WholePay).Fill(fill), overCap)
+		t.Add(append(append(row, sheet.ProjectCodes(payer)...), sheet.PersonCodes(person)...)...)
+	}
+}

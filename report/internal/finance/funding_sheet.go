@@ -1,0 +1,258 @@
+package finance
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"grantplan/internal/account"
+	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
+	"grantplan/portfolio"
+	"grantplan/report/internal/phrase"
+	"grantplan/report/internal/sheet"
+)
+
+const FundingSheet = "Funding"
+
+// AddFunding says who is funded until when, which grants have money to spare, and what the institution pays for.
+func AddFunding(b *sheet.Book, l *account.Ledger) {
+	if l.PlanMonths().Len() == 0 && len(l.Runways()) == 0 {
+		return
+	}
+	page := b.Page(layout.PageSetup{
+		Name: FundingSheet, Title: "Who is funded until when",
+		About: "Whose funding runs out and when, which grants have money left, and the hours that no grant pays for.",
+	})
+	switch short := RunningShort(l); {
+	case short != "":
+		page.Lead(short, layout.FillWarn)
+	case len(l.Runways()) > 0:
+		page.Lead("Everyone who depends on grants is funded to the end of their contract, or of the plan.", layout.FillGood)
+	default:
+		page.Say("Nobody depends on grants. To follow someone's funding, make their Type contracted or give them a Cover.")
+	}
+	addRunways(b, l, page)
+	addUnspent(b, l, page)
+	addUncovered(b, l, page)
+}
+
+func addRunways(b *sheet.Book, l *account.Ledger, page *layout.Page) {
+	runways := l.Runways()
+	if len(runways) == 0 {
+		return
+	}
+	hasProposals, axis := len(l.Whole[account.Pending]) > 0, fundingAxisOf(runways)
+	note := "The most urgent come first. The need is a person's Cover, or all their hours if they are contracted and " +
+		"have none, up to the end of their contract or else of the plan. The timeline names the grants that pay: blue is " +
+		"funded, amber is short, and dark orange has no grant."
+	if hasProposals {
+		note += " Cream is funded only if proposals are won. Expected figures count each proposal at its chance."
+	}
+	if axis.step > 1 {
+		note += " A column is a quarter, coloured as its worst month."
+	}
+	if axis.cut {
+		note += fmt.Sprintf(" The timeline stops after %d years; the figures do not.", mostTimelineMonths/12)
+	}
+	page.Note(note)
+	page.Gap()
+	over := func(heading string, fields ...layout.Field) []layout.Field {
+		for i := range fields {
+			fields[i].Over = heading
+			fields[i].Omit = heading == "With proposals" && !hasProposals
+		}
+		return fields
+	}
+	t := page.Table(slices.Concat(
+		[]layout.Field{sheet.TextField("Researcher"), sheet.MonthField("Contract ends"), sheet.ShareField("Need")},
+		over("On grants in hand", sheet.MonthField("Funded until"), sheet.ShareField("Cover"), b.MoneyField("Gap")),
+		over("With proposals", sheet.MonthField("Until, if all are won"), sheet.ShareField("Expected cover"),
+			b.MoneyField("Expected gap")),
+		axis.fields())...)
+	var row []layout.Value
+	for i := range runways {
+		w, ends := &runways[i], layout.Value{}
+		if !w.End().IsZero() {
+			ends = layout.MonthCell(w.Months.Last)
+		}
+		until := untilCell(w, w.FirstShort)
+		if w.Urgent() {
+			until = until.Fill(layout.FillWarn)
+		}
+		row = append(row[:0],
+			layout.Str(w.Name), ends, layout.Num(w.Share),
+			until, layout.Num(w.ShareCovered(w.Gap)), layout.Num(account.ToCent(w.Gap)),
+			untilCell(w, w.FirstIfWon).Fill(layout.FillTentative),
+			layout.Num(w.ShareCovered(w.ExpectedGap)).Fill(layout.FillTentative),
+			layout.Num(account.ToCent(w.ExpectedGap)).Fill(layout.FillTentative))
+		row = appendFundingBars(l, row, w, axis)
+		t.Add(row...)
+	}
+	t.Total(layout.Str("Total"))
+}
+
+// untilCell is the last month before the first short one.
+func untilCell(w *account.Runway, short portfolio.Month) layout.Value {
+	switch {
+	case short == account.Never:
+		return layout.MonthCell(w.Months.Last)
+	case short == w.Months.First || !w.AtWorkBefore(short):
+		return layout.Str("Short at once")
+	}
+	return layout.MonthCell(short - 1)
+}
+
+// A timeline has a column for each month up to the first of these lengths, and then for each quarter.
+const mostMonthlyColumns, mostTimelineMonths = 42, 120
+
+type fundingAxis struct {
+	months portfolio.Span
+	step   portfolio.Month
+	cut    bool
+}
+
+func fundingAxisOf(runways []account.Runway) fundingAxis {
+	a := fundingAxis{months: account.NoMonths, step: 1}
+	for i := range runways {
+		a.months = a.months.Hull(runways[i].Months)
+	}
+	if a.months.Len() > mostMonthlyColumns {
+		a.step, a.months.First = 3, a.months.First/3*3
+	}
+	a.cut = a.months.Len() > mostTimelineMonths
+	if a.cut {
+		a.months.Last = a.months.First + mostTimelineMonths - 1
+	}
+	return a
+}
+
+func (a fundingAxis) fields() (fields []layout.Field) {
+	for m := a.months.First; m <= a.months.Last; m += a.step {
+		f := layout.Field{Title: m.FirstDay().Month().String()[:1], Over: strconv.Itoa(m.Year()), Width: 2.5}
+		if a.step > 1 {
+			f.Title, f.Width = "Q"+strconv.Itoa(1+int(m)%12/3), 4
+		}
+		fields = append(fields, f)
+	}
+	return fields
+}
+
+func FundingFill(s account.FundingState) layout.Fill {
+	return [...]layout.Fill{
+		account.Funded: layout.Heat(0.5), account.FundedIfWon: layout.FillTentative, account.PartlyFunded: layout.FillWarn,
+		account.Unfunded: layout.FillBad,
+	}[s]
+}
+
+// appendFundingBars adds a runway's timeline. A bar is labelled where it starts, and the label runs on across it.
+func appendFundingBars(l *account.Ledger, cells []layout.Value, w *account.Runway, axis fundingAxis) []layout.Value {
+	var lastState account.FundingState
+	lastLabel, deep := "", false
+	for first := axis.months.First; first <= axis.months.Last; first += axis.step {
+		months, state := w.Months.Intersect(portfolio.Span{First: first, Last: first + axis.step - 1}), account.NotAtWork
+		for m := range months.All() {
+			state = max(state, l.StateIn(w, m))
+		}
+		// in another month of the quarter
+		if state == account.Unfunded && w.ByClass[account.Firm].Sum(months).Hours >= account.LeastPaying {
+			state = account.PartlyFunded
+		}
+		cell, label := layout.Value{}, Payers(l, w, months, state)
+		if state != lastState || label != lastLabel {
+			// A space stops the label before from running on into a month away.
+			cell, deep = layout.Str(cmp.Or(label, " ")).Left(), state == lastState && !deep
+		}
+		fill := FundingFill(state)
+		if state == account.Funded && deep { // to show where one grant hands over to the next
+			fill = layout.Heat(0.9)
+		}
+		cells, lastState, lastLabel = append(cells, cell.Fill(fill)), state, label
+	}
+	return cells
+}
+
+// Payers names the projects that pay most for someone in some months. They keep the input's order, so that a bar
+// is not broken where one overtakes another.
+func Payers(l *account.Ledger, w *account.Runway, months portfolio.Span, state account.FundingState) string {
+	const mostNamed = 3
+	if state == account.NotAtWork {
+		return ""
+	}
+	hours := func(p *account.Assignment) float64 {
+		if state == account.FundedIfWon {
+			return p.ByClass[account.Firm].Sum(months).Hours + p.ByClass[account.Pending].Sum(months).Hours
+		}
+		return p.ByClass[account.Firm].Sum(months).Hours
+	}
+	posts := slices.DeleteFunc(slices.Clone(w.Assignments), func(p *account.Assignment) bool {
+		return hours(p) < account.LeastPaying
+	})
+	slices.SortStableFunc(posts, func(p, q *account.Assignment) int {
+		return cmp.Compare(account.RoundTo(hours(q), 0), account.RoundTo(hours(p), 0))
+	})
+	var names []string
+	named := posts[:min(len(posts), mostNamed)]
+	slices.SortFunc(named, func(p, q *account.Assignment) int { return cmp.Compare(p.Project, q.Project) })
+	for _, p := range named {
+		names = append(names, l.Projects[p.Project].Name)
+	}
+	if len(posts) > mostNamed {
+		names = append(names, "…")
+	}
+	return cmp.Or(strings.Join(names, " + "), "None")
+}
+
+// addUnspent lists the grants that have money to spare.
+func addUnspent(b *sheet.Book, l *account.Ledger, page *layout.Page) {
+	left := l.Unspent()
+	if len(left) == 0 {
+		return
+	}
+	page.Heading("Grants that will end with money unspent")
+	page.Note("Each has at least " + words.Percent(account.LeastUnspent) +
+		" of its budget left. The first to end comes first.")
+	t := page.Table(sheet.TextField("Project"), sheet.MonthField("Ends"), sheet.ShareField("Unspent share"),
+		b.MoneyField("Budget"), b.MoneyField("Cost"), b.MoneyField("Unspent"))
+	const budgetField, costField = 3, 4
+	for _, of := range left {
+		t.Add(layout.Str(of.Project.Name), layout.MonthCell(of.Project.LastMonth()),
+			layout.Num(account.Share(of.Remaining(), of.Budget)),
+			layout.Num(of.Budget), layout.Num(l.Money(of.Cents())), b.RemainingCell(budgetField, costField, of).Bold())
+	}
+	t.Total(layout.Str("Total"))
+}
+
+// addUncovered says what the institution itself pays for: capacity that no committed project uses.
+func addUncovered(b *sheet.Book, l *account.Ledger, page *layout.Page) {
+	months := l.Open.Intersect(l.Horizon)
+	if months.Len() == 0 {
+		return
+	}
+	page.Heading("Hours that no grant pays for")
+	page.Note("Everyone's capacity less their committed hours, " + phrase.During(months) +
+		", at each month's hourly cost.")
+	const capacityField, coveredField = 1, 2
+	t := page.Table(sheet.TextField("Researcher"), b.HoursField("Capacity"), b.HoursField("On grants"),
+		b.HoursField("Uncovered hours"), sheet.ShareField("Uncovered share"), b.MoneyField("Uncovered cost"))
+	for i := range l.People {
+		person, capacity, cost := &l.People[i], 0.0, 0.0
+		if l.Portfolio.Researchers[i].Absent {
+			continue
+		}
+		for stretch, work := range l.Stretches(person, months) {
+			hours, length := person.Capacity(stretch.First), float64(stretch.Len())
+			capacity, cost = capacity+length*hours, cost+length*max(0, hours-work.Hours)*person.Rate(stretch.First)
+		}
+		capacity = l.GivenHours(capacity)
+		if capacity > 0 {
+			covered := l.Hours(person.ByClass[account.Firm].Sum(months).Hours)
+			t.Add(layout.Str(person.Name), layout.Num(capacity), layout.Num(covered),
+				sheet.Difference(capacityField, coveredField, capacity, covered, l.ShownDecimals()),
+				layout.Num(account.Share(max(0, capacity-covered), capacity)), layout.Num(account.RoundTo(cost, 2)))
+		}
+	}
+	t.Total(layout.Str("Total"))
+}

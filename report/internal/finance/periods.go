@@ -1,0 +1,153 @@
+package finance
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"grantplan/internal/account"
+	"grantplan/internal/workbook/layout"
+	"grantplan/portfolio"
+	"grantplan/report/internal/sheet"
+)
+
+// The fields of the sheet of periods that its formulas use.
+const (
+	periodBudget = iota + 5
+	periodBooked
+	periodPlanned
+	periodCost
+	periodRemaining
+	periodIndirectRate
+	periodIndirect
+	periodWithIndirect
+	periodFundingRate
+	periodFunders
+)
+
+const PeriodsSheet = "Periods"
+
+// AddPeriods has the cost by reporting period and the period budgets. An invalid plan gets only the second, which
+// may be what is wrong with it.
+func AddPeriods(b *sheet.Book, l *account.Ledger, result *portfolio.Result) {
+	limited := slices.ContainsFunc(l.Projects, func(p account.Project) bool { return len(p.PeriodBudgets) > 0 })
+	if !limited && !account.IsValid(result) {
+		return
+	}
+	page := b.Page(layout.PageSetup{
+		Name: PeriodsSheet, Title: "Cost by project and period",
+		About: "Each project's cost by reporting period, against its budget and any period budgets.",
+	})
+	if account.IsValid(result) {
+		addReportingPeriods(b, l, page)
+	}
+	if limited {
+		addPeriodBudgets(b, l, page)
+	}
+}
+
+func addReportingPeriods(b *sheet.Book, l *account.Ledger, page *layout.Page) {
+	indirect := slices.ContainsFunc(l.Portfolio.Funders, func(f portfolio.Funder) bool { return f.IndirectRate > 0 })
+	note := "Each period starts with the budget that the one before left."
+	if indirect {
+		note += " Indirect costs are paid on top of the budget, so they stand apart."
+	}
+	shared := slices.ContainsFunc(l.Portfolio.Funders, func(f portfolio.Funder) bool { return f.FundingRate > 0 })
+	if shared {
+		note += " The funding rate divides cost and indirect costs between the funder and the institution."
+	}
+	b.Explain(page, note+b.OverCapNote())
+	running := func(title string) layout.Field {
+		return layout.Field{Title: b.InCurrency(title), Format: layout.FormatMoney}
+	}
+	t := page.List(2, sheet.TextField("Project"), sheet.TextField("Period"), sheet.GroupField("Status"),
+		sheet.MonthField("From"), sheet.MonthField("To"),
+		running("Budget at start"), sheet.OnlyIf(l.HasBooked(), b.MoneyField("Booked")), b.MoneyField("Planned"),
+		sheet.OnlyIf(l.HasBooked(), b.MoneyField("Cost")), running("Remaining"),
+		sheet.OnlyIf(indirect, fundersRateField(l, "Indirect rate",
+			func(f portfolio.Funder) float64 { return f.IndirectRate })),
+		sheet.OnlyIf(indirect, b.MoneyField("Indirect costs")), sheet.OnlyIf(indirect, b.MoneyField("With indirect costs")),
+		sheet.OnlyIf(shared, fundersRateField(l, "Funding rate", account.FundingRate)),
+		sheet.OnlyIf(shared, b.MoneyField("Funder's part")),
+		sheet.OnlyIf(shared, b.MoneyField("Institution's part")), b.OverCapField())
+	var there []portfolio.Standing
+	for c := range account.Classes {
+		for _, whole := range l.Balances(c) {
+			addProjectPeriods(b, l, t, whole)
+			there = append(there, c.Standing())
+		}
+	}
+	for _, s := range slices.Compact(there) {
+		sheet.TotalOf(t, s)
+	}
+}
+
+// fundersRateField has the decimals that it takes to show every funder's rate in full, as a percentage.
+func fundersRateField(l *account.Ledger, title string, rate func(portfolio.Funder) float64) layout.Field {
+	decimals := 0
+	for _, f := range l.Portfolio.Funders {
+		decimals = max(decimals, account.DecimalsOf(100*rate(f)))
+	}
+	return layout.Field{Title: title, Format: layout.FormatPercent.With(decimals)}
+}
+
+// addProjectPeriods adds a project's periods and their subtotal.
+func addProjectPeriods(b *sheet.Book, l *account.Ledger, t *layout.Table, whole account.Balance) {
+	costField := periodPlanned
+	if l.HasBooked() {
+		costField = periodCost
+	}
+	project, left, s := whole.Project, whole.Budget, whole.Class.Standing()
+	funder, both := l.FunderOf(project), fmt.Sprintf("{%d}+{%d}", costField, periodIndirect)
+	for _, period := range account.PeriodsOf(project, whole.Class) {
+		part := l.PeriodBalance(whole, portfolio.PeriodBudget{Months: period.Months, Budget: left})
+		stated := l.StatementOf(part)
+		t.Add(layout.Str(project.Name), sheet.PeriodCell(period.Name), sheet.StatusCell(s),
+			monthOrOpen(period.Months.First), monthOrOpen(period.Months.Last), layout.Num(left),
+			sheet.AsBooked(b.MoneyCell(part.Booked)), b.MoneyCell(part.Planned), layout.SumOf(periodBooked, periodPlanned),
+			b.RemainingCell(periodBudget, costField, part), layout.Num(funder.IndirectRate),
+			layout.Formula(fmt.Sprintf("ROUND({%d}*{%d},2)", costField, periodIndirectRate), stated.Indirect),
+			layout.Formula(both, stated.Whole), layout.Num(account.FundingRate(funder)),
+			layout.Formula(fmt.Sprintf("ROUND((%s)*{%d},2)", both, periodFundingRate), stated.Funders),
+			layout.Formula(fmt.Sprintf("ROUND(%s-{%d},2)", both, periodFunders), stated.Institutions),
+			b.MoneyCell(part.OverCap))
+		left = l.Money(100*left - part.Cents())
+	}
+	subtotal := make([]layout.Value, periodRemaining+1)
+	subtotal[0], subtotal[1] = layout.Str(project.Name).Fill(sheet.FillOf(s)), layout.Str("All periods")
+	subtotal[periodBudget], subtotal[periodBooked] = layout.Num(whole.Budget), sheet.AsBooked(layout.Value{})
+	subtotal[periodRemaining] = b.RemainingCell(periodBudget, costField, whole)
+	t.Subtotal(subtotal...)
+}
+
+// monthOrOpen leaves the open end of a span blank.
+func monthOrOpen(m portfolio.Month) layout.Value {
+	if m == portfolio.Earliest || m == portfolio.Latest {
+		return layout.Value{}
+	}
+	return layout.MonthCell(m)
+}
+
+// addPeriodBudgets has the same columns as the reporting periods above it.
+func addPeriodBudgets(b *sheet.Book, l *account.Ledger, page *layout.Page) {
+	page.Heading("Period budgets")
+	page.Note("Each limit on a project's cost in some months. The limits may overlap, so they have no total.")
+	t := page.Table(sheet.TextField("Project"), sheet.TextField("Period"), sheet.GroupField("Status"),
+		sheet.MonthField("From"), sheet.MonthField("To"),
+		b.MoneyField("Budget"), sheet.OnlyIf(l.HasBooked(), b.MoneyField("Booked")),
+		sheet.OnlyIf(l.HasBooked(), b.MoneyField("Planned")),
+		b.MoneyField("Cost"), b.MoneyField("Remaining"))
+	for c := range account.Classes {
+		for _, whole := range l.Balances(c) {
+			for _, limit := range whole.Project.PeriodBudgets {
+				if part := l.PeriodBalance(whole, limit); !math.IsNaN(part.Budget) {
+					t.Add(layout.Str(part.Project.Name), layout.Str("Period budget"), sheet.StatusCell(c.Standing()),
+						monthOrOpen(limit.Months.First), monthOrOpen(limit.Months.Last), layout.Num(part.Budget),
+						sheet.AsBooked(b.MoneyCell(part.Booked)), b.MoneyCell(part.Planned),
+						b.BothCell(part, periodBooked, periodPlanned),
+						b.RemainingCell(periodBudget, periodCost, part))
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,152 @@
+package pack
+
+import (
+	"fmt"
+	"slices"
+
+	"grantplan/internal/account"
+	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
+	"grantplan/portfolio"
+	"grantplan/report/internal/phrase"
+	"grantplan/report/internal/sheet"
+	"grantplan/report/internal/timesheet"
+	"grantplan/report/internal/workload"
+)
+
+// AddProject adds the sheets of a project's pack.
+func AddProject(b *sheet.Book, l *account.Ledger, project account.Project, whatIf bool) {
+	c := l.HomeClass(project.ID)
+	front := b.Page(layout.PageSetup{Name: "Summary", Title: "Project " + project.Name, Portrait: true})
+	hours := b.Page(layout.PageSetup{
+		Name: "Hours", Title: "Hours on " + project.Name, About: "Who works how many hours on each work package.",
+	})
+	b.Explain(hours, "By work package, researcher and month.")
+	workload.AddHours(b, l, hours, []account.Project{project})
+	workload.AddPackages(b, l, []account.Project{project}, false)
+
+	team := slices.DeleteFunc(slices.Clone(project.Assignments), func(p *account.Assignment) bool {
+		return p.ByClass[c].Sum(portfolio.Always()).Hours == 0
+	})
+	lead := hoursSentence(l, project.ByClass[c], words.Count(len(team), "researcher"))
+	if c == account.Pending {
+		lead = "This is a proposal. If it is won: " + lead
+	}
+	markWhatIf(front, whatIf)
+	front.Lead(lead, layout.FillGood)
+	addPackBudget(b, l, front, project, c, len(team))
+	front.Heading("Team")
+	t := front.Table(packFields(b, l, "Researcher")...)
+	for _, p := range team {
+		addPackRow(b, l, t, l.People[p.Researcher].Name, p.ByClass[c], c)
+	}
+	b.TotalsByClass(t)
+	front.Contents()
+}
+
+// addPackBudget gives the cost as one figure. Costs by month or by work package, set against the hours, would give
+// away what each person earns, and so would the one figure where there is only one person.
+func addPackBudget(
+	b *sheet.Book, l *account.Ledger, page *layout.Page, project account.Project, c account.Class, people int,
+) {
+	work := project.ByClass[c]
+	whole := account.Balance{Project: &project, Budget: l.GivenMoney(project.Budget),
+		Planned: work.Sum(portfolio.Always())}
+	shown := people != 1
+	page.Heading("Budget for personnel")
+	const budget, cost = 1, 2
+	page.Table(sheet.TextField("Project"), b.MoneyField("Budget"), sheet.OnlyIf(shown, b.MoneyField("Cost")),
+		sheet.OnlyIf(shown, b.MoneyField("Remaining")), sheet.OnlyIf(shown, sheet.ShareField("Budget used"))).
+		Add(layout.Str(project.Name), layout.Num(whole.Budget), b.MoneyCell(whole.Planned),
+			b.RemainingCell(budget, cost, whole), layout.Num(account.Share(whole.Cents()/100, whole.Budget)))
+	if !shown {
+		page.Note("The cost is left out, as it is one person's.")
+	}
+}
+
+// AddResearcher adds the sheets of a researcher's pack.
+func AddResearcher(b *sheet.Book, l *account.Ledger, person *account.Person, period timesheet.Timesheets, whatIf bool) {
+	front := b.Page(layout.PageSetup{Name: "Summary", Title: person.Name, Portrait: true})
+	addOwnHours(b, l, person)
+	if period != timesheet.YearlyTimesheets {
+		period = timesheet.MonthlyTimesheets
+	}
+	timesheet.Add(b, l, []account.Person{*person}, period)
+
+	projects := 0
+	for _, p := range person.Assignments {
+		if p.ByClass[account.Firm].Sum(l.Open).Hours > 0 {
+			projects++
+		}
+	}
+	markWhatIf(front, whatIf)
+	front.Lead(hoursSentence(l, person.ByClass[account.Firm], words.Count(projects, "project")), layout.FillGood)
+	front.Heading("Projects")
+	t := front.Table(packFields(b, l, "Project")...)
+	for c := range account.ScenarioOnly {
+		for _, p := range person.Assignments {
+			addPackRow(b, l, t, l.Projects[p.Project].Name, p.ByClass[c], c)
+		}
+	}
+	b.TotalsByClass(t)
+	front.Contents()
+}
+
+// markWhatIf does not say what is assumed, which may be about others.
+func markWhatIf(page *layout.Page, whatIf bool) {
+	if whatIf {
+		page.Lead("This is from a what-if, and not the plan to follow.", layout.FillWarn)
+	}
+}
+
+func hoursSentence(l *account.Ledger, work account.Monthly, over string) string {
+	planned := work.Sum(l.Open)
+	if planned.Hours == 0 {
+		return "No hours are planned."
+	}
+	return fmt.Sprintf("The plan has %s, for %s, %s.", phrase.Hours(l, planned), over, phrase.During(work.Worked(l.Open)))
+}
+
+func packFields(b *sheet.Book, l *account.Ledger, subject string) []layout.Field {
+	return []layout.Field{
+		sheet.TextField(subject), b.StatusField(), sheet.MonthField("From"), sheet.MonthField("To"),
+		sheet.OnlyIf(l.HasBooked(), b.HoursField("Booked hours")), b.HoursField("Planned hours"),
+	}
+}
+
+func addPackRow(
+	b *sheet.Book, l *account.Ledger, t *layout.Table, subject string, work account.Monthly, c account.Class,
+) {
+	if months := work.Worked(portfolio.Always()); months.Len() > 0 {
+		t.Add(layout.Str(subject), sheet.StatusCell(c.Standing()), layout.MonthCell(months.First),
+			layout.MonthCell(months.Last),
+			sheet.AsBooked(b.HoursCell(work.Sum(l.Past))), b.HoursCell(work.Sum(l.Open)))
+	}
+}
+
+// addOwnHours adds a researcher's months, year by year: each work package, the total and the capacity, and then
+// any proposals.
+func addOwnHours(b *sheet.Book, l *account.Ledger, person *account.Person) {
+	page := b.Page(layout.PageSetup{
+		Name: "Hours", Title: "Hours of " + person.Name, About: "The hours on each work package, month by month.",
+	})
+	b.Explain(page, "By project, work package and month. A bluer total is a fuller month.")
+	g := b.ListGrid(page, b.HoursField(""), sheet.TextField("Project"), sheet.YearField(), sheet.TextField("Work package"),
+		sheet.GroupField("Figure"))
+	tasks := [...][]timesheet.Task{account.Firm: timesheet.TasksOf(l, person, account.Firm),
+		account.Pending: timesheet.TasksOf(l, person, account.Pending)}
+	for _, number := range l.Whole.Years() {
+		g.Section()
+		for c := range account.ScenarioOnly {
+			before := g.Len()
+			for _, t := range tasks[c] {
+				if y := t.Year(number); y != nil && !y.Empty() {
+					g.AddYear(y, c.Standing(), b.HoursCell, t.Project, layout.Int(number), t.Pkg, sheet.FigureCell("Hours", c))
+				}
+			}
+			if c == account.Firm && g.Len() > before {
+				workload.AddCapacityRows(l, g, person, number, layout.Str("All projects"), layout.Value{})
+			}
+		}
+	}
+}

@@ -1,0 +1,54 @@
+package phrase
+
+import (
+	"grantplan/internal/account"
+	"grantplan/internal/words"
+	"grantplan/portfolio"
+)
+
+func Count(n int) string { return words.Number(float64(n), 0) }
+
+func Hours(l *account.Ledger, a account.Amount) string {
+	return words.Amount(l.Hours(a.Hours), l.ShownDecimals(), "hour")
+}
+
+func Money(l *account.Ledger, x float64) string { return words.Money(x, l.Portfolio.Settings.Currency) }
+
+func HoursAndCost(l *account.Ledger, a account.Amount) string {
+	return Hours(l, a) + " at a cost of " + Money(l, l.Money(a.Cents))
+}
+
+// SmallHours states a miss, which must not look like 0 however small it is.
+func SmallHours(miss float64) string {
+	if miss < 0.01 {
+		return words.Figure(miss, 2) + " hours"
+	}
+	return words.Hours(miss)
+}
+
+func Score(objective float64) string { return words.Fixed(objective, 2) }
+
+func During(months portfolio.Span) string {
+	if months.Len() == 1 {
+		return "in " + months.String()
+	}
+	return "from " + months.String()
+}
+
+// Quantity states an amount in the unit of a kind of rule.
+func Quantity(l *account.Ledger, kind portfolio.RuleKind, x float64) string {
+	if kind.InMoney() {
+		return Money(l, x)
+	}
+	return SmallHours(x)
+}
+
+// AboutHours states hours to one decimal, unless they would then look like none.
+func AboutHours(hours float64) string {
+	if hours > 0 && hours < 0.1 {
+		return SmallHours(hours)
+	}
+	return words.Amount(hours, 1, "hour")
+}
+
+func Percentage(share float64) string { return words.Number(100*share, 4) + "%" }

@@ -1,0 +1,2 @@
+// Package summary writes the sheets Summary, Warnings and About.
+package summary
