@@ -79,7 +79,7 @@ func BenchmarkBareCells(b *testing.B) {
 		for _, line := range in.Result.Plan.Lines {
 			for _, hours := range line.Hours {
 				row = append(row, hours)
-if len(row) == cap(row) {
+				if len(row) == cap(row) {
 					number++
 					cell, _ := excelize.CoordinatesToCellName(1, number)
 					if err := stream.SetRow(cell, row); err != nil {

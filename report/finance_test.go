@@ -16,6 +16,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"grantplan/internal/dev/long"
 	"grantplan/portfolio"
 	"grantplan/report"
 )
@@ -23,7 +24,7 @@ import (
 // These tests read only what is printed, and do a finance office's arithmetic on it in exact decimals.
 
 func TestPrintedHoursTimesPrintedRateIsPrintedCost(t *testing.T) {
-	for seed := range uint64(3) {
+	for seed := range long.Pick[uint64](1, 3) {
 		in := richPlan(seed)
 		w := open(t, in)
 		for _, table := range []struct {
@@ -51,7 +52,7 @@ func TestPrintedHoursTimesPrintedRateIsPrintedCost(t *testing.T) {
 }
 
 func TestAllSheetsAndFilesAgree(t *testing.T) {
-	for seed := range uint64(3) {
+	for seed := range long.Pick[uint64](1, 3) {
 		in := richPlan(seed)
 		w, lines, totals := open(t, in), csvRecords(t, in), report.New(in).Summary().Totals
 		plan, flat, packages := w.records("Plan"), w.records("Lines"), w.records("Work packages")
@@ -118,6 +119,7 @@ var (
 // LibreOffice keeps cached values when it converts a file, so they are taken out first. Whatever it then writes, it
 // has worked out from the formulas.
 func TestLibreOfficeRecalculatesTheSameFigures(t *testing.T) {
+	long.Only(t)
 	office, err := exec.LookPath("soffice")
 	if err != nil {
 		t.Skip("LibreOffice is not installed")

@@ -50,7 +50,7 @@ func (r *Report) fundingFigures() (people []Funding, grants []Unspent) {
 	return people, grants
 }
 
-// efforts states the supports for the JSON.
+// efforts states the efforts for the JSON.
 func (r *Report) efforts() []Effort {
 	all := slices.Grow([]Effort(nil), len(r.ledger.Efforts()))
 	for _, s := range r.ledger.Efforts() {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"grantplan/internal/dev/long"
 	"grantplan/report"
 )
 
@@ -98,7 +99,7 @@ func TestSharesOfPay(t *testing.T) {
 }
 
 func TestSharesOfPayAddUpToExactly100(t *testing.T) {
-	for seed := range uint64(3) {
+	for seed := range long.Pick[uint64](1, 3) {
 		rows := open(t, richPlan(seed)).printed("Payroll")
 		rows = rows[slices.IndexFunc(rows, func(row []string) bool { return slices.Contains(row, "Paid by") })+1:]
 		sums := map[string]*big.Rat{}

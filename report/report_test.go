@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"grantplan/internal/dev/long"
 	"grantplan/portfolio"
 	"grantplan/report"
 )
@@ -304,6 +305,7 @@ func TestNothingLeftToPlan(t *testing.T) {
 }
 
 func TestLargeWorkbookSaysWhatItLeavesOut(t *testing.T) {
+	long.Only(t)
 	in, figures := paperPlan(75)
 	file := workbookBytes(t, in)
 	w := openBytes(t, file)

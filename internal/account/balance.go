@@ -30,17 +30,6 @@ type Balance struct {
 	OverCap         Amount
 }
 
-// HomeClass returns the class of work that a project's budget is for.
-func (l *Ledger) HomeClass(id portfolio.ProjectID) Class {
-	switch project := &l.Portfolio.Projects[id]; {
-	case project.Absent:
-		return ScenarioOnly
-	case project.Pending():
-		return Pending
-	}
-	return Firm
-}
-
 // Balances returns a balance for each project that has work or a budget of that class.
 func (l *Ledger) Balances(c Class) (balances []Balance) {
 	for id := range l.Projects {
@@ -48,7 +37,7 @@ func (l *Ledger) Balances(c Class) (balances []Balance) {
 		work := project.ByClass[c]
 		over := project.OverCap[c].Sum(portfolio.Always())
 		b := Balance{project, c, math.NaN(), work.Sum(l.Past), work.Sum(l.Open), over}
-		if c == l.HomeClass(portfolio.ProjectID(id)) {
+		if c == project.BudgetFor {
 			b.Budget = l.GivenMoney(project.Budget)
 		} else if b.Booked.Plus(b.Planned) == (Amount{}) {
 			continue
@@ -58,18 +47,11 @@ func (l *Ledger) Balances(c Class) (balances []Balance) {
 	return balances
 }
 
+// Cents returns the booked and the planned cost together.
 func (b Balance) Cents() float64 { return b.Booked.Cents + b.Planned.Cents }
 
 // Remaining returns what is left of the budget, to the cent.
 func (b Balance) Remaining() float64 { return RoundTo(b.Budget-b.Cents()/100, 2) }
-
-// PackageClass returns the class of work that a package's required hours are for.
-func (l *Ledger) PackageClass(w *Package) Class {
-	if l.Portfolio.Packages[w.id].Absent {
-		return ScenarioOnly
-	}
-	return l.HomeClass(w.Project)
-}
 
 // AllMonths returns the months of a project's work packages in any setup.
 func (p *Project) AllMonths() portfolio.Span {

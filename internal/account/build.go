@@ -31,7 +31,7 @@ func New(p *portfolio.Portfolio, plan *portfolio.Plan, step float64) *Ledger {
 		lines[id] = append(lines[id], &plan.Lines[i])
 	}
 	parallel.Each(len(l.Projects), func(id int) {
-		prices := priceList{Ledger: l, months: NoMonths, charges: map[*portfolio.Researcher][]float64{}}
+		prices := priceList{ledger: l, months: NoMonths, charges: map[*portfolio.Researcher][]float64{}}
 		for _, line := range lines[id] {
 			prices.months = prices.months.Hull(line.Months())
 		}
@@ -57,15 +57,34 @@ func (l *Ledger) addEntries() {
 	}
 	for i := range l.Portfolio.Projects {
 		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Projects[i].Absent })
-		l.Projects = append(l.Projects, Project{Project: &in.Projects[i], ID: portfolio.ProjectID(i)})
+		project := Project{Project: &in.Projects[i], ID: portfolio.ProjectID(i)}
+		project.BudgetFor = budgetClass(&l.Portfolio.Projects[i])
+		if project.Funder != portfolio.NoFunder {
+			project.FunderRules = l.Portfolio.Funders[project.Funder]
+		}
+		l.Projects = append(l.Projects, project)
 	}
 	l.Packages = make([]Package, len(l.Portfolio.Packages))
 	for i := range l.Packages {
 		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Packages[i].Absent })
-		l.Packages[i] = Package{WorkPackage: &in.Packages[i], id: portfolio.PackageID(i)}
 		project := &l.Projects[in.Packages[i].Project]
+		l.Packages[i] = Package{WorkPackage: &in.Packages[i], RequiredFor: project.BudgetFor, id: portfolio.PackageID(i)}
+		if l.Portfolio.Packages[i].Absent {
+			l.Packages[i].RequiredFor = ScenarioOnly
+		}
 		project.Packages = append(project.Packages, &l.Packages[i])
 	}
+}
+
+// budgetClass returns the class of work that the budget of a project of the base setup is for.
+func budgetClass(project *portfolio.Project) Class {
+	switch {
+	case project.Absent:
+		return ScenarioOnly
+	case project.Pending():
+		return Pending
+	}
+	return Firm
 }
 
 // firstWith returns the first setup that passes the test, or the very first.
@@ -104,7 +123,7 @@ func (l *Ledger) enterBooked() {
 // enterPlanned enters a line of the plan, cut where it passes from one setup's work to another's.
 func (l *Ledger) enterPlanned(line *portfolio.Line, prices *priceList) {
 	for rest := l.Open.Intersect(line.Months()); rest.Len() > 0; {
-		setup, months := l.setupOf(line, rest)
+		setup, months := setupOf(l.Portfolio, line, rest)
 		r := &Run{
 			Package: line.Package, Researcher: line.Researcher, first: months.First,
 			Standing: l.Portfolio.Standing(line.Package, line.Researcher, months.First),
@@ -127,13 +146,13 @@ func (l *Ledger) enterPlanned(line *portfolio.Line, prices *priceList) {
 
 // setupOf returns the first setup that has the line's work in the first of some months, and the months from there
 // in which that stays so. The setup is nil in a month that none has.
-func (l *Ledger) setupOf(line *portfolio.Line, months portfolio.Span) (*portfolio.Setup, portfolio.Span) {
-	if l.Portfolio.Has(line.Package, line.Researcher, months.First) {
-		return &l.Portfolio.Setup, months.Intersect(l.Portfolio.Packages[line.Package].Months)
+func setupOf(p *portfolio.Portfolio, line *portfolio.Line, months portfolio.Span) (*portfolio.Setup, portfolio.Span) {
+	if p.Has(line.Package, line.Researcher, months.First) {
+		return &p.Setup, months.Intersect(p.Packages[line.Package].Months)
 	}
 	months.Last = months.First
-	for i := range l.Portfolio.Scenarios {
-		if s := &l.Portfolio.Scenarios[i].Setup; s.Has(line.Package, line.Researcher, months.First) {
+	for i := range p.Scenarios {
+		if s := &p.Scenarios[i].Setup; s.Has(line.Package, line.Researcher, months.First) {
 			return s, months
 		}
 	}
@@ -142,7 +161,7 @@ func (l *Ledger) setupOf(line *portfolio.Line, months portfolio.Span) (*portfoli
 
 // A priceList has what one project is charged for an hour of each researcher, in the months of its plan.
 type priceList struct {
-	*Ledger
+	ledger  *Ledger
 	months  portfolio.Span
 	charges map[*portfolio.Researcher][]float64
 }
@@ -152,7 +171,7 @@ func (p *priceList) of(r *Run) []float64 {
 	if charges == nil {
 		charges = make([]float64, p.months.Len())
 		for i := range charges {
-			charges[i] = p.charge(r, p.months.First+portfolio.Month(i))
+			charges[i] = p.ledger.charge(r, p.months.First+portfolio.Month(i))
 		}
 		p.charges[r.rates] = charges
 	}
@@ -168,16 +187,16 @@ func (l *Ledger) roundLines(r *Run) {
 	}
 }
 
-// addUp enters a project's runs in its own accounts.
+// addUp adds a project's runs to its own totals, and to those of its work packages and assignments.
 func (l *Ledger) addUp(project *Project) {
-	posts := map[portfolio.ResearcherID]*Assignment{}
+	assignments := map[portfolio.ResearcherID]*Assignment{}
 	for _, w := range project.Packages {
 		slices.SortFunc(w.Runs, func(a, b *Run) int { return cmp.Or(int(a.Researcher-b.Researcher), int(a.first-b.first)) })
 		for _, r := range w.Runs {
-			p := posts[r.Researcher]
+			p := assignments[r.Researcher]
 			if p == nil {
 				p = &Assignment{Project: project.ID, Researcher: r.Researcher}
-				posts[r.Researcher], project.Assignments = p, append(project.Assignments, p)
+				assignments[r.Researcher], project.Assignments = p, append(project.Assignments, p)
 			}
 			p.Runs = append(p.Runs, r)
 			p.add(r)
@@ -198,7 +217,7 @@ func (l *Ledger) addUp(project *Project) {
 	}
 	slices.SortFunc(project.Assignments, func(a, b *Assignment) int { return int(a.Researcher - b.Researcher) })
 	for i, t := range project.Targets {
-		if p := posts[t.Researcher]; p != nil {
+		if p := assignments[t.Researcher]; p != nil {
 			p.Targets = append(p.Targets, &project.Targets[i])
 		}
 	}

@@ -24,7 +24,7 @@ type Claim struct {
 	Cost          float64 `json:"cost"`         // of the hours, as budgets count it
 }
 
-// A PeriodWork is one researcher's work of one class on a project in one of its periods.
+// PeriodWork is one researcher's work of one class on a project in one of its periods.
 type PeriodWork struct {
 	*Assignment
 	Class           Class
@@ -32,7 +32,7 @@ type PeriodWork struct {
 	Booked, Planned Amount
 }
 
-// WorkByPeriod yields those of a project that have hours, by class, period and researcher.
+// WorkByPeriod yields a project's work that has hours, by class, period and researcher.
 func (l *Ledger) WorkByPeriod(project *Project) iter.Seq[PeriodWork] {
 	return func(yield func(PeriodWork) bool) {
 		for c := range Classes {
@@ -53,22 +53,22 @@ func (l *Ledger) WorkByPeriod(project *Project) iter.Seq[PeriodWork] {
 }
 
 // ClaimsDays reports whether a project is paid by the day.
-func (l *Ledger) ClaimsDays(project *Project) bool { return l.FunderOf(project).DaysPerYear > 0 }
+func (p *Project) ClaimsDays() bool { return p.FunderRules.DaysPerYear > 0 }
 
-// DaysOf returns the hours in a stint's day, and its days to the nearest half.
+// DaysOf returns the hours in a working day, and its days to the nearest half.
 func (l *Ledger) DaysOf(s PeriodWork) (length, days float64) {
-	funder := l.FunderOf(&l.Projects[s.Project])
+	funder := l.Projects[s.Project].FunderRules
 	length = funder.DayLength(l.People[s.Researcher].Researcher)
 	return length, RoundTo(2*l.Hours(s.Booked.Hours+s.Planned.Hours)/length, 0) / 2
 }
 
-// ClaimFor works out a stint's claim, if it has one. Work that exists only in a scenario does not.
+// ClaimFor works out the claim for a period's work, if it has one. Work that exists only in a scenario does not.
 func (l *Ledger) ClaimFor(s PeriodWork) (c Claim, ok bool) {
 	project, who := &l.Projects[s.Project], l.People[s.Researcher].Researcher
-	if !l.ClaimsDays(project) || s.Class == ScenarioOnly {
+	if !project.ClaimsDays() || s.Class == ScenarioOnly {
 		return c, false
 	}
-	funder := l.FunderOf(project)
+	funder := project.FunderRules
 	length, days := l.DaysOf(s)
 	c = Claim{
 		Project: project.Name, Period: s.Period.Name, Researcher: who.Name, Status: s.Class.Standing(),
@@ -91,7 +91,7 @@ func (l *Ledger) ClaimFor(s PeriodWork) (c Claim, ok bool) {
 // Claims returns every claim, by project.
 func (l *Ledger) Claims() (all []Claim) {
 	for i := range l.Projects {
-		if !l.ClaimsDays(&l.Projects[i]) {
+		if !l.Projects[i].ClaimsDays() {
 			continue
 		}
 		for s := range l.WorkByPeriod(&l.Projects[i]) {
@@ -109,13 +109,14 @@ type ClaimTotal struct {
 	Claims, Cost float64
 }
 
+// Excess returns how far the claims pass the budget. It is negative if they stay within it.
 func (c ClaimTotal) Excess() float64 { return RoundTo(c.Claims-c.Budget, 2) }
 
 // ClaimTotals adds up the claims of each grant and proposal that is paid by the day.
 func (l *Ledger) ClaimTotals() (all []ClaimTotal) {
 	for c := range ScenarioOnly {
 		for _, b := range l.Balances(c) {
-			if !l.ClaimsDays(b.Project) || math.IsNaN(b.Budget) {
+			if !b.Project.ClaimsDays() || math.IsNaN(b.Budget) {
 				continue
 			}
 			sum := ClaimTotal{Balance: b}

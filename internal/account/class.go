@@ -9,6 +9,7 @@ import (
 // A Class is work that may be added together.
 type Class int
 
+// The classes, and how many there are. `range ScenarioOnly` visits those that do not depend on a scenario.
 const (
 	Firm         Class = iota // booked, or planned for a grant; the month says which
 	Pending                   // planned for a proposal
@@ -16,6 +17,7 @@ const (
 	Classes
 )
 
+// ClassOf returns the class of the work that has a standing.
 func ClassOf(s portfolio.Standing) Class {
 	switch s {
 	case portfolio.Pending:
@@ -32,7 +34,7 @@ func (c Class) Standing() portfolio.Standing {
 	return [...]portfolio.Standing{portfolio.Committed, portfolio.Pending, portfolio.ScenarioOnly}[c]
 }
 
-// An ByClass is the work on one thing, by class.
+// An ByClass is the monthly work of a person, a project or the like, with each class kept apart.
 type ByClass [Classes]Monthly
 
 func (a *ByClass) add(r *Run) { a[ClassOf(r.Standing)].Add(r) }
@@ -51,7 +53,7 @@ func (a *ByClass) merge(other *ByClass) {
 	}
 }
 
-// Years returns the years, in order, in which an account has work of any class.
+// Years returns the years, in order, in which there is work of any class.
 func (a *ByClass) Years() (numbers []int) {
 	for _, c := range a {
 		for i := range c {

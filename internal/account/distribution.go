@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"grantplan/internal/numeric/controlled"
+	"grantplan/internal/numeric/sums"
 	"grantplan/portfolio"
 )
 
@@ -18,7 +19,7 @@ type Distribution struct {
 	Months      portfolio.Span
 	Booked      bool
 	Assignments []*Assignment // that have work in those months
-	// Shares has one for each post, and then the institution's. They are whole, and make up wholePay.
+	// Shares has one for each assignment, and then the institution's. They are whole, and make up wholePay.
 	Shares  []float64
 	OverCap float64 // the part of the institution's that is over salary caps
 	Scaled  bool    // booked costs came to more than the pay
@@ -32,7 +33,7 @@ func (l *Ledger) Distributions(person *Person) (all []Distribution) {
 	}
 	var (
 		d           Distribution // of the latest month with pay
-		posts       []*Assignment
+		assignments []*Assignment
 		parts, from []float64 // from are those that d was rounded from
 	)
 	for stretch := range l.Stretches(person, person.ByClass[Firm].Worked(portfolio.Always())) {
@@ -41,16 +42,16 @@ func (l *Ledger) Distributions(person *Person) (all []Distribution) {
 		if terms.Cost <= 0 {
 			continue
 		}
-		posts = posts[:0]
+		assignments = assignments[:0]
 		for k, p := range person.Assignments {
 			if spans[k].Contains(m) && p.ByClass[Firm].At(m) != (Amount{}) {
-				posts = append(posts, p)
+				assignments = append(assignments, p)
 			}
 		}
-		parts = l.partsOfPay(parts[:0], posts, m, terms)
+		parts = l.partsOfPay(parts[:0], assignments, m, terms)
 		// The solver's last digits must not tip a share that lies halfway, and so begin a span.
-		if !slices.Equal(posts, d.Assignments) || !floats.EqualApprox(parts, from, 1e-8) {
-			d, from = distribute(slices.Clone(posts), parts), slices.Clone(parts)
+		if !slices.Equal(assignments, d.Assignments) || !floats.EqualApprox(parts, from, 1e-8) {
+			d, from = distribute(slices.Clone(assignments), parts), slices.Clone(parts)
 		}
 		d.Months, d.Booked = stretch, l.Past.Contains(m)
 		if last := len(all) - 1; last >= 0 && all[last].continuedBy(&d) {
@@ -62,11 +63,13 @@ func (l *Ledger) Distributions(person *Person) (all []Distribution) {
 	return all
 }
 
-// partsOfPay appends the part of a month's pay that each post is charged, and then the part over salary caps.
+// partsOfPay appends the part of a month's pay that each assignment is charged, and then the part over salary caps.
 // Planned lines count before they are rounded to the cent, which would only add noise.
-func (l *Ledger) partsOfPay(parts []float64, posts []*Assignment, m portfolio.Month, terms portfolio.Terms) []float64 {
+func (l *Ledger) partsOfPay(
+	parts []float64, assignments []*Assignment, m portfolio.Month, terms portfolio.Terms,
+) []float64 {
 	var overCap float64
-	for _, p := range posts {
+	for _, p := range assignments {
 		work, rate := p.ByClass[Firm].At(m),
 			l.Portfolio.Charge(l.Projects[p.Project].Funder, l.People[p.Researcher].Researcher, m)
 		charged := work.Hours * rate
@@ -80,13 +83,10 @@ func (l *Ledger) partsOfPay(parts []float64, posts []*Assignment, m portfolio.Mo
 }
 
 // distribute rounds the result of partsOfPay.
-func distribute(posts []*Assignment, parts []float64) Distribution {
-	d := Distribution{Assignments: posts}
+func distribute(assignments []*Assignment, parts []float64) Distribution {
+	d := Distribution{Assignments: assignments}
 	institution := len(parts) - 1
-	charged := 0.0
-	for _, part := range parts[:institution] { // in order; that of floats.Sum depends on where a slice lies in memory
-		charged += part
-	}
+	charged := sums.Total(parts[:institution])
 	figures := make([]controlled.Figure, len(parts))
 	for k, part := range parts[:institution] {
 		figures[k] = controlled.Figure{Column: k, Value: WholePay * part / max(1, charged)}

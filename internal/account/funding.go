@@ -9,25 +9,33 @@ import (
 	"grantplan/portfolio"
 )
 
-const (
-	shortBy      = 0.02 // of capacity: a month that is no further below the need is not short
-	LeastUnspent = 0.01 // of a budget: less is not worth a decision
-	Never        = portfolio.Latest
-)
+// shortBy is a share of capacity: a month that is no further below the need is not short.
+const shortBy = 0.02
 
-// A Runway is the funding of one researcher.
+// LeastUnspent is the share of a budget from which money left over is worth a decision.
+const LeastUnspent = 0.01
+
+// Never stands for the month of something that does not happen.
+const Never = portfolio.Latest
+
+// A Runway says how long grants pay for one researcher who depends on them, and what they leave unpaid.
 type Runway struct {
 	*Person
-	Months                 portfolio.Span
-	Share                  float64 // of capacity, that grants must pay for
-	FirstShort, FirstIfWon portfolio.Month
-	need                   float64 // hours
-	Gap, ExpectedGap       Amount
+	Months      portfolio.Span  // the open ones, up to the end of the contract or else of the plan
+	Share       float64         // of capacity, that grants must pay for
+	FirstShort  portfolio.Month // in which committed work falls short of that, or Never
+	FirstIfWon  portfolio.Month // the same with every proposal won
+	Gap         Amount          // what committed work leaves unpaid
+	ExpectedGap Amount          // the same with proposals at their chances
+
+	need float64 // hours
+	step float64 // that hours are rounded to, or 0
 }
 
 // Urgent reports whether someone runs short. An unpaid visitor does not.
 func (w *Runway) Urgent() bool { return w.FirstShort != Never && w.Gap.Cents > 0 }
 
+// ShareCovered returns the share of the needed hours that a gap leaves paid for.
 func (w *Runway) ShareCovered(gap Amount) float64 { return Share(w.need-gap.Hours, w.need) }
 
 // Runways returns the funding of everyone who depends on grants, the most urgent first. Callers share the slice.
@@ -38,6 +46,9 @@ func (l *Ledger) findRunways() (all []Runway) {
 	for i := range l.People {
 		person := &l.People[i]
 		w := Runway{Person: person, Months: plan, FirstShort: Never, FirstIfWon: Never}
+		if l.Rounded {
+			w.step = l.Portfolio.Settings.RoundTo
+		}
 		if person.Cover != nil {
 			w.Share = *person.Cover
 		} else if person.Contracted {
@@ -68,7 +79,7 @@ func (l *Ledger) findRunways() (all []Runway) {
 }
 
 // PlanMonths returns the open months up to the last with work for a grant or a proposal. Its First is the first open
-// month even if no work is left, and never if there is no such month.
+// month even if no work is left, and Never if there is no such month.
 func (l *Ledger) PlanMonths() portfolio.Span {
 	work := l.Horizon.Hull(l.Whole[Pending].Extent())
 	switch {
@@ -82,16 +93,16 @@ func (l *Ledger) PlanMonths() portfolio.Span {
 
 // needIn returns the hours that grants should pay for in a month, and the fewest that do not count as short. Where
 // whole steps cannot fill a month, that is not held against the funding.
-func (l *Ledger) needIn(w *Runway, m portfolio.Month) (need, enough float64) {
+func (w *Runway) needIn(m portfolio.Month) (need, enough float64) {
 	capacity := w.Capacity(m)
 	need, reach := w.Share*capacity, capacity
-	if step := l.Portfolio.Settings.RoundTo; l.Rounded && step > 0 {
-		reach = math.Floor(capacity/step+1e-9) * step
+	if w.step > 0 {
+		reach = math.Floor(capacity/w.step+1e-9) * w.step
 	}
 	return need, min(need-shortBy*capacity, reach) - 1e-6
 }
 
-// addUpRunway adds up a runway.
+// addUpRunway works out a runway's need, its gaps and its first short months.
 func (l *Ledger) addUpRunway(w *Runway) {
 	proposals := slices.DeleteFunc(slices.Clone(w.Assignments), func(p *Assignment) bool {
 		return len(p.ByClass[Pending]) == 0
@@ -99,7 +110,7 @@ func (l *Ledger) addUpRunway(w *Runway) {
 	var ifWon proposalHours
 	for stretch, work := range l.Stretches(w.Person, w.Months) {
 		m, months, committed := stretch.First, float64(stretch.Len()), work.Hours
-		need, enough := l.needIn(w, m)
+		need, enough := w.needIn(m)
 		w.need += months * need
 		if committed >= need {
 			continue
@@ -167,8 +178,10 @@ func (l *Ledger) Unspent() []Balance {
 // LastMonth returns the last month of a grant's work.
 func (p *Project) LastMonth() portfolio.Month { return p.ByClass[Firm].Extent().Last }
 
+// ToCent returns an amount's cost as money, rounded to the cent.
 func ToCent(a Amount) float64 { return RoundTo(a.Cents/100, 2) }
 
+// AtWorkBefore reports whether the researcher has any capacity in the runway's months before the given one.
 func (w *Runway) AtWorkBefore(month portfolio.Month) bool {
 	for m := w.Months.First; m < month; m++ {
 		if w.Capacity(m) > 0 {
@@ -181,6 +194,7 @@ func (w *Runway) AtWorkBefore(month portfolio.Month) bool {
 // A FundingState is how a month stands. The worse ones are the greater.
 type FundingState int
 
+// The states of a month, from the best to the worst.
 const (
 	NotAtWork FundingState = iota
 	Funded
@@ -189,8 +203,9 @@ const (
 	Unfunded
 )
 
-func (l *Ledger) StateIn(w *Runway, m portfolio.Month) FundingState {
-	need, enough := l.needIn(w, m)
+// StateIn says how far grants pay for the researcher in a month.
+func (w *Runway) StateIn(m portfolio.Month) FundingState {
+	need, enough := w.needIn(m)
 	switch committed := w.ByClass[Firm].At(m).Hours; {
 	case need == 0:
 		return NotAtWork

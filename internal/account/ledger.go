@@ -15,7 +15,7 @@ type Run struct {
 	first      portfolio.Month
 	hours      []float64
 	cents      []float64             // nil where they are simply the hours at their charges
-	charges    []float64             // of an hour; shared by the runs of a post
+	charges    []float64             // of an hour; shared by the runs of an assignment
 	rates      *portfolio.Researcher // as in the setup that the work belongs to
 	overCap    *Run                  // nil if no line is over a salary cap
 }
@@ -32,6 +32,7 @@ func (r *Run) at(i int) Amount {
 	return Amount{r.hours[i], r.cents[i]}
 }
 
+// All yields the run's lines with their months.
 func (r *Run) All() iter.Seq2[portfolio.Month, Amount] {
 	return func(yield func(portfolio.Month, Amount) bool) {
 		for i := range r.hours {
@@ -42,7 +43,7 @@ func (r *Run) All() iter.Seq2[portfolio.Month, Amount] {
 	}
 }
 
-// A Assignment is one researcher's work on one project.
+// An Assignment is one researcher's work on one project.
 type Assignment struct {
 	Project    portfolio.ProjectID
 	Researcher portfolio.ResearcherID
@@ -52,7 +53,7 @@ type Assignment struct {
 	OverCap ByClass
 }
 
-// Target returns the hours that the post is meant to have in m.
+// Target returns the hours that the assignment is meant to have in m.
 func (p *Assignment) Target(who *portfolio.Researcher, m portfolio.Month) float64 {
 	for _, t := range p.Targets {
 		if t.Months.Contains(m) {
@@ -62,31 +63,38 @@ func (p *Assignment) Target(who *portfolio.Researcher, m portfolio.Month) float6
 	return 0
 }
 
-// The ledger's entries are the portfolio's own, each with its work.
-type (
-	Project struct {
-		*portfolio.Project
-		ID          portfolio.ProjectID
-		Packages    []*Package
-		lines       int           // that are not empty
-		Assignments []*Assignment // by researcher
-		ByClass
-		OverCap ByClass
-	}
-	Package struct {
-		*portfolio.WorkPackage
-		id   portfolio.PackageID
-		Runs []*Run // by researcher and month
-		ByClass
-		OverCap ByClass
-	}
-	Person struct {
-		*portfolio.Researcher
-		ID          portfolio.ResearcherID
-		Assignments []*Assignment // by project
-		ByClass
-	}
-)
+// A Project is one of the portfolio's, with its work.
+type Project struct {
+	*portfolio.Project
+	ID          portfolio.ProjectID
+	FunderRules portfolio.Funder // zero if it has no funder
+	BudgetFor   Class            // the class of work that its budget pays for
+	Packages    []*Package
+	Assignments []*Assignment // by researcher
+	ByClass
+	OverCap ByClass
+
+	lines int // that are not empty
+}
+
+// A Package is one of the portfolio's work packages, with its work.
+type Package struct {
+	*portfolio.WorkPackage
+	RequiredFor Class  // the class of work that its required hours apply to
+	Runs        []*Run // by researcher and month
+	ByClass
+	OverCap ByClass
+
+	id portfolio.PackageID
+}
+
+// A Person is one of the portfolio's researchers, with their work.
+type Person struct {
+	*portfolio.Researcher
+	ID          portfolio.ResearcherID
+	Assignments []*Assignment // by project
+	ByClass
+}
 
 // A Ledger is the lines of a plan and its booked months, added up by everything that a report shows.
 // What exists only in scenarios is described as in the first one that has it.
@@ -134,6 +142,7 @@ func (l *Ledger) HasBooked() bool { return l.Whole[Firm].Touches(l.Past) }
 // HasTentative reports whether any work may not happen.
 func (l *Ledger) HasTentative() bool { return len(l.Whole[Pending])+len(l.Whole[ScenarioOnly]) > 0 }
 
+// WithoutScenarios returns a copy of the project without the work that exists only in scenarios.
 func (p Project) WithoutScenarios(of *portfolio.Portfolio) Project {
 	all := p.Packages
 	p.Packages, p.ByClass[ScenarioOnly] = nil, nil

@@ -7,7 +7,7 @@ import (
 )
 
 // Under a salary cap, a line's cost is what its project is charged. The rest is the institution's. It is kept in runs
-// and accounts of its own, so that nothing that adds up costs can take it in by mistake.
+// and totals of its own, so that nothing that adds up costs can take it in by mistake.
 
 // charge returns what an hour of a run costs its project.
 func (l *Ledger) charge(r *Run, m portfolio.Month) float64 {

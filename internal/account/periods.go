@@ -44,21 +44,15 @@ func PeriodsOf(project *Project, c Class) (periods []portfolio.ReportingPeriod) 
 	return periods
 }
 
-// FunderOf returns a project's funder, or one without rules.
-func (l *Ledger) FunderOf(project *Project) portfolio.Funder {
-	if project.Funder == portfolio.NoFunder {
-		return portfolio.Funder{}
-	}
-	return l.Portfolio.Funders[project.Funder]
-}
-
+// FundingRate returns the share of the costs that a funder pays, which is all of them if it states none.
 func FundingRate(f portfolio.Funder) float64 { return cmp.Or(f.FundingRate, 1) }
 
-// A statement is a period's cost as it is stated to the funder.
-type statement struct{ Indirect, Whole, Funders, Institutions float64 }
+// A Statement is a period's cost as it is stated to the funder.
+type Statement struct{ Indirect, Whole, Funders, Institutions float64 }
 
-func (l *Ledger) StatementOf(part Balance) (s statement) {
-	funder, cost := l.FunderOf(part.Project), l.Money(part.Cents())
+// StatementOf adds indirect costs to a period's cost, and divides the sum between funder and institution.
+func (l *Ledger) StatementOf(part Balance) (s Statement) {
+	funder, cost := part.Project.FunderRules, l.Money(part.Cents())
 	s.Indirect = money.Times(cost, funder.IndirectRate)
 	s.Whole = l.Money(100 * (cost + s.Indirect))
 	s.Funders = money.Times(s.Whole, FundingRate(funder))
@@ -68,8 +62,8 @@ func (l *Ledger) StatementOf(part Balance) (s statement) {
 
 // SharesOf adds up the periods of a project whose funder has a funding rate.
 func (l *Ledger) SharesOf(id portfolio.ProjectID) *Shares {
-	whole, sum := Balance{Project: &l.Projects[id], Class: l.HomeClass(id)}, Shares{}
-	if l.FunderOf(whole.Project).FundingRate == 0 {
+	whole, sum := Balance{Project: &l.Projects[id], Class: l.Projects[id].BudgetFor}, Shares{}
+	if whole.Project.FunderRules.FundingRate == 0 {
 		return nil
 	}
 	for _, period := range PeriodsOf(whole.Project, whole.Class) {

@@ -8,7 +8,7 @@ import (
 	"grantplan/portfolio"
 )
 
-// PersonMonths returns the booked and the planned person-months of each of a project's posts on a work package.
+// PersonMonths returns the booked and the planned person-months of each of a project's assignments on a work package.
 func (l *Ledger) PersonMonths(project *Project, w *Package, c Class) []float64 {
 	figures := make([]float64, 2*len(project.Assignments))
 	for _, r := range w.Runs {
@@ -30,7 +30,7 @@ func (l *Ledger) PersonMonths(project *Project, w *Package, c Class) []float64 {
 	return figures
 }
 
-// RoundBothWays rounds the columns of personMonths to hundredths, so that they add up by researcher and by work
+// RoundBothWays rounds the columns of PersonMonths to hundredths, so that they add up by researcher and by work
 // package.
 func RoundBothWays(columns [][]float64) {
 	var figures []controlled.Figure

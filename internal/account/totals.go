@@ -2,11 +2,12 @@ package account
 
 import "grantplan/portfolio"
 
+// AllStandings are the standings in the order in which they are listed.
 var AllStandings = [...]portfolio.Standing{
 	portfolio.Booked, portfolio.Committed, portfolio.Pending, portfolio.ScenarioOnly,
 }
 
-// Standings returns those that any of the plan's work has.
+// Standings returns the standings that any of the plan's work has.
 func (l *Ledger) Standings() (present []portfolio.Standing) {
 	totals := l.Totals(&l.Whole)
 	for _, s := range AllStandings {
@@ -25,7 +26,7 @@ type Work struct {
 	OverCap float64 `json:"over_cap,omitempty"` // pay over funders' salary caps, which is not in Cost
 }
 
-// Totals states an account by standing. Committed work is always there, and the rest if there is any.
+// Totals states some work by standing. Committed work is always there, and the rest if there is any.
 func (l *Ledger) Totals(a *ByClass) map[portfolio.Standing]Work {
 	totals := map[portfolio.Standing]Work{}
 	state := func(s portfolio.Standing, sum Amount) {

@@ -17,10 +17,10 @@ import (
 	"grantplan/report/internal/sheet"
 )
 
-const (
-	RisksSheet   = "Risks"
-	mostTroubles = 20_000
-)
+// RisksSheet is the name of the sheet that AddRisks adds.
+const RisksSheet = "Risks"
+
+const mostTroubles = 20_000
 
 // An Outlook is the risk in a plan and, if there is one, in the plan that ignores uncertainty.
 type Outlook struct {
@@ -72,7 +72,7 @@ func ShortProposals(l *account.Ledger) string {
 	for _, b := range l.Balances(account.Pending) {
 		var required, missing float64
 		for _, w := range b.Project.Packages {
-			if l.PackageClass(w) == account.Pending && w.ByClass[account.Pending].Touches(l.Open) {
+			if w.RequiredFor == account.Pending && w.ByClass[account.Pending].Touches(l.Open) {
 				required, missing = required+w.Hours,
 					missing+max(0, w.Hours-w.ByClass[account.Pending].Sum(portfolio.Always()).Hours)
 			}
@@ -98,6 +98,7 @@ func ShortProposals(l *account.Ledger) string {
 	return "If won, " + words.Some(phrases, mostNamed) + "."
 }
 
+// AddRisks adds the sheet Risks, unless o is nil. hasPrevious says whether the plan was kept near an earlier one.
 func AddRisks(b *sheet.Book, l *account.Ledger, result *portfolio.Result, o *Outlook, hasPrevious bool) {
 	if o == nil {
 		return

@@ -30,7 +30,7 @@ type PreviousRow struct {
 	Hours                        iter.Seq2[portfolio.Month, float64]
 }
 
-// leastMove is the least change in a month's hours that counts. Any change of input stirs most figures a trifle.
+// leastMove is the least change in a month's hours that counts. Any change of input moves most figures a little.
 const leastMove = 0.05
 
 // A move is how a researcher's hours of one class on a work package changed in the open months of a year.
@@ -47,7 +47,7 @@ type moveKey struct {
 	class                    account.Class
 }
 
-// A personMoves is the moves of one researcher in one class of work.
+// personMoves are the moves of one researcher in one class of work.
 type personMoves struct {
 	Researcher     string
 	Class          account.Class

@@ -151,6 +151,7 @@ func inputCell(text string) layout.Value {
 	return layout.Num(x)
 }
 
+// AddMovedHours adds the sheet of every figure that moved since the previous plan, if any did.
 func AddMovedHours(b *sheet.Book, c *Comparison) {
 	if c == nil || len(c.ByPerson) == 0 {
 		return

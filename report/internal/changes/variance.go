@@ -115,6 +115,7 @@ func (log *varianceLog) largestFirst() []Variance {
 	return list
 }
 
+// Summarise states a closing for the JSON. It returns nil for nil.
 func Summarise(c *Closing) *BookedAgainstPlanned {
 	if c == nil {
 		return nil

@@ -30,15 +30,15 @@ func ClaimsOverBudget(l *account.Ledger) string {
 // together. It can count only the periods that lie within one of the funder's years.
 func daysOverYear(l *account.Ledger) string {
 	const mostNamed = 3
-	var years []portfolio.Rule // in the order of the stints
+	var years []portfolio.Rule // in the order of the claims
 	days := map[portfolio.Rule]float64{}
 	for i := range l.Projects {
 		project := &l.Projects[i]
-		if !l.ClaimsDays(project) {
+		if !project.ClaimsDays() {
 			continue
 		}
 		for s := range l.WorkByPeriod(project) {
-			year := s.Period.Months.First.YearFrom(l.FunderOf(project).YearStart)
+			year := s.Period.Months.First.YearFrom(project.FunderRules.YearStart)
 			if c, ok := l.ClaimFor(s); ok && s.Class == account.Firm && year.Contains(s.Period.Months.Last) {
 				rule := portfolio.Rule{Kind: portfolio.YearlyDays, Researcher: s.Researcher, Funder: project.Funder, Months: year}
 				if _, known := days[rule]; !known {

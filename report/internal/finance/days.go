@@ -10,6 +10,7 @@ import (
 	"grantplan/report/internal/sheet"
 )
 
+// DaysSheet is the name of the sheet that AddDays adds.
 const DaysSheet = "Days"
 
 // The fields of the sheet of days that its formulas use.
@@ -123,7 +124,7 @@ func claimCells(l *account.Ledger, s account.PeriodWork) []layout.Value {
 	if !ok {
 		return nil
 	}
-	perYear := l.FunderOf(&l.Projects[s.Project]).DaysPerYear
+	perYear := l.Projects[s.Project].FunderRules.DaysPerYear
 	most := layout.Formula(fmt.Sprintf("ROUND(ROUND(2*%g/12*{%d},6),0)/2", perYear, daysFTEMonths), c.MaxDays)
 	if c.Days > c.MaxDays {
 		most = most.Fill(layout.FillBad)

@@ -35,7 +35,7 @@ func addProjectEffort(l *account.Ledger, page *layout.Page, project *account.Pro
 	booked := project.ByClass[c].Touches(l.Past)
 	fields := make([]layout.Field, 0, len(project.Packages)+3)
 	fields = append(fields, sheet.TextField("Researcher"), sheet.OnlyIf(booked, sheet.GroupField("Status")))
-	var columns [][]float64 // for each work package, two figures for each post: booked and planned
+	var columns [][]float64 // for each work package, two figures for each assignment: booked and planned
 	for _, w := range project.Packages {
 		if len(w.ByClass[c]) > 0 {
 			fields, columns = append(fields, figure(w.Name)), append(columns, l.PersonMonths(project, w, c))

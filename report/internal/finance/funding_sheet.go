@@ -15,6 +15,7 @@ import (
 	"grantplan/report/internal/sheet"
 )
 
+// FundingSheet is the name of the sheet that AddFunding adds.
 const FundingSheet = "Funding"
 
 // AddFunding says who is funded until when, which grants have money to spare, and what the institution pays for.
@@ -140,6 +141,7 @@ func (a fundingAxis) fields() (fields []layout.Field) {
 	return fields
 }
 
+// FundingFill returns the colour of a month on a timeline of funding.
 func FundingFill(s account.FundingState) layout.Fill {
 	return [...]layout.Fill{
 		account.Funded: layout.Heat(0.5), account.FundedIfWon: layout.FillTentative, account.PartlyFunded: layout.FillWarn,
@@ -154,7 +156,7 @@ func appendFundingBars(l *account.Ledger, cells []layout.Value, w *account.Runwa
 	for first := axis.months.First; first <= axis.months.Last; first += axis.step {
 		months, state := w.Months.Intersect(portfolio.Span{First: first, Last: first + axis.step - 1}), account.NotAtWork
 		for m := range months.All() {
-			state = max(state, l.StateIn(w, m))
+			state = max(state, w.StateIn(m))
 		}
 		// in another month of the quarter
 		if state == account.Unfunded && w.ByClass[account.Firm].Sum(months).Hours >= account.LeastPaying {
@@ -187,19 +189,19 @@ func Payers(l *account.Ledger, w *account.Runway, months portfolio.Span, state a
 		}
 		return p.ByClass[account.Firm].Sum(months).Hours
 	}
-	posts := slices.DeleteFunc(slices.Clone(w.Assignments), func(p *account.Assignment) bool {
+	assignments := slices.DeleteFunc(slices.Clone(w.Assignments), func(p *account.Assignment) bool {
 		return hours(p) < account.LeastPaying
 	})
-	slices.SortStableFunc(posts, func(p, q *account.Assignment) int {
+	slices.SortStableFunc(assignments, func(p, q *account.Assignment) int {
 		return cmp.Compare(account.RoundTo(hours(q), 0), account.RoundTo(hours(p), 0))
 	})
 	var names []string
-	named := posts[:min(len(posts), mostNamed)]
+	named := assignments[:min(len(assignments), mostNamed)]
 	slices.SortFunc(named, func(p, q *account.Assignment) int { return cmp.Compare(p.Project, q.Project) })
 	for _, p := range named {
 		names = append(names, l.Projects[p.Project].Name)
 	}
-	if len(posts) > mostNamed {
+	if len(assignments) > mostNamed {
 		names = append(names, "…")
 	}
 	return cmp.Or(strings.Join(names, " + "), "None")

@@ -67,7 +67,7 @@ func addProjectLines(b *sheet.Book, l *account.Ledger, t *layout.Table, project 
 					sheet.StatusCell(r.Standing), b.HoursCell(a).Fill(fill), layout.Num(rate).Fill(fill), cost.Fill(fill),
 					b.MoneyCell(r.OverCapAt(m)).Fill(fill),
 					layout.Int(m.Year()), periodAt(periods[account.ClassOf(r.Standing)], m),
-					layout.Str(l.FunderOf(project).Name), layout.Str(kind),
+					layout.Str(project.FunderRules.Name), layout.Str(kind),
 					layout.Str(person.EmployeeID), layout.Str(person.StaffCategory),
 					layout.Str(project.GrantNumber), layout.Str(project.AccountCode))
 			}

@@ -25,6 +25,7 @@ const (
 	periodFunders
 )
 
+// PeriodsSheet is the name of the sheet that AddPeriods adds.
 const PeriodsSheet = "Periods"
 
 // AddPeriods has the cost by reporting period and the period budgets. An invalid plan gets only the second, which
@@ -98,7 +99,7 @@ func addProjectPeriods(b *sheet.Book, l *account.Ledger, t *layout.Table, whole 
 		costField = periodCost
 	}
 	project, left, s := whole.Project, whole.Budget, whole.Class.Standing()
-	funder, both := l.FunderOf(project), fmt.Sprintf("{%d}+{%d}", costField, periodIndirect)
+	funder, both := project.FunderRules, fmt.Sprintf("{%d}+{%d}", costField, periodIndirect)
 	for _, period := range account.PeriodsOf(project, whole.Class) {
 		part := l.PeriodBalance(whole, portfolio.PeriodBudget{Months: period.Months, Budget: left})
 		stated := l.StatementOf(part)

@@ -9,6 +9,7 @@ import (
 	"grantplan/report/internal/screen"
 )
 
+// TroubleSections tells the page why there is no valid plan, and what would give one.
 func (x *Explainer) TroubleSections() (sections []overview.Section) {
 	add := func(heading string, sentences []string) {
 		if len(sentences) > 0 {

@@ -16,6 +16,7 @@ const diagnosisSheet = "No valid plan"
 // mostCauses caps the sheet's lists of causes. Shortfalls and remedies are of use only if they are complete.
 const mostCauses = 200
 
+// AddDiagnosis adds the sheet on what falls short, why, and what to change, if anything does.
 func (x *Explainer) AddDiagnosis(b *sheet.Book) {
 	d := x.diagnosed()
 	if d == nil {
@@ -101,6 +102,7 @@ func (x *Explainer) addRemedies(page *layout.Page) {
 
 const missedSheet = "Missed rules"
 
+// OutcomeFill returns the colour of the headline: a warning unless the plan keeps every limit in full.
 func (x *Explainer) OutcomeFill() layout.Fill {
 	if !account.IsValid(x.result) || len(finance.Overruns(x.ledger)) > 0 || x.result.Accepted != nil {
 		return layout.FillWarn
@@ -122,6 +124,7 @@ func (x *Explainer) WhyInvalid() []string {
 	}
 }
 
+// AddMissedRules lists the rules that rounding misses, if the Summary has no room for them all.
 func (x *Explainer) AddMissedRules(b *sheet.Book) {
 	if len(x.missed()) <= sheet.SummaryNotes {
 		return

@@ -14,6 +14,7 @@ import (
 	"grantplan/report/internal/sheet"
 )
 
+// ShortfallsSheet is the name of the diagnosis of a plan that accepts its shortfalls.
 const ShortfallsSheet = "Shortfalls"
 
 // diagnosed returns the diagnosis of a result that has no valid plan, or has one only by accepting shortfalls, or nil.
@@ -51,7 +52,7 @@ func (x *Explainer) acceptedOutcome() string {
 
 // settingAdvice names the settings that would do away with the trouble.
 func (x *Explainer) settingAdvice() (lines []string) {
-	const mostAdvised = 0.1 // beyond this share, a shortfall is no detail to be waved through
+	const mostAdvised = 0.1 // beyond this share, a shortfall is too large to suggest accepting
 	d := x.diagnosed()
 	if d.PersonMonth > 0 {
 		lines = append(lines, fmt.Sprintf("This comes only from rounding: a person-month counts as %s, "+

@@ -16,7 +16,7 @@ import (
 
 // AddProject adds the sheets of a project's pack.
 func AddProject(b *sheet.Book, l *account.Ledger, project account.Project, whatIf bool) {
-	c := l.HomeClass(project.ID)
+	c := project.BudgetFor
 	front := b.Page(layout.PageSetup{Name: "Summary", Title: "Project " + project.Name, Portrait: true})
 	hours := b.Page(layout.PageSetup{
 		Name: "Hours", Title: "Hours on " + project.Name, About: "Who works how many hours on each work package.",

@@ -6,14 +6,18 @@ import (
 	"grantplan/portfolio"
 )
 
+// Count writes a whole number with separators for thousands.
 func Count(n int) string { return words.Number(float64(n), 0) }
 
+// Hours states an amount's hours with the decimals that the sheets show.
 func Hours(l *account.Ledger, a account.Amount) string {
 	return words.Amount(l.Hours(a.Hours), l.ShownDecimals(), "hour")
 }
 
+// Money states a sum in the portfolio's currency.
 func Money(l *account.Ledger, x float64) string { return words.Money(x, l.Portfolio.Settings.Currency) }
 
+// HoursAndCost states an amount as "10 hours at a cost of" some money.
 func HoursAndCost(l *account.Ledger, a account.Amount) string {
 	return Hours(l, a) + " at a cost of " + Money(l, l.Money(a.Cents))
 }
@@ -26,8 +30,10 @@ func SmallHours(miss float64) string {
 	return words.Hours(miss)
 }
 
+// Score states an objective, which users know as the score.
 func Score(objective float64) string { return words.Fixed(objective, 2) }
 
+// During states some months as "in 2027-01" or "from 2027-01 to 2027-06".
 func During(months portfolio.Span) string {
 	if months.Len() == 1 {
 		return "in " + months.String()
@@ -51,4 +57,5 @@ func AboutHours(hours float64) string {
 	return words.Amount(hours, 1, "hour")
 }
 
+// Percentage states a share, such as a setting, with up to four decimals.
 func Percentage(share float64) string { return words.Number(100*share, 4) + "%" }

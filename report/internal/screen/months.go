@@ -16,7 +16,7 @@ import (
 // package and whatever it is shared with.
 type monthsTable struct {
 	overview.Table
-	*account.Ledger
+	ledger *account.Ledger
 }
 
 func newMonthsTable(l *account.Ledger, subject string, labels ...string) *monthsTable {
@@ -38,12 +38,12 @@ func (t *monthsTable) add(y *account.Year, total bool, fill func(portfolio.Month
 	for _, label := range labels {
 		row.Cells = append(row.Cells, overview.Cell{Text: label})
 	}
-	figure := func(hours float64) string { return words.Number(t.Hours(hours), t.ShownDecimals()) }
+	figure := func(hours float64) string { return words.Number(t.ledger.Hours(hours), t.ledger.ShownDecimals()) }
 	for m := range y.Span().All() {
 		cell := overview.Cell{}
 		if hours := y.Months[m%12].Hours; hours > 0 {
 			cell.Text, cell.Fill = figure(hours), fill(m)
-			if m < t.Open.First {
+			if m < t.ledger.Open.First {
 				cell.Fill = layout.FillBooked
 			}
 		}
@@ -53,7 +53,7 @@ func (t *monthsTable) add(y *account.Year, total bool, fill func(portfolio.Month
 	t.Rows = append(t.Rows, row)
 }
 
-// addAssignment adds a row for each work package of a post that has hours of one class in a year.
+// addAssignment adds a row for each work package of an assignment that has hours of one class in a year.
 func (t *monthsTable) addAssignment(p *account.Assignment, c account.Class, number int, label string) {
 	for runs := p.Runs; len(runs) > 0; {
 		pkg, work := runs[0].Package, account.Monthly{}
@@ -62,17 +62,17 @@ func (t *monthsTable) addAssignment(p *account.Assignment, c account.Class, numb
 				work.Add(runs[0])
 			}
 		}
-		t.add(work.Year(number), false, sheet.SameFill(sheet.FillOf(c.Standing())), label, t.Packages[pkg].Name)
+		t.add(work.Year(number), false, sheet.SameFill(sheet.FillOf(c.Standing())), label, t.ledger.Packages[pkg].Name)
 	}
 }
 
 func (t *monthsTable) fill(
-	work *account.ByClass, posts []*account.Assignment, label func(*account.Assignment) string,
+	work *account.ByClass, assignments []*account.Assignment, label func(*account.Assignment) string,
 	total func(portfolio.Month) layout.Fill,
 ) overview.Table {
 	for _, number := range work.Years() {
 		for c := range account.ScenarioOnly {
-			for _, p := range posts {
+			for _, p := range assignments {
 				t.addAssignment(p, c, number, label(p))
 			}
 			if c == account.Firm {
@@ -83,6 +83,7 @@ func (t *monthsTable) fill(
 	return t.Table
 }
 
+// PersonMonthsTable returns a researcher's hours by month, or an empty table if nobody has that ID.
 func PersonMonthsTable(l *account.Ledger, id int) overview.Table {
 	if id < 0 || id >= len(l.People) {
 		return overview.Table{}
@@ -96,6 +97,7 @@ func PersonMonthsTable(l *account.Ledger, id int) overview.Table {
 			load)
 }
 
+// ProjectMonthsTable returns a project's hours by month, or an empty table if no project has that ID.
 func ProjectMonthsTable(l *account.Ledger, id int) overview.Table {
 	if id < 0 || id >= len(l.Projects) {
 		return overview.Table{}

@@ -17,6 +17,7 @@ import (
 // A screen has room for so many rows of projects or people, and months of a timeline.
 const MostRows, mostMonths = 200, 120
 
+// BudgetBars sets the cost of each grant and proposal against its budget.
 func BudgetBars(l *account.Ledger) (bars []overview.Budget) {
 	for c := range account.ScenarioOnly {
 		for _, b := range l.Balances(c) {
@@ -48,6 +49,7 @@ func timelineFor(months portfolio.Span, people int) overview.Timeline {
 	return t
 }
 
+// LoadTimeline shows how full each researcher's months are.
 func LoadTimeline(l *account.Ledger) overview.Timeline {
 	t := timelineFor(l.Horizon, len(l.People))
 	for i := range l.People[:min(len(l.People), MostRows)] {
@@ -66,6 +68,7 @@ func LoadTimeline(l *account.Ledger) overview.Timeline {
 	return t
 }
 
+// FundingTimeline shows which grants pay for each person who depends on them.
 func FundingTimeline(l *account.Ledger) overview.Timeline {
 	runways, months := l.Runways(), account.NoMonths
 	for i := range runways {
@@ -76,7 +79,7 @@ func FundingTimeline(l *account.Ledger) overview.Timeline {
 		w := &runways[i]
 		strip := overview.Strip{ID: int(w.ID), Name: w.Name, Note: fundingNote(w)}
 		for m := range t.Months.Intersect(w.Months).All() {
-			if state := l.StateIn(w, m); state != account.NotAtWork {
+			if state := w.StateIn(m); state != account.NotAtWork {
 				strip.Add(m, finance.FundingFill(state), finance.Payers(l, w, portfolio.Span{First: m, Last: m}, state))
 			}
 		}
@@ -92,6 +95,7 @@ func fundingNote(w *account.Runway) string {
 	return "Short from " + w.FirstShort.String()
 }
 
+// Figures returns the facts by which a what-if is compared with the plan as it is.
 func Figures(l *account.Ledger) []overview.Figure {
 	open := l.Whole[account.Firm].Sum(l.Open)
 	figures := []overview.Figure{

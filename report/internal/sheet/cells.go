@@ -14,34 +14,42 @@ import (
 
 // Columns that many sheets have.
 
+// TextField is a column of names or other short text.
 func TextField(title string) layout.Field {
 	return layout.Field{Title: title, Format: layout.FormatText}
 }
 
+// MonthField is a column of months.
 func MonthField(title string) layout.Field {
 	return layout.Field{Title: title, Format: layout.FormatMonth}
 }
 
+// ShareField is a column of percentages.
 func ShareField(title string) layout.Field {
 	return layout.Field{Title: title, Format: layout.FormatPercent}
 }
 
+// YearField is the column of a row's year.
 func YearField() layout.Field {
 	return layout.Field{Title: "Year", Format: layout.FormatID, Year: true}
 }
 
+// GroupField is a column of labels by which totals pick their rows.
 func GroupField(title string) layout.Field {
 	return layout.Field{Title: title, Format: layout.FormatText, Group: true}
 }
 
+// HoursField is a column of hours that adds up.
 func (b *Book) HoursField(title string) layout.Field {
 	return layout.Field{Title: title, Format: layout.FormatHours.With(b.ledger.ShownDecimals()), Sum: true}
 }
 
+// MoneyField is a column of money that adds up.
 func (b *Book) MoneyField(title string) layout.Field {
 	return layout.Field{Title: b.InCurrency(title), Format: layout.FormatMoney, Sum: true}
 }
 
+// RateField is the column of hourly costs.
 func (b *Book) RateField() layout.Field {
 	return layout.Field{Title: b.InCurrency("Hourly cost"), Format: layout.FormatRate}
 }
@@ -51,10 +59,12 @@ func (b *Book) StatusField() layout.Field {
 	return OnlyIf(b.ledger.HasTentative(), GroupField("Status"))
 }
 
+// InCurrency adds the currency to a title, if the portfolio has one.
 func (b *Book) InCurrency(title string) string {
 	return words.InUnit(title, b.ledger.Portfolio.Settings.Currency)
 }
 
+// OnlyIf leaves a column out unless it is wanted. Rows still give a cell for it.
 func OnlyIf(wanted bool, f layout.Field) layout.Field {
 	f.Omit = f.Omit || !wanted
 	return f
@@ -62,8 +72,10 @@ func OnlyIf(wanted bool, f layout.Field) layout.Field {
 
 // Cells that many sheets have.
 
+// HoursCell states an amount's hours.
 func (b *Book) HoursCell(a account.Amount) layout.Value { return layout.Num(b.ledger.Hours(a.Hours)) }
 
+// MoneyCell states an amount's cost.
 func (b *Book) MoneyCell(a account.Amount) layout.Value { return layout.Num(b.ledger.Money(a.Cents)) }
 
 // Difference is the live difference of two fields, whose values are given. Rounding keeps it from showing -0.00.
@@ -89,15 +101,18 @@ func (b *Book) CostCell(hoursField, rateField int, cost float64) layout.Value {
 	return layout.Formula(product, cost)
 }
 
+// StatusLabels are what a column Status calls each standing.
 var StatusLabels = map[portfolio.Standing]string{
 	portfolio.Booked: "Booked", portfolio.Committed: "Committed",
 	portfolio.Pending: "Pending", portfolio.ScenarioOnly: "Scenario",
 }
 
+// StatusCell names a standing, in its colour.
 func StatusCell(s portfolio.Standing) layout.Value {
 	return layout.Str(StatusLabels[s]).Fill(FillOf(s))
 }
 
+// FillOf returns the colour of work of a standing.
 func FillOf(s portfolio.Standing) layout.Fill {
 	switch s {
 	case portfolio.Booked:
@@ -112,7 +127,7 @@ func FillOf(s portfolio.Standing) layout.Fill {
 // AsBooked marks a figure in a column of booked work.
 func AsBooked(v layout.Value) layout.Value { return v.Fill(layout.FillBooked) }
 
-// TotalsByClass ends a table that has a statusField with a total for each class, never one for all.
+// TotalsByClass ends a table that has a StatusField with a total for each class, never one for all.
 func (b *Book) TotalsByClass(t *layout.Table) {
 	if !b.ledger.HasTentative() {
 		t.Total(layout.Str("Total"))
@@ -125,10 +140,12 @@ func (b *Book) TotalsByClass(t *layout.Table) {
 	}
 }
 
+// TotalOf adds the total of a table's rows that have a standing.
 func TotalOf(t *layout.Table, s portfolio.Standing) {
 	t.TotalOf(StatusLabels[s], TotalCell(s))
 }
 
+// TotalCell is the label of such a total.
 func TotalCell(s portfolio.Standing) layout.Value {
 	return layout.Str("Total " + string(s)).Fill(FillOf(s))
 }
@@ -158,13 +175,15 @@ func (b *Book) BothCell(of account.Balance, bookedField, plannedField int) layou
 	return b.MoneyCell(of.Planned)
 }
 
+// OverCapLabel names the pay over a funder's salary cap.
 const OverCapLabel = "Over the cap"
 
+// OverCapField is the column of that pay. It is left out if there is none.
 func (b *Book) OverCapField() layout.Field {
 	return OnlyIf(b.ledger.HasOverCap(), b.MoneyField(OverCapLabel))
 }
 
-// OverCapNote explains an overCapField.
+// OverCapNote explains an OverCapField.
 func (b *Book) OverCapNote() string {
 	if !b.ledger.HasOverCap() {
 		return ""
@@ -180,10 +199,12 @@ func PeriodCell(name string) layout.Value {
 	return layout.Str(name)
 }
 
+// ProseField is a wide column of sentences.
 func ProseField(title string) layout.Field {
 	return layout.Field{Title: title, Format: layout.FormatProse}
 }
 
+// TenthsField is a column of hours with one decimal.
 func TenthsField(title string) layout.Field {
 	return layout.Field{Title: title, Format: layout.FormatHours.With(1)}
 }

@@ -10,6 +10,7 @@ import (
 // Codes are what the institution's own systems call people and grants. They are only passed on, always as text.
 // A column of them is left out where nobody has one.
 
+// PersonCodeFields are the columns of a person's codes.
 func PersonCodeFields(l *account.Ledger) []layout.Field {
 	anyone := func(code func(account.Person) string) bool {
 		return slices.ContainsFunc(l.People, func(p account.Person) bool { return code(p) != "" })
@@ -20,10 +21,12 @@ func PersonCodeFields(l *account.Ledger) []layout.Field {
 	}
 }
 
+// PersonCodes are the cells for PersonCodeFields.
 func PersonCodes(p *account.Person) []layout.Value {
 	return []layout.Value{layout.Str(p.EmployeeID), layout.Str(p.StaffCategory)}
 }
 
+// ProjectCodeFields are the columns of the codes that some projects have.
 func ProjectCodeFields(projects []account.Project) []layout.Field {
 	some := func(code func(account.Project) string) bool {
 		return slices.ContainsFunc(projects, func(p account.Project) bool { return code(p) != "" })
@@ -34,6 +37,7 @@ func ProjectCodeFields(projects []account.Project) []layout.Field {
 	}
 }
 
+// ProjectCodes are the cells for ProjectCodeFields.
 func ProjectCodes(p *account.Project) []layout.Value {
 	return []layout.Value{layout.Str(p.GrantNumber), layout.Str(p.AccountCode)}
 }
@@ -47,6 +51,7 @@ func AddFacts(page *layout.Page, pairs ...[2]string) {
 	}
 }
 
+// AddPersonCodes adds a row for each code that a person has.
 func AddPersonCodes(page *layout.Page, p *account.Person) {
 	AddFacts(page, [2]string{"Employee ID", p.EmployeeID}, [2]string{"Staff category", p.StaffCategory})
 }

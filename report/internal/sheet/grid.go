@@ -35,6 +35,7 @@ func (b *Book) GridFields(figure layout.Field, split bool, labels ...layout.Fiel
 
 const gridFigures = 12 + 3
 
+// NewGrid makes a grid of a table whose fields come from GridFields, with so many labels.
 func (b *Book) NewGrid(t *layout.Table, labels int) *Grid {
 	return &Grid{Table: t, book: b, labels: labels, row: make([]layout.Value, labels+gridFigures)}
 }
@@ -58,7 +59,7 @@ func (g *Grid) AddTotals(label string, name layout.Value) {
 	}
 }
 
-// A CellOfMonth gives the cell for each month of a row.
+// CellOfMonth gives the cell for each month of a row.
 type CellOfMonth func(m portfolio.Month) layout.Value
 
 // fillRow makes a row of the labels and a year's cells, with the booked ones marked. It is valid until the next call.
@@ -74,7 +75,7 @@ func (g *Grid) fillRow(number int, cell CellOfMonth, labels ...layout.Value) []l
 	return g.row
 }
 
-// SummedRow is like fill, with live totals, and with the given look on every figure.
+// SummedRow is like fillRow, with live totals, and with the given look on every figure.
 func (g *Grid) SummedRow(
 	number int, look func(layout.Value) layout.Value, cell CellOfMonth, labels ...layout.Value,
 ) []layout.Value {
@@ -108,7 +109,7 @@ func (g *Grid) AddYear(
 	}, labels...)...)
 }
 
-// SharesRow is like fill, for a year's hours over a researcher's capacity in some months. Its totals are shares too.
+// SharesRow is like fillRow, for a year's hours over a researcher's capacity in some months. Its totals are shares too.
 func (g *Grid) SharesRow(
 	y *account.Year, who *portfolio.Researcher, months portfolio.Span, cell func(hours, capacity float64) layout.Value,
 	labels ...layout.Value,
@@ -147,6 +148,7 @@ func (g *Grid) SubtotalRow(number int, fill func(portfolio.Month) layout.Fill, l
 	return row
 }
 
+// SameFill gives every month one colour.
 func SameFill(fill layout.Fill) func(portfolio.Month) layout.Fill {
 	return func(portfolio.Month) layout.Fill { return fill }
 }
@@ -156,6 +158,7 @@ func PersonLabels() []layout.Field {
 	return []layout.Field{TextField("Researcher"), YearField(), TextField("Project"), GroupField("Figure")}
 }
 
+// FigureCell names what a row of a grid holds, for a class of work.
 func FigureCell(figure string, c account.Class) layout.Value {
 	return layout.Str(Qualified(figure, c)).Fill(FillOf(c.Standing()))
 }

@@ -31,6 +31,7 @@ func addFirstWarnings(page *layout.Page, warnings []Warning) {
 	}
 }
 
+// AddWarnings lists the warnings, if the Summary has no room for them all.
 func AddWarnings(b *sheet.Book, warnings []Warning) {
 	if len(warnings) <= sheet.SummaryNotes {
 		return

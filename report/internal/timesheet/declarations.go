@@ -13,11 +13,6 @@ import (
 // A funder that pays by the day takes a declaration of days for each person, grant and month, in place of a timesheet.
 // The days are not rounded: that happens once, over the whole reporting period.
 
-// declares reports whether a project's work goes on declarations.
-func declares(l *account.Ledger, project portfolio.ProjectID) bool {
-	return l.FunderOf(&l.Projects[project]).DaysPerYear > 0
-}
-
 // A declaration is one person's work on one grant.
 type declaration struct {
 	person    *account.Person
@@ -29,7 +24,7 @@ type declaration struct {
 
 func declarationOf(l *account.Ledger, person *account.Person, p *account.Assignment) declaration {
 	project := &l.Projects[p.Project]
-	funder := l.FunderOf(project)
+	funder := project.FunderRules
 	return declaration{person, project, funder, funder.DayLength(person.Researcher), tasksOn(l, p, account.Firm)}
 }
 

@@ -27,7 +27,7 @@ type Task struct {
 	account.Monthly
 }
 
-// A printedPages is printed pages on one sheet, which is added with the first of them.
+// printedPages are the pages of one sheet, which is added with the first of them.
 type printedPages struct {
 	book  *sheet.Book
 	setup layout.PageSetup
@@ -79,11 +79,11 @@ func eachTimesheet(l *account.Ledger,
 		tasks := TasksOf(l, person, account.Firm)
 		for _, months := range timesheetSpans(person.ByClass[account.Firm], period) {
 			worked := assignmentsIn(person, months)
-			if slices.ContainsFunc(worked, func(p *account.Assignment) bool { return !declares(l, p.Project) }) {
+			if slices.ContainsFunc(worked, func(p *account.Assignment) bool { return !l.Projects[p.Project].ClaimsDays() }) {
 				timesheet(person, tasks, months)
 			}
 			for _, p := range worked {
-				if declares(l, p.Project) {
+				if l.Projects[p.Project].ClaimsDays() {
 					declare(declarationOf(l, person, p), months)
 				}
 			}
@@ -91,12 +91,13 @@ func eachTimesheet(l *account.Ledger,
 	}
 }
 
-// assignmentsIn returns the posts on which a researcher has firm hours in some months.
+// assignmentsIn returns the assignments on which a researcher has firm hours in some months.
 func assignmentsIn(person *account.Person, months portfolio.Span) []*account.Assignment {
 	idle := func(p *account.Assignment) bool { return p.ByClass[account.Firm].Sum(months).Hours <= 0 }
 	return slices.DeleteFunc(slices.Clone(person.Assignments), idle)
 }
 
+// TasksOf returns a researcher's work of one class, by project and work package.
 func TasksOf(l *account.Ledger, person *account.Person, c account.Class) (tasks []Task) {
 	for _, p := range person.Assignments {
 		tasks = append(tasks, tasksOn(l, p, c)...)

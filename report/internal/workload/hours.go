@@ -9,7 +9,7 @@ import (
 	"grantplan/report/internal/sheet"
 )
 
-// targetLabel heads the row of a post's targets.
+// targetLabel heads the row of an assignment's targets.
 func targetLabel(p *account.Assignment) string {
 	if slices.ContainsFunc(p.Targets, func(t *portfolio.Target) bool { return t.Origin.Derived() }) {
 		return "Derived target"
@@ -27,6 +27,7 @@ func AddPlan(b *sheet.Book, l *account.Ledger) {
 	AddHours(b, l, page, l.Projects)
 }
 
+// AddHours adds a grid of some projects' hours, by work package, researcher and month.
 func AddHours(b *sheet.Book, l *account.Ledger, page *layout.Page, projects []account.Project) {
 	labels := []layout.Field{
 		sheet.TextField("Project"), sheet.TextField("Work package"), sheet.TextField("Researcher"),
@@ -99,6 +100,7 @@ func addPlanRows(b *sheet.Book, l *account.Ledger, g *sheet.Grid, runs []*accoun
 	}
 }
 
+// AddByResearcher adds the sheet of each researcher's hours against their targets and capacity.
 func AddByResearcher(b *sheet.Book, l *account.Ledger) {
 	if l.Lines > sheet.MostLines {
 		b.LeftOut = append(b.LeftOut, "The sheets By researcher and By project would repeat the hours of Plan at "+
@@ -202,8 +204,9 @@ func AddLoad(b *sheet.Book, l *account.Ledger) {
 	}
 }
 
+// AddByProject adds the sheet of each project's hours by work package.
 func AddByProject(b *sheet.Book, l *account.Ledger) {
-	if l.Lines > sheet.MostLines { // see researchersSheet
+	if l.Lines > sheet.MostLines { // see AddByResearcher
 		return
 	}
 	page := b.Page(layout.PageSetup{

@@ -12,6 +12,7 @@ import (
 
 const packagesSheet = "Work packages"
 
+// AddAllPackages adds the sheet Work packages for the whole portfolio, with costs.
 func AddAllPackages(b *sheet.Book, l *account.Ledger) { AddPackages(b, l, l.Projects, true) }
 
 // AddPackages sets each work package's hours against those that it requires, beside a Gantt chart.
@@ -70,7 +71,7 @@ func appendPackage(
 	hours, months := l.Hours(booked.Hours+planned.Hours), w.Months
 	var required, over, done layout.Value
 	switch {
-	case c == l.PackageClass(w):
+	case c == w.RequiredFor:
 		compared := plannedField
 		if l.HasBooked() {
 			compared = totalField
@@ -140,7 +141,7 @@ func appendBar(
 		first := axis.first + portfolio.Month(k*axis.step)
 		months, fill := portfolio.Span{First: first, Last: first + portfolio.Month(axis.step-1)}, layout.FillBar
 		own := w.Months.Intersect(months)
-		switch home := c == l.PackageClass(w); {
+		switch home := c == w.RequiredFor; {
 		case !w.ByClass[c].Touches(months) && (!home || own.Len() == 0):
 			fill = layout.FillNone
 		case c != account.Firm:

@@ -13,11 +13,13 @@ import (
 // An Amount is some work and what it costs. The cost is in cents, so that whole ones add up without error.
 type Amount struct{ Hours, Cents float64 }
 
+// Add adds b to a.
 func (a *Amount) Add(b Amount) {
 	a.Hours += b.Hours
 	a.Cents += b.Cents
 }
 
+// Plus returns the sum of a and b.
 func (a Amount) Plus(b Amount) Amount {
 	a.Add(b)
 	return a
@@ -30,14 +32,18 @@ type Year struct {
 	Exists uint16 // a bit for each month in which there may be work, even if there is none
 }
 
+// YearSpan returns the months of a calendar year.
 func YearSpan(number int) portfolio.Span {
 	return portfolio.NewMonth(number, time.January).YearFrom(time.January)
 }
 
+// Span returns the year's twelve months.
 func (y *Year) Span() portfolio.Span { return YearSpan(y.Number) }
 
+// Has reports whether there may be work in month i, where January is 0.
 func (y *Year) Has(i int) bool { return y.Exists>>i&1 == 1 }
 
+// Empty reports whether the year has no hours and no cost.
 func (y *Year) Empty() bool { return y.Months == [12]Amount{} }
 
 // Worked returns a bit for each month that has hours.
@@ -58,14 +64,14 @@ func (y *Year) Extent() portfolio.Span {
 	}
 }
 
-// A Monthly is amounts by month. It keeps only the years that it has to, in order, as a plan may span centuries.
+// Monthly is amounts by month. It keeps only the years that it has to, in order, as a plan may span centuries.
 type Monthly []Year
 
 func (c Monthly) find(number int) (int, bool) {
 	if len(c) == 0 || number < c[0].Number {
 		return 0, false
 	}
-	if i := number - c[0].Number; i < len(c) && c[i].Number == number { // most calendars have no gaps
+	if i := number - c[0].Number; i < len(c) && c[i].Number == number { // most work has no gaps between years
 		return i, true
 	}
 	return sort.Find(len(c), func(i int) int { return number - c[i].Number }) // by index, as a year is large to copy
@@ -79,6 +85,7 @@ func (c Monthly) Year(number int) *Year {
 	return nil
 }
 
+// At returns the amount of a month, which is zero if it has none.
 func (c Monthly) At(m portfolio.Month) Amount {
 	if y := c.Year(m.Year()); y != nil {
 		return y.Months[m%12]
@@ -95,6 +102,7 @@ func (c *Monthly) ensureYear(number int) *Year {
 	return &(*c)[i]
 }
 
+// Add adds the lines of a run.
 func (c *Monthly) Add(r *Run) {
 	months := r.months()
 	if len(*c) == 0 {
@@ -133,6 +141,7 @@ func (c Monthly) next(m portfolio.Month) portfolio.Month {
 	return Never
 }
 
+// Sum returns the total of some months.
 func (c Monthly) Sum(span portfolio.Span) (total Amount) {
 	for _, a := range c.Within(span) {
 		total.Add(a)

@@ -36,7 +36,7 @@ func (l *Ledger) GivenHours(x float64) float64 {
 	return l.Hours(x)
 }
 
-// GivenMoney is like givenHours, for a budget.
+// GivenMoney is like GivenHours, for a budget.
 func (l *Ledger) GivenMoney(x float64) float64 {
 	if l.Rounded {
 		return money.Cents(x)
