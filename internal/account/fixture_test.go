@@ -15,14 +15,17 @@ func months(first, last portfolio.Month) portfolio.Span {
 	return portfolio.Span{First: january + first, Last: january + last}
 }
 
-// paperPlan can be checked by hand. Ada is contracted for 100 hours a month at 20 an hour, and January is booked.
+// paperPlan can be checked by hand. Ada works full time, 100 hours a month at 20 an hour, and January is booked.
 // The grant AURORA runs to March, and the proposal BOREAL, with a chance of a half, in March and April.
 func paperPlan() (*portfolio.Portfolio, *portfolio.Plan) {
 	none, team := math.Inf(1), []portfolio.ResearcherID{0}
 	p := &portfolio.Portfolio{
 		Setup: portfolio.Setup{
 			Researchers: []portfolio.Researcher{
-				{Name: "Ada", HourlyCost: 20, HoursPerMonth: 100, HoursPerYear: none, Contracted: true},
+				{
+					Name: "Ada", HourlyCost: 20, HoursPerMonth: 100, HoursPerYear: none, Contracted: true,
+					Scale: portfolio.PayScale{FullTimeHours: 1200},
+				},
 			},
 			Projects: []portfolio.Project{
 				{Name: "AURORA", Budget: 5000, Probability: 1},
