@@ -14,8 +14,11 @@ import (
 	"grantplan/report/internal/phrase"
 )
 
-// A screen has room for so many rows of projects or people, and months of a timeline.
-const MostRows, mostMonths = 200, 120
+// MostRows is how many rows of projects, people or sentences a screen has room for.
+const MostRows = 200
+
+// mostMonths is the length of the longest timeline.
+const mostMonths = 120
 
 // BudgetBars sets the cost of each grant and proposal against its budget.
 func BudgetBars(l *account.Ledger) (bars []overview.Budget) {
