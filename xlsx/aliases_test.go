@@ -73,7 +73,8 @@ func TestLinkLeadsToItsPage(t *testing.T) {
 }
 
 func TestFillsFollowTheLoad(t *testing.T) {
-	for used, want := range map[float64]xlsx.Fill{0: xlsx.FillNone, 1: xlsx.Heat(0), 100: xlsx.Heat(1), 101: xlsx.FillBad} {
+	fills := map[float64]xlsx.Fill{0: xlsx.FillNone, 1: xlsx.Heat(0), 100: xlsx.Heat(1), 101: xlsx.FillBad}
+	for used, want := range fills {
 		if got := xlsx.LoadFill(used, 100); got != want {
 			t.Errorf("%v of 100 has the fill %v, want %v", used, got, want)
 		}

@@ -52,7 +52,7 @@ func Await[T any](ctx context.Context, step func() (T, error)) (T, error) {
 func Contain[T any](step func() (T, error)) (value T, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("a fault in grantplan, please report it: %w", parallel.Recovered(cause))
+			err = fmt.Errorf("a fault in grantplan, please report it: %v", parallel.Recovered(cause))
 		}
 	}()
 	return step()

@@ -31,7 +31,8 @@ var errPanicked = errors.New("a task panicked")
 func (g *Group) Go(task func() error) {
 	g.tasks.Go(func() (err error) {
 		defer g.panics.catch()
-		err = errPanicked // stays only if the task does not return, and then ends the group's context
+		// This error stays only if the task does not return, and then ends the group's context.
+		err = errPanicked //nolint:wastedassign // a recovered panic returns it
 		return task()
 	})
 }

@@ -15,7 +15,7 @@ type Panic struct {
 	Stack []byte
 }
 
-func (p *Panic) Error() string { return fmt.Sprintf("%v\n%s", p.Cause, p.Stack) }
+func (p *Panic) String() string { return fmt.Sprintf("%v\n%s", p.Cause, p.Stack) }
 
 // Recovered describes what recover returned. Call it in the deferred function, while the stack still shows the fault.
 func Recovered(cause any) *Panic {

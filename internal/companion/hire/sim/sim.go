@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"grantplan/internal/companion/hire/model"
+	"grantplan/internal/numeric/parallel"
 )
 
 // A Stream is an endless series of runs, independent of every other stream.
@@ -118,12 +119,7 @@ func (s *Simulator) playBatch(ctx context.Context, policy model.Policy, stream S
 			e.play(policy, runs[i])
 		}
 	}
-	var helpers sync.WaitGroup
-	for _, e := range s.engines[1:] {
-		helpers.Go(func() { work(e) })
-	}
-	work(s.engines[0])
-	helpers.Wait()
+	parallel.Each(len(s.engines), func(k int) { work(s.engines[k]) })
 }
 
 func (s *Simulator) draw(durations []float64, stream Stream, run int) {
