@@ -180,7 +180,8 @@ func (e *entries) spell(d *distinct[spelling], r row, column int, text string) i
 		return -1
 	}
 	stored := r.stored != nil && r.stored[column]
-	if e.key = append(e.key[:0], text...); stored {
+	e.key = append(e.key[:0], text...)
+	if stored {
 		e.key = append(e.key, 0)
 	}
 	return d.id(e.key, func() spelling { return spelling{decoded(text), stored, int32(r.line), int32(column)} })

@@ -75,7 +75,8 @@ const mostBadValues = 5
 func (e *entries) refuser() func(s spelling, code xlsx.Code, complaint, remedy string) {
 	count := 0
 	return func(s spelling, code xlsx.Code, complaint, remedy string) {
-		if count++; count <= mostBadValues {
+		count++
+		if count <= mostBadValues {
 			e.problems.AddError(code, e.place(s), fmt.Sprintf("%s %s %s.", e.titles[s.column], Quote(s.text), complaint), remedy)
 		}
 	}
@@ -176,7 +177,8 @@ func (e *entries) unitOfTimes(refuse func(spelling, xlsx.Code, string, string)) 
 		if err != nil {
 			return 1, true
 		}
-		if n = max(n, -n); n > most {
+		n = max(n, -n)
+		if n > most {
 			longest, most = s, n
 		}
 	}
@@ -203,7 +205,8 @@ func readClock(text string) (hours float64, ok bool) {
 		}
 		seconds += n * [...]uint64{3600, 60, 1}[i]
 	}
-	if hours = float64(seconds) / 3600; negative {
+	hours = float64(seconds) / 3600
+	if negative {
 		hours = -hours
 	}
 	return hours, true

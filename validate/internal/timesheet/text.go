@@ -91,7 +91,8 @@ func sniff(head []byte, endInCR bool) (h *header, delimiter rune, line int, sear
 		head = bytes.ReplaceAll(head, []byte("\r"), []byte("\n"))
 	}
 	for text := range bytes.Lines(head) {
-		if line++; line > mostTitleRows {
+		line++
+		if line > mostTitleRows {
 			break
 		}
 		for _, delimiter := range ",;\t|" {

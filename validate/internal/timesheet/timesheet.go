@@ -154,7 +154,8 @@ type limited struct {
 
 func (l *limited) Read(p []byte) (int, error) {
 	n, err := l.Reader.Read(p)
-	if l.left -= int64(n); l.left < 0 {
+	l.left -= int64(n)
+	if l.left < 0 {
 		return 0, pastLimit(fmt.Sprintf("%s MB for text, or %d MB for a workbook",
 			words.Number(maxTextBytes>>20, 0), maxWorkbookBytes>>20))
 	}
