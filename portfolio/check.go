@@ -92,11 +92,17 @@ func (p *Portfolio) faultOfIndex(t reflect.Type, i int) string {
 func (p *Portfolio) checkWhole() error {
 	s := &p.Settings
 	if s.TargetWeight <= 0 || min(s.UnderspendWeight, s.OverspendWeight, s.ShortfallWeight, s.OverloadWeight,
-		s.CoverWeight, s.StabilityWeight, s.RoundTo) < 0 {
+		s.CoverWeight, s.StabilityWeight, s.RoundTo, s.RoundSharesTo) < 0 {
 		return errors.New("Portfolio.Settings needs a positive TargetWeight, and no negative weight or RoundTo")
 	}
 	if s.Split != "" && s.Split != EvenSplit && s.Split != CompactSplit {
 		return fmt.Errorf("Portfolio.Settings.Split is %q, which is neither EvenSplit nor CompactSplit", s.Split)
+	}
+	if s.Aim != "" && s.Aim != TargetsAim && s.Aim != SalariesAim {
+		return fmt.Errorf("Portfolio.Settings.Aim is %q, which is neither TargetsAim nor SalariesAim", s.Aim)
+	}
+	if s.BalancesAsOf != Earliest && s.PlanFrom <= s.BalancesAsOf {
+		return errors.New("Portfolio.Settings.PlanFrom is not after BalancesAsOf")
 	}
 	for i := range p.Funders {
 		if start := p.Funders[i].YearStart; start < time.January || start > time.December {
@@ -128,7 +134,7 @@ func (p *Portfolio) checkSetup(path string, s *Setup) error {
 		return fmt.Errorf("%s does not list every researcher, project and work package", path)
 	}
 	for i := range s.Researchers {
-		if r := &s.Researchers[i]; min(r.HourlyCost, r.HoursPerMonth, r.HoursPerYear) < 0 {
+		if r := &s.Researchers[i]; min(r.HourlyCost, r.HoursPerMonth, r.HoursPerYear, r.Tuition) < 0 {
 			return fmt.Errorf("%s.Researchers[%d] has a negative cost or negative hours", path, i)
 		}
 		if !s.Researchers[i].hasSoundContracts() {
@@ -139,6 +145,10 @@ func (p *Portfolio) checkSetup(path string, s *Setup) error {
 		switch q := &s.Projects[i]; {
 		case q.Budget < 0 || q.Probability < 0 || q.Probability > 1:
 			return fmt.Errorf("%s.Projects[%d] needs a Budget of at least 0 and a Probability from 0 to 1", path, i)
+		case q.Balance == nil && len(q.Instalments) > 0, q.Balance != nil && p.Settings.BalancesAsOf == Earliest:
+			return fmt.Errorf("%s.Projects[%d] has Instalments without a Balance, or that without BalancesAsOf", path, i)
+		case q.IndirectRate != nil && *q.IndirectRate < 0:
+			return fmt.Errorf("%s.Projects[%d].IndirectRate is negative", path, i)
 		case overlap(q.Targets):
 			return fmt.Errorf("%s.Projects[%d].Targets has two for one researcher and month", path, i)
 		}

@@ -83,7 +83,20 @@ type Settings struct {
 	AcceptedShortfall   float64 // the share of its hours that a work package may lack where no plan exists otherwise
 	BudgetScale         float64 // what ScaleBudgets has already applied; 1 if nothing
 	Currency            string
+
+	Aim           Aim     // empty means TargetsAim, and that the workbook names none
+	RoundSharesTo float64 // under SalariesAim, a step such as 0.05; 0 leaves shares unrounded
+	BalancesAsOf  Month   // each Project.Balance is what was left at its end; Earliest if there is no such month
 }
+
+// An Aim says what a plan is best at.
+type Aim string
+
+// The aims.
+const (
+	TargetsAim  Aim = "targets"  // staying close to the targets
+	SalariesAim Aim = "salaries" // paying everyone for as long as the money lasts
+)
 
 // A Split says how each researcher's hours on a project are divided among its work packages. The score is the same.
 type Split string
@@ -138,8 +151,8 @@ func sortedSum(values []float64) (sum float64) {
 	return sum
 }
 
-// ScaleBudgets returns a portfolio in which every budget and period budget is multiplied by factor.
-// Targets that are derived from a budget follow it. It shares all else with p.
+// ScaleBudgets returns a portfolio in which every budget, period budget, instalment and positive balance is
+// multiplied by factor. Targets that are derived from a budget follow it. It shares all else with p.
 func (p *Portfolio) ScaleBudgets(factor float64) *Portfolio {
 	scaled := *p
 	scaled.Settings.BudgetScale *= factor
@@ -159,6 +172,13 @@ func scaleBudgets(projects []Project, factor float64) []Project {
 		p.PeriodBudgets = slices.Clone(p.PeriodBudgets)
 		for j := range p.PeriodBudgets {
 			p.PeriodBudgets[j].Budget *= factor
+		}
+		if p.Balance != nil {
+			p.Balance = new(min(0, *p.Balance) + max(0, *p.Balance)*factor) // a cut does not lessen a debt
+		}
+		p.Instalments = slices.Clone(p.Instalments)
+		for j := range p.Instalments {
+			p.Instalments[j].Amount *= factor
 		}
 		if factor != 1 {
 			p.SpendBudget()

@@ -17,6 +17,30 @@ type Project struct {
 
 	PackageTargets []PackageTarget // the parts of Targets that are meant for one work package
 	Spending       Spending        // if Targets are derived from the budget
+
+	// Balance, unless it is nil, is what was left at the end of Settings.BalancesAsOf. It may be negative. It takes
+	// the place of Budget, which is then only shown.
+	Balance          *float64
+	BalanceSource    string
+	Instalments      []Instalment // only with a Balance
+	OtherCosts       []OtherCost
+	IndirectRate     *float64 // nil for the funder's
+	IncludesIndirect bool     // indirect costs come out of the Balance or Budget, and are not paid on top
+	Reserve          bool     // under SalariesAim, its money is spent last
+}
+
+// An Instalment is an award that is still to come. It can be spent from its month on.
+type Instalment struct {
+	Month  Month
+	Amount float64
+}
+
+// An OtherCost is something other than people that a project pays for, in each of some months.
+type OtherCost struct {
+	Item     string
+	Months   Span
+	PerMonth float64
+	Indirect bool // it bears indirect costs
 }
 
 // Pending reports whether p is a proposal that awaits a decision.
@@ -47,6 +71,10 @@ type WorkPackage struct {
 	Hours   float64        // required in all, booked hours included
 	Team    []ResearcherID // in ascending order
 	Source  string         // of Hours
+
+	// Unbooked is what to add to its Actuals to get the hours that it has used. It is not 0 where the hours up to
+	// Settings.BalancesAsOf are given as one figure, which takes the place of those months' Actuals.
+	Unbooked float64
 
 	InPersonMonths bool // Hours was worked out with Settings.HoursPerPersonMonth
 	FromTargets    bool // Hours is the sum of its rows on Targets, and Source the largest of those

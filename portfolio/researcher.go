@@ -18,6 +18,7 @@ type Researcher struct {
 	Cover       *float64 // share of capacity that grants must pay for; nil if not given
 	CoverSource string
 	HoursPerDay float64 // in a day-equivalent; 0 leaves it to the funder
+	Tuition     float64 // a year; projects pay it as they do the salary
 
 	EmployeeID, StaffCategory string // only passed on to the results
 

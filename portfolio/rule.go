@@ -43,6 +43,9 @@ func (p *Project) TargetOf(r Rule) *Target {
 
 // BudgetOf returns the figure that sets a rule on money, and its source. The figure is nil if p has no such rule.
 func (p *Project) BudgetOf(r Rule) (figure *float64, source string) {
+	if r.Kind == Budget && p.Balance != nil {
+		return p.Balance, p.BalanceSource
+	}
 	if r.Kind == Budget {
 		return &p.Budget, p.Source
 	}

@@ -43,14 +43,18 @@ type PackageTarget struct {
 
 // Spending is what it takes to derive a project's targets from its budget.
 type Spending struct {
-	Booked   float64 // the cost so far
+	Booked   float64 // the cost so far, and all OtherCosts
 	FullTeam float64 // the cost of all the hours that its team has in its open months
 }
 
 // SpendBudget sets the targets that come FromBudget to the share, at most 1, that just spends what is left of it.
 func (p *Project) SpendBudget() {
-	share := 1.0
-	if left := max(0, p.Budget-p.Spending.Booked); left < p.Spending.FullTeam {
+	figure, _ := p.BudgetOf(Rule{Kind: Budget})
+	money, share := *figure, 1.0
+	for _, instalment := range p.Instalments {
+		money += instalment.Amount
+	}
+	if left := max(0, money-p.Spending.Booked); left < p.Spending.FullTeam {
 		share = left / p.Spending.FullTeam
 	}
 	shared := true
