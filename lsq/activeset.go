@@ -15,7 +15,7 @@ import (
 type activeSet struct {
 	*newton
 	v, y []float64
-	pull []float64 // of its target on each entry of v, when that is 0
+	pull []float64 // of its target and its cost on each entry of v, when that is 0
 	sum  []float64 // Aᵀy
 	held []bool    // at its bound
 }
@@ -58,6 +58,9 @@ func newActiveSet(system *newton) *activeSet {
 	a.v, a.y, a.pull, a.sum = a.vector(size), a.vector(a.m), a.vector(size), a.vector(size)
 	for j, target := range a.target {
 		a.pull[j] = a.curvature[j] * target
+	}
+	for j, cost := range a.cost {
+		a.pull[j] -= cost
 	}
 	for i, sign := range a.sign {
 		a.held[a.n+i] = sign*(a.b[i]-a.a.dot(i, a.target)) < 0

@@ -4,7 +4,8 @@ import "math"
 
 // A form is a problem as the interior point method takes it, scaled and with its rows in elimination order:
 //
-//	minimise  ½ Σ curvature·(v − target)² + ½ Σ inverseWeight·y²   so that   A x + sign·s + inverseWeight·y = b
+//	minimise  ½ Σ curvature·(v − target)² + ½ Σ inverseWeight·y² + cost·x
+//	so that   A x + sign·s + inverseWeight·y = b
 //
 // v is x, then a slack s for each row, then the room that is left to each x with a cap. It is not negative unless
 // free. y is the rows' multipliers. A hard row has an inverse weight of 0.
@@ -16,6 +17,8 @@ type form struct {
 	b, inverseWeight  []float64 // by row
 	sign              []float64 // of each row's slack, or 0 where there is none
 	curvature, target []float64 // of x and s
+	cost              []float64 // of x; nil if there are none
+	costAtOrigin      float64   // what the costs come to where x is 0
 	capped            []int32   // the entries of x that have two bounds
 	caps              []float64 // the upper bound of each
 	kind              []kind    // by entry of v
@@ -35,8 +38,9 @@ const (
 	free
 )
 
-func newForm(w *workspace, p *Problem) *form {
-	f := &form{workspace: w, layout: newLayout(w, p), n: len(p.Variables), weight: typicalWeight(p)}
+func newForm(w *workspace, given program) *form {
+	p := given.Problem
+	f := &form{workspace: w, layout: newLayout(w, p), n: len(p.Variables), weight: typicalWeight(given)}
 	f.m = len(f.sides)
 	f.b, f.inverseWeight, f.sign, f.rowUnit = w.vector(f.m), w.vector(f.m), w.vector(f.m), w.vector(f.m)
 	f.curvature, f.target, f.kind = w.vector(f.n+f.m), w.vector(f.n+f.m), make([]kind, f.n+f.m, 2*f.n+f.m)
@@ -51,6 +55,7 @@ func newForm(w *workspace, p *Problem) *form {
 	for j, v := range p.Variables {
 		f.setVariable(j, v)
 	}
+	f.setCosts(given.costs)
 	entries := 0
 	for _, s := range f.sides {
 		entries += len(p.Rows[s.index].Terms)
@@ -88,6 +93,18 @@ func (f *form) setVariable(j int, v Variable) {
 	f.curvature[at] = 2 * v.Weight * square(f.unit[j]) / f.weight
 	if v.Weight > 0 {
 		f.target[at] = (v.Target - f.origin[j]) / f.unit[j]
+	}
+}
+
+func (f *form) setCosts(costs []float64) {
+	if costs != nil {
+		f.cost = f.vector(f.n)
+	}
+	for j, cost := range costs {
+		f.costAtOrigin += cost * f.origin[j] / f.weight
+		if at := f.column[j]; f.kind[at] != absent {
+			f.cost[at] = cost * f.unit[j] / f.weight
+		}
 	}
 }
 
@@ -149,7 +166,8 @@ func (f *form) multipliers(multipliers []float64, p *Problem, y []float64) {
 }
 
 // typicalWeight returns the geometric mean of the variables' weights or, if they have none, of the soft rows'.
-func typicalWeight(p *Problem) float64 {
+// A linear program has neither, and takes its weight from the largest cost.
+func typicalWeight(p program) float64 {
 	var exponents, count float64
 	note := func(weight float64) {
 		if weight > 0 && !isHard(weight) {
@@ -168,6 +186,9 @@ func typicalWeight(p *Problem) float64 {
 			note(p.Rows[i].Below)
 			note(p.Rows[i].Above)
 		}
+	}
+	if count == 0 {
+		note(p.largestCost() / largestLinearCost)
 	}
 	return math.Ldexp(1, int(math.Round(exponents/max(count, 1))))
 }

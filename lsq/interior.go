@@ -87,6 +87,9 @@ func (s *interior) start(ctx context.Context) {
 	for j, curvature := range s.curvature {
 		cost += s.muWeight[j] * (curvature + 1) * square(s.v[j])
 	}
+	for j, linear := range s.cost {
+		cost += math.Abs(linear*s.v[j]) / startGap // the bounds' multipliers must be of the costs' size from the start
+	}
 	for i, inverseWeight := range s.inverseWeight {
 		if inverseWeight > 0 {
 			cost += square(s.b[i]-s.rowValue(i, s.v, s.y)) / inverseWeight
@@ -135,6 +138,7 @@ func (s *interior) weighBounds() {
 func (s *interior) measure() {
 	rows := s.measureRows()
 	s.transposed.multiply(s.descent[:s.n], s.y)
+	rows = rows.join(s.measureCosts())
 	// The corrector's right-hand side is not needed yet, so it holds the net multiplier of each entry's bounds.
 	net := s.corrected
 	copy(net, s.z)
@@ -157,6 +161,17 @@ func (s *interior) measure() {
 		}
 		return measures{objective: twiceObjective / 2, gap: gap, dualResidual: dualResidual, gradient: steepest}
 	}, measures.join))
+}
+
+// measureCosts takes the linear costs off the descent, and returns their share of the measures.
+func (s *interior) measureCosts() measures {
+	m := measures{objective: s.costAtOrigin}
+	for j, cost := range s.cost {
+		s.descent[j] -= cost
+		m.objective += cost * s.v[j]
+		m.gradient = maxAbs(m.gradient, cost)
+	}
+	return m
 }
 
 func (s *interior) measureRows() (m measures) {

@@ -5,7 +5,7 @@ import "math"
 // A part is a component as a problem of its own. A hard row on one variable has become a bound of that variable,
 // which costs a fraction of what a row does.
 type part struct {
-	*Problem
+	program
 	whole     *Problem
 	variables []int32 // of the whole, for each of the part's
 	rows      []int32 // likewise
@@ -14,13 +14,19 @@ type part struct {
 }
 
 // newPart takes a component out of p. Position is each variable's index within its component.
-func newPart(w *workspace, p *Problem, c component, position []int32) *part {
+func newPart(w *workspace, p program, c component, position []int32) *part {
 	n := len(c.variables)
-	q := &part{Problem: &w.problem, whole: p, variables: c.variables}
+	q := &part{program: program{Problem: &w.problem}, whole: p.Problem, variables: c.variables}
 	q.rows, q.lowerRow, q.upperRow = w.list(len(c.rows))[:0], w.list(n), w.list(n)
 	q.Variables = resize(q.Variables, n)
 	for at, j := range c.variables {
 		q.Variables[at] = p.Variables[j]
+	}
+	if p.costs != nil {
+		q.costs = w.vector(n)
+		for at, j := range c.variables {
+			q.costs[at] = p.costs[j]
+		}
 	}
 	entries := 0
 	for _, i := range c.rows {
@@ -89,7 +95,7 @@ func (q *part) restore(w *workspace, r *Result, x, multipliers []float64) {
 			if r.Status == Infeasible {
 				return -slope
 			}
-			return 2*v.Weight*(bound-v.Target) - slope
+			return 2*v.Weight*(bound-v.Target) + q.cost(j) - slope
 		}
 		if i := q.lowerRow[j] - 1; i != none {
 			multipliers[i] += max(0, force(v.Lower)) / q.whole.Rows[i].Terms[0].Coefficient

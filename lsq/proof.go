@@ -9,14 +9,14 @@ const boxRadius = 100
 
 // A prover checks verdicts on a problem as it was given.
 type prover struct {
-	*Problem
+	program
 	tolerance   float64 // by which the hard rows are eased
 	within      box
 	slope, hard []float64 // scratch space, by variable and by row
 }
 
-func newProver(w *workspace, p *Problem, tolerance float64) *prover {
-	return &prover{p, tolerance, impliedBox(w, p, tolerance), w.vector(len(p.Variables)), w.vector(len(p.Rows))}
+func newProver(w *workspace, p program, tolerance float64) *prover {
+	return &prover{p, tolerance, impliedBox(w, p.Problem, tolerance), w.vector(len(p.Variables)), w.vector(len(p.Rows))}
 }
 
 // score judges a point of a form.
@@ -55,6 +55,8 @@ func (p *prover) dualBound(x, y []float64) (bound float64) {
 	}
 	radius := boxRadius * (1 + largest(x))
 	for j, slope := range p.transposedProduct(p.slope, y) {
+		slope -= p.cost(j)
+		bound += p.cost(j) * x[j]
 		v, best := p.Variables[j], x[j]+math.Copysign(radius, slope)
 		if v.Weight > 0 {
 			best = v.Target + slope/(2*v.Weight)
@@ -62,7 +64,7 @@ func (p *prover) dualBound(x, y []float64) (bound float64) {
 		best = p.within.clamp(j, best) // a light weight alone would let the least error in the slope count for much
 		bound += v.Weight*square(best-v.Target) - slope*(best-x[j])
 	}
-	return max(bound, 0)
+	return max(bound, p.leastCost())
 }
 
 // A box is bounds on each variable.

@@ -10,7 +10,7 @@ import (
 //
 // Where weights are far apart and rows only just admit a point, the multipliers are so large that rounding error keeps
 // every step from meeting the rows. Finding the nearest point is a problem without any of those weights.
-func repairRows(ctx context.Context, w *workspace, p *Problem, settings Settings, r Result) (Result, bool) {
+func repairRows(ctx context.Context, w *workspace, p program, settings Settings, r Result) (Result, bool) {
 	const weight = 1e6 // makes the default gap one of a millionth in the variables
 	if asIfKept := (Result{Objective: r.Objective, Bound: r.Bound}); settings.relativeError(&asIfKept) > 1 {
 		return r, false
@@ -28,7 +28,7 @@ func repairRows(ctx context.Context, w *workspace, p *Problem, settings Settings
 	}
 	own := settings
 	own.AbsoluteGap = defaultAbsoluteGap
-	r.X = minimise(ctx, w, nearest, own).X
+	r.X = minimise(ctx, w, program{Problem: nearest}, own).X
 	r.Objective, r.Violation = p.Evaluate(r.X)
 	r.Status = Optimal
 	return r, settings.relativeError(&r) <= 1

@@ -30,7 +30,7 @@ func TestRepairRows(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			r := Result{Status: Stalled, X: slices.Clone(c.x), Bound: c.bound}
 			r.Objective, r.Violation = p.Evaluate(r.X)
-			got, ok := repairRows(t.Context(), new(workspace), p, settings, r)
+			got, ok := repairRows(t.Context(), new(workspace), program{Problem: p}, settings, r)
 			if ok != (c.want != nil) {
 				t.Fatalf("repaired is %v, from %+v to %+v", ok, r, got)
 			}

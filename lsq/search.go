@@ -22,7 +22,7 @@ type search struct {
 }
 
 // solvePart solves one connected problem. The slices of the result are the workspace's.
-func solvePart(ctx context.Context, w *workspace, p *Problem, settings Settings) Result {
+func solvePart(ctx context.Context, w *workspace, p program, settings Settings) Result {
 	r := minimise(ctx, w, p, settings)
 	if r.Status == Stalled {
 		if repaired, ok := repairRows(ctx, w, p, settings, r); ok {
@@ -33,7 +33,7 @@ func solvePart(ctx context.Context, w *workspace, p *Problem, settings Settings)
 }
 
 // minimise tries one method after another, the quickest first.
-func minimise(ctx context.Context, w *workspace, p *Problem, settings Settings) Result {
+func minimise(ctx context.Context, w *workspace, p program, settings Settings) Result {
 	if ctx.Err() != nil {
 		return Result{Status: Cancelled, X: w.vector(len(p.Variables)), Multipliers: w.vector(len(p.Rows))}
 	}
@@ -84,9 +84,10 @@ func (s *search) run(ctx context.Context) Status {
 	if s.isProven() || s.estimatedError() <= 1 {
 		s.polish(ctx)
 	}
-	if !s.isProven() { // 0 is always a bound, even where tight rows give useless multipliers
+	if !s.isProven() { // there is a bound without multipliers, for when tight rows make them useless
 		s.keepBest(Result{
 			X: s.best.X, Objective: s.best.Objective, Violation: s.best.Violation, Multipliers: s.vector(len(s.problem.Rows)),
+			Bound: s.problem.leastCost(),
 		})
 	}
 	switch {

@@ -12,7 +12,7 @@ import (
 
 // Settings tune Solve. The zero value gives the defaults.
 type Settings struct {
-	// A point is optimal if its objective is within Gap × objective + AbsoluteGap of the bound. The defaults are
+	// A point is optimal if its objective is within Gap × |objective| + AbsoluteGap of the bound. The defaults are
 	// 1e-7 and 1e-6. Solve goes on to a ten-thousandth of that where rounding error lets it.
 	Gap, AbsoluteGap float64
 	// Tolerance is the violation that a hard row may have, as Problem.Evaluate measures it. The default is 1e-6.
@@ -54,7 +54,7 @@ type Result struct {
 	// Multipliers say, for each row, how fast the objective rises with its range: positive where Lower holds the
 	// row up, and negative where Upper holds it down.
 	Multipliers []float64
-	// Objective and Violation are Problem.Evaluate of X.
+	// Objective and Violation are Problem.Evaluate of X, with any costs added.
 	Objective, Violation float64
 	// Bound is a lower bound on the objective, recomputed from Multipliers. It covers every point, except that
 	// variables without weight are taken to stay within a hundred times the largest entry of X.
@@ -67,6 +67,13 @@ type Result struct {
 
 // Solve minimises p. The error is for a malformed problem only; every other outcome is a Status.
 func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) {
+	return SolveWithCosts(ctx, p, nil, settings)
+}
+
+// SolveWithCosts minimises the objective of p plus Σ costs[j]·x[j]. Costs has an entry of either sign for each
+// variable, or is nil. The result's Objective and Bound include the costs. A problem without a minimum is Stalled.
+func SolveWithCosts(ctx context.Context, problem *Problem, costs []float64, settings Settings) (*Result, error) {
+	p := program{problem, costs}
 	if err := p.check(); err != nil {
 		return nil, err
 	}
@@ -80,7 +87,7 @@ func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) 
 
 	w := borrowWorkspace()
 	defer w.giveBack()
-	components, position := split(w, p)
+	components, position := split(w, problem)
 	all := &Result{X: make([]float64, len(p.Variables)), Multipliers: make([]float64, len(p.Rows))}
 	results, meter := make([]Result, len(components)), progress.NewMeter(settings.Progress)
 	parallel.Each(len(components), func(k int) {
@@ -91,7 +98,7 @@ func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) 
 		w := borrowWorkspace()
 		defer w.giveBack()
 		part := newPart(w, p, components[k], position)
-		r := solvePart(ctx, w, part.Problem, own)
+		r := solvePart(ctx, w, part.program, own)
 		part.restore(w, &r, all.X, all.Multipliers)
 		r.X, r.Multipliers = nil, nil // they are the workspace's
 		results[k] = r
@@ -117,7 +124,7 @@ func (r *Result) addUp(results []Result, settings Settings) {
 
 // relativeError says how far r is from optimal, as a multiple of what the settings allow: 1 or less is optimal.
 func (s *Settings) relativeError(r *Result) float64 {
-	d := max(math.Abs(r.Objective-r.Bound)/(s.Gap*r.Objective+s.AbsoluteGap), r.Violation/s.Tolerance)
+	d := max(math.Abs(r.Objective-r.Bound)/(s.Gap*math.Abs(r.Objective)+s.AbsoluteGap), r.Violation/s.Tolerance)
 	if math.IsNaN(d) {
 		return math.Inf(1)
 	}

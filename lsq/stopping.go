@@ -67,7 +67,7 @@ func (s *search) noteProgress() {
 // estimatedError guesses Settings.relativeError from the method's own measures. With large weights it asks for more
 // than in proportion, and with small ones for no less, so that the point is as exact whatever they are.
 func (s *search) estimatedError() float64 {
-	return s.errorEstimate() / (s.settings.Gap*s.objective + s.settings.AbsoluteGap/max(1, s.weight))
+	return s.errorEstimate() / (s.settings.Gap*math.Abs(s.objective) + s.settings.AbsoluteGap/max(1, s.weight))
 }
 
 // residualFloor is the residual below which rows need not be met.

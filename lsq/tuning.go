@@ -36,6 +36,9 @@ var strategies = [...]strategy{
 	{startShift: 1, leastMuWeight: 1, separateBelow: 0, secondOrderGain: 10, stepShare: 1},
 }
 
+// largestLinearCost is about the size of the largest cost of a linear program, in the form's units.
+const largestLinearCost = 16
+
 // The start.
 const (
 	// startAccuracy is the residual, as a share of the largest limit and target, at which the least-squares solution
