@@ -25,6 +25,7 @@ type Result struct {
 	Diagnosis   *Diagnosis   // if Infeasible
 	Accepted    *Diagnosis   // if Plan falls short within Settings.AcceptedShortfall; the status is then Feasible
 	Rounding    *Rounding    // if Plan is rounded
+	Salaries    *Salaries    // under SalariesAim, if the status is Optimal or Feasible
 }
 
 // A Bottleneck is a rule that holds the plan back.
