@@ -17,6 +17,7 @@ type Project struct {
 
 	PackageTargets []PackageTarget // the parts of Targets that are meant for one work package
 	Spending       Spending        // if Targets are derived from the budget
+	ZeroTyped      bool            // a target is typed as 0, which Targets cannot tell from a blank
 
 	// Balance, unless it is nil, is what was left at the end of Settings.BalancesAsOf. It may be negative. It takes
 	// the place of Budget, which is then only shown.

@@ -14,7 +14,7 @@ func (r *Report) CSV(w io.Writer) error {
 		return r.err
 	}
 	out := layout.NewCSV(w, "project", "work_package", "researcher", "month", "hours", "cost", "status", "rate",
-		"over_cap", "employee_id", "staff_category", "grant_number", "account_code")
+		"over_cap", "employee_id", "staff_category", "grant_number", "account_code", "tuition")
 	writeMoney := func(a account.Amount) {
 		if r.ledger.Rounded {
 			out.Fixed(r.ledger.Money(a.Cents), 2)
@@ -37,7 +37,9 @@ func (r *Report) CSV(w io.Writer) error {
 			writeMoney(a)
 			out.Text(string(run.Standing)).Num(r.ledger.Rate(run, m, a))
 			writeMoney(run.OverCapAt(m))
-			out.Text(person.EmployeeID).Text(person.StaffCategory).Text(project.GrantNumber).Text(project.AccountCode).End()
+			out.Text(person.EmployeeID).Text(person.StaffCategory).Text(project.GrantNumber).Text(project.AccountCode)
+			writeMoney(r.ledger.Tuition(run, m, a))
+			out.End()
 		}
 	}
 	return out.Flush()

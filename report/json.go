@@ -28,10 +28,11 @@ type Summary struct {
 	Closed  *BookedAgainstPlanned `json:"booked_against_planned,omitempty"`
 
 	// A valid plan has these.
-	Funding []Funding `json:"funding,omitempty"` // the most urgent first
-	Unspent []Unspent `json:"unspent,omitempty"` // the first to end first
-	Claims  []Claim   `json:"claims,omitempty"`
-	Effort  []Effort  `json:"effort,omitempty"`
+	Balances []Balance `json:"balances,omitempty"`
+	Funding  []Funding `json:"funding,omitempty"` // the most urgent first
+	Unspent  []Unspent `json:"unspent,omitempty"` // the first to end first
+	Claims   []Claim   `json:"claims,omitempty"`
+	Effort   []Effort  `json:"effort,omitempty"`
 }
 
 // A ProjectTotal is a project's budget, and its work by standing.
@@ -79,7 +80,7 @@ func (r *Report) Summary() Summary {
 		})
 	}
 	if r.valid() {
-		s.Claims, s.Effort = r.ledger.Claims(), r.efforts()
+		s.Balances, s.Claims, s.Effort = r.balances(), r.ledger.Claims(), r.efforts()
 		s.Funding, s.Unspent = r.fundingFigures()
 	}
 	if rounding := r.result.Rounding; rounding != nil {

@@ -30,15 +30,9 @@ type Unspent struct {
 
 // fundingFigures states the runways and the unspent grants for the JSON.
 func (r *Report) fundingFigures() (people []Funding, grants []Unspent) {
-	month := func(m portfolio.Month) string {
-		if m == account.Never {
-			return ""
-		}
-		return m.String()
-	}
 	for _, w := range r.ledger.Runways() {
 		people = append(people, Funding{
-			Researcher: w.Name, FirstShort: month(w.FirstShort), FirstShortIfWon: month(w.FirstIfWon),
+			Researcher: w.Name, FirstShort: monthOrNone(w.FirstShort), FirstShortIfWon: monthOrNone(w.FirstIfWon),
 			Cover:         account.RoundTo(100*w.ShareCovered(w.Gap), 4),
 			ExpectedCover: account.RoundTo(100*w.ShareCovered(w.ExpectedGap), 4),
 			GapCost:       account.ToCent(w.Gap), ExpectedGapCost: account.ToCent(w.ExpectedGap),
@@ -48,6 +42,13 @@ func (r *Report) fundingFigures() (people []Funding, grants []Unspent) {
 		grants = append(grants, Unspent{b.Project.Name, b.Project.LastMonth().String(), b.Remaining()})
 	}
 	return people, grants
+}
+
+func monthOrNone(m portfolio.Month) string {
+	if m == account.Never {
+		return ""
+	}
+	return m.String()
 }
 
 // efforts states the efforts for the JSON.

@@ -40,7 +40,7 @@ func TestCodesPassThroughAsText(t *testing.T) {
 		w.wantRows("Timesheets", title+" | "+want)
 	}
 	w.wantRows("Timesheets", "A | 0101 | 0042", "B | =B1")
-	if !strings.Contains(csvText(t, in), ",007,Postdoc,'=B1,\n") {
+	if !strings.Contains(csvText(t, in), ",007,Postdoc,'=B1,,0\n") {
 		t.Error("a code in the CSV would run as a formula")
 	}
 	if lines := open(t, smallPlan()).text("Lines"); strings.Contains(lines, "Employee ID") {

@@ -65,16 +65,16 @@ func TestSheetsOfAPlanWorkedOnPaper(t *testing.T) {
 
 func TestCSV(t *testing.T) {
 	want := "project,work_package,researcher,month,hours,cost,status,rate,over_cap," +
-		`employee_id,staff_category,grant_number,account_code
-AURORA,WP1,Ada,2027-01,3.47,52.05,booked,15,0.00,,,,
-AURORA,WP1,Ada,2027-02,33.33,499.95,committed,15,0.00,,,,
-AURORA,WP1,Ada,2027-03,33.34,500.10,committed,15,0.00,,,,
-AURORA,WP1,Ada,2027-04,33.33,499.95,committed,15,0.00,,,,
-AURORA,WP1,Bo,2027-01,2,99.99,booked,,0.00,,,,
-AURORA,WP1,Bo,2027-02,0.25,11.57,committed,46.26,0.00,,,,
-AURORA,WP1,Bo,2027-04,0.25,11.57,committed,46.26,0.00,,,,
-BOREAL,WP1,Ada,2027-03,20,300.00,pending,15,0.00,,,,
-BOREAL,WP1,Ada,2027-04,20,300.00,pending,15,0.00,,,,
+		`employee_id,staff_category,grant_number,account_code,tuition
+AURORA,WP1,Ada,2027-01,3.47,52.05,booked,15,0.00,,,,,0.00
+AURORA,WP1,Ada,2027-02,33.33,499.95,committed,15,0.00,,,,,0.00
+AURORA,WP1,Ada,2027-03,33.34,500.10,committed,15,0.00,,,,,0.00
+AURORA,WP1,Ada,2027-04,33.33,499.95,committed,15,0.00,,,,,0.00
+AURORA,WP1,Bo,2027-01,2,99.99,booked,,0.00,,,,,0.00
+AURORA,WP1,Bo,2027-02,0.25,11.57,committed,46.26,0.00,,,,,0.00
+AURORA,WP1,Bo,2027-04,0.25,11.57,committed,46.26,0.00,,,,,0.00
+BOREAL,WP1,Ada,2027-03,20,300.00,pending,15,0.00,,,,,0.00
+BOREAL,WP1,Ada,2027-04,20,300.00,pending,15,0.00,,,,,0.00
 `
 	in := smallPlan()
 	if diff := cmp.Diff(want, csvText(t, in)); diff != "" {

@@ -8,6 +8,7 @@ import (
 
 	"grantplan/internal/numeric/money"
 	"grantplan/internal/numeric/parallel"
+	"grantplan/internal/rules/funds"
 	"grantplan/portfolio"
 )
 
@@ -45,6 +46,7 @@ func New(p *portfolio.Portfolio, plan *portfolio.Plan, step float64) *Ledger {
 	}
 	l.Horizon = l.Whole[Firm].Extent()
 	l.runways, l.efforts = sync.OnceValue(l.findRunways), sync.OnceValue(l.effortByPeriod)
+	l.forecasts = sync.OnceValue(l.findForecasts)
 	return l
 }
 
@@ -55,9 +57,13 @@ func (l *Ledger) addEntries() {
 		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Researchers[i].Absent })
 		l.People = append(l.People, Person{Researcher: &in.Researchers[i], ID: portfolio.ResearcherID(i)})
 	}
+	fundsIn := map[*portfolio.Setup][]funds.Fund{}
 	for i := range l.Portfolio.Projects {
 		in := firstWith(setups, func(s *portfolio.Setup) bool { return !s.Projects[i].Absent })
-		project := Project{Project: &in.Projects[i], ID: portfolio.ProjectID(i)}
+		if fundsIn[in] == nil {
+			fundsIn[in] = funds.Of(l.Portfolio, in)
+		}
+		project := Project{Project: &in.Projects[i], ID: portfolio.ProjectID(i), Fund: &fundsIn[in][i]}
 		project.BudgetFor = budgetClass(&l.Portfolio.Projects[i])
 		if project.Funder != portfolio.NoFunder {
 			project.FunderRules = l.Portfolio.Funders[project.Funder]

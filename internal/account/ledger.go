@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"grantplan/internal/rules/funds"
 	"grantplan/portfolio"
 )
 
@@ -69,6 +70,7 @@ type Project struct {
 	ID          portfolio.ProjectID
 	FunderRules portfolio.Funder // zero if it has no funder
 	BudgetFor   Class            // the class of work that its budget pays for
+	Fund        *funds.Fund      // its money
 	Packages    []*Package
 	Assignments []*Assignment // by researcher
 	ByClass
@@ -114,8 +116,9 @@ type Ledger struct {
 	Lines    int // that are not empty
 
 	// These are worked out once, when first needed.
-	runways func() []Runway
-	efforts func() []PeriodEffort
+	runways   func() []Runway
+	efforts   func() []PeriodEffort
+	forecasts func() []Forecast
 }
 
 // FinestHours is how many decimals of an hour a workbook keeps. A plan read back from it still keeps every rule.

@@ -20,6 +20,9 @@ type Derivation struct {
 // unless derive is nil.
 func (p *Project) SetTargets(project *portfolio.Project, typed []Row, derive *Derivation) {
 	rows, partMonths := slices.Clone(typed), p.Lifetime.PartMonths()
+	project.ZeroTyped = slices.ContainsFunc(rows, func(row Row) bool {
+		return HasFigure(row.Typed) && row.Share+row.Hours == 0
+	})
 	if derive != nil && !slices.ContainsFunc(rows, func(row Row) bool { return HasFigure(row.Typed) }) {
 		rows = append(rows, p.derive(derive.Booked)...)
 	}
