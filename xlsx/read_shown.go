@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 	"time"
-	"unicode"
 
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
@@ -16,53 +15,45 @@ import (
 // signs that it puts beside a figure count as if they were typed.
 
 // signsOf returns what the format of a number cell shows beside it. Words that are no unit are left aside.
-func (r *reader) signsOf(cell *grid.Cell) (signs parse.Unit) {
-	if format := r.file.Format(cell); format.Before != "" || format.After != "" {
-		signs = remembered(&r.parsedSigns, format.Before+"\x00"+format.After, readSigns)
-	}
+func (r *reader) signsOf(cell *grid.Cell) parse.Unit {
+	signs := r.file.Format(cell).Unit
 	signs.Percent = signs.Percent || cell.Is(grid.AsPercent)
-	return signs
-}
-
-func readSigns(sides string) (signs parse.Unit) {
-	for side := range strings.SplitSeq(sides, "\x00") {
-		if code := parse.Currency(strings.TrimSpace(side)); code != "" {
-			signs.Currency = code
-		} else if unit := parse.ReadUnit(side); !unit.Other && unit != (parse.Unit{}) {
-			unit.Currency = cmp.Or(unit.Currency, signs.Currency)
-			signs = unit
-		}
-	}
 	return signs
 }
 
 // formattedNumber returns the figure in a number cell, and whether its format gives its scale.
 func (r *reader) formattedNumber(s slot) (value float64, isFinal bool, f *flaw) {
-	unit := r.signsOf(s.Cell)
-	if unit == (parse.Unit{}) || s.Number == 0 { // nothing is nothing in any unit
+	format, unit, kind := r.file.Format(s.Cell), r.signsOf(s.Cell), s.column.Kind
+	headerPower := s.source.units[s.index].Power
+	value, isScaled, ok := format.Value(s.Number, headerPower)
+	isMonths := kind != schema.Money && kind != schema.Hours && strings.EqualFold(strings.TrimSpace(format.After), "m")
+	if s.Number == 0 || isMonths || unit == (parse.Unit{}) && !isScaled { // nothing is nothing in any unit
 		return s.Number, unit.Percent, nil
 	}
-	format := r.file.Format(s.Cell)
-	shown := s.Number
-	if format.Thousands > 0 {
-		shown = parse.Shift(shown, -3*format.Thousands)
-	}
-	if f := r.checkUnit(s, unit, func() string {
+	shown := func() string {
 		if s.Is(grid.AsPercent) {
-			return fmt.Sprintf("%.12g%%", 100*shown)
+			return fmt.Sprintf("%.12g%%", 100*s.Number)
 		}
-		return fmt.Sprintf("%s%.12g%s", format.Before, shown, format.After)
-	}); f != nil {
+		return fmt.Sprintf("%s%.12g%s", format.Before, format.Shown(s.Number), format.After)
+	}
+	switch {
+	case !ok:
+		return 0, false, &flaw{CodeAmbiguous,
+			fmt.Sprintf("%s is ambiguous: the cell holds %.12g, and its format and its header scale figures differently.",
+				quoted(shown()), s.Number), "Format the cell as a plain number, and type the figure in the unit of the header."}
+	case kind == schema.Money && isScaled:
+		unit.Power = cmp.Or(unit.Power, headerPower)
+	case value == s.Number: // 1,500 hours may be shown as 1.5k
+		unit.Power = 0
+	}
+	if f := r.checkUnit(s, unit, shown); f != nil {
 		f.remedy = "Format the cell as a plain number. " + f.remedy
 		return 0, false, f
 	}
-	switch {
-	case unit.Power != 0:
-		return parse.Shift(shown, unit.Power), true, nil
-	case unit.Percent && !s.Is(grid.AsPercent): // the sign is only text in the format
-		return parse.Shift(shown, -2), true, nil
+	if unit.Percent && !s.Is(grid.AsPercent) { // the sign is only text in the format
+		return parse.Shift(format.Shown(s.Number), -2), true, nil
 	}
-	return s.Number, unit.Percent, nil
+	return value, isScaled || unit.Percent, nil
 }
 
 // checkUnit judges the signs beside a figure, whether they are typed or formatted.
@@ -111,12 +102,7 @@ func (r *reader) textOf(cell *grid.Cell) string {
 	case cell.Is(grid.AsDate) && cell.Number >= earliestSerial:
 		return r.file.Date(cell.Number).Format(time.DateOnly)
 	}
-	format := r.file.Format(cell)
-	text := format.Pad(cell)
-	isPartOfName := func(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) }
-	if strings.ContainsFunc(format.Before+format.After, isPartOfName) && r.signsOf(cell).Currency == "" {
-		text = format.Before + text + format.After // WP1
-	}
+	text := r.file.Format(cell).Name(cell)
 	r.noteNumeral(text, cell.Number)
 	return text
 }

@@ -1,16 +1,23 @@
 package grid
 
 import (
-	"regexp"
+	"cmp"
+	"fmt"
+	"math"
 	"strings"
+	"unicode"
+
+	"grantplan/internal/workbook/parse"
 )
 
-// A Format is what a cell's number format shows of a positive figure. It is zero for General, dates and times.
+// A Format is what a cell's number format shows of its figure. It is zero for General, dates and times.
 type Format struct {
-	Before, After    string // the text on either side of the digits, such as a currency
-	Digits, Decimals int    // the fewest shown before and after the point
-	Thousands        int    // how often the figure is divided by 1,000 for show
-	Groups           string // the digits of a code that has several groups of them, such as 000-0000
+	Before, After    string     // the text on either side of the digits, such as a currency
+	Unit             parse.Unit // what that text says
+	Digits, Decimals int        // the fewest shown before and after the point
+	Thousands        int        // how often the figure is divided by 1,000 for show
+	Groups           string     // the digits of a code that has several groups of them, such as 000-0000
+	dividesOthers    bool       // figures of another size are divided for show
 }
 
 // Format returns the number format of one of the file's cells.
@@ -18,7 +25,69 @@ func (f *File) Format(c *Cell) Format {
 	if f == nil || c.Kind != Number {
 		return Format{}
 	}
-	return itemAt(f.formats, int(c.format))
+	return itemAt(f.formats, int(c.format)).sectionFor(c.Number).Format
+}
+
+// Shown returns a stored figure as f shows it, but not rounded: 50 for 50,000 in thousands.
+func (f Format) Shown(stored float64) float64 {
+	if f.Thousands == 0 {
+		return stored
+	}
+	return parse.Shift(stored, -3*f.Thousands)
+}
+
+// Value returns what a stored figure stands for. HeaderPower is the power of ten that its header names: 3 for k€.
+//
+// The figure as shown is multiplied once: by the format's own unit, or else by the header's. IsScaled says that this
+// is done, so that the header must not be applied again. Ok is false if the format and the header disagree.
+func (f Format) Value(stored float64, headerPower int) (value float64, isScaled, ok bool) {
+	switch {
+	case f.Unit.Power != 0:
+		return parse.Shift(stored, f.Unit.Power-3*f.Thousands), true, true
+	case headerPower == 0 || f.Thousands == 0 && !f.dividesOthers:
+		return stored, false, true
+	}
+	return stored, true, headerPower == 3*f.Thousands
+}
+
+// Typed returns a number cell as one would type it to mean the same, with a decimal point: 1:30:00 for 90 shown as
+// minutes, or 50000 EUR for 50 shown as k€.
+func (f Format) Typed(c *Cell) string {
+	switch unit := f.Unit; {
+	case c.Is(AsDuration):
+		return clock(c.Number * secondsPerDay)
+	case unit.Measure == parse.Minutes:
+		return clock(c.Number * 60)
+	case unit.Measure == parse.Seconds:
+		return clock(c.Number)
+	case unit.Power != 0 || unit.Currency != "":
+		amount := *c
+		amount.Number, _, _ = f.Value(c.Number, 0)
+		return strings.TrimSpace(amount.String() + " " + unit.Currency)
+	case unit.Measure == parse.Hours:
+		return c.String() + " h"
+	case unit != parse.Unit{} || f.Before != "":
+		return f.Name(c)
+	}
+	return f.Pad(c)
+}
+
+// clock writes a length of time as hours, minutes and seconds.
+func clock(seconds float64) string {
+	sign, whole := "", int64(math.Round(min(math.Abs(seconds), 1e11)))
+	if seconds < 0 {
+		sign = "-"
+	}
+	return fmt.Sprintf("%s%d:%02d:%02d", sign, whole/3600, whole/60%60, whole%60)
+}
+
+// Name returns a number cell as the name or code that it shows: WP1, 1.10 or 001-0042.
+func (f Format) Name(c *Cell) string {
+	isPartOfName := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+	if f.Unit.Currency == "" && strings.ContainsFunc(f.Before+f.After, isPartOfName) {
+		return f.Before + f.Pad(c) + f.After
+	}
+	return f.Pad(c)
 }
 
 // Pad returns the value of a number cell with the zeros that f adds: 1.10 for 1.1, or 007 for 7. It never rounds.
@@ -36,107 +105,60 @@ func (f Format) Pad(c *Cell) string {
 	return strings.TrimSuffix(whole+"."+fraction, ".")
 }
 
-// inGroups puts digits in the places of the zeros, from the right. Any that are left over go in front.
+// inGroups puts digits in the places of 0 and #, from the right. Any that are left over go in front.
 func inGroups(digits, groups string) string {
 	text := []byte(groups)
 	for i := len(text) - 1; i >= 0 && digits != ""; i-- {
-		if text[i] == '0' {
+		if text[i] == '0' || text[i] == '#' {
 			text[i], digits = digits[len(digits)-1], digits[:len(digits)-1]
 		}
 	}
-	return digits + string(text)
+	return digits + strings.ReplaceAll(string(text), "#", "")
 }
 
-// groupsFormat matches groups of zeros with a dash, a space or a quoted sign between them.
-var groupsFormat = regexp.MustCompile(`^0+(?:(?:[- ]|\\[-./ ]|"[-./ ]")0+)+$`)
+// A numberFormat has a section for each range of figures that it shows in its own way. The last takes all the rest.
+type numberFormat []section
 
-// formatTokens splits a number format into text in quotes, an escaped character, padding, something in brackets,
-// the digits, or any other character.
-var formatTokens = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|[#0?][#0?,.]*|.`)
-
-// longestFormat is Excel's limit.
-const longestFormat = 255
-
-func parseFormat(code string) (f Format) {
-	if len(code) > 4*longestFormat || formatTraits(code)&(AsDate|AsDuration) != 0 {
-		return f
-	}
-	if groupsFormat.MatchString(code) {
-		return Format{Groups: strings.NewReplacer(`\`, "", `"`, "").Replace(code)}
-	}
-	side := &f.Before
-	for _, token := range formatTokens.FindAllString(code, -1) {
-		if token == ";" { // the sections for negative figures and zero follow
-			break
-		}
-		isDigits := strings.ContainsAny(token[:1], "#0?") || strings.EqualFold(token, "general")
-		switch {
-		case isDigits && side == &f.After: // a fraction, an exponent or a telephone number
-			return Format{}
-		case isDigits:
-			whole, fraction, _ := strings.Cut(token, ".")
-			f.Digits, f.Decimals = strings.Count(whole, "0"), strings.Count(fraction, "0")
-			f.Thousands, side = len(token)-len(strings.TrimRight(token, ",")), &f.After
-		default:
-			*side += literal(token)
-		}
-	}
-	if side == &f.Before { // the figure is not shown at all
-		return Format{}
-	}
-	return f
+// A section is the part of a number format between two semicolons.
+type section struct {
+	Format
+	traits    Traits
+	condition condition
 }
 
-// literal returns the text that a token of a number format shows as it stands.
-func literal(token string) string {
-	switch token[0] {
-	case '"':
-		return strings.Trim(token, `"`)
-	case '\\':
-		return token[1:]
-	case '_', '*', '%': // padding; and a percent sign that scales is a trait
-		return ""
-	case '[': // a colour, a condition, or a currency and its locale: [$€-407]
-		if sign, ok := strings.CutPrefix(strings.TrimSuffix(token, "]"), "[$"); ok {
-			sign, _, _ = strings.Cut(sign, "-")
-			return sign
-		}
-		return ""
-	}
-	return token
+// A condition such as [>=1000] picks the figures of a section. The zero condition holds for all.
+type condition struct {
+	operator string
+	operand  float64
 }
 
-// builtInTraits knows the number formats of ECMA-376 part 1, 18.8.30.
-func builtInTraits(id int) Traits {
-	switch {
-	case id == 9, id == 10:
-		return AsPercent
-	case id == 16:
-		return AsDate | Yearless
-	case id >= 14 && id <= 17, id == 22, id >= 27 && id <= 36, id >= 50 && id <= 58:
-		return AsDate
-	case id >= 18 && id <= 21, id >= 45 && id <= 47:
+func (c condition) holds(n float64) bool {
+	sign := "<=>"[1+cmp.Compare(n, c.operand)]
+	return c.operator == "" || strings.IndexByte(c.operator, sign) >= 0
+}
+
+var general section
+
+func (f numberFormat) sectionFor(n float64) *section {
+	for i := range f {
+		if f[i].condition.holds(n) {
+			return &f[i]
+		}
+	}
+	return &general
+}
+
+// EarliestSerial is 1950-01-01. A smaller number is no date, whatever its format.
+const EarliestSerial = 18_264
+
+// traitsOf says whether a figure is shown as a date, a length of time or a percentage.
+func (f numberFormat) traitsOf(n float64) Traits {
+	switch traits := f.sectionFor(n).traits; {
+	case traits&AsDate == 0 || traits&AsDuration == 0:
+		return traits
+	case n < EarliestSerial: // days and hours, as in d "days" h:mm
 		return AsDuration
+	default:
+		return traits &^ AsDuration
 	}
-	return 0
-}
-
-// formatLiterals matches the parts of a number format that do not format: text, padding, colours and locales.
-var formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]h][^\]]*\]|general`)
-
-func formatTraits(code string) Traits {
-	code = formatLiterals.ReplaceAllString(strings.ToLower(code), "")
-	switch {
-	case strings.Contains(code, "%"):
-		return AsPercent
-	case strings.ContainsAny(code, "#?"):
-		return 0
-	case strings.Contains(code, "d") && strings.Contains(code, "m") && !strings.Contains(code, "y"):
-		return AsDate | Yearless
-	case strings.ContainsAny(code, "yd"), strings.Contains(code, "mmm"):
-		return AsDate
-	case strings.Contains(code, "h") && strings.ContainsAny(code, ":["):
-		return AsDuration
-	}
-	return 0
 }

@@ -40,7 +40,7 @@ type Traits uint8
 const (
 	AsDate     Traits = 1 << iota // shown as a date
 	Yearless                      // shown as a day and a month only
-	AsDuration                    // shown as hours and minutes
+	AsDuration                    // shown as a length of time, or a time of day
 	AsPercent                     // shown as a percentage
 	Bold                          // set in a bold font
 	Struck                        // struck through, wholly or in part

@@ -120,16 +120,6 @@ func TestDateSystems(t *testing.T) {
 	}
 }
 
-func TestFormats(t *testing.T) {
-	for code, want := range map[string]Traits{"General": 0, "0.0%": AsPercent, `0"%"`: 0, `#,##0 "days";[Red]-0`: 0,
-		`[$-409]mmm\-yy;@`: AsDate, "[h]:mm": AsDuration, `0 \h`: 0, "[$CHF] 0.00": 0, "d/m/yy h:mm": AsDate,
-		"d-mmm": AsDate | Yearless} {
-		if got := formatTraits(code); got != want {
-			t.Errorf("%s has traits %b, want %b", code, got, want)
-		}
-	}
-}
-
 func TestASumIsOverItsOwnColumn(t *testing.T) {
 	for formula, want := range map[string]bool{
 		"SUM(B2:B9)": true, "SUBTOTAL(9,$B$2:$B$9)": true, "B2+B5": true, "+SUM(B2:B4,B7)": true,

@@ -13,6 +13,7 @@ import (
 type odsStyles struct {
 	named   map[string]odsStyle // by family and name
 	numbers map[string]numberStyle
+	formats map[string]odsFormat // of the number styles that cells have used
 	looks   []look
 	indexOf map[look]int
 }
@@ -25,12 +26,6 @@ type odsStyle struct {
 	width               float64 // for a column, in digits
 }
 
-// A numberStyle is a number format, in Excel's notation.
-type numberStyle struct {
-	code     string
-	positive string // the style that stands in for this one where the figure is positive
-}
-
 // A look is a cell format of the workbook that is being written.
 type look struct {
 	code string
@@ -39,7 +34,7 @@ type look struct {
 
 func newODSStyles() *odsStyles {
 	return &odsStyles{named: map[string]odsStyle{}, numbers: map[string]numberStyle{},
-		looks: []look{{}}, indexOf: map[look]int{{}: 0}}
+		formats: map[string]odsFormat{}, looks: []look{{}}, indexOf: map[look]int{{}: 0}}
 }
 
 func (s *odsStyles) read(w *walker) {
@@ -48,7 +43,7 @@ func (s *odsStyles) read(w *walker) {
 		case "style":
 			key := w.attr("family") + name
 			s.named[key] = readODSStyle(w)
-		case "number-style", "currency-style", "percentage-style", "date-style", "time-style":
+		case "number-style", "currency-style", "percentage-style", "date-style", "time-style", "text-style":
 			s.numbers[name] = readNumberStyle(w)
 		}
 	}
@@ -81,83 +76,6 @@ func digitsIn(length string) float64 {
 	return 0
 }
 
-func readNumberStyle(w *walker) (style numberStyle) {
-	isPercent, isElapsed := w.is("percentage-style"), w.attr("truncate-on-overflow") == "false"
-	for depth := w.depth(); w.child(depth) && len(style.code) < longestFormat; {
-		switch string(w.name) {
-		case "number":
-			style.code += digitsCode(w)
-		case "scientific-number":
-			style.code += "0.00E+00"
-		case "fraction":
-			style.code += "# ?/?"
-		case "currency-symbol":
-			if sign := string(w.text()); sign != "" && !strings.ContainsAny(sign, "[]") {
-				style.code += "[$" + sign + "]"
-			}
-		case "text":
-			style.code += textCode(string(w.text()), isPercent)
-		case "map":
-			if strings.Contains(w.attr("condition"), ">") {
-				style.positive = cmp.Or(style.positive, w.attr("apply-style-name"))
-			}
-		default:
-			style.code += dateCode(w, isElapsed)
-		}
-	}
-	return style
-}
-
-func digitsCode(w *walker) string {
-	const most = 30 // Excel's limit on decimals
-	places := func(attribute string) int { return min(max(atoi(w.attr(attribute)), 0), most) }
-	digits, decimals, fewest := places("min-integer-digits"), places("decimal-places"), places("decimal-places")
-	if w.attr("decimal-places") == "" && digits <= 1 {
-		return "General"
-	}
-	if w.attr("min-decimal-places") != "" {
-		fewest = min(decimals, places("min-decimal-places"))
-	}
-	code := cmp.Or(strings.Repeat("0", digits), "#")
-	if isTrue(w.attr("grouping")) {
-		code = "#,##" + code
-	}
-	code += strings.TrimSuffix("."+strings.Repeat("0", fewest)+strings.Repeat("#", decimals-fewest), ".")
-	for factor := atoi(w.attr("display-factor")); factor >= 1000; factor /= 1000 {
-		code += ","
-	}
-	return code
-}
-
-// textCode puts text in quotes, but for the sign of a percentage, which scales the figure.
-func textCode(text string, isPercent bool) string {
-	code := `"` + strings.ReplaceAll(text, `"`, "") + `"`
-	if isPercent {
-		code = strings.Replace(code, "%", `"%"`, 1)
-	}
-	return strings.ReplaceAll(code, `""`, "")
-}
-
-// dateCodes has the short and the long code of each part of a date or a time.
-var dateCodes = map[string][2]string{
-	"year": {"yy", "yyyy"}, "month": {"m", "mm"}, "day": {"d", "dd"}, "day-of-week": {"ddd", "dddd"},
-	"hours": {"h", "hh"}, "minutes": {"m", "mm"}, "seconds": {"s", "ss"}, "am-pm": {"AM/PM", "AM/PM"},
-}
-
-func dateCode(w *walker, isElapsed bool) string {
-	code := dateCodes[string(w.name)][0]
-	if w.attr("style") == "long" {
-		code = dateCodes[string(w.name)][1]
-	}
-	switch {
-	case w.is("month") && isTrue(w.attr("textual")):
-		return code + "mm"
-	case w.is("hours") && isElapsed:
-		return "[" + code + "]"
-	}
-	return code
-}
-
 // inherited returns a cell style with the blanks filled in from its ancestors.
 func (s *odsStyles) inherited(name string) (style odsStyle) {
 	const generations = 16 // ends a circle
@@ -178,8 +96,7 @@ func (s odsStyle) isStruck() bool { return s.strike != "" && s.strike != "none" 
 // index returns the number of the cell format that shows c as the named style does.
 func (s *odsStyles) index(name string, c *odsCell) int {
 	style := s.inherited(cmp.Or(name, "Default"))
-	number := s.numbers[style.numberStyle]
-	l := look{code: c.codeOr(cmp.Or(s.numbers[number.positive].code, number.code))}
+	l := look{code: c.codeFor(s.format(style.numberStyle))}
 	if style.weight == "bold" || atoi(style.weight) >= 600 {
 		l.font |= Bold
 	}
@@ -193,27 +110,6 @@ func (s *odsStyles) index(name string, c *odsCell) int {
 		s.looks, s.indexOf[l] = append(s.looks, l), i
 	}
 	return i
-}
-
-// codeOr returns a number format, or the usual one for the cell's type where that format does not show it. Unlike
-// Excel, OpenDocument knows a date or a percentage by its type.
-func (c *odsCell) codeOr(code string) string {
-	if code == "General" {
-		code = ""
-	}
-	switch {
-	case code != "":
-		return code
-	case c.kind == "date":
-		return "yyyy-mm-dd"
-	case c.kind == "time":
-		return "[h]:mm"
-	case c.kind == "percentage":
-		return "0.00%"
-	case c.kind == "currency" && len(c.currency) == len("EUR"):
-		return "#,##0.00 [$" + c.currency + "]"
-	}
-	return ""
 }
 
 // write writes the cell formats that were used.

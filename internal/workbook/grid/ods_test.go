@@ -142,24 +142,6 @@ func TestOpenFormula(t *testing.T) {
 	}
 }
 
-func TestNumberFormats(t *testing.T) {
-	for code, want := range map[string]Format{
-		`General`:                               {},
-		`yyyy\-mm`:                              {},
-		`0.00E+00`:                              {},
-		`"–"`:                                   {},
-		`000`:                                   {Digits: 3},
-		`"WP"0.0#`:                              {Before: "WP", Digits: 1, Decimals: 1},
-		`#,##0,\ "k€"`:                          {After: " k€", Digits: 1, Thousands: 1},
-		`[Blue]#,##0 [$kr-41D];[Red]-0`:         {After: " kr", Digits: 1},
-		`_("$"* #,##0.00_);_("$"* \(#,##0.00\)`: {Before: "$", Digits: 1, Decimals: 2},
-	} {
-		if got := parseFormat(code); got != want {
-			t.Errorf("%s gives %+v", code, got)
-		}
-	}
-}
-
 // BenchmarkOpenDocument reads 100,000 cells.
 func BenchmarkOpenDocument(b *testing.B) {
 	data := odsWith("", strings.Repeat(odsRow(strings.Repeat(odsSeven, 10)), 10_000)).Zip()

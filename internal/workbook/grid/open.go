@@ -38,7 +38,7 @@ type File struct {
 	fault    error // of reading the two below
 	shared   []richText
 	styles   []style
-	formats  []Format
+	formats  []numberFormat
 
 	kept       map[string]*Sheet
 	calculator *calculator

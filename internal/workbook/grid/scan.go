@@ -236,6 +236,7 @@ func (s *scanner) readCell(w *walker, col int) int {
 		w.err = errors.New("a cell lies outside the sheet")
 	case cell.Kind != Text || !isBlank(cell.Text):
 		cell.Col, cell.Traits, cell.format = int32(col), cell.Traits|look.traits, look.format
+		cell.Traits |= itemAt(s.file.formats, int(look.format)).traitsOf(cell.Number)
 		s.row.Cells = append(s.row.Cells, cell)
 		if s.keeps {
 			w.err = s.file.useText(len(cell.Text))

@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 )
@@ -10,23 +11,20 @@ const maxStyles = 1 << 18
 
 // A style is what a cell format hands to its cells.
 type style struct {
-	traits Traits
+	traits Traits // of its font
 	format uint16 // in File.formats
 }
 
 // readStyles keeps the traits and the number format of each cell format.
 func (f *File) readStyles() error {
-	f.formats = []Format{{}}
-	numbers := map[int]style{}
-	learn := func(id int, code string) {
-		numbers[id] = style{traits: formatTraits(code)}
-		if format := parseFormat(code); format != (Format{}) && len(f.formats) <= math.MaxUint16 {
-			numbers[id] = style{formatTraits(code), uint16(len(f.formats))}
-			f.formats = append(f.formats, format)
+	f.formats = []numberFormat{nil}
+	codes, indexOf := map[int]string{}, map[string]uint16{"": 0}
+	index := func(code string) uint16 {
+		if _, known := indexOf[code]; !known && len(f.formats) <= math.MaxUint16 {
+			indexOf[code] = uint16(len(f.formats))
+			f.formats = append(f.formats, parseFormat(code))
 		}
-	}
-	for _, id := range []int{2, 4, 39, 40, 43} {
-		learn(id, "0.00") // the built-in formats with two decimals
+		return indexOf[code]
 	}
 	var fonts []Traits
 	return f.walk(f.stylesPart, func(w *walker) {
@@ -34,17 +32,13 @@ func (f *File) readStyles() error {
 		for depth, n := w.depth(), 0; w.child(depth) && n < maxStyles; n++ {
 			switch list {
 			case "numFmts":
-				learn(atoi(w.attr("numFmtId")), w.attr("formatCode"))
+				codes[atoi(w.attr("numFmtId"))] = w.attr("formatCode")
 			case "fonts":
 				fonts = append(fonts, fontTraits(w))
 			case "cellXfs":
 				id := atoi(w.attr("numFmtId"))
-				s, known := numbers[id]
-				if !known {
-					s.traits = builtInTraits(id)
-				}
-				s.traits |= itemAt(fonts, atoi(w.attr("fontId")))
-				f.styles = append(f.styles, s)
+				format := index(cmp.Or(codes[id], builtInCode(id)))
+				f.styles = append(f.styles, style{itemAt(fonts, atoi(w.attr("fontId"))), format})
 			}
 		}
 	})

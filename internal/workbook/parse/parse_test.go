@@ -138,7 +138,7 @@ func TestFold(t *testing.T) {
 
 func TestUnits(t *testing.T) {
 	for text, want := range map[string]Unit{
-		"€/h": {Measure: Hours, Currency: "EUR"}, "in k€": {Power: 3, Currency: "EUR"}, "M€": {Power: 6},
+		"€/h": {Measure: Hours, Currency: "EUR"}, "in k€": {Power: 3, Currency: "EUR"}, "M€": {Power: 6, Currency: "EUR"},
 		"%": {Percent: true}, "person-months": {Measure: PersonMonths}, "per year": {Measure: Years},
 		"36 months": {Other: true}, "SEK": {Currency: "SEK"}, "approved": {Other: true},
 		"total": {InAll: true, Other: true}, "at 80%": {Other: true}, "0-100%": {Percent: true, Other: true},

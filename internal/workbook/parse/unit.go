@@ -8,7 +8,7 @@ import (
 )
 
 // A Measure is a set of units of time and effort.
-type Measure uint8
+type Measure uint16
 
 // The units.
 const (
@@ -20,6 +20,8 @@ const (
 	Years
 	PersonMonths
 	FullTime
+	Minutes // only from ReadSigns, as are Seconds
+	Seconds
 )
 
 var measures = func() map[string]Measure {
@@ -44,7 +46,8 @@ var measures = func() map[string]Measure {
 var powers = map[string]int{
 	"k": 3, "keur": 3, "teur": 3, "kchf": 3, "kusd": 3, "kgbp": 3, "000": 3, "000s": 3, "1000": 3, "1000s": 3,
 	"x1000": 3, "thousand": 3, "thousands": 3, "tsd": 3, "miles": 3, "milers": 3, "milliers": 3, "migliaia": 3,
-	"meur": 6, "million": 6, "millions": 6, "millones": 6, "mio": 6,
+	"meur": 6, "million": 6, "millions": 6, "millones": 6, "mio": 6, "mln": 6,
+	"tkr": 3, "kkr": 3, "tys": 3, "tis": 3, "mkr": 6, "bn": 9, "billion": 9, "billions": 9, "mrd": 9,
 }
 
 // A Unit is what some words beside a header or a number say about the number.
@@ -60,12 +63,29 @@ type Unit struct {
 var unitSigns = strings.NewReplacer("M€", " meur ", "m€", " meur ", "€M", " meur ", "€m", " meur ",
 	"$M", " million $", "$m", " million $", "£M", " million £", "£m", " million £", "p.a.", " pa ")
 
+// scaledCurrency matches a currency with a letter for thousands or millions before it: T€, M CHF or kSEK.
+var scaledCurrency = regexp.MustCompile(
+	`(^|[^\pL\d/])([kKTM]) ?(\p{Sc}|(?:EUR|USD|GBP|CHF|` + strings.ToUpper(strings.Join(commonCodes, "|")) + `)\b)`)
+
+// spellOutScale turns T€ into "thousand €".
+func spellOutScale(text string) string {
+	m := scaledCurrency.FindStringSubmatchIndex(text)
+	if m == nil {
+		return text
+	}
+	scale := " thousand "
+	if text[m[4]] == 'M' {
+		scale = " million "
+	}
+	return text[:m[4]] + scale + text[m[5]:]
+}
+
 // percentage is a quantity, as in "with 25% overheads", and so no unit.
 var percentage = regexp.MustCompile(`(?:^|[^\d–-])\d+ ?%`)
 
 // ReadUnit reads text such as "€/h", "in thousands", "per month" or "%".
 func ReadUnit(text string) Unit {
-	text = unitSigns.Replace(text)
+	text = unitSigns.Replace(spellOutScale(text))
 	u := Unit{Percent: strings.ContainsAny(text, "%％") && !percentage.MatchString(text)}
 	if i := strings.IndexFunc(text, func(r rune) bool { return unicode.Is(unicode.Sc, r) }); i >= 0 {
 		u.Currency = Currency(string([]rune(text[i:])[:1]))
