@@ -30,6 +30,7 @@ type Book struct {
 	fault error // why there is no file
 
 	without string             // a sheet that Decode passes over
+	given   string             // a setting that counts as filled in
 	notes   map[Ref]Diagnostic // other places that it passes over; nil outside SparingNotes
 }
 
@@ -72,6 +73,14 @@ func (b *Book) Bytes() []byte {
 func (b *Book) Without(sheet string) *Book {
 	other := *b
 	other.without = sheet
+	return &other
+}
+
+// Given returns the same book, in which Decode reads all that needs a setting even if its cell is blank. It is for a
+// caller that has the value from elsewhere.
+func (b *Book) Given(setting string) *Book {
+	other := *b
+	other.given = setting
 	return &other
 }
 

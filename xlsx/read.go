@@ -41,6 +41,7 @@ import (
 //	calendar:"1"             on the setting that dates the first period, that period's number; or "length"
 //	day:"StartDay"           for a portfolio.Month: an int field that takes its day, as [When] has it
 //	added:"A B"              later than the first release, which needs field A or B, if given; see [SparingNotes]
+//	needs:"Aim"              a sheet, column or setting that is read only where that one setting is filled in
 //	unless:"A B"             a template shows this column's 0, unless one of those fields is filled
 //	validate:"gte=0"         rules of go-playground/validator, applied to cells that are filled
 //
@@ -56,6 +57,7 @@ func Decode[T any](book *Book) (*T, *Diagnostics) {
 	if book.fault != nil {
 		r.addFault(Ref{}, book.fault)
 	}
+	r.selectSheets(book.given)
 	r.findSources()
 	r.detectNotation()
 	r.readPeriodCalendar()
@@ -70,6 +72,7 @@ func Decode[T any](book *Book) (*T, *Diagnostics) {
 	if r.file == nil {
 		return in, r.Diagnostics
 	}
+	r.warnOfBlankSetting()
 	r.file.Forget()
 	if r.HasErrors() && r.isResult() {
 		*r.Diagnostics = Diagnostics{broken: r.broken} // the rest would only confuse
@@ -129,6 +132,7 @@ type reader struct {
 	without        string             // see Book.Without
 	notes          map[Ref]Diagnostic // see SparingNotes
 	decls          []schema.Sheet
+	blank          blankSetting
 	numbers, dates usage
 	calendar       periodCalendar
 	currency       currencyAt // the first currency seen

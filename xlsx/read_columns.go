@@ -31,7 +31,7 @@ func (r *reader) placeColumns(s *source, headings []heading) {
 			s.yearAt = h.at
 		}
 	}
-	r.reportUnknownColumns(s, headings, r.reportMissingColumns(s, headings))
+	r.reportUnknownColumns(s, headings, append(r.reportMissingColumns(s, headings), r.blank.claimColumns(s, headings)...))
 	r.warnScaleInTitle(s)
 }
 

@@ -64,6 +64,9 @@ func (r *reader) placeSetting(s, frame *source, rec record, v *vocabulary) {
 		return
 	}
 	h := v.match(name.String())
+	if h.column < 0 && r.blank.claim(s.decl, name.String(), valueAt, value != nil) {
+		return
+	}
 	switch i := h.column; {
 	case i < 0 && r.isNote(frame, rec, false):
 	case h.likeness >= typoName:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 	"reflect"
+	"slices"
 
 	"grantplan/internal/workbook/schema"
 	"grantplan/portfolio"
@@ -40,7 +41,11 @@ func (r *Row) At(field any) Ref {
 	if r.origin == nil {
 		return Ref{}
 	}
-	return r.place(r.columnOf(field))
+	column, isRead := r.columnOf(field)
+	if !isRead {
+		return r.firstCell()
+	}
+	return r.place(column)
 }
 
 // Has reports whether the cell of a field was filled in and is sound. A default does not count.
@@ -48,7 +53,8 @@ func (r *Row) Has(field any) bool {
 	if r.origin == nil { // the row was made by a program
 		return !reflect.ValueOf(field).Elem().IsZero()
 	}
-	return (r.filled &^ r.failed).has(r.columnOf(field))
+	column, isRead := r.columnOf(field)
+	return isRead && (r.filled &^ r.failed).has(column)
 }
 
 // OK reports whether no error was found in the given fields, or in the whole row if none is given.
@@ -57,19 +63,23 @@ func (r *Row) OK(fields ...any) bool {
 		return r.failed == 0
 	}
 	for _, field := range fields {
-		if r.failed.has(r.columnOf(field)) {
+		if column, isRead := r.columnOf(field); isRead && r.failed.has(column) {
 			return false
 		}
 	}
 	return true
 }
 
-func (r *Row) columnOf(field any) int {
+// columnOf returns false for a column that needs a setting which is blank.
+func (r *Row) columnOf(field any) (column int, isRead bool) {
 	offset := reflect.ValueOf(field).Pointer() - reflect.ValueOf(r).Pointer() + r.origin.offset
 	for i := range r.origin.decl.Columns {
 		if r.origin.decl.Columns[i].Field.Offset == offset {
-			return i
+			return i, true
 		}
+	}
+	if slices.ContainsFunc(r.origin.decl.Unread, func(c schema.Column) bool { return c.Field.Offset == offset }) {
+		return 0, false
 	}
 	panic(fmt.Sprintf("xlsx: a %T does not point at a column of this row of %s", field, r.origin.decl.Name))
 }
@@ -82,8 +92,16 @@ func (r *Row) place(column int) Ref {
 	if o.unpivoted.has(column) {
 		return Ref{o.sheet, int(r.number), int(r.across)}
 	}
-	at := Ref{o.sheet, int(r.number), o.places[column].Col}
-	for i := 0; at.Col == 0 && i < len(o.places); i++ {
+	if col := o.places[column].Col; col != 0 {
+		return Ref{o.sheet, int(r.number), col}
+	}
+	return r.firstCell()
+}
+
+func (r *Row) firstCell() Ref {
+	o := r.origin
+	at := Ref{Sheet: o.sheet, Row: int(r.number)}
+	for i := 0; !o.decl.Settings && at.Col == 0 && i < len(o.places); i++ {
 		at.Col = o.places[i].Col
 	}
 	return at

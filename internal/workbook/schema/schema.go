@@ -54,10 +54,14 @@ type Sheet struct {
 	MayBeAbsent bool // likewise: it is only sought as eagerly as a required one, since leaving it out changes much
 	Added       bool // since the first release
 	Settings    bool
+	Needs       string   // a setting without which it is not read
 	Refuses     []string // headers that would mislead if they were ignored
 	Columns     []Column
+	Unread      []Column // those that need a setting which is blank
 	Matrices    []Matrix // other ways to lay it out
 	Field       int      // in the workbook's struct
+
+	matrixTag string
 }
 
 // A Column is a column of a table, or a setting.
@@ -73,6 +77,7 @@ type Column struct {
 	Rolling  bool     // a month that may be given as "this month"
 	Added    bool     // since the first release
 	Beside   []string // if Added: the fields of which that release needed one where this column is filled
+	Needs    string   // a setting without which it is not read
 	Default  string
 	Unit     string
 	Dates    Dates
@@ -171,7 +176,8 @@ func Of(workbook reflect.Type) []Sheet {
 		}
 		s := Sheet{Name: options[0], Aliases: split(field.Tag.Get("alias")), Help: field.Tag.Get("help"),
 			Required: slices.Contains(options, "required"), MayBeEmpty: slices.Contains(options, "empty"),
-			Refuses: split(field.Tag.Get("refuse")), Field: field.Index[0]}
+			Refuses: split(field.Tag.Get("refuse")), Field: field.Index[0], Needs: field.Tag.Get("needs"),
+			matrixTag: field.Tag.Get("matrix")}
 		_, s.Added = field.Tag.Lookup("added")
 		if slices.Contains(options, "usual") {
 			s.Required, s.MayBeEmpty, s.MayBeAbsent = true, true, true
@@ -182,7 +188,7 @@ func Of(workbook reflect.Type) []Sheet {
 		} else {
 			s.Columns = Columns(field.Type.Elem())
 		}
-		s.Matrices = s.matrices(field.Tag.Get("matrix"))
+		s.Matrices = s.matrices(s.matrixTag)
 		sheets = append(sheets, s)
 	}
 	return sheets
@@ -213,7 +219,7 @@ func column(field reflect.StructField, options []string) Column {
 		Usual:   slices.Contains(options, "usual"), Synonyms: map[string]string{},
 		Basic:   slices.Contains(options, "basic"),
 		Default: tag.Get("default"), Unit: tag.Get("unit"), Dates: Dates(tag.Get("dates")),
-		List: tag.Get("list"), Field: field}
+		List: tag.Get("list"), Needs: tag.Get("needs"), Field: field}
 	beside, added := tag.Lookup("added")
 	c.Added, c.Beside = added, strings.Fields(beside)
 	for _, rule := range split(tag.Get("validate")) {
