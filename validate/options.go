@@ -36,10 +36,15 @@ func (o Options) FollowsTheClock(book *xlsx.Book) bool {
 	if o.PlanFrom != 0 {
 		return o.PlanFrom == xlsx.ThisMonth
 	}
+	return readSettings(book).PlanFrom == xlsx.ThisMonth
+}
+
+// readSettings reads only the Settings sheet.
+func readSettings(book *xlsx.Book) templates.Settings {
 	in, _ := xlsx.Decode[struct {
 		Settings templates.Settings `sheet:"Settings"`
 	}](book)
-	return in.Settings.PlanFrom == xlsx.ThisMonth
+	return in.Settings
 }
 
 // planFrom returns the first open month, given the one on the Settings sheet.
@@ -55,17 +60,22 @@ func (o Options) planFrom(typed portfolio.Month) portfolio.Month {
 
 // decode reads the workbook's sheets, and then the exports: first one that is pasted on the Actuals sheet.
 func (o Options) decode(book *xlsx.Book) (in *templates.Input, tables []*timesheet.Table, d *xlsx.Diagnostics) {
-	if pasted := timesheet.Pasted(book.Bytes()); pasted != nil {
+	termsOfSettings := func() timesheet.Terms { // whose problems are reported below
+		return timesheet.TermsOf(&templates.Input{Settings: readSettings(book)}, new(xlsx.Diagnostics))
+	}
+	if pasted := timesheet.Pasted(book.Bytes(), termsOfSettings); pasted != nil {
 		book, tables = book.Without(pasted.Name), append(tables, pasted)
 	}
 	in, d = xlsx.Decode[templates.Input](book)
 	if o.Edit != nil {
 		o.Edit(in)
 	}
+	terms := timesheet.TermsOf(in, d)
 	byName := func(a, b Export) int { return cmp.Compare(a.Name, b.Name) }
 	for _, export := range slices.SortedStableFunc(slices.Values(o.Exports), byName) {
-		tables = append(tables, timesheet.Read(export.Name, export.Open, d)...)
+		tables = append(tables, timesheet.Read(export.Name, export.Open, terms, d)...)
 	}
+	terms.WarnOfUnusedHeaders(tables, d)
 	return in, tables, d
 }
 

@@ -41,7 +41,7 @@ func book(typed []templates.Actual, exports ...string) (actuals.Result, *xlsx.Di
 		open := func() (io.ReadCloser, error) {
 			return io.NopCloser(strings.NewReader("Researcher,Project,Task,Date,Hours\n" + entries + "\n")), nil
 		}
-		in.Tables = append(in.Tables, timesheet.Read(fmt.Sprintf("%d.csv", i), open, d)...)
+		in.Tables = append(in.Tables, timesheet.Read(fmt.Sprintf("%d.csv", i), open, timesheet.Terms{}, d)...)
 	}
 	return actuals.Book(in, check.NewProblems(d)), d
 }

@@ -62,7 +62,7 @@ func (k booker) bookings(sums []matchedSum) []booking {
 		for _, p := range portions {
 			a := portfolio.Actual{Package: p.pkg, Researcher: x.cell.Researcher, Month: x.Month}
 			a.Hours, a.Cost = p.share*x.Hours, p.share*x.Cost
-			all = append(all, booking{a, p.share * x.PricedHours, x.Entries, x})
+			all = append(all, booking{a, p.share * x.PricedHours, len(x.Entries), x})
 		}
 	}
 	divided.warn(k.Problems)

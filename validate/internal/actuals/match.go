@@ -40,7 +40,7 @@ func (m matcher) match(sources []*source) (all []matchedSum) {
 		elsewhere := map[string]float64{}
 		for i := range from.sums {
 			s := &from.sums[i]
-			from.Entries, from.Read = from.Entries+s.Entries, from.Read+s.Hours
+			from.Entries, from.Read = from.Entries+len(s.Entries), from.Read+s.Hours
 			from.Months = portfolio.Span{First: min(from.Months.First, s.Month), Last: max(from.Months.Last, s.Month)}
 			typed := from.typed && s.Monthly
 			project, pkg, isProject := m.names.projectOf(s.Work)

@@ -67,7 +67,7 @@ func (r sheetReader) sumOf(row *templates.Actual) (s timesheet.Sum, ok bool) {
 		Work: &timesheet.Work{
 			Projects: []string{row.Project}, ProjectAt: row.At(&row.Project), TaskAt: row.At(&row.WorkPackage),
 		},
-		Entries: 1, Hours: row.Hours, At: row.At(&row.Hours),
+		Entries: make([]timesheet.Entry, 1), Hours: row.Hours, At: row.At(&row.Hours),
 	}
 	if row.WorkPackage != "" {
 		s.Tasks = []string{row.WorkPackage}

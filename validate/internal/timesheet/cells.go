@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -22,7 +21,8 @@ var workbookLimits = grid.Limits{UnpackedBytes: maxUnpackedBytes, TextBytes: max
 
 // Pasted reads the Actuals sheet of an input workbook if it holds an export as it came, with headers that are not the
 // sheet's own. Otherwise it returns nil, and leaves the sheet and its problems to xlsx.Decode.
-func Pasted(workbook []byte) *Table {
+// It asks for the terms only if there is such a sheet.
+func Pasted(workbook []byte, terms func() Terms) *Table {
 	file, err := grid.Open(workbook, workbookLimits)
 	if err != nil {
 		return nil
@@ -32,7 +32,7 @@ func Pasted(workbook []byte) *Table {
 		return nil
 	}
 	sheet := file.Sheets()[i].Name
-	t, err := readSheet(file, sheet, sheet, func(h *header) bool { return !h.isPlain() }, new(headerSearch))
+	t, err := readSheet(file, sheet, sheet, func(h *header) bool { return !h.isPlain() }, &headerSearch{terms: terms()})
 	if t != nil {
 		t.fault = err
 	}
@@ -52,7 +52,7 @@ func isActuals(info grid.SheetInfo) bool {
 }
 
 // readWorkbook reads each sheet that has known headers or, if there is a sheet Actuals, that alone.
-func readWorkbook(name string, in io.Reader, d *xlsx.Diagnostics) (tables []*Table, err error) {
+func readWorkbook(name string, in io.Reader, terms Terms, d *xlsx.Diagnostics) (tables []*Table, err error) {
 	data, err := io.ReadAll(&limited{in, maxWorkbookBytes})
 	if err != nil {
 		return nil, err
@@ -71,7 +71,7 @@ func readWorkbook(name string, in io.Reader, d *xlsx.Diagnostics) (tables []*Tab
 	}
 	var unread []*fault
 	for _, sheet := range sheets {
-		place, search := "["+name+"]"+sheet.Name, new(headerSearch) // as Excel names a sheet of another workbook
+		place, search := "["+name+"]"+sheet.Name, &headerSearch{terms: terms} // as Excel names a sheet of another workbook
 		t, err := readSheet(file, sheet.Name, place, func(*header) bool { return true }, search)
 		switch {
 		case err != nil:
@@ -153,23 +153,12 @@ func (r *row) fill(file *grid.File, cells grid.Row) {
 		case cell.Kind != grid.Number:
 			text = cell.String()
 		case cell.Is(grid.AsDate) && cell.Number >= earliestSerial:
-			text = file.Date(cell.Number).Format(time.DateOnly)
-		case cell.Is(grid.AsDuration):
-			text = clock(cell.Number)
+			text = file.Date(cell.Number).Round(time.Second).Format(time.DateTime)
 		case cell.Is(grid.AsPercent):
 			text = fmt.Sprintf("%g%%", parse.Shift(cell.Number, 2))
 		default:
-			text, stored = file.Format(cell).Pad(cell), true // task 1.10 is not 1.1
+			text, stored = file.Format(cell).Typed(cell), true // task 1.10 is not 1.1
 		}
 		r.fields, r.stored = append(r.fields, text), append(r.stored, stored)
 	}
-}
-
-// clock writes a number of days as hours, minutes and seconds.
-func clock(days float64) string {
-	sign, seconds := "", int64(math.Round(min(math.Abs(days), 1e6)*24*3600))
-	if days < 0 {
-		sign = "-"
-	}
-	return fmt.Sprintf("%s%d:%02d:%02d", sign, seconds/3600, seconds/60%60, seconds%60)
 }

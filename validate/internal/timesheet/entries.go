@@ -2,7 +2,6 @@ package timesheet
 
 import (
 	"cmp"
-	"fmt"
 	"hash/maphash"
 	"slices"
 	"strings"
@@ -26,14 +25,25 @@ func (r row) field(column int) string {
 	return strings.TrimSpace(r.fields[column])
 }
 
+func (r row) spelling(column int, text string) spelling {
+	return spelling{decoded(text), column < len(r.stored) && r.stored[column], int32(r.line), int32(column)}
+}
+
 // An entry is a row, with each of its texts replaced by an index. The same few texts fill a million rows.
 type entry struct {
-	hash                   uint64 // see hashOf
-	line                   int32
-	person, work           int32
-	when                   int32 // into dates
-	time, cost, hourlyCost int32 // into times and amounts; blank is -1
-	monthly                bool
+	id                    uint64 // a hash of its ID, or 0
+	line                  int32
+	person, work, verdict int32
+	when, until           int32 // into dates and ends; blank is -1, as in the four below
+	time, pause           int32 // into times and breaks
+	cost, hourlyCost      int32
+	start, end            int32 // in seconds after midnight, both in the time zone of the start, or noClock
+	monthly, inUTC        bool
+}
+
+// hasClocks is false for two midnights, which is how a workbook holds two dates.
+func (x *entry) hasClocks() bool {
+	return x.start != noClock && x.end != noClock && (x.start != 0 || x.end != 0)
 }
 
 // entries are the rows below a header.
@@ -42,20 +52,27 @@ type entries struct {
 	at       func(line, column int) xlsx.Ref
 	problems *xlsx.Diagnostics // once they are added up
 
-	blocks                [][]entry // rather than one slice, which would be copied again and again as it grew
-	count                 int
-	hasDays               bool // some entry is under a Date
-	people                distinct[*Person]
-	works                 distinct[*Work]
-	dates, times, amounts distinct[spelling]
+	blocks     [][]entry // rather than one slice, which would be copied again and again as it grew
+	count      int
+	people     distinct[*Person]
+	works      distinct[*Work]
+	verdicts   distinct[verdict]
+	mismatches distinct[mismatch]
 
-	key     []byte
-	seed    maphash.Seed
-	skipped map[omission]*tally
+	dates, ends, times, breaks, costs, hourlyCosts, currencies distinct[spelling]
+
+	key           []byte
+	seed          maphash.Seed
+	headerSaysUTC bool
+	tallies       []tally
 }
 
 func newEntries(h *header, at func(line, column int) xlsx.Ref) entries {
-	return entries{header: h, at: at, seed: maphash.MakeSeed(), skipped: map[omission]*tally{}}
+	saysUTC := func(i int) bool { return slices.Contains(parse.Words(h.titles[i]), "utc") }
+	return entries{
+		header: h, at: at, seed: maphash.MakeSeed(),
+		headerSaysUTC: slices.ContainsFunc(slices.Concat(h.columns[day], h.columns[start]), saysUTC),
+	}
 }
 
 // A distinct numbers the different values of some columns, in the order of their first rows.
@@ -83,64 +100,83 @@ type spelling struct {
 	line, column int32
 }
 
-// An omission is a reason for which a row is no entry.
-type omission struct {
-	severity        xlsx.Severity
-	code            xlsx.Code
-	message, remedy string
-}
-
+// The reasons for which a row is no entry.
 var (
-	totalRow = omission{xlsx.SeverityWarning, xlsx.CodeRowRole,
+	totalRow = finding{xlsx.SeverityWarning, xlsx.CodeRowRole,
 		"This has hours but no day, and is left out as a total.", "If it is an entry, give it its day and its person."}
-	noTime = omission{xlsx.SeverityWarning, xlsx.CodeMissingValue,
+	noTime = finding{xlsx.SeverityWarning, xlsx.CodeMissingValue,
 		"This entry has no time, and is left out.", "If its timer is still running, stop it and export again."}
-	noDay = omission{xlsx.SeverityError, xlsx.CodeMissingValue,
+	noTimesOfDay = finding{xlsx.SeverityError, xlsx.CodeMissingValue,
+		"This entry has no duration, and its start and end do not both have a time of day, such as 17:30.",
+		`If a column has the hours, name it in the setting Export columns, as in "Hours = Time worked".`}
+	noDay = finding{xlsx.SeverityError, xlsx.CodeMissingValue,
 		"This entry has no day.", "Give it one. A blank does not repeat the day above it."}
-	noPerson = omission{xlsx.SeverityError, xlsx.CodeMissingValue,
+	noPerson = finding{xlsx.SeverityError, xlsx.CodeMissingValue,
 		"This entry has no person.", "Give it one. A blank does not repeat the name above it."}
-	notInHours = omission{xlsx.SeverityError, xlsx.CodeUnit,
+	notInHours = finding{xlsx.SeverityError, xlsx.CodeUnit,
 		"The unit of this entry is not hours.", "Export the time in hours."}
 )
 
-// A tally is the rows that share a problem, which is reported once.
-type tally struct{ line, column, count int }
-
 // add takes in a row. It fails only at a limit.
 func (e *entries) add(r row) error {
-	when, monthly := e.column(day), false
-	if r.field(when) == "" && (when < 0 || r.field(e.column(month)) != "") {
-		when, monthly = e.column(month), true
+	from, when := momentOf(r, e.column(day), e.column(start))
+	to, until := momentOf(r, e.column(endDay), e.column(end))
+	next := entry{line: int32(r.line), start: from.clock, end: to.clock}
+	if text := r.field(e.column(month)); text != "" && r.field(e.column(day)) == "" && from.clock == noClock {
+		from.date, when, next.monthly = readMoment(text).date, e.column(month), true
 	}
-	date, time := withoutTimeOfDay(r.field(when)), r.field(e.column(duration))
-	hasPerson := e.setKey(r, person, firstName, lastName)
+	if from.hasZone && to.hasZone {
+		next.end += from.offset - to.offset
+	}
+	next.inUTC = e.headerSaysUTC || from.hasZone && from.offset == 0
+	time := r.field(e.column(duration))
+	hasTime, hasPerson := time != "" || next.hasClocks(), e.setKey(r, person, firstName, lastName, employeeID)
 	switch {
-	case time == "" && (date == "" || !hasPerson): // a blank line, a heading or a footnote
-	case time == e.titles[e.column(duration)]: // the header again, on a new page
-	case date == "" && (!hasPerson || saysTotal(r)), !hasPerson && saysTotal(r):
-		e.skip(totalRow, r.line, e.column(duration))
-	case date == "":
-		e.skip(noDay, r.line, when)
+	case !hasTime && (from.date == "" || !hasPerson): // a blank line, a heading or a footnote
+	case r.field(e.timeColumn()) == e.titles[e.timeColumn()]: // the header again, on a new page
+	case from.date == "" && (!hasPerson || saysTotal(r)), !hasPerson && saysTotal(r):
+		e.skip(totalRow, r.line, e.timeColumn())
+	case from.date == "":
+		e.skip(noDay, r.line, max(when, e.column(month)))
 	case !hasPerson:
 		e.skip(noPerson, r.line, e.column(person))
-	case time == "":
-		e.skip(noTime, r.line, e.column(duration))
+	case !hasTime && !e.has(duration) && r.field(e.timeColumn()) != "":
+		e.skip(noTimesOfDay, r.line, e.timeColumn())
+	case !hasTime:
+		e.noteMismatches(r) // another column may have it
+		e.skip(noTime, r.line, e.timeColumn())
 	case !isHours(r.field(e.column(unit))):
 		e.skip(notInHours, r.line, e.column(unit))
 	case e.count == maxEntries:
 		return pastLimit(words.Count(maxEntries, "entry"))
 	default:
-		next := entry{line: int32(r.line), monthly: monthly}
 		next.person = e.people.id(e.key, func() *Person { return e.personOf(r) })
-		e.setKey(r, project, task)
-		next.work = e.works.id(e.key, func() *Work { return e.workOf(r) })
-		next.when, next.time = e.spell(&e.dates, r, when, date), e.spell(&e.times, r, e.column(duration), time)
-		next.cost = e.spell(&e.amounts, r, e.column(cost), r.field(e.column(cost)))
-		next.hourlyCost = e.spell(&e.amounts, r, e.column(hourlyCost), r.field(e.column(hourlyCost)))
-		next.hash = e.hashOf(r)
+		next.when, next.until = e.spell(&e.dates, r, when, from.date), e.spell(&e.ends, r, until, to.date)
+		e.fill(&next, r)
 		e.keep(next)
 	}
 	return nil
+}
+
+// fill gives an entry all but its person, its start and its end.
+func (e *entries) fill(x *entry, r row) {
+	spell := func(d *distinct[spelling], of role) int32 { return e.spell(d, r, e.column(of), r.field(e.column(of))) }
+	e.setKey(r, project, task)
+	x.work = e.works.id(e.key, func() *Work { return e.workOf(r) })
+	e.setKey(r, status)
+	x.verdict = e.verdicts.id(e.key, func() verdict { return e.verdictOf(r) })
+	x.time, x.pause = spell(&e.times, duration), -1
+	if x.time < 0 {
+		x.pause = spell(&e.breaks, pause)
+	}
+	x.cost, x.hourlyCost = spell(&e.costs, cost), spell(&e.hourlyCosts, hourlyCost)
+	if x.cost >= 0 || x.hourlyCost >= 0 {
+		spell(&e.currencies, currency)
+	}
+	if id := r.field(e.column(entryID)); id != "" {
+		x.id = maphash.String(e.seed, id)
+	}
+	e.noteMismatches(r)
 }
 
 func (e *entries) keep(x entry) {
@@ -149,7 +185,7 @@ func (e *entries) keep(x entry) {
 		e.blocks = append(e.blocks, make([]entry, 0, blockSize))
 	}
 	last := &e.blocks[len(e.blocks)-1]
-	*last, e.count, e.hasDays = append(*last, x), e.count+1, e.hasDays || !x.monthly
+	*last, e.count = append(*last, x), e.count+1
 }
 
 // all yields the entries in the order of their rows.
@@ -184,7 +220,7 @@ func (e *entries) spell(d *distinct[spelling], r row, column int, text string) i
 	if stored {
 		e.key = append(e.key, 0)
 	}
-	return d.id(e.key, func() spelling { return spelling{decoded(text), stored, int32(r.line), int32(column)} })
+	return d.id(e.key, func() spelling { return r.spelling(column, text) })
 }
 
 func (e *entries) names(r row, of role) (names []string) {
@@ -197,25 +233,19 @@ func (e *entries) names(r row, of role) (names []string) {
 }
 
 func (e *entries) personOf(r row) *Person {
-	p := &Person{Names: e.names(r, person), PersonAt: e.at(r.line, max(e.column(person), e.column(lastName)))}
+	p := &Person{Names: e.names(r, person), ID: cmp.Or(e.names(r, employeeID)...)}
+	p.PersonAt = e.at(r.line, max(e.column(person), e.column(lastName), e.column(employeeID)))
 	if parts := append(e.names(r, firstName), e.names(r, lastName)...); len(parts) > 0 || len(p.Names) == 0 {
-		p.Names = slices.Insert(p.Names, 0, cmp.Or(strings.Join(parts, " "), "-"))
+		p.Names = slices.Insert(p.Names, 0, cmp.Or(strings.Join(parts, " "), p.ID, "-"))
 	}
 	return p
 }
 
 func (e *entries) workOf(r row) *Work {
-	return &Work{e.names(r, project), e.names(r, task), e.at(r.line, e.column(project)), e.at(r.line, e.column(task))}
-}
-
-// withoutTimeOfDay cuts "2027-01-04 09:15:02" down to its date, so that the different dates stay few.
-func withoutTimeOfDay(text string) string {
-	if colon := strings.IndexByte(text, ':'); colon >= 0 {
-		if gap := strings.LastIndexAny(text[:colon], " T"); gap > 0 && colon-gap <= len(" 09") {
-			return strings.TrimRight(text[:gap], ", ")
-		}
+	return &Work{
+		Projects: e.names(r, project), Tasks: e.names(r, task), Code: cmp.Or(e.names(r, projectCode)...),
+		ProjectAt: e.at(r.line, e.column(project)), TaskAt: e.at(r.line, e.column(task)),
 	}
-	return text
 }
 
 func saysTotal(r row) bool {
@@ -231,26 +261,5 @@ func isHours(unit string) bool {
 	return unit == "" || unit == "H" || parse.ReadUnit(unit).Measure == parse.Hours || strings.EqualFold(unit, "HUR")
 }
 
-func (e *entries) skip(why omission, line, column int) {
-	if e.skipped[why] == nil {
-		e.skipped[why] = &tally{line: line, column: column}
-	}
-	e.skipped[why].count++
-}
-
-func (e *entries) reportSkipped() {
-	for _, why := range []omission{noDay, noPerson, notInHours, totalRow, noTime} {
-		t := e.skipped[why]
-		if t == nil {
-			continue
-		}
-		message, add := why.message, e.problems.AddWarning
-		if t.count > 1 {
-			message += fmt.Sprintf(" The same goes for %s.", words.Count(t.count-1, "later row"))
-		}
-		if why.severity == xlsx.SeverityError {
-			add = e.problems.AddError
-		}
-		add(why.code, e.at(t.line, t.column), message, why.remedy)
-	}
-}
+// skip leaves out a row.
+func (e *entries) skip(why finding, line, column int) { e.note(why, line, column) }

@@ -1,6 +1,7 @@
 package timesheet
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 	"strings"
@@ -17,15 +18,24 @@ const (
 	person    role = iota // a name, an address or a code
 	firstName             // which, with the last name, makes one more name
 	lastName
-	project // a name or a code
+	employeeID
+	project     // a name or a code
+	projectCode // which is also among the columns of the project
 	task
 	day
 	month
+	start // a time of day, a date or both
+	end
+	endDay
 	duration
-	unit      // of the duration, row by row
-	startTime // tells a repeated line from a second stint on the same day
+	unit  // of the duration, row by row
+	pause // comes off the time from start to end
+	status
+	entryID
 	cost
 	hourlyCost
+	currency // of the costs, row by row
+	ignored  // by the setting Export columns
 	roleCount
 )
 
@@ -43,27 +53,45 @@ type format struct {
 // that export's own and those of the Actuals sheet.
 var formats = []format{
 	{"SAP", []string{"WBS Element", "Number (unit)"}, headers{
-		person:  {"Name of Employee or Applicant", "Personnel Number", "Pers.No."},
+		person:  {"Name of Employee or Applicant"},
 		project: {"WBS Element", "Name"}, day: {"Date"}, duration: {"Number (unit)"},
 		unit: {"Int. meas. unit", "Unit of Measure"},
 	}},
 	{"Clockify", []string{"User", "Start Date", "Duration (h)"}, headers{
 		person: {"User", "Email"}, project: {"Project"}, task: {"Task", "Activity"},
-		day: {"Start Date"}, startTime: {"Start Time"}, duration: {"Duration (h)", "Duration (decimal)"},
+		day: {"Start Date"}, start: {"Start Time"}, duration: {"Duration (h)", "Duration (decimal)"},
 	}},
 	{"Toggl", []string{"Start date", "Start time", "Duration"}, headers{
 		person: {"User", "Member", "Email"}, project: {"Project"}, task: {"Task"},
-		day: {"Start date"}, startTime: {"Start time"}, duration: {"Duration"},
+		day: {"Start date"}, start: {"Start time"}, duration: {"Duration"},
 	}},
 	{"Harvest", []string{"First Name", "Last Name", "Date", "Hours"}, headers{
-		firstName: {"First Name"}, lastName: {"Last Name"}, person: {"Employee ID"},
+		firstName: {"First Name"}, lastName: {"Last Name"},
 		project: {"Project", "Project Code"}, task: {"Task"}, day: {"Date"}, duration: {"Hours"},
 	}},
 	{"Kimai", []string{"User", "Activity", "Date", "Duration"}, headers{
 		person: {"User", "Username", "Email"}, project: {"Project", "Project number"}, task: {"Activity"},
-		day: {"Date"}, startTime: {"From"}, duration: {"Duration"},
+		day: {"Date"}, start: {"From"}, duration: {"Duration"},
 	}},
 }
+
+// commonHeaders tell no system from another.
+var commonHeaders = headers{
+	employeeID: {
+		"Employee ID", "Employee number", "Employee No.", "Personnel number", "Pers.No.", "Payroll number", "Staff ID",
+		"Staff number",
+	},
+	start: {"Start", "Begin", "Started at"}, end: {"End time", "End", "To", "Stop time", "Stop", "Ended at"},
+	endDay: {"End date", "Stop date"}, pause: {"Break", "Breaks", "Pause"},
+	status: {
+		"Status", "Approval status", "Approval state", "Approval", "Entry status", "Timesheet status", "Processing status",
+		"Rejected", "Cancelled", "Canceled", "Deleted", "Is deleted",
+	},
+	entryID: {"Entry ID", "Time entry ID", "Worklog ID", "Record ID", "ID"}, currency: {"Currency"},
+}
+
+// codeHeaders are those of a project that hold its code.
+var codeHeaders = []string{"Project Code", "Project number", "WBS Element"}
 
 // sheetHeaders are those that the Actuals sheet declares.
 var sheetHeaders = func() (h headers) {
@@ -79,15 +107,18 @@ var sheetHeaders = func() (h headers) {
 	return h
 }()
 
-// needs are the things that every entry must say, each by any one of its roles.
-var needs = []struct {
-	what  string
-	roles []role
-}{
-	{"the person, such as User or Researcher", []role{person, lastName}},
-	{"the project, such as Project or WBS Element", []role{project}},
-	{"the day, such as Date or Start date", []role{day, month}},
-	{"the time, such as Hours or Duration", []role{duration}},
+// A need is something that every entry must say.
+type need struct {
+	what string
+	role role
+	or   [][]role // other ways to say it, each by all of its roles
+}
+
+var needs = []need{
+	{"the person, such as User or Researcher", person, [][]role{{lastName}, {employeeID}}},
+	{"the project, such as Project or WBS Element", project, nil},
+	{"the day, such as Date or Start date", day, [][]role{{month}, {start}}},
+	{"the time, such as Hours or Duration", duration, [][]role{{start, end}, {day, endDay}}},
 }
 
 // A header is a row that has been given its meaning.
@@ -95,11 +126,13 @@ type header struct {
 	format  string   // empty if it is none of the formats
 	titles  []string // as they are spelt
 	columns [roleCount][]int
-	perHour float64 // how many of the durations' unit make an hour; 0 if the header names none
+	named   [roleCount]bool // by the setting Export columns, so that no other column has the role
+	rivals  []rival
+	perHour float64 // how many of the durations' unit make an hour; 0 if nothing names it
 }
 
-// readHeader gives each column the role of the first known header that it has.
-func readHeader(fields []string) *header {
+// readHeader gives each column the role that the setting names for it, or else that of the first known header it has.
+func readHeader(fields []string, terms Terms) *header {
 	h := &header{titles: make([]string, len(fields))}
 	for i, field := range fields {
 		h.titles[i] = parse.Tidy(decoded(field))
@@ -115,13 +148,39 @@ func readHeader(fields []string) *header {
 			known = append(known, &f.headers)
 		}
 	}
-	for _, list := range known {
+	h.assignNamed(terms.named, keys)
+	for _, list := range append(known, &commonHeaders) {
 		h.assign(list, keys)
 	}
-	if i := h.column(duration); i >= 0 {
-		h.perHour, _ = unitOf(h.titles[i])
+	h.columns[project] = append(h.columns[project], h.columns[projectCode]...)
+	for _, i := range h.columns[project] {
+		if slices.ContainsFunc(codeHeaders, keysOf(h.titles[i : i+1])[0].is) {
+			h.columns[projectCode] = append(h.columns[projectCode], i)
+		}
 	}
+	if i := h.column(duration); i >= 0 && !h.named[duration] {
+		h.perHour = h.unitOfColumn(i)
+	}
+	h.findRivals()
 	return h
+}
+
+// assignNamed places the columns that the setting names, and strikes them from keys.
+func (h *header) assignNamed(named []namedColumn, keys []key) {
+	for _, c := range named {
+		for i, title := range h.titles {
+			if !c.matches(title) || slices.Contains(h.columns[c.role], i) {
+				continue
+			}
+			if c.role == duration && !h.named[duration] {
+				own, _ := unitOf(title)
+				h.perHour = cmp.Or(own, c.perHour)
+			}
+			if isInUsableUnit(c.role, title) {
+				h.columns[c.role], h.named[c.role], keys[i] = append(h.columns[c.role], i), true, key{}
+			}
+		}
+	}
 }
 
 // assign places the columns that list knows, and strikes them from keys.
@@ -129,7 +188,7 @@ func (h *header) assign(list *headers, keys []key) {
 	for r, names := range list {
 		for _, name := range names {
 			for i := range keys {
-				if keys[i].is(name) && h.fits(role(r), h.titles[i]) {
+				if keys[i].is(name) && !h.named[r] && h.fits(role(r), h.titles[i]) {
 					h.columns[r], keys[i] = append(h.columns[r], i), key{}
 				}
 			}
@@ -137,18 +196,45 @@ func (h *header) assign(list *headers, keys []key) {
 	}
 }
 
-// fits keeps "Duration (days)" and "Cost (k€)" from being read as hours and as whole amounts. A system's own rates
-// and costs are what it bills, or are 0 where nobody set them, so in its export only an added Hourly cost prices hours.
+// fits leaves out a system's own rates and costs, which are what it bills: in its export only an added Hourly cost
+// prices hours. It also leaves out Harvest's "Employee?", which is an answer and no name.
 func (h *header) fits(r role, title string) bool {
-	switch r {
-	case duration:
+	switch {
+	case strings.HasSuffix(title, "?") && r != status,
+		(r == cost || r == currency) && h.format != "" && !h.named[cost],
+		r == hourlyCost && !strings.Contains(parse.Key(title), "cost"):
+		return false
+	}
+	return isInUsableUnit(r, title)
+}
+
+// isInUsableUnit keeps "Duration (days)" and "Cost (k€)" from being read as hours and as whole amounts.
+func isInUsableUnit(r role, title string) bool {
+	if r == duration {
 		_, ok := unitOf(title)
 		return ok
-	case cost, hourlyCost:
-		isOwn := r == cost && h.format != "" || !strings.Contains(parse.Key(title), "cost")
-		return !isOwn && parse.ReadUnit(title).Power == 0
-	default:
-		return true
+	}
+	return r != cost && r != hourlyCost || parse.ReadUnit(title).Power == 0
+}
+
+// unitOfColumn returns how many of the unit of a column with a known header make an hour, or 0 for a bare Duration.
+func (h *header) unitOfColumn(i int) float64 {
+	if perHour, _ := unitOf(h.titles[i]); perHour != 0 || keysOf(h.titles[i : i+1])[0].is("Duration") {
+		return perHour
+	}
+	return 1
+}
+
+// findRivals leaves the choice to a system's own format, unless two headers differ only in their remarks.
+func (h *header) findRivals() {
+	keys := keysOf(h.titles)
+	for _, r := range []role{day, month, duration, cost, hourlyCost} {
+		for n, i := range h.columns[r] {
+			isSameName := keys[i].bare == keys[h.column(r)].bare && h.format != "Clockify"
+			if n > 0 && (h.format == "" || h.named[r] || isSameName) {
+				h.rivals = append(h.rivals, rival{r, i})
+			}
+		}
 	}
 }
 
@@ -158,10 +244,11 @@ type key struct{ whole, bare string }
 func keysOf(titles []string) []key {
 	keys := make([]key, len(titles))
 	for i, title := range titles {
-		if !strings.HasSuffix(title, "?") { // Harvest's "Employee?" is an answer, and no name
-			name, _ := cutRemark(title)
-			keys[i] = key{parse.Key(title), parse.Key(name)}
+		name, _ := cutRemark(title)
+		if gap := strings.LastIndexByte(name, ' '); gap > 0 && parse.Currency(name[gap+1:]) != "" { // Cost in SEK
+			name = strings.TrimSuffix(name[:gap], " in")
 		}
+		keys[i] = key{parse.Key(title), parse.Key(name)}
 	}
 	return keys
 }
@@ -184,18 +271,15 @@ func cutRemark(title string) (name, remark string) {
 // unitOf returns how many of the unit that a header names make an hour, or 0 if it names none.
 func unitOf(title string) (perHour float64, ok bool) {
 	_, remark := cutRemark(title)
-	switch parse.Key(remark) {
-	case "min", "mins", "minutes":
-		return 60, true
-	case "s", "sec", "secs", "seconds":
-		return 3600, true
-	case "":
-		if parse.Key(title) == "duration" {
-			return 0, true
+	for _, word := range parse.Words(remark) {
+		if word == "decimal" {
+			return 1, true
+		} else if perHour := perHourOf(word); perHour != 0 {
+			return perHour, true
 		}
 	}
 	u := parse.ReadUnit(remark)
-	return 1, u.Measure&^parse.Hours == 0 && !u.Percent && u.Currency == ""
+	return 0, u.Measure == 0 && !u.Percent && u.Currency == ""
 }
 
 // column returns the best column for a role, or -1.
@@ -206,21 +290,49 @@ func (h *header) column(r role) int {
 	return h.columns[r][0]
 }
 
-// lacking returns the needs that no column meets.
-func (h *header) lacking() (whats []string) {
-	for _, need := range needs {
-		if !slices.ContainsFunc(need.roles, func(r role) bool { return h.column(r) >= 0 }) {
-			whats = append(whats, need.what)
-		}
+// timeColumn returns the column that stands for an entry's hours in a diagnostic.
+func (h *header) timeColumn() int {
+	if i := h.column(duration); i >= 0 {
+		return i
 	}
-	return whats
+	return max(h.column(end), h.column(endDay))
 }
 
-// isPlain reports whether the Actuals sheet's own headers meet every need.
+func (h *header) has(roles ...role) bool {
+	return !slices.ContainsFunc(roles, func(r role) bool { return h.column(r) < 0 })
+}
+
+// lacking returns the needs that no column meets.
+func (h *header) lacking() (unmet []need) {
+	for _, n := range needs {
+		if !h.has(n.role) && !slices.ContainsFunc(n.or, func(roles []role) bool { return h.has(roles...) }) {
+			unmet = append(unmet, n)
+		}
+	}
+	return unmet
+}
+
+// unread returns the columns that have a header and no role.
+func (h *header) unread() (columns []int) {
+	used := slices.Concat(h.columns[:]...)
+	for i, title := range h.titles {
+		if title != "" && !slices.Contains(used, i) {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+func (h *header) width() int {
+	return len(slices.DeleteFunc(slices.Clone(h.titles), func(title string) bool { return title == "" }))
+}
+
+// isPlain reports whether the Actuals sheet's own headers meet every need, and nothing else decides what counts.
 func (h *header) isPlain() bool {
 	plain := header{titles: h.titles}
 	plain.assign(&sheetHeaders, keysOf(h.titles))
-	return len(plain.lacking()) == 0
+	saysMore := h.has(status) || h.has(employeeID) || h.has(entryID) || slices.Contains(h.named[:], true)
+	return len(plain.lacking()) == 0 && (plain.has(month) || !saysMore)
 }
 
 // mostTitleRows bounds the rows above a header, and mostColumns the width of a row that is tried as one.
@@ -228,17 +340,22 @@ const mostTitleRows, mostColumns = 50, 500
 
 // A headerSearch goes through the first rows of a table.
 type headerSearch struct {
+	terms    Terms
 	tried    int
-	best     *header // lacks the least so far
+	best     *header // lacks the least so far, and is the widest of those that do
 	bestLine int
+	samples  [][]string // the rows below best
 }
 
 // try returns the header if r is it.
 func (s *headerSearch) try(r row) *header {
 	s.tried++
-	h := readHeader(r.fields[:min(len(r.fields), mostColumns)])
-	if s.best == nil || len(h.lacking()) < len(s.best.lacking()) {
-		s.best, s.bestLine = h, r.line
+	h := readHeader(r.fields[:min(len(r.fields), mostColumns)], s.terms)
+	if s.best == nil ||
+		cmp.Or(len(s.best.lacking())-len(h.lacking()), h.width()-s.best.width()) > 0 {
+		s.best, s.bestLine, s.samples = h, r.line, nil
+	} else if len(h.titles) == len(s.best.titles) && r.line > s.bestLine {
+		s.samples = append(s.samples, h.titles)
 	}
 	if len(h.lacking()) > 0 {
 		return nil

@@ -30,12 +30,12 @@ const (
 var errBareQuote = errors.New("a bare quotation mark")
 
 // readText reads a table of delimited text.
-func readText(name string, in *bufio.Reader, q quoting) (*Table, error) {
+func readText(name string, in *bufio.Reader, terms Terms, q quoting) (*Table, error) {
 	at := func(line, _ int) xlsx.Ref { return xlsx.LineOf(name, line) }
 	in = narrowed(in)
 	head, _ := in.Peek(sniffBytes) // an error comes again when the rest is read
 	text := &lines{Reader: in, endInCR: !bytes.Contains(head, []byte("\n"))}
-	h, delimiter, headerLine, search := sniff(head, text.endInCR)
+	h, delimiter, headerLine, search := sniff(head, text.endInCR, terms)
 	if h == nil {
 		return nil, noHeader(search, at)
 	}
@@ -85,8 +85,8 @@ func newCSV(r io.Reader, delimiter rune, q quoting) *csv.Reader {
 }
 
 // sniff finds the first line that is a header with one of the delimiters. If there is none, the search says why.
-func sniff(head []byte, endInCR bool) (h *header, delimiter rune, line int, search *headerSearch) {
-	search = new(headerSearch)
+func sniff(head []byte, endInCR bool, terms Terms) (h *header, delimiter rune, line int, search *headerSearch) {
+	search = &headerSearch{terms: terms}
 	if endInCR {
 		head = bytes.ReplaceAll(head, []byte("\r"), []byte("\n"))
 	}

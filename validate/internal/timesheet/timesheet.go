@@ -8,6 +8,7 @@ package timesheet
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -16,7 +17,6 @@ import (
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
-	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
 
@@ -37,40 +37,32 @@ type Table struct {
 	fault error // that ended the reading of a sheet of the input
 }
 
-// A Sum is a person's entries on one project and task in one month.
-type Sum struct {
-	*Person
-	*Work
-	Month   portfolio.Month
-	Monthly bool // it is a single row under a Month, which states the whole month
-	Entries int
-
-	Hours             float64
-	PricedHours, Cost float64  // of the entries that give a cost
-	At, MonthAt       xlsx.Ref // of the first entry's hours, and of its day
-}
-
 // A Person is someone as a table names them.
 type Person struct {
 	Names    []string // name, address and code, as far as they are given; never empty
+	ID       string   // the Employee ID, if one is given; it is then also the name of someone who has none
 	PersonAt xlsx.Ref // where they first appear
 }
 
 // A Work is what time was spent on, as a table names it. Blank names are left out.
 type Work struct {
 	Projects, Tasks   []string
+	Code              string   // the one of Projects that is the project's code, if any
 	ProjectAt, TaskAt xlsx.Ref // where it first appears
 }
 
-// Notation is what the workbook's settings say of dates and numbers. It holds for a table that does not show its own.
-type Notation struct{ Dates, Numbers parse.Convention }
+// Notation is what the workbook's settings say of dates and numbers.
+type Notation struct {
+	Dates, Numbers parse.Convention // for a table that does not show its own
+	Currency       string           // which costs must not contradict
+}
 
 // Read reads an export, which it may open twice, and reports its problems to d.
 // A workbook gives a table for each sheet that has known headers.
-func Read(name string, open func() (io.ReadCloser, error), d *xlsx.Diagnostics) []*Table {
-	tables, err := read(name, open, strictQuotes, d)
+func Read(name string, open func() (io.ReadCloser, error), terms Terms, d *xlsx.Diagnostics) []*Table {
+	tables, err := read(name, open, terms, strictQuotes, d)
 	if errors.Is(err, errBareQuote) {
-		tables, err = read(name, open, bareQuotes, d)
+		tables, err = read(name, open, terms, bareQuotes, d)
 	}
 	if err != nil {
 		report(d, xlsx.Ref{Sheet: name}, err)
@@ -79,7 +71,9 @@ func Read(name string, open func() (io.ReadCloser, error), d *xlsx.Diagnostics) 
 	return tables
 }
 
-func read(name string, open func() (io.ReadCloser, error), q quoting, d *xlsx.Diagnostics) ([]*Table, error) {
+func read(
+	name string, open func() (io.ReadCloser, error), terms Terms, q quoting, d *xlsx.Diagnostics,
+) ([]*Table, error) {
 	file, err := open()
 	if err != nil {
 		return nil, err
@@ -90,10 +84,10 @@ func read(name string, open func() (io.ReadCloser, error), q quoting, d *xlsx.Di
 	var tables []*Table
 	if head, _ := in.Peek(sniffBytes); isText(head) {
 		var t *Table
-		t, err = readText(name, in, q)
+		t, err = readText(name, in, terms, q)
 		tables = []*Table{t}
 	} else {
-		tables, err = readWorkbook(name, in, d)
+		tables, err = readWorkbook(name, in, terms, d)
 	}
 	if err != nil {
 		return nil, err
@@ -164,11 +158,14 @@ func (l *limited) Read(p []byte) (int, error) {
 
 // noHeader explains why a search found none. At gives the place of a line.
 func noHeader(s *headerSearch, at func(line, column int) xlsx.Ref) *fault {
-	const remedy = "Export the detailed report, with a row for each entry and with headers in English, " +
-		"or head the columns Researcher, Project, Date and Hours."
-	if s.best == nil || len(s.best.lacking()) > len(needs)/2 {
-		return &fault{code: xlsx.CodeMissingHeader, message: "No row looks like the header of a timesheet.", remedy: remedy}
+	h := cmp.Or(s.best, new(header))
+	remedy := s.terms.propose(h, s.samples)
+	if len(h.lacking()) > len(needs)/2 {
+		return &fault{code: xlsx.CodeMissingHeader, message: "No row has the known headers of a timesheet.", remedy: remedy}
 	}
-	return &fault{xlsx.CodeMissingColumn, at(s.bestLine, 0),
-		"There is no column for " + words.List(s.best.lacking()) + ".", remedy}
+	var whats []string
+	for _, n := range h.lacking() {
+		whats = append(whats, n.what)
+	}
+	return &fault{xlsx.CodeMissingColumn, at(s.bestLine, 0), "There is no column for " + words.List(whats) + ".", remedy}
 }

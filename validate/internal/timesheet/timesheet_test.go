@@ -21,7 +21,7 @@ import (
 
 func readAll(data []byte, n Notation) (tables []*Table, sums []Sum, d *xlsx.Diagnostics) {
 	d = new(xlsx.Diagnostics)
-	tables = Read("t.csv", func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }, d)
+	tables = Read("t.csv", func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }, Terms{}, d)
 	for _, t := range tables {
 		own, _ := t.Sums(n, d)
 		sums = append(sums, own...)
@@ -53,8 +53,8 @@ var samples = []struct{ format, text, want string }{
 "SUN","WP1","Ana","ana@example.org","03/24/2027","09:00 AM","00:40:00","0.67"
 `, "Ana/ana@example.org; SUN; WP1; 2027-03; 2"},
 	{"Toggl", `User,Email,Project,Task,Start date,Start time,End date,Duration,Amount (EUR)
-Ana,,SUN,,2027-03-31,23:00:00,2027-04-01,26:30:00,900
-`, "Ana; SUN; ; 2027-03; 26.5"},
+Ana,,SUN,,2027-03-31,23:00:00,2027-04-01,02:30:00,900
+`, "Ana; SUN; ; 2027-03; 2.5"},
 	{"Harvest", `Date,Project,Project Code,Task,Notes,Hours,First Name,Last Name,Employee?,Cost Rate,Cost Amount
 2027-03-04,SUN,P-1,WP1,"two
 lines","1,25",Ana,Gil,Yes,"0,0","0,0"
@@ -62,7 +62,8 @@ lines","1,25",Ana,Gil,Yes,"0,0","0,0"
 	{"Kimai", `Date;From;To;Duration;Rate;User;Email;Project;Activity;HourlyRate
 2027-03-04;07:00;09:00;7200;230;Ana;;SUN;WP1;115.0
 2027-03-05;07:00;07:15;900;28.75;Ana;;SUN;WP1;115.0
-`, "Ana; SUN; WP1; 2027-03; 2.25"},
+2027-03-08;07:00;08:00;3600;115;Ana;;SUN;WP1;115.0
+`, "Ana; SUN; WP1; 2027-03; 3.25"},
 	{"SAP", "WBS Element\tName\tDate\tName of Employee or Applicant\tNumber (unit)\tInt. meas. unit\n" +
 		"P-1\tSun\t04.03.2027\tGil, Ana\t7,500\tH\nP-1\tSun\t05.03.2027\tGil, Ana\t2,000-\tSTD\n",
 		"Gil, Ana; P-1/Sun; ; 2027-03; 5.5"},
@@ -204,14 +205,15 @@ func TestWorkbook(t *testing.T) {
 	check(f.SetSheetCol("Summary", "A1", &[]any{"Project", "SUN"}))
 	data, err := f.WriteToBuffer()
 	check(err)
-	const want = "Ana; SUN; 1; 2027-03; 27.625; 26.5 cost 1089.8125\nwarning missing-header at [t.csv]Summary"
+	const want = "Ana; SUN; 1; 2027-03; 27.625; 26.5 cost 1089.8125\nwarning implausible at [t.csv]Sheet1!F3\n" +
+		"warning missing-header at [t.csv]Summary"
 	if got := describe(data.Bytes(), Notation{}); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
 
 func TestLimits(t *testing.T) {
-	e := newEntries(readHeader([]string{"User", "Project", "Date", "Hours"}), cellsOf("Sheet1"))
+	e := newEntries(readHeader([]string{"User", "Project", "Date", "Hours"}, Terms{}), cellsOf("Sheet1"))
 	e.count = maxEntries
 	errOfEntries := e.add(row{fields: []string{"Ana", "SUN", "2027-01-04", "8"}})
 	_, errOfBytes := io.ReadAll(&limited{strings.NewReader("four"), 3})
@@ -233,23 +235,10 @@ func FuzzRead(f *testing.F) {
 			t.Error("nothing was read, and nothing was said")
 		}
 		for _, s := range sums {
-			if !(math.Abs(s.Hours) <= mostHours*float64(s.Entries)) || math.IsNaN(s.Cost) || len(s.Names) == 0 ||
+			if !(math.Abs(s.Hours) <= mostHours*float64(len(s.Entries))) || math.IsNaN(s.Cost) || len(s.Names) == 0 ||
 				s.Month.Year() < 1950 || s.At.Row < 2 {
 				t.Errorf("it gave %+v", s)
 			}
-		}
-	})
-}
-
-// Whatever a workbook holds as a length of time comes back to the second.
-func FuzzClock(f *testing.F) {
-	f.Add(int32(-5400), "7:30")
-	f.Fuzz(func(t *testing.T, seconds int32, text string) {
-		if got, ok := readClock(clock(float64(seconds) / (24 * 3600))); !ok || got != float64(seconds)/3600 {
-			t.Errorf("%d seconds come back as %v hours", seconds, got)
-		}
-		if _, ok := readClock(text); ok && strings.Trim(text, "-:0123456789") != "" {
-			t.Errorf("%q is read as a time", text)
 		}
 	})
 }
