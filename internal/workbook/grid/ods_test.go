@@ -161,6 +161,9 @@ func FuzzOpenDocument(f *testing.F) {
 	for _, c := range odsCells {
 		f.Add(odsLooks, c.rows)
 	}
+	for _, c := range twins {
+		f.Add(c.styles+`<style name="Default" family="table-cell" data-style-name="@"/>`, odsRow(odsSeven))
+	}
 	limits := Limits{UnpackedBytes: 1 << 18, Cells: 1000}
 	f.Fuzz(func(t *testing.T, styles, rows string) {
 		file, err := Open(odsWith(styles, rows).Zip(), limits)
