@@ -12,6 +12,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding/unicode"
 
 	"grantplan/internal/dev/booktest"
 )
@@ -24,6 +25,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"grantplan": 
 //	exits CODE PROGRAM ARG...        run a program that must end with this exit code
 //	book OUT.xlsx TEXT               build a workbook from a text file (see writeBook)
 //	ods OUT.ods CONTENT.xml          build an OpenDocument workbook from its content
+//	utf16 OUT.txt TEXT               save a text file as Excel's Unicode Text
 //	edit BOOK.xlsx SHEET!CELL VALUE  change one cell
 //	dump BOOK.xlsx [SHEET]           print the names of the sheets, or one sheet's rows with " | " between cells
 func TestScripts(t *testing.T) {
@@ -39,6 +41,7 @@ func TestScripts(t *testing.T) {
 			"exits": scriptCommand(2, exits),
 			"book":  scriptCommand(2, book),
 			"ods":   scriptCommand(2, ods),
+			"utf16": scriptCommand(2, utf16),
 			"edit":  scriptCommand(3, edit),
 			"dump":  scriptCommand(1, dump),
 		},
@@ -91,6 +94,13 @@ func exits(ts *testscript.TestScript, args []string) {
 
 func book(ts *testscript.TestScript, args []string) {
 	ts.Check(writeBook(ts.MkAbs(args[0]), ts.ReadFile(args[1])))
+}
+
+func utf16(ts *testscript.TestScript, args []string) {
+	text := strings.ReplaceAll(ts.ReadFile(args[1]), "\n", "\r\n")
+	data, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes([]byte(text))
+	ts.Check(err)
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), data, 0o600))
 }
 
 func ods(ts *testscript.TestScript, args []string) {

@@ -12,8 +12,8 @@ import (
 
 const folderHelp = `NAME.xlsx gives NAME.plan.xlsx or, if something is wrong, NAME.problems.xlsx.
 grantplan-summary.txt says how each workbook stands. Inputs are never changed, and
-earlier plans are kept in the folder history. NAME.actuals*.csv and .xlsx are
-timesheet exports, whose hours are booked in NAME.xlsx's plan.`
+earlier plans are kept in the folder history. NAME.actuals*.csv, .txt, .xlsx and
+.ods are timesheet exports, whose hours are booked in NAME.xlsx's plan.`
 
 func batchCommand() *cli.Command {
 	return &cli.Command{

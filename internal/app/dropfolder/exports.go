@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"grantplan/internal/app/job"
@@ -92,7 +91,7 @@ func (w *workbook) awaitExports(ctx context.Context, scanned string) error {
 
 // halfCopiedExport reports whether an export looks like the start of one: text, if its last line has no ending.
 func halfCopiedExport(path string) bool {
-	if ext := strings.ToLower(filepath.Ext(path)); ext != ".csv" && ext != ".tsv" {
+	if !job.IsTextName(path) {
 		return halfCopied(path)
 	}
 	file, err := shared.Open(path)

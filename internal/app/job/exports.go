@@ -22,8 +22,18 @@ import (
 // ExportMark follows a workbook's name, without its extension, in the names of its timesheet exports.
 const ExportMark = ".actuals"
 
-// exportExtensions include some that cannot be read, so that their owner hears of it and no hours go missing unseen.
-var exportExtensions = []string{".csv", ".tsv", ".xlsx", ".xlsm", ".ods", ".xls", ".xlsb"}
+var (
+	// textExtensions include that of Excel's Unicode Text.
+	textExtensions = []string{".csv", ".tsv", ".txt"}
+
+	// exportExtensions include some that cannot be read, so that their owner hears of it and no hours go missing unseen.
+	exportExtensions = slices.Concat(textExtensions, []string{".xlsx", ".xlsm", ".ods", ".xls", ".xlsb"})
+)
+
+// IsTextName reports whether a file's name is that of a table in plain text, which can only be an export.
+func IsTextName(name string) bool {
+	return slices.Contains(textExtensions, strings.ToLower(filepath.Ext(name)))
+}
 
 // IsExportName reports whether a file's name is that of some workbook's export, such as lab.actuals-2027-03.csv.
 func IsExportName(name string) bool {
