@@ -55,9 +55,12 @@ type File struct {
 }
 
 // Create starts a replacement for path. It fails now, rather than at Commit, wherever that can be foreseen.
-// A symbolic link is followed, and an existing file's permissions are kept. A device or pipe, which a rename would
-// destroy, is written directly.
-func Create(path string) (*File, error) {
+// A symbolic link is followed, and whoever may read an existing file may read its replacement, and nobody else.
+// A device or pipe, which a rename would destroy, is written directly.
+func Create(path string) (*File, error) { return create(path, path) }
+
+// create gives the new file the owner, group and permissions of the file at model, if there is one.
+func create(path, model string) (*File, error) {
 	old, err := os.Stat(path)
 	exists := err == nil
 	if exists && old.IsDir() {
@@ -78,12 +81,16 @@ func Create(path string) (*File, error) {
 		}
 	}
 	temp := filepath.Join(filepath.Dir(target), tempPrefix+rand.Text()+tempSuffix)
-	file, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	hasModel, mode := IsFile(model), fs.FileMode(0o666)
+	if hasModel {
+		mode = 0o600 // whoever opened it before it has the model's permissions could go on reading it
+	}
+	file, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return nil, failure(path, err)
 	}
-	if exists {
-		_ = file.Chmod(old.Mode().Perm()) // some network shares have no permissions to set
+	if hasModel {
+		copyAccess(model, file)
 	}
 	return &File{path: path, target: target, file: file}, nil
 }
@@ -112,7 +119,7 @@ func (f *File) Commit() error {
 	if f.target == "" {
 		return nil
 	}
-	if err := rename(f.file.Name(), f.target); err != nil {
+	if err := replace(f.file.Name(), f.target); err != nil {
 		return failure(f.path, err)
 	}
 	// Best effort: Windows and some shares cannot sync a folder, and either name leads to a whole file.
@@ -132,8 +139,10 @@ func (f *File) Discard() {
 }
 
 // Write replaces the file at path with what write produces.
-func Write(path string, write func(io.Writer) error) error {
-	f, err := Create(path)
+func Write(path string, write func(io.Writer) error) error { return writeLike(path, path, write) }
+
+func writeLike(path, model string, write func(io.Writer) error) error {
+	f, err := create(path, model)
 	if err != nil {
 		return err
 	}
@@ -152,14 +161,14 @@ func WriteBytes(path string, data []byte) error {
 	})
 }
 
-// Copy replaces the file at to with the content of the file at from.
+// Copy replaces the file at to with the content of the file at from. The copy has the same readers as the original.
 func Copy(from, to string) error {
 	source, err := shared.Open(from)
 	if err != nil {
 		return err
 	}
 	defer source.Close()
-	return Write(to, func(w io.Writer) error {
+	return writeLike(to, from, func(w io.Writer) error {
 		_, err := io.Copy(w, source)
 		return err
 	})

@@ -21,3 +21,6 @@ func heldOpen(path string) error {
 }
 
 func rename(from, to string) error { return os.Rename(from, to) }
+
+// replace puts a staged file, which already has the permissions of the old one, in its place.
+func replace(staged, target string) error { return os.Rename(staged, target) }
