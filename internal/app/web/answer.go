@@ -42,6 +42,9 @@ func (s *Server) answer(ctx context.Context, u *upload, q question, progress fun
 	j.Input, options.Progress = u.input(), progress
 	j.Now = job.Clock(options.Origin)
 	err = j.Load(ctx, s.planners(q.options())...)
+	if err == nil {
+		err = q.checkSuits(j.Planner)
+	}
 	if err == nil && j.Problem != nil {
 		err = j.Solve(ctx, options)
 	}

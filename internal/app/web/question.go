@@ -35,6 +35,14 @@ func (q question) options() plan.Options {
 	return plan.Options{WhatIf: q.WhatIf, BudgetScale: q.factor}
 }
 
+// checkSuits refuses what-ifs for a companion's workbook, whose planner would take no notice of them.
+func (q question) checkSuits(p planner.Planner) error {
+	if flags := q.flags(); len(flags) > 0 && p.Name != plan.Name {
+		return planner.UsageError("this workbook is for " + p.Name + ", which has no " + strings.TrimLeft(flags[0], "-"))
+	}
+	return nil
+}
+
 // flags returns the question as the words of a command line.
 func (q question) flags() (flags []string) {
 	add := func(flag string, values ...string) {

@@ -65,6 +65,8 @@ func (s *Server) read(w http.ResponseWriter, r *http.Request) (*upload, error) {
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return nil, refuse(http.StatusRequestEntityTooLarge, "that is more than %d MB; a workbook may have %d MB, and "+
 			"%d MB with its exports", tooLarge.Limit>>20, grid.MostFileBytes>>20, mostUploadBytes>>20)
+	} else if refused, ok := errors.AsType[*refusal](err); ok {
+		return nil, refused
 	} else if err != nil {
 		return nil, refuse(http.StatusBadRequest, "the upload cannot be read: %v", err)
 	}
@@ -83,6 +85,9 @@ func filesOf(w http.ResponseWriter, r *http.Request) (files []file, err error) {
 	r.Body = http.MaxBytesReader(w, r.Body, limit)
 	if !isForm {
 		data, err := io.ReadAll(r.Body)
+		if err == nil {
+			err = checkNoFields(data)
+		}
 		return []file{{cmp.Or(baseName(r.URL.Query().Get("name")), "workbook.xlsx"), data}}, err
 	}
 
@@ -109,6 +114,9 @@ func nextFile(w http.ResponseWriter, form *multipart.Reader) (file, error) {
 		return file{}, err
 	}
 	f, content := file{name: baseName(part.FileName())}, io.ReadCloser(part)
+	if f.name == "" {
+		return f, refuseField(part.FormName())
+	}
 	if mayBeWorkbook(f.name) {
 		content = http.MaxBytesReader(w, part, grid.MostFileBytes)
 	}

@@ -63,16 +63,16 @@ func (s *Server) Serve(ctx context.Context) error {
 
 func (s *Server) routes() http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", handler(s.page))
-	mux.Handle("GET /page.css", handler(styles))
-	mux.Handle("GET /page.js", handler(script))
-	mux.Handle("GET /templates/{name}", handler(s.template))
-	mux.Handle("POST /plan", handler(s.plan))
-	mux.Handle("POST /uploads", handler(s.receive))
-	mux.Handle("DELETE /uploads/{id}", handler(s.forget))
-	mux.Handle("GET /uploads/{id}/result", handler(s.result))
-	mux.Handle("GET /uploads/{id}/months/{kind}/{subject}", handler(s.months))
-	mux.Handle("GET /uploads/{id}/files/{kind}", handler(s.download))
+	mux.Handle("GET /{$}", taking(s.page))
+	mux.Handle("GET /page.css", taking(styles))
+	mux.Handle("GET /page.js", taking(script))
+	mux.Handle("GET /templates/{name}", taking(s.template))
+	mux.Handle("POST /plan", taking(s.plan, uploadParameters, whatIfParameters))
+	mux.Handle("POST /uploads", taking(s.receive, uploadParameters))
+	mux.Handle("DELETE /uploads/{id}", taking(s.forget))
+	mux.Handle("GET /uploads/{id}/result", taking(s.result, whatIfParameters))
+	mux.Handle("GET /uploads/{id}/months/{kind}/{subject}", taking(s.months, whatIfParameters))
+	mux.Handle("GET /uploads/{id}/files/{kind}", taking(s.download, whatIfParameters))
 	return http.StripPrefix("/"+s.token, mux)
 }
 
