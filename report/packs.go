@@ -11,7 +11,8 @@ import (
 
 // A Pack is the part of a plan that one reader may see, as a small workbook of its own.
 //
-// A project's has no other project, and nobody's rate or cost. A researcher's has no colleague and no money.
+// A project's has no other project, and nobody's rate or cost; with fewer than three people it has no money at all.
+// A researcher's has no colleague and no money.
 // Neither has the work of scenarios, which may be about someone's leaving.
 type Pack struct {
 	Kind     PackKind

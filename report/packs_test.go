@@ -50,10 +50,11 @@ func TestPacksStateTheirPart(t *testing.T) {
 		t.Fatalf("got %q, want %q", subjects, want)
 	}
 	aurora, boreal := openBytes(t, packBytes(t, packs[0])), openBytes(t, packBytes(t, packs[1]))
-	aurora.wantRows("Summary", "AURORA | 2,000.00 | 1,675.18 | 324.82 | 83.8%", "Bo | 2027-01 | 2027-04 | 2.00 | 0.50")
+	aurora.wantRows("Summary", "Bo | 2027-01 | 2027-04 | 2.00 | 0.50")
 	aurora.wantRows("Hours", "AURORA | WP1 | Ada | Committed | 2027 | 33.33 | 33.34 | 33.33 | 100.00")
 	aurora.wantRows("Work packages", "AURORA | WP1 | 2027-01 | 2027-04 | 100.00 | 5.47 | 100.50 | 105.97 | 5.97 | 106.0%")
-	boreal.wantRows("Summary", "BOREAL | 900.00", "The cost is left out, as it is one person's.")
+	boreal.wantRows("Summary",
+		"The budget and the cost are left out. With so few people doing the work, they would give pay away.")
 
 	ada := openBytes(t, packBytes(t, packs[2]))
 	ada.wantRows("Hours",
@@ -88,34 +89,6 @@ func TestPacksHideNothingOfOthers(t *testing.T) {
 			if strings.Contains(strings.ReplaceAll(all, pack.Subject, ""), text) {
 				t.Errorf("the pack of %s holds %q", pack.Subject, text)
 			}
-		}
-	}
-}
-
-// If no figure follows the pay, none can give it away.
-func TestOnlyAProjectsTotalDependsOnMoney(t *testing.T) {
-	dearer := smallPlan()
-	dearer.Portfolio.Researchers[0].HourlyCost, dearer.Portfolio.Researchers[1].HourlyCost = 16, 40
-	dearer.Portfolio.Actuals[1].Cost = 80
-	others := report.New(dearer).Packs()
-	for i, pack := range report.New(smallPlan()).Packs() {
-		one, other := packBytes(t, pack), packBytes(t, others[i])
-		if pack.Subject != "AURORA" {
-			if !bytes.Equal(one, other) {
-				t.Errorf("the pack of %s depends on pay", pack.Subject)
-			}
-			continue
-		}
-		a, b, differing := openBytes(t, one), openBytes(t, other), 0
-		for _, sheet := range a.GetSheetList() {
-			for k, row := range a.printed(sheet) {
-				if !slices.Equal(row, b.printed(sheet)[k]) {
-					differing++
-				}
-			}
-		}
-		if differing != 1 {
-			t.Errorf("%d rows depend on pay, want only the budget's", differing)
 		}
 	}
 }

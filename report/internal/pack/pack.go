@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"grantplan/internal/account"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
@@ -34,7 +36,11 @@ func AddProject(b *sheet.Book, l *account.Ledger, project account.Project, whatI
 	}
 	markWhatIf(front, whatIf)
 	front.Lead(lead, layout.FillGood)
-	addPackBudget(b, l, front, project, c, len(team))
+	if totalHidesPay(team, c) {
+		addPackBudget(b, l, front, project, c)
+	} else {
+		front.Note("The budget and the cost are left out. With so few people doing the work, they would give pay away.")
+	}
 	front.Heading("Team")
 	t := front.Table(packFields(b, l, "Researcher")...)
 	for _, p := range team {
@@ -44,24 +50,33 @@ func AddProject(b *sheet.Book, l *account.Ledger, project account.Project, whatI
 	front.Contents()
 }
 
+// totalHidesPay reports whether a team's cost, or a budget that it may have spent, leaves each member's pay unknown to
+// the others. That takes three who are paid. A third with only a few hours hides nothing, so those beyond the two with
+// the most hours must together have a fair share.
+func totalHidesPay(team []*account.Assignment, c account.Class) bool {
+	const leastShare = 0.1 // of the hours of the person who has the most
+	var hours []float64
+	for _, p := range team {
+		if work := p.ByClass[c].Sum(portfolio.Always()); work.Hours > 0 && work.Cents > 0 {
+			hours = append(hours, work.Hours)
+		}
+	}
+	slices.Sort(hours)
+	n := len(hours)
+	return n >= 3 && floats.Sum(hours[:n-2]) >= leastShare*hours[n-1]
+}
+
 // addPackBudget gives the cost as one figure. Costs by month or by work package, set against the hours, would give
-// away what each person earns, and so would the one figure where there is only one person.
-func addPackBudget(
-	b *sheet.Book, l *account.Ledger, page *layout.Page, project account.Project, c account.Class, people int,
-) {
-	work := project.ByClass[c]
+// away what each person earns.
+func addPackBudget(b *sheet.Book, l *account.Ledger, page *layout.Page, project account.Project, c account.Class) {
 	whole := account.Balance{Project: &project, Budget: l.GivenMoney(project.Budget),
-		Planned: work.Sum(portfolio.Always())}
-	shown := people != 1
+		Planned: project.ByClass[c].Sum(portfolio.Always())}
 	page.Heading("Budget for personnel")
 	const budget, cost = 1, 2
-	page.Table(sheet.TextField("Project"), b.MoneyField("Budget"), sheet.OnlyIf(shown, b.MoneyField("Cost")),
-		sheet.OnlyIf(shown, b.MoneyField("Remaining")), sheet.OnlyIf(shown, sheet.ShareField("Budget used"))).
+	page.Table(sheet.TextField("Project"), b.MoneyField("Budget"), b.MoneyField("Cost"), b.MoneyField("Remaining"),
+		sheet.ShareField("Budget used")).
 		Add(layout.Str(project.Name), layout.Num(whole.Budget), b.MoneyCell(whole.Planned),
 			b.RemainingCell(budget, cost, whole), layout.Num(account.Share(whole.Cents()/100, whole.Budget)))
-	if !shown {
-		page.Note("The cost is left out, as it is one person's.")
-	}
 }
 
 // AddResearcher adds the sheets of a researcher's pack.
