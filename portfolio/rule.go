@@ -3,6 +3,7 @@ package portfolio
 import (
 	"os"
 	"strconv"
+	"strings"
 
 	"grantplan/internal/trait"
 	"grantplan/internal/words"
@@ -135,8 +136,26 @@ func (s ruleInSetup) exists() bool {
 	return t.Scope != 0 && !absent
 }
 
+// isWholeProject reports whether the rule's work package is the one called All that a project has if it is given none.
+func (s ruleInSetup) isWholeProject() bool {
+	if s.work().Name != words.WholeProject {
+		return false
+	}
+	for id := range s.in.Packages {
+		if w := &s.in.Packages[id]; w != s.work() && w.Project == s.Project && !w.Absent {
+			return false
+		}
+	}
+	return true
+}
+
+var withoutPackage = strings.NewReplacer("Work package $project $package", "Project $project", " $package", "")
+
 // fill puts the rule's names and months into a text of its description.
 func (s ruleInSetup) fill(text string) string {
+	if strings.Contains(text, "$package") && s.isWholeProject() {
+		text = withoutPackage.Replace(text)
+	}
 	return os.Expand(text, func(field string) string {
 		switch field {
 		case "person":

@@ -140,3 +140,6 @@ func Capital(s string) string {
 
 // Sentence makes a sentence of a clause, such as an error's text.
 func Sentence(clause string) string { return Capital(strings.TrimSuffix(clause, ".")) + "." }
+
+// WholeProject is the name of the work package that a project has if it is given none. Sentences leave it out.
+const WholeProject = "All"

@@ -169,6 +169,6 @@ func (r *reading) person(ids planfile.IDs) string {
 }
 
 func (r *reading) work(w portfolio.PackageID) string {
-	pkg := &r.Portfolio.Packages[w]
-	return r.Portfolio.Projects[pkg.Project].Name + " " + pkg.Name
+	rule := portfolio.Rule{Kind: portfolio.RequiredHours, Project: r.Portfolio.Packages[w].Project, Package: w}
+	return r.Portfolio.Wording(rule, nil).Subject
 }

@@ -154,6 +154,9 @@ func (x *Explainer) conflict(b portfolio.Breach) string {
 }
 
 func (x *Explainer) shortfall(p shortProject) string {
+	if len(p.packages) == 1 && x.ledger.Portfolio.Wording(p.packages[0].Rule, nil).Subject == p.name {
+		return fmt.Sprintf("Project %s is %s short.", p.name, phrase.AboutHours(p.hours)) // it has no work packages
+	}
 	mostNamed := 6
 	if account.IsValid(x.result) {
 		mostNamed = len(p.packages)

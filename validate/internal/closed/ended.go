@@ -62,6 +62,6 @@ func (r review) describeShort(e shortPackage) string {
 }
 
 func (r review) packageName(id portfolio.PackageID) string {
-	w := &r.Portfolio.Packages[id]
-	return r.Portfolio.Projects[w.Project].Name + " " + w.Name
+	rule := portfolio.Rule{Kind: portfolio.RequiredHours, Project: r.Portfolio.Packages[id].Project, Package: id}
+	return r.Portfolio.Wording(rule, nil).Subject
 }
