@@ -41,13 +41,14 @@ func (b *bookedWork) cost(p portfolio.ProjectID, months portfolio.Span) (sum flo
 	return sum
 }
 
+// hours adds up a researcher's hours in some months, each times its weight.
 func (b *bookedWork) hours(
-	r portfolio.ResearcherID, months portfolio.Span, counts func(portfolio.PackageID) bool,
+	r portfolio.ResearcherID, months portfolio.Span, weight func(portfolio.Actual) float64,
 ) float64 {
 	sum := 0.0
 	for _, a := range b.byResearcher[r] {
-		if months.Contains(a.Month) && counts(a.Package) {
-			sum += a.Hours
+		if months.Contains(a.Month) {
+			sum += a.Hours * weight(a)
 		}
 	}
 	return sum

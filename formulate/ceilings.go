@@ -60,6 +60,14 @@ func (in *inputs) ceilings(r portfolio.ResearcherID, p portfolio.ProjectID) (all
 	return all
 }
 
+// hourWeight returns what an hour of a month counts for under a ceiling, in a setup.
+func (in *inputs) hourWeight(setup int, r portfolio.Rule, m portfolio.Month) float64 {
+	if r.Kind != portfolio.YearlyDays && r.Kind != portfolio.PeriodDays {
+		return 1
+	}
+	return in.Funders[r.Funder].HourWeight(&in.setups[setup].Researchers[r.Researcher], r.Months, m)
+}
+
 // mostHours returns what a ceiling allows in a setup, booked hours included.
 func (in *inputs) mostHours(setup int, r portfolio.Rule) float64 {
 	s := &in.setups[setup].Setup

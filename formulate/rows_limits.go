@@ -14,8 +14,16 @@ import (
 type limit struct {
 	meaning
 	loads  []load
-	weight float64 // outside the base world
+	rates  [][]float64 // by setup and load, what an hour counts for; nil if that is always 1
+	weight float64     // outside the base world
 	block  int32
+}
+
+func (l *limit) rate(setup, load int) float64 {
+	if l.rates == nil {
+		return 1
+	}
+	return l.rates[setup][load]
 }
 
 // A load is a variable whose hours count where its project is won, in the setups that have it.
@@ -64,7 +72,10 @@ func (b *limitRows) addLimit(l limit, hours func(setup int) float64) {
 				s.chances[len(s.chances)-1] = b.in.setups[setup].Projects[ld.project].Probability
 			}
 		}
-		same := func(t limitCase) bool { return t.hours == s.hours && slices.Equal(t.chances, s.chances) }
+		same := func(t limitCase) bool {
+			return t.hours == s.hours && slices.Equal(t.chances, s.chances) &&
+				(l.rates == nil || slices.Equal(l.rates[t.setup], l.rates[setup]))
+		}
 		if at := slices.IndexFunc(found, same); at >= 0 {
 			found[at].probability += s.probability
 		} else {
@@ -89,7 +100,7 @@ func (b *limitRows) addCase(l *limit, s *limitCase) {
 	add := func(weight float64, won []bool) {
 		for k, ld := range l.loads {
 			if s.chances[k] == 1 || s.chances[k] != missing && won != nil && won[slices.Index(proposals, ld.project)] {
-				b.w.term(ld.variable, 1)
+				b.w.term(ld.variable, l.rate(s.setup, k))
 			}
 		}
 		if len(b.w.terms) > 0 {
@@ -142,7 +153,7 @@ func (b *limitRows) subtotal(l limit) limit {
 			proposals[ld.project] = true
 		}
 	}
-	if len(proposals) <= fewProposals {
+	if len(proposals) <= fewProposals || l.rates != nil {
 		return l
 	}
 	for k := range kinds {

@@ -69,17 +69,42 @@ func (b *personRows) addCeiling(p *person, c ceiling) {
 		l := limit{weight: b.in.Settings.OverloadWeight, block: int32(len(b.in.Projects) + len(b.w.Rows))}
 		l.Rule = c.Rule
 		l.Months = months
+		var loadMonths []portfolio.Month
 		for _, s := range p.steadySpans {
 			for j := s.from; j < s.to && months.Contains(s.months.First); j++ {
 				if counts(b.layout.projectOf(j)) {
-					l.loads = append(l.loads, b.layout.loadOf(j))
+					l.loads, loadMonths = append(l.loads, b.layout.loadOf(j)), append(loadMonths, s.months.First)
 				}
 			}
 		}
-		l.booked = b.in.booked.hours(p.id, months, func(w portfolio.PackageID) bool {
-			return counts(b.in.Packages[w].Project)
-		})
-		left := func(setup int) float64 { return max(0, b.in.mostHours(setup, l.Rule)-l.booked) }
+		l.rates = b.ratesOf(l.Rule, loadMonths)
+		booked := func(setup int) float64 {
+			return b.in.booked.hours(p.id, months, func(a portfolio.Actual) float64 {
+				if !counts(b.in.Packages[a.Package].Project) {
+					return 0
+				}
+				return b.in.hourWeight(setup, l.Rule, a.Month)
+			})
+		}
+		l.booked = booked(baseSetup)
+		left := func(setup int) float64 { return max(0, b.in.mostHours(setup, l.Rule)-booked(setup)) }
 		b.limits.addLimit(b.limits.subtotal(l), left)
 	}
+}
+
+// ratesOf returns, by setup, what an hour of each of some months counts for under a ceiling, or nil if that is always 1.
+func (b *personRows) ratesOf(rule portfolio.Rule, months []portfolio.Month) (rates [][]float64) {
+	for setup := range b.in.setups {
+		for k, m := range months {
+			weight := b.in.hourWeight(setup, rule, m)
+			if weight == 1 {
+				continue
+			}
+			for len(rates) < len(b.in.setups) {
+				rates = append(rates, slices.Repeat([]float64{1}, len(months)))
+			}
+			rates[setup][k] = weight
+		}
+	}
+	return rates
 }

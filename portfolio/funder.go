@@ -1,10 +1,6 @@
 package portfolio
 
-import (
-	"cmp"
-	"math"
-	"time"
-)
+import "time"
 
 // A Funder has rules that span its projects.
 type Funder struct {
@@ -42,38 +38,4 @@ func (p *Portfolio) Charge(f FunderID, r *Researcher, m Month) float64 {
 		}
 	}
 	return r.Rate(m)
-}
-
-// standardDay is the length of a working day where none is stated: 1,720 hours a year over 215 days.
-const standardDay = 8
-
-// DayLength returns the hours in one of r's day-equivalents.
-func (f *Funder) DayLength(r *Researcher) float64 {
-	return cmp.Or(r.HoursPerDay, f.HoursPerDay, standardDay)
-}
-
-// MaxDays returns the day-equivalents that r may charge over some months: DaysPerYear pro rata, to the nearest half
-// day, halves up.
-func (f *Funder) MaxDays(r *Researcher, months Span) float64 {
-	const slack = 1e-9 // so that a sum of FTEs that is a little short of a quarter day still goes up
-	return math.Floor(2*f.DaysPerYear/12*r.FTEMonths(months)+0.5+slack) / 2
-}
-
-// FTEMonths returns how many months at full time r is employed for within some months.
-func (r *Researcher) FTEMonths(months Span) (sum float64) {
-	for m := range months.All() {
-		sum += r.Terms(m).FTE
-	}
-	return sum
-}
-
-// daysLimit is the figure behind both ceilings on days.
-func daysLimit(s ruleInSetup) Limit {
-	f, day := s.funder(), s.funder().DayLength(s.person())
-	if f.DaysPerYear == 0 {
-		return Limit{}
-	}
-	return Limit{
-		Figure: &f.DaysPerYear, Scale: s.person().FTEMonths(s.Months) / 12 * day, Grain: day / 2, Source: f.DaysSource,
-	}
 }

@@ -17,7 +17,7 @@ type Researcher struct {
 
 	Cover       *float64 // share of capacity that grants must pay for; nil if not given
 	CoverSource string
-	HoursPerDay float64 // in a day-equivalent; 0 leaves it to the funder
+	HoursPerDay float64 // in a day-equivalent at full time, unless a renewal has its own; 0 leaves it to the funder
 	Tuition     float64 // a year; projects pay it as they do the salary
 
 	EmployeeID, StaffCategory string // only passed on to the results
@@ -38,4 +38,15 @@ type Availability struct {
 	Salary       *float64 // a year, before on-costs; HourlyCost comes first
 	AsPaid       bool     // Salary is for this FTE or else the contract's, and not for full time
 	SalarySource string
+
+	Leave Leave // bears only on the days that funders allow; if empty, they follow FTE
 }
+
+// Leave says why someone is away, as far as it matters to a funder that pays by the day.
+type Leave string
+
+// The kinds of leave.
+const (
+	ParentalLeave Leave = "parental" // lowers the maximum days, whether it is paid or not
+	OtherLeave    Leave = "other"    // leaves them as they are
+)

@@ -3,7 +3,6 @@ package portfolio
 import (
 	"cmp"
 	"iter"
-	"math"
 	"time"
 )
 
@@ -13,7 +12,8 @@ type Contract struct {
 	HourlyCost    float64   // before any raise
 	HoursPerMonth float64
 	Pay           Pay
-	Source        string // of HoursPerMonth, or of the FTE that gives them
+	Source        string  // of HoursPerMonth, or of the FTE that gives them
+	HoursPerDay   float64 // in a day-equivalent at full time; 0 for the researcher's
 }
 
 // Pay is what lies behind a contract's hourly cost and hours. The zero value suits a contract that states just those.
@@ -46,7 +46,7 @@ func (s *PayScale) raises(since, m Month) int {
 type Terms struct {
 	Hours      float64 // the capacity
 	HourlyCost float64
-	FTE        float64 // of a part month, its days ÷ 30 count, as funders reckon
+	FTE        float64 // a part month counts as funders reckon, as if every month had 30 days
 	Salary     float64 // a year at full time, before on-costs; where an hourly cost was given, what that comes to
 	Cost       float64 // the month's pay with on-costs, which paid leave does not lower
 }
@@ -96,12 +96,10 @@ func (r *Researcher) Terms(m Month) (t Terms) {
 	var nearest Working
 	var weighted Terms
 	working := 0
-	for w := range r.Workings(m) {
-		hours, part := w.Hours*w.Employed, w.Employed
-		if part < 1 {
-			part = min(1, math.Round(part*float64(m.LastDay().Day()))/30)
-		}
-		t.Hours, t.FTE, t.Cost = t.Hours+hours, t.FTE+w.FTE*part, t.Cost+w.Cost*w.Employed
+	for c := range r.contractsIn(m) {
+		w := r.working(&c, m)
+		hours := w.Hours * w.Employed
+		t.Hours, t.FTE, t.Cost = t.Hours+hours, t.FTE+w.FTE*c.thirtieths(m), t.Cost+w.Cost*w.Employed
 		weighted.HourlyCost += w.HourlyCost * hours
 		weighted.Salary += w.Salary * hours
 		if working == 0 {
@@ -121,11 +119,22 @@ func (r *Researcher) Terms(m Month) (t Terms) {
 // Workings yields the working of each contract that covers some of m or, if none does, of the nearest as in Terms.
 func (r *Researcher) Workings(m Month) iter.Seq[Working] {
 	return func(yield func(Working) bool) {
+		for c := range r.contractsIn(m) {
+			if !yield(r.working(&c, m)) {
+				return
+			}
+		}
+	}
+}
+
+// contractsIn yields each contract that covers some of m or, if none does, the last one before, or else the first.
+func (r *Researcher) contractsIn(m Month) iter.Seq[Contract] {
+	return func(yield func(Contract) bool) {
 		nearest, covered := r.first(), false
 		for c := range r.contracts {
 			if c.employed(m) > 0 {
 				covered = true
-				if !yield(r.working(&c, m)) {
+				if !yield(c) {
 					return
 				}
 			} else if c.months().First <= m {
@@ -133,7 +142,7 @@ func (r *Researcher) Workings(m Month) iter.Seq[Working] {
 			}
 		}
 		if !covered {
-			yield(r.working(&nearest, m))
+			yield(nearest)
 		}
 	}
 }
@@ -258,7 +267,7 @@ func (r *Researcher) Breaks(within Span) (breaks []Month) {
 }
 
 func (r *Researcher) first() Contract {
-	return Contract{r.From, r.To, r.HourlyCost, r.HoursPerMonth, r.Pay, r.Source}
+	return Contract{r.From, r.To, r.HourlyCost, r.HoursPerMonth, r.Pay, r.Source, r.HoursPerDay}
 }
 
 // contracts yields them in the order of their dates.

@@ -41,6 +41,7 @@ func (r *Report) decisions() []summary.Decision {
 		decision("Money unspent", finance.FundingSheet, finance.LeftUnspent(r.ledger)),
 		decision("Over budget", finance.PeriodsSheet, overspent),
 		decision("Claims too high", finance.DaysSheet, finance.ClaimsOverBudget(r.ledger)),
+		decision("Claims to check", finance.DaysSheet, finance.ClaimsAboveCost(r.ledger)),
 		decision("Shortfalls", outcome.ShortfallsSheet, r.explainer.AcceptedShortfalls()...),
 		decision("Proposals short", advice.RisksSheet, advice.ShortProposals(r.ledger)),
 		decision("Risk of overload", advice.RisksSheet, overload),

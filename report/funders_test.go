@@ -56,8 +56,8 @@ func TestClaims(t *testing.T) {
 		{"17.79 days", full, "2027-12", "142.32", "", figures{60000, 215, 279.07, 18, 5023.26}},
 		{"17.64 days", full, "2027-12", "141.12", "", figures{60000, 215, 279.07, 17.5, 4883.72}},
 
-		// 15 days are half a month for the ceiling, and 15/31 of January's pay.
-		{"a part month", "Ana | 2027-01-17 | | 1 | 3100", "2027-02", "8", "", figures{4600, 27, 170.37, 1, 170.37}},
+		// The 17th to the month's end is 14 of 30 days for the ceiling, and 15/31 of January's pay.
+		{"a part month", "Ana | 2027-01-17 | | 1 | 3100", "2027-02", "8", "", figures{4600, 26.5, 173.58, 1, 173.58}},
 		{"paid leave", full, "2027-12", "8", "== Availability\nResearcher | From | To | Hours per month\n" +
 			"Ana | 2027-05 | 2027-08 | 0", figures{60000, 215, 279.07, 1, 279.07}},
 		{"a shorter day", full + " | 7.5", "2027-12", "75", "", figures{60000, 215, 279.07, 10, 2790.70}},

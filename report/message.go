@@ -26,6 +26,7 @@ func (r *Report) Message() string {
 			outcome.DerivedTargets(r.ledger),
 			finance.RunningShort(r.ledger),
 			finance.ClaimsOverBudget(r.ledger),
+			finance.ClaimsAboveCost(r.ledger),
 			r.explainer.Uncertainty(),
 			advice.ShortProposals(r.ledger),
 			advice.OverloadRisk(r.ledger, r.outlook()),

@@ -111,7 +111,7 @@ func checkProblems(t *testing.T, cases []problem) {
 }
 
 func TestProblemsOfPay(t *testing.T) {
-	const renewed = staff + "Ana | 1 | 1 | | 2027-06\nAna | 2 | 1 | 2027-07"
+	const renewed = staff + "Ana | 10000 | 1 | | 2027-06\nAna | 20000 | 1 | 2027-07"
 	checkProblems(t, []problem{
 		{"no pay", staff + "Ana | | 1", "Researchers!G3 missing-value", "Annual salary"},
 		{"no column for pay", "== Researchers\nResearcher | FTE | Salary\nAna | 1 | 5\nBen | 1 | 5",
@@ -134,7 +134,7 @@ func TestProblemsOfPay(t *testing.T) {
 		{"contracts share a day", staff + "Ana | 1 | 1 | | 2027-06-15\nAna | 2 | 1 | 2027-06-15",
 			"Researchers!D4 overlap", "2027-06-15"},
 		{"a cap on a renewal only", renewed + " | | | | | | 900", "Researchers!J4 conflict", "first contract"},
-		{"a rise outlasts its contract", renewed + "\n" + terms + "Ana | 2027-03 | | | | 5",
+		{"a rise outlasts its contract", renewed + "\n" + terms + "Ana | 2027-03 | | | | 50000",
 			"Availability!C2 conflict?", "2027-07-01"},
 		{"two FTEs", terms + "Ana | 2027-03 | | 0.5\nAna | 2027-03 | | 0.6", "Availability!B3 duplicate", "FTE"},
 		{"as paid for which FTE", asPaid + terms + "Ana | 2027-03 | | 0.5\nAna | 2027-06 | | | | 9000",

@@ -49,6 +49,8 @@ func (o Options) read(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics)
 	c.warnOfEffort()
 	c.warnOfClosedMonths()
 	c.warnOfCapOnHourlyCost()
+	c.warnOfPayUnits()
+	c.warnOfDays()
 	for _, v := range c.views {
 		v.warnOfDates()
 	}

@@ -3,6 +3,7 @@ package account
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"grantplan/portfolio"
 )
@@ -23,6 +24,9 @@ type Claim struct {
 	Claim         float64 `json:"claim"`        // DailyRate × Days, or × MaxDays if that is less
 	Cost          float64 `json:"cost"`         // of the hours, as budgets count it
 }
+
+// FarAboveCost reports whether a claim is more than a quarter above the cost of its hours.
+func FarAboveCost(c Claim) bool { return c.Claim > 1.25*c.Cost }
 
 // PeriodWork is one researcher's work of one class on a project in one of its periods.
 type PeriodWork struct {
@@ -55,11 +59,62 @@ func (l *Ledger) WorkByPeriod(project *Project) iter.Seq[PeriodWork] {
 // ClaimsDays reports whether a project is paid by the day.
 func (p *Project) ClaimsDays() bool { return p.FunderRules.DaysPerYear > 0 }
 
-// DaysOf returns the hours in a working day, and its days to the nearest half.
-func (l *Ledger) DaysOf(s PeriodWork) (length, days float64) {
-	funder := l.Projects[s.Project].FunderRules
-	length = funder.DayLength(l.People[s.Researcher].Researcher)
-	return length, RoundTo(2*l.Hours(s.Booked.Hours+s.Planned.Hours)/length, 0) / 2
+// Days are a period's hours as day-equivalents.
+type Days struct {
+	Booked, Planned float64 // not rounded
+	Rounded         float64 // their sum, to the nearest half
+	Length          float64 // of a day in hours; the average, if it varies
+	LengthVaries    bool
+}
+
+// DaysOf turns each month's hours into days at that month's length of a day.
+func (l *Ledger) DaysOf(s PeriodWork) (d Days) {
+	funder, who, work := &l.Projects[s.Project].FunderRules, l.People[s.Researcher].Researcher, s.ByClass[s.Class]
+	for m := range s.Period.Months.Intersect(work.Extent()).All() {
+		hours := work.At(m).Hours
+		if hours == 0 {
+			continue
+		}
+		length := funder.DayLengthIn(who, portfolio.Span{First: m, Last: m})
+		d.LengthVaries = d.LengthVaries || d.Length != 0 && length != d.Length
+		d.Length = length
+		if l.Past.Contains(m) {
+			d.Booked += hours / length
+		} else {
+			d.Planned += hours / length
+		}
+	}
+	hours := l.Hours(s.Booked.Hours + s.Planned.Hours)
+	if d.LengthVaries {
+		d.Length = hours / (d.Booked + d.Planned)
+	} else { // from the hours as they are printed
+		d.Booked, d.Planned = l.Hours(s.Booked.Hours)/d.Length, l.Hours(s.Planned.Hours)/d.Length
+	}
+	d.Rounded = RoundTo(2*hours/d.Length, 0) / 2
+	return d
+}
+
+// UnbookedMonths returns the closed months of a period in which the researcher was at work and on the project's team,
+// and for which nobody booked hours on it, not even 0.
+func (l *Ledger) UnbookedMonths(s PeriodWork) (months []portfolio.Month) {
+	closed := s.Period.Months.Intersect(l.Past)
+	if s.Class != Firm || closed.Len() == 0 {
+		return nil
+	}
+	booked := map[portfolio.Month]bool{}
+	for _, a := range l.Portfolio.Actuals {
+		if closed.Contains(a.Month) && l.Packages[a.Package].Project == s.Project {
+			booked[a.Month] = true
+		}
+	}
+	for m := range closed.All() {
+		isOnTeam := func(w *Package) bool { return w.Months.Contains(m) && slices.Contains(w.Team, s.Researcher) }
+		if !booked[m] && l.People[s.Researcher].Capacity(m) > 0 &&
+			slices.ContainsFunc(l.Projects[s.Project].Packages, isOnTeam) {
+			months = append(months, m)
+		}
+	}
+	return months
 }
 
 // ClaimFor works out the claim for a period's work, if it has one. Work that exists only in a scenario does not.
@@ -69,11 +124,11 @@ func (l *Ledger) ClaimFor(s PeriodWork) (c Claim, ok bool) {
 		return c, false
 	}
 	funder := project.FunderRules
-	length, days := l.DaysOf(s)
+	days := l.DaysOf(s)
 	c = Claim{
 		Project: project.Name, Period: s.Period.Name, Researcher: who.Name, Status: s.Class.Standing(),
-		MaxDays: funder.MaxDays(who, s.Period.Months), Days: days, Cost: ToCent(s.Booked.Plus(s.Planned)),
-		BookedDays: l.Hours(s.Booked.Hours) / length, PlannedDays: l.Hours(s.Planned.Hours) / length,
+		MaxDays: funder.MaxDays(who, s.Period.Months), Days: days.Rounded, Cost: ToCent(s.Booked.Plus(s.Planned)),
+		BookedDays: days.Booked, PlannedDays: days.Planned,
 	}
 	for m := range s.Period.Months.All() {
 		if t := who.Terms(m); t.Cost > 0 && t.HourlyCost > 0 {

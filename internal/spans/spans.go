@@ -38,3 +38,13 @@ func (c Cuts) Within(months portfolio.Span) iter.Seq[portfolio.Span] {
 	c.Around(months)
 	return c.Spans()
 }
+
+// Runs puts months that are in order into words, with those that follow each other as one span.
+func Runs(months []portfolio.Month) (runs []string) {
+	for i, first := 0, 0; i < len(months); i++ {
+		if i+1 == len(months) || months[i+1] != months[i]+1 {
+			runs, first = append(runs, portfolio.Span{First: months[first], Last: months[i]}.String()), i+1
+		}
+	}
+	return runs
+}

@@ -91,6 +91,14 @@ func (s *termSet) boundsKept() bool {
 	return !slices.ContainsFunc(s.bounds, func(b *bound) bool { return b.excess > 0 })
 }
 
+// rate returns what an hour of the ith leaf counts for.
+func (r support) rate(i int) float64 {
+	if r.rates == nil {
+		return 1
+	}
+	return r.rates[i]
+}
+
 func (s *termSet) supportOf(t *audit.Term, setup int) (r support) {
 	if t.Kind.Traits().Per(trait.Package) {
 		r.leaves = slices.DeleteFunc(slices.Clone(s.packages[t.Package]), func(v nodeID) bool { return !s.exists(v, setup) })
@@ -209,9 +217,9 @@ func (s *termSet) addExpectedPenalty(t *audit.Term, r support) *expectedPenalty 
 	p := &expectedPenalty{term: *t, load: audit.Load{Sure: t.Booked, IfWon: make([]float64, len(t.Proposals))}}
 	months := float64(s.repeats(t, r.leaves))
 	p.term.Cells, p.term.Weight = nil, t.Weight*months
-	for _, v := range r.leaves {
+	for i, v := range r.leaves {
 		proposal := int32(slices.Index(t.Proposals, s.nodes[v].project))
-		*p.amount(proposal) += s.attach(v, entry{p, s.step / months, proposal})
+		*p.amount(proposal) += s.attach(v, entry{p, r.rate(i) * s.step / months, proposal})
 	}
 	p.value = p.term.Penalty(p.load)
 	return p
@@ -231,14 +239,24 @@ func (s *termSet) addHard(t *audit.Term, r support) {
 	switch {
 	case len(committed) == 0:
 	case couples(t.Kind):
-		c := &coupling{over: -s.atMost(t.Limit - t.Booked), typical: 1, nodes: committed}
-		for _, v := range committed {
-			c.over += s.attach(v, entry{c, 1, sure})
-		}
-		s.couplings = append(s.couplings, c)
+		s.addCeiling(t, r, committed)
 	default:
 		s.addBounds(t, committed)
 	}
+}
+
+// addCeiling adds a funder's limit on the committed ones among some leaves, counted in steps.
+func (s *termSet) addCeiling(t *audit.Term, r support, committed []nodeID) {
+	c := &coupling{over: -s.atMost(t.Limit - t.Booked), typical: 1, nodes: committed}
+	if r.rates != nil { // the sum is then no whole number of steps
+		c.over = (t.Booked - t.Limit) / s.step
+	}
+	for i, v := range r.leaves {
+		if !slices.Contains(t.Proposals, s.nodes[v].project) {
+			c.over += s.attach(v, entry{c, r.rate(i), sure})
+		}
+	}
+	s.couplings = append(s.couplings, c)
 }
 
 // Where not all bounds can hold, those of lower rank are missed. As in a diagnosis, required hours come first.

@@ -259,7 +259,9 @@ func (s *statement) stateFunder(r portfolio.ResearcherID, f portfolio.FunderID, 
 	if funder.DaysPerYear == 0 {
 		return
 	}
-	hours := func(months portfolio.Span) float64 { return funder.MaxDays(person, months) * funder.DayLength(person) }
+	hours := func(months portfolio.Span) float64 {
+		return funder.MaxDays(person, months) * funder.DayLengthIn(person, months)
+	}
 	rule.Kind = portfolio.YearlyDays
 	s.stateYears(rule, funder.YearStart, cells, hours)
 
@@ -298,12 +300,25 @@ func (s *statement) withBooked(rule portfolio.Rule, limit float64, cells []CellI
 	var booked float64
 	for _, a := range s.booked.byPerson[rule.Researcher] {
 		if rule.Months.Contains(a.Month) && s.Counts(rule, a.Package, a.Researcher) {
-			booked += a.Hours
+			booked += a.Hours * s.hourWeight(rule, a.Month)
 		}
 	}
 	t := s.begin(rule, max(limit, booked), cells)
 	t.Booked = booked
+	if slices.ContainsFunc(cells, func(c CellID) bool { return s.hourWeight(rule, s.Cells[c].Month) != 1 }) {
+		for _, c := range cells {
+			t.Rates = append(t.Rates, s.hourWeight(rule, s.Cells[c].Month))
+		}
+	}
 	return t
+}
+
+// hourWeight returns what an hour of a month counts for. Under a ceiling on days, that depends on the month's day.
+func (s *statement) hourWeight(rule portfolio.Rule, m portfolio.Month) float64 {
+	if rule.Kind != portfolio.YearlyDays && rule.Kind != portfolio.PeriodDays {
+		return 1
+	}
+	return s.Portfolio.Funders[rule.Funder].HourWeight(&s.Researchers[rule.Researcher], rule.Months, m)
 }
 
 // ceiling emits a limit on a researcher's hours that spans projects, some of which may be proposals.

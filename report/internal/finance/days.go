@@ -43,7 +43,8 @@ func AddDays(b *sheet.Book, l *account.Ledger) {
 		setup.About = "Each researcher's days in each reporting period, their daily rate, and what to claim."
 	}
 	page := b.Page(setup)
-	for _, warning := range []string{ClaimsOverBudget(l), daysOverYear(l)} {
+	aboveCost, unbooked := ClaimsAboveCost(l), unbookedClaims(l)
+	for _, warning := range []string{ClaimsOverBudget(l), aboveCost, unbooked, daysOverYear(l)} {
 		if warning != "" {
 			page.Lead(warning, layout.FillWarn)
 		}
@@ -65,7 +66,8 @@ func AddDays(b *sheet.Book, l *account.Ledger) {
 		sheet.OnlyIf(claims && l.HasBooked(), figure("Planned days", 2, true)), figure("Days", 1, true),
 		sheet.OnlyIf(claims, figure("FTE months", 2, false)), sheet.OnlyIf(claims, figure("Maximum days", 1, false)),
 		rate("Personnel cost"), rate("Daily rate"), sheet.OnlyIf(claims, b.MoneyField("Claim")),
-		sheet.OnlyIf(claims, b.MoneyField("Cost of the hours")), sheet.OnlyIf(claims, b.MoneyField("Claim less cost")))
+		sheet.OnlyIf(claims, b.MoneyField("Cost of the hours")), sheet.OnlyIf(claims, b.MoneyField("Claim less cost")),
+		sheet.OnlyIf(aboveCost != "" || unbooked != "", sheet.TextField("To check")))
 	var row []layout.Value
 	for i := range l.Projects {
 		t.Section()
@@ -85,7 +87,8 @@ func claimsNote(projects []account.ClaimTotal) string {
 	if len(projects) == 0 {
 		return ""
 	}
-	note := " Maximum days are the funder's days per year for the months employed, at their FTE. The daily rate is the " +
+	note := " Maximum days are the funder's days per year for the months employed, at their FTE, less parental " +
+		"leave. The daily rate is the " +
 		"person's whole cost in the period over those days, and is not rounded. Days over the maximum are not claimed."
 	var undivided []string
 	for _, c := range projects {
@@ -102,20 +105,23 @@ func claimsNote(projects []account.ClaimTotal) string {
 
 // appendDays adds the cells of a row up to its days.
 func appendDays(b *sheet.Book, l *account.Ledger, row []layout.Value, s account.PeriodWork) []layout.Value {
-	length, days := l.DaysOf(s)
+	days := l.DaysOf(s)
 	hours := layout.Num(l.Hours(s.Planned.Hours))
 	if l.HasBooked() {
 		hours = layout.SumOf(daysBookedHours, daysPlannedHours)
 	}
-	inDays := func(field int, a account.Amount) layout.Value {
-		return layout.Formula(fmt.Sprintf("{%d}/{%d}", field, daysLength), l.Hours(a.Hours)/length)
+	inDays := func(field int, figure float64) layout.Value {
+		if days.LengthVaries { // the row has only the average length, which is right for the sum alone
+			return layout.Num(figure)
+		}
+		return layout.Formula(fmt.Sprintf("{%d}/{%d}", field, daysLength), figure)
 	}
 	return append(row,
 		layout.Str(l.Projects[s.Project].Name), sheet.PeriodCell(s.Period.Name), layout.Str(l.People[s.Researcher].Name),
 		sheet.StatusCell(s.Class.Standing()), sheet.AsBooked(b.HoursCell(s.Booked)), b.HoursCell(s.Planned), hours,
-		layout.Num(length),
-		sheet.AsBooked(inDays(daysBookedHours, s.Booked)), inDays(daysPlannedHours, s.Planned),
-		layout.Formula(fmt.Sprintf("ROUND(2*{%d}/{%d},0)/2", daysHours, daysLength), days))
+		layout.Num(days.Length),
+		sheet.AsBooked(inDays(daysBookedHours, days.Booked)), inDays(daysPlannedHours, days.Planned),
+		layout.Formula(fmt.Sprintf("ROUND(2*{%d}/{%d},0)/2", daysHours, daysLength), days.Rounded))
 }
 
 // claimCells returns the rest of the row, if it has a claim.
@@ -134,7 +140,7 @@ func claimCells(l *account.Ledger, s account.PeriodWork) []layout.Value {
 		layout.Num(c.PersonnelCost),
 		layout.Formula(fmt.Sprintf("IF({%d}>0,{%d}/{%[1]d},0)", daysMost, daysPersonnelCost), c.DailyRate),
 		layout.Formula(fmt.Sprintf("ROUND({%d}*MIN({%d},{%d}),2)", daysRate, daysWorked, daysMost), c.Claim).Bold(),
-		layout.Num(c.Cost), sheet.Difference(daysClaim, daysCost, c.Claim, c.Cost, 2),
+		layout.Num(c.Cost), sheet.Difference(daysClaim, daysCost, c.Claim, c.Cost, 2), layout.Str(claimNote(l, s, c)),
 	}
 }
 

@@ -27,7 +27,7 @@ func RunningShort(l *account.Ledger) string {
 	if first.FirstIfWon == account.Never {
 		sentence += " Proposals would prevent that, if they are won."
 	}
-	return sentence
+	return sentence + shortByCeiling(l, all[:n])
 }
 
 // LeftUnspent names the first grant to end with money left, if any does.

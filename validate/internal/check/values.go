@@ -1,11 +1,15 @@
 package check
 
 import (
+	"grantplan/internal/words"
 	"grantplan/xlsx"
 )
 
 // WholeProject is the name of the work package that a project has if it is given none.
-const WholeProject = "All"
+const WholeProject = words.WholeProject
+
+// ShortestDay is the fewest hours that a working day at full time plausibly has.
+const ShortestDay = 6
 
 // Noticeable is the least excess or shortfall worth a warning, in hours or money.
 const Noticeable = 0.005

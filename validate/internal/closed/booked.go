@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"grantplan/internal/spans"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/validate/internal/check"
@@ -30,7 +31,7 @@ func (r review) warnOfUnbooked() {
 		if len(months) == 0 {
 			continue
 		}
-		gap := words.Some(runsOf(months), 6)
+		gap := words.Some(spans.Runs(months), 6)
 		projectsWithGap[gap] = append(projectsWithGap[gap], id)
 		if len(projectsWithGap[gap]) == 1 {
 			gaps = append(gaps, gap)
@@ -65,16 +66,6 @@ func (r review) closedMonths(id portfolio.ProjectID) []portfolio.Month {
 		return nil
 	}
 	return slices.Sorted(maps.Keys(running))
-}
-
-// runsOf puts months that are in order into words, with those that follow each other as one span.
-func runsOf(months []portfolio.Month) (runs []string) {
-	for i, first := 0, 0; i < len(months); i++ {
-		if i+1 == len(months) || months[i+1] != months[i]+1 {
-			runs, first = append(runs, portfolio.Span{First: months[first], Last: months[i]}.String()), i+1
-		}
-	}
-	return runs
 }
 
 // Booked hours are far above capacity once they pass both of these. A month of 23 eight-hour days is 1.28 times a
@@ -137,7 +128,7 @@ func (r review) warnOfLoads(who *portfolio.Researcher, loads []workload, why fun
 		others = append(others, load.month)
 	}
 	if others != nil {
-		message += fmt.Sprintf(" It is much the same in %s.", words.Some(runsOf(others), 4))
+		message += fmt.Sprintf(" It is much the same in %s.", words.Some(spans.Runs(others), 4))
 	}
 	r.AddWarning(xlsx.CodeImplausible, r.BookedAt[first.largest], message, remedy+" The hours count as they stand.")
 }

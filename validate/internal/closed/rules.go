@@ -113,12 +113,12 @@ func (r review) warnOfYears(who string, actuals []portfolio.Actual, limit float6
 // warnIfOverDays tells of the ceilings on a researcher's days that booked hours already exceed.
 func (r review) warnIfOverDays(id portfolio.ResearcherID, actuals []portfolio.Actual) {
 	var rules []portfolio.Rule // in the order of the actuals
-	booked := map[portfolio.Rule]float64{}
-	count := func(rule portfolio.Rule, hours float64) {
+	booked, person := map[portfolio.Rule]float64{}, &r.Portfolio.Researchers[id]
+	count := func(rule portfolio.Rule, a portfolio.Actual) {
 		if _, known := booked[rule]; !known {
 			rules = append(rules, rule)
 		}
-		booked[rule] += hours
+		booked[rule] += a.Hours * r.Portfolio.Funders[rule.Funder].HourWeight(person, rule.Months, a.Month)
 	}
 	for _, a := range actuals {
 		project := r.Portfolio.Packages[a.Package].Project
@@ -127,18 +127,19 @@ func (r review) warnIfOverDays(id portfolio.ResearcherID, actuals []portfolio.Ac
 			continue
 		}
 		year := a.Month.YearFrom(r.Portfolio.Funders[f].YearStart)
-		count(portfolio.Rule{Kind: portfolio.YearlyDays, Researcher: id, Funder: f, Months: year}, a.Hours)
+		count(portfolio.Rule{Kind: portfolio.YearlyDays, Researcher: id, Funder: f, Months: year}, a)
 		for _, period := range r.Portfolio.Projects[project].Periods {
 			if period.Months.Contains(a.Month) {
 				count(portfolio.Rule{
 					Kind: portfolio.PeriodDays, Project: project, Researcher: id, Funder: f, Months: period.Months,
-				}, a.Hours)
+				}, a)
 			}
 		}
 	}
 	for _, rule := range rules {
-		funder, row, person := &r.Portfolio.Funders[rule.Funder], &r.Funders[rule.Funder], &r.Portfolio.Researchers[id]
-		if day := funder.DayLength(person); booked[rule]-day*funder.MaxDays(person, rule.Months) > check.Noticeable {
+		funder, row := &r.Portfolio.Funders[rule.Funder], &r.Funders[rule.Funder]
+		day := funder.DayLengthIn(person, rule.Months)
+		if booked[rule]-day*funder.MaxDays(person, rule.Months) > check.Noticeable {
 			r.AddWarning(xlsx.CodeBrokenRule, row.At(&row.DaysPerYear),
 				fmt.Sprintf("Booked work comes to %s, which is more than %s.",
 					words.Amount(booked[rule]/day, 2, "day"), r.Portfolio.Describe(rule)),

@@ -96,6 +96,7 @@ func (c Reader) readChange(d change, r *portfolio.Researcher) portfolio.Availabi
 	row := d.Row
 	a := portfolio.Availability{Months: d.Months, HoursPerMonth: row.HoursPerMonth, HourlyCost: row.HourlyCost,
 		FTE: row.FTE, Source: cmp.Or(check.SourceOf(&row.Row, &row.HoursPerMonth), check.SourceOf(&row.Row, &row.FTE))}
+	a.Leave = portfolio.Leave(row.Leave)
 	if row.HourlyCost != nil {
 		c.warnOfUnusedSalary(&row.Row, &row.HourlyCost, &row.AnnualSalary, &row.MonthlySalary)
 		return a

@@ -61,7 +61,8 @@ func checkRenewal(before, row *templates.Researcher, problems *check.Problems) {
 var personColumns = slices.DeleteFunc(schema.Columns(reflect.TypeFor[templates.Researcher]()), isNotAboutPerson)
 
 func isNotAboutPerson(c schema.Column) bool {
-	ofContract := []string{"To", "AnnualSalary", "MonthlySalary", "HourlyCost", "FTE", "HoursPerMonth", "OnCosts"}
+	ofContract := []string{"To", "AnnualSalary", "MonthlySalary", "HourlyCost", "FTE", "HoursPerMonth", "HoursPerDay",
+		"OnCosts"}
 	return c.Key || c.Kind == schema.List || slices.Contains(ofContract, c.Field.Name)
 }
 
@@ -91,7 +92,7 @@ func (c Reader) readContract(row *templates.Researcher) portfolio.Contract {
 	k := portfolio.Contract{
 		From: row.From, To: lastDay(row.To), HourlyCost: row.HourlyCost, HoursPerMonth: row.HoursPerMonth,
 		Pay:    portfolio.Pay{FTE: check.ValueOr(row.FTE, 0), OnCosts: check.ValueOr(row.OnCosts, c.Settings.OnCosts)},
-		Source: row.At(&row.HoursPerMonth).String(),
+		Source: row.At(&row.HoursPerMonth).String(), HoursPerDay: row.HoursPerDay,
 	}
 	if !row.Has(&row.HoursPerMonth) {
 		k.HoursPerMonth, k.Pay.ByFTE, k.Source = check.ValueOr(row.FTE, 1)*full, true, row.At(&row.FTE).String()
@@ -101,6 +102,7 @@ func (c Reader) readContract(row *templates.Researcher) portfolio.Contract {
 	}
 	c.checkHoursAndFTE(row)
 	fte := cmp.Or(k.Pay.FTE, min(1, k.HoursPerMonth/full))
+	c.warnOfShortDay(row, fte)
 	perSalary := (1 + k.Pay.OnCosts) / (12 * full) // the cost of an hour for each unit of full-time salary
 	if k.HoursPerMonth > 0 {
 		perSalary = fte * (1 + k.Pay.OnCosts) / (12 * k.HoursPerMonth)
@@ -149,5 +151,20 @@ func (c Reader) checkHoursAndFTE(row *templates.Researcher) {
 					row.Name, words.Hours(c.Scale.FullMonth())),
 				"Fill in one of them.")
 		}
+	}
+}
+
+// warnOfShortDay warns of Hours per day that look like a part-timer's own. The FTE already lowers the maximum days, so
+// a shorter day would count it twice, and raise the claim.
+func (c Reader) warnOfShortDay(row *templates.Researcher, fte float64) {
+	const usualDay, shortestUsualDay = 8, 7 // a week of 35 hours
+	day, at := row.HoursPerDay, row.At(&row.HoursPerDay)
+	isNearerPartTime := day < shortestUsualDay && day < usualDay*(1+fte)/2 && fte < 1
+	if day > 0 && (day < check.ShortestDay || isNearerPartTime) && c.IsNew(xlsx.CodeImplausible, at) {
+		c.AddWarning(xlsx.CodeImplausible, at,
+			fmt.Sprintf("A day of %s looks like a part-timer's, but Hours per day is for full time. "+
+				"It gives %s %s times the days, and the claim, that a day of %d hours would.",
+				words.Hours(day), row.Name, words.Number(usualDay/day, 2), usualDay),
+			"Type the hours of a full-time day, or leave it blank. The FTE already allows for part time.")
 	}
 }

@@ -37,7 +37,9 @@ func (c Reader) Researcher(name string, contracts []*templates.Researcher,
 		EmployeeID: row.EmployeeID, StaffCategory: row.StaffCategory,
 	}
 	for _, renewal := range contracts[1:] {
-		r.Renewals = append(r.Renewals, c.readContract(renewal))
+		next := c.readContract(renewal)
+		next.HoursPerDay = cmp.Or(next.HoursPerDay, k.HoursPerDay)
+		r.Renewals, k = append(r.Renewals, next), next
 	}
 	c.addChanges(&r, changes)
 	return r

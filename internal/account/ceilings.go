@@ -1,0 +1,81 @@
+package account
+
+import "grantplan/portfolio"
+
+// A ReachedCeiling is a funder's ceiling that keeps grants from paying for all the hours that someone needs.
+type ReachedCeiling struct {
+	portfolio.Rule
+	Hours float64 // that it allows
+}
+
+// CeilingBehind returns the first ceiling that a researcher reaches in months in which they are short, and that is
+// below their need. No more money from that funder would close the gap.
+func (l *Ledger) CeilingBehind(w *Runway) (c ReachedCeiling, ok bool) {
+	const nearlyAll = 0.99 // rounding may leave a little of a ceiling unused
+	tried := map[portfolio.Rule]bool{}
+	for m := w.FirstShort; m <= w.Months.Last; m++ {
+		if w.StateIn(m) <= Funded {
+			continue
+		}
+		for _, c := range l.ceilingsIn(w.Person, m) {
+			if tried[c.Rule] {
+				continue
+			}
+			tried[c.Rule] = true
+			if used, need := l.loadOn(c.Rule, w); need > c.Hours && used >= nearlyAll*c.Hours-w.step {
+				return c, true
+			}
+		}
+		if m > l.Horizon.Last {
+			break // a contract may run far beyond the last grant
+		}
+	}
+	return c, false
+}
+
+// ceilingsIn returns the ceilings of the funders whose grants a researcher may work on in a month.
+func (l *Ledger) ceilingsIn(person *Person, m portfolio.Month) (all []ReachedCeiling) {
+	for _, p := range person.Assignments {
+		project := &l.Projects[p.Project]
+		if project.Funder == portfolio.NoFunder || !p.ByClass[Firm].Touches(portfolio.Span{First: m, Last: m}) {
+			continue
+		}
+		f := &project.FunderRules
+		rule := portfolio.Rule{
+			Kind: portfolio.FunderCeiling, Researcher: person.ID, Funder: project.Funder, Months: m.YearFrom(f.YearStart),
+		}
+		all = append(all, ReachedCeiling{rule, f.HoursPerYear})
+		if !project.ClaimsDays() {
+			continue
+		}
+		inDays := func(rule portfolio.Rule) ReachedCeiling {
+			return ReachedCeiling{rule, f.MaxDays(person.Researcher, rule.Months) * f.DayLengthIn(person.Researcher, rule.Months)}
+		}
+		rule.Kind = portfolio.YearlyDays
+		all = append(all, inDays(rule))
+		for _, period := range project.Periods {
+			if period.Months.Contains(m) {
+				rule.Kind, rule.Project, rule.Months = portfolio.PeriodDays, project.ID, period.Months
+				all = append(all, inDays(rule))
+			}
+		}
+	}
+	return all
+}
+
+// loadOn returns the committed hours that count towards a ceiling, and the hours that are needed in its months.
+func (l *Ledger) loadOn(rule portfolio.Rule, w *Runway) (used, need float64) {
+	for m := range rule.Months.All() {
+		weight := 1.0
+		if rule.Kind != portfolio.FunderCeiling {
+			weight = l.Portfolio.Funders[rule.Funder].HourWeight(w.Researcher, rule.Months, m)
+		}
+		need += weight * w.Share * w.Capacity(m)
+		for _, p := range w.Assignments {
+			if l.Projects[p.Project].Funder == rule.Funder && (rule.Kind != portfolio.PeriodDays || p.Project == rule.Project) {
+				used += weight * p.ByClass[Firm].At(m).Hours
+			}
+		}
+	}
+	return used, need
+}
