@@ -30,6 +30,7 @@ func Plan(w io.Writer, example bool) error {
 	if !example {
 		guide.OpensOn = "Researchers"
 		return Write(w, guide, &Input{Settings: Settings{
+			Aim: portfolio.TargetsAim, LaterPayIs: "before raises",
 			SalariesAre: "full-time", MissingTargets: "derive", Split: portfolio.CompactSplit, AcceptedShortfall: 0.02,
 		}})
 	}
@@ -84,6 +85,7 @@ func marram() *Input {
 		Actuals:   marramActuals(),
 		Scenarios: []Scenario{{Name: cut, Probability: 0.15}, {Name: extension, Probability: 0.2}},
 		Settings: Settings{
+			Aim: portfolio.TargetsAim, LaterPayIs: "before raises",
 			PlanFrom: portfolio.NewMonth(2027, 4), RoundTo: 0.5, Split: portfolio.CompactSplit,
 			Currency: "EUR", PersonMonth: 140, FullTimeHours: 1680, OnCosts: 0.32, SalariesAre: "full-time",
 			Raise: 0.02, PayAsOf: portfolio.NewMonth(2027, 1), MissingTargets: "derive",

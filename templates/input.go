@@ -11,7 +11,9 @@ type Input struct {
 	WorkPackages []WorkPackage  `sheet:"Work packages,usual" alias:"WPs,WP" help:"One row for each work package: when it runs and the effort that it needs. A project with none is planned as a whole."`
 	Targets      []Target       `sheet:"Targets,usual" alias:"Allocations,Assignments" matrix:"From,To: Share,Hours; Work package: Person-months" help:"How much each researcher is meant to work on each project. The plan stays as close to this as the rules allow. For a project with none, see the setting Missing targets."`
 	Availability []Availability `sheet:"Availability" matrix:"From,To: FTE,Hours per month" help:"Leave, part-time months and pay changes."`
-	Budgets      []PeriodBudget `sheet:"Period budgets" alias:"Budget periods" help:"Caps on what a project may cost in some months, such as yearly instalments."`
+	Budgets      []PeriodBudget `sheet:"Period budgets" alias:"Budget periods" help:"Caps on what a project may cost in some months, where what is not spent does not carry forward."`
+	OtherCosts   []OtherCost    `sheet:"Other costs" refuse:"Scenario" needs:"Aim" help:"Supplies, travel, equipment and whatever else comes out of the same money as people."`
+	Instalments  []Instalment   `sheet:"Instalments" alias:"Installments" refuse:"Scenario" needs:"Aim" help:"Awards that are still to come, for projects with a Balance. What is not spent carries forward."`
 	Periods      []Period       `sheet:"Reporting periods" refuse:"Scenario" help:"The periods for which a funder wants costs stated. A project with none is reported by calendar year."`
 	Funders      []Funder       `sheet:"Funders" refuse:"Scenario" help:"Rules that a funder sets for all of its projects."`
 	SalaryCaps   []SalaryCap    `sheet:"Salary caps" alias:"Salary cap" refuse:"Scenario" added:"" help:"The highest salary that a funder pays. Its projects are charged as if nobody earned more, and the institution pays the rest."`

@@ -67,7 +67,7 @@ func (v *view) checkLength(w *packageRow, months portfolio.Span) bool {
 func (c *checker) checkSetupCount() bool {
 	in := c.in
 	rows := len(in.Researchers) + len(in.Projects) + len(in.WorkPackages) + len(in.Targets) + len(in.Availability) +
-		len(in.Budgets) + len(in.Periods)
+		len(in.Budgets) + len(in.Periods) + len(in.OtherCosts) + len(in.Instalments)
 	if rows*len(c.p.Scenarios) <= maxScenarioItems {
 		return true
 	}

@@ -16,6 +16,9 @@ type linked struct {
 	researchers, projects, funders, scenarios *xlsx.Names
 	funderOf                                  []portfolio.FunderID // by ProjectID
 
+	otherCosts  map[portfolio.ProjectID][]*templates.OtherCost
+	instalments map[portfolio.ProjectID][]*templates.Instalment
+
 	packages       map[packageKey]portfolio.PackageID
 	packageKeys    []packageKey // by PackageID
 	packageNames   []string     // by PackageID
@@ -64,6 +67,7 @@ func (c *checker) linkRows() {
 	}
 	c.linkPeople()
 	c.linkProjects()
+	c.linkMoney()
 	c.linkTargets()
 	c.linkWork()
 	c.linkTargetPackages()

@@ -54,6 +54,7 @@ func (c *checker) buildSetup(own *layer, scenario string) portfolio.Setup {
 	v.addResearchers()
 	v.addProjects()
 	v.addPackages()
+	v.addMoney()
 	v.readTargets()
 	v.setTeamsAndHours()
 	v.noteIgnoredDays()
@@ -81,6 +82,7 @@ func (v *view) addResearchers() {
 		changes, isOwn := ownOrBase(v.own.availability, v.base.availability, id)
 		if contracts != nil {
 			v.Researchers[i] = v.pay.Researcher(name, contracts, changes)
+			v.Researchers[i].Tuition = contracts[0].Tuition
 			continue
 		}
 		v.Researchers[i] = portfolio.Researcher{Name: name, Absent: true, HoursPerYear: math.Inf(1)}

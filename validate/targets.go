@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"grantplan/internal/rules/funds"
 	"grantplan/portfolio"
 	"grantplan/templates"
 	"grantplan/validate/internal/targets"
@@ -164,20 +165,32 @@ func (c *checker) derivesTargets() bool {
 
 // setTargets converts each setup's Targets rows to monthly targets. The hours must have been booked.
 func (c *checker) setTargets() {
-	booked, spent := make([]float64, len(c.p.Packages)), make([]float64, len(c.p.Projects))
-	for _, a := range c.p.Actuals {
-		booked[a.Package] += a.Hours
-		spent[c.p.Packages[a.Package].Project] += a.Cost
-	}
-	for id := range c.packagesOf {
-		var derive *targets.Derivation
-		if c.derivesTargets() {
-			charge := func(r *portfolio.Researcher, m portfolio.Month) float64 { return c.p.Charge(c.funderOf[id], r, m) }
-			derive = &targets.Derivation{Booked: booked, Spent: spent[id], Charge: charge}
+	for _, v := range c.views {
+		booked := make([]float64, len(c.p.Packages))
+		for i := range booked {
+			booked[i] = v.Packages[i].Unbooked
 		}
-		for _, v := range c.views {
+		money, spent := funds.Of(&c.p, &v.Setup), make([]float64, len(c.p.Projects))
+		for _, a := range c.p.Actuals {
+			project := c.p.Packages[a.Package].Project
+			booked[a.Package] += a.Hours
+			spent[project] += money[project].Booking(a).Total()
+		}
+		for id := range c.packagesOf {
+			var derive *targets.Derivation
+			if fund := &money[id]; c.derivesTargets() && !v.isReserve(id) {
+				derive = &targets.Derivation{
+					Booked: booked, Spent: spent[id] + fund.OtherCosts(portfolio.Always()).Total(),
+					Charge: func(r portfolio.ResearcherID, m portfolio.Month) float64 { return fund.Hour(r, m).Total() },
+				}
+			}
 			t := &v.targets[id]
 			t.project.SetTargets(&v.Projects[id], t.rows, derive)
 		}
 	}
+}
+
+// isReserve reports whether a project's money is spent last, so that no targets are derived for it.
+func (v *view) isReserve(id portfolio.ProjectID) bool {
+	return v.Projects[id].Reserve && v.settings.Aim == portfolio.SalariesAim
 }

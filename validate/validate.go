@@ -2,7 +2,8 @@
 //
 // The rules on single cells and rows are declared in package templates. The rules here span rows and sheets.
 // This package looks up the names in each row and builds the projects and work packages of each setup. The packages
-// beneath it take plain rows and know nothing of each other: pay, targets, actuals (with timesheet) and closed.
+// beneath it take plain rows and know nothing of each other: pay, ledger, targets, actuals (with timesheet) and
+// closed.
 package validate
 
 import (
@@ -29,6 +30,8 @@ func (o Options) read(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics)
 	c := &checker{Problems: check.NewProblems(problems), linked: linked{in: in}}
 	c.p.Settings = settingsOf(&in.Settings)
 	c.p.Settings.PlanFrom = o.planFrom(in.Settings.PlanFrom)
+	c.applyAim()
+	c.startAfterBalances()
 	c.payScale = pay.Scale(&in.Settings, c.Problems)
 	c.defineNames()
 	c.linkRows()

@@ -58,7 +58,7 @@ func (p *Project) spendBudget(project *portfolio.Project, d *Derivation) {
 		if t := &project.Targets[i]; t.Origin == portfolio.FromBudget {
 			person, cost := &p.Setup.Researchers[t.Researcher], 0.0
 			for m := range t.Months.All() {
-				cost += person.Capacity(m) * p.Lifetime.Part(m) * d.Charge(person, m)
+				cost += person.Capacity(m) * p.Lifetime.Part(m) * d.Charge(t.Researcher, m)
 			}
 			costs = append(costs, cost)
 		}

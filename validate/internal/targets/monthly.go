@@ -13,7 +13,7 @@ type Derivation struct {
 	Booked []float64 // hours, by PackageID
 	Spent  float64   // on the project
 	// Charge returns what the project pays for an hour of someone's time in a month.
-	Charge func(*portfolio.Researcher, portfolio.Month) float64
+	Charge func(portfolio.ResearcherID, portfolio.Month) float64
 }
 
 // SetTargets gives project its Targets, PackageTargets and Spending. If no row has a figure, it derives the targets,

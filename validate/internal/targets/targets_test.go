@@ -45,7 +45,7 @@ func TestMonthlyTargets(t *testing.T) {
 	type assignments = []targets.Assignment
 	half := &templates.Target{Share: new(0.5)}
 	derive := &targets.Derivation{
-		Booked: []float64{40, 0}, Spent: 1000, Charge: (*portfolio.Researcher).Rate,
+		Booked: []float64{40, 0}, Spent: 1000, Charge: func(portfolio.ResearcherID, portfolio.Month) float64 { return 50 },
 	}
 	for _, c := range []struct {
 		name    string

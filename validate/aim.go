@@ -1,0 +1,28 @@
+package validate
+
+import (
+	"cmp"
+	"math"
+
+	"grantplan/portfolio"
+	"grantplan/xlsx"
+)
+
+// applyAim sets what follows from the aim, and reports the settings that do not go with it.
+func (c *checker) applyAim() {
+	in, s := &c.in.Settings, &c.p.Settings
+	if s.Aim != portfolio.SalariesAim {
+		if s.RoundSharesTo > 0 && in.OK(&in.Aim) {
+			c.AddError(xlsx.CodeConflict, in.At(&in.RoundSharesTo), "Round shares to needs the aim salaries.",
+				"Set Aim to salaries, or clear this cell and use Round hours to.")
+		}
+		return
+	}
+	if !s.HardBudgets() && in.Has(&in.OverspendWeight) {
+		c.AddWarning(xlsx.CodeUnused, in.At(&in.OverspendWeight),
+			"Under the aim salaries budgets are hard, so the Overspend weight has no effect.",
+			"Type hard, or set Aim to targets.")
+	}
+	s.OverspendWeight = math.Inf(1)
+	in.UnderspendWeight = cmp.Or(in.UnderspendWeight, new(0.0)) // nobody is charged merely to use a grant up
+}
