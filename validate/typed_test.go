@@ -67,10 +67,13 @@ func TestAWorkbookAsTypedGivesTheCleanPortfolio(t *testing.T) {
 		{"other words for contracts", retyped("contracted", "Fixed-term | open-ended"), ""},
 		{"merged project", retyped("SUN | Ben", "| Ben") + "@merge A2:A3", ""},
 		{"subtotals of single rows, and a total of staff", clean + cleanPeople + "Total | 43.25 | 270\n" +
-			targetHeader + sunTargets + "SUN | Total | 0.7\n" + moonTargets + "MOON | Total | 0.6", ""},
-		{"totals by person", clean + "\nTotal | Ben | 0.9\nTotal | Núria Solà | 0.4", ""},
+			targetHeader + sunTargets + "SUN | Total | 0.7\n" + moonTargets + "MOON | Total | 0.6",
+			"Researchers!A4 row-role?, Targets!B4 row-role?, Targets!B6 row-role?"},
+		{"totals by person", clean + "\nTotal | Ben | 0.9\nTotal | Núria Solà | 0.4",
+			"Targets!A6 row-role?, Targets!A7 row-role?"},
 		{"totals with months", retyped(moonWork,
-			"SUN | Total PMs | 1 | 18 | 22.7\n"+moonWork+"MOON | MOON total | 1 | 12 | 6\n"), ""},
+			"SUN | Total PMs | 1 | 18 | 22.7\n"+moonWork+"MOON | MOON total | 1 | 12 | 6\n"),
+			"Work packages!B4 row-role?, Work packages!B6 row-role?"},
 		{"a rounded total", retyped(moonWork, "SUN | Total | 1 | 18 | 23\n"+moonWork), "Work packages!B4 row-role?"},
 		{"Excel's subtotals", retyped(moonWork, "SUN Total | | | | =SUBTOTAL(9,E2:E3)\n"+moonWork), ""},
 	} {
@@ -82,7 +85,7 @@ func TestWhatIsReallyCalledTotalIsKept(t *testing.T) {
 	p, d := read(fromApril, anaAndBen+"Total | 70 | 100\nSoma | 30 | 140", sun+"TOTAL | 5000\nSum | 95000",
 		wp1+"TOTAL | Total | 2027-01 | 2027-12 | 600", halves+"SUN | Soma | | | 1\nTOTAL | Total | | | 0.5",
 		actuals+"TOTAL | Total | Total | 2027-01 | 9\nTOTAL | Total | Total | 2027-02 | 9")
-	if p == nil || places(d) != "Projects!A2 unbooked?, Projects!A3 unbooked?" {
+	if p == nil || places(d) != "Projects!A2 unbooked?, Projects!A3 unbooked?, Projects!A4 row-role?" {
 		t.Fatal(d.Text(0))
 	}
 	equal(t, "counts", []int{len(p.Researchers), len(p.Projects), len(p.Packages),

@@ -7,37 +7,15 @@ import (
 	"strings"
 
 	"grantplan/internal/words"
-	"grantplan/internal/workbook/grid"
-	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/table"
 )
 
-// A Ref is a place in a workbook: a cell, a whole sheet if Row is 0, or the whole file if it is the zero Ref.
-type Ref struct {
-	Sheet    string // as the workbook spells it
-	Row, Col int    // from 1
-}
-
-// wholeLine is the Col of a line of text.
-const wholeLine = -1
+// A Ref is a place in a workbook, with the fields Sheet (as the workbook spells it), Row and Col (both from 1): a cell,
+// a whole sheet if Row is 0, or the whole file if it is the zero Ref. It prints as Targets!B5 or "hours.csv, line 5".
+type Ref = table.Ref
 
 // LineOf returns the place of a line, from 1, in a text file that was given with a workbook.
-func LineOf(file string, line int) Ref { return Ref{file, line, wholeLine} }
-
-// String returns r in the form Targets!B5, or "hours.csv, line 5".
-func (r Ref) String() string {
-	if r.Col == wholeLine {
-		return fmt.Sprintf("%s, line %d", parse.Tidy(r.Sheet), r.Row)
-	}
-	if r.Row == 0 {
-		return parse.Tidy(r.Sheet)
-	}
-	return parse.Tidy(r.Sheet) + "!" + r.cell()
-}
-
-func (r Ref) cell() string { return grid.CellName(max(r.Row, 1), max(r.Col, 1)) }
-
-// MarshalText makes r a string in JSON.
-func (r Ref) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
+func LineOf(file string, line int) Ref { return table.LineOf(file, line) }
 
 // Severity says whether a diagnostic stops the run.
 type Severity string
@@ -83,6 +61,7 @@ type Diagnostics struct {
 	broken   map[string]bool    // declared sheets whose names could not all be read
 	numerals map[string]float64 // the folded names that number cells show, with their values
 	added    additions
+	accounts []fmt.Stringer
 }
 
 // AddError records a problem that makes the workbook invalid.
@@ -183,10 +162,4 @@ func (d *Diagnostics) Text(most int) string {
 }
 
 // quoted sets off a user's text in a message.
-func quoted(text string) string {
-	const longest = 120
-	if runes := []rune(text); len(runes) > longest {
-		text = string(runes[:longest]) + "…"
-	}
-	return `"` + parse.Tidy(text) + `"`
-}
+func quoted(text string) string { return table.Quote(text) }

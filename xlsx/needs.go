@@ -8,6 +8,7 @@ import (
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/schema"
+	"grantplan/internal/workbook/table"
 )
 
 // A blankSetting is a setting that some sheets and columns need, in a workbook that leaves it blank. They are then
@@ -36,17 +37,20 @@ func (r *reader) selectSheets(given string) {
 
 // isSettingFilled looks ahead at the settings. What is wrong with them is reported when they are read.
 func (r *reader) isSettingFilled(name string) bool {
-	ahead := *r
-	ahead.Diagnostics = new(Diagnostics)
+	ahead := newReader(r.file)
+	ahead.decls, ahead.without, ahead.notes = r.decls, r.without, r.notes
 	for i := range r.decls {
 		if column := matchSetting(&r.decls[i], name); r.decls[i].Settings && column >= 0 {
-			s := newSource(&r.decls[i])
+			s := ahead.newSource(&r.decls[i])
 			ahead.findSource(s)
-			return slices.ContainsFunc(s.records, func(rec record) bool { return rec.cells[column] != nil })
+			return slices.ContainsFunc(s.records, func(rec table.Record) bool { return rec.Fields[column] != nil })
 		}
 	}
 	return false
 }
+
+// why is the reason in an account.
+func (b *blankSetting) why() string { return "the setting " + b.name + " is blank" }
 
 // claim reports whether text names a column or setting of a sheet that is not read, and notes it if it is filled in.
 func (b *blankSetting) claim(decl *schema.Sheet, text string, at Ref, isFilled bool) bool {
@@ -61,10 +65,11 @@ func (b *blankSetting) claim(decl *schema.Sheet, text string, at Ref, isFilled b
 }
 
 // claimColumns returns the headings of the columns that are not read.
-func (b *blankSetting) claimColumns(s *source, headings []heading) (claimed []Ref) {
+func (s *source) claimColumns(headings []table.Heading) (claimed []Ref) {
 	for _, h := range headings {
-		if h.column < 0 && b.claim(s.decl, h.text, h.at, s.firstUnder(h).Kind != 0) {
-			claimed = append(claimed, h.at)
+		if h.Column < 0 && s.blank.claim(s.decl, h.Text, h.At, s.firstUnder(h).Kind != 0) {
+			claimed = append(claimed, h.At)
+			s.unreadWhy[h.At.Col] = s.blank.why()
 		}
 	}
 	return claimed
@@ -75,7 +80,7 @@ func (r *reader) warnOfBlankSetting() {
 	filled := r.blank.filled
 	for i := range r.blank.sheets {
 		for _, c := range candidates(r.file, &r.blank.sheets[i]) {
-			if c.likeness < typoName && hasSecondRow(r.file, c.Name) {
+			if c.likeness < table.TypoName && hasSecondRow(r.file, c.Name) {
 				filled = append(filled, filledIn{Ref{Sheet: c.Name}, "the sheet " + quoted(c.Name)})
 			}
 		}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"grantplan/internal/workbook/table"
 )
 
 // SparingNotes calls read, which decodes a book and checks it, so that a workbook still opens in which a column that
@@ -39,44 +41,44 @@ type additions struct {
 
 // An addedColumn is a column that may hold notes.
 type addedColumn struct {
-	heading
+	table.Heading
 	filled []int // the rows in which it is
 }
 
 // noteAdditions records the added columns of a sheet, and whether some row cannot do without one.
-func (r *reader) noteAdditions(s *source, headings []heading) {
+func (s *source) noteAdditions(headings []table.Heading) {
 	for _, h := range headings {
-		if h.column < 0 || !s.decl.Columns[h.column].Added {
+		if h.Column < 0 || !s.decl.Columns[h.Column].Added {
 			continue
 		}
-		column, beside := addedColumn{heading: h}, s.decl.Columns[h.column].Beside
+		column, beside := addedColumn{Heading: h}, s.decl.Columns[h.Column].Beside
 		for _, rec := range s.records {
-			if r.valueOf(s, rec.Number, rec.Cell(h.at.Col)) == nil {
+			if s.valueOf(rec.Number, rec.Cell(h.At.Col)) == nil {
 				continue
 			}
 			column.filled = append(column.filled, rec.Number)
-			isFilled := func(field string) bool { return rec.cells[s.decl.IndexOf(field)] != nil }
-			r.added.areMeant = r.added.areMeant || len(beside) > 0 && !slices.ContainsFunc(beside, isFilled)
+			isFilled := func(field string) bool { return rec.Fields[s.decl.IndexOf(field)] != nil }
+			s.added.areMeant = s.added.areMeant || len(beside) > 0 && !slices.ContainsFunc(beside, isFilled)
 		}
-		if r.added.columns == nil {
-			r.added.columns = map[Ref]addedColumn{}
+		if s.added.columns == nil {
+			s.added.columns = map[Ref]addedColumn{}
 		}
-		r.added.columns[Ref{s.sheet, 0, h.at.Col}] = column
+		s.added.columns[Ref{Sheet: s.sheet, Col: h.At.Col}] = column
 	}
 }
 
 // holdsNotes reports whether a cell, a column (by its header) or a sheet is known to hold notes.
-func (r *reader) holdsNotes(at Ref) bool {
-	_, ok := r.notes[at]
+func holdsNotes(notes map[Ref]Diagnostic, at Ref) bool {
+	_, ok := notes[at]
 	return ok
 }
 
 // blankNotes takes the cells that hold notes out of a sheet's records.
-func (r *reader) blankNotes(s *source) {
-	for i := 0; len(r.notes) > 0 && i < len(s.records); i++ {
+func (s *source) blankNotes() {
+	for i := 0; len(s.notes) > 0 && i < len(s.records); i++ {
 		for column, at := range s.places {
-			if r.holdsNotes(Ref{s.sheet, s.records[i].Number, at.Col}) {
-				s.records[i].cells[column] = nil
+			if holdsNotes(s.notes, Ref{Sheet: s.sheet, Row: s.records[i].Number, Col: at.Col}) {
+				s.records[i].Fields[column] = nil
 			}
 		}
 	}
@@ -96,20 +98,20 @@ func (d *Diagnostics) findNotes(notes map[Ref]Diagnostic) bool {
 	}
 	faults := map[Ref][]Diagnostic{}
 	for _, p := range d.kept {
-		switch column := (Ref{p.Cell.Sheet, 0, p.Cell.Col}); {
+		switch column := (Ref{Sheet: p.Cell.Sheet, Col: p.Cell.Col}); {
 		case p.Severity != SeverityError:
 		case p.Code == CodeMissingHeader || p.Code == CodeMissingColumn:
 			if slices.Contains(d.added.sheets, p.Cell.Sheet) {
 				spare(Ref{Sheet: p.Cell.Sheet}, p, "The sheet")
 			}
-		case d.added.columns[column].at.Row > 0 && d.isUnreadable(p):
+		case d.added.columns[column].At.Row > 0 && d.isUnreadable(p):
 			faults[column] = append(faults[column], p)
 		}
 	}
 	for at, all := range faults {
 		// Where most cells are notes, the few that happen to make sense are not meant either.
-		if c := d.added.columns[at]; all[0].Cell == c.at || len(all) > min(len(c.filled)/2, mostAlike-1) {
-			spare(c.at, all[0], "The column "+quoted(c.text))
+		if c := d.added.columns[at]; all[0].Cell == c.At || len(all) > min(len(c.filled)/2, mostAlike-1) {
+			spare(c.At, all[0], "The column "+quoted(c.Text))
 			continue
 		}
 		for _, p := range all {
@@ -125,7 +127,7 @@ func (d *Diagnostics) isUnreadable(p Diagnostic) bool {
 	case CodeHeader, CodeUnit, CodeBadValue, CodeFormula, CodeAmbiguous, CodeOutOfRange:
 		return true
 	case CodeMissingValue: // a date, where no setting says which week it is in
-		_, isFilled := slices.BinarySearch(d.added.columns[Ref{p.Cell.Sheet, 0, p.Cell.Col}].filled, p.Cell.Row)
+		_, isFilled := slices.BinarySearch(d.added.columns[Ref{Sheet: p.Cell.Sheet, Col: p.Cell.Col}].filled, p.Cell.Row)
 		return isFilled
 	default:
 		return p.Code == CodeUnknownName && d.added.unlike[p.Cell]
@@ -135,7 +137,7 @@ func (d *Diagnostics) isUnreadable(p Diagnostic) bool {
 // noteUnknown records whether an unknown name is close to a known one. If one name in a cell is, the whole cell is
 // taken for data with a typing error, not for a note.
 func (a *additions) noteUnknown(at Ref, isSlip bool) {
-	if a.columns[Ref{at.Sheet, 0, at.Col}].at.Row == 0 {
+	if a.columns[Ref{Sheet: at.Sheet, Col: at.Col}].At.Row == 0 {
 		return
 	}
 	if a.unlike == nil {

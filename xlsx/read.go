@@ -3,7 +3,6 @@ package xlsx
 import (
 	"errors"
 	"fmt"
-	"math"
 	"reflect"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
 	"grantplan/internal/workbook/schema"
+	"grantplan/internal/workbook/table"
 )
 
 // Decode reads a workbook into the struct that declares it, and reports every problem that a single sheet shows.
@@ -52,8 +52,8 @@ func Decode[T any](book *Book) (*T, *Diagnostics) {
 		return SparingNotes(book, Decode[T])
 	}
 	in := new(T)
-	r := &reader{Diagnostics: new(Diagnostics), file: book.file, decls: schema.Of(reflect.TypeFor[T]()),
-		namedTotal: map[mention]*source{}, without: book.without, notes: book.notes}
+	r := newReader(book.file)
+	r.decls, r.without, r.notes = schema.Of(reflect.TypeFor[T]()), book.without, book.notes
 	if book.fault != nil {
 		r.addFault(Ref{}, book.fault)
 	}
@@ -73,6 +73,7 @@ func Decode[T any](book *Book) (*T, *Diagnostics) {
 		return in, r.Diagnostics
 	}
 	r.warnOfBlankSetting()
+	r.accountForSheets()
 	r.file.Forget()
 	if r.HasErrors() && r.isResult() {
 		*r.Diagnostics = Diagnostics{broken: r.broken} // the rest would only confuse
@@ -109,12 +110,12 @@ func Set[S any](settings *S, name, text string) error {
 		return fmt.Errorf("there is no setting %q", name)
 	}
 	r := plainReader()
-	s := newSource(decl)
+	s := r.newSource(decl)
 	changed := *settings
 	row := s.begin(reflect.ValueOf(&changed).Elem(), 0)
 	r.readCell(s, row, i, &grid.Cell{Kind: grid.Text, Text: text})
-	if c := &decl.Columns[i]; !row.filled.has(i) && (c.Default != "" || c.Field.Type.Kind() == reflect.Pointer) {
-		r.fail(row, i, &flaw{CodeMissingValue, "No value is given.", ""})
+	if c := &decl.Columns[i]; !row.filled.Has(i) && (c.Default != "" || c.Field.Type.Kind() == reflect.Pointer) {
+		r.fail(row, i, newFlaw(CodeMissingValue, "No value is given.", ""))
 	}
 	r.learnRules(decl, row.value.Type())
 	r.applyRules(row)
@@ -128,29 +129,29 @@ func Set[S any](settings *S, name, text string) error {
 // A reader holds what is known about one workbook while it is decoded.
 type reader struct {
 	*Diagnostics
-	file           *grid.File         // nil if the book is not readable
-	without        string             // see Book.Without
-	notes          map[Ref]Diagnostic // see SparingNotes
-	decls          []schema.Sheet
-	blank          blankSetting
-	numbers, dates usage
-	calendar       periodCalendar
-	currency       currencyAt // the first currency seen
-	rules          *validator.Validate
-	listed         int // names in lists, so far
-	sources        []*source
-	namedTotal     map[mention]*source // where a row that is called Total was found to be data
-	referred       map[mention]bool    // made when first needed
-	parsedNumbers  map[string]parse.Number
-	parsedSigns    map[string]parse.Unit
-	definedNames   map[string]map[string]bool // see definedUnder
-	parsedDates    map[string]parse.Date
+	file    *grid.File         // nil if the book is not readable
+	without string             // see Book.Without
+	notes   map[Ref]Diagnostic // see SparingNotes
+	decls   []schema.Sheet
+	blank   blankSetting
+	sources []*source
+	values  *table.Values
+	names   knownNames
+	rules   *validator.Validate
+	listed  int // names in lists, so far
+}
+
+func newReader(file *grid.File) *reader {
+	d := new(Diagnostics)
+	warn := func(code table.Code, at Ref, message, remedy string) { d.AddWarning(Code(code), at, message, remedy) }
+	return &reader{Diagnostics: d, file: file, values: &table.Values{File: file, Warn: warn, OnNumeral: d.noteNumeral}}
 }
 
 // plainReader reads text that the program or its command line supplies.
 func plainReader() *reader {
-	return &reader{Diagnostics: new(Diagnostics),
-		numbers: usage{stated: parse.DecimalPoint}, dates: usage{stated: parse.DayFirst}}
+	r := newReader(nil)
+	r.values.Numbers.Stated, r.values.Dates.Stated = parse.DecimalPoint, parse.DayFirst
+	return r
 }
 
 func (r *reader) addFault(at Ref, err error) {
@@ -161,45 +162,6 @@ func (r *reader) addFault(at Ref, err error) {
 	codes := map[grid.Reason]Code{grid.WrongKind: CodeFileKind, grid.Damaged: CodeDamaged, grid.TooLarge: CodeLimit}
 	r.AddError(codes[fault.Reason], at, fault.Message, fault.Remedy)
 }
-
-// A source is a declared sheet as it was found in the workbook.
-type source struct {
-	*origin
-	vocabulary *vocabulary
-	cells      *grid.Sheet // nil if the sheet is absent or cannot be read
-	header     int         // the number of the header's last row
-	headerAt   *grid.Row   // its row of names
-	units      []parse.Unit
-	records    []record
-	lacking    columnSet       // needed, absent, and reported as such
-	percent    columnSet       // headed (%), with figures that bear it out
-	defaults   []reflect.Value // of the columns, made when first needed
-	beside     map[string]bool // see textOnOtherSheets
-	rowsOf     map[string]int  // by owner, counted when first needed
-	yearAt     Ref             // a column of years, which puts bare month numbers in doubt
-}
-
-// A record is a row below the header.
-type record struct {
-	*grid.Row
-	cells    []*grid.Cell // for each declared column; nil if blank
-	borrowed columnSet    // taken from a merged range that starts in an earlier row
-	spread   bool         // a cell is merged across several of the columns
-	across   int32        // the column of its figure, if it comes from a matrix
-}
-
-func newSource(decl *schema.Sheet) *source {
-	n := len(decl.Columns)
-	return &source{origin: &origin{sheet: decl.Name, decl: decl, places: make([]Ref, n)},
-		vocabulary: newVocabulary(decl), units: make([]parse.Unit, n), defaults: make([]reflect.Value, n)}
-}
-
-func (s *source) has(column int) bool { return s.places[column].Row > 0 }
-
-// body returns the rows below the header.
-func (s *source) body() []grid.Row { return s.cells.Between(s.header+1, math.MaxInt32-1) }
-
-func (s *source) at(row int, cell *grid.Cell) Ref { return Ref{s.sheet, row, int(cell.Col)} }
 
 // A draft is a row's struct while it is being filled.
 type draft struct {
@@ -223,42 +185,38 @@ func (d draft) column(i int) *schema.Column { return &d.origin.decl.Columns[i] }
 
 func (d draft) field(i int) reflect.Value { return d.value.Field(d.column(i).Field.Index[0]) }
 
-// A flaw is an error that has yet to be given its cell.
-type flaw struct {
-	code            Code
-	message, remedy string
+func newFlaw(code Code, message, remedy string) *table.Flaw {
+	return &table.Flaw{Code: table.Code(code), Message: message, Remedy: remedy}
 }
 
-// followOn is the flaw of a cell that cannot be judged because of an error elsewhere.
-var followOn = new(flaw)
-
-func (r *reader) fail(row draft, column int, f *flaw) {
+func (r *reader) fail(row draft, column int, f *table.Flaw) {
 	row.field(column).SetZero()
-	row.failed.add(column)
-	if f != followOn {
-		r.AddError(f.code, row.place(column), f.message, f.remedy)
+	row.failed.Add(column)
+	if f != table.FollowOn {
+		r.AddError(Code(f.Code), row.place(column), f.Message, f.Remedy)
 	}
 }
 
 func (r *reader) readTable(s *source, into reflect.Value) {
-	records := r.dataRecords(s)
+	records := s.dataRecords(r.isName(s))
+	r.names.learn(s, records)
 	if len(records) == 0 {
-		r.reportEmpty(s)
+		s.reportEmpty()
 		if s.decl.MayBeAbsent && s.cells != nil {
 			into.Set(reflect.MakeSlice(into.Type(), 0, 0))
 		}
 		return
 	}
-	r.warnHiddenStruckOrMerged(s, records)
-	r.warnDatesOffByADay(s, records)
+	s.warnHiddenStruckOrMerged(records)
+	s.warnDatesOffByADay(records)
 	s.judgePercentages(records)
 	r.learnRules(s.decl, into.Type().Elem())
 	into.Set(reflect.MakeSlice(into.Type(), len(records), len(records)))
 	keys, kept := map[string]int32{}, 0
 	for _, rec := range records {
 		row := s.begin(into.Index(kept), rec.Number)
-		row.across = rec.across
-		for i, cell := range rec.cells {
+		row.across = rec.Across
+		for i, cell := range rec.Fields {
 			r.readCell(s, row, i, cell)
 		}
 		r.applyRules(row)
@@ -269,14 +227,6 @@ func (r *reader) readTable(s *source, into reflect.Value) {
 	into.SetLen(kept)
 }
 
-func (r *reader) reportEmpty(s *source) {
-	if s.decl.Required && !s.decl.MayBeEmpty && !r.Incomplete(s.decl.Name) {
-		r.markBroken(s.decl.Name)
-		r.AddError(CodeMissingSheet, Ref{s.sheet, s.header + 1, max(1, s.places[0].Col)},
-			fmt.Sprintf("The %s sheet has no rows.", s.decl.Name), strings.TrimSpace("Fill it in. "+s.decl.Help))
-	}
-}
-
 // isUnique reports a row whose key columns repeat those of an earlier row.
 func (r *reader) isUnique(row draft, keys map[string]int32) bool {
 	columns := make([]int, 0, 4)
@@ -285,7 +235,7 @@ func (r *reader) isUnique(row draft, keys map[string]int32) bool {
 		if !row.column(i).Key {
 			continue
 		}
-		if row.failed.has(i) {
+		if row.failed.Has(i) {
 			r.markBroken(row.origin.decl.Name)
 			return true
 		}
@@ -300,13 +250,13 @@ func (r *reader) isUnique(row draft, keys map[string]int32) bool {
 	}
 	var names []string
 	for _, i := range columns {
-		if row.filled.has(i) {
+		if row.filled.Has(i) {
 			names = append(names, row.column(i).Header+" "+quoted(row.text(i)))
 		}
 	}
 	at := row.place(columns[0])
 	r.AddError(CodeDuplicate, at,
-		fmt.Sprintf("This row repeats %s: both have %s.", Ref{at.Sheet, int(earlier), at.Col}, strings.Join(names, " and ")),
+		fmt.Sprintf("This row repeats %s: both have %s.", Ref{Sheet: at.Sheet, Row: int(earlier), Col: at.Col}, strings.Join(names, " and ")),
 		"Delete one of the two rows, or correct the one that was meant to differ.")
 	return false
 }

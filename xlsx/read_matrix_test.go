@@ -54,7 +54,8 @@ func loadsOf(sketch string) (string, *xlsx.Diagnostics) {
 func TestMatrices(t *testing.T) {
 	const ana, anas = "\nAna | 10 | 20", "Ana 2027-01 10h B2, Ana 2027-02 20h C2"
 	for _, c := range []reading{
-		{"dates", "Person | 46388 {date} | 46446 | Total" + ana + " | 30\nTotal | 10 | 20 | 30", anas, "", ""},
+		{"dates", "Person | 46388 {date} | 46446 | Total" + ana + " | 30\nTotal | 10 | 20 | 30", anas,
+			"Loads!A3 row-role?", ""},
 		{"typed", "Person | Jan-27 | 2027-02" + ana + "\n | =SUM(B2:B2) -> 10 | =SUM(C2:C2) -> 20\nNote: draft",
 			anas, "", ""},
 		{"in the one order that makes months", "Person | 01/01/2027 | 01/02/2027" + ana, anas, "", ""},
@@ -65,14 +66,15 @@ func TestMatrices(t *testing.T) {
 		{"a block for each year", "Person | 2027-01\nAna | 10\n\nPerson | 2028-01\nAna | 20",
 			"Ana 2027-01 10h B2, Ana 2028-01 20h B5", "", ""},
 		{"shares, blanks and zeros", "Person | M1 | M2 | M3 | M4\nAna | 0.5 {%} | - | 0 | 25%\nBen\nTotal | | | | 2",
-			"Ana M1 50% B2, Ana M3 0h D2, Ana M4 25% E2", "", ""},
+			"Ana M1 50% B2, Ana M3 0h D2, Ana M4 25% E2", "Loads!A4 row-role?", ""},
 		{"merged", "Person | M1 | M2\nAna | 0.5 {%}\n@merge B2:C2", "Ana M1 50% B2, Ana M2 50% C2", "", ""},
 		{"merged hours", "Person | M1 | M2\nAna | 9\n@merge B2:C2", "Ana M1 9h B2, Ana M2 9h C2", "Loads!B2 merged?", ""},
 		{"small hours", "Person | M1\nAna | 0.5 h", "Ana M1 0.5h B2", "", ""},
 		{"work packages", "Person | WP1 | WP 2: Tools | trials | WP9 | Total PMs\nAna | 1 | 0.5 | 2 | 0 | 3.5",
 			"Ana WP1 1PM B2, Ana 2 0.5PM C2, Ana trials 2PM D2", "", ""},
 
-		{"shares or hours", "Person | M1 | M2\nAna | 0.5 | 1\nBen | 1 | 1\nTotal | 1.5 | 2", "", "Loads!B2 ambiguous", ""},
+		{"shares or hours", "Person | M1 | M2\nAna | 0.5 | 1\nBen | 1 | 1\nTotal | 1.5 | 2", "",
+			"Loads!B2 ambiguous, Loads!A4 row-role?", ""},
 		{"a bad figure", "Person | M1 | M2\nAna | 2 {%} | leave", "", "Loads!B2 out-of-range, Loads!C2 bad-value", ""},
 		{"no name", "Person | M1 | M2" + ana + "\n | 5 | 6", "", "Loads!A3 missing-value", ""},
 		{"no year", "Person | Jan | Feb" + ana, "", "Loads!B1 ambiguous", "no year"},

@@ -10,6 +10,7 @@ import (
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
 	"grantplan/internal/workbook/schema"
+	"grantplan/internal/workbook/table"
 )
 
 // findRecords finds the header of a sheet and gathers the rows below it. It returns false if there is no header.
@@ -18,53 +19,55 @@ func (r *reader) findRecords(s *source, surely bool) bool {
 	if s.decl.Settings {
 		return r.findSettings(s)
 	}
-	headings := s.findHeader()
-	if headings == nil && surely {
-		headings = s.findPartHeader()
-	}
-	if headings == nil {
+	header := s.findHeader(surely)
+	if header.Headings == nil {
 		return false
 	}
-	headings = slices.DeleteFunc(r.withFigures(s, headings), func(h heading) bool { return r.holdsNotes(h.at) })
-	m, headings := r.findMatrix(s, headings)
-	r.placeColumns(s, headings)
-	r.gatherRecords(s)
-	r.noteAdditions(s, headings)
+	m, headings := findMatrix(s, r.sources, header.Names, s.allHeadings(header))
+	placeColumns(s, r.decls, headings)
+	s.gatherRecords()
+	s.noteAdditions(headings)
 	if m != nil {
-		r.unpivot(s, m)
+		m.unpivot()
 	}
 	return true
 }
 
 // gatherRecords leaves out the rows that are blank, but for those of a matrix, which has its figures elsewhere.
-func (r *reader) gatherRecords(s *source) {
+func (s *source) gatherRecords() {
 	rows, width := s.body(), len(s.places)
 	cells := make([]*grid.Cell, len(rows)*width)
-	s.records = make([]record, len(rows))
+	s.records = make([]table.Record, len(rows))
 	for i := range rows {
-		rec := record{Row: &rows[i], cells: cells[i*width:][:width]}
+		rec := table.Record{Row: &rows[i], Fields: cells[i*width:][:width]}
 		for column, at := range s.places {
-			if at.Row > 0 && !s.unpivoted.has(column) {
-				rec.cells[column] = r.valueOf(s, rec.Number, rec.Cell(at.Col))
+			if at.Row > 0 && !s.unpivoted.Has(column) {
+				rec.Fields[column] = s.valueOf(rec.Number, rec.Cell(at.Col))
 			}
 		}
 		s.records[i] = rec
 	}
-	r.fillMerges(s)
-	r.blankNotes(s)
+	s.fillMerges()
+	s.blankNotes()
 	if s.unpivoted == 0 {
-		s.records = slices.DeleteFunc(s.records, s.isBlank)
+		s.records = slices.DeleteFunc(s.records, func(rec table.Record) bool {
+			isBlank := rec.IsBlank(s.decl)
+			if isBlank {
+				s.settle(rec.Number, table.NothingToRead)
+			}
+			return isBlank
+		})
 		s.joinLists()
 	}
 }
 
 // valueOf works out a formula that has no value, and returns nil for a cell that only stands for a blank.
-func (r *reader) valueOf(s *source, row int, cell *grid.Cell) *grid.Cell {
+func (s *source) valueOf(row int, cell *grid.Cell) *grid.Cell {
 	if cell == nil {
 		return nil
 	}
 	if cell.Kind == grid.Uncached {
-		r.file.Calculate(s.cells, row, cell)
+		s.values.File.Calculate(s.cells, row, cell)
 	}
 	if cell.Kind == grid.Text && parse.IsPlaceholder(cell.Text) {
 		return nil
@@ -73,51 +76,34 @@ func (r *reader) valueOf(s *source, row int, cell *grid.Cell) *grid.Cell {
 }
 
 // fillMerges gives each cell of a merged range the value of its first.
-func (r *reader) fillMerges(s *source) {
+func (s *source) fillMerges() {
 	effort := 0 // ranges never overlap in a sound file, but nothing stops them
 	for _, m := range s.cells.Merges {
 		if m.Top <= s.header {
 			continue
 		}
-		value := r.valueOf(s, m.Top, s.cells.Cell(m.Top, m.Left))
-		i, _ := slices.BinarySearchFunc(s.records, m.Top, func(rec record, n int) int { return rec.Number - n })
+		value := s.valueOf(m.Top, s.cells.Cell(m.Top, m.Left))
+		i, _ := slices.BinarySearchFunc(s.records, m.Top, func(rec table.Record, n int) int { return rec.Number - n })
 		for ; value != nil && i < len(s.records) && s.records[i].Number <= m.Bottom && effort < 2*maxFilledCells; i++ {
-			s.records[i].fill(s, m, value)
+			s.fill(&s.records[i], m, value)
 			effort++
 		}
 	}
 }
 
-func (rec *record) fill(s *source, m grid.Range, value *grid.Cell) {
+func (s *source) fill(rec *table.Record, m grid.Range, value *grid.Cell) {
 	covered := 0
 	for column, at := range s.places {
-		if at.Row == 0 || s.unpivoted.has(column) || at.Col < m.Left || at.Col > m.Right {
+		if at.Row == 0 || s.unpivoted.Has(column) || at.Col < m.Left || at.Col > m.Right {
 			continue
 		}
-		rec.cells[column] = value
+		rec.Fields[column] = value
 		if rec.Number > m.Top {
-			rec.borrowed.add(column)
+			rec.Borrowed.Add(column)
 		}
 		covered++
 	}
-	rec.spread = rec.spread || covered > 1
-}
-
-// isBlank also holds for a row with nothing but formulas, zeros, choices and tick boxes that were filled down ahead of
-// the data.
-func (s *source) isBlank(rec record) bool {
-	for i, cell := range rec.cells {
-		switch kind := s.decl.Columns[i].Kind; {
-		case cell == nil, rec.borrowed.has(i):
-		case cell.Kind == grid.Bool && cell.Number == 0:
-		case cell.Kind == grid.Number && cell.Number == 0 && (cell.Is(grid.Formula) || kind.IsNumber()):
-		case rec.borrowed != 0, cell.Is(grid.Sum):
-			return false
-		case kind != schema.Choice && (kind.IsText() || !cell.Is(grid.Formula)):
-			return false
-		}
-	}
-	return true
+	rec.Spread = rec.Spread || covered > 1
 }
 
 // joinLists makes one record of a list that has a row for each name, beside cells that are merged over those rows.
@@ -130,13 +116,14 @@ func (s *source) joinLists() {
 	for i := 0; i < len(s.records); i++ {
 		rec := s.records[i]
 		var names []string
-		for ; i+1 < len(s.records) && s.records[i+1].extends(rec, list); i++ {
-			names = append(names, splitList(s.records[i+1].cells[list].String())...)
+		for ; i+1 < len(s.records) && extends(s.records[i+1], rec, list); i++ {
+			s.settle(s.records[i+1].Number, table.Read)
+			names = append(names, table.SplitList(s.records[i+1].Fields[list].String())...)
 		}
 		if names != nil {
-			whole := *rec.cells[list]
-			whole.Kind, whole.Text = grid.Text, strings.Join(append(splitList(whole.String()), names...), ";")
-			rec.cells[list] = &whole
+			whole := *rec.Fields[list]
+			whole.Kind, whole.Text = grid.Text, strings.Join(append(table.SplitList(whole.String()), names...), ";")
+			rec.Fields[list] = &whole
 		}
 		joined = append(joined, rec)
 	}
@@ -144,19 +131,19 @@ func (s *source) joinLists() {
 }
 
 // extends reports whether a record shares every cell with an earlier one, but for its own entry in a list.
-func (rec record) extends(first record, list int) bool {
-	for i, cell := range rec.cells {
-		if i != list && cell != first.cells[i] {
+func extends(rec, first table.Record, list int) bool {
+	for i, cell := range rec.Fields {
+		if i != list && cell != first.Fields[i] {
 			return false
 		}
 	}
 	isName := func(c *grid.Cell) bool { return c != nil && (c.Kind == grid.Text || c.Kind == grid.Number) }
-	return rec.borrowed != 0 && isName(rec.cells[list]) && isName(first.cells[list])
+	return rec.Borrowed != 0 && isName(rec.Fields[list]) && isName(first.Fields[list])
 }
 
 // warnHiddenStruckOrMerged warns of hidden rows and struck-out cells, which look deleted but are read, and of amounts
 // that are merged over several rows, which count in full for each.
-func (r *reader) warnHiddenStruckOrMerged(s *source, records []record) {
+func (s *source) warnHiddenStruckOrMerged(records []table.Record) {
 	var hidden []string
 	var firstHidden Ref
 	for _, rec := range records {
@@ -166,32 +153,32 @@ func (r *reader) warnHiddenStruckOrMerged(s *source, records []record) {
 				firstHidden = s.at(rec.Number, &rec.Cells[0])
 			}
 		}
-		if i := slices.IndexFunc(rec.cells, func(c *grid.Cell) bool { return c != nil && c.Is(grid.Struck) }); i >= 0 {
-			r.AddWarning(CodeHidden, s.at(rec.Number, rec.cells[i]),
-				fmt.Sprintf("%s is struck through, and is read all the same.", quoted(rec.cells[i].String())),
+		if i := slices.IndexFunc(rec.Fields, func(c *grid.Cell) bool { return c != nil && c.Is(grid.Struck) }); i >= 0 {
+			s.AddWarning(CodeHidden, s.at(rec.Number, rec.Fields[i]),
+				fmt.Sprintf("%s is struck through, and is read all the same.", quoted(rec.Fields[i].String())),
 				"Delete what should not count, or take the line off.")
 		}
-		for i := 0; rec.borrowed != 0 && i < len(rec.cells); i++ {
-			if c := &s.decl.Columns[i]; rec.borrowed.has(i) && c.Kind.IsNumber() && c.Kind != schema.Share {
-				r.AddWarning(CodeMerged, Ref{s.sheet, rec.Number, s.places[i].Col},
-					fmt.Sprintf("%s is merged with the cell above, so %s counts in full for each row.", c.Header, rec.cells[i]),
+		for i := 0; rec.Borrowed != 0 && i < len(rec.Fields); i++ {
+			if c := &s.decl.Columns[i]; rec.Borrowed.Has(i) && c.Kind.IsNumber() && c.Kind != schema.Share {
+				s.AddWarning(CodeMerged, Ref{Sheet: s.sheet, Row: rec.Number, Col: s.places[i].Col},
+					fmt.Sprintf("%s is merged with the cell above, so %s counts in full for each row.", c.Header, rec.Fields[i]),
 					"If the rows share that figure, unmerge the cells and give each its part.")
 			}
 		}
 	}
 	hidden = slices.Compact(hidden) // a row of a matrix has many records
 	if n := len(hidden); n > 0 {
-		r.AddWarning(CodeHidden, firstHidden, fmt.Sprintf("%s %s %s hidden or filtered out, and read all the same.",
+		s.AddWarning(CodeHidden, firstHidden, fmt.Sprintf("%s %s %s hidden or filtered out, and read all the same.",
 			words.Agree(n, "Row", "Rows"), words.Some(hidden, 8), words.Agree(n, "is", "are")),
 			"Show all rows to check them, and delete those that should not count.")
 	}
 }
 
 // judgePercentages notes the columns headed (%) in which some plain figure is above 1, and so cannot be a fraction.
-func (s *source) judgePercentages(records []record) {
+func (s *source) judgePercentages(records []table.Record) {
 	for i, unit := range s.units {
-		if unit.Percent && slices.ContainsFunc(records, func(rec record) bool { return isPlainAboveOne(rec.cells[i]) }) {
-			s.percent.add(i)
+		if unit.Percent && slices.ContainsFunc(records, func(rec table.Record) bool { return isPlainAboveOne(rec.Fields[i]) }) {
+			s.percent.Add(i)
 		}
 	}
 }

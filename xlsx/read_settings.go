@@ -8,6 +8,7 @@ import (
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/schema"
+	"grantplan/internal/workbook/table"
 )
 
 // settingsFrame is the table in which settings stand.
@@ -16,38 +17,47 @@ var settingsFrame = schema.Sheet{Name: "Settings", Columns: []schema.Column{
 	{Header: "Value", Required: true},
 }}
 
+var leftBlank = table.Reason{Role: table.Blank, Why: "no value, so the default holds"}
+
 // matchSetting returns the index of the setting that text names, or -1.
 func matchSetting(decl *schema.Sheet, text string) int {
-	if h := newVocabulary(decl).match(text); h.likeness < typoName {
-		return h.column
+	if h := table.NewVocabulary(decl).Match(text); h.Likeness < table.TypoName {
+		return h.Column
 	}
 	return -1
 }
 
 // findSettings gives s a record for each setting, in which only that setting's cell can be filled.
 func (r *reader) findSettings(s *source) bool {
-	frame := newSource(&settingsFrame)
+	frame := r.newSource(&settingsFrame)
 	frame.sheet, frame.cells = s.sheet, s.cells
 	v := s.vocabulary
-	if headings := frame.findHeader(); headings != nil {
-		r.placeColumns(frame, headings)
+	if header := frame.findHeader(false); header.Headings != nil {
+		placeColumns(frame, r.decls, header.Headings)
 	} else if !frame.placeBesideNames(v) {
 		return false
 	}
-	r.gatherRecords(frame)
+	frame.gatherRecords()
+	rows := frame.classifier(nil)
 	for _, rec := range frame.records {
-		if frame.lacking == 0 && frame.asHeader(rec) == nil {
-			r.placeSetting(s, frame, rec, v)
+		switch {
+		case frame.lacking != 0:
+		case rows.IsHeader(rec):
+			frame.settle(rec.Number, table.HeaderAgain)
+		default:
+			frame.report(rec, r.placeSetting(s, frame, rec, rows))
 		}
 	}
+	s.header, s.headings, s.reasons = frame.header, frame.headings, frame.reasons
+	s.alsoRead = []int{frame.places[0].Col, frame.places[1].Col}
 	return true
 }
 
 // placeBesideNames finds the columns of a list of settings that has no header.
-func (s *source) placeBesideNames(v *vocabulary) bool {
+func (s *source) placeBesideNames(v *table.Vocabulary) bool {
 	for _, row := range s.cells.Rows[:min(len(s.cells.Rows), 100)] {
 		name := &row.Cells[0]
-		if name.Kind == grid.Text && len(row.Cells) > 1 && v.match(name.Text).column >= 0 {
+		if name.Kind == grid.Text && len(row.Cells) > 1 && v.Match(name.Text).Column >= 0 {
 			s.places = []Ref{s.at(row.Number, name), s.at(row.Number, &row.Cells[1])}
 			return true
 		}
@@ -55,46 +65,54 @@ func (s *source) placeBesideNames(v *vocabulary) bool {
 	return false
 }
 
-func (r *reader) placeSetting(s, frame *source, rec record, v *vocabulary) {
-	name, value := rec.cells[0], rec.cells[1]
-	nameAt, valueAt := Ref{s.sheet, rec.Number, frame.places[0].Col}, Ref{s.sheet, rec.Number, frame.places[1].Col}
+func (r *reader) placeSetting(s, frame *source, rec table.Record, rows *table.Classifier) table.Verdict {
+	v, refused := s.vocabulary, table.Verdict{Reason: table.AfterError}
+	name, value := rec.Fields[0], rec.Fields[1]
+	nameAt, valueAt := Ref{Sheet: s.sheet, Row: rec.Number, Col: frame.places[0].Col}, Ref{Sheet: s.sheet, Row: rec.Number, Col: frame.places[1].Col}
 	if name == nil {
 		r.AddError(CodeUnknownSetting, nameAt, fmt.Sprintf("The value %s has no setting beside it.", quoted(value.String())),
 			"Name the setting, or delete the row.")
-		return
+		return refused
 	}
-	h := v.match(name.String())
-	if h.column < 0 && r.blank.claim(s.decl, name.String(), valueAt, value != nil) {
-		return
+	h := v.Match(name.String())
+	if h.Column < 0 && r.blank.claim(s.decl, name.String(), valueAt, value != nil) {
+		return table.Verdict{Reason: table.Reason{Role: table.Excluded, Why: r.blank.why()}}
 	}
-	switch i := h.column; {
-	case i < 0 && r.isNote(frame, rec, false):
-	case h.likeness >= typoName:
+	// A label with a value beside it is a setting that is misspelt, unless it is marked as a note.
+	if note, ok := rows.JudgeNote(rec); ok && h.Column < 0 && (rec.LoneText() != nil || table.IsMarkedAsNote(name.Text)) {
+		return note
+	}
+	switch i := h.Column; {
+	case h.Likeness >= table.TypoName:
 		r.AddError(CodeUnknownSetting, nameAt, fmt.Sprintf("There is no setting called %s.", quoted(name.String())),
-			suggestSetting(v, name.String()))
-	case !fits(&s.decl.Columns[i], h.unit):
+			suggestSetting(s, name.String()))
+	case !table.Fits(&s.decl.Columns[i], h.Unit):
 		r.AddError(CodeUnit, nameAt, fmt.Sprintf("%s names a unit that the setting is not counted in.", quoted(name.Text)),
 			fmt.Sprintf("Convert the value, and call the setting %s.", quoted(s.decl.Columns[i].Header)))
 	case value == nil && s.has(i):
-	case slices.ContainsFunc(s.records, func(earlier record) bool { return earlier.cells[i] != nil }):
+		return table.Verdict{Reason: leftBlank}
+	case slices.ContainsFunc(s.records, func(earlier table.Record) bool { return earlier.Fields[i] != nil }):
 		r.AddError(CodeDuplicate, valueAt, fmt.Sprintf("%s is already set at %s.", s.decl.Columns[i].Header, s.places[i]),
 			"Delete one of the two rows.")
 	default:
-		s.places[i], s.units[i] = valueAt, h.unit
+		s.places[i], s.units[i] = valueAt, h.Unit
 		r.added.areMeant = r.added.areMeant || s.decl.Columns[i].Added
-		if value != nil {
-			rec.cells, rec.borrowed = make([]*grid.Cell, len(s.places)), 0
-			rec.cells[i] = value
-			s.records = append(s.records, rec)
+		if value == nil {
+			return table.Verdict{Reason: leftBlank}
 		}
+		rec.Fields, rec.Borrowed = make([]*grid.Cell, len(s.places)), 0
+		rec.Fields[i] = value
+		s.records = append(s.records, rec)
+		return table.Verdict{Reason: table.Read}
 	}
+	return refused
 }
 
-func suggestSetting(v *vocabulary, text string) string {
-	meant := v.match(text).column
+func suggestSetting(s *source, text string) string {
+	meant := s.vocabulary.Match(text).Column
 	var names []string
-	for i := range v.decl.Columns {
-		c := &v.decl.Columns[i]
+	for i := range s.decl.Columns {
+		c := &s.decl.Columns[i]
 		names = append(names, c.Header)
 		if meant < 0 && (resembles(text, c.Header) || resembles(c.Header, text)) {
 			meant = i
@@ -107,13 +125,13 @@ func suggestSetting(v *vocabulary, text string) string {
 }
 
 func (r *reader) readSettings(s *source, into reflect.Value) {
-	r.warnHiddenStruckOrMerged(s, s.records)
-	r.warnDatesOffByADay(s, s.records)
+	s.warnHiddenStruckOrMerged(s.records)
+	s.warnDatesOffByADay(s.records)
 	s.judgePercentages(s.records)
 	cells := make([]*grid.Cell, len(s.places))
 	for _, rec := range s.records {
-		i := slices.IndexFunc(rec.cells, func(c *grid.Cell) bool { return c != nil })
-		cells[i] = rec.cells[i]
+		i := slices.IndexFunc(rec.Fields, func(c *grid.Cell) bool { return c != nil })
+		cells[i] = rec.Fields[i]
 	}
 	row := s.begin(into, 0)
 	for i, cell := range cells {

@@ -10,23 +10,13 @@ import (
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
 	"grantplan/internal/workbook/schema"
-)
-
-// A likeness says how well a name fits a declared one. Less is better.
-type likeness int
-
-const (
-	sameName  likeness = iota // but for case, spacing and punctuation
-	aliasName                 // a declared alias
-	typoName                  // a slip of the hand away from the name
-	partName                  // the name with other words, such as "Targets 2027"
-	otherName
+	"grantplan/internal/workbook/table"
 )
 
 // A candidate is a sheet that may be a declared one.
 type candidate struct {
 	grid.SheetInfo
-	likeness likeness
+	likeness table.Likeness
 }
 
 // candidates returns the sheets that are most like a declared one.
@@ -34,7 +24,7 @@ func candidates(file *grid.File, decl *schema.Sheet) (best []candidate) {
 	for _, info := range file.Sheets() {
 		c := candidate{info, sheetLikeness(info.Name, decl)}
 		switch {
-		case c.likeness == otherName:
+		case c.likeness == table.OtherName:
 		case len(best) == 0 || c.likeness < best[0].likeness:
 			best = []candidate{c}
 		case c.likeness == best[0].likeness:
@@ -46,28 +36,28 @@ func candidates(file *grid.File, decl *schema.Sheet) (best []candidate) {
 
 var tableName = regexp.MustCompile(` - Ta\pL+ \d+$`)
 
-func sheetLikeness(name string, decl *schema.Sheet) likeness {
+func sheetLikeness(name string, decl *schema.Sheet) table.Likeness {
 	// Sheets are often numbered, as "2. Projects" is, and Apple Numbers exports "Projects - Table 1".
 	name = tableName.ReplaceAllString(name, "")
 	key, want := strings.TrimLeft(parse.Key(name), "0123456789"), parse.Key(decl.Name)
 	switch {
-	case isSameNoun(key, want):
-		return sameName
+	case table.IsSameNoun(key, want):
+		return table.SameName
 	case slices.ContainsFunc(decl.Aliases, func(alias string) bool { return parse.Key(alias) == key }):
-		return aliasName
+		return table.AliasName
 	case strings.Contains(key, want):
-		return partName
+		return table.PartName
 	case parse.Typos(key, want) >= 0:
-		return typoName
+		return table.TypoName
 	}
-	return otherName
+	return table.OtherName
 }
 
 // findSources makes a source for each declared sheet, with its header and records if it is in the workbook.
 func (r *reader) findSources() {
 	stop := r.file == nil || r.reportIfNotAnInput()
 	for i := range r.decls {
-		s := newSource(&r.decls[i])
+		s := r.newSource(&r.decls[i])
 		if stop {
 			r.markBroken(s.decl.Name)
 		} else {
@@ -104,7 +94,7 @@ func (r *reader) findSource(s *source) bool {
 		r.added.areMeant = r.added.areMeant || s.decl.MayBeAbsent // the first release required it
 		return true
 	}
-	s.sheet = found.Name
+	s.sheet, s.isFound = found.Name, true
 	if s.decl.Added {
 		r.added.sheets = append(r.added.sheets, s.sheet)
 	}
@@ -115,17 +105,17 @@ func (r *reader) findSource(s *source) bool {
 		return !grid.EndsReading(err)
 	}
 	s.cells = cells
-	if !r.findRecords(s, s.decl.Required || found.likeness == sameName) {
-		r.reportHeaderless(s, found.likeness)
+	if !r.findRecords(s, s.decl.Required || found.likeness == table.SameName) {
+		s.reportHeaderless(found.likeness)
 		s.cells = nil
 		return true
 	}
-	if found.likeness >= typoName {
+	if found.likeness >= table.TypoName {
 		r.AddWarning(CodeSheetName, Ref{Sheet: s.sheet},
 			fmt.Sprintf("The sheet %s is read as the %s sheet.", quoted(s.sheet), s.decl.Name),
 			fmt.Sprintf("If that is meant, rename it %s.", quoted(s.decl.Name)))
 	}
-	r.warnContinuationSheets(s)
+	s.warnContinuationSheets()
 	if found.Hidden && len(s.records) > 0 {
 		r.AddWarning(CodeHidden, Ref{Sheet: s.sheet}, "This sheet is hidden, and is read all the same.",
 			"Unhide it to check it, or delete it if it should not count.")
@@ -134,10 +124,10 @@ func (r *reader) findSource(s *source) bool {
 }
 
 // warnContinuationSheets warns of a sheet such as "Targets 2" or "Targets 2028" beside the one that is read.
-func (r *reader) warnContinuationSheets(s *source) {
-	for _, info := range r.file.Sheets() {
+func (s *source) warnContinuationSheets() {
+	for _, info := range s.values.File.Sheets() {
 		if info.Name != s.sheet && strings.TrimRight(parse.Key(info.Name), "0123456789") == parse.Key(s.decl.Name) {
-			r.AddWarning(CodeSheetName, Ref{Sheet: info.Name},
+			s.AddWarning(CodeSheetName, Ref{Sheet: info.Name},
 				fmt.Sprintf("The sheet %s is not read; only %s is.", quoted(info.Name), quoted(s.sheet)),
 				"If its rows should count, move them there. If not, give it a clearly different name.")
 		}
@@ -146,7 +136,7 @@ func (r *reader) warnContinuationSheets(s *source) {
 
 func (r *reader) chooseSheet(decl *schema.Sheet) (candidate, bool) {
 	found := slices.DeleteFunc(candidates(r.file, decl), func(c candidate) bool {
-		return c.Name == r.without || r.holdsNotes(Ref{Sheet: c.Name}) || r.belongsElsewhere(c, decl)
+		return c.Name == r.without || holdsNotes(r.notes, Ref{Sheet: c.Name}) || r.belongsElsewhere(c, decl)
 	})
 	if i := slices.IndexFunc(found, func(c candidate) bool { return strings.EqualFold(c.Name, decl.Name) }); i >= 0 {
 		return found[i], true
@@ -158,7 +148,7 @@ func (r *reader) chooseSheet(decl *schema.Sheet) (candidate, bool) {
 		r.AddError(CodeMissingSheet, Ref{}, fmt.Sprintf("The workbook has no sheet called %s.", decl.Name),
 			fmt.Sprintf("Add it, with the columns %s.", words.List(requiredHeaders(decl))))
 	case len(found) == 0:
-	case found[0].likeness == partName && !decl.Required:
+	case found[0].likeness == table.PartName && !decl.Required:
 		r.AddWarning(CodeSheetName, Ref{Sheet: found[0].Name},
 			fmt.Sprintf("The sheet %s is not read. Did you mean %s?", quoted(found[0].Name), quoted(decl.Name)),
 			"If so, rename it.")
@@ -182,19 +172,19 @@ func (r *reader) belongsElsewhere(c candidate, decl *schema.Sheet) bool {
 	return false
 }
 
-func (r *reader) reportHeaderless(s *source, like likeness) {
+func (s *source) reportHeaderless(like table.Likeness) {
 	hasTable := slices.ContainsFunc(s.cells.Rows, func(row grid.Row) bool {
 		return len(row.Cells) > 1 || row.Cells[0].Kind != grid.Text
 	})
-	if !s.decl.Required && like != sameName || !s.decl.Needed() && !hasTable {
+	if !s.decl.Required && like != table.SameName || !s.decl.Needed() && !hasTable {
 		return // a sheet of something else, or one with a note at most
 	}
-	r.markBroken(s.decl.Name)
-	at := Ref{s.sheet, 1, 1}
+	s.markBroken(s.decl.Name)
+	at := Ref{Sheet: s.sheet, Row: 1, Col: 1}
 	if len(s.cells.Rows) > 0 {
 		at = s.at(s.cells.Rows[0].Number, &s.cells.Rows[0].Cells[0])
 	}
-	r.AddError(CodeMissingHeader, at, fmt.Sprintf("No header row was found on the %s sheet.", s.decl.Name),
+	s.AddError(CodeMissingHeader, at, fmt.Sprintf("No header row was found on the %s sheet.", s.decl.Name),
 		fmt.Sprintf("Put a row above the data that names the columns %s.", words.List(requiredHeaders(s.decl))))
 }
 

@@ -177,9 +177,10 @@ func TestRows(t *testing.T) {
 	checkReadings(t, []reading{
 		{"blanks, notes beside, header again", people + "\n| | ask HR\nPerson | Hourly cost\nBen | 40 | total unknown",
 			"Ana 50, Ben 40", "", ""},
-		{"total that adds up", two + "TOTAL: | 90", "Ana 50, Ben 40", "", ""},
-		{"total by formula", two + "Gesamt | =SUM(B2:B3) -> 1", "Ana 50, Ben 40", "", ""},
-		{"subtotals", two + "Subtotal | 90\nCai | 5\nSubtotal | 5\nGrand total | 95", "Ana 50, Ben 40, Cai 5", "", ""},
+		{"total that adds up", two + "TOTAL: | 90", "Ana 50, Ben 40", "People!A4 row-role?", "adds up"},
+		{"total by formula", two + "Gesamt | =SUM(B2:B3) -> 1", "Ana 50, Ben 40", "People!A4 row-role?", ""},
+		{"subtotals", two + "Subtotal | 90\nCai | 5\nSubtotal | 5\nGrand total | 95", "Ana 50, Ben 40, Cai 5",
+			"People!A4 row-role?, People!A6 row-role?, People!A7 row-role?", ""},
 		{"total with gaps", long + "Total staff | | 999", "Ana 50 70, Ben 40 70", "", ""},
 		{"total without a label", two + "| 90", "Ana 50, Ben 40", "", ""},
 		{"a figure without a name", two + "| 91", "", "People!A4 missing-value", ""},

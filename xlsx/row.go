@@ -2,11 +2,11 @@ package xlsx
 
 import (
 	"fmt"
-	"math/bits"
 	"reflect"
 	"slices"
 
 	"grantplan/internal/workbook/schema"
+	"grantplan/internal/workbook/table"
 	"grantplan/portfolio"
 )
 
@@ -16,15 +16,8 @@ type Row struct {
 	origin         *origin
 	number         int32
 	across         int32 // the column of the figure, if the row comes from a matrix
-	filled, failed columnSet
+	filled, failed table.ColumnSet
 }
-
-// A columnSet has a bit for each declared column.
-type columnSet uint32
-
-func (s columnSet) has(column int) bool { return s>>column&1 != 0 }
-func (s columnSet) count() int          { return bits.OnesCount32(uint32(s)) }
-func (s *columnSet) add(column int)     { *s |= 1 << column }
 
 // An origin is what the rows of one sheet have in common.
 type origin struct {
@@ -33,7 +26,7 @@ type origin struct {
 	offset uintptr // of the Row in its struct
 	places []Ref   // of each column's header, or of each setting's value; Row is 0 if it is absent
 
-	unpivoted columnSet // the columns that a matrix supplies
+	unpivoted table.ColumnSet // the columns that a matrix supplies
 }
 
 // At returns the cell of a field. If the sheet lacks that column, it returns the row's first cell.
@@ -54,7 +47,7 @@ func (r *Row) Has(field any) bool {
 		return !reflect.ValueOf(field).Elem().IsZero()
 	}
 	column, isRead := r.columnOf(field)
-	return isRead && (r.filled &^ r.failed).has(column)
+	return isRead && (r.filled &^ r.failed).Has(column)
 }
 
 // OK reports whether no error was found in the given fields, or in the whole row if none is given.
@@ -63,7 +56,7 @@ func (r *Row) OK(fields ...any) bool {
 		return r.failed == 0
 	}
 	for _, field := range fields {
-		if column, isRead := r.columnOf(field); isRead && r.failed.has(column) {
+		if column, isRead := r.columnOf(field); isRead && r.failed.Has(column) {
 			return false
 		}
 	}
@@ -87,13 +80,13 @@ func (r *Row) columnOf(field any) (column int, isRead bool) {
 func (r *Row) place(column int) Ref {
 	o := r.origin
 	if o.decl.Settings {
-		return Ref{o.sheet, o.places[column].Row, o.places[column].Col}
+		return Ref{Sheet: o.sheet, Row: o.places[column].Row, Col: o.places[column].Col}
 	}
-	if o.unpivoted.has(column) {
-		return Ref{o.sheet, int(r.number), int(r.across)}
+	if o.unpivoted.Has(column) {
+		return Ref{Sheet: o.sheet, Row: int(r.number), Col: int(r.across)}
 	}
 	if col := o.places[column].Col; col != 0 {
-		return Ref{o.sheet, int(r.number), col}
+		return Ref{Sheet: o.sheet, Row: int(r.number), Col: col}
 	}
 	return r.firstCell()
 }

@@ -1,4 +1,4 @@
-package xlsx
+package table
 
 import (
 	"cmp"
@@ -15,16 +15,16 @@ import (
 // signs that it puts beside a figure count as if they were typed.
 
 // signsOf returns what the format of a number cell shows beside it. Words that are no unit are left aside.
-func (r *reader) signsOf(cell *grid.Cell) parse.Unit {
-	signs := r.file.Format(cell).Unit
+func (v *Values) signsOf(cell *grid.Cell) parse.Unit {
+	signs := v.File.Format(cell).Unit
 	signs.Percent = signs.Percent || cell.Is(grid.AsPercent)
 	return signs
 }
 
 // formattedNumber returns the figure in a number cell, and whether its format gives its scale.
-func (r *reader) formattedNumber(s slot) (value float64, isFinal bool, f *flaw) {
-	format, unit, kind := r.file.Format(s.Cell), r.signsOf(s.Cell), s.column.Kind
-	headerPower := s.source.units[s.index].Power
+func (v *Values) formattedNumber(s Slot) (value float64, isFinal bool, f *Flaw) {
+	format, unit, kind := v.File.Format(s.Cell), v.signsOf(s.Cell), s.Column.Kind
+	headerPower := s.Unit.Power
 	value, isScaled, ok := format.Value(s.Number, headerPower)
 	isMonths := kind != schema.Money && kind != schema.Hours && strings.EqualFold(strings.TrimSpace(format.After), "m")
 	if s.Number == 0 || isMonths || unit == (parse.Unit{}) && !isScaled { // nothing is nothing in any unit
@@ -38,16 +38,16 @@ func (r *reader) formattedNumber(s slot) (value float64, isFinal bool, f *flaw) 
 	}
 	switch {
 	case !ok:
-		return 0, false, &flaw{CodeAmbiguous,
+		return 0, false, &Flaw{CodeAmbiguous,
 			fmt.Sprintf("%s is ambiguous: the cell holds %.12g, and its format and its header scale figures differently.",
-				quoted(shown()), s.Number), "Format the cell as a plain number, and type the figure in the unit of the header."}
+				Quote(shown()), s.Number), "Format the cell as a plain number, and type the figure in the unit of the header."}
 	case kind == schema.Money && isScaled:
 		unit.Power = cmp.Or(unit.Power, headerPower)
 	case value == s.Number: // 1,500 hours may be shown as 1.5k
 		unit.Power = 0
 	}
-	if f := r.checkUnit(s, unit, shown); f != nil {
-		f.remedy = "Format the cell as a plain number. " + f.remedy
+	if f := v.checkUnit(s, unit, shown); f != nil {
+		f.Remedy = "Format the cell as a plain number. " + f.Remedy
 		return 0, false, f
 	}
 	if unit.Percent && !s.Is(grid.AsPercent) { // the sign is only text in the format
@@ -57,22 +57,22 @@ func (r *reader) formattedNumber(s slot) (value float64, isFinal bool, f *flaw) 
 }
 
 // checkUnit judges the signs beside a figure, whether they are typed or formatted.
-func (r *reader) checkUnit(s slot, unit parse.Unit, shown func() string) *flaw {
-	kind := s.column.Kind
+func (v *Values) checkUnit(s Slot, unit parse.Unit, shown func() string) *Flaw {
+	kind := s.Column.Kind
 	measured := parse.Unit{Measure: unit.Measure, InAll: unit.InAll}
 	switch {
-	case !fits(s.column, measured), unit.Power != 0 && kind != schema.Money,
+	case !Fits(s.Column, measured), unit.Power != 0 && kind != schema.Money,
 		kind == schema.Share && unit.Measure&^parse.FullTime != 0,
-		unit.Percent && s.column.Counts(),
-		unit.Currency != "" && kind != schema.Money && (kind == schema.Share || s.column.Counts()):
-		return &flaw{CodeUnit, fmt.Sprintf("%s is not in the unit of %s.", quoted(shown()), s.column.Header),
-			strings.TrimSpace("Convert it to a plain figure. " + s.column.Help)}
-	case unit.Currency != "" && unit.Power == 0 && s.source.units[s.index].Power != 0:
-		return &flaw{CodeAmbiguous,
+		unit.Percent && s.Column.Counts(),
+		unit.Currency != "" && kind != schema.Money && (kind == schema.Share || s.Column.Counts()):
+		return &Flaw{CodeUnit, fmt.Sprintf("%s is not in the unit of %s.", Quote(shown()), s.Column.Header),
+			strings.TrimSpace("Convert it to a plain figure. " + s.Column.Help)}
+	case unit.Currency != "" && unit.Power == 0 && s.Unit.Power != 0:
+		return &Flaw{CodeAmbiguous,
 			fmt.Sprintf("%s is ambiguous: it looks like a whole amount, but its column is in thousands or millions.",
-				quoted(shown())), "Type it as a plain figure in the unit of the header."}
+				Quote(shown())), "Type it as a plain figure in the unit of the header."}
 	}
-	r.noteCurrency(unit.Currency, s.at)
+	v.NoteCurrency(unit.Currency, s.At)
 	return nil
 }
 
@@ -82,27 +82,30 @@ type currencyAt struct {
 	at   Ref
 }
 
-func (r *reader) noteCurrency(code string, at Ref) {
-	switch first := r.currency.code; {
+// NoteCurrency warns of a currency that differs from the first that was seen.
+func (v *Values) NoteCurrency(code string, at Ref) {
+	switch first := v.currency.code; {
 	case code == "" || code == first || parse.IsSignOf(code, first):
 	case first == "" || parse.IsSignOf(first, code):
-		r.currency = currencyAt{code, at}
+		v.currency = currencyAt{code, at}
 	default:
-		r.AddWarning(CodeUnit, at,
-			fmt.Sprintf("This is in %s, but %s is in %s. Amounts are not converted.", code, r.currency.at, first),
+		v.Warn(CodeUnit, at,
+			fmt.Sprintf("This is in %s, but %s is in %s. Amounts are not converted.", code, v.currency.at, first),
 			"Give all amounts in one currency.")
 	}
 }
 
-// textOf returns a cell as a name. A number is read as it is shown, so that task 1.10 is not task 1.1.
-func (r *reader) textOf(cell *grid.Cell) string {
+// TextOf returns a cell as a name. A number is read as it is shown, so that task 1.10 is not task 1.1.
+func (v *Values) TextOf(cell *grid.Cell) string {
 	switch {
 	case cell.Kind != grid.Number:
 		return cell.String()
-	case cell.Is(grid.AsDate) && cell.Number >= earliestSerial:
-		return r.file.Date(cell.Number).Format(time.DateOnly)
+	case cell.Is(grid.AsDate) && cell.Number >= EarliestSerial:
+		return v.File.Date(cell.Number).Format(time.DateOnly)
 	}
-	text := r.file.Format(cell).Name(cell)
-	r.noteNumeral(text, cell.Number)
+	text := v.File.Format(cell).Name(cell)
+	if v.OnNumeral != nil {
+		v.OnNumeral(text, cell.Number)
+	}
 	return text
 }

@@ -1,0 +1,109 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
+	"grantplan/portfolio"
+)
+
+// A Head is a month or a name across the top of a matrix.
+type Head struct {
+	At    Ref
+	Value *grid.Cell // as it would be typed in a row; nil for a month whose year is not known
+}
+
+// TextCell returns a cell that holds text.
+func TextCell(text string) *grid.Cell { return &grid.Cell{Kind: grid.Text, Text: text} }
+
+// MonthsIn finds dates, months of a project, and the names of months under their years. Any day stands for its month.
+func (v *Values) MonthsIn(cells *grid.Sheet, row *grid.Row) (heads []Head) {
+	order := v.orderOfHeads(row)
+	var previous portfolio.Month
+	for i := range row.Cells {
+		cell := &row.Cells[i]
+		h, typed := Head{At: RefOf(cells.Name, row.Number, cell)}, v.ParseDate(cell.Text)
+		_, isOrdinal := parse.ProjectMonth(cell.Text)
+		compact, isCompact := compactDate(cell.Number)
+		var month portfolio.Month
+		switch name := MonthNamed(cell); {
+		case isOrdinal, typed.Ambiguous() && order == 0: // for the reader to settle
+			h.Value = TextCell(cell.Text)
+		case typed.Fits != 0:
+			month = portfolio.MonthOf(typed.Under(order))
+		case cell.Kind == grid.Number && !v.DayIn(cell).IsZero(): // also one that has lost its format
+			v.warnYearTakenAsDay(Slot{Cell: cell, At: h.At}, v.DayIn(cell))
+			month = portfolio.MonthOf(v.DayIn(cell))
+		case isCompact:
+			month = portfolio.MonthOf(compact)
+		case name == 0:
+			continue
+		default:
+			// A January that follows December under one year is in the next, or the year is a funder's.
+			if year := yearAbove(cells, h.At); year > 0 && portfolio.NewMonth(year, name) > previous {
+				month = portfolio.NewMonth(year, name)
+			}
+		}
+		if month != 0 {
+			h.Value, previous = TextCell(month.String()), month
+		}
+		heads = append(heads, h)
+	}
+	return heads
+}
+
+// orderOfHeads returns the one convention by which dates such as 01/02/2027 and 01/03/2027 are in different months.
+func (v *Values) orderOfHeads(row *grid.Row) parse.Convention {
+	var fitting parse.Convention
+	for _, order := range []parse.Convention{parse.DayFirst, parse.MonthFirst} {
+		seen, Fits := map[portfolio.Month]bool{}, true
+		for i := range row.Cells {
+			if d := v.ParseDate(row.Cells[i].Text); d.Fits != 0 {
+				month := portfolio.MonthOf(d.Under(order))
+				Fits, seen[month] = Fits && d.Fits&order != 0 && !seen[month], true
+			}
+		}
+		if Fits {
+			fitting |= order
+		}
+	}
+	return fitting % parse.Either
+}
+
+// MonthNamed returns the month whose name is all that a cell holds, or 0.
+func MonthNamed(cell *grid.Cell) time.Month {
+	if _, err := strconv.Atoi(parse.Key(cell.Text)); err == nil || cell.Kind != grid.Text {
+		return 0
+	}
+	return parse.MonthOfYear(cell.Text)
+}
+
+// yearAbove returns the year that stands over a cell or, merged or not, to the left of that; or 0.
+func yearAbove(cells *grid.Sheet, at Ref) int {
+	for _, row := range cells.Between(at.Row-1, at.Row-1) {
+		for _, cell := range slices.Backward(row.Cells) {
+			if int(cell.Col) <= at.Col {
+				return YearIn(cell.String())
+			}
+		}
+	}
+	return 0
+}
+
+// YearIn returns the year that is all of a text, or 0.
+func YearIn(text string) int {
+	if year, err := strconv.Atoi(parse.Tidy(text)); err == nil && year >= 1950 && year <= 2199 {
+		return year
+	}
+	return 0
+}
+
+// Yearless returns the flaw of a head whose year is not known.
+func (h Head) Yearless(cells *grid.Sheet) *Flaw {
+	return &Flaw{CodeAmbiguous, fmt.Sprintf("The month %s has no year.", Quote(cells.Cell(h.At.Row, h.At.Col).Text)),
+		"Type each month with its year, such as 2027-01, or put each year in the cell above its first month."}
+}
