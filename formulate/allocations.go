@@ -1,6 +1,8 @@
 package formulate
 
 import (
+	"slices"
+
 	"grantplan/internal/spans"
 	"grantplan/portfolio"
 )
@@ -63,6 +65,9 @@ func cutTerms(in *inputs, edges *spans.Cuts, p *person) {
 	}
 	for setup := range in.setups {
 		*edges = append(*edges, in.setups[setup].Researchers[p.id].Breaks(months)...)
+	}
+	if in.paysSalaries() && in.Researchers[p.id].Covered() { // no two months are alike, as the earlier is paid first
+		*edges = slices.AppendSeq(*edges, months.All())
 	}
 }
 

@@ -1,11 +1,15 @@
 package formulate
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
+	"grantplan/formulate/internal/priority"
 	"grantplan/internal/numeric/mip"
 	"grantplan/lsq"
 	"grantplan/portfolio"
@@ -13,25 +17,79 @@ import (
 
 // Export writes the model as MPS with a quadratic objective, whose optimum is the Objective that Solve reports.
 // Of the options, only Previous matters.
+//
+// Under the aim salaries, it is the last step: the score of the grants in hand, with a row that keeps each earlier goal
+// at its optimum. That takes a solve. Where there is no plan, those rows are left out.
 func Export(w io.Writer, p *portfolio.Portfolio, o Options) error {
 	if err := p.Check(); err != nil {
 		return err
 	}
+	if p.Settings.Aim == portfolio.SalariesAim {
+		p = p.GrantsInHand()
+	}
 	m := newModel(p, o.Previous)
+	stated := labelled{Problem: m.problem.Problem, variables: variableLabels(p, m.layout, m.problem.firstOutlet)}
+	for _, means := range m.problem.meanings {
+		stated.rows = append(stated.rows, rowLabel(p, means))
+	}
+	if m.in.paysSalaries() {
+		if err := stated.addSalaryGoals(m); err != nil {
+			return err
+		}
+	}
 	program := &mip.Model{Name: "grantplan"}
 	program.Constant = m.problem.constant
-	for j, label := range variableLabels(p, m.layout, m.problem.firstOutlet) {
-		v := m.problem.Variables[j]
-		column := program.Continuous(label, v.Lower, v.Upper, -2*v.Weight*v.Target)
+	for j, v := range stated.Variables {
+		column := program.Continuous(stated.variables[j], v.Lower, v.Upper, -2*v.Weight*v.Target)
 		if v.Weight > 0 {
 			program.AddProduct(column, column, v.Weight)
 			program.Constant += v.Weight * v.Target * v.Target
 		}
 	}
-	for i, row := range m.problem.Rows {
-		exportRow(program, rowLabel(p, m.problem.meanings[i]), row)
+	for i, row := range stated.Rows {
+		if row.Below > 0 || row.Above > 0 {
+			exportRow(program, stated.rows[i], row)
+		}
 	}
 	return program.WriteMPS(w)
+}
+
+// labelled is a problem with a label for each variable and row.
+type labelled struct {
+	lsq.Problem
+	variables, rows []string
+}
+
+// addSalaryGoals puts the problem of the goals in the place of the model's, and limits each goal to its optimum.
+func (l *labelled) addSalaryGoals(m model) error {
+	const room = 1e-9 // as a share, so that another solver's rounding error cannot make the limits contradict
+	goals := newSalaryGoals(m)
+	best, err := priority.New(&goals.Problem, goals.inOrder()...).Finish(context.Background())
+	if errors.Is(err, errUnproven) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	l.Problem = goals.Problem
+	l.variables = append(l.variables, slices.Repeat([]string{"unpaid commitment"}, len(l.Variables)-len(l.variables))...)
+	l.rows = append(l.rows, slices.Repeat([]string{"commitment"}, len(l.Rows)-len(l.rows))...)
+	for _, n := range goals.needs {
+		whose := fmt.Sprint(m.in.Researchers[n.researcher].Name, " ", n.month)
+		l.variables[n.gap], l.rows[n.row] = "gap "+whose, "cover "+whose
+	}
+	limit := func(label string, goal priority.Goal) {
+		if len(goal) > 0 {
+			row := atMost(goal.Value(best.X)*(1+room), hard, 0)
+			row.Terms = goal
+			l.Rows, l.rows = append(l.Rows, row), append(l.rows, label)
+		}
+	}
+	limit("least unpaid commitments", goals.commitments)
+	for k, gap := range goals.gaps {
+		limit(fmt.Sprint("least gap ", goals.months.First+portfolio.Month(k)), gap)
+	}
+	limit("least from reserves", goals.reserves)
+	return nil
 }
 
 // exportRow writes each soft side of a row as a variable that takes up the miss, at the cost of its square.

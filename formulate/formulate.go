@@ -10,6 +10,9 @@
 // A solution is then divided among work packages (split.go), spread over months (plan.go) and explained
 // (bottleneck.go, offtarget.go, unhedged.go). Where there is none, the hard rules are eased (ease.go, shortfall.go)
 // to say why, and what would help (diagnose.go, remedy.go). model.go calls these in order.
+//
+// The aim salaries puts goals before the score (salaries_goals.go) and minimises them in turn (salaries.go). It then
+// plans again to find what would help (salaries_help.go), and for each proposal and scenario (salaries_whatif.go).
 package formulate
 
 import (
@@ -18,6 +21,7 @@ import (
 	"fmt"
 
 	"grantplan/formulate/internal/compact"
+	"grantplan/formulate/internal/priority"
 	"grantplan/formulate/internal/rounding"
 	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/rules/audit"
@@ -31,24 +35,29 @@ type Options struct {
 	// PreviousPlan holds that plan's lines, on which a compact split keeps people where it can.
 	PreviousPlan portfolio.Plan
 	// Explain asks for the result's Bottlenecks, Detours and Unhedged plan, or for its Diagnosis and closest plan.
+	// Under the aim salaries, it asks for Helps and WhatIfs instead of the first three.
 	Explain bool
 	// Progress, if not nil, is told how much of the search for the plan is done, from 0 to 1.
 	Progress func(done float64)
 }
 
 // errUnproven ends a solve that was cancelled, or that rounding error kept from a proof.
-var errUnproven = errors.New("no proof")
+var errUnproven = priority.ErrUnproven
 
 // Plan makes the plan that a portfolio asks for, as the command does: it is Solve, and then rounding to
 // Settings.RoundTo if that is set. Where no rounding is found that keeps the hard rules, the status is Stopped and
 // Rounding.Missed lists those that are missed.
 func Plan(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
-	result, err := Solve(ctx, p, o)
+	return byAim(ctx, p, o, solveAndRound)
+}
+
+func solveAndRound(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
+	result, err := solve(ctx, p, o)
 	if err != nil {
 		return nil, err
 	}
 	again := func(p *portfolio.Portfolio) (*portfolio.Result, error) {
-		return Solve(ctx, p, Options{Previous: o.Previous, PreviousPlan: o.PreviousPlan})
+		return solve(ctx, p, Options{Previous: o.Previous, PreviousPlan: o.PreviousPlan})
 	}
 	result = rounding.Round(ctx, p, result, o.Previous, again)
 	switch {
@@ -66,9 +75,28 @@ func Plan(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Re
 // Feasible and Accepted says what falls short.
 // If the context ends before there is a proof, the status is Stopped. A portfolio that fails its Check is an error.
 func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
+	return byAim(ctx, p, o, solve)
+}
+
+// byAim checks a portfolio and has it planned. Under the aim salaries, only the grants in hand are.
+func byAim(
+	ctx context.Context, p *portfolio.Portfolio, o Options,
+	plan func(context.Context, *portfolio.Portfolio, Options) (*portfolio.Result, error),
+) (*portfolio.Result, error) {
 	if err := p.Check(); err != nil {
 		return nil, err
 	}
+	if p.Settings.Aim != portfolio.SalariesAim || !p.Uncertain() {
+		return plan(ctx, p, o)
+	}
+	result, err := plan(ctx, p.GrantsInHand(), o)
+	if err == nil {
+		addUncertain(ctx, p, result, o.Explain)
+	}
+	return result, err
+}
+
+func solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
 	var m model
 	var rules *audit.Model
 	parallel.Do(func() { m = newModel(p, o.Previous) }, func() { rules = audit.NewModel(p) })

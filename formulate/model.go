@@ -30,16 +30,26 @@ func (m model) with(p *problem) model { return model{m.in, m.layout, p} }
 type solution struct {
 	*lsq.Result
 	division division
+	firstGap *firstGap // under the aim salaries
+}
+
+// optimum returns the best point of the model's problem for its aim, not yet divided.
+func (m model) optimum(ctx context.Context, progress func(float64)) (s solution, err error) {
+	if m.in.paysSalaries() {
+		s.Result, s.firstGap, err = m.paySalaries(ctx, progress)
+	} else {
+		s.Result, err = minimise(ctx, &m.problem.Problem, lsq.Settings{Progress: progress})
+	}
+	return s, err
 }
 
 // solve returns the model's optimal solution, split evenly.
 func (m model) solve(ctx context.Context, progress func(float64)) (solution, error) {
-	optimum, err := minimise(ctx, &m.problem.Problem, lsq.Settings{Progress: progress})
-	if err != nil {
-		return solution{}, err
+	s, err := m.optimum(ctx, progress)
+	if err == nil {
+		s.division, err = m.evenDivision(ctx, s.X)
 	}
-	even, err := m.evenDivision(ctx, optimum.X)
-	return solution{optimum, even}, err
+	return s, err
 }
 
 func (m model) evenDivision(ctx context.Context, x []float64) (division, error) {
@@ -69,6 +79,15 @@ func (m model) optimal(ctx context.Context, solution solution, o Options) (*port
 		Status:    portfolio.Optimal,
 		Objective: solution.Objective + m.problem.constant,
 		Bound:     min(solution.Bound, solution.Objective) + m.problem.constant,
+	}
+	if first := solution.firstGap; first != nil { // the prices of the score say nothing about the goals before it
+		result.Plan = m.plan(solution.X, solution.division)
+		result.Salaries = salariesOf(m.in.Portfolio, result.Plan)
+		result.Salaries.Proved = first.Proved && first.Until == result.Salaries.Until
+		if o.Explain {
+			result.Salaries.Helps = findHelps(ctx, m, first)
+		}
+		return result, nil
 	}
 	parallel.Do(func() { result.Plan = m.plan(solution.X, solution.division) }, func() {
 		if o.Explain {
@@ -141,7 +160,9 @@ func (m model) easedResult(ctx context.Context, e *easing, o Options) (*portfoli
 
 // closest returns the best plan under the eased rules, and its objective.
 func (m model) closest(ctx context.Context, e *easing) (portfolio.Plan, float64, error) {
-	solution, err := minimise(ctx, e.withTightRulesFixed(), lsq.Settings{})
+	tight := *e.problem
+	tight.Problem = *e.withTightRulesFixed()
+	solution, err := m.with(&tight).optimum(ctx, nil)
 	x := e.x // as close, only further from the targets
 	if err == nil {
 		x = solution.X

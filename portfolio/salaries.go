@@ -68,3 +68,6 @@ func (p *Portfolio) GrantsInHand() *Portfolio {
 	}
 	return &q
 }
+
+// Covered reports whether grants must pay for any of r's time.
+func (r *Researcher) Covered() bool { return !r.Absent && r.Cover != nil && *r.Cover > 0 }

@@ -53,7 +53,21 @@ func (s ruleInSetup) isPartMonth() bool {
 	return t != nil && t.Part > 0 && t.MaxShare >= t.Part
 }
 
+// maximumName says what sets a maximum share.
+func (s ruleInSetup) maximumName() string {
+	switch t := s.project().TargetOf(s.Rule); {
+	case t != nil && t.Barred:
+		return "date limit"
+	case s.isPartMonth():
+		return "part-month limit"
+	}
+	return "maximum share"
+}
+
 func adviseMaximumShare(s ruleInSetup, c Change) (action, where string) {
+	if t := s.project().TargetOf(s.Rule); t != nil && t.Barred {
+		return s.fill("Give $person a row on Targets for $project $during, which needs no figure"), ""
+	}
 	if t := s.project().TargetOf(s.Rule); s.isPartMonth() {
 		return fmt.Sprintf("Let %s run for at least %s of the days of %s (now %s)",
 			s.project().Name, words.Percent(min(1, c.To)), t.Months.First, words.Percent(t.Part)), ""

@@ -14,6 +14,9 @@ type Target struct {
 
 	Origin Origin
 	Part   float64 // of its one month that the project runs, by which the figures are already prorated; 0 for all
+	// Barred marks months that lie outside the researcher's rows of targets, under SalariesAim. MaxShare is then 0,
+	// and Source is the nearest of those rows.
+	Barred bool
 }
 
 // At returns the target in hours for a month with the given capacity.

@@ -20,7 +20,9 @@ func (s *Search) newPart() part {
 	return part{s, make([]bool, len(s.problem.Variables)), make([]bool, len(s.problem.Rows))}
 }
 
-func (s *Search) canMove(j int32) bool { return s.problem.Variables[j].Lower < s.problem.Variables[j].Upper }
+func (s *Search) canMove(j int32) bool {
+	return s.problem.Variables[j].Lower < s.problem.Variables[j].Upper
+}
 
 // whole returns the part that has everything.
 func (s *Search) whole() part {

@@ -42,6 +42,10 @@ const (
 
 // A Search narrows a problem down, goal by goal. Until Finish, only its bounds and hard rows count.
 type Search struct {
+	// Progress, if not nil, is told what share of the goals is done.
+	Progress func(done float64)
+
+	kept    int         // goals
 	problem lsq.Problem // a copy, as narrowed so far
 	rowsOf  [][]int32   // of each variable
 	goals   []Goal      // those that are left
@@ -97,6 +101,10 @@ func (s *Search) Try(ctx context.Context) (*Optimum, error) {
 func (s *Search) Keep(best *Optimum) {
 	goal := s.goals[0]
 	s.goals, s.x, s.guessed = s.goals[1:], best.X, s.guessed && !best.better
+	s.kept++
+	if s.Progress != nil {
+		s.Progress(float64(s.kept) / float64(s.kept+len(s.goals)+1))
+	}
 	if len(s.aboveBounds(goal)) > 0 {
 		s.holdWhatHasAPrice(goal, best.Prices)
 		return
