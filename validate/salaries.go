@@ -14,6 +14,9 @@ import (
 // applySalariesAim gives contracted people their Cover, and keeps people to the months of their rows on Targets.
 // The targets must have been set.
 func (v *view) applySalariesAim() {
+	if v.settings.Aim != portfolio.SalariesAim {
+		return
+	}
 	for i := range v.Researchers {
 		if r := &v.Researchers[i]; r.Contracted && r.Cover == nil {
 			r.Cover = new(1.0)

@@ -46,6 +46,9 @@ func (o Options) read(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics)
 		return nil, problems
 	}
 	c.setTargets()
+	for _, v := range c.views {
+		v.applySalariesAim()
+	}
 	// These compare whole sheets, so they would mislead where a row is missing.
 	c.warnOfUnused()
 	c.warnOfWholeDays()
