@@ -72,7 +72,7 @@ func cutTerms(in *inputs, edges *spans.Cuts, p *person) {
 }
 
 // cutAssignment cuts where a pool, a target, a budget, a salary cap, the period of a ceiling or the previous plan
-// changes.
+// changes, and where an instalment comes.
 func cutAssignment(in *inputs, edges *spans.Cuts, r portfolio.ResearcherID, e *assignment) {
 	for _, run := range e.runs {
 		edges.Around(run.months)
@@ -84,6 +84,9 @@ func cutAssignment(in *inputs, edges *spans.Cuts, r portfolio.ResearcherID, e *a
 		}
 		for _, b := range in.setups[setup].Projects[e.project].PeriodBudgets {
 			edges.Around(b.Months.Intersect(months))
+		}
+		for _, low := range in.lows(setup, e.project) {
+			edges.Around(portfolio.Span{Last: low}.Intersect(months))
 		}
 		for _, c := range in.SalaryCaps {
 			if c.Funder == in.setups[setup].Projects[e.project].Funder && months.Contains(c.From) {

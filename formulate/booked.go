@@ -20,6 +20,9 @@ func sumBooked(p *portfolio.Portfolio) bookedWork {
 		byProject:    make([][]portfolio.Actual, len(p.Projects)),
 		byResearcher: make([][]portfolio.Actual, len(p.Researchers)),
 	}
+	for w := range p.Packages {
+		b.packageHours[w] = p.Packages[w].Unbooked
+	}
 	// Sorted by size, the sums do not depend on the order of rows.
 	for _, a := range slices.SortedFunc(slices.Values(p.Actuals), func(a, b portfolio.Actual) int {
 		return cmp.Or(cmp.Compare(a.Hours, b.Hours), cmp.Compare(a.Cost, b.Cost))

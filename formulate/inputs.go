@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"grantplan/internal/rules/funds"
 	"grantplan/portfolio"
 )
 
@@ -14,13 +15,25 @@ type inputs struct {
 	setups   []portfolio.Scenario // the one without a scenario first, and then by name
 	previous map[portfolio.Cell]float64
 	booked   bookedWork
-	meanCost float64 // of an hour
+	funds    [][]funds.Fund // by setup and project
+	meanCost float64        // of an hour
 }
 
 func newInputs(p *portfolio.Portfolio, previous map[portfolio.Cell]float64) *inputs {
 	in := &inputs{Portfolio: p, setups: p.Setups(), previous: previous, booked: sumBooked(p), meanCost: p.MeanHourlyCost()}
 	slices.SortFunc(in.setups[1:], func(a, b portfolio.Scenario) int { return cmp.Compare(a.Name, b.Name) })
+	for i := range in.setups {
+		in.funds = append(in.funds, funds.Of(p, &in.setups[i].Setup))
+	}
 	return in
+}
+
+// lows returns the months, before a project's last, that must not end below 0 in a setup.
+func (in *inputs) lows(setup int, p portfolio.ProjectID) []portfolio.Month {
+	if !in.Settings.HardBudgets() {
+		return nil
+	}
+	return in.funds[setup][p].Lows()
 }
 
 // baseSetup is the index of the setup without a scenario.

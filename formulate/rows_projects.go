@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"grantplan/internal/rules/funds"
 	"grantplan/portfolio"
 )
 
@@ -24,8 +25,12 @@ func (b *projectRows) addProject(p *project) {
 	}
 	b.w.beginRule()
 	for setup := range b.in.setups {
-		given := &b.in.setups[setup].Projects[p.id]
-		b.addBudget(p, setup, portfolio.Rule{Kind: portfolio.Budget, Project: p.id}, given.Budget)
+		given, fund := &b.in.setups[setup].Projects[p.id], &b.in.funds[setup][p.id]
+		b.addBudget(p, setup, portfolio.Rule{Kind: portfolio.Budget, Project: p.id}, fund.Opening)
+		for _, low := range b.in.lows(setup, p.id) {
+			months := portfolio.Span{First: fund.Months.First, Last: low}
+			b.addBudget(p, setup, portfolio.Rule{Kind: portfolio.Balance, Project: p.id, Months: months}, fund.Opening)
+		}
 		periods := slices.SortedFunc(slices.Values(given.PeriodBudgets), func(a, b portfolio.PeriodBudget) int {
 			return bySpan(a.Months, b.Months)
 		})
@@ -81,16 +86,20 @@ func (b *projectRows) addRequiredHours(p *project, w portfolio.PackageID) {
 	}
 }
 
-// addBudget adds a project's budget, or one of its period budgets, if it has an open month in the setup.
+// addBudget adds a rule on a project's money, if it has an open month in the setup. A period budget counts only pay,
+// and the other rules all that comes out of the money.
 func (b *projectRows) addBudget(p *project, setup int, rule portfolio.Rule, budget float64) {
 	months := portfolio.Always()
-	if rule.Kind == portfolio.PeriodCap {
+	if rule.Kind != portfolio.Budget {
 		months = rule.Months
 	}
-	if !b.sumCost(p, setup, months) {
+	counted, booked := funds.Cost.Total, b.in.funds[setup][p.id].Taken(months.Last)
+	if rule.Kind == portfolio.PeriodCap {
+		counted, booked = func(c funds.Cost) float64 { return c.Pay }, b.in.booked.cost(p.id, months)
+	}
+	if !b.sumCost(p, setup, months, counted) {
 		return
 	}
-	booked := b.in.booked.cost(p.id, months)
 	row := atMost(budget-booked, b.overspendWeight(setup, p.id), int32(p.id))
 	if row.Above == hard {
 		row.Upper = max(0, row.Upper) // no plan can undo booked costs that exceed it
@@ -102,7 +111,7 @@ func (b *projectRows) addBudget(p *project, setup int, rule portfolio.Rule, budg
 }
 
 // sumCost builds the row of a project's cost in some months, and reports whether any of them is open.
-func (b *projectRows) sumCost(p *project, setup int, months portfolio.Span) (open bool) {
+func (b *projectRows) sumCost(p *project, setup int, months portfolio.Span, counted func(funds.Cost) float64) (open bool) {
 	for _, k := range p.pools {
 		if !b.layout.pools[k].setups.has(setup) {
 			continue
@@ -110,8 +119,7 @@ func (b *projectRows) sumCost(p *project, setup int, months portfolio.Span) (ope
 		for _, j := range b.layout.pools[k].allocations {
 			if allocation := b.layout.allocations[j]; months.Contains(allocation.months.First) {
 				open = true
-				who := &b.in.setups[setup].Researchers[allocation.researcher]
-				if rate := b.in.Charge(b.in.setups[setup].Projects[p.id].Funder, who, allocation.months.First); rate != 0 {
+				if rate := counted(b.in.funds[setup][p.id].Hour(allocation.researcher, allocation.months.First)); rate != 0 {
 					b.w.term(j, rate)
 				}
 			}

@@ -20,6 +20,7 @@ const (
 	MaximumShare  RuleKind = "maximum_share"  // Project, Researcher, Months
 	Budget        RuleKind = "budget"         // Project
 	PeriodCap     RuleKind = "period_budget"  // Project, Months
+	Balance       RuleKind = "balance"        // Project, Months; its money must last until their end, when more comes
 	Cover         RuleKind = "cover"          // Researcher, Months; never hard
 )
 
@@ -136,8 +137,15 @@ func init() {
 	}, {
 		kind: Budget,
 		Set:  trait.Set{Unit: trait.Money, Scope: project, Period: trait.Whole, Side: trait.Ceiling},
-		name: "the budget of project $project", pinch: "The budget of project $project is too tight",
+		name: "the $budget of project $project", pinch: "The $budget of project $project is too tight",
 		trouble: "Over budget", remedy: "more money",
+		limit: budgetLimit, steps: 1, advise: adviseBudget,
+	}, {
+		kind:    Balance,
+		Set:     trait.Set{Unit: trait.Money, Scope: project, Period: trait.Together, Side: trait.Ceiling},
+		name:    "the money of project $project up to $last",
+		pinch:   "The money of project $project is too tight up to $last, after which more comes",
+		trouble: "Overdrawn", remedy: "more money",
 		limit: budgetLimit, steps: 1, advise: adviseBudget,
 	}, {
 		kind:    PeriodCap,
@@ -177,8 +185,12 @@ func budgetLimit(s ruleInSetup) Limit {
 // adviseBudget also gives the figure for the cell, where that is not the budget that was planned with.
 func adviseBudget(s ruleInSetup, c Change) (action, where string) {
 	money := func(x float64) string { return words.Money(x, s.p.Settings.Currency) }
-	action, _ = retype("Raise "+s.Kind.described().name, money)(s, c)
-	if scale := s.p.Settings.BudgetScale; scale != 1 {
+	figure := Budget // which also sets the rules of the kind Balance
+	if s.Kind == PeriodCap {
+		figure = PeriodCap
+	}
+	action, _ = retype("Raise "+figure.described().name, money)(s, c)
+	if scale := s.p.Settings.BudgetScale; scale != 1 && c.To > 0 {
 		action += fmt.Sprintf(" (as budgets are scaled to %s%%, type %s)",
 			words.Number(100*scale, 4), words.Fixed(math.Ceil(100*c.To/scale)/100, 2))
 	}

@@ -44,10 +44,10 @@ func (p *Project) TargetOf(r Rule) *Target {
 
 // BudgetOf returns the figure that sets a rule on money, and its source. The figure is nil if p has no such rule.
 func (p *Project) BudgetOf(r Rule) (figure *float64, source string) {
-	if r.Kind == Budget && p.Balance != nil {
+	if r.Kind != PeriodCap && p.Balance != nil {
 		return p.Balance, p.BalanceSource
 	}
-	if r.Kind == Budget {
+	if r.Kind != PeriodCap {
 		return &p.Budget, p.Source
 	}
 	for i := range p.PeriodBudgets {
@@ -172,6 +172,10 @@ func (s ruleInSetup) fill(text string) string {
 			return map[bool]string{false: "maximum share", true: "part-month limit"}[s.isPartMonth()]
 		case "months":
 			return s.Months.String()
+		case "budget":
+			return map[bool]string{false: "budget", true: "balance"}[s.project().Balance != nil]
+		case "last":
+			return s.Months.Last.String()
 		case "year":
 			return strconv.Itoa(s.Months.First.Year())
 		case "during":

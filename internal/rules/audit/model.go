@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"grantplan/internal/rules/funds"
 	"grantplan/portfolio"
 )
 
@@ -23,8 +24,9 @@ type Model struct {
 	byProject   [][]CellID
 	byPerson    [][]CellID // each in order of month
 	booked      actualsIndex
-	funded      [][]bool // by funder and project
-	baseChance  float64  // of no scenario and no proposal won
+	funds       [][]funds.Fund // by setup and project
+	funded      [][]bool       // by funder and project
+	baseChance  float64        // of no scenario and no proposal won
 	meanCost    float64
 }
 
@@ -55,6 +57,9 @@ var noMonths = portfolio.Span{First: 1}
 // NewModel indexes p, which must not change afterwards.
 func NewModel(p *portfolio.Portfolio) *Model {
 	m := &Model{Portfolio: p, Setups: p.Setups(), booked: indexActuals(p), meanCost: p.MeanHourlyCost()}
+	for i := range m.Setups {
+		m.funds = append(m.funds, funds.Of(p, &m.Setups[i].Setup))
+	}
 	m.findAssignments()
 	m.layOutCells()
 	m.findFunded()
@@ -203,6 +208,9 @@ func indexActuals(p *portfolio.Portfolio) actualsIndex {
 		byPackage: make([]float64, len(p.Packages)),
 		byProject: make([][]*portfolio.Actual, len(p.Projects)),
 		byPerson:  make([][]*portfolio.Actual, len(p.Researchers)),
+	}
+	for w := range p.Packages {
+		x.byPackage[w] = p.Packages[w].Unbooked
 	}
 	for i := range p.Actuals {
 		a := &p.Actuals[i]

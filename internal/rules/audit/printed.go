@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"grantplan/internal/numeric/money"
-	"grantplan/internal/trait"
 	"grantplan/portfolio"
 )
 
@@ -17,14 +16,17 @@ func (m *Model) printedOverBudget(plan portfolio.Plan) []portfolio.Breach {
 	}
 	var v Verdict
 	for setup := range m.Setups {
-		costs := m.printedCosts(plan, setup)
+		costs := map[portfolio.RuleKind][]float64{}
 		for t := range m.Terms(setup) {
 			if !t.Hard || !t.Kind.InMoney() {
 				continue
 			}
+			if costs[t.Kind] == nil {
+				costs[t.Kind] = m.printedCosts(plan, setup, t.Kind)
+			}
 			total := m.PrintedBooked(t)
 			for _, c := range t.Cells {
-				total += costs[c]
+				total += costs[t.Kind][c]
 			}
 			v.check(&Term{Rule: t.Rule, Limit: m.PrintedLimit(t)}, math.Round(100*total)/100)
 		}
@@ -52,34 +54,27 @@ func (m *Model) JudgeRounded(plan portfolio.Plan, previous map[portfolio.Cell]fl
 // booked ones, which no plan can change.
 func (m *Model) PrintedLimit(t *Term) float64 { return money.Cents(max(t.Limit, m.PrintedBooked(t))) }
 
-// PrintedBooked returns the booked cost of a term on money as it is printed.
-func (m *Model) PrintedBooked(t *Term) (total float64) {
-	var actuals []*portfolio.Actual
-	if t.Kind.Traits().Per(trait.Project) {
-		actuals = m.booked.byProject[t.Project]
-	} else {
-		actuals = m.booked.byPerson[t.Researcher]
+// PrintedBooked returns what is booked under a term on money, with the pay in it as it is printed.
+func (m *Model) PrintedBooked(t *Term) float64 {
+	var exact, printed float64
+	fund, months := &m.funds[0][t.Project], MonthsOf(t.Rule)
+	if t.Kind != portfolio.PeriodCap {
+		months = months.Intersect(fund.Months)
 	}
-	for _, a := range actuals {
-		if m.Counts(t.Rule, a.Package, a.Researcher) && MonthsOf(t.Rule).Contains(a.Month) {
-			cell := portfolio.Cell{Project: m.Portfolio.Packages[a.Package].Project, Researcher: a.Researcher, Month: a.Month}
-			total += money.Booked(a.Hours, a.Cost, m.charge(0, cell))
+	for _, a := range m.booked.byProject[t.Project] {
+		if months.Contains(a.Month) {
+			exact += a.Cost
+			printed += money.Booked(a.Hours, a.Cost, fund.Hour(a.Researcher, a.Month).Pay)
 		}
 	}
-	return total
+	return printed + (t.Booked - exact)
 }
 
-// printedCosts returns the cost of each cell as the sum of its printed lines.
-func (m *Model) printedCosts(plan portfolio.Plan, setup int) []float64 {
+// printedCosts returns the cost of each cell under a kind of rule, as the sum of its printed lines.
+func (m *Model) printedCosts(plan portfolio.Plan, setup int, kind portfolio.RuleKind) []float64 {
 	costs := make([]float64, len(m.Cells))
 	m.eachFigure(plan, setup, func(_ *portfolio.Line, c CellID, hours float64) {
-		costs[c] += money.Cost(hours, m.charge(setup, m.Cells[c]))
+		costs[c] += money.Cost(hours, m.rate(kind, setup, m.Cells[c]))
 	})
 	return costs
-}
-
-// charge returns what an hour of a cell costs its project in a setup.
-func (m *Model) charge(setup int, c portfolio.Cell) float64 {
-	s := &m.Setups[setup]
-	return m.Portfolio.Charge(s.Projects[c.Project].Funder, &s.Researchers[c.Researcher], c.Month)
 }

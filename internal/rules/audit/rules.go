@@ -153,19 +153,7 @@ func (s *statement) stateProject(project portfolio.ProjectID) {
 		s.stateCell(cells[i : i+1])
 	}
 
-	whole := *s.spending(project, cells, portfolio.Always())
-	whole.Limit = s.Projects[project].Budget
-	underspend := whole
-	underspend.Kind, whole.Kind = Underspend, portfolio.Budget
-	s.soft(&underspend, s.settings.UnderspendWeight)
-	s.budget(&whole)
-
-	for _, period := range s.Projects[project].PeriodBudgets {
-		if part := s.spending(project, cells, period.Months); len(part.Cells) > 0 {
-			part.Kind, part.Months, part.Limit = portfolio.PeriodCap, period.Months, period.Budget
-			s.budget(part)
-		}
-	}
+	s.stateMoney(project, cells)
 }
 
 // stateCell emits the target and the share bounds of the one cell in cells.
@@ -191,40 +179,6 @@ func cellRule(kind portfolio.RuleKind, c portfolio.Cell) portfolio.Rule {
 }
 
 func oneMonth(m portfolio.Month) portfolio.Span { return portfolio.Span{First: m, Last: m} }
-
-// spending returns the amount, but not the kind or limit, of a term on a project's cost in some months.
-func (s *statement) spending(project portfolio.ProjectID, cells []CellID, months portfolio.Span) *Term {
-	t := s.begin(portfolio.Rule{Project: project}, 0, nil)
-	t.Cells = filterCells(cells, func(c CellID) bool { return months.Contains(s.Cells[c].Month) })
-	t.Rates = slices.Grow(s.rates[:0], len(t.Cells))
-	for _, c := range t.Cells {
-		t.Rates = append(t.Rates, s.charge(s.setup, s.Cells[c]))
-	}
-	s.rates = t.Rates
-	for _, a := range s.booked.byProject[project] {
-		if months.Contains(a.Month) {
-			t.Booked += a.Cost
-		}
-	}
-	return t
-}
-
-// budget emits a cap on cost. Even hard budgets are soft for a grant outside the base world, which it did not ask for.
-// A hard one that booked costs already exceed allows those and no more.
-func (s *statement) budget(t *Term) {
-	switch {
-	case !s.settings.HardBudgets():
-		s.soft(t, s.settings.OverspendWeight)
-	case s.Portfolio.Projects[t.Project].Committed():
-		if s.setup == 0 {
-			t.Limit = max(t.Limit, t.Booked)
-		}
-		s.hardInBase(t, s.settings.ShortfallWeight/(s.meanCost*s.meanCost))
-	default:
-		t.Hard, t.Limit = true, max(t.Limit, t.Booked)
-		s.soft(t, 0)
-	}
-}
 
 func (s *statement) stateResearcher(r portfolio.ResearcherID) {
 	person := &s.Researchers[r]
