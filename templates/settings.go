@@ -36,6 +36,7 @@ type Settings struct {
 	CoverWeight       float64         `col:"Cover weight" alias:"Kappa,κ" default:"10" validate:"gte=0" added:"" help:"How much it matters that people with a Cover get that part of their hours on grants."`
 	StabilityWeight   float64         `col:"Stability weight" default:"0" validate:"gte=0" help:"How much it matters to stay close to the previous plan, where there is one."`
 	NotProjects       *[]string       `col:"Not projects" added:"" help:"What timesheets book time on that is no project, such as: Annual leave; Teaching. That time is then left out without a warning."`
+	ExportColumns     *[]string       `col:"Export columns" added:"" help:"The headers of timesheet exports that are not recognised, in any language, such as: Researcher = Mitarbeitende; Project = Vorhaben; Date = Gebucht am; Hours = Stunden."`
 	DateOrder         string          `col:"Date order" validate:"oneof=day-first month-first" help:"How to read a date typed as text, such as 01/07/2027. Needed only if the workbook does not show it."`
 	DecimalMark       string          `col:"Decimal mark" validate:"oneof=point comma" help:"How to read a number typed as text, such as 1.250. Needed only if the workbook does not show it."`
 }

@@ -64,7 +64,10 @@ func (c namedColumn) matches(title string) bool {
 // TermsOf reads the terms of a workbook, and reports what is wrong with its setting Export columns.
 func TermsOf(in *templates.Input, d *xlsx.Diagnostics) Terms {
 	t := Terms{
-		researchers: map[string]bool{}, projects: map[string]bool{},
+		namedAt: in.Settings.At(&in.Settings.ExportColumns), researchers: map[string]bool{}, projects: map[string]bool{},
+	}
+	for _, part := range check.Listed(in.Settings.ExportColumns) {
+		t.addNamed(part, d)
 	}
 	add := func(set map[string]bool, name string, aliases *[]string) {
 		for _, name := range append([]string{name}, check.Listed(aliases)...) {
