@@ -167,6 +167,8 @@ func TestDropProblemsWhatIfAndDownload(t *testing.T) {
 	page.awaitText("#result", "from 2027-02")
 	page.drop(files{"january.csv": []byte(export)})
 	page.awaitText("#result", "Already booked before 2027-02: 7.5 hours")
+	page.drop(files{"more.xlsx": asXLSX(report("7.5"))})
+	page.awaitText("#name", "lab.xlsx + january.csv + more.xlsx")
 }
 
 func TestTheExampleFitsANarrowWindow(t *testing.T) {

@@ -8,7 +8,6 @@ import (
 	"io"
 	"mime/multipart"
 	"net/http"
-	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -70,6 +69,10 @@ func (s *Server) read(w http.ResponseWriter, r *http.Request) (*upload, error) {
 	} else if err != nil {
 		return nil, refuse(http.StatusBadRequest, "the upload cannot be read: %v", err)
 	}
+	files, err = s.joinEarlier(r.PathValue("id"), files)
+	if err != nil {
+		return nil, err
+	}
 	return separateExports(files, s.planners(plan.Options{}))
 }
 
@@ -126,17 +129,14 @@ func nextFile(w http.ResponseWriter, form *multipart.Reader) (file, error) {
 
 func baseName(name string) string { return name[strings.LastIndexAny(name, `/\`)+1:] }
 
-func mayBeWorkbook(name string) bool {
-	return !job.IsExportName(name) && !slices.Contains([]string{".csv", ".tsv", ".txt"}, strings.ToLower(path.Ext(name)))
-}
+func mayBeWorkbook(name string) bool { return !job.IsExportName(name) && !job.IsTextName(name) }
 
 // separateExports tells the workbook from the exports: by their names, and among spreadsheets by their sheets.
 func separateExports(files []file, planners []planner.Planner) (*upload, error) {
 	candidates := slices.DeleteFunc(slices.Clone(files), func(f file) bool { return !mayBeWorkbook(f.name) })
 	if len(candidates) > 1 {
 		candidates = slices.DeleteFunc(candidates, func(f file) bool {
-			book := xlsx.Load(f.data)
-			return planner.Recognise(book, planners).Match(book) < 2 // an export may well have a sheet called Projects
+			return !hasInputSheets(xlsx.Load(f.data), planners)
 		})
 	}
 	if len(candidates) != 1 {

@@ -69,6 +69,7 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /templates/{name}", taking(s.template))
 	mux.Handle("POST /plan", taking(s.plan, uploadParameters, whatIfParameters))
 	mux.Handle("POST /uploads", taking(s.receive, uploadParameters))
+	mux.Handle("POST /uploads/{id}", handler(s.receive))
 	mux.Handle("DELETE /uploads/{id}", taking(s.forget))
 	mux.Handle("GET /uploads/{id}/result", taking(s.result, whatIfParameters))
 	mux.Handle("GET /uploads/{id}/months/{kind}/{subject}", taking(s.months, whatIfParameters))

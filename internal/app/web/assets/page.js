@@ -3,8 +3,8 @@
 
 const $ = (id) => document.getElementById(id);
 
-let files = []; // the workbook and its exports, as last chosen
-let upload = ""; // the server's name for them
+let upload = ""; // the server's name for the workbook and its exports
+let sending = Promise.resolve(); // the latest files that are on their way
 let shown = ""; // the what-ifs of the result on the screen, as a query
 let running = null; // aborting it closes the request, which stops the solve
 
@@ -98,24 +98,34 @@ function setWhatIfs(text) {
   if ($("scale")) $("scale").value = parseFloat(query.get("budget-scale") ?? 100);
 }
 
-function forget() {
-  if (upload) fetch(`uploads/${upload}`, { method: "DELETE", keepalive: true }).catch(() => {});
-  upload = shown = "";
+function clear() {
+  shown = "";
   $("result").replaceChildren();
 }
 
-// take plans the chosen files. Exports by themselves join the workbook that is already there.
+function forget() {
+  if (upload) fetch(`uploads/${upload}`, { method: "DELETE", keepalive: true }).catch(() => {});
+  upload = "";
+  clear();
+}
+
+// send gives files to the server, which joins exports by themselves to the workbook that is already there.
+async function send(files) {
+  const body = new FormData();
+  for (const file of files) body.append("file", file);
+  const next = await (await request(upload ? `uploads/${upload}` : "uploads", { method: "POST", body })).text();
+  forget();
+  upload = next;
+}
+
+// take plans the chosen files. They wait for any that were chosen before them, which they may have to join.
 function take(chosen) {
   if (!chosen.length) return;
-  const isExport = (file) => /\.(csv|tsv|txt)$|\.actuals.*\./i.test(file.name);
-  const kept = chosen.every(isExport) ? files.filter((old) => !chosen.some((file) => file.name === old.name)) : [];
-  files = [...kept, ...chosen];
   run(async (signal) => {
-    forget();
+    clear();
     $("templates").open = false;
-    const body = new FormData();
-    for (const file of files) body.append("file", file);
-    upload = await (await request("uploads", { method: "POST", body, signal })).text();
+    sending = sending.catch(() => {}).then(() => send(chosen));
+    await sending;
     await plan("", signal);
   });
 }
