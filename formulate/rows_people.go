@@ -92,7 +92,7 @@ func (b *personRows) addCeiling(p *person, c ceiling) {
 	}
 }
 
-// ratesOf returns, by setup, what an hour of each of some months counts for under a ceiling, or nil if that is always 1.
+// ratesOf returns, by setup, what an hour of each of some months counts for under a ceiling, or nil if all are 1.
 func (b *personRows) ratesOf(rule portfolio.Rule, months []portfolio.Month) (rates [][]float64) {
 	for setup := range b.in.setups {
 		for k, m := range months {

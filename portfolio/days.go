@@ -76,13 +76,18 @@ func (r *Researcher) fteForDays(c *Contract, m Month) float64 {
 	for i := range r.Changes {
 		switch change := &r.Changes[i]; {
 		case !change.Months.Contains(m), change.Leave == OtherLeave:
-		case change.Leave == ParentalLeave && (change.FTE == nil || change.HoursPerMonth != nil && *change.HoursPerMonth == 0):
+		case change.isFullParentalLeave():
 			fte, isAway = 0, change.Months.Last != Latest // leave with an end holds whatever FTE comes during it
 		case change.FTE != nil && !isAway:
 			fte = *change.FTE
 		}
 	}
 	return fte
+}
+
+// isFullParentalLeave reports whether a is parental leave with no FTE that is still worked.
+func (a *Availability) isFullParentalLeave() bool {
+	return a.Leave == ParentalLeave && (a.FTE == nil || a.HoursPerMonth != nil && *a.HoursPerMonth == 0)
 }
 
 // thirtieths returns the share of m that c covers if every month has 30 days. The last day of any month is its 30th,

@@ -49,7 +49,8 @@ func (l *Ledger) ceilingsIn(person *Person, m portfolio.Month) (all []ReachedCei
 			continue
 		}
 		inDays := func(rule portfolio.Rule) ReachedCeiling {
-			return ReachedCeiling{rule, f.MaxDays(person.Researcher, rule.Months) * f.DayLengthIn(person.Researcher, rule.Months)}
+			who := person.Researcher
+			return ReachedCeiling{rule, f.MaxDays(who, rule.Months) * f.DayLengthIn(who, rule.Months)}
 		}
 		rule.Kind = portfolio.YearlyDays
 		all = append(all, inDays(rule))

@@ -45,7 +45,8 @@ func TestNoParameterIsOverlooked(t *testing.T) {
 	s.wantRefused(s.form("uploads?lost=X", files{"lab.xlsx": book}), `no parameter "lost"`)
 
 	hiring := s.get("templates/hire-example.xlsx")
-	s.wantRefused(s.request("POST", "plan?budget-scale=0.5", bytes.NewReader(hiring)), "for hire, which has no budget-scale")
+	s.wantRefused(s.request("POST", "plan?budget-scale=0.5", bytes.NewReader(hiring)),
+		"for hire, which has no budget-scale")
 	s.send(s.request("POST", "plan?name=lab.xlsx&budget-scale=50%25", bytes.NewReader(book)), http.StatusOK)
 }
 
