@@ -58,7 +58,14 @@ func (e *examination) distance() string {
 	if e.Written != nil && differs(*e.Written, *e.Objective) {
 		text += ", and was " + score(*e.Written) + " before it was edited"
 	}
+	if e.Salaries != nil && e.goals.Months.Len() > 0 {
+		text = paidUntil(e.goals) + " " + text
+	}
 	switch {
+	case e.difference != "" && e.portfolio.Settings.RoundSharesTo > 0:
+		return paidUntil(e.goals) + " " + e.difference + " That plan's shares are not rounded."
+	case e.difference != "":
+		return paidUntil(e.goals) + " " + e.difference
 	case e.impossible && len(e.Faults) > 0:
 		return text + ". No plan can keep the hard rules of this input: grantplan plan says why."
 	case e.Bound == nil:
@@ -81,6 +88,8 @@ func (e *examination) distance() string {
 	text += ". That is " + gap + " above the best possible, " + score(*e.Bound)
 	if e.portfolio.Settings.RoundTo > 0 {
 		text += ", which is for unrounded hours"
+	} else if e.portfolio.Settings.RoundSharesTo > 0 {
+		text += ", which is for unrounded shares"
 	}
 	return text + "."
 }

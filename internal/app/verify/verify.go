@@ -13,6 +13,7 @@ import (
 	"grantplan/formulate"
 	"grantplan/internal/planner"
 	"grantplan/internal/rules/audit"
+	"grantplan/internal/rules/salaries"
 	"grantplan/internal/store/planfile"
 	"grantplan/portfolio"
 	"grantplan/report"
@@ -38,6 +39,10 @@ type Summary struct {
 	// Gap is how far Objective is above Bound, if the plan keeps the hard rules.
 	Gap     *float64        `json:"gap,omitempty"`
 	Metrics *report.Metrics `json:"metrics,omitempty"`
+	// Salaries and BestSalaries are those of the plan and of the best one, under the aim salaries. Bound then covers
+	// only the plans that match the best in them.
+	Salaries     *Salaries `json:"salaries,omitempty"`
+	BestSalaries *Salaries `json:"best_salaries,omitempty"`
 
 	Faults []Finding `json:"faults"` // any one makes the plan invalid
 	Notes  []Finding `json:"notes"`
@@ -53,6 +58,9 @@ type examination struct {
 	optimal    bool                 // the objective is that of the best plan
 	avoidable  bool                 // some plan, unrounded, has no shortfall at all
 	impossible bool                 // no plan at all keeps the hard rules
+
+	goals      salaries.Figures // under the aim salaries
+	difference string           // the first of those in which the plan is not the best
 }
 
 // Describe implements planner.Problem.
@@ -104,14 +112,22 @@ func (q Problem) examine(sha256 string, previous map[portfolio.Cell]float64) (*e
 	p := o.portfolio
 	r := read(audit.NewModel(p), file, o.sameFile)
 
-	judge := r.Judge
+	rules := r.Model
+	if p.Settings.Aim == portfolio.SalariesAim {
+		rules = audit.NewModel(p.GrantsInHand())
+	}
+	judge := rules.Judge
 	if p.Settings.RoundTo > 0 && len(r.unrounded) == 0 {
-		judge = r.JudgeRounded
+		judge = rules.JudgeRounded
 	}
 	verdict := judge(r.plan, previous)
 
 	e := &examination{portfolio: p, adopted: slices.Concat(q.Adopted, o.adopted)}
 	e.Objective, e.Metrics = &verdict.Objective, new(report.Measure(p, &r.plan))
+	if p.Settings.Aim == portfolio.SalariesAim {
+		e.goals = salaries.Measure(p, r.plan)
+		e.Salaries = salariesOf(e.goals)
+	}
 	e.Faults = append(append([]Finding{}, r.faults...), r.explain(verdict.Breaches)...) // [] in the JSON, never null
 	e.Shortfalls = r.explain(verdict.Shortfalls)
 	e.Notes = append([]Finding{}, slices.Concat(o.notes, r.notes)...)
@@ -133,7 +149,11 @@ func (e *examination) compare(best *portfolio.Result) {
 		return
 	}
 	e.Bound, e.optimal = &best.Bound, audit.NoWorse(*e.Objective, best.Objective, e.portfolio.Settings)
-	if len(e.Shortfalls) > 0 { // fewer hours may well score lower, so the bound does not cover this plan
+	if e.Salaries != nil {
+		goals := salaries.Measure(e.portfolio, best.Plan)
+		e.BestSalaries, e.difference = salariesOf(goals), firstDifference(e.goals, goals, e.portfolio.Settings.Currency)
+	}
+	if len(e.Shortfalls) > 0 || e.difference != "" { // fewer hours may well score lower, so the bound does not cover this plan
 		e.optimal = false
 		return
 	}

@@ -36,6 +36,9 @@ var generated = map[string]func() *portfolio.Portfolio{
 	"generated-300":  crowded(generate.Options{Projects: 300}),
 }
 
+// groups are the numbers of people in the generated groups, which are planned for the aim salaries.
+var groups = map[string]int{"steady/group-10": 10, "steady/group-40": 40, "generated-40": 40, "generated-400": 400}
+
 func crowded(o generate.Options) func() *portfolio.Portfolio {
 	o.Seed = 1
 	return func() *portfolio.Portfolio { return generate.Crowded(o) }
@@ -62,6 +65,9 @@ func comparisons() []comparison {
 		{name: "proposals", job: job{"proposals-100"}, unit: unit},
 		{name: "compact", job: job{"synthetic-1000", "--split", "compact"}, unit: job{"synthetic-1000"}, newOption: true},
 		{name: "no-plan-growth", job: noPlan("generated-300"), unit: noPlan("generated-30"), solveOnly: true, ownUnit: true},
+		{name: "salaries-10", job: job{"steady/group-10"}, unit: unit, newOption: true},
+		{name: "salaries-40", job: job{"steady/group-40"}, unit: unit, newOption: true},
+		{name: "salaries-growth", job: job{"generated-400"}, unit: job{"generated-40"}, ownUnit: true, newOption: true},
 	}
 	for _, workbook := range []string{"iiia-published", "rules-60", "crowded-300", "synthetic-100", "synthetic-1000"} {
 		all = append(all, comparison{name: "solve-" + workbook, job: job{workbook}, unit: job{workbook}, solveOnly: true})
@@ -78,13 +84,18 @@ func BenchmarkAgainstRelease(b *testing.B) {
 			samples := map[string][]float64{}
 			note := func(metric string, value float64) { samples[metric] = append(samples[metric], value) }
 			for b.Loop() {
-				unit := l.run(b, then, c.unit, c.solveOnly)
-				before := unit
-				if !c.newOption && !slices.Equal(c.job, c.unit) {
-					before = l.run(b, then, c.job, c.solveOnly)
+				var unit cost
+				if !c.ownUnit || !c.newOption {
+					unit = l.run(b, then, c.unit, c.solveOnly)
 				}
-				note("released-ratio", before.seconds/unit.seconds)
-				note("released-MB", before.megabytes)
+				if !c.newOption {
+					before := unit
+					if !slices.Equal(c.job, c.unit) {
+						before = l.run(b, then, c.job, c.solveOnly)
+					}
+					note("released-ratio", before.seconds/unit.seconds)
+					note("released-MB", before.megabytes)
+				}
 				if c.ownUnit {
 					unit = l.run(b, now, c.unit, c.solveOnly)
 				}
@@ -135,14 +146,20 @@ func (l lab) released(b *testing.B) string {
 func (l lab) workbook(b *testing.B, name string) string {
 	b.Helper()
 	cases := cmp.Or(os.Getenv("GRANTPLAN_CASES"), filepath.Join(root, "../shared/cases"))
-	own := filepath.Join(l.folder, name+".xlsx")
+	own := filepath.Join(l.folder, filepath.Base(name)+".xlsx")
 	for _, path := range []string{filepath.Join(cases, name+".xlsx"), own} {
 		if _, err := os.Stat(path); err == nil {
 			return path
 		}
 	}
 	b.Logf("%s is generated", name)
-	if err := atomicfile.Write(own, func(w io.Writer) error { return generate.Write(w, generated[name]()) }); err != nil {
+	write := func(w io.Writer) error {
+		if people, ok := groups[name]; ok {
+			return generate.WriteGroup(w, generate.Group(generate.GroupOptions{People: people, Seed: 1}))
+		}
+		return generate.Write(w, generated[name]())
+	}
+	if err := atomicfile.Write(own, write); err != nil {
 		b.Fatal(err)
 	}
 	return own
