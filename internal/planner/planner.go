@@ -66,6 +66,7 @@ type Origin struct {
 	Input   string    // the workbook's file name, without its folder
 	SHA256  string    // of the workbook, in hexadecimal
 	Time    time.Time // SOURCE_DATE_EPOCH; if zero, no time is recorded, so that the same input gives the same bytes
+	Read    string    // what was read and left out: a line for each sheet and export
 }
 
 // An Outcome is a solved Problem, ready to be written.

@@ -25,6 +25,12 @@ func checkCommand() *cli.Command {
 	}
 }
 
+// checked is what check writes as JSON.
+type checked struct {
+	job.Verdict
+	Read []string `json:"read"` // the account of each sheet and export
+}
+
 func check(s *session) error {
 	operands, err := s.operands("a workbook")
 	if err != nil {
@@ -47,7 +53,10 @@ func check(s *session) error {
 		return err
 	}
 
-	v := j.Verdict()
+	v := checked{j.Verdict(), append([]string{}, j.Diagnostics.Accounts()...)}
+	if len(v.Read) > 0 {
+		s.log.Info("What was read:\n  "+strings.Join(v.Read, "\n  "), "input", j.Path)
+	}
 	if v.Status == job.Invalid {
 		s.tell(j)
 		s.writeProblems(j, problems)

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"grantplan/internal/planner"
@@ -124,9 +125,10 @@ func (j *Job) Solve(ctx context.Context, o planner.Options) (err error) {
 	return err
 }
 
-// Origin returns program with the name and the hash of the input filled in.
+// Origin returns program with the name, the hash and the account of the input filled in.
 func (j *Job) Origin(program planner.Origin) planner.Origin {
 	program.Input, program.SHA256 = filepath.Base(j.Path), j.Book.Digest()
+	program.Read = strings.Join(j.Diagnostics.Accounts(), "\n")
 	return program
 }
 

@@ -23,6 +23,7 @@ type Stamp struct {
 	Input   string    // the input's file name
 	SHA256  string    // of the input, in hexadecimal
 	Time    time.Time // if zero, no time is recorded
+	Read    string    // what was read and left out: a line for each sheet and export
 }
 
 // A Writer builds a result workbook out of pages, each of them a sheet that is filled from the top down. Pages stand
@@ -64,11 +65,12 @@ func NewWriter(stamp Stamp, status portfolio.Status) *Writer {
 	}
 }
 
-// About adds the page that records how the workbook was made: by which planner, from what, and with which settings.
+// About adds the page that records how the workbook was made: by which planner, from what, with which settings,
+// and which rows and columns were read.
 func (w *Writer) About(planner string, settings ...Fact) *Page {
 	page := w.Page(PageSetup{
 		Name: "About", Title: "About this workbook", Portrait: true,
-		About: "The program's version, the input's fingerprint and the settings used.",
+		About: "The program's version, the input's fingerprint, the settings used and what was read.",
 	})
 	record := []Fact{
 		{Label: "Made by", Value: Str(strings.TrimSpace("grantplan " + w.stamp.Version))},
@@ -85,6 +87,12 @@ func (w *Writer) About(planner string, settings ...Fact) *Page {
 	if len(settings) > 0 {
 		page.Heading("Settings")
 		page.Facts(settings...)
+	}
+	if w.stamp.Read != "" {
+		page.Heading("What was read")
+		for line := range strings.SplitSeq(w.stamp.Read, "\n") {
+			page.Say(line)
+		}
 	}
 	return page
 }
