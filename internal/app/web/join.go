@@ -26,7 +26,8 @@ func (s *Server) joinEarlier(id string, files []file) ([]file, error) {
 	switch {
 	case err != nil && len(spreadsheets) == 0:
 		return nil, err
-	case err != nil, slices.ContainsFunc(spreadsheets, func(f file) bool { return replaces(f, earlier.workbook, planners) }):
+	case err != nil,
+		slices.ContainsFunc(spreadsheets, func(f file) bool { return replaces(f, earlier.workbook, planners) }):
 		return files, nil
 	}
 

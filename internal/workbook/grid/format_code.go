@@ -214,7 +214,7 @@ func timeTraits(tokens []nfp.Token) (traits Traits) {
 			return AsDuration
 		case code[0] == 'm':
 			parts = append(parts, 'M')
-		case strings.Contains("ebr", code[:1]): // the years of other calendars
+		case strings.ContainsAny(code[:1], "ebr"): // the years of other calendars
 			parts = append(parts, 'y')
 		default:
 			parts = append(parts, code[0])

@@ -67,7 +67,8 @@ var twins = []twin{
 		odsNumberStyle("text", "@", `<text-content/>`+odsMap("<=1.7976931348623157E+308", "@all")), "50000 EUR"},
 	{`[>=1000]#,"k€";0"$"`, 50_000, "", odsBySize, "50000 EUR"},
 	{`[>=1000]#,"k€";0"$"`, 50, "", odsBySize, "50 $"},
-	{"0,,", 2e6, "", odsNumberStyle("number", "@", `<number min-integer-digits="1" display-factor="1000000"/>`), "2000000"},
+	{"0,,", 2e6, "",
+		odsNumberStyle("number", "@", `<number min-integer-digits="1" display-factor="1000000"/>`), "2000000"},
 	{`000\-0000`, 10042, "", odsNumberStyle("number", "@", `<number decimal-places="0" min-integer-digits="7">`+
 		`<embedded-text position="4">-</embedded-text></number>`), "001-0042"},
 	{`"GA"00"."00"/"0`, 1234, "", odsNumberStyle("number", "@", `<text>GA</text><number min-integer-digits="5">`+
