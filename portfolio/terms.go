@@ -20,7 +20,7 @@ type Contract struct {
 type Pay struct {
 	FTE     float64 // 0 if it follows from the hours
 	OnCosts float64 // as a share of the salary
-	Salary  float64 // a year, as it was given
+	Salary  float64 // for twelve months, before any raise
 	AsPaid  bool    // Salary is for the contract's FTE, and not for full time
 	Source  string  // of Salary; empty if the hourly cost was given instead
 	ByFTE   bool    // the hours were not given, and follow from the FTE
@@ -32,6 +32,8 @@ type PayScale struct {
 	Raise         float64    // a year, as a share of pay
 	RaiseMonth    time.Month // in which it comes
 	AsOf          Month      // pay holds as stated until the first RaiseMonth after this, or after its own start
+
+	BeforeRaises bool // pay that starts after AsOf is stated as of then too, and so has had the raises since
 }
 
 // FullMonth returns the hours of a month at full time.
@@ -39,6 +41,9 @@ func (s *PayScale) FullMonth() float64 { return cmp.Or(s.FullTimeHours, 1720) / 
 
 // raises counts the raises that pay from one month has had by another.
 func (s *PayScale) raises(since, m Month) int {
+	if s.BeforeRaises {
+		since = Earliest
+	}
 	return max(0, int(m.YearFrom(s.RaiseMonth).First-max(since, s.AsOf).YearFrom(s.RaiseMonth).First)/12)
 }
 

@@ -5,8 +5,17 @@ import (
 	"math"
 
 	"grantplan/portfolio"
+	"grantplan/templates"
 	"grantplan/xlsx"
 )
+
+// overrideAim puts an aim from elsewhere, if there is one, in place of the workbook's.
+func overrideAim(in *templates.Settings, aim portfolio.Aim) {
+	if in.Aim == portfolio.SalariesAim && aim == portfolio.TargetsAim {
+		in.RoundSharesTo = 0 // it goes with the aim that is set aside
+	}
+	in.Aim = cmp.Or(aim, in.Aim)
+}
 
 // applyAim sets what follows from the aim, and reports the settings that do not go with it.
 func (c *checker) applyAim() {

@@ -18,6 +18,8 @@ type Options struct {
 	Exports []Export
 	// PlanFrom, unless it is zero, overrides the setting. It may be xlsx.ThisMonth.
 	PlanFrom portfolio.Month
+	// Aim, unless it is empty, overrides the setting.
+	Aim portfolio.Aim
 	// Now says which month "this month" is. If it is zero, the clock does.
 	Now time.Time
 	// Edit, if it is not nil, changes the rows that were read before they are checked, to try a what-if.
@@ -66,7 +68,11 @@ func (o Options) decode(book *xlsx.Book) (in *templates.Input, tables []*timeshe
 	if pasted := timesheet.Pasted(book.Bytes(), termsOfSettings); pasted != nil {
 		book, tables = book.Without(pasted.Name), append(tables, pasted)
 	}
+	if o.Aim != "" {
+		book = book.Given("Aim")
+	}
 	in, d = xlsx.Decode[templates.Input](book)
+	overrideAim(&in.Settings, o.Aim)
 	if o.Edit != nil {
 		o.Edit(in)
 	}
@@ -83,6 +89,9 @@ func (o Options) decode(book *xlsx.Book) (in *templates.Input, tables []*timeshe
 func (o Options) planFromPlace(settings *templates.Settings) string {
 	if o.PlanFrom != 0 {
 		return "--plan-from"
+	}
+	if settings.PlanFrom == 0 && settings.BalancesAsOf != 0 {
+		return "Plan from, which follows Balances as of at " + settings.At(&settings.BalancesAsOf).String()
 	}
 	return "Plan from at " + settings.At(&settings.PlanFrom).String()
 }

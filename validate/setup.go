@@ -82,7 +82,6 @@ func (v *view) addResearchers() {
 		changes, isOwn := ownOrBase(v.own.availability, v.base.availability, id)
 		if contracts != nil {
 			v.Researchers[i] = v.pay.Researcher(name, contracts, changes)
-			v.Researchers[i].Tuition = contracts[0].Tuition
 			continue
 		}
 		v.Researchers[i] = portfolio.Researcher{Name: name, Absent: true, HoursPerYear: math.Inf(1)}

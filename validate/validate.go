@@ -38,6 +38,7 @@ func (o Options) read(book *xlsx.Book) (*portfolio.Portfolio, *xlsx.Diagnostics)
 	if c.checkSetupCount() {
 		c.buildSetups()
 		c.addActuals(tables, o.planFromPlace(&in.Settings))
+		c.addHoursUsed()
 		c.checkSize()
 		last := c.shared.extent.last
 		c.views[0].pay.CheckRaises(portfolio.Month(last.value), last.at)

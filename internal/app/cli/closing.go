@@ -16,9 +16,9 @@ import (
 	"grantplan/xlsx"
 )
 
-// closingFlags say which months are closed, and where their hours are.
+// closingFlags say which months are closed, where their hours are and, by the aim, whether balances are read.
 func closingFlags() []cli.Flag {
-	return []cli.Flag{planFromFlag(),
+	return []cli.Flag{aimFlag(), planFromFlag(),
 		namesFlag("actuals", "book the hours in the timesheet export `FILE`, as in any IN"+job.ExportMark+"*.csv")}
 }
 

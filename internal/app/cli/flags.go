@@ -14,7 +14,10 @@ import (
 	"grantplan/internal/app/plan"
 	"grantplan/internal/planner"
 	"grantplan/internal/workbook/shared"
+	"grantplan/portfolio"
 	"grantplan/report"
+	"grantplan/templates"
+	"grantplan/xlsx"
 )
 
 const acceptShortfall = "accept-shortfall"
@@ -29,6 +32,7 @@ var settings = []struct{ flag, setting, meaning string }{
 	{"stability", "Stability weight", "`WEIGHT` on staying close to the previous plan"},
 	{acceptShortfall, "Accepted shortfall", "let work fall short by `SHARE`, such as 2%, where no plan exists otherwise"},
 	{"round", "Round hours to", "plan in steps of `HOURS`, such as 0.5, or none"},
+	{"round-shares", "Round shares to", "under the aim salaries, plan shares in steps of `SHARE`, such as 5%, or none"},
 	{"split", "Split", "divide each person's hours among work packages by `METHOD`: even or compact"},
 }
 
@@ -42,11 +46,28 @@ func settingFlags() []cli.Flag {
 		&cli.StringFlag{Name: "budget-scale", Usage: "multiply every budget by `FACTOR`, such as 0.95 or 95%"})
 }
 
-// overrides reads --plan-from and the other flags that override a setting: those that are named, or else all.
+func aimFlag() cli.Flag {
+	return &cli.StringFlag{Name: "aim", Usage: "plan for `AIM`: targets, or salaries to keep everyone paid (overrides Aim)"}
+}
+
+// aim reads aimFlag. It returns "" if that is not given.
+func (s *session) aim() (portfolio.Aim, error) {
+	var settings templates.Settings
+	if s.IsSet("aim") && (xlsx.Set(&settings, "Aim", s.String("aim")) != nil || settings.Aim == "") {
+		return "", choiceError("aim", s.String("aim"), []string{string(portfolio.TargetsAim), string(portfolio.SalariesAim)})
+	}
+	return settings.Aim, nil
+}
+
+// overrides reads --plan-from, --aim and the other flags that override a setting: those that are named, or else all.
 func (s *session) overrides(only ...string) (plan.Options, error) {
 	var o plan.Options
 	var err error
 	o.PlanFrom, err = s.planFrom()
+	if err != nil {
+		return o, err
+	}
+	o.Aim, err = s.aim()
 	if err != nil {
 		return o, err
 	}

@@ -50,7 +50,8 @@ func folderFlags(own ...cli.Flag) []cli.Flag {
 			durationFlag("settle", "1s", "take a file as fully copied once it is unchanged for `DURATION`"),
 		},
 		own,
-		[]cli.Flag{timeLimitFlag(), timesheetsFlag(), packsFlag(), seedFlag(), effortFlag(), planFromFlag()},
+		[]cli.Flag{timeLimitFlag(), timesheetsFlag(), packsFlag(), seedFlag(), effortFlag()},
+		[]cli.Flag{aimFlag(), planFromFlag()},
 		settingFlags(),
 	)
 }

@@ -71,12 +71,20 @@ func verifier(o plan.Options, problem verify.Problem) planner.Planner {
 	p := plan.Planner(o)
 	load := p.Load
 	p.Load = func(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
+		asMade := o
 		loaded, diagnostics := load(in)
-		// Like the other flags, the month that a plan of this very workbook was made from is taken over.
-		if made := planfile.PlanFromOf(problem.Data, in.Book.Digest()); made != portfolio.Earliest && o.PlanFrom == 0 &&
-			(loaded == nil || loaded.(*plan.Problem).Portfolio.Settings.PlanFrom != made) {
-			asMade := o
-			asMade.PlanFrom, problem.Adopted = made, []string{"--plan-from " + made.String()}
+		differs := func(check func(portfolio.Settings) bool) bool {
+			planned, ok := loaded.(*plan.Problem)
+			return !ok || check(planned.Portfolio.Settings)
+		}
+		// Like the other flags, the aim and the month that a plan of this very workbook was made with are taken over.
+		aim, month := planfile.MadeWith(problem.Data, in.Book.Digest())
+		if aim != "" && o.Aim == "" && differs(func(s portfolio.Settings) bool { return s.Aim != aim }) {
+			asMade.Aim, problem.Adopted = aim, append(problem.Adopted, "--aim "+string(aim))
+			loaded, diagnostics = plan.Planner(asMade).Load(in)
+		}
+		if month != 0 && o.PlanFrom == 0 && differs(func(s portfolio.Settings) bool { return s.PlanFrom != month }) {
+			asMade.PlanFrom, problem.Adopted = month, append(problem.Adopted, "--plan-from "+month.String())
 			loaded, diagnostics = plan.Planner(asMade).Load(in)
 		}
 		planned, ok := loaded.(*plan.Problem)

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"grantplan/internal/planner"
 	"grantplan/portfolio"
 	"grantplan/report"
 	"grantplan/validate"
@@ -15,6 +16,7 @@ type Options struct {
 	Overrides   []Override
 	BudgetScale float64         // multiplies every budget; 0 stands for 1
 	PlanFrom    portfolio.Month // as in validate.Options
+	Aim         portfolio.Aim   // likewise
 	WhatIf      WhatIf
 	Timesheets  report.Timesheets
 }
@@ -27,15 +29,24 @@ func NewOverride(setting, text string) (Override, error) {
 	return Override{setting, text}, validate.Set(new(portfolio.Settings), setting, text)
 }
 
-// apply returns the portfolio that the options make of p, which it may change.
-func (o Options) apply(p *portfolio.Portfolio) *portfolio.Portfolio {
+// apply returns the portfolio that the options make of p, which it may change. The error is for an override that
+// does not go with the aim.
+func (o Options) apply(p *portfolio.Portfolio) (*portfolio.Portfolio, error) {
 	for _, override := range o.Overrides {
 		_ = validate.Set(&p.Settings, override.setting, override.text) // NewOverride has checked it
 	}
-	if o.BudgetScale != 0 {
-		return p.ScaleBudgets(o.BudgetScale)
+	switch s := &p.Settings; {
+	case s.RoundSharesTo > 0 && s.Aim != portfolio.SalariesAim:
+		return nil, planner.UsageError("--round-shares needs the aim salaries; add --aim salaries, or use --round for hours")
+	case s.Aim == portfolio.SalariesAim && !s.HardBudgets():
+		return nil, planner.UsageError("under the aim salaries budgets are hard; leave out --gamma, or add --aim targets")
+	case s.RoundSharesTo > 0:
+		s.RoundTo = 0
 	}
-	return p
+	if o.BudgetScale != 0 {
+		return p.ScaleBudgets(o.BudgetScale), nil
+	}
+	return p, nil
 }
 
 // ParseScale reads a factor on budgets. The limit catches a percentage that lacks its sign.

@@ -37,7 +37,7 @@ func Planner(o Options) planner.Planner {
 
 // load checks the workbook as it is, and then once more with any what-if typed in.
 func (o Options) load(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
-	reader := validate.Options{Exports: in.Exports, PlanFrom: o.PlanFrom, Now: in.Now}
+	reader := validate.Options{Exports: in.Exports, PlanFrom: o.PlanFrom, Aim: o.Aim, Now: in.Now}
 	p, diagnostics := reader.Portfolio(in.Book)
 	if diagnostics.HasErrors() {
 		return nil, diagnostics
@@ -54,7 +54,11 @@ func (o Options) load(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
 		}
 		o.WhatIf.settle(p)
 	}
-	return &Problem{o.apply(p), whatIfs, diagnostics, o.Timesheets}, diagnostics
+	p, err = o.apply(p)
+	if err != nil {
+		return refusal{err}, diagnostics
+	}
+	return &Problem{p, whatIfs, diagnostics, o.Timesheets}, diagnostics
 }
 
 // A Problem is a checked portfolio, with the options applied.

@@ -110,6 +110,9 @@ func withSetting(p *portfolio.Portfolio, setting, text string) (changed *portfol
 		if text == "" || validate.Set(&changed.Settings, setting, text) != nil {
 			return p, false
 		}
+		if changed.Settings.Aim != portfolio.SalariesAim {
+			changed.Settings.RoundSharesTo = 0
+		}
 	}
 	// A spreadsheet program that saves the plan keeps only 15 digits.
 	same := func(a, b float64) bool { return a == b || math.Abs(a-b) < 1e-12*min(a, b) }
@@ -119,7 +122,7 @@ func withSetting(p *portfolio.Portfolio, setting, text string) (changed *portfol
 func figuresOf(s portfolio.Settings) []float64 {
 	return []float64{
 		s.TargetWeight, s.UnderspendWeight, s.OverspendWeight, s.ShortfallWeight, s.OverloadWeight, s.StabilityWeight,
-		s.RoundTo, s.BudgetScale, s.AcceptedShortfall,
+		s.RoundTo, s.RoundSharesTo, s.BudgetScale, s.AcceptedShortfall,
 	}
 }
 

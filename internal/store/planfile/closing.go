@@ -20,15 +20,18 @@ type Planned struct {
 	Hours               float64
 }
 
-// PlanFromOf returns the first open month of a plan that was made from the input with the given hash. It is Earliest
-// for any other file. Only the sheet About is read.
-func PlanFromOf(data []byte, inputSHA256 string) portfolio.Month {
+// MadeWith returns the aim and the first open month of a plan that was made from the input with the given hash. Both
+// are zero for any other file. Only the sheet About is read.
+func MadeWith(data []byte, inputSHA256 string) (aim portfolio.Aim, planFrom portfolio.Month) {
 	f := &File{facts: map[string]string{}}
 	book, err := grid.Open(data, limits)
 	if err != nil || f.readAbout(book) != nil || f.InputSHA256 != inputSHA256 {
-		return portfolio.Earliest
+		return "", portfolio.Earliest
 	}
-	return f.planFrom(book)
+	if text, _ := f.Fact("Aim"); text == string(portfolio.TargetsAim) || text == string(portfolio.SalariesAim) {
+		aim = portfolio.Aim(text)
+	}
+	return aim, f.planFrom(book)
 }
 
 func (f *File) planFrom(book *grid.File) portfolio.Month {

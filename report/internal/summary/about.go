@@ -36,6 +36,12 @@ func AddAbout(b *sheet.Book, l *account.Ledger, result *portfolio.Result, whatIf
 		unless(s.Currency == "", none, layout.Fact{Label: "Currency", Value: layout.Str(s.Currency)}),
 		number("Budget scale", s.BudgetScale),
 	}
+	if s.Aim != "" {
+		asOf := layout.Fact{Label: "Balances as of", Value: layout.MonthCell(s.BalancesAsOf)}
+		settings = append(settings, layout.Fact{Label: "Aim", Value: layout.Str(string(s.Aim))},
+			unless(s.BalancesAsOf == portfolio.Earliest, none, asOf),
+			unless(s.RoundSharesTo == 0, none, number("Round shares to", s.RoundSharesTo)))
+	}
 	if len(whatIfs) > 0 {
 		settings = append(settings, layout.Fact{Label: "What if", Value: layout.Str(words.List(whatIfs))})
 	}

@@ -24,14 +24,18 @@ func (r review) warnOfUnbooked() {
 	for _, a := range r.Portfolio.Actuals {
 		booked[projectMonth{r.Portfolio.Packages[a.Package].Project, a.Month}] = true
 	}
-	var gaps []string // in the order of their first projects
-	projectsWithGap := map[string][]portfolio.ProjectID{}
+	type unbooked struct {
+		months     string
+		hasBalance bool
+	}
+	var gaps []unbooked // in the order of their first projects
+	projectsWithGap := map[unbooked][]portfolio.ProjectID{}
 	for id := range portfolio.ProjectID(len(r.Portfolio.Projects)) {
 		months := slices.DeleteFunc(r.closedMonths(id), func(m portfolio.Month) bool { return booked[projectMonth{id, m}] })
 		if len(months) == 0 {
 			continue
 		}
-		gap := words.Some(spans.Runs(months), 6)
+		gap := unbooked{words.Some(spans.Runs(months), 6), r.Portfolio.Projects[id].Balance != nil}
 		projectsWithGap[gap] = append(projectsWithGap[gap], id)
 		if len(projectsWithGap[gap]) == 1 {
 			gaps = append(gaps, gap)
@@ -43,16 +47,30 @@ func (r review) warnOfUnbooked() {
 			names = append(names, r.Portfolio.Projects[id].Name)
 		}
 		row := r.Projects[projectsWithGap[gap][0]]
+		if gap.hasBalance {
+			settings := &r.Portfolio.Settings
+			r.AddWarning(xlsx.CodeUnbooked, row.At(&row.Balance),
+				fmt.Sprintf("The balances are those of %s and the plan starts in %s, but no hours are booked on %s in %s. "+
+					"Any money spent then is planned a second time.",
+					settings.BalancesAsOf, settings.PlanFrom, words.Some(names, 4), gap.months),
+				fmt.Sprintf("Type the balances at the end of %s and set Balances as of to that month, or add the missing Actuals.",
+					settings.PlanFrom-1))
+			continue
+		}
 		r.AddWarning(xlsx.CodeUnbooked, row.At(&row.Name),
 			fmt.Sprintf("No hours are booked on %s in %s, before Plan from. Any money spent then is planned a second time.",
-				words.Some(names, 4), gap),
+				words.Some(names, 4), gap.months),
 			"Add the missing Actuals, or set Plan from to an earlier month. If nobody worked on it, book 0 hours.")
 	}
 }
 
 // closedMonths returns, in order, the closed months in which a grant had work running, if it has any left to plan.
+// It leaves out those that a balance accounts for.
 func (r review) closedMonths(id portfolio.ProjectID) []portfolio.Month {
 	closed := portfolio.Span{Last: r.Portfolio.Settings.PlanFrom - 1}
+	if r.Portfolio.Projects[id].Balance != nil {
+		closed.First = r.Portfolio.Settings.BalancesAsOf + 1
+	}
 	running, hasOpenMonths := map[portfolio.Month]bool{}, false
 	for _, w := range r.packagesOf[id] {
 		if p := &r.Portfolio.Packages[w]; !p.Absent {

@@ -1,8 +1,10 @@
 // Package closed warns of what the months before Plan from show: rules that booked hours have already broken, work
-// that ended short, months with nothing booked, and hours that nobody can have worked.
+// that ended short, months with nothing booked, and hours that nobody can have worked. It also warns of
+// money that runs out before anyone is planned.
 package closed
 
 import (
+	"grantplan/internal/rules/funds"
 	"grantplan/portfolio"
 	"grantplan/templates"
 	"grantplan/xlsx"
@@ -24,16 +26,21 @@ type review struct {
 	Input
 	*xlsx.Diagnostics
 	packagesOf [][]portfolio.PackageID // by ProjectID
+	funds      []funds.Fund            // likewise
 }
 
 // Warn adds the warnings on the closed months to d.
 func Warn(in Input, d *xlsx.Diagnostics) {
-	r := review{in, d, make([][]portfolio.PackageID, len(in.Portfolio.Projects))}
+	r := review{
+		Input: in, Diagnostics: d, packagesOf: make([][]portfolio.PackageID, len(in.Portfolio.Projects)),
+		funds: funds.Of(in.Portfolio, &in.Portfolio.Setup),
+	}
 	for id := range in.Portfolio.Packages {
 		project := in.Portfolio.Packages[id].Project
 		r.packagesOf[project] = append(r.packagesOf[project], portfolio.PackageID(id))
 	}
 	r.warnOfBrokenRules()
+	r.warnOfOverdrafts()
 	r.warnOfUnbooked()
 	r.warnOfImplausible()
 }

@@ -29,6 +29,7 @@ func (r review) warnOfEndedShort(booked []float64) {
 		p, id := &r.Portfolio.Packages[i], portfolio.PackageID(i)
 		switch short := p.Hours - booked[i]; {
 		case p.Absent || r.Portfolio.Settings.Open(p.Months).Len() > 0 || short <= check.Noticeable:
+		case booked[i] == 0 && p.Months.First <= r.Portfolio.Settings.BalancesAsOf: // its hours used are asked for instead
 		case short <= slightShortfall*p.Hours:
 			slight = append(slight, shortPackage{id, short})
 		default:

@@ -29,6 +29,7 @@ func (r review) warnOfBrokenRules() {
 	open := make([][]portfolio.Span, len(r.Portfolio.Projects))
 	for i := range r.Portfolio.Packages {
 		p := &r.Portfolio.Packages[i]
+		booked[i] += p.Unbooked
 		if months := r.Portfolio.Settings.Open(p.Months); months.Len() > 0 {
 			open[p.Project] = append(open[p.Project], months)
 		}
@@ -69,7 +70,9 @@ func (r review) warnIfOverspent(id portfolio.ProjectID, actuals []portfolio.Actu
 		return
 	}
 	project := r.Projects[id]
-	compare(portfolio.Always(), project.Budget, project.At(&project.Budget), "Project "+project.Name)
+	if r.isPayOnly(id) {
+		compare(portfolio.Always(), project.Budget, project.At(&project.Budget), "Project "+project.Name)
+	}
 	for i, b := range r.Portfolio.Projects[id].PeriodBudgets {
 		compare(b.Months, b.Budget, r.BudgetsAt[id][i], fmt.Sprintf("The period %s of %s", b.Months, project.Name))
 	}

@@ -33,7 +33,7 @@ func CheckChangeDates(row *templates.Availability, problems *check.Problems) boo
 }
 
 // addChanges orders a researcher's changes so that a later start wins, whatever the order of the rows.
-func (c Reader) addChanges(r *portfolio.Researcher, rows []*templates.Availability) {
+func (c Reader) addChanges(r *portfolio.Researcher, contracts []*templates.Researcher, rows []*templates.Availability) {
 	all := make([]change, len(rows))
 	for i, row := range rows {
 		months := portfolio.Span{First: monthOr(row.From, portfolio.Earliest), Last: monthOr(row.To, portfolio.Latest)}
@@ -54,10 +54,20 @@ func (c Reader) addChanges(r *portfolio.Researcher, rows []*templates.Availabili
 		func(d change) bool { return cmp.Or(d.Row.HourlyCost, d.Row.AnnualSalary, d.Row.MonthlySalary) != nil })
 	var changes []portfolio.Availability
 	for _, d := range all {
-		changes = append(changes, c.readChange(d, r))
+		changes = append(changes, c.readChange(d, r, contractAt(contracts, d.Months.First)))
 	}
 	r.Changes = changes
 	c.warnOfChanges(r, all)
+}
+
+// contractAt returns the last contract that has begun by m, or else the first.
+func contractAt(contracts []*templates.Researcher, m portfolio.Month) *templates.Researcher {
+	for _, row := range slices.Backward(contracts) {
+		if monthOr(row.From, portfolio.Earliest) <= m {
+			return row
+		}
+	}
+	return contracts[0]
 }
 
 func monthOr(day time.Time, blank portfolio.Month) portfolio.Month {
@@ -92,7 +102,7 @@ func (c Reader) checkOverlaps(all []change, subject string, sets func(change) bo
 }
 
 // readChange turns a row of Availability into a change of r's terms.
-func (c Reader) readChange(d change, r *portfolio.Researcher) portfolio.Availability {
+func (c Reader) readChange(d change, r *portfolio.Researcher, contract *templates.Researcher) portfolio.Availability {
 	row := d.Row
 	a := portfolio.Availability{Months: d.Months, HoursPerMonth: row.HoursPerMonth, HourlyCost: row.HourlyCost,
 		FTE: row.FTE, Source: cmp.Or(check.SourceOf(&row.Row, &row.HoursPerMonth), check.SourceOf(&row.Row, &row.FTE))}
@@ -101,7 +111,7 @@ func (c Reader) readChange(d change, r *portfolio.Researcher) portfolio.Availabi
 		c.warnOfUnusedSalary(&row.Row, &row.HourlyCost, &row.AnnualSalary, &row.MonthlySalary)
 		return a
 	}
-	s := c.salaryOf(&row.Row, &row.AnnualSalary, &row.MonthlySalary)
+	s := c.salaryOf(&row.Row, &row.AnnualSalary, &row.MonthlySalary, contract)
 	if s == nil {
 		return a
 	}

@@ -39,6 +39,17 @@ func OrderContracts(rows []*templates.Researcher, problems *check.Problems) {
 	for k := 1; k < len(rows); k++ {
 		checkRenewal(rows[k-1], rows[k], problems)
 		checkSamePerson(rows[0], rows[k], problems)
+		warnOfBlankSalaryMonths(rows[k-1], rows[k], problems)
+	}
+}
+
+// warnOfBlankSalaryMonths tells of a renewal that may have been meant to keep the Salary months before it.
+func warnOfBlankSalaryMonths(before, row *templates.Researcher, problems *check.Problems) {
+	if 0 < before.SalaryMonths && before.SalaryMonths < 12 && row.SalaryMonths == 0 && row.AnnualSalary != nil && row.OK() {
+		problems.AddWarning(xlsx.CodeMissingValue, row.At(&row.SalaryMonths),
+			fmt.Sprintf("Salary months is blank, so this Annual salary pays for 12 months, and the one before it for %s.",
+				words.Number(before.SalaryMonths, 2)),
+			"Fill it in for each contract.")
 	}
 }
 
@@ -62,7 +73,7 @@ var personColumns = slices.DeleteFunc(schema.Columns(reflect.TypeFor[templates.R
 
 func isNotAboutPerson(c schema.Column) bool {
 	ofContract := []string{"To", "AnnualSalary", "MonthlySalary", "HourlyCost", "FTE", "HoursPerMonth", "HoursPerDay",
-		"OnCosts"}
+		"OnCosts", "SalaryMonths"}
 	return c.Key || c.Kind == schema.List || slices.Contains(ofContract, c.Field.Name)
 }
 
@@ -109,7 +120,7 @@ func (c Reader) readContract(row *templates.Researcher) portfolio.Contract {
 	}
 	if row.Has(&row.HourlyCost) {
 		c.warnOfUnusedSalary(&row.Row, &row.HourlyCost, &row.AnnualSalary, &row.MonthlySalary)
-	} else if s := c.salaryOf(&row.Row, &row.AnnualSalary, &row.MonthlySalary); s != nil {
+	} else if s := c.salaryOf(&row.Row, &row.AnnualSalary, &row.MonthlySalary, row); s != nil {
 		k.HourlyCost, k.Pay.Salary, k.Pay.Source = s.amount*perSalary, s.amount, s.at.String()
 		k.Pay.AsPaid = c.isAsPaid(s, fte)
 		if k.Pay.AsPaid {

@@ -34,14 +34,15 @@ func (c Reader) Researcher(name string, contracts []*templates.Researcher,
 		Pay: k.Pay, Scale: c.Scale, Source: k.Source,
 		YearlySource: check.SourceOf(&row.Row, &row.HoursPerYear),
 		Cover:        row.Cover, CoverSource: check.SourceOf(&row.Row, &row.Cover), HoursPerDay: row.HoursPerDay,
-		EmployeeID: row.EmployeeID, StaffCategory: row.StaffCategory,
+		EmployeeID: row.EmployeeID, StaffCategory: row.StaffCategory, Tuition: row.Tuition,
 	}
 	for _, renewal := range contracts[1:] {
 		next := c.readContract(renewal)
 		next.HoursPerDay = cmp.Or(next.HoursPerDay, k.HoursPerDay)
 		r.Renewals, k = append(r.Renewals, next), next
 	}
-	c.addChanges(&r, changes)
+	c.addChanges(&r, contracts, changes)
+	c.warnOfLostRaises(&r, contracts, changes)
 	return r
 }
 
@@ -54,6 +55,7 @@ func Scale(s *templates.Settings, problems *check.Problems) (scale portfolio.Pay
 	case s.Raise == 0:
 	case s.PayAsOf != portfolio.Earliest:
 		scale.Raise, scale.RaiseMonth, scale.AsOf = s.Raise, cmp.Or(s.RaiseMonth, time.January), s.PayAsOf
+		scale.BeforeRaises = s.LaterPayIs == "before raises"
 	case s.OK(&s.PayAsOf):
 		problems.AddError(xlsx.CodeMissingValue, s.At(&s.Raise),
 			"There is a Yearly raise, but the setting Pay as of is blank.",

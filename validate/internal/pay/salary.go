@@ -4,30 +4,36 @@ import (
 	"fmt"
 
 	"grantplan/internal/words"
+	"grantplan/templates"
 	"grantplan/validate/internal/check"
 	"grantplan/xlsx"
 )
 
-// A salary is the pay that a row states for a year.
+// A salary is the pay that a row states, for twelve months.
 type salary struct {
 	amount float64
 	at     xlsx.Ref
 }
 
-// salaryOf returns nil if a row has neither an annual nor a monthly salary.
-func (c Reader) salaryOf(row *xlsx.Row, annual, monthly **float64) *salary {
+// salaryOf returns nil if a row has neither an annual nor a monthly salary. The contract says how many months an
+// annual one pays for.
+func (c Reader) salaryOf(row *xlsx.Row, annual, monthly **float64, contract *templates.Researcher) *salary {
+	months, times := 12.0, "Twelve"
+	if contract.SalaryMonths > 0 {
+		months, times = contract.SalaryMonths, words.Number(contract.SalaryMonths, 2)
+	}
 	switch {
 	case *annual == nil && *monthly == nil:
 		return nil
 	case *annual == nil:
 		return &salary{12 * **monthly, row.At(monthly)}
-	case *monthly != nil && !check.Agree(**annual/12, **monthly) && c.IsNew(xlsx.CodeConflict, row.At(monthly)):
+	case *monthly != nil && !check.Agree(**annual/months, **monthly) && c.IsNew(xlsx.CodeConflict, row.At(monthly)):
 		c.AddError(xlsx.CodeConflict, row.At(monthly),
-			fmt.Sprintf("Twelve times this Monthly salary is %s, but the Annual salary at %s is %s.",
-				words.Number(12***monthly, 2), row.At(annual), words.Number(**annual, 2)),
+			fmt.Sprintf("%s times this Monthly salary is %s, but the Annual salary at %s is %s.",
+				times, words.Number(months***monthly, 2), row.At(annual), words.Number(**annual, 2)),
 			"Keep only one of them. With 13 or 14 payments a year, keep the Annual salary.")
 	}
-	return &salary{**annual, row.At(annual)}
+	return &salary{**annual * (12 / months), row.At(annual)}
 }
 
 // isAsPaid reports whether a salary is what is paid for its FTE, and not what full time would earn. It is an error
