@@ -134,8 +134,12 @@ func (s *Snapshot) addProject(p *portfolio.Portfolio, q *portfolio.Project) {
 	if q.Funder != portfolio.NoFunder {
 		funder.Value = p.Funders[q.Funder].Name
 	}
+	whole := budget(q.Budget)
+	if q.Budget == 0 && q.Balance != nil {
+		whole.Value = ""
+	}
 	s.add(Key{Sheet: projectsSheet, Project: q.Name},
-		budget(q.Budget), Figure{"PI", q.PI}, funder, number("Probability", q.Probability), partMonths(q))
+		whole, Figure{"PI", q.PI}, funder, number("Probability", q.Probability), partMonths(q))
 	for _, t := range q.Targets {
 		who := p.Researchers[t.Researcher].Name
 		s.add(Key{Sheet: targetsSheet, Project: q.Name, Researcher: who, Label: during(t.Months)},

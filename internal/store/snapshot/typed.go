@@ -26,6 +26,7 @@ func Typed(input any, p *portfolio.Portfolio) (entries []portfolio.Entry) {
 		case sheet.Settings:
 			entries = appendRow(entries, &sheet, rows, names, format1[sheet.Name])
 		default:
+			first := len(entries)
 			for i := range rows.Len() {
 				row, except := rows.Index(i), format1[sheet.Name]
 				if sheet.Name == targetsSheet && reworked[names.of("Project", row.FieldByName("Project").String())] {
@@ -33,9 +34,30 @@ func Typed(input any, p *portfolio.Portfolio) (entries []portfolio.Entry) {
 				}
 				entries = appendRow(entries, &sheet, row, names, except)
 			}
+			if sheet.Needs != "" {
+				entries = append(entries[:first], joinRepeats(entries[first:])...)
+			}
 		}
 	}
 	return entries
+}
+
+// joinRepeats makes one entry, such as "300 + 500", of those for one column of rows that are about the same thing, as
+// two instalments in one month are. The order of the rows does not show in it.
+func joinRepeats(entries []portfolio.Entry) (joined []portfolio.Entry) {
+	values := map[portfolio.Entry][]string{}
+	for _, e := range entries {
+		value := e.Value
+		e.Value = ""
+		if values[e] == nil {
+			joined = append(joined, e)
+		}
+		values[e] = append(values[e], value)
+	}
+	for i, e := range joined {
+		joined[i].Value = strings.Join(slices.Sorted(slices.Values(values[e])), " + ")
+	}
+	return joined
 }
 
 // withReworkedTargets returns the names of the projects whose targets are not simply their rows, in some setup.
@@ -73,7 +95,7 @@ func appendRow(entries []portfolio.Entry, sheet *schema.Sheet, row reflect.Value
 // identifies reports whether a column says what its row is about. On a sheet without key columns, months do.
 func identifies(sheet *schema.Sheet, c *schema.Column) bool {
 	switch c.Header {
-	case "Scenario", "Project", "Work package", "Researcher":
+	case "Scenario", "Project", "Work package", "Researcher", "Item", "Month":
 		return true
 	case "From", "To":
 		return c.Key || !slices.ContainsFunc(sheet.Columns, func(c schema.Column) bool { return c.Key })
@@ -103,7 +125,9 @@ func subjectOf(sheet *schema.Sheet, row reflect.Value, names spellings) portfoli
 		case "From", "To":
 			ends[c.Header] = value
 		default:
-			label = append(label, names.of(c.Header, value))
+			if value != "" || c.Key {
+				label = append(label, names.of(c.Header, value))
+			}
 		}
 	}
 	switch {
