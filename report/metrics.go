@@ -34,15 +34,15 @@ func Measure(p *portfolio.Portfolio, plan *portfolio.Plan) Metrics {
 func measure(l *account.Ledger) Metrics {
 	var unspent, overspent, surplus mean
 	for i := range l.Projects {
-		if p := &l.Projects[i]; p.Budget > 0 && p.ByClass[account.Firm].Touches(l.Open) {
-			over := p.ByClass[account.Firm].Sum(portfolio.Always()).Cents/100/p.Budget - 1
+		if b := l.BalanceOf(&l.Projects[i], account.Firm); b.Budget > 0 && b.Project.ByClass[account.Firm].Touches(l.Open) {
+			over := b.Spent()/b.Budget - 1
 			unspent.add(max(0, -over))
 			overspent.add(max(0, over))
 		}
 	}
 	for i := range l.Packages {
 		if w := &l.Packages[i]; w.Hours > 0 && w.ByClass[account.Firm].Touches(l.Open) {
-			surplus.add(math.Abs(w.ByClass[account.Firm].Sum(portfolio.Always()).Hours/w.Hours - 1))
+			surplus.add(math.Abs((w.Unbooked+w.ByClass[account.Firm].Sum(portfolio.Always()).Hours)/w.Hours - 1))
 		}
 	}
 	return Metrics{

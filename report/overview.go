@@ -3,9 +3,8 @@ package report
 import (
 	"grantplan/internal/overview"
 	"grantplan/report/internal/changes"
-	"grantplan/report/internal/finance"
-	"grantplan/report/internal/outcome"
 	"grantplan/report/internal/screen"
+	"grantplan/report/internal/sheet"
 )
 
 // Overview returns the result as grantplan's own page shows it, set against another if that is not nil.
@@ -14,21 +13,22 @@ func (r *Report) Overview(against *Report) overview.Plan {
 	if r.err != nil {
 		return overview.Plan{Outcome: r.Message()}
 	}
-	view := overview.Plan{Assumed: r.assumed(), Outcome: r.explainer.Headline()}
+	s := r.statements()
+	view := overview.Plan{Outcome: s.outcome.Sentence}
+	for _, lead := range s.aboveOutcome() {
+		view.Leads = append(view.Leads, overview.Cell{Text: lead.Sentence, Fill: lead.Fill})
+	}
 	if !r.valid() {
 		view.Trouble = r.explainer.TroubleSections()
 		return view
 	}
-	for _, d := range r.decisions() {
+	for _, d := range s.decisions {
 		view.Decisions = append(view.Decisions, overview.Section{Heading: d.Topic, Sentences: d.Sentences})
 	}
-	view.Background = withoutBlanks(append([]string{
-		outcome.Scope(r.ledger),
-		finance.SalaryBasis(r.ledger),
-		outcome.DerivedTargets(r.ledger),
-		r.explainer.Uncertainty(),
-		r.explainer.RoundingCost(),
-	}, changes.Reconciliation(r.ledger)...))
+	view.Background = s.background
+	view.Balances, view.BalancesNote = screen.Balances(r.ledger)
+	view.BudgetTitle = sheet.BudgetTitle(r.ledger.Projects...)
+	view.BudgetNote = sheet.BudgetNote(r.ledger, r.ledger.Projects...)
 	view.Budgets = screen.BudgetBars(r.ledger)
 	view.Load, view.Funding = screen.LoadTimeline(r.ledger), screen.FundingTimeline(r.ledger)
 	view.Figures = screen.Figures(r.ledger)

@@ -41,6 +41,7 @@ type Report struct {
 	outlook    func() *advice.Outlook
 	comparison func() *changes.Comparison
 	closing    func() *changes.Closing
+	statements func() statements
 }
 
 // New adds up a result. The input must not change while the report is in use.
@@ -63,7 +64,7 @@ func New(in Input) *Report {
 		in.Portfolio = &asPlanned
 	}
 	l := account.New(in.Portfolio, &in.Result.Plan, step)
-	return &Report{
+	r := &Report{
 		ledger: l, explainer: outcome.NewExplainer(l, in.Result), in: in, result: in.Result,
 		metrics: sync.OnceValue(func() Metrics {
 			if l.Rounded { // metrics are defined on exact costs
@@ -75,6 +76,8 @@ func New(in Input) *Report {
 		comparison: sync.OnceValue(func() *changes.Comparison { return changes.Compare(l, in.Result, in.Previous) }),
 		closing:    sync.OnceValue(func() *changes.Closing { return changes.CompareClosed(l, in.Previous) }),
 	}
+	r.statements = sync.OnceValue(r.findStatements)
+	return r
 }
 
 // Err returns what is unsound about the report's input, or nil. Workbook and CSV then return that error and write

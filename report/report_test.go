@@ -288,8 +288,8 @@ func TestSummaryLeadsWithDecisionsThatLinkToTheirSheets(t *testing.T) {
 			labels, links = append(labels, row[0]), append(links, target)
 		}
 	}
-	if !slices.Equal(labels, []string{"Funding runs out", "Money unspent", "Proposals short"}) ||
-		!slices.Equal(links, []string{"'Funding'!A1", "'Funding'!A1", "'Risks'!A1"}) {
+	if !slices.Equal(labels, []string{"Funding runs out", "Below target", "Money unspent", "Proposals short"}) ||
+		!slices.Equal(links, []string{"'Funding'!A1", "'By researcher'!A1", "'Funding'!A1", "'Risks'!A1"}) {
 		t.Errorf("%q lead to %q", labels, links)
 	}
 	w.wantRows("Summary", "This is a what-if. Unlike the input, it assumes that proposal CIRRUS is lost.")

@@ -1,11 +1,11 @@
 package report
 
 import (
+	"slices"
+
 	"grantplan/internal/account"
 	"grantplan/internal/workbook/layout"
-	"grantplan/report/internal/changes"
 	"grantplan/report/internal/finance"
-	"grantplan/report/internal/outcome"
 	"grantplan/report/internal/phrase"
 	"grantplan/report/internal/sheet"
 	"grantplan/report/internal/summary"
@@ -13,9 +13,13 @@ import (
 
 // summaryContent gathers what the Summary says. The other sheets of b have been written.
 func (r *Report) summaryContent(b *sheet.Book) summary.Content {
+	s := r.statements()
 	c := summary.Content{
-		Leads: r.leads(), WhyInvalid: r.explainer.WhyInvalid(), Valid: r.valid(), Decisions: r.decisions(),
-		Warnings: r.in.Warnings, Background: r.background(),
+		Leads: append(s.aboveOutcome(), s.outcome), WhyInvalid: r.explainer.WhyInvalid(), Valid: r.valid(),
+		Decisions: s.decisions, Warnings: r.in.Warnings,
+	}
+	if r.valid() {
+		c.Background = withoutBlanks(slices.Concat(s.background, []string{r.noteOnDecimals()}))
 	}
 	if r.hasPlan() {
 		c.Metrics = r.metricFacts()
@@ -28,37 +32,16 @@ func (r *Report) summaryContent(b *sheet.Book) summary.Content {
 	return c
 }
 
-// leads returns the sentences that the Summary opens with. A blank one is left out.
-func (r *Report) leads() []summary.Lead {
-	return []summary.Lead{
-		{Sentence: r.assumed(), Fill: layout.FillTentative},
-		{Sentence: r.explainer.Headline(), Fill: r.explainer.OutcomeFill()},
-	}
-}
-
-// background returns what is worth knowing about a valid plan, and asks for no decision.
-func (r *Report) background() []string {
-	if !r.valid() {
-		return nil
-	}
-	paragraphs := []string{
-		outcome.Scope(r.ledger),
-		finance.SalaryCaps(r.ledger),
-		finance.SalaryBasis(r.ledger),
-		outcome.DerivedTargets(r.ledger),
-		r.explainer.Uncertainty(),
-		r.explainer.RoundingCost(),
-		changes.Movement(r.comparison()),
-		changes.VarianceSentence(r.closing()),
-	}
+// noteOnDecimals says why the figures of the sheets may not add up as they are printed, if they may not.
+func (r *Report) noteOnDecimals() string {
 	switch {
 	case !r.ledger.Rounded:
-		paragraphs = append(paragraphs, "Hours are not rounded, so totals may differ by some cents from the sums of "+
-			"the figures shown. For figures that add up as printed, fill in “Round hours to” in the input's Settings.")
+		return "Hours are not rounded, so totals may differ by some cents from the sums of " +
+			"the figures shown. For figures that add up as printed, fill in “Round hours to” in the input's Settings."
 	case r.ledger.Decimals > r.ledger.ShownDecimals():
-		paragraphs = append(paragraphs, "Some hours have more decimals than are shown. Totals and costs use them all.")
+		return "Some hours have more decimals than are shown. Totals and costs use them all."
 	}
-	return withoutBlanks(paragraphs)
+	return ""
 }
 
 func (r *Report) metricFacts() []layout.Fact {

@@ -65,6 +65,7 @@ var groups = []struct {
 		}},
 	}},
 	{"Finance", []sheetEntry{
+		{withValidPlan, fromLedger(finance.AddBalances)},
 		{withValidPlan, fromLedger(finance.AddFunding)},
 		{withPlan, fromLedger(finance.AddBudgets)},
 		{withPlan, fromResult(finance.AddPeriods)},

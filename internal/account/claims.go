@@ -174,6 +174,7 @@ func (l *Ledger) ClaimTotals() (all []ClaimTotal) {
 			if !b.Project.ClaimsDays() || math.IsNaN(b.Budget) {
 				continue
 			}
+			b.Budget = b.BudgetForPay()
 			sum := ClaimTotal{Balance: b}
 			for s := range l.WorkByPeriod(b.Project) {
 				if claim, ok := l.ClaimFor(s); ok && s.Class == c {

@@ -2,6 +2,7 @@ package account
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"grantplan/internal/numeric/parallel"
@@ -53,7 +54,7 @@ func (l *Ledger) findForecasts() []Forecast {
 
 func (l *Ledger) forecast(project *Project) Forecast {
 	fund := project.Fund
-	f := Forecast{Project: project, Months: make([]MoneyMonth, fund.Months.Len()), Start: toCent(fund.Opening)}
+	f := Forecast{Project: project, Months: make([]MoneyMonth, fund.Months.Len())}
 	for i := range f.Months {
 		m := fund.Months.First + portfolio.Month(i)
 		month := portfolio.Span{First: m, Last: m}
@@ -83,9 +84,7 @@ func (l *Ledger) forecast(project *Project) Forecast {
 	if typed {
 		f.AsItStands = l.follow(&f, func(m *MoneyMonth) *Outgoings { return &m.AsItStands })
 	}
-	if booked := fund.Months.Intersect(l.Past).Len(); booked > 0 {
-		f.Start = f.Months[booked-1].Planned.Balance
-	}
+	f.Start = f.BalanceAfter(l.Past.Last)
 	return f
 }
 
@@ -125,6 +124,26 @@ func (f *Forecast) Sum(months portfolio.Span) (instalments float64, costs funds.
 		}
 	}
 	return instalments, costs
+}
+
+// FirstBelowZero returns the first open month that ends below 0 in either course, or Never.
+func (f *Forecast) FirstBelowZero() portfolio.Month {
+	if f.AsItStands == nil {
+		return f.Planned.RunsOut
+	}
+	return min(f.Planned.RunsOut, f.AsItStands.RunsOut)
+}
+
+// BalanceAfter returns the plan's balance at the end of a month. It is NaN before the month of a Balance.
+func (f *Forecast) BalanceAfter(m portfolio.Month) float64 {
+	months := f.Project.Fund.Months
+	if passed := months.Intersect(portfolio.Span{Last: m}).Len(); passed > 0 {
+		return f.Months[passed-1].Planned.Balance
+	}
+	if f.Project.Balance != nil && m < months.First-1 {
+		return math.NaN()
+	}
+	return toCent(f.Project.Fund.Opening)
 }
 
 // RunningOut returns the forecasts of the grants that run out as things stand, the first to do so first.

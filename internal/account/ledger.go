@@ -71,6 +71,7 @@ type Project struct {
 	FunderRules portfolio.Funder // zero if it has no funder
 	BudgetFor   Class            // the class of work that its budget pays for
 	Fund        *funds.Fund      // its money
+	PlainMoney  bool             // it has no Balance, and nothing but pay comes off its Budget
 	Packages    []*Package
 	Assignments []*Assignment // by researcher
 	ByClass
@@ -141,6 +142,11 @@ func (l *Ledger) Runs() iter.Seq[*Run] {
 
 // HasBooked reports whether any work is booked.
 func (l *Ledger) HasBooked() bool { return l.Whole[Firm].Touches(l.Past) }
+
+// PlainMoney reports whether every project's money is plain.
+func (l *Ledger) PlainMoney() bool {
+	return !slices.ContainsFunc(l.Projects, func(p Project) bool { return !p.PlainMoney })
+}
 
 // HasTentative reports whether any work may not happen.
 func (l *Ledger) HasTentative() bool { return len(l.Whole[Pending])+len(l.Whole[ScenarioOnly]) > 0 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"grantplan/internal/numeric/money"
+	"grantplan/internal/rules/funds"
 	"grantplan/portfolio"
 )
 
@@ -50,10 +51,13 @@ func FundingRate(f portfolio.Funder) float64 { return cmp.Or(f.FundingRate, 1) }
 // A Statement is a period's cost as it is stated to the funder.
 type Statement struct{ Indirect, Whole, Funders, Institutions float64 }
 
+// IndirectRate returns a project's own rate, or else its funder's.
+func (l *Ledger) IndirectRate(p *Project) float64 { return funds.IndirectRate(l.Portfolio, p.Project) }
+
 // StatementOf adds indirect costs to a period's cost, and divides the sum between funder and institution.
 func (l *Ledger) StatementOf(part Balance) (s Statement) {
 	funder, cost := part.Project.FunderRules, l.Money(part.Cents())
-	s.Indirect = money.Times(cost, funder.IndirectRate)
+	s.Indirect = money.Times(cost, l.IndirectRate(part.Project))
 	s.Whole = l.Money(100 * (cost + s.Indirect))
 	s.Funders = money.Times(s.Whole, FundingRate(funder))
 	s.Institutions = RoundTo(s.Whole-s.Funders, 2)
@@ -73,11 +77,11 @@ func (l *Ledger) SharesOf(id portfolio.ProjectID) *Shares {
 	return &sum
 }
 
-// PeriodBalance returns the part of a balance that falls in some months, against a budget for them.
+// PeriodBalance returns the pay of some months, against a budget for them.
 func (l *Ledger) PeriodBalance(whole Balance, limit portfolio.PeriodBudget) Balance {
 	work, part := whole.Project.ByClass[whole.Class], whole
 	part.Booked, part.Planned = work.Sum(l.Past.Intersect(limit.Months)), work.Sum(l.Open.Intersect(limit.Months))
-	part.OverCap = whole.Project.OverCap[whole.Class].Sum(limit.Months)
+	part.BesidesPay, part.OverCap = 0, whole.Project.OverCap[whole.Class].Sum(limit.Months)
 	if !math.IsNaN(whole.Budget) {
 		part.Budget = l.GivenMoney(limit.Budget)
 	}

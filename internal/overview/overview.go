@@ -9,13 +9,18 @@ import (
 
 // A Plan is the overview of one result. Without a valid plan it has only the outcome and the trouble.
 type Plan struct {
-	Assumed, Outcome string
-	Trouble          []Section // why there is no plan, and what would give one
-	Decisions        []Section
-	Background       []string
+	Leads      []Cell // what stands above the outcome
+	Outcome    string
+	Trouble    []Section // why there is no plan, and what would give one
+	Decisions  []Section
+	Background []string
 
-	Budgets       []Budget
-	Load, Funding Timeline
+	Balances     []Balance
+	BalancesNote string // on what is left out
+
+	Budgets                 []Budget
+	BudgetTitle, BudgetNote string // what their money is called, and what counts against it
+	Load, Funding           Timeline
 
 	Figures []Figure // by which two plans are told apart
 	Moves   Table    // whose hours differ from those of the plan that this one is set against
@@ -38,6 +43,19 @@ type Budget struct {
 	Budget, Cost, Remaining string
 	Used                    string  // as a percentage
 	BookedShare, CostShare  float64 // of the budget; above 1 if it is overspent
+}
+
+// A Balance is a project's money over time.
+type Balance struct {
+	Project        string
+	Sentence, Ends string // when it runs out as things stand, if it does; and its last balances
+	Months         portfolio.Span
+	// Planned and AsItStands are the heights of a chart's lines, from 0 at its foot to 1 at its top: first the opening
+	// money, and then the end of each month. AsItStands is nil if no target is typed.
+	Planned, AsItStands []float64
+	Zero                float64 // the height of a balance of 0
+	Highest             string  // the balance at the top
+	Table               Table
 }
 
 // A Timeline has a strip of coloured months for each of some people.

@@ -35,13 +35,15 @@ var functions = template.FuncMap{
 	"fill":         func(f layout.Fill) string { return fmt.Sprint("fill-", int(f)) },
 	"look":         func(name string) layout.Fill { return looks[name] },
 	"percent":      func(share float64) string { return fmt.Sprintf("%.3f%%", 100*min(1, max(0, share))) },
+	"fromTop":      func(height float64) string { return fmt.Sprintf("%.3f%%", 100*(1-height)) },
+	"points":       points,
 	"place":        place,
 	"years":        years,
 }
 
 // looks name the fills that the page uses by itself.
 var looks = map[string]layout.Fill{
-	"good": layout.FillGood, "warn": layout.FillWarn, "bad": layout.FillBad, "tentative": layout.FillTentative,
+	"good": layout.FillGood, "warn": layout.FillWarn, "bad": layout.FillBad,
 	"bar": layout.FillBar, "booked": layout.FillBarBooked, "light": layout.FillBarLight,
 }
 
@@ -58,6 +60,15 @@ func years(on portfolio.Span) (spans []portfolio.Span) {
 		spans = append(spans, m.YearFrom(1).Intersect(on))
 	}
 	return spans
+}
+
+// points spreads two or more heights evenly across a square of side 1, as an SVG polyline takes them.
+func points(heights []float64) string {
+	pairs := make([]string, len(heights))
+	for i, height := range heights {
+		pairs[i] = fmt.Sprintf("%.4f,%.4f", float64(i)/float64(len(heights)-1), 1-height)
+	}
+	return strings.Join(pairs, " ")
 }
 
 func writePage[T any](w http.ResponseWriter, name string, data T) error {

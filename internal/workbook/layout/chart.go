@@ -14,6 +14,7 @@ type Chart struct {
 	Categories Range
 	Series     []Series
 	Unit       string // the title of the axis of values
+	BelowZero  bool   // values may be negative, so the categories are named at the foot and not along the line of 0
 }
 
 func (c Chart) points() int   { return c.Categories.to - c.Categories.from }
@@ -180,6 +181,10 @@ func (c placedChart) frame() *excelize.Chart {
 		}
 		return excelize.ChartNumFmt{CustomNumFmt: f.code()}
 	}
+	labels := excelize.ChartTickLabelNextToAxis
+	if c.BelowZero {
+		labels = excelize.ChartTickLabelLow
+	}
 	return &excelize.Chart{
 		Title:      caption(c.Title, title),
 		Dimension:  excelize.ChartDimension{Width: uint(c.width * digitPixels), Height: uint(c.rows*rowPixels - 1)},
@@ -189,6 +194,7 @@ func (c placedChart) frame() *excelize.Chart {
 		VaryColors: new(false), GapWidth: new(uint(30)), ShowBlanksAs: "gap",
 		XAxis: excelize.ChartAxis{
 			Font: small, NumFmt: format(c.Categories), Alignment: excelize.Alignment{TextRotation: automatic},
+			TickLabelPosition: labels,
 		},
 		YAxis: excelize.ChartAxis{
 			Font: small, NumFmt: format(c.Series[0].Values), MajorGridLines: true, Title: caption(c.Unit, small),

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -156,14 +157,48 @@ func (t *Table) resolve(field int, v *Value) {
 			break
 		}
 		name, rest, _ = strings.Cut(name, "}")
-		other, err := strconv.Atoi(name)
-		if err != nil || other < 0 || other >= len(t.fields) {
+		firstName, lastName, soFar := strings.Cut(name, ":")
+		first, last := t.fieldNamed(firstName), t.fieldNamed(cmp.Or(lastName, firstName))
+		switch {
+		case first < 0 || last < first:
 			t.fail(fmt.Errorf("the formula %s names no field", v.text))
 			return
+		case soFar:
+			b = t.appendSoFar(b, home.current(), t.place(first), t.place(last+1))
+		default:
+			b = t.appendAcross(b, home.current(), t.place(first), t.place(first+1))
 		}
-		b = t.appendAcross(b, home.current(), t.place(other), t.place(other+1))
 	}
 	v.text, t.formula = string(b), b
+}
+
+// fieldNamed returns the field with that number in a formula, or -1.
+func (t *Table) fieldNamed(number string) int {
+	field, err := strconv.Atoi(number)
+	if err != nil || field >= len(t.fields) {
+		return -1
+	}
+	return field
+}
+
+// appendSoFar writes references to the fields shown[from:to] of every row up to the one being written.
+func (t *Table) appendSoFar(formula []byte, on *tab, from, to int) []byte {
+	if from == to {
+		return append(formula, '0')
+	}
+	b, left := t.locate(t.shown[from])
+	end, rows := min(to, b.to), t.count+1
+	for k, r := range slices.Backward(b.runs) {
+		formula = r.tab.appendArea(formula, on, left, r.top, left+end-1-from, r.top+rows-1-r.start)
+		rows = r.start
+		if k > 0 {
+			formula = append(formula, ',')
+		}
+	}
+	if end < to {
+		return t.appendSoFar(append(formula, ','), on, end, to)
+	}
+	return formula
 }
 
 func (t *Table) resolveSum(on *tab, v *Value) {

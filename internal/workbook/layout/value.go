@@ -71,7 +71,8 @@ func Day(t time.Time) Value {
 func MonthCell(m portfolio.Month) Value { return Day(m.FirstDay()).As(FormatMonth) }
 
 // Formula returns a live formula, without its "=", and the result that readers see until it is recalculated.
-// In a table, {3} stands for the cell of field 3 (from 0) in the same row. Never build one from a user's text.
+// In a table, {3} stands for the cell of field 3 (from 0) in the same row, and {3:5} for the cells of fields 3
+// to 5 from the first row down to this one. Never build a formula from a user's text.
 func Formula(formula string, result float64) Value {
 	v := Num(result)
 	if v.kind == valueNumber {

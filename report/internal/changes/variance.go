@@ -66,25 +66,42 @@ func CompareClosed(l *account.Ledger, previous *Previous) *Closing {
 // plannedForClosed enters the committed hours that were planned for the months closed last, and returns those months.
 func plannedForClosed(l *account.Ledger, previous *Previous, log *varianceLog) portfolio.Span {
 	months := portfolio.Span{First: portfolio.Latest, Last: l.Open.First - 1}
+	isKnown := comparableMonths(l, &log.names)
 	if previous.PlanFrom == l.Open.First && previous.ComparedFrom != portfolio.Earliest {
-		for _, v := range previous.Variances {
-			log.of(v.Project, v.Researcher).Planned += v.Planned
-		}
 		months.First = previous.ComparedFrom
+		for _, v := range previous.Variances {
+			if isKnown(v.Project, months) {
+				log.of(v.Project, v.Researcher).Planned += v.Planned
+			}
+		}
 		return months
 	}
 	for row := range previous.Rows {
 		for m, hours := range row.Hours {
-			if m > months.Last || row.Standing == portfolio.Booked {
+			if m > months.Last || row.Standing == portfolio.Booked ||
+				!isKnown(row.Project, portfolio.Span{First: m, Last: m}) {
 				continue
 			}
-			months.First = min(months.First, cmp.Or(previous.PlanFrom, m))
+			from := max(cmp.Or(previous.PlanFrom, m), l.Portfolio.Settings.BalancesAsOf+1)
+			months.First = min(months.First, from, m)
 			if account.ClassOf(row.Standing) == account.Firm {
 				log.of(row.Project, row.Researcher).Planned += hours
 			}
 		}
 	}
 	return months
+}
+
+// comparableMonths returns a test of whether a project's bookings say what was worked in some months. Months up to
+// Balances as of need no bookings, so where a project has none for them, that is no sign that nobody worked.
+func comparableMonths(l *account.Ledger, names *nameTable) func(project string, months portfolio.Span) bool {
+	work := map[int32]account.Monthly{}
+	for i := range l.Projects {
+		work[names.number(l.Projects[i].Name)] = l.Projects[i].ByClass[account.Firm]
+	}
+	return func(project string, months portfolio.Span) bool {
+		return months.Last > l.Portfolio.Settings.BalancesAsOf || work[names.number(project)].Touches(months)
+	}
 }
 
 type varianceLog struct {

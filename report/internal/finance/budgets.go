@@ -1,6 +1,7 @@
 package finance
 
 import (
+	"cmp"
 	"fmt"
 
 	"grantplan/internal/account"
@@ -25,7 +26,10 @@ func AddBudgetTables(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 			page.Note("The sheet " + budgetsSheet + " has each project.")
 			balances = []account.Balance{account.SumBalances(balances)}
 		}
-		t := page.Table(balanceFields(b, c == account.Firm && l.HasBooked(), false)...)
+		if note := sheet.BudgetNote(l, l.Projects...); note != "" && c == account.Firm {
+			page.Note(note)
+		}
+		t := page.Table(balanceFields(b, l, balances, c == account.Firm && l.HasBooked(), false)...)
 		for _, one := range balances {
 			addBalance(b, l, t, one)
 		}
@@ -36,10 +40,11 @@ func AddBudgetTables(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 }
 
 // balanceFields leaves out the status and the hours unless they are wanted in full, so that the Summary prints large.
-func balanceFields(b *sheet.Book, booked, full bool) []layout.Field {
+func balanceFields(b *sheet.Book, l *account.Ledger, of []account.Balance, booked, full bool) []layout.Field {
+	pay, besidesPay := b.PayAndBesidesFields(of)
 	return []layout.Field{
-		sheet.TextField("Project"), sheet.OnlyIf(full, b.StatusField()), b.MoneyField("Budget"),
-		sheet.OnlyIf(booked, b.MoneyField("Booked")), sheet.OnlyIf(booked, b.MoneyField("Planned")), b.MoneyField("Cost"),
+		sheet.TextField("Project"), sheet.OnlyIf(full, b.StatusField()), b.MoneyField(sheet.BudgetTitle(l.Projects...)),
+		sheet.OnlyIf(booked, b.MoneyField("Booked")), sheet.OnlyIf(booked, b.MoneyField("Planned")), pay, besidesPay,
 		b.MoneyField("Remaining"), sheet.ShareField("Budget used"), b.OverCapField(),
 		sheet.OnlyIf(full && booked, b.HoursField("Booked hours")), sheet.OnlyIf(full, b.HoursField("Planned hours")),
 	}
@@ -53,8 +58,8 @@ func addBalance(b *sheet.Book, l *account.Ledger, t *layout.Table, of account.Ba
 	}
 	t.Add(layout.Str(of.Project.Name).Fill(sheet.FillOf(of.Class.Standing())), sheet.StatusCell(of.Class.Standing()),
 		layout.Num(of.Budget), sheet.AsBooked(b.MoneyCell(of.Booked)), b.MoneyCell(of.Planned), total,
-		b.RemainingCell(budget, cost, of), layout.Num(account.Share(of.Cents()/100, of.Budget)), b.MoneyCell(of.OverCap),
-		sheet.AsBooked(b.HoursCell(of.Booked)), b.HoursCell(of.Planned))
+		layout.Num(of.BesidesPay), b.RemainingCell(budget, cost, of), layout.Num(account.Share(of.Spent(), of.Budget)),
+		b.MoneyCell(of.OverCap), sheet.AsBooked(b.HoursCell(of.Booked)), b.HoursCell(of.Planned))
 }
 
 // AddBudgets takes the projects that the Summary has no room for.
@@ -65,23 +70,31 @@ func AddBudgets(b *sheet.Book, l *account.Ledger) {
 	page := b.Page(layout.PageSetup{
 		Name: budgetsSheet, Title: "Budget against cost", About: "Each project's budget, cost and what remains.",
 	})
-	b.Explain(page, "Budgets and costs are for personnel alone."+b.OverCapNote())
-	t := page.List(1, balanceFields(b, l.HasBooked(), true)...)
+	note := cmp.Or(sheet.BudgetNote(l, l.Projects...), "Budgets and costs are for personnel alone.")
+	b.Explain(page, note+b.OverCapNote())
+	var balances []account.Balance
 	for c := range account.Classes {
-		for _, one := range l.Balances(c) {
-			addBalance(b, l, t, one)
-		}
+		balances = append(balances, l.Balances(c)...)
+	}
+	t := page.List(1, balanceFields(b, l, balances, l.HasBooked(), true)...)
+	for _, one := range balances {
+		addBalance(b, l, t, one)
 	}
 	b.TotalsByClass(t)
 }
 
 // Overruns says which committed budgets are exceeded, as soft ones and booked costs can.
 func Overruns(l *account.Ledger) (phrases []string) {
-	var names []string
+	const mostNamed = 3
+	var names, forAWhile []string
 	over, periods := 0.0, 0
 	for _, b := range l.Balances(account.Firm) {
 		if b.Remaining() < 0 {
 			names, over = append(names, b.Project.Name), over-b.Remaining()
+		} else if !b.Project.PlainMoney {
+			if c := l.Forecasts()[b.Project.ID].Planned; c.RunsOut != account.Never && b.Project.BudgetFor == account.Firm {
+				forAWhile = append(forAWhile, fmt.Sprintf("%s by %s in %s", b.Project.Name, phrase.Money(l, -c.Lowest), c.LowestIn))
+			}
 		}
 		for _, limit := range b.Project.PeriodBudgets {
 			if l.PeriodBalance(b, limit).Remaining() < 0 {
@@ -94,6 +107,9 @@ func Overruns(l *account.Ledger) (phrases []string) {
 		phrases = append(phrases, fmt.Sprintf("project %s is over budget by %s", names[0], excess))
 	case len(names) > 1:
 		phrases = append(phrases, fmt.Sprintf("%s are over budget, by %s in all", words.Count(len(names), "project"), excess))
+	}
+	if len(forAWhile) > 0 {
+		phrases = append(phrases, "money is overdrawn until more comes in ("+words.Some(forAWhile, mostNamed)+")")
 	}
 	if periods > 0 {
 		phrases = append(phrases, words.Count(periods, "period budget")+words.Agree(periods, " is", " are")+" exceeded")

@@ -78,7 +78,7 @@ func AddDays(b *sheet.Book, l *account.Ledger) {
 	}
 	b.TotalsByClass(t)
 	if claims {
-		addClaimed(b, page, projects)
+		addClaimed(b, l, page, projects)
 	}
 }
 
@@ -145,9 +145,13 @@ func claimCells(l *account.Ledger, s account.PeriodWork) []layout.Value {
 }
 
 // addClaimed sets each project's claims against its budget.
-func addClaimed(b *sheet.Book, page *layout.Page, projects []account.ClaimTotal) {
+func addClaimed(b *sheet.Book, l *account.Ledger, page *layout.Page, projects []account.ClaimTotal) {
 	const budgetField, costField, claimsField = 2, 3, 4
 	page.Heading("Claims against budgets")
+	if !l.PlainMoney() {
+		page.Note("Where a project has a balance or other costs, its budget here is what that leaves for pay: " +
+			"all pay so far and planned, and what the money that remains would pay for.")
+	}
 	page.Note("The plan keeps the cost of the hours within each budget. Claims differ from it where days are rounded, " +
 		"where pay changes within a period, and where a person's hours in a year are not the funder's days.")
 	hasProposals := slices.ContainsFunc(projects, func(c account.ClaimTotal) bool { return c.Class == account.Pending })

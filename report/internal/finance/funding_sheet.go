@@ -216,13 +216,15 @@ func addUnspent(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 	page.Heading("Grants that will end with money unspent")
 	page.Note("Each has at least " + words.Percent(account.LeastUnspent) +
 		" of its budget left. The first to end comes first.")
+	pay, besidesPay := b.PayAndBesidesFields(left)
 	t := page.Table(sheet.TextField("Project"), sheet.MonthField("Ends"), sheet.ShareField("Unspent share"),
-		b.MoneyField("Budget"), b.MoneyField("Cost"), b.MoneyField("Unspent"))
+		b.MoneyField(sheet.BudgetTitle(l.Projects...)), pay, besidesPay, b.MoneyField("Unspent"))
 	const budgetField, costField = 3, 4
 	for _, of := range left {
 		t.Add(layout.Str(of.Project.Name), layout.MonthCell(of.Project.LastMonth()),
 			layout.Num(account.Share(of.Remaining(), of.Budget)),
-			layout.Num(of.Budget), layout.Num(l.Money(of.Cents())), b.RemainingCell(budgetField, costField, of).Bold())
+			layout.Num(of.Budget), layout.Num(l.Money(of.Cents())), layout.Num(of.BesidesPay),
+			b.RemainingCell(budgetField, costField, of).Bold())
 	}
 	t.Total(layout.Str("Total"))
 }

@@ -48,9 +48,13 @@ func AddPeriods(b *sheet.Book, l *account.Ledger, result *portfolio.Result) {
 }
 
 func addReportingPeriods(b *sheet.Book, l *account.Ledger, page *layout.Page) {
-	indirect := slices.ContainsFunc(l.Portfolio.Funders, func(f portfolio.Funder) bool { return f.IndirectRate > 0 })
+	indirect := slices.ContainsFunc(l.Portfolio.Funders, func(f portfolio.Funder) bool { return f.IndirectRate > 0 }) ||
+		slices.ContainsFunc(l.Projects, func(p account.Project) bool { return l.IndirectRate(&p) > 0 })
 	note := "Each period starts with the budget that the one before left."
-	if indirect {
+	if !l.PlainMoney() {
+		note = "Costs here are pay alone, and indirect costs are those on pay. Where a project has a balance or other " +
+			"costs, Remaining is its balance at the end of the period, from the sheet " + BalancesSheet + "."
+	} else if indirect {
 		note += " Indirect costs are paid on top of the budget, so they stand apart."
 	}
 	shared := slices.ContainsFunc(l.Portfolio.Funders, func(f portfolio.Funder) bool { return f.FundingRate > 0 })
@@ -61,14 +65,16 @@ func addReportingPeriods(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 	running := func(title string) layout.Field {
 		return layout.Field{Title: b.InCurrency(title), Format: layout.FormatMoney}
 	}
+	somePlain := slices.ContainsFunc(l.Projects, func(p account.Project) bool { return p.PlainMoney })
 	t := page.List(2, sheet.TextField("Project"), sheet.TextField("Period"), sheet.GroupField("Status"),
 		sheet.MonthField("From"), sheet.MonthField("To"),
-		running("Budget at start"), sheet.OnlyIf(l.HasBooked(), b.MoneyField("Booked")), b.MoneyField("Planned"),
+		sheet.OnlyIf(somePlain, running("Budget at start")),
+		sheet.OnlyIf(l.HasBooked(), b.MoneyField("Booked")), b.MoneyField("Planned"),
 		sheet.OnlyIf(l.HasBooked(), b.MoneyField("Cost")), running("Remaining"),
-		sheet.OnlyIf(indirect, fundersRateField(l, "Indirect rate",
-			func(f portfolio.Funder) float64 { return f.IndirectRate })),
+		sheet.OnlyIf(indirect, rateField(l, "Indirect rate", l.IndirectRate)),
 		sheet.OnlyIf(indirect, b.MoneyField("Indirect costs")), sheet.OnlyIf(indirect, b.MoneyField("With indirect costs")),
-		sheet.OnlyIf(shared, fundersRateField(l, "Funding rate", account.FundingRate)),
+		sheet.OnlyIf(shared, rateField(l, "Funding rate",
+			func(p *account.Project) float64 { return account.FundingRate(p.FunderRules) })),
 		sheet.OnlyIf(shared, b.MoneyField("Funder's part")),
 		sheet.OnlyIf(shared, b.MoneyField("Institution's part")), b.OverCapField())
 	var there []portfolio.Standing
@@ -83,11 +89,11 @@ func addReportingPeriods(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 	}
 }
 
-// fundersRateField has the decimals that it takes to show every funder's rate in full, as a percentage.
-func fundersRateField(l *account.Ledger, title string, rate func(portfolio.Funder) float64) layout.Field {
+// rateField has the decimals that it takes to show every project's rate in full, as a percentage.
+func rateField(l *account.Ledger, title string, rate func(*account.Project) float64) layout.Field {
 	decimals := 0
-	for _, f := range l.Portfolio.Funders {
-		decimals = max(decimals, account.DecimalsOf(100*rate(f)))
+	for i := range l.Projects {
+		decimals = max(decimals, account.DecimalsOf(100*rate(&l.Projects[i])))
 	}
 	return layout.Field{Title: title, Format: layout.FormatPercent.With(decimals)}
 }
@@ -100,13 +106,22 @@ func addProjectPeriods(b *sheet.Book, l *account.Ledger, t *layout.Table, whole 
 	}
 	project, left, s := whole.Project, whole.Budget, whole.Class.Standing()
 	funder, both := project.FunderRules, fmt.Sprintf("{%d}+{%d}", costField, periodIndirect)
+	// Where more than pay moves the money, a budget less the pay would look like money left.
+	budgetCells := func(of account.Balance, last portfolio.Month) (atStart, remaining layout.Value) {
+		if project.PlainMoney || math.IsNaN(whole.Budget) {
+			return layout.Num(of.Budget), b.RemainingCell(periodBudget, costField, of)
+		}
+		balance := l.Forecasts()[project.ID].BalanceAfter(last)
+		return layout.Value{}, markOverdrawn(layout.Num(balance), balance)
+	}
 	for _, period := range account.PeriodsOf(project, whole.Class) {
 		part := l.PeriodBalance(whole, portfolio.PeriodBudget{Months: period.Months, Budget: left})
 		stated := l.StatementOf(part)
+		atStart, remaining := budgetCells(part, period.Months.Last)
 		t.Add(layout.Str(project.Name), sheet.PeriodCell(period.Name), sheet.StatusCell(s),
-			monthOrOpen(period.Months.First), monthOrOpen(period.Months.Last), layout.Num(left),
+			monthOrOpen(period.Months.First), monthOrOpen(period.Months.Last), atStart,
 			sheet.AsBooked(b.MoneyCell(part.Booked)), b.MoneyCell(part.Planned), layout.SumOf(periodBooked, periodPlanned),
-			b.RemainingCell(periodBudget, costField, part), layout.Num(funder.IndirectRate),
+			remaining, layout.Num(l.IndirectRate(project)),
 			layout.Formula(fmt.Sprintf("ROUND({%d}*{%d},2)", costField, periodIndirectRate), stated.Indirect),
 			layout.Formula(both, stated.Whole), layout.Num(account.FundingRate(funder)),
 			layout.Formula(fmt.Sprintf("ROUND((%s)*{%d},2)", both, periodFundingRate), stated.Funders),
@@ -116,8 +131,8 @@ func addProjectPeriods(b *sheet.Book, l *account.Ledger, t *layout.Table, whole 
 	}
 	subtotal := make([]layout.Value, periodRemaining+1)
 	subtotal[0], subtotal[1] = layout.Str(project.Name).Fill(sheet.FillOf(s)), layout.Str("All periods")
-	subtotal[periodBudget], subtotal[periodBooked] = layout.Num(whole.Budget), sheet.AsBooked(layout.Value{})
-	subtotal[periodRemaining] = b.RemainingCell(periodBudget, costField, whole)
+	subtotal[periodBooked] = sheet.AsBooked(layout.Value{})
+	subtotal[periodBudget], subtotal[periodRemaining] = budgetCells(whole, portfolio.Latest)
 	t.Subtotal(subtotal...)
 }
 
@@ -132,7 +147,7 @@ func monthOrOpen(m portfolio.Month) layout.Value {
 // addPeriodBudgets has the same columns as the reporting periods above it.
 func addPeriodBudgets(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 	page.Heading("Period budgets")
-	page.Note("Each limit on a project's cost in some months. The limits may overlap, so they have no total.")
+	page.Note("Each limit on a project's pay in some months. The limits may overlap, so they have no total.")
 	t := page.Table(sheet.TextField("Project"), sheet.TextField("Period"), sheet.GroupField("Status"),
 		sheet.MonthField("From"), sheet.MonthField("To"),
 		b.MoneyField("Budget"), sheet.OnlyIf(l.HasBooked(), b.MoneyField("Booked")),

@@ -36,7 +36,7 @@ func AddProject(b *sheet.Book, l *account.Ledger, project account.Project, whatI
 	}
 	markWhatIf(front, whatIf)
 	front.Lead(lead, layout.FillGood)
-	if totalHidesPay(team, c) {
+	if totalHidesPay(team, c, project.Fund.Months) {
 		addPackBudget(b, l, front, project, c)
 	} else {
 		front.Note("The budget and the cost are left out. With so few people doing the work, they would give pay away.")
@@ -52,12 +52,12 @@ func AddProject(b *sheet.Book, l *account.Ledger, project account.Project, whatI
 
 // totalHidesPay reports whether a team's cost, or a budget that it may have spent, leaves each member's pay unknown to
 // the others. That takes three who are paid. A third with only a few hours hides nothing, so those beyond the two with
-// the most hours must together have a fair share.
-func totalHidesPay(team []*account.Assignment, c account.Class) bool {
+// the most hours must together have a fair share. Only the months whose cost is stated count.
+func totalHidesPay(team []*account.Assignment, c account.Class, costed portfolio.Span) bool {
 	const leastShare = 0.1 // of the hours of the person who has the most
 	var hours []float64
 	for _, p := range team {
-		if work := p.ByClass[c].Sum(portfolio.Always()); work.Hours > 0 && work.Cents > 0 {
+		if work := p.ByClass[c].Sum(costed); work.Hours > 0 && work.Cents > 0 {
 			hours = append(hours, work.Hours)
 		}
 	}
@@ -69,14 +69,20 @@ func totalHidesPay(team []*account.Assignment, c account.Class) bool {
 // addPackBudget gives the cost as one figure. Costs by month or by work package, set against the hours, would give
 // away what each person earns.
 func addPackBudget(b *sheet.Book, l *account.Ledger, page *layout.Page, project account.Project, c account.Class) {
-	whole := account.Balance{Project: &project, Budget: l.GivenMoney(project.Budget),
-		Planned: project.ByClass[c].Sum(portfolio.Always())}
-	page.Heading("Budget for personnel")
+	whole := l.BalanceOf(&project, c)
+	if note := sheet.BudgetNote(l, project); note == "" {
+		page.Heading("Budget for personnel")
+	} else {
+		page.Heading("Budget against cost")
+		page.Note(note)
+	}
 	const budget, cost = 1, 2
-	page.Table(sheet.TextField("Project"), b.MoneyField("Budget"), b.MoneyField("Cost"), b.MoneyField("Remaining"),
-		sheet.ShareField("Budget used")).
-		Add(layout.Str(project.Name), layout.Num(whole.Budget), b.MoneyCell(whole.Planned),
-			b.RemainingCell(budget, cost, whole), layout.Num(account.Share(whole.Cents()/100, whole.Budget)))
+	pay, besidesPay := b.PayAndBesidesFields([]account.Balance{whole})
+	page.Table(sheet.TextField("Project"), b.MoneyField(sheet.BudgetTitle(project)), pay, besidesPay,
+		b.MoneyField("Remaining"), sheet.ShareField("Budget used")).
+		Add(layout.Str(project.Name), layout.Num(whole.Budget), b.MoneyCell(whole.Booked.Plus(whole.Planned)),
+			layout.Num(whole.BesidesPay), b.RemainingCell(budget, cost, whole),
+			layout.Num(account.Share(whole.Spent(), whole.Budget)))
 }
 
 // AddResearcher adds the sheets of a researcher's pack.

@@ -29,11 +29,11 @@ func BudgetBars(l *account.Ledger) (bars []overview.Budget) {
 			}
 			bar := overview.Budget{
 				ID: int(b.Project.ID), Project: b.Project.Name, Pending: c == account.Pending,
-				Budget: phrase.Money(l, b.Budget), Cost: phrase.Money(l, l.Money(b.Cents())),
+				Budget: phrase.Money(l, b.Budget), Cost: phrase.Money(l, l.Money(100*b.Spent())),
 				Remaining: phrase.Money(l, b.Remaining()),
 			}
 			if b.Budget > 0 {
-				bar.BookedShare, bar.CostShare = account.Share(b.Booked.Cents/100, b.Budget), account.Share(b.Cents()/100, b.Budget)
+				bar.BookedShare, bar.CostShare = account.Share(b.Booked.Cents/100, b.Budget), account.Share(b.Spent(), b.Budget)
 				bar.Used = words.Percent(bar.CostShare)
 			}
 			bars = append(bars, bar)

@@ -83,15 +83,6 @@ func Difference(field, less int, x, y float64, decimals int) layout.Value {
 	return layout.Formula(fmt.Sprintf("ROUND({%d}-{%d},%d)", field, less, decimals), account.RoundTo(x-y, decimals))
 }
 
-// RemainingCell is the live difference of a budget and a cost, marked if it is overspent.
-func (b *Book) RemainingCell(budgetField, costField int, of account.Balance) layout.Value {
-	v := Difference(budgetField, costField, of.Budget, b.ledger.Money(of.Cents()), 2)
-	if of.Remaining() < 0 {
-		return v.Fill(layout.FillBad)
-	}
-	return v
-}
-
 // CostCell is the live product of two fields, hours and a rate.
 func (b *Book) CostCell(hoursField, rateField int, cost float64) layout.Value {
 	product := fmt.Sprintf("{%d}*{%d}", hoursField, rateField)

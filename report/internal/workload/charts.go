@@ -105,23 +105,32 @@ func stepsOf(span portfolio.Span) (steps []step, field layout.Field) {
 	return steps, sheet.YearField()
 }
 
-// costChart draws the cost so far against the budgets of the projects that have begun.
+// costChart draws the cost so far against the budgets of the projects that have begun. Where a grant's money is not
+// plain, these are all its costs since any Balance, and the money that it has had so far.
 func costChart(
 	b *sheet.Book, l *account.Ledger, data *layout.Page, name string, work account.Monthly, grants []account.Balance,
 ) layout.Chart {
-	steps, when := stepsOf(work.Extent())
-	data.Heading(name)
-	t := data.Table(when, sheet.OnlyIf(work.Touches(l.Past), b.MoneyField("Booked")),
-		b.MoneyField("Planned"), b.MoneyField("Budget")).ForCharts()
+	months, projects := work.Extent(), make([]account.Project, len(grants))
 	starts := make([]portfolio.Month, len(grants))
 	for i, g := range grants {
-		starts[i] = g.Project.AllMonths().First
+		projects[i], starts[i] = *g.Project, g.Project.AllMonths().First
 	}
-	var spent account.Amount
+	if len(grants) > 0 && !slices.ContainsFunc(projects, func(p account.Project) bool { return p.Balance == nil }) {
+		months.First = max(months.First, l.Portfolio.Settings.BalancesAsOf+1)
+	}
+	steps, when := stepsOf(months)
+	data.Heading(name)
+	t := data.Table(when, sheet.OnlyIf(work.Touches(l.Past.Intersect(months)), b.MoneyField("Booked")),
+		b.MoneyField("Planned"), b.MoneyField(sheet.BudgetTitle(projects...))).ForCharts()
 	for _, s := range steps {
-		spent.Add(work.Sum(s.Span))
-		budget := 0.0
+		soFar := portfolio.Span{Last: s.Last}
+		spent, budget := work.Sum(soFar), 0.0
 		for i, g := range grants {
+			if !g.Project.PlainMoney {
+				instalments, costs := l.Forecasts()[g.Project.ID].Sum(soFar)
+				spent.Cents += 100*costs.Total() - g.Project.ByClass[account.Firm].Sum(soFar).Cents
+				g.Budget = g.Project.Fund.Opening + instalments
+			}
 			if starts[i] <= s.Last {
 				budget += g.Budget
 			}

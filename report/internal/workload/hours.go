@@ -100,6 +100,9 @@ func addPlanRows(b *sheet.Book, l *account.Ledger, g *sheet.Grid, runs []*accoun
 	}
 }
 
+// ByResearcherSheet is the name of the sheet that AddByResearcher adds.
+const ByResearcherSheet = "By researcher"
+
 // AddByResearcher adds the sheet of each researcher's hours against their targets and capacity.
 func AddByResearcher(b *sheet.Book, l *account.Ledger) {
 	if l.Lines > sheet.MostLines {
@@ -108,7 +111,7 @@ func AddByResearcher(b *sheet.Book, l *account.Ledger) {
 		return
 	}
 	page := b.Page(layout.PageSetup{
-		Name: "By researcher", Title: "Each researcher's hours by month",
+		Name: ByResearcherSheet, Title: "Each researcher's hours by month",
 		About: "Each researcher's hours on each project, against their targets and capacity.",
 	})
 	b.Explain(page, "Hours on each project, with the target beneath. A bluer total is a fuller month.")

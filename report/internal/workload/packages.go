@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"slices"
 	"strconv"
 
 	"grantplan/internal/account"
@@ -32,12 +33,18 @@ func AddPackages(b *sheet.Book, l *account.Ledger, projects []account.Project, w
 		note += " The bars show when it runs, counted from each project's own start, " +
 			words.Count(axis.step, "month") + " to a column."
 	}
+	used := "Booked hours"
+	if hasHoursUsed(l) {
+		used = "Hours used"
+		note += " Hours used are those typed as such, and any that are booked later."
+	}
+	hasUsed := l.HasBooked() || hasHoursUsed(l)
 	b.Explain(page, note)
 	t := page.List(2, append([]layout.Field{
 		sheet.TextField("Project"), sheet.TextField("Work package"), b.StatusField(),
 		sheet.MonthField("Start"), sheet.MonthField("End"), b.HoursField("Required hours"),
-		sheet.OnlyIf(l.HasBooked(), b.HoursField("Booked hours")), b.HoursField("Planned hours"),
-		sheet.OnlyIf(l.HasBooked(), b.HoursField("Total hours")), b.HoursField("Over (+) or short (−)"),
+		sheet.OnlyIf(hasUsed, b.HoursField(used)), b.HoursField("Planned hours"),
+		sheet.OnlyIf(hasUsed, b.HoursField("Total hours")), b.HoursField("Over (+) or short (−)"),
 		sheet.ShareField("Of required"),
 		sheet.OnlyIf(withCost && l.HasBooked(), b.MoneyField("Booked cost")),
 		sheet.OnlyIf(withCost, b.MoneyField("Planned cost")),
@@ -62,18 +69,26 @@ func AddPackages(b *sheet.Book, l *account.Ledger, projects []account.Project, w
 	b.TotalsByClass(t)
 }
 
+// hasHoursUsed reports whether any work package's hours so far are typed as one figure.
+func hasHoursUsed(l *account.Ledger) bool {
+	return slices.ContainsFunc(l.Packages, func(w account.Package) bool { return w.Unbooked != 0 })
+}
+
 // appendPackage adds the figures of a work package's work of one class, if there is any.
 func appendPackage(
 	b *sheet.Book, l *account.Ledger, row []layout.Value, w *account.Package, c account.Class,
 ) []layout.Value {
 	const requiredField, bookedField, plannedField, totalField = 5, 6, 7, 8
 	booked, planned := w.ByClass[c].Sum(l.Past), w.ByClass[c].Sum(l.Open)
+	if c == w.RequiredFor {
+		booked.Hours += w.Unbooked
+	}
 	hours, months := l.Hours(booked.Hours+planned.Hours), w.Months
 	var required, over, done layout.Value
 	switch {
 	case c == w.RequiredFor:
 		compared := plannedField
-		if l.HasBooked() {
+		if l.HasBooked() || w.Unbooked != 0 {
 			compared = totalField
 		}
 		need := l.GivenHours(w.Hours)

@@ -1,0 +1,89 @@
+package finance
+
+import (
+	"fmt"
+
+	"grantplan/internal/account"
+	"grantplan/internal/words"
+	"grantplan/report/internal/phrase"
+)
+
+// mostDepartures is how many get a sentence of their own.
+const mostDepartures = 3
+
+// BelowTarget names those whom the plan puts a quarter or more below a typed target, a sentence each.
+func BelowTarget(l *account.Ledger) []string {
+	return firstDepartures(l.DeepCuts(), "a quarter or more below target", func(d *account.Departure) string {
+		return fmt.Sprintf("%s's share of %s falls %s, and %s.", l.People[d.Researcher].Name, l.Projects[d.Project].Name,
+			fall(d), destination(l, d))
+	})
+}
+
+// OutsideRows names those whom the plan charges to a grant in months outside their rows on Targets, a sentence each.
+func OutsideRows(l *account.Ledger) []string {
+	return firstDepartures(l.OutsideRows(), "outside the rows on Targets", func(d *account.Departure) string {
+		who := l.People[d.Researcher].Name
+		return fmt.Sprintf("%s is charged %s to %s %s, where Targets has no row for that.", who,
+			words.Percent(d.Planned/d.Capacity)+onAverage(d), l.Projects[d.Project].Name, when(d))
+	})
+}
+
+func firstDepartures(all []account.Departure, what string, sentence func(*account.Departure) string) (said []string) {
+	named := len(all)
+	if named > mostDepartures+1 { // a count of one more is no shorter than its sentence
+		named = mostDepartures
+	}
+	for i := range named {
+		said = append(said, sentence(&all[i]))
+	}
+	if more := len(all) - named; more > 0 {
+		said = append(said, fmt.Sprintf("%s more shares are %s.", phrase.Count(more), what))
+	}
+	return said
+}
+
+// fall says how far and when a share falls: "from 50% to 20% between 2027-03 and 2027-12".
+func fall(d *account.Departure) string {
+	if d.Capacity > 0 {
+		before, after := words.Percent(d.Target/d.Capacity), words.Percent(d.Planned/d.Capacity)
+		if before != after {
+			return fmt.Sprintf("from %s to %s%s %s", before, after, onAverage(d), when(d))
+		}
+	}
+	return fmt.Sprintf("by %s in all %s", phrase.AboutHours(d.Target-d.Planned), when(d))
+}
+
+func onAverage(d *account.Departure) string {
+	if d.Steady {
+		return ""
+	}
+	return " on average"
+}
+
+func when(d *account.Departure) string {
+	months := d.Span()
+	switch {
+	case months.Len() == 1:
+		return "in " + months.String()
+	case len(d.Months) < months.Len():
+		return fmt.Sprintf("in %d of the months from %s", len(d.Months), months)
+	}
+	return fmt.Sprintf("between %s and %s", months.First, months.Last)
+}
+
+// destination says in a clause where the time of a cut goes.
+func destination(l *account.Ledger, cut *account.Departure) string {
+	const all, mostNamed = 0.99, 2
+	grants, share := l.MovedTo(cut)
+	names := make([]string, len(grants))
+	for i, grant := range grants {
+		names[i] = grant.Name
+	}
+	switch {
+	case len(names) == 0 || share < 1-all:
+		return "no other grant takes that time over"
+	case share >= all:
+		return "that time moves to " + words.Some(names, mostNamed)
+	}
+	return fmt.Sprintf("%s%% of that time moves to %s", words.Number(100*share, 0), words.Some(names, mostNamed))
+}

@@ -1,0 +1,129 @@
+package report
+
+import (
+	"slices"
+
+	"grantplan/internal/words"
+	"grantplan/internal/workbook/layout"
+	"grantplan/report/internal/advice"
+	"grantplan/report/internal/changes"
+	"grantplan/report/internal/finance"
+	"grantplan/report/internal/outcome"
+	"grantplan/report/internal/phrase"
+	"grantplan/report/internal/summary"
+	"grantplan/report/internal/workload"
+)
+
+// statements are what the terminal, the Summary and the page all say of a result. Each sentence is listed here, once.
+type statements struct {
+	whatIf     string         // may be empty
+	leads      []summary.Lead // what a reader must not miss, before the outcome
+	outcome    summary.Lead
+	decisions  []summary.Decision // the most pressing first
+	background []string           // worth knowing, and asks for no decision
+}
+
+func (r *Report) findStatements() statements {
+	s := statements{
+		whatIf: r.assumed(), outcome: summary.Lead{Sentence: r.explainer.Headline(), Fill: r.explainer.OutcomeFill()},
+	}
+	if r.valid() {
+		s.leads, s.decisions, s.background = r.leads(), r.decisions(), r.background()
+	}
+	s.background = withoutBlanks(append(s.background, changes.Reconciliation(r.ledger)...))
+	if sentence := changes.VarianceSentence(r.closing()); sentence != "" {
+		s.background = append(s.background, sentence)
+	}
+	return s
+}
+
+// aboveOutcome returns the bands that the Summary and the page open with, before that of the outcome.
+func (s statements) aboveOutcome() []summary.Lead {
+	if s.whatIf == "" {
+		return slices.Clone(s.leads)
+	}
+	return append([]summary.Lead{{Sentence: s.whatIf, Fill: layout.FillTentative}}, s.leads...)
+}
+
+// assumed says in what the plan departs from its input, if it does.
+func (r *Report) assumed() string {
+	assumptions := r.in.WhatIfs
+	if scale := r.ledger.Portfolio.Settings.BudgetScale; scale != 1 {
+		assumptions = append(slices.Clip(assumptions), "every budget is scaled to "+phrase.Percentage(scale))
+	}
+	if len(assumptions) == 0 {
+		return ""
+	}
+	return "This is a what-if. Unlike the input, it assumes that " + words.List(assumptions) + "."
+}
+
+func (r *Report) leads() []summary.Lead {
+	all := []summary.Lead{
+		{Sentence: finance.RunsOut(r.ledger), Fill: layout.FillWarn},
+	}
+	return slices.DeleteFunc(all, func(lead summary.Lead) bool { return lead.Sentence == "" })
+}
+
+func (r *Report) decisions() []summary.Decision {
+	overload, overspent := "", ""
+	if r.mayOverload() {
+		overload = advice.OverloadRisk(r.ledger, r.outlook())
+	}
+	if overruns := finance.Overruns(r.ledger); len(overruns) > 0 {
+		overspent = words.Capital(words.List(overruns)) + "."
+	}
+	overspentSheet := finance.PeriodsSheet
+	if !r.ledger.PlainMoney() {
+		overspentSheet = finance.BalancesSheet
+	}
+	all := []summary.Decision{
+		decision("Funding runs out", finance.FundingSheet, finance.RunningShort(r.ledger)),
+		decision("Below target", workload.ByResearcherSheet, finance.BelowTarget(r.ledger)...),
+		decision("Not on Targets", workload.ByResearcherSheet, finance.OutsideRows(r.ledger)...),
+		decision("Money unspent", finance.FundingSheet, finance.LeftUnspent(r.ledger)),
+		partOfOutcome(decision("Over budget", overspentSheet, overspent)),
+		decision("Claims too high", finance.DaysSheet, finance.ClaimsOverBudget(r.ledger)),
+		decision("Claims to check", finance.DaysSheet, finance.ClaimsAboveCost(r.ledger)),
+		partOfOutcome(decision("Shortfalls", outcome.ShortfallsSheet, r.explainer.AcceptedShortfalls()...)),
+		decision("Proposals short", advice.RisksSheet, advice.ShortProposals(r.ledger)),
+		decision("Risk of overload", advice.RisksSheet, overload),
+	}
+	return slices.DeleteFunc(all, func(d summary.Decision) bool { return len(d.Sentences) == 0 || d.Sentences[0] == "" })
+}
+
+func decision(topic, detailSheet string, sentences ...string) summary.Decision {
+	return summary.Decision{Topic: topic, Sheet: detailSheet, Sentences: sentences}
+}
+
+func partOfOutcome(d summary.Decision) summary.Decision {
+	d.PartOfOutcome = true
+	return d
+}
+
+func (r *Report) mayOverload() bool {
+	o := r.outlook()
+	return o != nil && len(o.Overloads) > 0
+}
+
+func (r *Report) background() []string {
+	noOverload := ""
+	if !r.mayOverload() {
+		noOverload = advice.OverloadRisk(r.ledger, r.outlook())
+	}
+	return []string{
+		outcome.Scope(r.ledger),
+		finance.NoneRunsOut(r.ledger),
+		finance.SalaryCaps(r.ledger),
+		finance.SalaryBasis(r.ledger),
+		outcome.DerivedTargets(r.ledger),
+		r.explainer.Uncertainty(),
+		noOverload,
+		r.explainer.RoundingCost(),
+		changes.Movement(r.comparison()),
+	}
+}
+
+// withoutBlanks drops the sentences of a list that have nothing to say about this plan.
+func withoutBlanks(sentences []string) []string {
+	return slices.DeleteFunc(sentences, func(s string) bool { return s == "" })
+}
