@@ -36,7 +36,8 @@ func Plan(w io.Writer, example bool) error {
 	}
 	guide.Title = "grantplan example: the Marram Coastal Institute (made up)"
 	guide.Notes = append(guide.Notes, "The institute, its people, its funders and all figures are invented. "+
-		"It is April 2027 and three months are booked. Aiko will be on leave in the autumn, Daniel's contract ends "+
+		"It is April 2027 and three months are booked. Aiko will be on parental leave in the autumn, "+
+		"Daniel's contract ends "+
 		"before his project does, Lucía's is renewed, and two proposals await a decision. PLUME shows how little "+
 		"a project needs: it has neither work packages nor targets.")
 	return Write(w, guide, marram())
@@ -64,7 +65,7 @@ func marram() *Input {
 		WorkPackages: marramWork(),
 		Targets:      marramTargets(),
 		Availability: []Availability{
-			{Researcher: aiko, From: day(2027, 9, 1), To: day(2027, 11, 30), FTE: new(0.0)},
+			{Researcher: aiko, From: day(2027, 9, 1), To: day(2027, 11, 30), FTE: new(0.0), Leave: "parental"},
 			{Researcher: aiko, From: day(2027, 12, 1), To: day(2028, 2, 29), FTE: new(0.6)},
 			{Researcher: tomas, From: day(2028, 1, 1), AnnualSalary: new(60_500.0)},
 		},
