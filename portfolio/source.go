@@ -6,7 +6,7 @@ import (
 	"grantplan/internal/words"
 )
 
-// A Source is where booked hours came from, with what became of each hour: Read is the sum of the four after it.
+// A Source is where booked hours came from, with what became of each hour: Read is the sum of the five after it.
 type Source struct {
 	Name    string `json:"name"`             // of an export, or of the input's sheet
 	Format  string `json:"format,omitempty"` // the timesheet system whose headers it has, if any
@@ -18,7 +18,8 @@ type Source struct {
 	Booked         float64 `json:"booked"`
 	StillOpen      float64 `json:"still_open"` // from Settings.PlanFrom on
 	NotOnProject   float64 `json:"not_on_project"`
-	AlreadyCounted float64 `json:"already_counted"` // from another source, which agrees
+	AlreadyCounted float64 `json:"already_counted"`    // from another source, which agrees
+	Rejected       float64 `json:"rejected,omitempty"` // by their status, which may also say cancelled or deleted
 
 	Elsewhere []Elsewhere `json:"elsewhere,omitempty"` // what NotOnProject is made of, the largest first
 }
@@ -43,6 +44,7 @@ func (s *Source) String() string {
 		{s.StillOpen, "in months that are still open"},
 		{s.NotOnProject, "not on a project"},
 		{s.AlreadyCounted, "already counted from another source"},
+		{s.Rejected, "rejected, cancelled or deleted"},
 	} {
 		if part.hours != 0 {
 			text += fmt.Sprintf(" + %s %s", words.Number(part.hours, 2), part.what)

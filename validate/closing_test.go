@@ -148,23 +148,25 @@ func TestOneNameStandsForOneThing(t *testing.T) {
 	equal(t, "diagnostics", bookings(nil, d), "error duplicate at Projects!D3")
 }
 
-// However the entries are cut into exports that overlap by whole months, the same hours are booked, and each source's
+// However the entries are cut into exports that overlap by any days, the same hours are booked, and each source's
 // hours are accounted for.
 func TestEveryHourIsCountedOnce(t *testing.T) {
 	for seed := range uint64(20) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		pick := func(names ...string) string { return names[random.IntN(len(names))] }
 		whole, parts, read := entries, []string{entries, entries, entries}, make([]float64, 3)
-		for m := 1; m <= 5; m++ {
-			holders := 1 + random.IntN(7) // a bit for each part
-			for range 20 {
-				hours := float64(random.IntN(300)) / 60
-				line := fmt.Sprintf("%s,%s,2027-%02d-15,%d:%02d\n", pick("Ana Gil", "1001", "Ben Roe"),
-					pick("SUNRISE,WP1", "SUNRISE,", "P-41,Meetings", "Leave,", ","), m, int(hours), int(math.Round(hours*60))%60)
+		cut := 20 + random.IntN(100)
+		spans := [][2]int{{0, cut + random.IntN(20)}, {cut, 150}, {random.IntN(70), 70 + random.IntN(80)}}
+		for day := range 150 {
+			for range random.IntN(3) {
+				minutes := random.IntN(300)
+				line := fmt.Sprintf("%s,%s,%s,%d:%02d\n", pick("Ana Gil", "1001", "Ben Roe"),
+					pick("SUNRISE,WP1", "SUNRISE,", "P-41,Meetings", "Leave,", ","),
+					month("2027-01").FirstDay().AddDate(0, 0, day).Format(time.DateOnly), minutes/60, minutes%60)
 				whole += line
-				for i := range parts {
-					if holders>>i&1 == 1 {
-						parts[i], read[i] = parts[i]+line, read[i]+hours
+				for i, span := range spans {
+					if span[0] <= day && day <= span[1] {
+						parts[i], read[i] = parts[i]+line, read[i]+float64(minutes)/60
 					}
 				}
 			}
@@ -235,7 +237,7 @@ func FuzzExport(f *testing.F) {
 			t.Fatal(err)
 		}
 		for _, s := range p.Sources {
-			if math.Abs(s.Read-s.Booked-s.StillOpen-s.NotOnProject-s.AlreadyCounted) > 1e-6 {
+			if math.Abs(s.Read-s.Booked-s.StillOpen-s.NotOnProject-s.AlreadyCounted-s.Rejected) > 1e-6 {
 				t.Error(&s)
 			}
 		}

@@ -49,19 +49,28 @@ func closedHours(title string) layout.Field {
 
 func addSources(l *account.Ledger, page *layout.Page) {
 	page.Heading("Hours by source")
-	page.Note(fmt.Sprintf("Hours read are the sum of the four columns after them. Months from %s on are still open. "+
-		"Where two sources agree on a person, project and month, one of them counts.", l.Open.First))
-	t := page.Table(sheet.TextField("Source"), sheet.TextField("System"), sheet.MonthField("From"), sheet.MonthField("To"),
+	page.Note(fmt.Sprintf("Hours read are the sum of the columns after them. Months from %s on are still open. "+
+		"Where two sources agree on a person and project for the same days, one of them counts.", l.Open.First))
+	fields := []layout.Field{
+		sheet.TextField("Source"), sheet.TextField("System"), sheet.MonthField("From"), sheet.MonthField("To"),
 		layout.Field{Title: "Entries", Format: layout.Decimals(0), Sum: true}, closedHours("Hours read"),
-		closedHours("Booked"), closedHours("Still open"), closedHours("Not on a project"), closedHours("Already counted"))
+		closedHours("Booked"), closedHours("Still open"), closedHours("Not on a project"), closedHours("Already counted"),
+	}
+	if slices.ContainsFunc(l.Portfolio.Sources, func(s portfolio.Source) bool { return s.Rejected != 0 }) {
+		fields = append(fields, closedHours("Rejected"))
+	}
+	t := page.Table(fields...)
 	for _, s := range l.Portfolio.Sources {
 		var from, to layout.Value
 		if s.Months.Len() > 0 {
 			from, to = layout.MonthCell(s.Months.First), layout.MonthCell(s.Months.Last)
 		}
-		t.Add(layout.Str(s.Name), layout.Str(s.Format), from, to, layout.Int(s.Entries), layout.Num(s.Read),
+		row := []layout.Value{
+			layout.Str(s.Name), layout.Str(s.Format), from, to, layout.Int(s.Entries), layout.Num(s.Read),
 			sheet.AsBooked(layout.Num(s.Booked)), layout.Num(s.StillOpen), layout.Num(s.NotOnProject),
-			layout.Num(s.AlreadyCounted))
+			layout.Num(s.AlreadyCounted), layout.Num(s.Rejected),
+		}
+		t.Add(row[:len(fields)]...)
 	}
 	if len(l.Portfolio.Sources) > 1 {
 		t.Total(layout.Str("Total"))

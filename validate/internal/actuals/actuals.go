@@ -1,6 +1,6 @@
 // Package actuals turns the Actuals sheet and timesheet exports into booked hours. Its steps are: read each source
-// (sources.go), match its names (match.go), count once what several sources give (reconcile.go), and add the hours up
-// by work package (book.go), dividing those that name none (divide.go).
+// (sources.go), match its names (match.go), count once what several sources give for the same days (coverage.go,
+// reconcile.go), and add the hours up by work package (book.go), dividing those that name none (divide.go).
 package actuals
 
 import (
@@ -43,7 +43,11 @@ func Book(in Input, problems *check.Problems) Result {
 		requirePlanFrom(&in.Rows.Settings, sources, problems)
 	}
 	sums := matcher{problems, names, planFrom}.match(sources)
-	r := reconciler{problems, names}
+	for _, s := range sources {
+		s.covers = coverageOf(s, names)
+	}
+	warnOfEarlyEnds(sources, planFrom, problems)
+	r := reconciler{Problems: problems, names: names, sources: sources}
 	sums = r.countOnce(sums)
 	r.checkCorrections(sums)
 

@@ -80,7 +80,9 @@ func TestBook(t *testing.T) {
 			}
 			var codes []xlsx.Code
 			for _, problem := range d.List() {
-				codes = append(codes, problem.Code)
+				if problem.Code != xlsx.CodeUnbooked { // these exports end early
+					codes = append(codes, problem.Code)
+				}
 			}
 			if !slices.Equal(codes, c.codes) {
 				t.Errorf("want %v, got:\n%s", c.codes, d.Text(0))

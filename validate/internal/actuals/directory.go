@@ -19,12 +19,15 @@ type directory struct {
 	*check.Problems
 	workPackages []portfolio.WorkPackage
 
+	staff                 staffList
 	researchers, projects *index
 	packages              []*index                         // by ProjectID
 	packageIDs            [][]portfolio.PackageID          // by ProjectID, and by the ids of its index
 	byCode                map[string][]portfolio.PackageID // by what they are also known as, folded
 	notProjects           map[string]bool                  // folded
 	nearMisses            map[string]string                // the project that a name may be a misspelling of, or ""
+	checkedCodes          map[*timesheet.Work]bool
+	projectByCode         map[string]portfolio.ProjectID // beside whose name a code first stands, folded
 }
 
 // addAliases adds the names in a cell of Also known as.
@@ -46,6 +49,7 @@ func newDirectory(in Input, problems *check.Problems) *directory {
 		researchers: newIndex(in.Researchers), projects: newIndex(in.Projects),
 		packageIDs: make([][]portfolio.PackageID, in.Projects.Len()), byCode: map[string][]portfolio.PackageID{},
 		notProjects: map[string]bool{}, nearMisses: map[string]string{},
+		checkedCodes: map[*timesheet.Work]bool{}, projectByCode: map[string]portfolio.ProjectID{},
 	}
 	for i := range in.Rows.Researchers {
 		row := &in.Rows.Researchers[i]
@@ -57,6 +61,7 @@ func newDirectory(in Input, problems *check.Problems) *directory {
 			d.researchers.aliases[xlsx.Fold(turned)] = alias{id: id}
 		}
 	}
+	d.staff = newStaffList(d.researchers, in.Rows.Researchers)
 	for i := range in.Rows.Projects {
 		row := &in.Rows.Projects[i]
 		d.addAliases(d.projects, row.Name, check.Listed(row.Aliases), row.At(&row.Aliases))
@@ -122,25 +127,6 @@ func (d *directory) findOne(x *index, names []string, at xlsx.Ref) (id int, foun
 	return id, found
 }
 
-// researcherOf returns whose hours these are. It reports an unknown name at each typed row, and otherwise once.
-func (d *directory) researcherOf(s *timesheet.Sum, typed bool, project string) (portfolio.ResearcherID, bool) {
-	id, ok := d.findOne(d.researchers, s.Names, s.PersonAt)
-	switch name := s.Names[0]; {
-	case ok, d.Incomplete("Researchers"):
-	case typed:
-		d.researchers.Find(name, s.PersonAt)
-	case d.isNewName(xlsx.CodeUnknownName, "researcher", name):
-		remedy := "Add them to the Researchers sheet or, if they are there by another name, add this one to Also known as."
-		if meant := d.researchers.Suggest(givenNameFirst(name)); meant != "" {
-			remedy = fmt.Sprintf("If that is %s, add this name to their Also known as. If not, add them to the "+
-				"Researchers sheet.", meant)
-		}
-		d.AddError(xlsx.CodeUnknownName, s.At,
-			fmt.Sprintf("There is no researcher called %s, who has hours on %s.", timesheet.Quote(name), project), remedy)
-	}
-	return portfolio.ResearcherID(id), ok
-}
-
 // noPackage stands for a task that is blank, or is no work package.
 const noPackage portfolio.PackageID = -1
 
@@ -159,29 +145,55 @@ func (d *directory) projectOf(w *timesheet.Work) (project portfolio.ProjectID, p
 
 // canLeaveOut reports whether work on no known project can be left out. A near miss of a project is an error instead.
 func (d *directory) canLeaveOut(w *timesheet.Work) bool {
-	if d.isListedAsNoProject(w) {
-		return true
-	}
 	for _, name := range w.Projects {
-		meant, known := d.nearMisses[name]
-		if !known {
-			meant = d.projects.nearMiss(name)
-			d.nearMisses[name] = meant
+		meant := d.nearMiss(name)
+		if meant == "" {
+			continue
 		}
-		if meant != "" && !known {
+		if d.isNewName(xlsx.CodeUnknownName, "project", name) {
 			d.AddError(xlsx.CodeUnknownName, w.ProjectAt,
 				fmt.Sprintf("There is no project called %s, but there is %s.", timesheet.Quote(name), meant),
 				"If that is meant, add this name to its Also known as. If it is no project, add it to the setting Not projects.")
 		}
-		if meant != "" {
-			return false
-		}
+		return false
 	}
 	return true
 }
 
-func (d *directory) isListedAsNoProject(w *timesheet.Work) bool {
-	return slices.ContainsFunc(w.Projects, func(name string) bool { return d.notProjects[xlsx.Fold(name)] })
+// nearMiss returns the project that an unknown name may be meant for, or "".
+func (d *directory) nearMiss(name string) string {
+	meant, known := d.nearMisses[name]
+	if !known {
+		meant = d.projects.nearMiss(name)
+		d.nearMisses[name] = meant
+	}
+	return meant
+}
+
+// listedAsNoProject returns the first of some names that is under Not projects, or "".
+func (d *directory) listedAsNoProject(names []string) string {
+	if i := slices.IndexFunc(names, func(name string) bool { return d.notProjects[xlsx.Fold(name)] }); i >= 0 {
+		return names[i]
+	}
+	return ""
+}
+
+// taskOnNoProject returns the task of some work on a project if it is under Not projects, or "". A work package of
+// that very name comes first: one project may pay for the teaching that others do not.
+func (d *directory) taskOnNoProject(w *timesheet.Work, project portfolio.ProjectID) string {
+	task := d.listedAsNoProject(w.Tasks)
+	if task == "" {
+		return ""
+	}
+	if _, isPackage := d.packages[project].lookupCached(task); !isPackage {
+		return task
+	}
+	if name := d.projects.Name(int(project)); d.isNewName(xlsx.CodeConflict, "listed", name, task) {
+		d.AddWarning(xlsx.CodeConflict, w.TaskAt,
+			fmt.Sprintf("%s is under Not projects, but is also a work package of %s. Its hours there are booked.",
+				timesheet.Quote(task), name), "If they should be left out, give the work package another name.")
+	}
+	return ""
 }
 
 // packageOf returns the work package that a task names, by itself or by its first word, as in "WP2: Field work".

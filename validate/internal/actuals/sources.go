@@ -1,8 +1,10 @@
 package actuals
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/parse"
@@ -17,8 +19,11 @@ import (
 // A source is the Actuals sheet or an export while its hours are accounted for.
 type source struct {
 	portfolio.Source
-	sums  []timesheet.Sum
-	typed bool // its rows under a Month were typed for this workbook, so none of them may be left out
+	sums   []timesheet.Sum
+	typed  bool // its rows under a Month were typed for this workbook, so none of them may be left out
+	covers coverage
+	// firstWithID holds, by researcher, who was first taken for them beside an Employee ID that the workbook lacks.
+	firstWithID map[int]*timesheet.Person
 }
 
 // conventions are the choices of the settings Date order and Decimal mark.
@@ -33,10 +38,16 @@ func readSources(in Input, names *directory, problems *check.Problems) (all []*s
 		all = append(all, sheetReader{problems, names, in.Dates}.source(in.Rows.Actuals))
 	}
 	settings := &in.Rows.Settings
-	notation := timesheet.Notation{Dates: conventions[settings.DateOrder], Numbers: conventions[settings.DecimalMark]}
+	notation := timesheet.Notation{
+		Dates: conventions[settings.DateOrder], Numbers: conventions[settings.DecimalMark],
+		Currency: in.Portfolio.Settings.Currency,
+	}
 	for _, t := range in.Tables {
 		if sums, ok := t.Sums(notation, problems.Diagnostics); ok {
-			all = append(all, &source{Source: portfolio.Source{Name: t.Name, Format: t.Format, SHA256: t.SHA256}, sums: sums})
+			all = append(all, &source{
+				Source: portfolio.Source{Name: t.Name, Format: t.Format, SHA256: t.SHA256}, sums: sums,
+				firstWithID: map[int]*timesheet.Person{},
+			})
 		}
 	}
 	return all
@@ -52,28 +63,66 @@ type sheetReader struct {
 func (r sheetReader) source(rows []templates.Actual) *source {
 	first := &rows[0]
 	s := &source{Source: portfolio.Source{Name: first.At(&first.Hours).Sheet}, typed: true}
+	isPriced := r.hasPrices(rows)
 	for i := range rows {
-		if sum, ok := r.sumOf(&rows[i]); ok {
+		if sum, ok := r.sumOf(&rows[i], isPriced); ok {
 			s.sums = append(s.sums, sum)
 		}
+	}
+	if i := slices.IndexFunc(s.sums, isOverADay); i >= 0 {
+		r.AddWarning(xlsx.CodeImplausible, s.sums[i].At, "This one entry has more than 24 hours. It counts as it stands.",
+			"Correct it or, if it is all the hours of a month, move its date to the column Month.")
 	}
 	return s
 }
 
+// isOverADay passes over the first of a month, which is how a cell holds the month itself.
+func isOverADay(s timesheet.Sum) bool { return s.Entries[0].Day > 1 && s.Hours > 24 }
+
+// hasPrices is false, with a warning, for entries whose costs are all 0, as those pasted from a system with no rates
+// are. A 0 under a Month was typed on purpose.
+func (r sheetReader) hasPrices(rows []templates.Actual) bool {
+	var zero xlsx.Ref
+	for i := range rows {
+		row := &rows[i]
+		switch {
+		case row.Cost == nil && row.HourlyCost == nil:
+		case !row.Has(&row.Date), check.ValueOr(row.Cost, 0) != 0, check.ValueOr(row.HourlyCost, 0) != 0:
+			return true
+		case row.Cost != nil:
+			zero = cmp.Or(zero, row.At(&row.Cost))
+		default:
+			zero = cmp.Or(zero, row.At(&row.HourlyCost))
+		}
+	}
+	if zero != (xlsx.Ref{}) {
+		timesheet.WarnOfZeroCosts("The cost", zero, r.Diagnostics)
+	}
+	return false
+}
+
 // sumOf turns a row of the Actuals sheet into what an export gives.
-func (r sheetReader) sumOf(row *templates.Actual) (s timesheet.Sum, ok bool) {
+func (r sheetReader) sumOf(row *templates.Actual, isPriced bool) (s timesheet.Sum, ok bool) {
 	s = timesheet.Sum{
 		Person: &timesheet.Person{Names: []string{row.Researcher}, PersonAt: row.At(&row.Researcher)},
 		Work: &timesheet.Work{
 			Projects: []string{row.Project}, ProjectAt: row.At(&row.Project), TaskAt: row.At(&row.WorkPackage),
 		},
-		Entries: make([]timesheet.Entry, 1), Hours: row.Hours, At: row.At(&row.Hours),
+		Hours: row.Hours, At: row.At(&row.Hours),
 	}
 	if row.WorkPackage != "" {
 		s.Tasks = []string{row.WorkPackage}
 	}
-	r.setCost(row, &s)
-	return s, r.setMonth(row, &s) && row.OK(&row.Project, &row.WorkPackage, &row.Researcher)
+	if isPriced {
+		r.setCost(row, &s)
+	}
+	ok = r.setMonth(row, &s)
+	entry := timesheet.Entry{Hours: s.Hours, Cost: s.Cost, Line: int32(s.At.Row), Priced: s.PricedHours != 0 || s.Cost != 0}
+	if !s.Monthly && row.Date.Ordinal == 0 {
+		entry.Day = uint8(max(1, row.Date.Day))
+	}
+	s.Entries = []timesheet.Entry{entry}
+	return s, ok && row.OK(&row.Project, &row.WorkPackage, &row.Researcher)
 }
 
 func (r sheetReader) setCost(row *templates.Actual, s *timesheet.Sum) {
@@ -121,7 +170,7 @@ func (r sheetReader) setMonth(row *templates.Actual, s *timesheet.Sum) bool {
 // account returns what became of a source's hours.
 func (s *source) account() portfolio.Source {
 	a := s.Source
-	for _, hours := range []*float64{&a.Read, &a.Booked, &a.StillOpen, &a.NotOnProject, &a.AlreadyCounted} {
+	for _, hours := range []*float64{&a.Read, &a.Booked, &a.StillOpen, &a.NotOnProject, &a.AlreadyCounted, &a.Rejected} {
 		*hours = roundSum(*hours)
 	}
 	return a
