@@ -72,7 +72,7 @@ func TestEachMonthHasItsOwnLengthOfDay(t *testing.T) {
 		toTheCent); diff != "" {
 		t.Error(diff)
 	}
-	wantIn(t, open(t, in).text("Days"), "| 10.00 | 10.00 | 20.0")
+	wantIn(t, open(t, in).text("Days"), "80.00 | 70.00 | 150.00 | 7.50 | 10.00 | 10.00 | 20.0")
 	wantIn(t, everything(t, workbookBytes(t, in)), "8 hours; 7 hours from 2027-07")
 
 	// A blank keeps the day of the contract before.

@@ -86,7 +86,7 @@ func (l *Ledger) DaysOf(s PeriodWork) (d Days) {
 	}
 	hours := l.Hours(s.Booked.Hours + s.Planned.Hours)
 	if d.LengthVaries {
-		d.Length = hours / (d.Booked + d.Planned)
+		d.Length = RoundTo(hours/(d.Booked+d.Planned), FinestHours)
 	} else { // from the hours as they are printed
 		d.Booked, d.Planned = l.Hours(s.Booked.Hours)/d.Length, l.Hours(s.Planned.Hours)/d.Length
 	}
@@ -97,21 +97,19 @@ func (l *Ledger) DaysOf(s PeriodWork) (d Days) {
 // UnbookedMonths returns the closed months of a period in which the researcher was at work and on the project's team,
 // and for which nobody booked hours on it, not even 0.
 func (l *Ledger) UnbookedMonths(s PeriodWork) (months []portfolio.Month) {
-	closed := s.Period.Months.Intersect(l.Past)
-	if s.Class != Firm || closed.Len() == 0 {
+	if s.Class != Firm {
 		return nil
 	}
-	booked := map[portfolio.Month]bool{}
-	for _, a := range l.Portfolio.Actuals {
-		if closed.Contains(a.Month) && l.Packages[a.Package].Project == s.Project {
-			booked[a.Month] = true
+	project, who := &l.Projects[s.Project], l.People[s.Researcher].Researcher
+	for m := range s.Period.Months.Intersect(l.Past).All() {
+		isOnTeam := func(w *Package) bool { return w.Months.Contains(m) && slices.Contains(w.Team, s.Researcher) }
+		if project.ByClass[Firm].At(m).Hours == 0 && who.Capacity(m) > 0 && slices.ContainsFunc(project.Packages, isOnTeam) {
+			months = append(months, m)
 		}
 	}
-	for m := range closed.All() {
-		isOnTeam := func(w *Package) bool { return w.Months.Contains(m) && slices.Contains(w.Team, s.Researcher) }
-		if !booked[m] && l.People[s.Researcher].Capacity(m) > 0 &&
-			slices.ContainsFunc(l.Projects[s.Project].Packages, isOnTeam) {
-			months = append(months, m)
+	for i := 0; i < len(l.Portfolio.Actuals) && len(months) > 0; i++ { // only these tell 0 hours from none
+		if a := &l.Portfolio.Actuals[i]; l.Packages[a.Package].Project == s.Project {
+			months = slices.DeleteFunc(months, func(m portfolio.Month) bool { return m == a.Month })
 		}
 	}
 	return months

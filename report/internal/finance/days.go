@@ -87,9 +87,9 @@ func claimsNote(projects []account.ClaimTotal) string {
 	if len(projects) == 0 {
 		return ""
 	}
-	note := " Maximum days are the funder's days per year for the months employed, at their FTE, less parental " +
-		"leave. The daily rate is the " +
-		"person's whole cost in the period over those days, and is not rounded. Days over the maximum are not claimed."
+	note := " Maximum days are the funder's days per year for the months employed, at their FTE, less " +
+		"parental leave. The daily rate is the person's whole cost in the period over those days, and is not rounded. " +
+		"Days over the maximum are not claimed."
 	var undivided []string
 	for _, c := range projects {
 		if len(c.Project.Periods) == 0 {
