@@ -33,6 +33,10 @@ type Summary struct {
 	Unspent  []Unspent `json:"unspent,omitempty"` // the first to end first
 	Claims   []Claim   `json:"claims,omitempty"`
 	Effort   []Effort  `json:"effort,omitempty"`
+
+	// A valid plan under the aim salaries has these. Both lists are in order of month, and then of name.
+	PayrollChanges   []PayrollChange `json:"payroll_changes,omitzero"`
+	WithdrawnChanges []PayrollChange `json:"withdrawn_changes,omitempty"` // of the previous plan
 }
 
 // A ProjectTotal is a project's budget, and its work by standing.
@@ -82,6 +86,9 @@ func (r *Report) Summary() Summary {
 	if r.valid() {
 		s.Balances, s.Claims, s.Effort = r.balances(), r.ledger.Claims(), r.efforts()
 		s.Funding, s.Unspent = r.fundingFigures()
+	}
+	if r.paysSalaries() {
+		s.PayrollChanges, s.WithdrawnChanges = r.payrollChanges(r.toDo().Changes()), r.payrollChanges(r.toDo().Withdrawn)
 	}
 	if rounding := r.result.Rounding; rounding != nil {
 		s.Rounding = &RoundingSummary{Step: rounding.Step, Unrounded: rounding.Unrounded, SmallerStep: rounding.SmallerStep}

@@ -14,6 +14,7 @@ import (
 	"grantplan/report/internal/advice"
 	"grantplan/report/internal/changes"
 	"grantplan/report/internal/outcome"
+	"grantplan/report/internal/todo"
 	"grantplan/xlsx"
 )
 
@@ -41,6 +42,7 @@ type Report struct {
 	outlook    func() *advice.Outlook
 	comparison func() *changes.Comparison
 	closing    func() *changes.Closing
+	toDo       func() *todo.List // only if paysSalaries
 	statements func() statements
 }
 
@@ -75,6 +77,7 @@ func New(in Input) *Report {
 		outlook:    sync.OnceValue(func() *advice.Outlook { return advice.Assess(l, in.Result) }),
 		comparison: sync.OnceValue(func() *changes.Comparison { return changes.Compare(l, in.Result, in.Previous) }),
 		closing:    sync.OnceValue(func() *changes.Closing { return changes.CompareClosed(l, in.Previous) }),
+		toDo:       sync.OnceValue(func() *todo.List { return todo.New(l, in.Result.Plan, in.Previous) }),
 	}
 	r.statements = sync.OnceValue(r.findStatements)
 	return r
