@@ -24,7 +24,7 @@ type Researcher struct {
 	HoursPerDay   float64   `col:"Hours per day" alias:"Daily hours,Hours/day" kind:"hours" unit:"hours per day" validate:"gt=0,lte=24" added:"" help:"The hours in a working day at full time, also for a part-timer, if they differ from the funder's. Blank in a later contract for those of the one before."`
 	Tuition       float64   `col:"Tuition" alias:"Annual tuition,Tuition fees" kind:"money" unit:"per year" validate:"gte=0" needs:"Aim" help:"Fees for a year, which projects pay as they do the salary. They bear no indirect costs."`
 	SalaryMonths  float64   `col:"Salary months" unit:"months per year" validate:"gte=1,lte=12" needs:"Aim" help:"The months that the Annual salary pays for, such as 9 for an academic year. Blank for 12."`
-	EmployeeID    string    `col:"Employee ID" alias:"Employee number,Personnel number,Payroll number" added:"" help:"The person's number in the payroll system. It is passed on to the results as text, with any leading zeros."`
+	EmployeeID    string    `col:"Employee ID" alias:"Employee number,Personnel number,Payroll number" added:"" help:"The person's number in the payroll system. It finds them in a timesheet export, and is passed on to the results as text, with any leading zeros."`
 	StaffCategory string    `col:"Staff category" alias:"Personnel category" added:"" help:"Such as Postdoc or Technician. It is passed on to the results."`
 	Aliases       *[]string `col:"Also known as" alias:"Aka,Aliases,Other names" added:"" help:"What timesheets call this person, such as an e-mail address or a staff number. Separate several with semicolons."`
 	Scenario      string    `col:"Scenario,key" list:"Scenarios" help:"Blank, or the scenario in which this row adds the researcher or replaces their row."`
