@@ -77,6 +77,9 @@ func (o Options) decode(book *xlsx.Book) (in *templates.Input, tables []*timeshe
 		o.Edit(in)
 	}
 	terms := timesheet.TermsOf(in, d)
+	for _, pasted := range tables {
+		pasted.ReadRows(terms)
+	}
 	byName := func(a, b Export) int { return cmp.Compare(a.Name, b.Name) }
 	for _, export := range slices.SortedStableFunc(slices.Values(o.Exports), byName) {
 		tables = append(tables, timesheet.Read(export.Name, export.Open, terms, d)...)

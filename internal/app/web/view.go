@@ -113,6 +113,7 @@ type view struct {
 	overview.Plan
 
 	Errors, Warnings []xlsx.Diagnostic
+	Read             []string // the account of each sheet and export
 	Downloads        []download
 	Command          string
 
@@ -136,6 +137,7 @@ func viewOf(u *upload, found, asItIs *result) view {
 	} else {
 		v.Plan = found.overview(nil)
 	}
+	v.Read = found.Diagnostics.Accounts()
 	for _, export := range u.exports {
 		v.Exports = append(v.Exports, export.name)
 	}

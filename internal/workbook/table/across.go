@@ -14,6 +14,7 @@ import (
 // A Head is a month or a name across the top of a matrix.
 type Head struct {
 	At    Ref
+	Day   time.Time  // that the cell holds, if it is surely a date
 	Value *grid.Cell // as it would be typed in a row; nil for a month whose year is not known
 }
 
@@ -28,18 +29,18 @@ func (v *Values) MonthsIn(cells *grid.Sheet, row *grid.Row) (heads []Head) {
 		cell := &row.Cells[i]
 		h, typed := Head{At: RefOf(cells.Name, row.Number, cell)}, v.ParseDate(cell.Text)
 		_, isOrdinal := parse.ProjectMonth(cell.Text)
-		compact, isCompact := compactDate(cell.Number)
+		compact, isCompact := CompactDate(cell.Number)
 		var month portfolio.Month
 		switch name := MonthNamed(cell); {
 		case isOrdinal, typed.Ambiguous() && order == 0: // for the reader to settle
 			h.Value = TextCell(cell.Text)
 		case typed.Fits != 0:
-			month = portfolio.MonthOf(typed.Under(order))
+			h.Day = typed.Under(order)
 		case cell.Kind == grid.Number && !v.DayIn(cell).IsZero(): // also one that has lost its format
 			v.warnYearTakenAsDay(Slot{Cell: cell, At: h.At}, v.DayIn(cell))
-			month = portfolio.MonthOf(v.DayIn(cell))
+			h.Day = v.DayIn(cell)
 		case isCompact:
-			month = portfolio.MonthOf(compact)
+			h.Day = compact
 		case name == 0:
 			continue
 		default:
@@ -47,6 +48,9 @@ func (v *Values) MonthsIn(cells *grid.Sheet, row *grid.Row) (heads []Head) {
 			if year := yearAbove(cells, h.At); year > 0 && portfolio.NewMonth(year, name) > previous {
 				month = portfolio.NewMonth(year, name)
 			}
+		}
+		if !h.Day.IsZero() {
+			month = portfolio.MonthOf(h.Day)
 		}
 		if month != 0 {
 			h.Value, previous = TextCell(month.String()), month
@@ -106,4 +110,18 @@ func YearIn(text string) int {
 func (h Head) Yearless(cells *grid.Sheet) *Flaw {
 	return &Flaw{CodeAmbiguous, fmt.Sprintf("The month %s has no year.", Quote(cells.Cell(h.At.Row, h.At.Col).Text)),
 		"Type each month with its year, such as 2027-01, or put each year in the cell above its first month."}
+}
+
+// AreMonths reports whether heads stand for whole months, and not for days or weeks: none is a day within its month,
+// and no two share a month.
+func AreMonths(heads []Head) bool {
+	seen := map[string]bool{}
+	for _, h := range heads {
+		isWithin := !h.Day.IsZero() && h.Day.Day() != 1 && h.Day.AddDate(0, 0, 1).Day() != 1
+		if isWithin || seen[h.Value.Text] || parse.ReadDate(h.Value.Text).Ambiguous() {
+			return false
+		}
+		seen[h.Value.Text] = true
+	}
+	return true
 }

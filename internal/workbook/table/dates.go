@@ -70,7 +70,7 @@ func (v *Values) typedMoment(s Slot) (Moment, *Flaw) {
 		if n, ok := parse.ProjectMonth(s.Text); ok {
 			return s.projectMonth(n)
 		}
-		if m := wholeNumber.FindStringSubmatch(parse.Tidy(s.Text)); m != nil && v.File != nil {
+		if m := wholeNumber.FindStringSubmatch(parse.Tidy(s.Text)); m != nil {
 			n, _ := strconv.ParseFloat(m[1], 64) // of digits only
 			return v.numberedMoment(s, n)
 		}
@@ -94,10 +94,11 @@ func (v *Values) typedMoment(s Slot) (Moment, *Flaw) {
 
 func (v *Values) numberedMoment(s Slot, n float64) (Moment, *Flaw) {
 	whole := n == math.Floor(n)
-	if day, ok := compactDate(n); ok && (!s.Is(grid.AsDate) || n > LatestSerial) {
+	if day, ok := CompactDate(n); ok && (!s.Is(grid.AsDate) || n > LatestSerial) {
 		return Moment{Day: day}, nil
 	}
 	switch {
+	case v.File == nil: // so nothing says from when days are counted
 	case n >= EarliestSerial && n < LatestSerial+1 && v.File.Date(n).Year() <= lastYear:
 		v.warnYearTakenAsDay(s, v.File.Date(n))
 		return Moment{Day: v.File.Date(n)}, nil
@@ -124,8 +125,8 @@ func (v *Values) warnYearTakenAsDay(s Slot, day time.Time) {
 	}
 }
 
-// compactDate reads 202703 and 20270315, as finance systems export them.
-func compactDate(n float64) (time.Time, bool) {
+// CompactDate reads 202703 and 20270315, as finance systems export them.
+func CompactDate(n float64) (time.Time, bool) {
 	if n != math.Floor(n) || !(n >= 1950_01 && n <= 2199_12 || n >= 1950_01_01 && n <= 2199_12_31) {
 		return time.Time{}, false
 	}
@@ -162,7 +163,7 @@ func (v *Values) DayIn(cell *grid.Cell) time.Time {
 			return d.Under(v.Dates.Convention()).Add(d.Clock)
 		}
 	case cell.Kind == grid.Number && cell.Number >= EarliestSerial && cell.Number <= LatestSerial:
-		if _, isCompact := compactDate(cell.Number); !isCompact || cell.Is(grid.AsDate) {
+		if _, isCompact := CompactDate(cell.Number); !isCompact || cell.Is(grid.AsDate) {
 			return v.File.Date(cell.Number).Add(grid.TimeOfDay(cell.Number))
 		}
 	}

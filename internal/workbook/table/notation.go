@@ -15,6 +15,7 @@ type Usage struct {
 	Stated  parse.Convention // in the settings
 	Proofs  [2]Ref           // a cell that fits only the first convention, and one that fits only the second
 	matters bool             // some cell depends on the answer
+	File    string           // what a message calls the file, if it is not a workbook
 	Setting string           // that can state it, if one is declared
 }
 
@@ -44,9 +45,10 @@ func (u *Usage) needsEvidence() bool { return u.matters && u.Stated == 0 && u.Pr
 
 // ambiguity asks the user about a cell with two meanings.
 func (u *Usage) ambiguity(text, first, second, remedy string) *Flaw {
-	why := "nothing else in the workbook says which"
+	file := cmp.Or(u.File, "workbook")
+	why := "nothing else in the " + file + " says which"
 	if u.Proven() == parse.Either {
-		why = fmt.Sprintf("the workbook has both styles, at %s and %s", u.Proofs[0], u.Proofs[1])
+		why = fmt.Sprintf("the %s has both styles, at %s and %s", file, u.Proofs[0], u.Proofs[1])
 	}
 	if u.Setting != "" {
 		remedy += fmt.Sprintf(", or answer for all cells with the setting %s", Quote(u.Setting))

@@ -44,6 +44,7 @@ type Code string
 // The codes that reading a table gives.
 const (
 	CodeDamaged      Code = "damaged"
+	CodeHeader       Code = "header"
 	CodeUnit         Code = "unit"
 	CodeRowRole      Code = "row-role"
 	CodeMissingValue Code = "missing-value"
@@ -69,3 +70,11 @@ func Quote(text string) string {
 	}
 	return `"` + parse.Tidy(text) + `"`
 }
+
+// A Fault ends the reading of a table.
+type Fault struct {
+	At Ref // zero for the whole file
+	Flaw
+}
+
+func (f *Fault) Error() string { return f.Message }

@@ -29,6 +29,7 @@ type Classifier struct {
 	// AreEntries says that the rows add up, as a timesheet's do. Nothing later shows a wrong guess at one of them.
 	AreEntries bool
 
+	remarks map[string]Role        // what rows were taken for that have a word for a total in a column that is not read
 	sums    map[int32]*runningSums // by Record.Across
 	figures []float64
 }

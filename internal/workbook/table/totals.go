@@ -11,46 +11,6 @@ import (
 	"grantplan/internal/workbook/schema"
 )
 
-var (
-	totalWords = strings.Fields(`total totals totales totaux totale totali totais totaal subtotal subtotals subtotale
-		subtotaal eindtotaal sum suma soma somma somme summe gesamt gesamtsumme insgesamt zwischensumme gesamtergebnis
-		average`)
-	// totalFillers go with those words without making a name of them: "Grand total", "Total for all staff".
-	totalFillers = strings.Fields(`grand sub sous general overall all for of per the de del project projects staff
-		effort person persons months pm pms hours wp wps work packages budget cost costs`)
-	// givenNames are the words for a sum that people and grants are called.
-	givenNames = []string{"sum", "suma", "soma"}
-	// totalStems are found in every one of totalWords. They spare most cells from being split into words.
-	totalStems = []string{"ota", "sum", "som", "sam", "ave"}
-)
-
-func isTotalWord(word string) bool { return slices.Contains(totalWords, word) }
-
-// MentionsTotal reports whether any word of a text speaks of a total.
-func MentionsTotal(text string) bool {
-	return hasTotalStem(text) && slices.ContainsFunc(parse.Words(text), isTotalWord)
-}
-
-func hasTotalStem(text string) bool {
-	const lower = 0x20
-	for i := 0; i+3 <= len(text); i++ {
-		if first := text[i] | lower; first == 'o' || first == 's' || first == 'a' {
-			stem := [3]byte{first, text[i+1] | lower, text[i+2] | lower}
-			if slices.Contains(totalStems, string(stem[:])) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// A label is a cell that speaks of a total.
-type label struct {
-	*grid.Cell
-	column int  // that is declared, or -1
-	plain  bool // it says nothing else, or only what is added up: "Total PMs", but not "Total synthesis"
-}
-
 // A suspect is a row with the evidence on whether it is a total.
 type suspect struct {
 	Record
@@ -98,45 +58,6 @@ func (c *Classifier) examine(rec Record) suspect {
 	return t
 }
 
-// findLabel returns the first label of a row, or the zero label. It looks no further right than the first figure, so as
-// to leave out notes beside the data. In a whole row of a workbook, only the required cells count: Total may be a funder.
-func (c *Classifier) findLabel(rec Record, isWhole bool) label {
-	for i := range rec.Cells {
-		cell := &rec.Cells[i]
-		if cell.Kind != grid.Number && !hasTotalStem(cell.Text) {
-			continue
-		}
-		column := slices.Index(rec.Fields, cell)
-		if column >= 0 && c.columns()[column].Kind.IsNumber() && cell.Kind == grid.Number && !c.AreEntries {
-			break
-		}
-		if cell.Kind != grid.Text || isWhole && !c.AreEntries && (column < 0 || !c.columns()[column].Required) {
-			continue
-		}
-		typed := parse.Words(cell.Text)
-		if len(typed) == 0 || !isTotalWord(typed[0]) && !isTotalWord(typed[len(typed)-1]) {
-			continue
-		}
-		if l := (label{cell, column, c.isPlain(rec, column, typed)}); l.plain || column >= 0 || !isWhole {
-			return l
-		}
-	}
-	return label{}
-}
-
-// isPlain allows the words of whoever or whatever the row belongs to, as in "Total KELP".
-func (c *Classifier) isPlain(rec Record, column int, typed []string) bool {
-	var owners []string
-	for i, cell := range rec.Fields {
-		if own := &c.columns()[i]; i != column && cell != nil && own.Required && own.List != "" {
-			owners = append(owners, parse.Words(cell.String())...)
-		}
-	}
-	return !slices.ContainsFunc(typed, func(word string) bool {
-		return !isTotalWord(word) && !slices.Contains(totalFillers, word) && !slices.Contains(owners, word)
-	})
-}
-
 // MayBeData is Classify for a first pass, in which the names are not known yet. It is false for a row that is a total
 // whatever they are.
 func (c *Classifier) MayBeData(rec Record) bool {
@@ -155,6 +76,8 @@ func (c *Classifier) judgeTotal(t suspect) Verdict {
 	switch {
 	case t.lacks > 0:
 		return c.judgePartRow(t)
+	case t.label.Cell != nil && t.label.column < 0:
+		return c.judgeRemark(t)
 	case t.label.Cell != nil:
 		return c.judgeLabelledRow(t)
 	case t.byFormula:
@@ -174,11 +97,13 @@ func (c *Classifier) judgePartRow(t suspect) Verdict {
 	if t.label.Cell != nil {
 		isTotal = t.label.plain && t.addsUp() || !c.isName(t) && (t.label.plain || t.addsUp() || c.hasOnlyFigures(t))
 	}
-	isSummary := c.AreEntries && t.lacks > 1 && slices.ContainsFunc(t.figures, func(x float64) bool { return x != 0 })
+	isResult := func(cell grid.Cell) bool { return strings.HasSuffix(cell.Text, "esult") } // as SAP calls its totals
+	hasFigure := slices.ContainsFunc(t.figures, func(x float64) bool { return x != 0 })
+	isSummary := c.AreEntries && hasFigure && (t.lacks > 1 || slices.ContainsFunc(t.Cells, isResult))
 	switch {
 	case !isTotal && !isSummary:
 		return Verdict{Reason: Read}
-	case c.AreEntries && !t.addsUp() && t.LoneText() == nil:
+	case c.AreEntries && hasFigure && !t.addsUp():
 		return Verdict{SumOfRows, cmp.Or(t.label.Cell, &t.Cells[0]), &Flaw{CodeRowRole,
 			"This row is no whole entry, and is left out as a total, though it is not the sum of the rows above.",
 			"If it is an entry, give it its day and its person."}}
@@ -198,7 +123,7 @@ func (c *Classifier) judgeLabelledRow(t suspect) Verdict {
 		return takenForTotal(t.label.Cell, true)
 	case c.isName(t):
 		return readAllTheSame(t.label.Cell, t.rowsAdded > 1 && t.label.plain && c.columns()[t.label.column].List == "")
-	case !addsUp && (isNameLike || t.label.column < 0):
+	case !addsUp && isNameLike:
 		return readAllTheSame(t.label.Cell, false)
 	case !addsUp && definesThing:
 		return readAllTheSame(t.label.Cell, true)
@@ -206,6 +131,28 @@ func (c *Classifier) judgeLabelledRow(t suspect) Verdict {
 		return c.ask(t, addsUp)
 	}
 	return takenForTotal(t.label.Cell, addsUp)
+}
+
+// judgeRemark decides on an entry with a word for a total in a column that is not read, where it may as well be a
+// client or a first name. It means the same in every row.
+func (c *Classifier) judgeRemark(t suspect) Verdict {
+	if c.remarks == nil {
+		c.remarks = map[string]Role{}
+	}
+	role, isKnown := c.remarks[t.label.Text]
+	switch {
+	case isKnown && role == Data, t.isGivenName() && !t.byFormula:
+		return Verdict{Reason: Read}
+	case t.byFormula, t.rowsAdded > 1, isKnown && t.addsUp():
+		c.remarks[t.label.Text] = Total
+		return takenForTotal(t.label.Cell, true)
+	case isKnown, t.addsUp():
+		v := c.ask(t, t.addsUp())
+		v.Doubt.Remedy = "If it is a total, delete it, or export without subtotals. If not, export without that column."
+		return v
+	}
+	c.remarks[t.label.Text] = Data
+	return readAllTheSame(t.label.Cell, true)
 }
 
 // judgeFormulaRow decides on a row that has all that data needs, and a formula that adds up its own column:
@@ -243,7 +190,7 @@ func readAllTheSame(name *grid.Cell, warn bool) Verdict {
 	if warn {
 		v.Doubt = &Flaw{CodeRowRole,
 			fmt.Sprintf("The row %s looks like a total, but is read as data, as it is filled in or used like the others.",
-				Quote(name.Text)), "If it is a total, delete it, along with the total rows of other sheets."}
+				Quote(name.Text)), "If it is a total, delete it, and any others like it."}
 	}
 	return v
 }

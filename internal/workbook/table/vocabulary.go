@@ -25,6 +25,7 @@ const (
 // A Heading is a cell of a row that may be the header.
 type Heading struct {
 	Text     string
+	Remark   string // the part of Text that is not the name, such as a unit
 	At       Ref
 	Column   int // the declared column that it names, or -1
 	Rank     int // of the name that it matches: the column's own comes first, and then its aliases in order
@@ -78,7 +79,7 @@ func cuts(text string) []cut {
 	name, remark := asides.ReplaceAllString(text, " "), strings.Join(asides.FindAllString(text, -1), " ")
 	all := []cut{{text, ""}, {name, remark}}
 	for _, gap := range slices.Backward(wordStart.FindAllStringIndex(name, 8)) {
-		if tail := name[gap[1]:]; !parse.ReadUnit(tail).Other {
+		if tail := name[gap[1]:]; !readRemark(tail).Other {
 			all = append(all, cut{name[:gap[0]], tail + " " + remark})
 		}
 	}
@@ -86,6 +87,17 @@ func cuts(text string) []cut {
 		all = append(all, cut{first, rest + " " + remark})
 	}
 	return all
+}
+
+// readRemark also knows minutes and seconds, where they are spelt out: "min" may be a minimum.
+func readRemark(text string) parse.Unit {
+	switch strings.TrimPrefix(parse.Key(text), "in") {
+	case "minutes", "minuten":
+		return parse.Unit{Measure: parse.Minutes}
+	case "seconds", "sekunden":
+		return parse.Unit{Measure: parse.Seconds}
+	}
+	return parse.ReadUnit(text)
 }
 
 // Match finds the column that text names, as it stands or with a typing error.
@@ -108,7 +120,8 @@ func (v *Vocabulary) search(text string) Heading {
 			if i < 0 || like == TypoName && !Fits(&v.decl.Columns[v.columns[i]], whole) {
 				continue
 			}
-			h.Column, h.Rank, h.Likeness, h.Unit = v.columns[i], i, like, parse.ReadUnit(way.remark)
+			h.Column, h.Rank, h.Likeness, h.Unit = v.columns[i], i, like, readRemark(way.remark)
+			h.Remark = strings.TrimSpace(way.remark)
 			h.Unit.Percent, h.Unit.Currency = whole.Percent, whole.Currency // signs are no part of a key
 			h.Unit.InAll = h.Unit.InAll && whole.Measure&parse.Months == 0
 			return h

@@ -13,6 +13,7 @@ import (
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
 	"grantplan/internal/workbook/schema"
+	"grantplan/internal/workbook/table"
 	"grantplan/templates"
 	"grantplan/xlsx"
 )
@@ -32,12 +33,15 @@ func Pasted(workbook []byte, terms func() Terms) *Table {
 		return nil
 	}
 	sheet := file.Sheets()[i].Name
-	t, err := readSheet(file, sheet, sheet, func(h *header) bool { return !h.isPlain() }, &headerSearch{terms: terms()})
-	if t != nil {
-		t.fault = err
+	l, err := findLayout(table.SheetSource{File: file, Sheet: sheet}, file, terms(), cellsOf(sheet))
+	if err != nil || l.isPlain() {
+		return nil
 	}
-	return t
+	return &Table{Name: sheet, unread: l}
 }
+
+// ReadRows reads the rows of a table that Pasted found, once the rest of the workbook has given its names.
+func (t *Table) ReadRows(terms Terms) { t.fault, t.unread = t.readRows(t.unread, terms), nil }
 
 var actualsSheet = sync.OnceValue(func() schema.Sheet {
 	sheets := schema.Of(reflect.TypeFor[templates.Input]())
@@ -62,43 +66,47 @@ func readWorkbook(name string, in io.Reader, terms Terms, d *xlsx.Diagnostics) (
 		return nil, err
 	}
 	if file.Property("creator") == "grantplan" && file.Property("contentStatus") != "" {
-		return nil, &fault{code: xlsx.CodeResultGiven, message: "This is a result that grantplan wrote, not a timesheet.",
-			remedy: "Give an export of the hours that were worked. For an earlier plan, use --previous."}
+		return nil, newFault(xlsx.CodeResultGiven, xlsx.Ref{}, "This is a result that grantplan wrote, not a timesheet.",
+			"Give an export of the hours that were worked. For an earlier plan, use --previous.")
 	}
-	sheets := file.Sheets()
-	if i := slices.IndexFunc(sheets, isActuals); i >= 0 {
-		sheets = sheets[i : i+1]
-	}
-	var unread []*fault
-	for _, sheet := range sheets {
-		place, search := "["+name+"]"+sheet.Name, &headerSearch{terms: terms} // as Excel names a sheet of another workbook
-		t, err := readSheet(file, sheet.Name, place, func(*header) bool { return true }, search)
-		switch {
-		case err != nil:
-			return nil, err
-		case t != nil:
-			tables = append(tables, t)
-		case search.tried > 1: // more than a note
-			f := noHeader(search, cellsOf(place))
-			if f.at == (xlsx.Ref{}) {
-				f.at.Sheet = place
-			}
-			unread = append(unread, f)
+	actuals := slices.IndexFunc(file.Sheets(), isActuals)
+	var unread []*table.Fault
+	for i, sheet := range file.Sheets() {
+		t := &Table{Name: "[" + name + "]" + sheet.Name} // as Excel names a sheet of another workbook
+		if actuals >= 0 && i != actuals {
+			d.AddAccount(&table.Account{Name: t.Name, Unread: "as there is a sheet Actuals"})
+			continue
 		}
+		l, err := findLayout(table.SheetSource{File: file, Sheet: sheet.Name}, file, terms, cellsOf(t.Name))
+		if f, isHeaderless := errors.AsType[*table.Fault](err); isHeaderless {
+			d.AddAccount(&table.Account{Name: t.Name, Unread: "as it lacks the headers of a timesheet"})
+			if len(l.top.Rows) > 1 { // more than a note
+				f.At.Sheet, unread = t.Name, append(unread, f)
+			}
+			continue
+		}
+		if err == nil {
+			err = t.readRows(l, terms)
+		}
+		if err != nil {
+			return nil, err
+		}
+		tables = append(tables, t)
 	}
-	return tables, reportUnread(unread, len(tables) > 0, d)
+	return tables, reportUnread(unread, len(tables) > 0, terms, d)
 }
 
 // reportUnread deals with the sheets that have rows but no known header: fatal unless another sheet was read.
-func reportUnread(unread []*fault, readAny bool, d *xlsx.Diagnostics) error {
+func reportUnread(unread []*table.Fault, readAny bool, terms Terms, d *xlsx.Diagnostics) error {
 	switch {
 	case !readAny && len(unread) == 0:
-		return noHeader(new(headerSearch), nil)
+		return (&layout{top: new(grid.Sheet)}).noHeader(terms)
 	case !readAny:
 		return unread[0]
 	}
 	for _, f := range unread {
-		d.AddWarning(f.code, f.at, f.message+" The sheet is not read.", "If it holds entries, give it the others' headers.")
+		d.AddWarning(xlsx.Code(f.Code), f.At, f.Message+" The sheet is not read.",
+			"If it holds entries, give it the others' headers.")
 	}
 	return nil
 }
@@ -107,58 +115,36 @@ func cellsOf(place string) func(line, column int) xlsx.Ref {
 	return func(line, column int) xlsx.Ref { return xlsx.Ref{Sheet: place, Row: line, Col: max(column, 0) + 1} }
 }
 
-var errPassedOver = errors.New("the sheet is not wanted")
-
-// readSheet returns nil unless the sheet has a header that is wanted. Place is the sheet's name in diagnostics.
-func readSheet(
-	file *grid.File, sheet, place string, wanted func(*header) bool, search *headerSearch,
-) (t *Table, err error) {
-	var r row
-	err = file.Scan(sheet, func(cells grid.Row) error {
-		r.fill(file, cells)
-		if t != nil {
-			return t.add(r)
-		}
-		switch h := search.try(r); {
-		case h != nil && wanted(h):
-			t = &Table{Name: place, Format: h.format, entries: newEntries(h, cellsOf(place))}
-		case h != nil, search.isOver():
-			return errPassedOver
-		}
-		return nil
-	})
-	if errors.Is(err, errPassedOver) {
-		return nil, nil
-	}
-	return t, err
-}
-
-// earliestSerial is 1950-01-01. A smaller number in a date's format is a length of time.
-const earliestSerial = 18_264
-
 // fill writes cells as a CSV would have them.
-func (r *row) fill(file *grid.File, cells grid.Row) {
+func (r *row) fill(file *grid.File, cells *grid.Row) {
 	r.line, r.fields, r.stored = cells.Number, r.fields[:0], r.stored[:0]
 	for i := range cells.Cells {
-		cell := &cells.Cells[i]
-		if cell.Col > mostColumns {
-			break
+		if cell := &cells.Cells[i]; cell.Col <= table.MostColumns {
+			r.set(int(cell.Col)-1, file, cell)
 		}
-		for len(r.fields) < int(cell.Col)-1 {
-			r.fields, r.stored = append(r.fields, ""), append(r.stored, false)
-		}
-		var text string
-		stored := false
-		switch {
-		case cell.Kind != grid.Number:
-			text = cell.String()
-		case cell.Is(grid.AsDate) && cell.Number >= earliestSerial:
-			text = file.Date(cell.Number).Round(time.Second).Format(time.DateTime)
-		case cell.Is(grid.AsPercent):
-			text = fmt.Sprintf("%g%%", parse.Shift(cell.Number, 2))
-		default:
-			text, stored = file.Format(cell).Typed(cell), true // task 1.10 is not 1.1
-		}
-		r.fields, r.stored = append(r.fields, text), append(r.stored, stored)
 	}
+}
+
+// set adds a field to the right of those that the row has.
+func (r *row) set(column int, file *grid.File, cell *grid.Cell) {
+	for len(r.fields) < column {
+		r.fields, r.stored = append(r.fields, ""), append(r.stored, false)
+	}
+	text, stored := typed(file, cell)
+	r.fields, r.stored = append(r.fields[:column], text), append(r.stored[:column], stored)
+}
+
+// typed returns a cell as text, and whether that is a number which the workbook holds as one.
+func typed(file *grid.File, cell *grid.Cell) (text string, stored bool) {
+	switch {
+	case cell.Kind != grid.Number:
+		text = cell.String()
+	case cell.Is(grid.AsDate) && cell.Number >= grid.EarliestSerial:
+		text = file.Date(cell.Number).Round(time.Second).Format(time.DateTime)
+	case cell.Is(grid.AsPercent):
+		text = fmt.Sprintf("%g%%", parse.Shift(cell.Number, 2))
+	default:
+		text, stored = file.Format(cell).Typed(cell), true // task 1.10 is not 1.1
+	}
+	return text, stored
 }

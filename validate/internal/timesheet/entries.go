@@ -8,6 +8,7 @@ import (
 
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/table"
 	"grantplan/xlsx"
 )
 
@@ -26,7 +27,7 @@ func (r row) field(column int) string {
 }
 
 func (r row) spelling(column int, text string) spelling {
-	return spelling{decoded(text), column < len(r.stored) && r.stored[column], int32(r.line), int32(column)}
+	return spelling{strings.Clone(text), column < len(r.stored) && r.stored[column], int32(r.line), int32(column)}
 }
 
 // An entry is a row, with each of its texts replaced by an index. The same few texts fill a million rows.
@@ -64,6 +65,7 @@ type entries struct {
 	key           []byte
 	seed          maphash.Seed
 	headerSaysUTC bool
+	isMatrix      bool
 	tallies       []tally
 }
 
@@ -102,8 +104,6 @@ type spelling struct {
 
 // The reasons for which a row is no entry.
 var (
-	totalRow = finding{xlsx.SeverityWarning, xlsx.CodeRowRole,
-		"This has hours but no day, and is left out as a total.", "If it is an entry, give it its day and its person."}
 	noTime = finding{xlsx.SeverityWarning, xlsx.CodeMissingValue,
 		"This entry has no time, and is left out.", "If its timer is still running, stop it and export again."}
 	noTimesOfDay = finding{xlsx.SeverityError, xlsx.CodeMissingValue,
@@ -117,8 +117,14 @@ var (
 		"The unit of this entry is not hours.", "Export the time in hours."}
 )
 
-// add takes in a row. It fails only at a limit.
-func (e *entries) add(r row) error {
+// The reasons in an account that only exports have.
+var (
+	withoutTime = table.Reason{Role: table.Excluded, Why: "no time"}
+	byStatus    = table.Reason{Role: table.Excluded, Why: "rejected, cancelled or deleted"}
+)
+
+// add takes in a row that is no total or note, and returns what became of it. It fails only at a limit.
+func (e *entries) add(r row) (table.Reason, error) {
 	from, when := momentOf(r, e.column(day), e.column(start))
 	to, until := momentOf(r, e.column(endDay), e.column(end))
 	next := entry{line: int32(r.line), start: from.clock, end: to.clock}
@@ -132,30 +138,30 @@ func (e *entries) add(r row) error {
 	time := r.field(e.column(duration))
 	hasTime, hasPerson := time != "" || next.hasClocks(), e.setKey(r, person, firstName, lastName, employeeID)
 	switch {
-	case !hasTime && (from.date == "" || !hasPerson): // a blank line, a heading or a footnote
-	case r.field(e.timeColumn()) == e.titles[e.timeColumn()]: // the header again, on a new page
-	case from.date == "" && (!hasPerson || saysTotal(r)), !hasPerson && saysTotal(r):
-		e.skip(totalRow, r.line, e.timeColumn())
+	case !hasTime && (from.date == "" || !hasPerson):
+		return table.NoteOrHeading, nil
 	case from.date == "":
-		e.skip(noDay, r.line, max(when, e.column(month)))
+		return e.skip(noDay, r.line, max(when, e.column(month))), nil
 	case !hasPerson:
-		e.skip(noPerson, r.line, e.column(person))
+		return e.skip(noPerson, r.line, e.column(person)), nil
 	case !hasTime && !e.has(duration) && r.field(e.timeColumn()) != "":
-		e.skip(noTimesOfDay, r.line, e.timeColumn())
+		return e.skip(noTimesOfDay, r.line, e.timeColumn()), nil
 	case !hasTime:
 		e.noteMismatches(r) // another column may have it
-		e.skip(noTime, r.line, e.timeColumn())
+		return e.skip(noTime, r.line, e.timeColumn()), nil
 	case !isHours(r.field(e.column(unit))):
-		e.skip(notInHours, r.line, e.column(unit))
+		return e.skip(notInHours, r.line, e.column(unit)), nil
 	case e.count == maxEntries:
-		return pastLimit(words.Count(maxEntries, "entry"))
-	default:
-		next.person = e.people.id(e.key, func() *Person { return e.personOf(r) })
-		next.when, next.until = e.spell(&e.dates, r, when, from.date), e.spell(&e.ends, r, until, to.date)
-		e.fill(&next, r)
-		e.keep(next)
+		return table.AfterError, pastLimit(words.Count(maxEntries, "entry"))
 	}
-	return nil
+	next.person = e.people.id(e.key, func() *Person { return e.personOf(r) })
+	next.when, next.until = e.spell(&e.dates, r, when, from.date), e.spell(&e.ends, r, until, to.date)
+	e.fill(&next, r)
+	e.keep(next)
+	if e.isRejected(&next) {
+		return byStatus, nil
+	}
+	return table.Read, nil
 }
 
 // fill gives an entry all but its person, its start and its end.
@@ -225,7 +231,7 @@ func (e *entries) spell(d *distinct[spelling], r row, column int, text string) i
 
 func (e *entries) names(r row, of role) (names []string) {
 	for _, column := range e.columns[of] {
-		if name := parse.Tidy(decoded(r.field(column))); !parse.IsPlaceholder(name) {
+		if name := parse.Tidy(strings.Clone(r.field(column))); !parse.IsPlaceholder(name) {
 			names = append(names, name)
 		}
 	}
@@ -248,18 +254,16 @@ func (e *entries) workOf(r row) *Work {
 	}
 }
 
-func saysTotal(r row) bool {
-	return slices.ContainsFunc(r.fields, func(field string) bool {
-		return slices.ContainsFunc(parse.Words(field), func(word string) bool {
-			return slices.Contains([]string{"total", "totals", "subtotal", "sum", "summe", "gesamt", "result"}, word)
-		})
-	})
-}
-
 // isHours accepts a blank, and SAP's codes for the hour.
 func isHours(unit string) bool {
 	return unit == "" || unit == "H" || parse.ReadUnit(unit).Measure == parse.Hours || strings.EqualFold(unit, "HUR")
 }
 
-// skip leaves out a row.
-func (e *entries) skip(why finding, line, column int) { e.note(why, line, column) }
+// skip leaves out a row, with a diagnostic.
+func (e *entries) skip(why finding, line, column int) table.Reason {
+	e.note(why, line, column)
+	if why == noTime {
+		return withoutTime
+	}
+	return table.AfterError
+}

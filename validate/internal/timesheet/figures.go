@@ -1,13 +1,15 @@
 package timesheet
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
+	"grantplan/internal/workbook/table"
 	"grantplan/portfolio"
 	"grantplan/xlsx"
 )
@@ -29,13 +31,7 @@ func (e *entries) refuser() func(s spelling, code xlsx.Code, complaint, remedy s
 }
 
 // Quote sets off a table's text in a message.
-func Quote(text string) string {
-	const longest = 120
-	if runes := []rune(text); len(runes) > longest {
-		text = string(runes[:longest]) + "…"
-	}
-	return `"` + parse.Tidy(text) + `"`
-}
+func Quote(text string) string { return table.Quote(text) }
 
 // A date is a day, or a month that was given without one.
 type date struct {
@@ -63,38 +59,34 @@ func hasDayInDigits(text string) bool {
 // not hold for what another system wrote.
 func (e *entries) readDates(stated parse.Convention) (starts, ends []date) {
 	spellings := slices.Concat(e.dates.values, e.ends.values)
-	dates := make([]parse.Date, len(spellings))
-	var proven parse.Convention
-	var proofs [2]spelling
-	for i, s := range spellings {
-		dates[i] = readDate(s.text)
-		if c := dates[i].Evidence(); c&^proven != 0 {
-			proven, proofs[c-1] = proven|c, s
-		}
+	values := table.Values{Dates: table.Usage{File: "export"}}
+	for _, s := range spellings {
+		values.Dates.Note(values.ParseDate(s.text).Evidence(), e.place(s))
 	}
-	days, refuse := make([]date, len(dates)), e.refuser()
+	days, refuse := make([]date, len(spellings)), e.refuser()
 	starts, ends = days[:len(e.dates.values)], days[len(e.dates.values):]
-	if proven == parse.Either {
-		refuse(proofs[1], xlsx.CodeAmbiguous, fmt.Sprintf("has the month first, but %s at %s has the day first",
-			Quote(proofs[0].text), e.place(proofs[0])), "Export the file again, and do not save it from Excel.")
+	if proofs := values.Dates.Proofs; values.Dates.Proven() == parse.Either {
+		e.problems.AddError(xlsx.CodeAmbiguous, proofs[1],
+			fmt.Sprintf("This date has the month first, but that at %s has the day first.", proofs[0]),
+			"Export the file again, and do not save it from Excel.")
 		return starts, ends
 	}
-	for i, date := range dates {
-		order := cmp.Or(proven, stated)
-		if proven == 0 && date.Dotted {
-			order = parse.DayFirst
+	column := &schema.Column{Kind: schema.Day}
+	for i, s := range spellings {
+		values.Dates.Stated = 0
+		if values.Dates.Proven() == 0 && !values.ParseDate(s.text).Dotted {
+			values.Dates.Stated = stated
 		}
-		if order == 0 && date.Ambiguous() {
-			const layout = "2 January 2006"
-			refuse(spellings[i], xlsx.CodeAmbiguous, fmt.Sprintf("may be %s or %s, and no date in the export says which",
-				date.Under(parse.DayFirst).Format(layout), date.Under(parse.MonthFirst).Format(layout)),
+		m, f := values.Moment(table.Slot{Cell: table.TextCell(s.text), Column: column})
+		switch {
+		case f == nil && m.Day.Year() >= 1950:
+			days[i] = dateOf(s.text, m.Day)
+		case f != nil && values.ParseDate(s.text).Ambiguous():
+			e.problems.AddError(xlsx.Code(f.Code), e.place(s), f.Message,
 				`Give the setting "Date order" as day-first or month-first.`)
-			break
-		}
-		if year := date.Under(order).Year(); date.Fits != 0 && year >= 1950 && (!date.ShortYear || year < 2050) {
-			days[i] = dateOf(spellings[i].text, date.Under(order))
-		} else if i < len(starts) {
-			refuse(spellings[i], xlsx.CodeBadValue, "is not a date", "Export dates in a form such as 2027-03-15.")
+			return starts, ends
+		case i < len(starts):
+			refuse(s, xlsx.CodeBadValue, "is not a date", "Export dates in a form such as 2027-03-15.")
 		}
 	}
 	return starts, ends
@@ -102,10 +94,9 @@ func (e *entries) readDates(stated parse.Convention) (starts, ends []date) {
 
 // readDate also reads 20270315 and 202703, as finance systems write them.
 func readDate(text string) parse.Date {
-	for _, layout := range []string{"20060102", "200601"} {
-		if day, err := time.Parse(layout, text); err == nil && day.Year() < 2200 {
-			text = day.Format(time.DateOnly)
-		}
+	n, _ := strconv.Atoi(text) // 0 is no date
+	if day, ok := table.CompactDate(float64(n)); ok {
+		text = day.Format(time.DateOnly)
 	}
 	return parse.ReadDate(text)
 }

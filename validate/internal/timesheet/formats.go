@@ -135,7 +135,7 @@ type header struct {
 func readHeader(fields []string, terms Terms) *header {
 	h := &header{titles: make([]string, len(fields))}
 	for i, field := range fields {
-		h.titles[i] = parse.Tidy(decoded(field))
+		h.titles[i] = parse.Tidy(field)
 	}
 	keys := keysOf(h.titles)
 	known := []*headers{&sheetHeaders}
@@ -334,33 +334,3 @@ func (h *header) isPlain() bool {
 	saysMore := h.has(status) || h.has(employeeID) || h.has(entryID) || slices.Contains(h.named[:], true)
 	return len(plain.lacking()) == 0 && (plain.has(month) || !saysMore)
 }
-
-// mostTitleRows bounds the rows above a header, and mostColumns the width of a row that is tried as one.
-const mostTitleRows, mostColumns = 50, 500
-
-// A headerSearch goes through the first rows of a table.
-type headerSearch struct {
-	terms    Terms
-	tried    int
-	best     *header // lacks the least so far, and is the widest of those that do
-	bestLine int
-	samples  [][]string // the rows below best
-}
-
-// try returns the header if r is it.
-func (s *headerSearch) try(r row) *header {
-	s.tried++
-	h := readHeader(r.fields[:min(len(r.fields), mostColumns)], s.terms)
-	if s.best == nil ||
-		cmp.Or(len(s.best.lacking())-len(h.lacking()), h.width()-s.best.width()) > 0 {
-		s.best, s.bestLine, s.samples = h, r.line, nil
-	} else if len(h.titles) == len(s.best.titles) && r.line > s.bestLine {
-		s.samples = append(s.samples, h.titles)
-	}
-	if len(h.lacking()) > 0 {
-		return nil
-	}
-	return h
-}
-
-func (s *headerSearch) isOver() bool { return s.tried >= mostTitleRows }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"grantplan/internal/workbook/parse"
@@ -166,4 +167,18 @@ func perHourOf(unit string) float64 {
 		return 1
 	}
 	return 0
+}
+
+// refuseSmallFigures asks about a matrix of months in which no figure is above 1, since those may be shares.
+func (e *entries) refuseSmallFigures() {
+	mayBeShare := func(s spelling) bool {
+		n, _, isFigure := readFigure(s.text)
+		return isFigure && math.Abs(n) <= 1
+	}
+	figures := e.times.values
+	if e.isMatrix && e.has(month) && len(figures) > 0 &&
+		!slices.ContainsFunc(figures, func(s spelling) bool { return !mayBeShare(s) }) {
+		e.refuser()(figures[0], xlsx.CodeAmbiguous, "may be a share or hours, as no figure in this table is above 1",
+			"Give hours. If they are hours already, type them with the unit, such as 0.5 h.")
+	}
 }

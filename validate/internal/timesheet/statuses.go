@@ -55,7 +55,7 @@ type verdict struct {
 
 func (e *entries) verdictOf(r row) (v verdict) {
 	for _, column := range e.columns[status] {
-		text, title := parse.Tidy(decoded(r.field(column))), e.titles[column]
+		text, title := parse.Tidy(r.field(column)), e.titles[column]
 		if name, isCode := sapStatuses[text]; isCode && e.format == "SAP" {
 			text = name
 		}

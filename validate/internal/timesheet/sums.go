@@ -63,6 +63,7 @@ type values struct {
 // Sums adds up the entries in the order of their first rows, reports what is wrong with them to d, and lets go of
 // them. It returns false if any could not be read.
 func (t *Table) Sums(n Notation, d *xlsx.Diagnostics) (sums []Sum, ok bool) {
+	d.AddAccount(&t.account)
 	if t.fault != nil {
 		report(d, xlsx.Ref{Sheet: t.Name}, t.fault)
 		return nil, false
@@ -78,6 +79,7 @@ func (t *Table) Sums(n Notation, d *xlsx.Diagnostics) (sums []Sum, ok bool) {
 	if perHour, ok := e.unitOfTimes(); ok {
 		v.hours = e.readLengths(e.times.values, perHour)
 	}
+	e.refuseSmallFigures()
 	v.breaks = e.readBreaks()
 	v.costs, v.hourlyCosts = e.readPrices(n)
 	if d.Count(xlsx.SeverityError) == errorsBefore {

@@ -17,6 +17,8 @@ type Terms struct {
 	named                 []namedColumn // by the setting Export columns
 	namedAt               xlsx.Ref
 	researchers, projects map[string]bool // folded, with their other names
+	otherWork             map[string]bool // likewise: the work packages, and the setting Not projects
+	nameParts             map[string]bool // the words in the names of researchers
 }
 
 // A meaning is what may stand left of "=" in the setting Export columns.
@@ -64,7 +66,8 @@ func (c namedColumn) matches(title string) bool {
 // TermsOf reads the terms of a workbook, and reports what is wrong with its setting Export columns.
 func TermsOf(in *templates.Input, d *xlsx.Diagnostics) Terms {
 	t := Terms{
-		namedAt: in.Settings.At(&in.Settings.ExportColumns), researchers: map[string]bool{}, projects: map[string]bool{},
+		namedAt: in.Settings.At(&in.Settings.ExportColumns), researchers: map[string]bool{}, projects: map[string]bool{}, otherWork: map[string]bool{},
+		nameParts: map[string]bool{},
 	}
 	for _, part := range check.Listed(in.Settings.ExportColumns) {
 		t.addNamed(part, d)
@@ -76,11 +79,30 @@ func TermsOf(in *templates.Input, d *xlsx.Diagnostics) Terms {
 	}
 	for i := range in.Researchers {
 		add(t.researchers, in.Researchers[i].Name, in.Researchers[i].Aliases)
+		for _, name := range append([]string{in.Researchers[i].Name}, check.Listed(in.Researchers[i].Aliases)...) {
+			for _, word := range parse.Words(name) {
+				t.nameParts[word] = true
+			}
+		}
 	}
 	for i := range in.Projects {
 		add(t.projects, in.Projects[i].Name, in.Projects[i].Aliases)
 	}
+	for i := range in.WorkPackages {
+		add(t.otherWork, in.WorkPackages[i].Name, in.WorkPackages[i].Aliases)
+	}
+	for _, name := range check.Listed(in.Settings.NotProjects) {
+		add(t.otherWork, name, nil)
+	}
 	return t
+}
+
+// isName reports whether text in a field of an entry is a name that the workbook knows, or a part of a person's.
+func (t Terms) isName(field int, text string) bool {
+	if field == whoField {
+		return !slices.ContainsFunc(parse.Words(text), func(word string) bool { return !t.nameParts[word] })
+	}
+	return t.otherWork[parse.Fold(text)] || field == projectField && t.projects[parse.Fold(text)]
 }
 
 // addNamed takes in text such as "Hours = Stunden gesamt".
@@ -170,7 +192,7 @@ func (t Terms) propose(h *header, samples [][]string) string {
 func (t Terms) holds(r role, samples [][]string, column int) bool {
 	var filled, fitting int
 	for _, fields := range samples {
-		text := decoded(strings.TrimSpace(fields[column]))
+		text := strings.TrimSpace(fields[column])
 		if text == "" {
 			continue
 		}

@@ -1,8 +1,8 @@
 // Package timesheet reads what timesheet systems export, as CSV or as a workbook, and adds the entries up by month.
 //
-// It knows the systems by their headers (formats.go), and nothing of who or what the names stand for. A file is read
-// in one pass that keeps a few numbers for each entry. What 01/02/2027 or 1.250 means is settled afterwards, from the
-// whole file.
+// Package table finds the header and tells entries from totals and notes. This package knows the systems by their
+// headers (formats.go), and nothing of who or what the names stand for. A file is read in one pass that keeps a few
+// numbers for each entry. What 01/02/2027 or 1.250 means is settled afterwards, from the whole file.
 package timesheet
 
 import (
@@ -17,6 +17,7 @@ import (
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/table"
 	"grantplan/xlsx"
 )
 
@@ -34,7 +35,9 @@ type Table struct {
 	Format string // such as Toggl; empty if the headers are known but are no one system's
 	SHA256 string // of the file; empty for a sheet of the input itself
 	entries
-	fault error // that ended the reading of a sheet of the input
+	account table.Account
+	unread  *layout // of a sheet of the input, until ReadRows
+	fault   error   // that ended the reading of a sheet of the input
 }
 
 // A Person is someone as a table names them.
@@ -60,9 +63,9 @@ type Notation struct {
 // Read reads an export, which it may open twice, and reports its problems to d.
 // A workbook gives a table for each sheet that has known headers.
 func Read(name string, open func() (io.ReadCloser, error), terms Terms, d *xlsx.Diagnostics) []*Table {
-	tables, err := read(name, open, terms, strictQuotes, d)
-	if errors.Is(err, errBareQuote) {
-		tables, err = read(name, open, terms, bareQuotes, d)
+	tables, err := read(name, open, terms, table.StrictQuotes, d)
+	if errors.Is(err, table.ErrBareQuote) {
+		tables, err = read(name, open, terms, table.BareQuotes, d)
 	}
 	if err != nil {
 		report(d, xlsx.Ref{Sheet: name}, err)
@@ -72,7 +75,7 @@ func Read(name string, open func() (io.ReadCloser, error), terms Terms, d *xlsx.
 }
 
 func read(
-	name string, open func() (io.ReadCloser, error), terms Terms, q quoting, d *xlsx.Diagnostics,
+	name string, open func() (io.ReadCloser, error), terms Terms, q table.Quoting, d *xlsx.Diagnostics,
 ) ([]*Table, error) {
 	file, err := open()
 	if err != nil {
@@ -80,12 +83,10 @@ func read(
 	}
 	defer file.Close()
 	hash := sha256.New()
-	in := bufio.NewReaderSize(io.TeeReader(&limited{file, maxTextBytes}, hash), sniffBytes)
+	in := bufio.NewReaderSize(io.TeeReader(&limited{file, maxTextBytes}, hash), table.SniffBytes)
 	var tables []*Table
-	if head, _ := in.Peek(sniffBytes); isText(head) {
-		var t *Table
-		t, err = readText(name, in, terms, q)
-		tables = []*Table{t}
+	if head, _ := in.Peek(table.SniffBytes); isText(head) {
+		tables, err = readText(name, in, terms, q)
 	} else {
 		tables, err = readWorkbook(name, in, terms, d)
 	}
@@ -98,6 +99,16 @@ func read(
 	return tables, nil
 }
 
+func readText(name string, in *bufio.Reader, terms Terms, q table.Quoting) ([]*Table, error) {
+	at := func(line, _ int) xlsx.Ref { return xlsx.LineOf(name, line) }
+	l, err := findLayout(table.NewText(name, in, q, terms.vocabulary()), nil, terms, at)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{Name: name}
+	return []*Table{t}, t.readRows(l, terms)
+}
+
 // isText is false for a workbook, and for the kinds of file that package grid can put a name to.
 func isText(head []byte) bool {
 	for _, signature := range []string{"PK\x03\x04", "\xd0\xcf\x11\xe0", "%PDF", "<"} {
@@ -108,36 +119,25 @@ func isText(head []byte) bool {
 	return len(head) > 0
 }
 
-// A fault ends the reading of a table.
-type fault struct {
-	code            xlsx.Code
-	at              xlsx.Ref // zero for the whole file
-	message, remedy string
+func newFault(code xlsx.Code, at xlsx.Ref, message, remedy string) *table.Fault {
+	return &table.Fault{At: at, Flaw: table.Flaw{Code: table.Code(code), Message: message, Remedy: remedy}}
 }
-
-func (f *fault) Error() string { return f.message }
 
 func report(d *xlsx.Diagnostics, file xlsx.Ref, err error) {
-	f := &fault{xlsx.CodeDamaged, file, fmt.Sprintf("The file cannot be read: %v.", err), exportAgain}
-	if own, ok := errors.AsType[*fault](err); ok {
+	f := newFault(xlsx.CodeDamaged, file, fmt.Sprintf("The file cannot be read: %v.", err), table.ExportAgain)
+	if own, ok := errors.AsType[*table.Fault](err); ok {
 		f = own
 	} else if e, ok := errors.AsType[*grid.ReadError](err); ok {
-		f.message, f.remedy = e.Message, "Export it again, as CSV."
-		f.code = map[grid.Reason]xlsx.Code{
+		f = newFault(map[grid.Reason]xlsx.Code{
 			grid.WrongKind: xlsx.CodeFileKind, grid.Damaged: xlsx.CodeDamaged, grid.TooLarge: xlsx.CodeLimit,
-		}[e.Reason]
+		}[e.Reason], file, e.Message, "Export it again, as CSV.")
 	}
-	if f.at == (xlsx.Ref{}) {
-		f.at = file
-	}
-	d.AddError(f.code, f.at, f.message, f.remedy)
+	d.AddError(xlsx.Code(f.Code), cmp.Or(f.At, file), f.Message, f.Remedy)
 }
 
-const exportAgain = "Wait until it has been copied, or export it again."
-
-func pastLimit(limit string) *fault {
-	return &fault{code: xlsx.CodeLimit, message: "The export is over the limit of " + limit + ".",
-		remedy: "Export each year to a file of its own."}
+func pastLimit(limit string) *table.Fault {
+	return newFault(xlsx.CodeLimit, xlsx.Ref{}, "The export is over the limit of "+limit+".",
+		"Export each year to a file of its own.")
 }
 
 // A limited is a reader that fails, rather than ends, after some bytes.
@@ -154,18 +154,4 @@ func (l *limited) Read(p []byte) (int, error) {
 			words.Number(maxTextBytes>>20, 0), maxWorkbookBytes>>20))
 	}
 	return n, err
-}
-
-// noHeader explains why a search found none. At gives the place of a line.
-func noHeader(s *headerSearch, at func(line, column int) xlsx.Ref) *fault {
-	h := cmp.Or(s.best, new(header))
-	remedy := s.terms.propose(h, s.samples)
-	if len(h.lacking()) > len(needs)/2 {
-		return &fault{code: xlsx.CodeMissingHeader, message: "No row has the known headers of a timesheet.", remedy: remedy}
-	}
-	var whats []string
-	for _, n := range h.lacking() {
-		whats = append(whats, n.what)
-	}
-	return &fault{xlsx.CodeMissingColumn, at(s.bestLine, 0), "There is no column for " + words.List(whats) + ".", remedy}
 }

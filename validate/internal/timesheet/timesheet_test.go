@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/table"
 	"grantplan/xlsx"
 )
 
@@ -153,6 +154,8 @@ func TestRows(t *testing.T) {
 		{"an ambiguous price", priced + "Ana;SUN;2027-01-04;2;1.000;\n", Notation{}, "error ambiguous at t.csv, line 2"},
 
 		{"a total", dated + "Ana,SUN,2027-01-04,8\nTotal Ana,,,8\n,,,8\nPrinted today\n", Notation{},
+			ana + "2027-01; 8"},
+		{"a total that is no sum", dated + "Ana,SUN,2027-01-04,8\n,,,9\n", Notation{},
 			ana + "2027-01; 8\nwarning row-role at t.csv, line 3"},
 		{"a new page", dated + "Ana,SUN,2027-01-04,8\n" + dated + "Ana,SUN,2027-01-05,8\n", Notation{}, ana + "2027-01; 16"},
 		{"blanks", dated + ",SUN,2027-01-04,8\n,SUN,2027-01-05,8\nAna,SUN,,8\nAna,SUN,2027-01-06,\n", Notation{},
@@ -215,10 +218,10 @@ func TestWorkbook(t *testing.T) {
 func TestLimits(t *testing.T) {
 	e := newEntries(readHeader([]string{"User", "Project", "Date", "Hours"}, Terms{}), cellsOf("Sheet1"))
 	e.count = maxEntries
-	errOfEntries := e.add(row{fields: []string{"Ana", "SUN", "2027-01-04", "8"}})
+	_, errOfEntries := e.add(row{fields: []string{"Ana", "SUN", "2027-01-04", "8"}})
 	_, errOfBytes := io.ReadAll(&limited{strings.NewReader("four"), 3})
 	for _, err := range []error{errOfEntries, errOfBytes} {
-		if f, ok := errors.AsType[*fault](err); !ok || f.code != xlsx.CodeLimit {
+		if f, ok := errors.AsType[*table.Fault](err); !ok || xlsx.Code(f.Code) != xlsx.CodeLimit {
 			t.Errorf("got %v, want the limit to be named", err)
 		}
 	}

@@ -132,8 +132,8 @@ type finding struct {
 // A tally is the rows that share a finding, which is reported once.
 type tally struct {
 	finding
-	column, count int
-	lines         []int // the first few
+	column, count, last int
+	lines               []int // the first few
 }
 
 func (e *entries) note(f finding, line, column int) {
@@ -143,7 +143,10 @@ func (e *entries) note(f finding, line, column int) {
 		i, e.tallies = len(e.tallies), append(e.tallies, tally{finding: f, column: column})
 	}
 	t := &e.tallies[i]
-	t.count++
+	if t.count > 0 && t.last == line { // a row of a matrix has many entries
+		return
+	}
+	t.count, t.last = t.count+1, line
 	if len(t.lines) < mostLines {
 		t.lines = append(t.lines, line)
 	}
