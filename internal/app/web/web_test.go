@@ -262,6 +262,7 @@ func TestEveryKindOfOutcomeIsShown(t *testing.T) {
 
 	upload = s.upload(files{"experts.xlsx": s.get("templates/hire-example.xlsx")})
 	s.wantShown(upload, "", "grantplan hire experts.xlsx", `data-file="workbook"`)
+	s.wantShown(upload, "", "What was read", "Experts: 3 rows read.")
 }
 
 func TestOnlyTheLastUploadsAreKept(t *testing.T) {
