@@ -39,7 +39,8 @@ func TestWhatExportsBook(t *testing.T) {
 			"SUNRISE | WP1 | Ana Gil | 2027-02 | | 1", []string{entries + ana + "04,8"},
 			eight + "\nSUNRISE WP1, Ana, 2027-02: 1 for 50\nSUNRISE WP1, Roe, 2027-01: 1 for 30"},
 
-		{"rejected entries", "", []string{statuses + ana + "04,8,Cancelled\n" + ana + "04,8,Approved\n" + ana + "05,8,Rejected"},
+		{"rejected entries", "",
+			[]string{statuses + ana + "04,8,Cancelled\n" + ana + "04,8,Approved\n" + ana + "05,8,Rejected"},
 			eight + "\nwarning unused at a.csv, line 2"},
 		{"rejected since", "", []string{statuses + ana + "04,8,Submitted", statuses + ana + "04,8,Rejected"},
 			"error " + conflict + "2\nwarning unused at b.csv, line 2"},

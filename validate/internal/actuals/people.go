@@ -133,7 +133,8 @@ func (d *directory) acceptsUnknownID(p *timesheet.Person, id int, from *source) 
 	}
 	if name := d.researchers.Name(id); d.isNewName(xlsx.CodeConflict, "id", p.ID, name) {
 		d.AddError(xlsx.CodeConflict, p.PersonAt,
-			fmt.Sprintf("%s has the Employee ID %s here, but %s %s.", name, timesheet.Quote(p.ID), timesheet.Quote(other), where),
+			fmt.Sprintf("%s has the Employee ID %s here, but %s %s.",
+				name, timesheet.Quote(p.ID), timesheet.Quote(other), where),
 			"If these are two people, give each a row on the Researchers sheet, with their Employee ID. "+
 				"If they are one, add this ID to their Also known as.")
 	}

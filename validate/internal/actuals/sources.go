@@ -117,7 +117,9 @@ func (r sheetReader) sumOf(row *templates.Actual, isPriced bool) (s timesheet.Su
 		r.setCost(row, &s)
 	}
 	ok = r.setMonth(row, &s)
-	entry := timesheet.Entry{Hours: s.Hours, Cost: s.Cost, Line: int32(s.At.Row), Priced: s.PricedHours != 0 || s.Cost != 0}
+	entry := timesheet.Entry{
+		Hours: s.Hours, Cost: s.Cost, Line: int32(s.At.Row), Priced: s.PricedHours != 0 || s.Cost != 0,
+	}
 	if !s.Monthly && row.Date.Ordinal == 0 {
 		entry.Day = uint8(max(1, row.Date.Day))
 	}

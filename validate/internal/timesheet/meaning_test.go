@@ -23,7 +23,8 @@ func readWith(setting, export string) (summary, messages string) {
 	}
 	d := new(xlsx.Diagnostics)
 	terms := TermsOf(&in, d)
-	tables := Read("t.csv", func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(export)), nil }, terms, d)
+	open := func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(export)), nil }
+	tables := Read("t.csv", open, terms, d)
 	terms.WarnOfUnusedHeaders(tables, d)
 	var parts []string
 	for _, t := range tables {
@@ -137,7 +138,9 @@ func TestReadLength(t *testing.T) {
 			}
 		}
 	}
-	for _, text := range []string{"", "h", "1d", "1d 2h", "30m 1h", "1h 5", "1h 75", "1:5", "1:30 min", "1:30 PM", "8 €", "5%"} {
+	for _, text := range []string{
+		"", "h", "1d", "1d 2h", "30m 1h", "1h 5", "1h 75", "1:5", "1:30 min", "1:30 PM", "8 €", "5%",
+	} {
 		if got, ok := readLength(text, 1); ok {
 			t.Errorf("%q gives %v", text, got)
 		}
