@@ -128,6 +128,20 @@ func TestSubtotalsAndOmittedFields(t *testing.T) {
 	}
 }
 
+func TestFormulaOverTheRowsSoFar(t *testing.T) {
+	w := blankWriter()
+	w.maxRows = 6 // so that the rows so far lie on two sheets
+	table := w.Page(PageSetup{Name: "S"}).Table(
+		Field{Title: "In"}, Field{Title: "Gone", Omit: true}, Field{Title: "Also in"}, Field{Title: "So far"})
+	for row := range 5 {
+		table.Add(Num(1), Num(99), Num(10), Formula("SUM({0:2})+SUM({1:1})", float64(11*(row+1))))
+	}
+	f := reopened(t, w)
+	if formula, _ := f.GetCellFormula("S", "C4"); formula != "SUM(A3:B4)+SUM(0)" || checkFormulas(t, f) != 5 {
+		t.Errorf("the second of five formulas is %s", formula)
+	}
+}
+
 func TestNoTotalAddsOneJanuaryToAnother(t *testing.T) {
 	w := blankWriter()
 	table := w.Page(PageSetup{Name: "S"}).Table(Field{Title: "Kind", Group: true}, Field{Title: "Year", Year: true},

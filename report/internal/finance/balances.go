@@ -144,7 +144,7 @@ func markOverdrawn(cell layout.Value, balance float64) layout.Value {
 
 // addForecast adds a project's table of months, and returns its chart.
 func addForecast(b *sheet.Book, l *account.Ledger, page *layout.Page, f *account.Forecast) layout.Chart {
-	page.Break()
+	page.KeepTogether(len(f.Months))
 	page.Heading(ForecastTitle(f))
 	if sentences := RunsOutOf(l, f); sentences != "" {
 		page.Say(sentences)

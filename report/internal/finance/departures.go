@@ -8,36 +8,41 @@ import (
 	"grantplan/report/internal/phrase"
 )
 
-// mostDepartures is how many get a sentence of their own.
-const mostDepartures = 3
-
-// BelowTarget names those whom the plan puts a quarter or more below a typed target, a sentence each.
+// BelowTarget names those whom the plan puts a quarter or more below a typed target.
 func BelowTarget(l *account.Ledger) []string {
-	return firstDepartures(l.DeepCuts(), "a quarter or more below target", func(d *account.Departure) string {
+	return firstDepartures(l, l.DeepCuts(), "Also a quarter or more below target", func(d *account.Departure) string {
 		return fmt.Sprintf("%s's share of %s falls %s, and %s.", l.People[d.Researcher].Name, l.Projects[d.Project].Name,
 			fall(d), destination(l, d))
 	})
 }
 
-// OutsideRows names those whom the plan charges to a grant in months outside their rows on Targets, a sentence each.
+// OutsideRows names those whom the plan charges to a grant in months outside their rows on Targets.
 func OutsideRows(l *account.Ledger) []string {
-	return firstDepartures(l.OutsideRows(), "outside the rows on Targets", func(d *account.Departure) string {
-		who := l.People[d.Researcher].Name
-		return fmt.Sprintf("%s is charged %s to %s %s, where Targets has no row for that.", who,
-			words.Percent(d.Planned/d.Capacity)+onAverage(d), l.Projects[d.Project].Name, when(d))
+	return firstDepartures(l, l.OutsideRows(), "Also outside their rows on Targets", func(d *account.Departure) string {
+		amount := phrase.AboutHours(d.Planned) + " in all"
+		if d.Capacity > 0 {
+			amount = words.Percent(d.Planned/d.Capacity) + onAverage(d)
+		}
+		return fmt.Sprintf("%s is charged to %s %s, at %s, though Targets has no row for that.",
+			l.People[d.Researcher].Name, l.Projects[d.Project].Name, when(d), amount)
 	})
 }
 
-func firstDepartures(all []account.Departure, what string, sentence func(*account.Departure) string) (said []string) {
-	named := len(all)
-	if named > mostDepartures+1 { // a count of one more is no shorter than its sentence
-		named = mostDepartures
+// firstDepartures gives the largest a sentence each, and names the next ones after the given words.
+func firstDepartures(
+	l *account.Ledger, all []account.Departure, also string, sentence func(*account.Departure) string,
+) (said []string) {
+	const mostInFull, mostNamed = 3, 12
+	var others []string
+	for i := range all {
+		if d := &all[i]; i < mostInFull {
+			said = append(said, sentence(d))
+		} else {
+			others = append(others, l.People[d.Researcher].Name+" on "+l.Projects[d.Project].Name)
+		}
 	}
-	for i := range named {
-		said = append(said, sentence(&all[i]))
-	}
-	if more := len(all) - named; more > 0 {
-		said = append(said, fmt.Sprintf("%s more shares are %s.", phrase.Count(more), what))
+	if len(others) > 0 {
+		said = append(said, also+": "+words.Some(others, mostNamed)+".")
 	}
 	return said
 }
