@@ -26,6 +26,7 @@ type Result struct {
 	Accepted    *Diagnosis   // if Plan falls short within Settings.AcceptedShortfall; the status is then Feasible
 	Rounding    *Rounding    // if Plan is rounded
 	Salaries    *Salaries    // under SalariesAim, if the status is Optimal or Feasible
+	Steady      *Steady      // if the shares of Plan are rounded, or it is the previous plan
 }
 
 // A Bottleneck is a rule that holds the plan back.
