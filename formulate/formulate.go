@@ -23,6 +23,7 @@ import (
 	"grantplan/formulate/internal/compact"
 	"grantplan/formulate/internal/priority"
 	"grantplan/formulate/internal/rounding"
+	"grantplan/formulate/internal/steady"
 	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/rules/audit"
 	"grantplan/portfolio"
@@ -32,7 +33,8 @@ import (
 type Options struct {
 	// Previous holds the hours of an earlier plan, zeros included, for the stability term.
 	Previous map[portfolio.Cell]float64
-	// PreviousPlan holds that plan's lines, on which a compact split keeps people where it can.
+	// PreviousPlan holds that plan's lines, on which a compact split keeps people where it can. Under the aim salaries,
+	// Plan keeps to them as far as it can.
 	PreviousPlan portfolio.Plan
 	// Explain asks for the result's Bottlenecks, Detours and Unhedged plan, or for its Diagnosis and closest plan.
 	// Under the aim salaries, it asks for Helps and WhatIfs instead of the first three.
@@ -47,6 +49,9 @@ var errUnproven = priority.ErrUnproven
 // Plan makes the plan that a portfolio asks for, as the command does: it is Solve, and then rounding to
 // Settings.RoundTo if that is set. Where no rounding is found that keeps the hard rules, the status is Stopped and
 // Rounding.Missed lists those that are missed.
+//
+// Under the aim salaries, the rest of Options.PreviousPlan is kept if it is still good enough. Otherwise
+// Settings.RoundSharesTo, if that is set, takes the place of RoundTo. The result's Steady tells of either.
 func Plan(ctx context.Context, p *portfolio.Portfolio, o Options) (*portfolio.Result, error) {
 	return byAim(ctx, p, o, solveAndRound)
 }
@@ -59,11 +64,21 @@ func solveAndRound(ctx context.Context, p *portfolio.Portfolio, o Options) (*por
 	again := func(p *portfolio.Portfolio) (*portfolio.Result, error) {
 		return solve(ctx, p, Options{Previous: o.Previous, PreviousPlan: o.PreviousPlan})
 	}
-	result = rounding.Round(ctx, p, result, o.Previous, again)
+	if result.Salaries != nil {
+		result, err = steady.Plan(ctx, steady.Task{
+			Portfolio: p, Unrounded: result, Previous: o.Previous, PreviousPlan: o.PreviousPlan, Solve: again,
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	if result.Steady == nil {
+		result = rounding.Round(ctx, p, result, o.Previous, again)
+	}
 	switch {
 	case result.Status == portfolio.Stopped:
 		result.Accepted = nil
-	case result.Rounding != nil && p.Settings.AcceptedShortfall > 0:
+	case (result.Rounding != nil || result.Steady != nil) && p.Settings.AcceptedShortfall > 0:
 		restateShortfalls(p, result, audit.Judge(p, result.Plan, o.Previous), o.Explain)
 	}
 	return result, nil

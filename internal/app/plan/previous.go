@@ -14,7 +14,7 @@ import (
 // A previous is an earlier plan as the stages take it. The zero value stands for none.
 type previous struct {
 	hours   map[portfolio.Cell]float64 // for the stability term
-	plan    portfolio.Plan             // for the compact split
+	plan    portfolio.Plan             // for the compact split, and for the aim salaries
 	changes *report.Previous           // for the Changes sheet
 }
 
@@ -35,7 +35,7 @@ func (q *Problem) readPrevious(ctx context.Context, given *planner.Previous) (pr
 				report.Variance{Project: c.Project, Researcher: c.Researcher, Planned: c.Hours})
 		}
 		before := previous{hours: file.Cells(q.Portfolio), changes: changes}
-		if q.Portfolio.Settings.Split == portfolio.CompactSplit {
+		if s := q.Portfolio.Settings; s.Split == portfolio.CompactSplit || s.Aim == portfolio.SalariesAim {
 			before.plan = file.Plan(q.Portfolio)
 		}
 		return before, nil

@@ -43,7 +43,7 @@ func Measure(p *portfolio.Portfolio, plan portfolio.Plan) Figures {
 		}
 	}
 	for _, cell := range cells {
-		f.UnpaidCommitments += missing(commitment(p, cell), hours[cell]) * p.Researchers[cell.Researcher].Rate(cell.Month)
+		f.UnpaidCommitments += missing(Commitment(p, cell), hours[cell]) * p.Researchers[cell.Researcher].Rate(cell.Month)
 	}
 	for r := range p.Researchers {
 		person := &p.Researchers[r]
@@ -63,8 +63,8 @@ func missing(wanted, hours float64) float64 {
 	return wanted - hours
 }
 
-// commitment returns the hours of a cell's typed target, if its researcher has no Cover.
-func commitment(p *portfolio.Portfolio, c portfolio.Cell) float64 {
+// Commitment returns the hours of a cell's typed target, if its researcher has no Cover.
+func Commitment(p *portfolio.Portfolio, c portfolio.Cell) float64 {
 	person := &p.Researchers[c.Researcher]
 	rule := portfolio.Rule{Researcher: c.Researcher, Months: portfolio.Span{First: c.Month, Last: c.Month}}
 	if person.Covered() {
