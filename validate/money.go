@@ -56,6 +56,7 @@ func (v *view) addMoney() {
 		rows := ledger.Rows{
 			Settings: &v.in.Settings, Own: row, Base: cmp.Or(v.base.projects[id], row),
 			OtherCosts: v.otherCosts[id], Instalments: v.instalments[id], Dates: v.dates[id], Months: v.lifetimes[id].Months,
+			Term: v.termOf(id), Inherited: v.Scenario != "" && v.base.projects[id] != nil,
 		}
 		if f := int(v.funderOf[id]); f >= 0 {
 			isIt := func(row templates.Funder) bool { return xlsx.Fold(row.Name) == xlsx.Fold(v.funders.Name(f)) }
@@ -65,4 +66,20 @@ func (v *view) addMoney() {
 		}
 		rows.Read(&v.Projects[id], v.Problems)
 	}
+}
+
+// termOf returns the months from a project's Start to its End. They are empty unless both are typed.
+func (v *view) termOf(id portfolio.ProjectID) portfolio.Span {
+	row, _ := ownOrBase(v.own.projects, v.base.projects, id)
+	if row.End == (xlsx.When{}) {
+		row = cmp.Or(v.base.projects[id], row)
+	}
+	term := portfolio.Span{First: v.dates[id].Start, Last: row.End.Month}
+	if row.End.Ordinal > 0 {
+		term.Last = term.First + portfolio.Month(row.End.Ordinal-1)
+	}
+	if term.First == 0 || term.Last == 0 {
+		return portfolio.Span{First: 1}
+	}
+	return term
 }

@@ -115,8 +115,10 @@ func (p *columnPlacer) reportUnreadFigures(headings []table.Heading) Ref {
 
 // warnScaleInTitle warns of a title such as "All amounts in k€". It may be about other figures, so it is not applied.
 func (p *columnPlacer) warnScaleInTitle() {
-	money := slices.IndexFunc(p.decl.Columns, func(c schema.Column) bool { return c.Kind == schema.Money })
-	if money < 0 || !p.has(money) || p.units[money].Power != 0 {
+	money := slices.IndexFunc(p.decl.Columns, func(c schema.Column) bool {
+		return c.Kind == schema.Money && p.has(p.decl.IndexOf(c.Field.Name))
+	})
+	if money < 0 || p.units[money].Power != 0 {
 		return
 	}
 	for _, row := range p.cells.Between(p.header-10, p.places[money].Row-1) {

@@ -61,8 +61,22 @@ func describe(p *portfolio.Portfolio, b portfolio.Breach, source string) string 
 	if source != "" {
 		limit += " by " + source + " of the input"
 	}
-	return fmt.Sprintf("%s %s %s: %s, against %s %s.", words.Capital(amount(p, b.Kind, b.Size())), side,
-		p.Describe(b.Rule), amount(p, b.Kind, b.Actual), amount(p, b.Kind, b.Limit), limit)
+	return fmt.Sprintf("%s %s %s: %s%s, against %s %s.", words.Capital(amount(p, b.Kind, b.Size())), side,
+		p.Describe(b.Rule), amount(p, b.Kind, b.Actual), whatIsCounted(p, b.Rule), amount(p, b.Kind, b.Limit), limit)
+}
+
+// whatIsCounted explains an amount of money that is more than the sum of the plan's costs, or less.
+func whatIsCounted(p *portfolio.Portfolio, r portfolio.Rule) string {
+	if r.Kind != portfolio.Budget && r.Kind != portfolio.Balance {
+		return ""
+	}
+	switch project := &p.Projects[r.Project]; {
+	case project.Instalments != nil:
+		return " in all costs less instalments"
+	case project.OtherCosts != nil || project.IncludesIndirect:
+		return " in all costs"
+	}
+	return ""
 }
 
 // cellsUnder returns the cells of a row in which a rule can be mended: all that it counts if it asks for more, and

@@ -36,8 +36,8 @@ func (c Cost) Times(n float64) Cost {
 type Fund struct {
 	// Opening is the money before the first of Months: the Balance, or else the Budget.
 	Opening float64
-	// Months are those whose costs come off Opening. They run from the month after a Balance, or else from the
-	// project's first month or booking, to the last of either. They are empty if it ended before its Balance.
+	// Months are those whose costs come off Opening. They run from the first month with work, a cost or an
+	// instalment to the last, but begin just after a Balance. They are empty if the project ended before that.
 	Months portfolio.Span
 	// IndirectRate is the rate at which indirect costs come out of the money; 0 if they are paid on top.
 	IndirectRate float64
@@ -60,6 +60,12 @@ func Of(p *portfolio.Portfolio, s *portfolio.Setup) []Fund {
 		}
 		if project.IncludesIndirect {
 			f.IndirectRate = IndirectRate(p, project)
+		}
+		for _, c := range project.OtherCosts {
+			f.Months = f.Months.Hull(c.Months)
+		}
+		for _, instalment := range project.Instalments {
+			f.Months = f.Months.Hull(portfolio.Span{First: instalment.Month, Last: instalment.Month})
 		}
 		all[i] = f
 	}

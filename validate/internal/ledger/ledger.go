@@ -22,11 +22,18 @@ type Rows struct {
 	OtherCosts  []*templates.OtherCost
 	Instalments []*templates.Instalment
 	Dates       dates.Project
-	Months      portfolio.Span // of the project; empty if they are not known
+	Months      portfolio.Span // of its work packages; empty if it has none
+	Term        portfolio.Span // from its Start to its End, as far as they are typed; otherwise empty
+	// Inherited says that the setup is a scenario, and that the other costs and instalments were written for the
+	// project as it is without one. What falls outside the project in the scenario is then left out, and is no error.
+	Inherited bool
 }
 
 // Read gives a project its money. A scenario's blank cells keep their values.
 func (r *Rows) Read(p *portfolio.Project, problems *check.Problems) {
+	if r.Months.Len() == 0 {
+		r.Months = r.Term
+	}
 	r.readBalance(p, problems)
 	r.readIndirect(p, problems)
 	p.Reserve = *cmp.Or(r.Own.Reserve, r.Base.Reserve, new(false))
@@ -112,26 +119,27 @@ func (r *Rows) otherCost(row *templates.OtherCost, problems *check.Problems) (po
 	if !ok || !row.OK() || r.Months.Len() == 0 {
 		return portfolio.OtherCost{}, false
 	}
-	if hasFrom && !r.isWithin(months.First, row.At(&row.From), problems) ||
-		hasTo && !r.isWithin(months.Last, row.At(&row.To), problems) {
-		return portfolio.OtherCost{}, false
+	if hasFrom {
+		r.checkWithin(months.First, row.At(&row.From), problems)
+	} else {
+		months.First = min(r.Months.First, months.Last)
 	}
-	if !hasFrom {
-		months.First = r.Months.First
+	if hasTo {
+		r.checkWithin(months.Last, row.At(&row.To), problems)
 	}
 	switch {
 	case hasTo:
 	case row.Amount != nil:
 		months.Last = months.First
 	default:
-		months.Last = r.Months.Last
+		months.Last = max(r.Months.Last, months.First)
 	}
-	cost := portfolio.OtherCost{Item: row.Item, Months: months, Indirect: row.Indirect}
+	cost := portfolio.OtherCost{Item: row.Item, Months: months.Intersect(r.lifetime()), Indirect: row.Indirect}
 	cost.PerMonth = check.ValueOr(row.PerMonth, check.ValueOr(row.Amount, 0)/float64(months.Len()))
 	if !hasFrom && !hasTo && row.Amount != nil {
 		r.warnIfInBalance(row, months.First, problems)
 	}
-	return cost, true
+	return cost, cost.Months.Len() > 0
 }
 
 // warnIfInBalance tells of an Amount with no dates that falls before the balance, as its author probably meant a cost
@@ -146,17 +154,16 @@ func (r *Rows) warnIfInBalance(row *templates.OtherCost, month portfolio.Month, 
 	}
 }
 
-// isWithin reports a month that lies outside the project.
-func (r *Rows) isWithin(m portfolio.Month, at xlsx.Ref, problems *check.Problems) bool {
-	if r.Months.Contains(m) {
-		return true
-	}
-	if !problems.RowsDropped {
+// lifetime returns the months in which the project can have costs and instalments.
+func (r *Rows) lifetime() portfolio.Span { return r.Months.Hull(r.Term) }
+
+// checkWithin reports a month that lies outside the project.
+func (r *Rows) checkWithin(m portfolio.Month, at xlsx.Ref, problems *check.Problems) {
+	if !r.lifetime().Contains(m) && !r.Inherited && !problems.RowsDropped {
 		problems.AddErrorOnce(xlsx.CodeOutOfRange, at,
-			fmt.Sprintf("%s lies outside project %s, which runs %s.", m, r.Dates.Name, dates.During(r.Months)),
+			fmt.Sprintf("%s lies outside project %s, which runs %s.", m, r.Dates.Name, dates.During(r.lifetime())),
 			"Correct this month, or the project's dates.")
 	}
-	return false
 }
 
 // instalmentMonth returns false if the row is at fault, or does not count.
@@ -173,16 +180,17 @@ func (r *Rows) instalmentMonth(row *templates.Instalment, p *portfolio.Project,
 	}
 	at := row.At(&row.Month)
 	month, ok := r.Dates.Month(&row.Row, &row.Month, 0, problems)
-	if !ok || !row.OK() || r.Months.Len() == 0 || !r.isWithin(month, at, problems) {
+	if !ok || !row.OK() || r.Months.Len() == 0 {
 		return 0, false
 	}
+	r.checkWithin(month, at, problems)
 	if asOf := r.Settings.BalancesAsOf; month <= asOf {
-		if problems.IsNew(xlsx.CodeUnused, at) {
+		if r.lifetime().Contains(month) && problems.IsNew(xlsx.CodeUnused, at) {
 			problems.AddWarning(xlsx.CodeUnused, at,
 				fmt.Sprintf("This instalment is not added, as the Balance at the end of %s should already have it.", asOf),
 				"If it has come, delete this row. If it is late, type the month in which you expect it.")
 		}
 		return 0, false
 	}
-	return month, true
+	return month, month <= r.lifetime().Last
 }
