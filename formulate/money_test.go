@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"grantplan/internal/dev/generate"
@@ -89,16 +90,20 @@ func lowestBalance(p *portfolio.Portfolio, plan portfolio.Plan) float64 {
 }
 
 func TestNoMonthEndsBelowZero(t *testing.T) {
-	for seed := range long.Pick[uint64](3, 30) {
+	heldBack := 0 // plans that wait for an instalment
+	for seed := range long.Pick[uint64](4, 30) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			p := withBalances(seed, 1.2)
 			p.Settings.UnderspendWeight = 1 // so that the money binds
 			for i := range p.Packages {
 				p.Packages[i].Hours /= 2
 			}
-			got := mustSolve(t, p, Options{})
-			if lowest := lowestBalance(p, got.Plan); math.Abs(lowest) > 0.005 {
-				t.Errorf("the lowest balance is %v, want 0", lowest)
+			got := mustSolve(t, p, Options{Explain: true})
+			if lowest := lowestBalance(p, got.Plan); lowest < -0.005 {
+				t.Errorf("the lowest balance is %v", lowest)
+			}
+			if slices.ContainsFunc(got.Bottlenecks, func(b portfolio.Bottleneck) bool { return b.Kind == portfolio.Balance }) {
+				heldBack++
 			}
 			want, err := minimise(t.Context(), &newLiteral(p, nil).problem, lsq.Settings{})
 			if err != nil || math.Abs(got.Objective-want.Objective) > 2e-7*want.Objective {
@@ -114,6 +119,9 @@ func TestNoMonthEndsBelowZero(t *testing.T) {
 				t.Errorf("rounded, the lowest balance is %v", lowest)
 			}
 		})
+	}
+	if heldBack < 2 {
+		t.Errorf("only %d plans wait for an instalment, so the rule is hardly tried", heldBack)
 	}
 }
 

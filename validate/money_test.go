@@ -19,7 +19,7 @@ const (
 	usedWork    = "== Work packages\nProject | Work package | Start | End | Hours | Hours used | Person-months used | Scenario\n"
 	otherCosts  = "== Other costs\nProject | Item | Amount | Per month | From | To | Indirect\n"
 	instalments = "== Instalments\nProject | Month | Amount\n"
-	salaried    = "== Researchers\nResearcher | Annual salary | Salary months | Tuition | From | To | Monthly salary\nBen | 1000\n"
+	salaried    = "== Researchers\nResearcher | Annual salary | Salary months | Tuition | From | To | Monthly salary\nBen | 40000\n"
 	newSalaries = "== Availability\nResearcher | From | Annual salary\n"
 
 	// SUN runs through 2027, and has 9,000 and 500 hours left at the end of March.
@@ -36,11 +36,11 @@ func TestMoneyBeforeAnyoneIsPlanned(t *testing.T) {
 		sheets string
 		want   []float64 // from April
 	}{
-		"per month": {otherCosts + "SUN | Supplies | | 100", []float64{8900, 8800, 8700, 8600}},
-		"in one month": {otherCosts + "SUN | Laser | 600 | | M5", []float64{9000, 8400, 8400, 8400}},
+		"per month":             {otherCosts + "SUN | Supplies | | 100", []float64{8900, 8800, 8700, 8600}},
+		"in one month":          {otherCosts + "SUN | Laser | 600 | | M5", []float64{9000, 8400, 8400, 8400}},
 		"partly in the balance": {otherCosts + "SUN | Fees | 400 | | M2 | M5", []float64{8900, 8800, 8800, 8800}},
-		"a refund": {otherCosts + "SUN | Laser | -600 | | M5", []float64{9000, 9600, 9600, 9600}},
-		"instalments": {instalments + "SUN | M6 | 500\nSUN | 2027-06 | 20", []float64{9000, 9000, 9520, 9520}},
+		"a refund":              {otherCosts + "SUN | Laser | -600 | | M5", []float64{9000, 9600, 9600, 9600}},
+		"instalments":           {instalments + "SUN | M6 | 500\nSUN | 2027-06 | 20", []float64{9000, 9000, 9520, 9520}},
 		"with indirect costs": {includesHalf + otherCosts + "SUN | A | | 100\nSUN | B | 600 | | M6 | | no",
 			[]float64{8850, 8700, 7950, 7800}},
 		"at the funder's rate": {asOfMarch + "Budgets include indirect | yes\n== Funders\nFunder | Indirect rate\nEU | 0.25\n" +
@@ -160,7 +160,7 @@ func TestProblemsOfMoney(t *testing.T) {
 			"Availability!B2 ambiguous?", "from 61,800 to 61,200"},
 		{"a cut that is meant", raises + salaried + "Ana | 60000\n" + newSalaries + "Ana | 2027-09 | 50000", "", ""},
 		{"nine months' pay twice", withAim + salaried + "Ana | 90000 | 9 | | | | 10000", "", ""},
-		{"a renewal without its months", withAim + salaried + "Ana | 9000 | 9 | | | 2027-06\nAna | 9000 | | | 2027-07",
+		{"a renewal without its months", withAim + salaried + "Ana | 45000 | 9 | | | 2027-06\nAna | 45000 | | | 2027-07",
 			"Researchers!C4 missing-value?", "12 months"},
 
 		{"shares under the aim targets", withAim + "Round shares to | 5%", "Settings!B3 conflict", "aim salaries"},
