@@ -125,6 +125,8 @@ func TestProblemsOfMoney(t *testing.T) {
 		{"a budget still needs bookings", inMidCourse + sun, "Projects!A2 unbooked?", "2027-01 to 2027-03"},
 		{"no rate", sunWith + " | 9000 | | yes", "Projects!G2 missing-value", "Indirect rate"},
 		{"no rate for the setting", inMidCourse + asOfMarch + "Budgets include indirect | yes", "Projects!F2 missing-value", ""},
+		{"a gift needs no rate", inMidCourse + asOfMarch + "Budgets include indirect | yes\n" +
+			"== Projects\nProject | Balance | Start | Reserve\nSUN | 9000 | 2027-01 | yes", "", ""},
 		{"a rate of 0", sunWith + " | 9000 | 0 | yes", "", ""},
 		{"notes are not spared", sunWith + " | ask Kim", "Projects!E2 bad-value", ""},
 		{"in debt", sunWith + " | -50", "Projects!E2 broken-rule?", "by up to 50.00"},

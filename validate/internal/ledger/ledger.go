@@ -35,8 +35,8 @@ func (r *Rows) Read(p *portfolio.Project, problems *check.Problems) {
 		r.Months = r.Term
 	}
 	r.readBalance(p, problems)
-	r.readIndirect(p, problems)
 	p.Reserve = *cmp.Or(r.Own.Reserve, r.Base.Reserve, new(false))
+	r.readIndirect(p, problems)
 	for _, row := range r.OtherCosts {
 		if cost, ok := r.otherCost(row, problems); ok {
 			p.OtherCosts = append(p.OtherCosts, cost)
@@ -94,6 +94,11 @@ func (r *Rows) readIndirect(p *portfolio.Project, problems *check.Problems) {
 	funderHasRate := r.Funder != nil && (r.Funder.Has(&r.Funder.IndirectRate) || !r.Funder.OK())
 	if !p.IncludesIndirect || p.IndirectRate != nil || funderHasRate || !r.Own.OK() || !r.Base.OK() ||
 		problems.Incomplete("Funders") {
+		return
+	}
+	// The setting is about grants. Gifts and start-up funds seldom bear indirect costs.
+	if p.Reserve && cmp.Or(r.Own.IncludesIndirect, r.Base.IncludesIndirect) == nil {
+		p.IncludesIndirect = false
 		return
 	}
 	at := r.Base.At(&r.Base.IndirectRate)
