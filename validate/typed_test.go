@@ -135,3 +135,15 @@ func TestSavedFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestASubtotalOnTheActualsSheetIsNotBooked(t *testing.T) {
+	const entries = "== Actuals\nProject | Researcher | Date | Task | Hours\n" +
+		"SUN | Ana | 2027-01-04 | WP1 | 8\nSUN | Ana | 2027-01-05 | WP1 | 4\nSUN | Ana | 2027-01-31 | Total | "
+	p, d := read(fromApril, entries+"12")
+	if p == nil || len(p.Actuals) != 1 || p.Actuals[0].Hours != 12 || !strings.Contains(places(d), "Actuals!D4 row-role?") {
+		t.Fatal(d.Text(0))
+	}
+	if _, d = read(fromApril, entries+"13"); !strings.HasPrefix(places(d), "Actuals!D4 ambiguous") {
+		t.Error(d.Text(0))
+	}
+}

@@ -47,7 +47,7 @@ func (n *knownNames) learn(s *source, data []table.Record) {
 	for _, rec := range data {
 		for i, cell := range rec.Fields {
 			c := &s.decl.Columns[i]
-			if cell == nil || !c.Key || c.List != "" || !table.MentionsTotal(cell.Text) {
+			if cell == nil || !c.Key || c.List != "" || !table.MayBeLabel(cell.Text) {
 				continue
 			}
 			if n.read == nil {

@@ -6,6 +6,7 @@ import (
 
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
 )
 
 var (
@@ -17,28 +18,37 @@ var (
 		effort person persons months pm pms hours wp wps work packages budget cost costs`)
 	// givenNames are the words for a sum that people and grants are called.
 	givenNames = []string{"sum", "suma", "soma"}
-	// totalStems are found in every one of totalWords. They spare most cells from being split into words.
-	totalStems = []string{"ota", "sum", "som", "sam", "ave"}
 )
 
-func isTotalWord(word string) bool { return slices.Contains(totalWords, word) }
-
-// MentionsTotal reports whether any word of a text speaks of a total.
-func MentionsTotal(text string) bool {
-	return hasTotalStem(text) && slices.ContainsFunc(parse.Words(text), isTotalWord)
+// isTotalWord takes a word in any case.
+func isTotalWord(word string) bool {
+	return len(word) >= len("sum") && slices.ContainsFunc(totalWords, func(known string) bool {
+		return len(known) == len(word) && strings.EqualFold(known, word)
+	})
 }
 
-func hasTotalStem(text string) bool {
-	const lower = 0x20
-	for i := 0; i+3 <= len(text); i++ {
-		if first := text[i] | lower; first == 'o' || first == 's' || first == 'a' {
-			stem := [3]byte{first, text[i+1] | lower, text[i+2] | lower}
-			if slices.Contains(totalStems, string(stem[:])) {
-				return true
-			}
-		}
+// MentionsTotal reports whether any word of a text speaks of a total.
+func MentionsTotal(text string) bool { return slices.ContainsFunc(parse.Words(text), isTotalWord) }
+
+// MayBeLabel reports whether the first or the last word of a text may speak of a total. It runs for every cell of an
+// export, and so allocates nothing.
+func MayBeLabel(text string) bool {
+	isLetter := func(i int) bool { return 'a' <= text[i]|0x20 && text[i]|0x20 <= 'z' }
+	start, end := 0, len(text)
+	for start < end && !isLetter(start) {
+		start++
 	}
-	return false
+	for start < end && !isLetter(end-1) {
+		end--
+	}
+	firstEnd, lastStart := start, end
+	for firstEnd < end && isLetter(firstEnd) {
+		firstEnd++
+	}
+	for lastStart > start && isLetter(lastStart-1) {
+		lastStart--
+	}
+	return isTotalWord(text[start:firstEnd]) || firstEnd < end && isTotalWord(text[lastStart:end])
 }
 
 // A label is a cell that speaks of a total.
@@ -48,30 +58,41 @@ type label struct {
 	plain  bool // it says nothing else, or only what is added up: "Total PMs", but not "Total synthesis"
 }
 
-// findLabel returns the first label of a row, or the zero label. It looks no further right than the first figure, so as
-// to leave out notes beside the data. In a whole row of a workbook, only the required cells count: Total may be a funder.
+// findLabel returns the first label of a row, or the zero label. In a workbook it looks no further right than the first
+// figure, so as to leave out notes beside the data.
 func (c *Classifier) findLabel(rec Record, isWhole bool) label {
 	for i := range rec.Cells {
 		cell := &rec.Cells[i]
-		if cell.Kind != grid.Number && !hasTotalStem(cell.Text) {
+		if cell.Kind != grid.Number && !MayBeLabel(cell.Text) {
 			continue
 		}
 		column := slices.Index(rec.Fields, cell)
 		if column >= 0 && c.columns()[column].Kind.IsNumber() && cell.Kind == grid.Number && !c.AreEntries {
 			break
 		}
-		if cell.Kind != grid.Text || isWhole && !c.AreEntries && (column < 0 || !c.columns()[column].Required) {
+		if cell.Kind != grid.Text || isWhole && !c.takesLabel(column) {
 			continue
 		}
 		typed := parse.Words(cell.Text)
 		if len(typed) == 0 || !isTotalWord(typed[0]) && !isTotalWord(typed[len(typed)-1]) {
 			continue
 		}
-		if l := (label{cell, column, c.isPlain(rec, column, typed)}); l.plain || column >= 0 || !isWhole {
+		l := label{cell, column, c.isPlain(rec, column, typed)}
+		if l.plain || !isWhole || column >= 0 && (c.AreEntries || c.columns()[column].Required) {
 			return l
 		}
 	}
 	return label{}
+}
+
+// takesLabel reports whether a word for a total counts in a column of a whole row. Where rows define things, only the
+// required columns do: a project's funder may be Total, and a person's grade Average.
+func (c *Classifier) takesLabel(column int) bool {
+	if c.AreEntries || column < 0 {
+		return c.AreEntries
+	}
+	own, isKey := &c.columns()[column], func(c schema.Column) bool { return c.Key }
+	return own.Required || own.Kind == schema.Text && own.List == "" && !slices.ContainsFunc(c.columns(), isKey)
 }
 
 // isPlain allows the words of whoever or whatever the row belongs to, as in "Total KELP".

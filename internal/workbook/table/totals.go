@@ -127,7 +127,8 @@ func (c *Classifier) judgeLabelledRow(t suspect) Verdict {
 		return readAllTheSame(t.label.Cell, false)
 	case !addsUp && definesThing:
 		return readAllTheSame(t.label.Cell, true)
-	case definesThing && t.label.plain, c.AreEntries && !t.byFormula && (!addsUp || !t.label.plain):
+	case definesThing && t.label.plain, !addsUp && !c.columns()[t.label.column].Required,
+		c.AreEntries && !t.byFormula && (!addsUp || !t.label.plain):
 		return c.ask(t, addsUp)
 	}
 	return takenForTotal(t.label.Cell, addsUp)
@@ -201,6 +202,9 @@ func (c *Classifier) ask(t suspect, addsUp bool) Verdict {
 		why = "it is called a total, but is not the sum of the rows above it"
 	}
 	remedy := "If it is a total, delete it. If it is data, move it to the top of the table."
+	if !addsUp {
+		remedy = "If it is a total, delete it. If it is data, give it another name."
+	}
 	if c.AreEntries {
 		remedy = "If it is a total, delete it, or export without subtotals. If it is an entry, add that name under " +
 			"Also known as, or to the setting Not projects."

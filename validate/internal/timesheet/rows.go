@@ -38,19 +38,30 @@ func (t *Table) readRows(l *layout, terms Terms) error {
 		isHead := func(h table.Head) bool { return h.At.Col == col }
 		isAdded := t.isMatrix && col > len(l.titles)-2 // by findMatrix
 		return slices.ContainsFunc(l.heads, isHead) ||
-			!isAdded && slices.Contains(slices.Concat(t.columns[:ignored]...), col-1)
+			!isAdded && t.isRead(col-1)
 	})
 	for i, c := range t.account.Columns {
 		switch {
 		case slices.Contains(t.columns[ignored], c.Number-1):
 			t.account.Columns[i].Unread = "by the setting Export columns"
 		case c.Unread == table.OtherIsRead:
-			t.account.Columns[i].Unread = "not used from this kind of export"
+			t.account.Columns[i].Unread = "not needed, or not used from this kind of export"
 		case t.isMatrix && c.Number > l.heads[0].At.Col && (c.Unread == table.NoHeader || c.Unread == table.UnknownHeader):
 			t.note(strayColumn, l.names.Names.Number, c.Number-1)
 		}
 	}
 	return err
+}
+
+// isRead is false for a column without a role, and for a second one of a figure or a day.
+func (h *header) isRead(column int) bool {
+	for r := range ignored {
+		takesSeveral := r <= task || r == status
+		if h.column(r) == column || takesSeveral && slices.Contains(h.columns[r], column) {
+			return true
+		}
+	}
+	return false
 }
 
 var strayColumn = finding{xlsx.SeverityWarning, xlsx.CodeHeader,
