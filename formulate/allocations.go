@@ -66,8 +66,23 @@ func cutTerms(in *inputs, edges *spans.Cuts, p *person) {
 	for setup := range in.setups {
 		*edges = append(*edges, in.setups[setup].Researchers[p.id].Breaks(months)...)
 	}
-	if in.paysSalaries() && in.Researchers[p.id].Covered() { // no two months are alike, as the earlier is paid first
-		*edges = slices.AppendSeq(*edges, months.All())
+	if in.paysSalaries() && in.Researchers[p.id].Covered() {
+		cutMonthly(in, edges, p, months)
+	}
+}
+
+// cutMonthly cuts the months of someone with a Cover one by one, wherever they are not alike under the aim salaries.
+// That is from the first gap on, as the earlier of two months is paid first. It is also where a share has a bound,
+// which a span's total could keep while its months that are paid in full do not.
+func cutMonthly(in *inputs, edges *spans.Cuts, p *person, months portfolio.Span) {
+	cut := func(s portfolio.Span) { *edges = slices.AppendSeq(*edges, s.Intersect(months).All()) }
+	cut(portfolio.Span{First: in.monthlyFrom, Last: portfolio.Latest})
+	for _, e := range p.assignments {
+		for _, t := range e.targets[baseSetup] {
+			if t.MinShare > 0 || t.MaxShare > 0 && t.MaxShare < 1 {
+				cut(t.Months)
+			}
+		}
 	}
 }
 

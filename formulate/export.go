@@ -27,7 +27,9 @@ func Export(w io.Writer, p *portfolio.Portfolio, o Options) error {
 	if p.Settings.Aim == portfolio.SalariesAim {
 		p = p.GrantsInHand()
 	}
-	m := newModel(p, o.Previous)
+	in := newInputs(p, o.Previous)
+	in.monthlyFrom = portfolio.Earliest
+	m := modelOf(in)
 	stated := labelled{Problem: m.problem.Problem, variables: variableLabels(p, m.layout, m.problem.firstOutlet)}
 	for _, means := range m.problem.meanings {
 		stated.rows = append(stated.rows, rowLabel(p, means))

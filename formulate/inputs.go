@@ -17,10 +17,14 @@ type inputs struct {
 	booked   bookedWork
 	funds    [][]funds.Fund // by setup and project
 	meanCost float64        // of an hour
+
+	// monthlyFrom is, under the aim salaries, the month from which everyone with a Cover is planned month by month.
+	monthlyFrom portfolio.Month
 }
 
 func newInputs(p *portfolio.Portfolio, previous map[portfolio.Cell]float64) *inputs {
 	in := &inputs{Portfolio: p, setups: p.Setups(), previous: previous, booked: sumBooked(p), meanCost: p.MeanHourlyCost()}
+	in.monthlyFrom = portfolio.Latest
 	slices.SortFunc(in.setups[1:], func(a, b portfolio.Scenario) int { return cmp.Compare(a.Name, b.Name) })
 	for i := range in.setups {
 		in.funds = append(in.funds, funds.Of(p, &in.setups[i].Setup))

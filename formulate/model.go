@@ -18,9 +18,19 @@ type model struct {
 }
 
 func newModel(p *portfolio.Portfolio, previous map[portfolio.Cell]float64) model {
-	in := newInputs(p, previous)
+	return modelOf(newInputs(p, previous))
+}
+
+func modelOf(in *inputs) model {
 	l := newLayout(in)
 	return model{in, l, newProblem(in, l)}
+}
+
+// monthlyFrom returns the model in which everyone with a Cover is planned month by month, from a month on.
+func (m model) monthlyFrom(month portfolio.Month) model {
+	in := *m.in
+	in.monthlyFrom = month
+	return modelOf(&in)
 }
 
 // with returns the model with another problem on the same variables.
@@ -30,26 +40,24 @@ func (m model) with(p *problem) model { return model{m.in, m.layout, p} }
 type solution struct {
 	*lsq.Result
 	division division
-	firstGap *firstGap // under the aim salaries
 }
 
-// optimum returns the best point of the model's problem for its aim, not yet divided.
-func (m model) optimum(ctx context.Context, progress func(float64)) (s solution, err error) {
+// optimum returns the best point of the model's problem for its aim.
+func (m model) optimum(ctx context.Context, progress func(float64)) (*lsq.Result, error) {
 	if m.in.paysSalaries() {
-		s.Result, s.firstGap, err = m.paySalaries(ctx, progress)
-	} else {
-		s.Result, err = minimise(ctx, &m.problem.Problem, lsq.Settings{Progress: progress})
+		return m.paySalaries(ctx, progress)
 	}
-	return s, err
+	return minimise(ctx, &m.problem.Problem, lsq.Settings{Progress: progress})
 }
 
 // solve returns the model's optimal solution, split evenly.
 func (m model) solve(ctx context.Context, progress func(float64)) (solution, error) {
-	s, err := m.optimum(ctx, progress)
-	if err == nil {
-		s.division, err = m.evenDivision(ctx, s.X)
+	optimum, err := m.optimum(ctx, progress)
+	if err != nil {
+		return solution{}, err
 	}
-	return s, err
+	even, err := m.evenDivision(ctx, optimum.X)
+	return solution{optimum, even}, err
 }
 
 func (m model) evenDivision(ctx context.Context, x []float64) (division, error) {
@@ -64,6 +72,14 @@ func (m model) unevenPlan(x []float64) portfolio.Plan {
 }
 
 func (m model) result(ctx context.Context, o Options) (*portfolio.Result, error) {
+	if m.in.paysSalaries() {
+		return salariesResult(ctx, m, o)
+	}
+	return m.bestResult(ctx, o)
+}
+
+// bestResult returns the optimal plan or, if the hard rules cannot hold, what comes closest.
+func (m model) bestResult(ctx context.Context, o Options) (*portfolio.Result, error) {
 	solution, err := m.solve(ctx, o.Progress)
 	if errors.Is(err, errUnproven) && ctx.Err() == nil {
 		return m.resultIfEased(ctx, o)
@@ -80,17 +96,8 @@ func (m model) optimal(ctx context.Context, solution solution, o Options) (*port
 		Objective: solution.Objective + m.problem.constant,
 		Bound:     min(solution.Bound, solution.Objective) + m.problem.constant,
 	}
-	if first := solution.firstGap; first != nil { // the prices of the score say nothing about the goals before it
-		result.Plan = m.plan(solution.X, solution.division)
-		result.Salaries = salariesOf(m.in.Portfolio, result.Plan)
-		result.Salaries.Proved = first.Proved && first.Until == result.Salaries.Until
-		if o.Explain {
-			result.Salaries.Helps = findHelps(ctx, m, first)
-		}
-		return result, nil
-	}
 	parallel.Do(func() { result.Plan = m.plan(solution.X, solution.division) }, func() {
-		if o.Explain {
+		if o.Explain && !m.in.paysSalaries() { // the prices of the score say nothing about the goals before it
 			prices := m.problem.prices(solution.Result)
 			result.Bottlenecks = bottlenecks(m.in, m.problem, prices, result.Objective)
 			finder := detourFinder{m.in, m.layout, m.problem.meanings, solution.X, m.problem.strongestPulls(prices)}

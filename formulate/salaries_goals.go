@@ -5,17 +5,16 @@ import (
 	"slices"
 
 	"grantplan/formulate/internal/priority"
-	"grantplan/internal/rules/funds"
 	"grantplan/internal/rules/shares"
 	"grantplan/lsq"
 	"grantplan/portfolio"
 )
 
-// salaryGoals are what the aim salaries minimises before the score. Their problem is a model's, with a variable and a
-// row after its own for the hours that each commitment, and each month of someone's Cover, may lack.
+// salaryGoals are what the aim salaries minimises before the score. Their problem is a model's, with variables and
+// rows after its own for the hours that each commitment, and each month of someone's Cover, may lack.
 //
-// The model has no proposal or scenario, so a cell is one allocation. Someone with a Cover has a steady span for each
-// month, as earlier months come first.
+// The model has no proposal or scenario, so a cell is one allocation. Each month has its own gap, even within a steady
+// span: the span's hours can be shared among its months in proportion to what each is paid.
 type salaryGoals struct {
 	lsq.Problem
 	months      portfolio.Span
@@ -50,7 +49,7 @@ func (g *salaryGoals) inOrder() []priority.Goal {
 // addCells adds the commitments and the draw on reserves. It also keeps people without a Cover from going above their
 // targets, on every project that needs no more hours.
 func (g *salaryGoals) addCells(m model) {
-	money, needsHours := funds.Of(m.in.Portfolio, &m.in.Setup), make([]bool, len(m.in.Projects))
+	money, needsHours := m.in.funds[baseSetup], make([]bool, len(m.in.Projects))
 	for _, means := range m.problem.meanings {
 		if means.Kind == portfolio.RequiredHours {
 			needsHours[means.Project] = true
@@ -70,9 +69,10 @@ func (g *salaryGoals) addCells(m model) {
 			v.Upper = min(v.Upper, max(t.At(capacity), t.MinShare*capacity)*length)
 		}
 		if hours := t.At(capacity) * length; hours > 0 && !t.Origin.Derived() {
-			g.Rows = append(g.Rows, atLeast(hours, hard, lsq.Local))
-			unpaid := g.addShortage(len(g.Rows)-1, []lsq.Term{{Variable: c.from, Coefficient: 1}})
-			g.commitments = append(g.commitments, lsq.Term{Variable: unpaid, Coefficient: person.Rate(month)})
+			row := atLeast(hours, hard, lsq.Local)
+			row.Terms = []lsq.Term{{Variable: c.from, Coefficient: 1}}
+			g.commitments = append(g.commitments, lsq.Term{Variable: g.addShortage(&row), Coefficient: person.Rate(month)})
+			g.Rows = append(g.Rows, row)
 		}
 	}
 	for i := range m.layout.people {
@@ -82,11 +82,11 @@ func (g *salaryGoals) addCells(m model) {
 	}
 }
 
-// addShortage gives a row some terms and a new variable, which makes up for what they lack.
-func (g *salaryGoals) addShortage(row int, terms []lsq.Term) (variable int32) {
+// addShortage gives a row a new variable, which makes up for what its terms lack.
+func (g *salaryGoals) addShortage(row *lsq.Row) (variable int32) {
 	variable = int32(len(g.Variables))
 	g.Variables = append(g.Variables, lsq.Variable{Upper: math.Inf(1)})
-	g.Rows[row].Terms = append(slices.Clip(terms), lsq.Term{Variable: variable, Coefficient: 1})
+	row.Terms = append(row.Terms, lsq.Term{Variable: variable, Coefficient: 1})
 	return variable
 }
 
@@ -99,7 +99,7 @@ type personMonth struct {
 // addNeeds adds every month of everyone with a Cover, even those in which no project can pay them. The square of each
 // gap takes the place of the model's soft row for that Cover.
 func (g *salaryGoals) addNeeds(m model) {
-	capacityRows := map[personMonth]int{}
+	capacityRows := map[personMonth]int{} // by the first month of each steady span
 	for i, means := range m.problem.meanings {
 		if means.Kind == portfolio.Capacity {
 			capacityRows[personMonth{means.Researcher, means.Months.First}] = i
@@ -109,30 +109,50 @@ func (g *salaryGoals) addNeeds(m model) {
 	}
 	for _, r := range m.in.coveredPeople() {
 		person := &m.in.Researchers[r]
-		for month := range g.months.All() {
-			hours := *person.Cover * person.Capacity(month)
-			if hours <= 0 {
-				continue
+		for month := g.months.First; month <= g.months.Last; {
+			span := needSpan{researcher: r, months: portfolio.Span{First: month, Last: month}, capacityRow: noRow}
+			if row, hasWork := capacityRows[personMonth{r, month}]; hasWork {
+				span.months, span.capacityRow, span.weight = m.problem.meanings[row].Months, row, m.in.Settings.CoverWeight
 			}
-			n := need{researcher: r, month: month, cost: hours * person.Rate(month), row: len(g.Rows)}
-			var terms []lsq.Term
-			capacity, hasWork := capacityRows[personMonth{r, month}]
-			if hasWork {
-				terms = g.Rows[capacity].Terms
+			if span.hours, span.rate = *person.Cover*person.Capacity(month), person.Rate(month); span.hours > 0 {
+				g.addSpan(span)
 			}
-			if hasWork && g.Rows[capacity].Upper == hours && g.Rows[capacity].Below == 0 {
-				n.row, g.Rows[capacity] = capacity, exactly(hours, hard, lsq.Local) // for a full Cover, one row says both
-			} else {
-				g.Rows = append(g.Rows, atLeast(hours, hard, lsq.Local))
-			}
-			n.gap = g.addShortage(n.row, terms)
-			if hasWork {
-				g.Variables[n.gap].Weight = m.in.Settings.CoverWeight
-			}
-			gaps := &g.gaps[month-g.months.First]
-			*gaps, g.needs = append(*gaps, lsq.Term{Variable: n.gap, Coefficient: person.Rate(month)}), append(g.needs, n)
+			month = span.months.Last + 1
 		}
 	}
+}
+
+// A needSpan is months in which someone has the same need, and can be paid by the same projects.
+type needSpan struct {
+	researcher  portfolio.ResearcherID
+	months      portfolio.Span
+	hours, rate float64 // of each month
+	weight      float64 // of a gap in the score
+	capacityRow int     // noRow if no project can
+}
+
+const noRow = -1
+
+// addSpan adds one row for a span, with a gap for each of its months.
+func (g *salaryGoals) addSpan(s needSpan) {
+	row, at := atLeast(s.hours*float64(s.months.Len()), hard, lsq.Local), len(g.Rows)
+	if s.capacityRow != noRow {
+		capacity := &g.Rows[s.capacityRow]
+		row.Terms = slices.Clone(capacity.Terms)
+		if capacity.Upper == row.Lower && capacity.Below == 0 { // for a full Cover, one row says both
+			row.Upper, row.Above, capacity.Above = row.Lower, hard, 0
+		}
+	}
+	for month := range s.months.All() {
+		gap, goal := g.addShortage(&row), &g.gaps[month-g.months.First]
+		g.Variables[gap].Weight = s.weight
+		if s.months.Len() > 1 {
+			g.Variables[gap].Upper = s.hours
+		}
+		*goal = append(*goal, lsq.Term{Variable: gap, Coefficient: s.rate})
+		g.needs = append(g.needs, need{s.researcher, month, s.hours * s.rate, at, gap})
+	}
+	g.Rows = append(g.Rows, row)
 }
 
 // coveredPeople returns those who have a Cover, by name.

@@ -29,11 +29,11 @@ const (
 
 // findHelps returns the help of more money and that of moves, the longest first. Where no single grant or move is
 // enough, as when two groups run short in one month, it tries several together.
-func findHelps(ctx context.Context, m model, first *firstGap) []portfolio.Help {
+func findHelps(ctx context.Context, first *firstGap) []portfolio.Help {
 	if !first.Short() || first.prices == nil {
 		return nil
 	}
-	f := helpFinder{m, first, funds.Of(m.in.Portfolio, &m.in.Setup)}
+	f := helpFinder{first.model, first, first.model.in.funds[baseSetup]}
 	spent := f.spentGrants()
 	singleMoves, allMoves := f.promisingMoves(spent)
 	var ofMoney, ofMoves []portfolio.Help
@@ -57,11 +57,11 @@ func tryEachThenAll[T any](
 
 // check plans a changed portfolio, and returns the help if everyone is then paid for longer.
 func (f helpFinder) check(ctx context.Context, changed *portfolio.Portfolio, help portfolio.Help) []portfolio.Help {
-	paid, status := paidUntil(ctx, changed)
-	if status != portfolio.Optimal || paid.Until <= f.first.Until {
+	again, err := planAgain(ctx, changed)
+	if err != nil || again.Until <= f.first.Until {
 		return nil
 	}
-	help.Paid = paid
+	help.Paid = again.Paid
 	return []portfolio.Help{help}
 }
 
@@ -81,8 +81,10 @@ func (f helpFinder) spentGrants() (projects []portfolio.ProjectID) {
 	}
 	reach := make([]float64, len(f.in.Projects))
 	for j, a := range f.layout.allocations {
-		if person := &f.in.Researchers[a.researcher]; person.Covered() && a.months.First > f.first.Until {
-			reach[f.layout.projectOf(int32(j))] += person.Capacity(a.months.First) * person.Rate(a.months.First)
+		if person := &f.in.Researchers[a.researcher]; person.Covered() {
+			later := a.months.Intersect(portfolio.Span{First: f.first.Until + 1, Last: portfolio.Latest})
+			pay := person.Capacity(a.months.First) * person.Rate(a.months.First)
+			reach[f.layout.projectOf(int32(j))] += pay * float64(later.Len())
 		}
 	}
 	slices.SortStableFunc(projects, func(a, b portfolio.ProjectID) int { return cmp.Compare(reach[b], reach[a]) })
@@ -97,7 +99,7 @@ func (f helpFinder) tryMoney(ctx context.Context, projects []portfolio.ProjectID
 		extra = append(extra, f.addExtraMoney(goals, project))
 	}
 	search := priority.New(&goals.Problem, append(goals.inOrder(), extra)...)
-	first, _, err := goals.findFirstGap(ctx, search)
+	first, err := goals.payInFull(ctx, f.model, search)
 	if err != nil || first.Until <= f.first.Until {
 		return nil
 	}
@@ -182,9 +184,9 @@ func (f helpFinder) promisingMoves(spent []portfolio.ProjectID) (singles, togeth
 func (f helpFinder) spareMoney() []float64 {
 	month, drawn := f.first.Until+1, make([]float64, len(f.in.Projects))
 	for j, a := range f.layout.allocations {
-		if project := f.layout.projectOf(int32(j)); a.months.First <= month {
-			drawn[project] += f.first.x[j] * f.money[project].Hour(a.researcher, a.months.First).Total()
-		}
+		project, sofar := f.layout.projectOf(int32(j)), a.months.Intersect(portfolio.Span{Last: month})
+		hours := f.first.x[j] * float64(sofar.Len()) / float64(a.months.Len())
+		drawn[project] += hours * f.money[project].Hour(a.researcher, a.months.First).Total()
 	}
 	spare := make([]float64, len(f.layout.projects))
 	for i, p := range f.layout.projects {

@@ -198,6 +198,27 @@ func TestAwkwardGroupsGetAProvedAnswer(t *testing.T) {
 	}
 }
 
+// These have many work packages, ceilings on hours and days, period budgets and booked months.
+func TestEveryKindOfPortfolioCanBePlannedForSalaries(t *testing.T) {
+	for name, p := range portfolios(long.Pick[uint64](1, 30)) {
+		if !p.Settings.HardBudgets() { // its budgets need not pay for its work
+			p = p.ScaleBudgets(2)
+		}
+		p.Settings.Aim, p.Settings.OverspendWeight = portfolio.SalariesAim, hard
+		for i := range p.Researchers {
+			if r := &p.Researchers[i]; r.Contracted {
+				r.Cover = new([]float64{1, 0.3, 0.1}[i%3])
+			}
+		}
+		t.Run(name, func(t *testing.T) {
+			r, err := Solve(t.Context(), p, Options{Explain: true})
+			if s := mustBeOptimal(t, p.GrantsInHand(), Options{}, r, err).Salaries; !s.Proved {
+				t.Errorf("%+v is not proved", s.Paid)
+			}
+		})
+	}
+}
+
 func TestSalariesAreTheSameOnAnyNumberOfCores(t *testing.T) {
 	p := generate.Group(generate.GroupOptions{People: 20, Seed: 1})
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))

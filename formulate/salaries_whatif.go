@@ -2,6 +2,7 @@ package formulate
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"grantplan/internal/numeric/parallel"
@@ -26,7 +27,16 @@ func addUncertain(ctx context.Context, p *portfolio.Portfolio, result *portfolio
 		return
 	}
 	all := listWhatIfs(in)
-	parallel.Each(len(all), func(k int) { all[k].Paid, all[k].Status = paidUntil(ctx, comeTrue(p, all[k])) })
+	parallel.Each(len(all), func(k int) {
+		switch first, err := planAgain(ctx, comeTrue(p, all[k])); {
+		case err == nil:
+			all[k].Status, all[k].Paid = portfolio.Optimal, first.Paid
+		case errors.Is(err, errNoPlan):
+			all[k].Status = portfolio.Infeasible
+		default:
+			all[k].Status = portfolio.Stopped
+		}
+	})
 	result.Salaries.WhatIfs = all
 }
 

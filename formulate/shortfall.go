@@ -60,9 +60,6 @@ func (m model) shortResult(ctx context.Context, e *easing, o Options) (*portfoli
 		result, err = eased.optimal(ctx, solution, o)
 	case errors.Is(err, errUnproven) && ctx.Err() == nil: // there is a plan all the same, only without a bound
 		result.Plan, result.Objective, err = m.closest(ctx, e)
-		if m.in.paysSalaries() {
-			result.Salaries = salariesOf(m.in.Portfolio, result.Plan)
-		}
 	}
 	if err != nil {
 		return nil, err

@@ -169,7 +169,7 @@ func (s ruleInSetup) fill(text string) string {
 		case "days":
 			return words.Amount(s.funder().MaxDays(s.person(), s.Months), 1, "day")
 		case "maximum":
-			return map[bool]string{false: "maximum share", true: "part-month limit"}[s.isPartMonth()]
+			return s.maximumName()
 		case "months":
 			return s.Months.String()
 		case "budget":

@@ -105,7 +105,7 @@ func (g *group) assign(id portfolio.ResearcherID, project int, share, part float
 	for m := range w.Months.All() {
 		cost += share * g.Researchers[id].Capacity(m) * g.Researchers[id].Rate(m)
 	}
-	*p.Balance += math.Round(part * cost)
+	*p.Balance += math.Ceil(part * cost)
 }
 
 func (g *group) makePeopleAwkward() {
