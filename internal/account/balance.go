@@ -53,7 +53,8 @@ func (l *Ledger) BalanceOf(project *Project, c Class) Balance {
 	default:
 		months = project.Fund.Months
 		instalments, costs := l.Forecasts()[project.ID].Sum(months)
-		b.Budget, b.BesidesPay = l.GivenMoney(project.Fund.Opening+instalments), RoundTo(costs.Total()-costs.Pay, 8)
+		pay := project.ByClass[c].Sum(months).Cents / 100 // as on the other sheets, which may be some cents from costs.Pay
+		b.Budget, b.BesidesPay = l.GivenMoney(project.Fund.Opening+instalments), RoundTo(costs.Total()-pay, 6)
 	}
 	work := project.ByClass[c]
 	b.Booked, b.Planned = work.Sum(l.Past.Intersect(months)), work.Sum(l.Open.Intersect(months))

@@ -222,8 +222,7 @@ func (l *Ledger) addUp(project *Project) {
 		project.OverCap.merge(&w.OverCap)
 	}
 	slices.SortFunc(project.Assignments, func(a, b *Assignment) int { return int(a.Researcher - b.Researcher) })
-	project.PlainMoney = project.Balance == nil && len(project.OtherCosts) == 0 && project.Fund.IndirectRate == 0 &&
-		!slices.ContainsFunc(project.Assignments, func(p *Assignment) bool { return l.People[p.Researcher].Tuition > 0 })
+	project.PlainMoney = project.Balance == nil && len(project.OtherCosts) == 0 && !l.paysMoreForAnHour(project)
 	for i, t := range project.Targets {
 		if p := assignments[t.Researcher]; p != nil {
 			p.Targets = append(p.Targets, &project.Targets[i])

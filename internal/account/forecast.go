@@ -55,21 +55,45 @@ func (l *Ledger) findForecasts() []Forecast {
 func (l *Ledger) forecast(project *Project) Forecast {
 	fund := project.Fund
 	f := Forecast{Project: project, Months: make([]MoneyMonth, fund.Months.Len())}
+	// Pay that is rounded to the cent and then bears further costs could overdraw money that the plan just spends.
+	exact := l.paysMoreForAnHour(project)
 	for i := range f.Months {
 		m := fund.Months.First + portfolio.Month(i)
 		month := portfolio.Span{First: m, Last: m}
-		other := fund.OtherCosts(month)
+		other, booked := fund.OtherCosts(month), funds.Cost{}
+		if l.Past.Contains(m) && exact {
+			booked = fund.Booked(month)
+		}
 		f.Months[i] = MoneyMonth{Month: m, Instalments: fund.Instalments(month), OtherWithoutRate: other.Other}
-		f.Months[i].Planned.Cost, f.Months[i].AsItStands.Cost = other, other
+		f.Months[i].Planned.Cost, f.Months[i].AsItStands.Cost = other.Plus(booked), other.Plus(booked)
 		if fund.IndirectRate > 0 {
 			f.Months[i].OtherWithoutRate = RoundTo(other.Other-other.Indirect/fund.IndirectRate, 6)
 		}
 	}
-	typed := project.HasTypedTargets()
+	l.addWork(&f, exact)
+	f.Planned = l.follow(&f, func(m *MoneyMonth) *Outgoings { return &m.Planned })
+	if project.HasTypedTargets() {
+		f.AsItStands = l.follow(&f, func(m *MoneyMonth) *Outgoings { return &m.AsItStands })
+	}
+	f.Start = f.BalanceAfter(l.Past.Last)
+	return f
+}
+
+// addWork adds the cost of hours to both courses: that of the ledger's lines or, if it is to be exact, that of the
+// planned hours before any rounding to the cent.
+func (l *Ledger) addWork(f *Forecast, exact bool) {
+	project, fund := f.Project, f.Project.Fund
+	typed, months := project.HasTypedTargets(), fund.Months
+	if exact {
+		months = months.Intersect(l.Open)
+	}
 	for _, p := range project.Assignments {
-		for m, work := range p.ByClass[project.BudgetFor].Within(fund.Months) {
+		for m, work := range p.ByClass[project.BudgetFor].Within(months) {
 			month := &f.Months[m-fund.Months.First]
-			cost := l.costOf(p, m, work)
+			cost := funds.Cost{Pay: work.Cents / 100}
+			if exact {
+				cost = fund.Hour(p.Researcher, m).Times(work.Hours)
+			}
 			month.Planned.Cost = month.Planned.Plus(cost)
 			if typed && l.Open.Contains(m) {
 				cost = funds.Cost{}
@@ -80,21 +104,12 @@ func (l *Ledger) forecast(project *Project) Forecast {
 			month.AsItStands.Cost = month.AsItStands.Plus(cost)
 		}
 	}
-	f.Planned = l.follow(&f, func(m *MoneyMonth) *Outgoings { return &m.Planned })
-	if typed {
-		f.AsItStands = l.follow(&f, func(m *MoneyMonth) *Outgoings { return &m.AsItStands })
-	}
-	f.Start = f.BalanceAfter(l.Past.Last)
-	return f
 }
 
-// costOf returns what a month's work on an assignment takes from its project's money.
-func (l *Ledger) costOf(p *Assignment, m portfolio.Month, work Amount) funds.Cost {
-	pay := work.Cents / 100
-	return funds.Cost{
-		Pay: pay, Tuition: work.Hours * funds.TuitionPerHour(l.People[p.Researcher].Researcher, m),
-		Indirect: pay * l.Projects[p.Project].Fund.IndirectRate,
-	}
+// paysMoreForAnHour reports whether an hour can take more than its pay from a project's money.
+func (l *Ledger) paysMoreForAnHour(project *Project) bool {
+	return project.Fund.IndirectRate > 0 ||
+		slices.ContainsFunc(project.Assignments, func(p *Assignment) bool { return l.People[p.Researcher].Tuition > 0 })
 }
 
 // follow fills in the balances of one course of a forecast, and sums it up.

@@ -3,6 +3,7 @@ package account
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"grantplan/internal/rules/funds"
@@ -61,6 +62,15 @@ func TestBalanceAsItStands(t *testing.T) {
 		}
 		expect(t, name, New(p, plan, 0).Forecasts()[0].AsItStands, c.want)
 	}
+}
+
+func TestRoundingToTheCentOverdrawsNothing(t *testing.T) {
+	p, plan := halfOfKim(12*1.5*46.265, slices.Repeat([]float64{1}, 12)...)
+	p.Researchers[0].HourlyCost = 46.265
+	p.Projects[0].IndirectRate, p.Projects[0].IncludesIndirect = new(0.5), true
+	l := New(p, plan, 1)
+	expect(t, "the plan's course", l.Forecasts()[0].Planned, &Course{RunsOut: Never})
+	expect(t, "what remains", l.Balances(Firm)[0].Remaining(), 0)
 }
 
 // randomMoney gives halfOfKim every kind of money, with bookings on both sides of the balance's month.
