@@ -1,6 +1,7 @@
 package validate_test
 
 import (
+	"io"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -140,10 +141,29 @@ func TestASubtotalOnTheActualsSheetIsNotBooked(t *testing.T) {
 	const entries = "== Actuals\nProject | Researcher | Date | Task | Hours\n" +
 		"SUN | Ana | 2027-01-04 | WP1 | 8\nSUN | Ana | 2027-01-05 | WP1 | 4\nSUN | Ana | 2027-01-31 | Total | "
 	p, d := read(fromApril, entries+"12")
-	if p == nil || len(p.Actuals) != 1 || p.Actuals[0].Hours != 12 || !strings.Contains(places(d), "Actuals!D4 row-role?") {
+	if p == nil || len(p.Actuals) != 1 || p.Actuals[0].Hours != 12 ||
+		!strings.Contains(places(d), "Actuals!D4 row-role?") {
 		t.Fatal(d.Text(0))
 	}
 	if _, d = read(fromApril, entries+"13"); !strings.HasPrefix(places(d), "Actuals!D4 ambiguous") {
 		t.Error(d.Text(0))
+	}
+}
+
+func TestTheAccountListsEntriesThatBookNothing(t *testing.T) {
+	const head, first = "Date,User,Project,Hours\n", "2027-01-04,Ben,SUN,8\n"
+	export := func(name, text string) validate.Export {
+		return validate.Export{Name: name, Open: func() (io.ReadCloser, error) {
+			return io.NopCloser(strings.NewReader(head + text)), nil
+		}}
+	}
+	o := validate.Options{PlanFrom: portfolio.NewMonth(2027, 2), Exports: []validate.Export{
+		export("a.csv", first+"2027-01-05,Ben,Leave,8\n2027-02-01,Ben,SUN,8\n"), export("b.csv", first),
+	}}
+	_, d := o.Portfolio(xlsx.Load(booktest.Book(clean)))
+	const want = "a.csv: 1 row read. Left out: row 4 (in a month that is still open); row 3 (not on a project).\n" +
+		"b.csv: 0 rows read. Left out: row 2 (counted from another source, or adding up to 0)."
+	if got := strings.Join(d.Accounts(), "\n"); !strings.HasSuffix(got, want) {
+		t.Errorf("got\n%s\nwant at its end\n%s\n%s", got, want, d.Text(0))
 	}
 }

@@ -256,7 +256,8 @@ func (r *reader) isUnique(row draft, keys map[string]int32) bool {
 	}
 	at := row.place(columns[0])
 	r.AddError(CodeDuplicate, at,
-		fmt.Sprintf("This row repeats %s: both have %s.", Ref{Sheet: at.Sheet, Row: int(earlier), Col: at.Col}, strings.Join(names, " and ")),
+		fmt.Sprintf("This row repeats %s: both have %s.",
+			Ref{Sheet: at.Sheet, Row: int(earlier), Col: at.Col}, strings.Join(names, " and ")),
 		"Delete one of the two rows, or correct the one that was meant to differ.")
 	return false
 }

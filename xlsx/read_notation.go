@@ -78,7 +78,8 @@ func (r *reader) dateCells(yield func(Ref, float64) bool) {
 }
 
 func (r *reader) readStatedNotation(s *source) {
-	for name, u := range map[string]*table.Usage{decimalMarkSetting: &r.values.Numbers, dateOrderSetting: &r.values.Dates} {
+	usages := map[string]*table.Usage{decimalMarkSetting: &r.values.Numbers, dateOrderSetting: &r.values.Dates}
+	for name, u := range usages {
 		i := matchSetting(s.decl, name)
 		if i < 0 {
 			continue

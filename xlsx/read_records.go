@@ -177,7 +177,8 @@ func (s *source) warnHiddenStruckOrMerged(records []table.Record) {
 // judgePercentages notes the columns headed (%) in which some plain figure is above 1, and so cannot be a fraction.
 func (s *source) judgePercentages(records []table.Record) {
 	for i, unit := range s.units {
-		if unit.Percent && slices.ContainsFunc(records, func(rec table.Record) bool { return isPlainAboveOne(rec.Fields[i]) }) {
+		isAboveOne := func(rec table.Record) bool { return isPlainAboveOne(rec.Fields[i]) }
+		if unit.Percent && slices.ContainsFunc(records, isAboveOne) {
 			s.percent.Add(i)
 		}
 	}

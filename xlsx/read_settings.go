@@ -68,7 +68,8 @@ func (s *source) placeBesideNames(v *table.Vocabulary) bool {
 func (r *reader) placeSetting(s, frame *source, rec table.Record, rows *table.Classifier) table.Verdict {
 	v, refused := s.vocabulary, table.Verdict{Reason: table.AfterError}
 	name, value := rec.Fields[0], rec.Fields[1]
-	nameAt, valueAt := Ref{Sheet: s.sheet, Row: rec.Number, Col: frame.places[0].Col}, Ref{Sheet: s.sheet, Row: rec.Number, Col: frame.places[1].Col}
+	nameAt := Ref{Sheet: s.sheet, Row: rec.Number, Col: frame.places[0].Col}
+	valueAt := Ref{Sheet: s.sheet, Row: rec.Number, Col: frame.places[1].Col}
 	if name == nil {
 		r.AddError(CodeUnknownSetting, nameAt, fmt.Sprintf("The value %s has no setting beside it.", quoted(value.String())),
 			"Name the setting, or delete the row.")

@@ -107,7 +107,8 @@ func (p *columnPlacer) hasLists(h table.Heading) bool {
 // sheetsWith returns the sheets that have a column, or a setting, with some header.
 func sheetsWith(header string, decls []schema.Sheet) (sheets []string) {
 	for i := range decls {
-		if h := table.NewVocabulary(&decls[i]).Match(header); h.Likeness < table.TypoName && table.Fits(&decls[i].Columns[h.Column], h.Unit) {
+		h := table.NewVocabulary(&decls[i]).Match(header)
+		if h.Likeness < table.TypoName && table.Fits(&decls[i].Columns[h.Column], h.Unit) {
 			sheets = append(sheets, decls[i].Name)
 		}
 	}
@@ -135,8 +136,8 @@ var yearPart = regexp.MustCompile(`^(?:[qh][1-4]|fy|year|y)\d{0,4}$|^\d{4}q[1-4]
 // isMatrixHeading reports whether a heading is a date, a longer period or a work package.
 func (p *columnPlacer) isMatrixHeading(h table.Heading) bool {
 	cell, key := table.TextCell(h.Text), parse.Key(h.Text)
-	return p.values.IsDate(cell) || table.MonthNamed(cell) != 0 || table.YearIn(h.Text) > 0 || numberedPackage.MatchString(h.Text) ||
-		yearPart.MatchString(key) && strings.ContainsAny(key, "0123456789")
+	return p.values.IsDate(cell) || table.MonthNamed(cell) != 0 || table.YearIn(h.Text) > 0 ||
+		numberedPackage.MatchString(h.Text) || yearPart.MatchString(key) && strings.ContainsAny(key, "0123456789")
 }
 
 func (p *columnPlacer) warnUnreadMatrix(headings []table.Heading) {

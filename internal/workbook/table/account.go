@@ -57,7 +57,7 @@ type Account struct {
 type Group struct {
 	Reason
 	Count int
-	Runs  []Run // nil where only their number is known
+	Runs  []Run
 }
 
 // A Run is filled rows that follow each other, by their numbers.
@@ -88,6 +88,22 @@ func (a *Account) Add(row int, why Reason) {
 		g.Runs[last].Last++
 	} else {
 		g.Runs = append(g.Runs, Run{int32(row), int32(row)})
+	}
+}
+
+// Revise leaves out some of the rows that were read, for a reason that shows only later.
+func (a *Account) Revise(why Reason, applies func(row int) bool) {
+	read := a.group(Read)
+	runs := read.Runs
+	read.Runs, read.Count = nil, 0
+	for _, r := range runs {
+		for row := int(r.First); row <= int(r.Last); row++ {
+			if applies(row) {
+				a.Add(row, why)
+			} else {
+				a.Add(row, Read)
+			}
+		}
 	}
 }
 

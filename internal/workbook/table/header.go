@@ -155,7 +155,8 @@ func (s headerSearch) takeUnitRow(header *Header) {
 			continue
 		}
 		isAside := strings.TrimSpace(asides.ReplaceAllString(cell.Text, "")) == ""
-		if cell.Kind != grid.Text || !isAside && (s.vocabulary.decl.Columns[h.Column].Kind.IsText() || !parse.IsUnit(cell.Text)) {
+		holdsText := s.vocabulary.decl.Columns[h.Column].Kind.IsText()
+		if cell.Kind != grid.Text || !isAside && (holdsText || !parse.IsUnit(cell.Text)) {
 			return
 		}
 		withUnits[i], found = s.withUnit(h, cell.Text), true

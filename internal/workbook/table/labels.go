@@ -20,12 +20,23 @@ var (
 	givenNames = []string{"sum", "suma", "soma"}
 )
 
+// totalWordsByInitial spares most words from being compared at all.
+var totalWordsByInitial = func() (index [256][]string) {
+	for _, word := range totalWords {
+		index[word[0]] = append(index[word[0]], word)
+	}
+	return index
+}()
+
 // isTotalWord takes a word in any case.
 func isTotalWord(word string) bool {
-	return len(word) >= len("sum") && slices.ContainsFunc(totalWords, func(known string) bool {
+	return word != "" && slices.ContainsFunc(totalWordsByInitial[word[0]|lowerCase], func(known string) bool {
 		return len(known) == len(word) && strings.EqualFold(known, word)
 	})
 }
+
+// lowerCase is the bit that makes an ASCII letter small.
+const lowerCase = 0x20
 
 // MentionsTotal reports whether any word of a text speaks of a total.
 func MentionsTotal(text string) bool { return slices.ContainsFunc(parse.Words(text), isTotalWord) }
@@ -33,7 +44,7 @@ func MentionsTotal(text string) bool { return slices.ContainsFunc(parse.Words(te
 // MayBeLabel reports whether the first or the last word of a text may speak of a total. It runs for every cell of an
 // export, and so allocates nothing.
 func MayBeLabel(text string) bool {
-	isLetter := func(i int) bool { return 'a' <= text[i]|0x20 && text[i]|0x20 <= 'z' }
+	isLetter := func(i int) bool { return 'a' <= text[i]|lowerCase && text[i]|lowerCase <= 'z' }
 	start, end := 0, len(text)
 	for start < end && !isLetter(start) {
 		start++

@@ -91,13 +91,20 @@ func (s *Stream) Read(source Source, top *grid.Sheet, use func(Record, Verdict) 
 		}
 	}
 	fields := make([]*grid.Cell, len(s.Columns))
+	byColumn := make([]*grid.Cell, MostColumns+1)
 	return source.Below(s.Header.Last, func(row *grid.Row) error {
+		width := 0
+		for i := 0; i < len(row.Cells) && row.Cells[i].Col <= MostColumns; i++ {
+			width = int(row.Cells[i].Col)
+			byColumn[width] = &row.Cells[i]
+		}
 		for i, columns := range s.Columns {
 			fields[i] = nil
 			for k := 0; k < len(columns) && fields[i] == nil; k++ {
-				fields[i] = row.Cell(columns[k])
+				fields[i] = byColumn[columns[k]]
 			}
 		}
+		clear(byColumn[:width+1])
 		why, err := s.readRow(Record{Row: row, Fields: fields}, use)
 		s.Account.Add(row.Number, why)
 		if why.Role == Data || why.Role == Blank {
@@ -119,8 +126,7 @@ func (s *Stream) readRow(rec Record, use func(Record, Verdict) (Reason, error)) 
 	why := NothingToRead
 	for _, h := range s.Heads {
 		figure := rec.Cell(h.At.Col)
-		if figure == nil || parse.IsNone(figure.Text) || parse.IsPlaceholder(figure.String()) && figure.Kind == grid.Text ||
-			figure.String() == "0" {
+		if figure == nil || standsForNothing(figure.String()) {
 			continue
 		}
 		rec.Fields[s.HeadField], rec.Fields[s.FigureField], rec.Across = h.Value, figure, figure.Col
@@ -136,7 +142,11 @@ func (s *Stream) readRow(rec Record, use func(Record, Verdict) (Reason, error)) 
 	return why, nil
 }
 
-// repeatsInOrder refuses a second header that differs from the first, since its rows would be read in the wrong columns.
+func standsForNothing(text string) bool {
+	return text == "0" || parse.IsNone(text) || parse.IsPlaceholder(text)
+}
+
+// repeatsInOrder refuses a second header that differs from the first, as its rows would be read in the wrong columns.
 func (s *Stream) repeatsInOrder(rec Record, v Verdict) Verdict {
 	if v.Role != Repeated {
 		return v

@@ -58,7 +58,7 @@ func (t *runningSums) match(figures []float64, loosely bool) (rows, since int) {
 	return 0, last
 }
 
-// isSumSince allows for sums that were rounded and typed in. One row is easily equalled, so then all figures must agree.
+// isSumSince allows for sums that were rounded and typed in. One row is easily equalled, so then all must agree.
 func (t *runningSums) isSumSince(start subtotal, figures []float64, loosely bool) bool {
 	rows, agree, differ := t.now.rows-start.rows, 0, 0
 	for i, x := range figures {

@@ -50,6 +50,9 @@ func Book(in Input, problems *check.Problems) Result {
 	r := reconciler{Problems: problems, names: names, sources: sources}
 	sums = r.countOnce(sums)
 	r.checkCorrections(sums)
+	if !problems.HasErrors() {
+		leaveOutUncounted(sources, sums)
+	}
 
 	var result Result
 	result.Actuals, result.Cells = booker{problems, names, in.Portfolio, in.PlanFromPlace}.book(sums)

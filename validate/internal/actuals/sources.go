@@ -22,6 +22,7 @@ type source struct {
 	sums   []timesheet.Sum
 	typed  bool // its rows under a Month were typed for this workbook, so none of them may be left out
 	covers coverage
+	table  *timesheet.Table // nil for the Actuals sheet
 	// firstWithID holds, by researcher, who was first taken for them beside an Employee ID that the workbook lacks.
 	firstWithID map[int]*timesheet.Person
 }
@@ -46,11 +47,24 @@ func readSources(in Input, names *directory, problems *check.Problems) (all []*s
 		if sums, ok := t.Sums(notation, problems.Diagnostics); ok {
 			all = append(all, &source{
 				Source: portfolio.Source{Name: t.Name, Format: t.Format, SHA256: t.SHA256}, sums: sums,
-				firstWithID: map[int]*timesheet.Person{},
+				firstWithID: map[int]*timesheet.Person{}, table: t,
 			})
 		}
 	}
 	return all
+}
+
+// leaveOutUncounted lists the rows of each export that are on a project in a closed month, and yet book nothing.
+func leaveOutUncounted(sources []*source, counted []matchedSum) {
+	bySource := map[*source][]*timesheet.Sum{}
+	for _, x := range counted {
+		bySource[x.source] = append(bySource[x.source], x.Sum)
+	}
+	for _, s := range sources {
+		if s.table != nil {
+			s.table.LeaveOutAllBut("counted from another source, or adding up to 0", bySource[s])
+		}
+	}
 }
 
 // A sheetReader reads the rows that are typed on the Actuals sheet.

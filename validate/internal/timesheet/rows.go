@@ -81,18 +81,16 @@ func (l *layout) stream(terms Terms) *table.Stream {
 			s.Columns[field] = append(s.Columns[field], i+1)
 		}
 	}
-	hours := map[grid.Cell]float64{}
+	hours := map[string]float64{}
 	s.Classifier = table.Classifier{
 		Vocabulary: terms.vocabulary(), AreEntries: true,
 		IsName: func(rec table.Record, field int) bool { return terms.isName(field, rec.Fields[field].Text) },
 		Figure: func(cell *grid.Cell) float64 {
-			h, isKnown := hours[*cell]
+			text, _ := typed(l.file, cell)
+			h, isKnown := hours[text]
 			if !isKnown {
-				text, _ := typed(l.file, cell)
 				h, _ = readLength(text, max(l.perHour, 1))
-				kept := *cell
-				kept.Text = strings.Clone(cell.Text) // or it would keep its whole line in memory
-				hours[kept] = h
+				hours[strings.Clone(text)] = h // or it would keep its whole line in memory
 			}
 			return h
 		},
@@ -113,4 +111,25 @@ func (e *entries) noteDoubt(rec table.Record, v table.Verdict) {
 		f = e.tallies[i].finding
 	}
 	e.note(f, rec.Number, int(v.Cell.Col)-1)
+}
+
+// LeaveOut lists the rows of some sums in the table's account, as left out for a reason.
+func (t *Table) LeaveOut(why string, sums []*Sum) { t.revise(why, sums, true) }
+
+// LeaveOutAllBut does the same for the rows that are in none of the sums.
+func (t *Table) LeaveOutAllBut(why string, sums []*Sum) { t.revise(why, sums, false) }
+
+func (t *Table) revise(why string, sums []*Sum, ifAmong bool) {
+	if t.isMatrix { // whose rows have entries of many months
+		return
+	}
+	var isAmong []bool // by line
+	for _, s := range sums {
+		for _, x := range s.Entries {
+			isAmong = append(isAmong, make([]bool, max(0, int(x.Line)+1-len(isAmong)))...)
+			isAmong[x.Line] = true
+		}
+	}
+	t.account.Revise(table.Reason{Role: table.Excluded, Why: why},
+		func(row int) bool { return (row < len(isAmong) && isAmong[row]) == ifAmong })
 }

@@ -68,7 +68,8 @@ func TestTotalsHeadersAndMatrices(t *testing.T) {
 		{"a client called Total", head + strings.Repeat(day+"Ana,SUN,A,4,Total\n", 2) + day + "Ana,SUN,A,8,Total\n",
 			"2027-03 16; warning row-role 2"},
 		{"SAP's total", two + ",Ana,Result,,8\n", "2027-03 8"},
-		{"a second header in another order", two + "Date,Project,User,Task,Hours\n" + day + "SUN,Ana,A,1\n", "error header 4"},
+		{"a second header in another order", two + "Date,Project,User,Task,Hours\n" + day + "SUN,Ana,A,1\n",
+			"error header 4"},
 
 		{"a line break in a header", "Date,User,Project,\"Duration\n(minutes)\"\n" + day + "Ana,SUN,18\n", "2027-03 0.3"},
 		{"a unit on a line of its own", "Date,User,Project,\"Duration\nminutes\"\n" + day + "Ana,SUN,18\n", "2027-03 0.3"},
@@ -170,7 +171,8 @@ func isNamedIn(d *xlsx.Diagnostics, line int) bool {
 func BenchmarkAMillionEntries(b *testing.B) {
 	text := bytes.NewBufferString("Project,Client,Description,Task,User,Email,Start Date,Start Time,Duration (h)\n")
 	for i := range 1_000_000 {
-		fmt.Fprintf(text, "P%d,University,Some work on sample %d,WP%d,Person %d,p%[4]d@example.org,2027-%02d-%02d,%02d:00,0:%02d\n",
+		fmt.Fprintf(text,
+			"P%d,University,Some work on sample %d,WP%d,Person %d,p%[4]d@example.org,2027-%02d-%02d,%02d:00,0:%02d\n",
 			i%20, i, i%3, i%100, 1+i/90_000, 1+i/3300%28, 7+i/300%11, 10+i%50)
 	}
 	for b.Loop() {

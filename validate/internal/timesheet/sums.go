@@ -70,7 +70,7 @@ func (t *Table) Sums(n Notation, d *xlsx.Diagnostics) (sums []Sum, ok bool) {
 	}
 	errorsBefore := d.Count(xlsx.SeverityError)
 	e := t.entries
-	t.entries, e.problems = entries{}, d
+	t.entries, e.problems = entries{isMatrix: e.isMatrix}, d
 	if e.refuseRivals() {
 		return nil, false
 	}

@@ -66,7 +66,8 @@ func (c namedColumn) matches(title string) bool {
 // TermsOf reads the terms of a workbook, and reports what is wrong with its setting Export columns.
 func TermsOf(in *templates.Input, d *xlsx.Diagnostics) Terms {
 	t := Terms{
-		namedAt: in.Settings.At(&in.Settings.ExportColumns), researchers: map[string]bool{}, projects: map[string]bool{}, otherWork: map[string]bool{},
+		namedAt:     in.Settings.At(&in.Settings.ExportColumns),
+		researchers: map[string]bool{}, projects: map[string]bool{}, otherWork: map[string]bool{},
 		nameParts: map[string]bool{},
 	}
 	for _, part := range check.Listed(in.Settings.ExportColumns) {
