@@ -146,7 +146,7 @@ func TestEveryRowIsAccountedFor(t *testing.T) {
 			switch isData := isListed && why.Role == table.Data; {
 			case isListed != (row.text != ""), isListed && why.Why == "":
 				t.Fatalf("seed %d: row %d is listed as %v in\n%s", seed, number, why, sketch)
-			case isData != isRead[number] && !(isData && d.HasErrors()):
+			case isData != isRead[number] && (!isData || !d.HasErrors()):
 				t.Fatalf("seed %d: row %d is listed as %v, but read is %v in\n%s", seed, number, why, isRead[number], sketch)
 			case row.isWhole && !isRead[number] && !isNamed[number]:
 				t.Fatalf("seed %d: row %d is dropped in silence as %v from\n%s", seed, number, why, sketch)

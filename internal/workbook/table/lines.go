@@ -52,7 +52,7 @@ type lines struct {
 func (l *lines) Read(p []byte) (int, error) {
 	n, err := l.Reader.Read(p)
 	if bytes.IndexByte(p[:n], 0) >= 0 { // copying tools reserve the whole length first
-		return 0, &Fault{Flaw: Flaw{CodeDamaged, "A part of the file is not text.", ExportAgain}}
+		return 0, &ReadError{Flaw: Flaw{CodeDamaged, "A part of the file is not text.", ExportAgain}}
 	}
 	for i := 0; l.endInCR && i < n; i++ {
 		if p[i] == '\r' {
@@ -84,7 +84,7 @@ func (s *shape) check(fields []string, at Ref) error {
 	}
 	isFull := len(fields) >= s.header
 	if isFull && (len(fields) != max(s.header, s.usual) || strings.Join(fields[s.header:], "") != "") {
-		return &Fault{longer, Flaw{CodeDamaged, "This line has more fields than the header, so its columns have shifted.",
+		return &ReadError{longer, Flaw{CodeDamaged, "This line has more fields than the header, so its columns have shifted.",
 			"Put quotation marks around a field that holds the delimiter, such as \"7,5\", or export the file again."}}
 	}
 	s.last, s.lastAt = len(fields), at
@@ -94,7 +94,7 @@ func (s *shape) check(fields []string, at Ref) error {
 // checkEnd takes the last byte of the file.
 func (s *shape) checkEnd(end byte) error {
 	if s.last > 0 && s.last < s.header && end != '\n' {
-		return &Fault{s.lastAt, Flaw{CodeDamaged, "The file ends in the middle of this line.", ExportAgain}}
+		return &ReadError{s.lastAt, Flaw{CodeDamaged, "The file ends in the middle of this line.", ExportAgain}}
 	}
 	return nil
 }

@@ -71,10 +71,10 @@ func Quote(text string) string {
 	return `"` + parse.Tidy(text) + `"`
 }
 
-// A Fault ends the reading of a table.
-type Fault struct {
+// A ReadError ends the reading of a table.
+type ReadError struct {
 	At Ref // zero for the whole file
 	Flaw
 }
 
-func (f *Fault) Error() string { return f.Message }
+func (f *ReadError) Error() string { return f.Message }

@@ -118,7 +118,7 @@ func (c *Classifier) JudgeNote(rec Record) (v Verdict, isNote bool) {
 		isPlain = !c.couldBeData(rec)
 	case text != nil && c.lacks(rec) > 0 && (rec.InFooter || text.Is(grid.Bold) || isProse(text.Text)):
 	case strings.HasSuffix(strings.TrimSpace(first.Text), ":") && slices.Contains(rec.Fields, first) &&
-		!(c.AreEntries && c.couldBeData(rec)):
+		(!c.AreEntries || !c.couldBeData(rec)):
 		text, isPlain = first, IsMarkedAsNote(first.Text) && !c.couldBeData(rec)
 	default:
 		return v, false

@@ -158,7 +158,8 @@ func (t *Text) explain(err error, linesBefore int) error {
 	return err
 }
 
-func openQuote(at Ref) *Fault {
-	return &Fault{at, Flaw{CodeDamaged, "A quotation mark opens a field here, and none closes it where the field ends.",
+func openQuote(at Ref) *ReadError {
+	return &ReadError{at, Flaw{CodeDamaged,
+		"A quotation mark opens a field here, and none closes it where the field ends.",
 		ExportAgain}}
 }

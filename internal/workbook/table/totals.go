@@ -117,7 +117,8 @@ func (c *Classifier) judgeLabelledRow(t suspect) Verdict {
 	isNameLike := !t.label.plain || t.isGivenName()
 	hasDetails := c.hasDetails(t)
 	definesThing := t.label.column == 0 && c.columns()[0].List == "" && hasDetails // as no total does
-	addsUp := t.byFormula || t.rowsAdded > 1 || t.rowsAdded == 1 && !(hasDetails && (isNameLike || definesThing))
+	equalsByChance := t.rowsAdded == 1 && hasDetails && (isNameLike || definesThing)
+	addsUp := t.byFormula || t.rowsAdded > 0 && !equalsByChance
 	switch {
 	case t.label.plain && t.byFormula:
 		return takenForTotal(t.label.Cell, true)

@@ -66,11 +66,11 @@ func readWorkbook(name string, in io.Reader, terms Terms, d *xlsx.Diagnostics) (
 		return nil, err
 	}
 	if file.Property("creator") == "grantplan" && file.Property("contentStatus") != "" {
-		return nil, newFault(xlsx.CodeResultGiven, xlsx.Ref{}, "This is a result that grantplan wrote, not a timesheet.",
+		return nil, newError(xlsx.CodeResultGiven, xlsx.Ref{}, "This is a result that grantplan wrote, not a timesheet.",
 			"Give an export of the hours that were worked. For an earlier plan, use --previous.")
 	}
 	actuals := slices.IndexFunc(file.Sheets(), isActuals)
-	var unread []*table.Fault
+	var unread []*table.ReadError
 	for i, sheet := range file.Sheets() {
 		t := &Table{Name: "[" + name + "]" + sheet.Name} // as Excel names a sheet of another workbook
 		if actuals >= 0 && i != actuals {
@@ -78,7 +78,7 @@ func readWorkbook(name string, in io.Reader, terms Terms, d *xlsx.Diagnostics) (
 			continue
 		}
 		l, err := findLayout(table.SheetSource{File: file, Sheet: sheet.Name}, file, terms, cellsOf(t.Name))
-		if f, isHeaderless := errors.AsType[*table.Fault](err); isHeaderless {
+		if f, isHeaderless := errors.AsType[*table.ReadError](err); isHeaderless {
 			d.AddAccount(&table.Account{Name: t.Name, Unread: "as it lacks the headers of a timesheet"})
 			if len(l.top.Rows) > 1 { // more than a note
 				f.At.Sheet, unread = t.Name, append(unread, f)
@@ -97,7 +97,7 @@ func readWorkbook(name string, in io.Reader, terms Terms, d *xlsx.Diagnostics) (
 }
 
 // reportUnread deals with the sheets that have rows but no known header: fatal unless another sheet was read.
-func reportUnread(unread []*table.Fault, readAny bool, terms Terms, d *xlsx.Diagnostics) error {
+func reportUnread(unread []*table.ReadError, readAny bool, terms Terms, d *xlsx.Diagnostics) error {
 	switch {
 	case !readAny && len(unread) == 0:
 		return (&layout{top: new(grid.Sheet)}).noHeader(terms)

@@ -66,11 +66,11 @@ type layout struct {
 	top      *grid.Sheet
 	at       func(line, column int) xlsx.Ref
 	names    table.Header
-	heads    []table.Head  // the months or days across the top, if it is a matrix
-	warnings []table.Fault // on those
+	heads    []table.Head      // the months or days across the top, if it is a matrix
+	warnings []table.ReadError // on those
 }
 
-// findLayout finds the first header that has all that an entry needs. If there is none, a *table.Fault says why.
+// findLayout finds the first header that has all that an entry needs. If there is none, a *table.ReadError says why.
 func findLayout(
 	source table.Source, file *grid.File, terms Terms, at func(line, column int) xlsx.Ref,
 ) (l *layout, err error) {
@@ -114,7 +114,7 @@ func titlesOf(names table.Header) []string {
 func (l *layout) findMatrix(terms Terms) error {
 	l.heads, l.warnings = nil, nil
 	values := table.Values{File: l.file, Warn: func(code table.Code, at xlsx.Ref, message, remedy string) {
-		l.warnings = append(l.warnings, *newFault(xlsx.Code(code), l.at(at.Row, at.Col-1), message, remedy))
+		l.warnings = append(l.warnings, *newError(xlsx.Code(code), l.at(at.Row, at.Col-1), message, remedy))
 	}}
 	heads, titles := values.MonthsIn(l.top, l.names.Names), slices.Clone(l.titles)
 	for _, i := range l.columns[duration] {
@@ -129,7 +129,7 @@ func (l *layout) findMatrix(terms Terms) error {
 	titles = append(titles, make([]string, max(0, heads[len(heads)-1].At.Col-len(titles)))...)
 	for _, h := range heads {
 		if h.Value == nil {
-			return &table.Fault{At: l.at(h.At.Row, h.At.Col-1), Flaw: *h.Yearless(l.top)}
+			return &table.ReadError{At: l.at(h.At.Row, h.At.Col-1), Flaw: *h.Yearless(l.top)}
 		}
 		titles[h.At.Col-1] = h.Value.Text
 	}
@@ -147,7 +147,7 @@ func (l *layout) findMatrix(terms Terms) error {
 }
 
 // noHeader explains what is missing from the row that lacks the least, and is the widest of those that do.
-func (l *layout) noHeader(terms Terms) *table.Fault {
+func (l *layout) noHeader(terms Terms) *table.ReadError {
 	best, line := new(header), 0
 	var samples [][]string // the rows below best
 	for i := range l.top.Rows {
@@ -166,7 +166,7 @@ func (l *layout) noHeader(terms Terms) *table.Fault {
 		whats = append(whats, n.what)
 	}
 	if len(whats) > len(needs)/2 || whats == nil {
-		return newFault(xlsx.CodeMissingHeader, xlsx.Ref{}, "No row has the known headers of a timesheet.", remedy)
+		return newError(xlsx.CodeMissingHeader, xlsx.Ref{}, "No row has the known headers of a timesheet.", remedy)
 	}
-	return newFault(xlsx.CodeMissingColumn, l.at(line, 0), "There is no column for "+words.List(whats)+".", remedy)
+	return newError(xlsx.CodeMissingColumn, l.at(line, 0), "There is no column for "+words.List(whats)+".", remedy)
 }

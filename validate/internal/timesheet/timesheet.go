@@ -119,24 +119,24 @@ func isText(head []byte) bool {
 	return len(head) > 0
 }
 
-func newFault(code xlsx.Code, at xlsx.Ref, message, remedy string) *table.Fault {
-	return &table.Fault{At: at, Flaw: table.Flaw{Code: table.Code(code), Message: message, Remedy: remedy}}
+func newError(code xlsx.Code, at xlsx.Ref, message, remedy string) *table.ReadError {
+	return &table.ReadError{At: at, Flaw: table.Flaw{Code: table.Code(code), Message: message, Remedy: remedy}}
 }
 
 func report(d *xlsx.Diagnostics, file xlsx.Ref, err error) {
-	f := newFault(xlsx.CodeDamaged, file, fmt.Sprintf("The file cannot be read: %v.", err), table.ExportAgain)
-	if own, ok := errors.AsType[*table.Fault](err); ok {
+	f := newError(xlsx.CodeDamaged, file, fmt.Sprintf("The file cannot be read: %v.", err), table.ExportAgain)
+	if own, ok := errors.AsType[*table.ReadError](err); ok {
 		f = own
 	} else if e, ok := errors.AsType[*grid.ReadError](err); ok {
-		f = newFault(map[grid.Reason]xlsx.Code{
+		f = newError(map[grid.Reason]xlsx.Code{
 			grid.WrongKind: xlsx.CodeFileKind, grid.Damaged: xlsx.CodeDamaged, grid.TooLarge: xlsx.CodeLimit,
 		}[e.Reason], file, e.Message, "Export it again, as CSV.")
 	}
 	d.AddError(xlsx.Code(f.Code), cmp.Or(f.At, file), f.Message, f.Remedy)
 }
 
-func pastLimit(limit string) *table.Fault {
-	return newFault(xlsx.CodeLimit, xlsx.Ref{}, "The export is over the limit of "+limit+".",
+func pastLimit(limit string) *table.ReadError {
+	return newError(xlsx.CodeLimit, xlsx.Ref{}, "The export is over the limit of "+limit+".",
 		"Export each year to a file of its own.")
 }
 

@@ -221,7 +221,7 @@ func TestLimits(t *testing.T) {
 	_, errOfEntries := e.add(row{fields: []string{"Ana", "SUN", "2027-01-04", "8"}})
 	_, errOfBytes := io.ReadAll(&limited{strings.NewReader("four"), 3})
 	for _, err := range []error{errOfEntries, errOfBytes} {
-		if f, ok := errors.AsType[*table.Fault](err); !ok || xlsx.Code(f.Code) != xlsx.CodeLimit {
+		if f, ok := errors.AsType[*table.ReadError](err); !ok || xlsx.Code(f.Code) != xlsx.CodeLimit {
 			t.Errorf("got %v, want the limit to be named", err)
 		}
 	}
