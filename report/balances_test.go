@@ -23,7 +23,10 @@ func kelpAndMoss() report.Input {
 		Setup: portfolio.Setup{
 			Researchers: []portfolio.Researcher{{Name: "Kim", HourlyCost: 50, HoursPerMonth: 100, HoursPerYear: none}},
 			Projects: []portfolio.Project{
-				{Name: "KELP", Budget: 500_000, Balance: new(20_000.0), Probability: 1, Funder: portfolio.NoFunder, Targets: row(0.5)},
+				{
+					Name: "KELP", Budget: 500_000, Balance: new(20_000.0), Probability: 1, Funder: portfolio.NoFunder,
+					Targets: row(0.5),
+				},
 				{Name: "MOSS", Budget: 10_000, Probability: 1, Funder: portfolio.NoFunder, Targets: row(0)},
 			},
 			Packages: []portfolio.WorkPackage{
@@ -116,7 +119,9 @@ func withEveryCost() report.Input {
 	in := kelpAndMoss()
 	p, kelp := in.Portfolio, &in.Portfolio.Projects[0]
 	p.Settings.BalancesAsOf, p.Researchers[0].Tuition = january-2, 12_000
-	p.Actuals = []portfolio.Actual{{Month: january - 5, Hours: 100, Cost: 5000}, {Month: january - 1, Hours: 100, Cost: 3000}}
+	p.Actuals = []portfolio.Actual{
+		{Month: january - 5, Hours: 100, Cost: 5000}, {Month: january - 1, Hours: 100, Cost: 3000},
+	}
 	kelp.Balance, kelp.IndirectRate, kelp.IncludesIndirect = new(50_000.0), new(0.5), true
 	kelp.Instalments = []portfolio.Instalment{{Month: january + 6, Amount: 8000}}
 	kelp.OtherCosts = []portfolio.OtherCost{

@@ -85,7 +85,8 @@ func randomMoney(random *rand.Rand) (*portfolio.Portfolio, *portfolio.Plan) {
 	for range random.IntN(4) {
 		first := month()
 		kelp.OtherCosts = append(kelp.OtherCosts, portfolio.OtherCost{
-			Months: portfolio.Span{First: first, Last: max(first, month())}, PerMonth: cents(9000) / 7, Indirect: random.IntN(2) == 0,
+			Months: portfolio.Span{First: first, Last: max(first, month())}, PerMonth: cents(9000) / 7,
+			Indirect: random.IntN(2) == 0,
 		})
 		kelp.Instalments = append(kelp.Instalments, portfolio.Instalment{Month: month(), Amount: cents(20_000)})
 	}

@@ -55,7 +55,8 @@ func ShownForecasts(l *account.Ledger) (shown []*account.Forecast) {
 		return nil
 	}
 	slices.SortStableFunc(shown, func(a, b *account.Forecast) int {
-		return cmp.Or(cmp.Compare(a.Project.BudgetFor, b.Project.BudgetFor), cmp.Compare(a.FirstBelowZero(), b.FirstBelowZero()))
+		return cmp.Or(cmp.Compare(a.Project.BudgetFor, b.Project.BudgetFor),
+			cmp.Compare(a.FirstBelowZero(), b.FirstBelowZero()))
 	})
 	return shown
 }

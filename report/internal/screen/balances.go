@@ -74,8 +74,9 @@ func balanceTable(l *account.Ledger, f *account.Forecast) overview.Table {
 		{title: "Balance", figure: func(m *month) float64 { return m.Planned.Balance }, isBalance: true},
 	}
 	if f.AsItStands != nil {
-		columns = append(columns,
-			balanceColumn{title: "As it stands", figure: func(m *month) float64 { return m.AsItStands.Balance }, isBalance: true})
+		columns = append(columns, balanceColumn{
+			title: "As it stands", figure: func(m *month) float64 { return m.AsItStands.Balance }, isBalance: true,
+		})
 	}
 	columns = slices.DeleteFunc(columns, func(c balanceColumn) bool {
 		return !c.isBalance && !slices.ContainsFunc(f.Months, func(m month) bool { return c.figure(&m) != 0 })
