@@ -32,7 +32,12 @@ type Guide struct {
 // drop-downs, checks on what is typed and number formats. It holds the rows of input, in which a nil pointer and the
 // zero value of an optional column are left blank. The same arguments give the same bytes.
 func Write[T any](w io.Writer, guide Guide, input *T) error {
-	b := &builder{file: layout.NewFile(), sheets: schema.Of(reflect.TypeFor[T]())}
+	return writeSheets(w, guide, schema.Of(reflect.TypeFor[T]()), reflect.ValueOf(input).Elem())
+}
+
+// writeSheets is Write for any choice of the sheets and columns that the struct of input declares.
+func writeSheets(w io.Writer, guide Guide, sheets []schema.Sheet, input reflect.Value) error {
+	b := &builder{file: layout.NewFile(), sheets: sheets}
 	defer b.file.Close()
 	b.check(b.file.SetDefaultFont(fontName))
 	b.addInstructions(guide)
@@ -40,7 +45,7 @@ func Write[T any](w io.Writer, guide Guide, input *T) error {
 		sheet := &b.sheets[i]
 		_, err := b.file.NewSheet(sheet.Name)
 		b.check(err)
-		if rows := reflect.ValueOf(input).Elem().Field(sheet.Field); sheet.Settings {
+		if rows := input.Field(sheet.Field); sheet.Settings {
 			b.addSettings(sheet, rows)
 		} else {
 			b.addTable(sheet, rows)

@@ -46,7 +46,8 @@ func (c *checker) warnOfUnusedTargets(hasWork []bool) {
 		months, isOnTeam := working[assignment{portfolio.ProjectID(project), portfolio.ResearcherID(researcher)}]
 		switch {
 		case cmp.Or(row.Share, row.Hours, row.PersonMonths, row.Minimum, row.Maximum) == nil:
-			if c.derivesTargets() && !hasFigure[project] {
+			// Under the aim salaries, such a row says that the person could move there.
+			if c.in.Settings.Aim == portfolio.SalariesAim || c.derivesTargets() && !hasFigure[project] {
 				break
 			}
 			c.AddWarning(xlsx.CodeMissingValue, row.At(&row.Share),

@@ -60,7 +60,7 @@ func candidates(app *cli.App, words []string) []string {
 	case slices.Contains(words[:len(words)-1], "--"):
 		return nil
 	case last == "--kind":
-		return plannerNames()
+		return templateKinds()
 	case last == "--timesheets":
 		return timesheetPeriods
 	case last == "--log-format":

@@ -19,10 +19,3 @@ func planners(o plan.Options) []planner.Planner {
 }
 
 func defaultPlanners() []planner.Planner { return planners(plan.Options{}) }
-
-func plannerNames() (names []string) {
-	for _, p := range defaultPlanners() {
-		names = append(names, p.Name)
-	}
-	return names
-}

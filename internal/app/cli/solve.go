@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -126,7 +127,7 @@ func (s *session) input(p planner.Planner) (string, error) {
 	if err := s.destination(path).refuseCollisions([]string{path}, ""); err != nil {
 		return "", err
 	}
-	return path, s.writeTemplate(p, true, path)
+	return path, s.write(path, func(w io.Writer) error { return p.Template(w, true) })
 }
 
 // solveDropped solves each of the files that were dropped on the program. One that fails does not stop the others.

@@ -201,10 +201,10 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Server) template(w http.ResponseWriter, r *http.Request) error {
-	for _, p := range s.planners(plan.Options{}) {
+	for _, p := range job.Templates(s.planners(plan.Options{})) {
 		for _, example := range []bool{false, true} {
 			if name := job.TemplateName(p.Name, example); name == r.PathValue("name") {
-				return attach(w, name, func(w io.Writer) error { return p.Template(w, example) })
+				return attach(w, name, func(w io.Writer) error { return p.Write(w, example) })
 			}
 		}
 	}

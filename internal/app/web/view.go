@@ -77,7 +77,7 @@ func writePage[T any](w http.ResponseWriter, name string, data T) error {
 }
 
 func (s *Server) page(w http.ResponseWriter, _ *http.Request) error {
-	return writePage(w, "page", s.planners(plan.Options{}))
+	return writePage(w, "page", job.Templates(s.planners(plan.Options{})))
 }
 
 func script(w http.ResponseWriter, r *http.Request) error {
