@@ -35,6 +35,7 @@ type Summary struct {
 	Effort   []Effort  `json:"effort,omitempty"`
 
 	// A valid plan under the aim salaries has these. Both lists are in order of month, and then of name.
+	Salaries         *Salaries       `json:"salaries,omitempty"`
 	PayrollChanges   []PayrollChange `json:"payroll_changes,omitzero"`
 	WithdrawnChanges []PayrollChange `json:"withdrawn_changes,omitempty"` // of the previous plan
 }
@@ -88,6 +89,7 @@ func (r *Report) Summary() Summary {
 		s.Funding, s.Unspent = r.fundingFigures()
 	}
 	if r.paysSalaries() {
+		s.Salaries = r.salaries()
 		s.PayrollChanges, s.WithdrawnChanges = r.payrollChanges(r.toDo().Changes()), r.payrollChanges(r.toDo().Withdrawn)
 	}
 	if rounding := r.result.Rounding; rounding != nil {

@@ -17,11 +17,17 @@ func (r *Report) Message() string {
 		lines = append(lines, lead.Sentence)
 	}
 	lines = slices.Concat(lines, []string{s.outcome.Sentence}, r.explainer.MissedRules(mostMissed),
-		r.explainer.DiagnosisLines(mostDiagnosed), s.background)
+		r.explainer.DiagnosisLines(mostDiagnosed))
+	var decisions []string
 	for _, d := range s.decisions {
 		if !d.PartOfOutcome {
-			lines = append(lines, d.Sentences...)
+			decisions = append(decisions, d.Sentences...)
 		}
+	}
+	if r.paysSalaries() { // its decisions carry on from the outcome: who is short then, and what would help
+		lines = slices.Concat(lines, decisions, s.background)
+	} else {
+		lines = slices.Concat(lines, s.background, decisions)
 	}
 	return strings.Join(withoutBlanks(append(lines, s.whatIf)), "\n")
 }

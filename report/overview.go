@@ -1,8 +1,11 @@
 package report
 
 import (
+	"slices"
+
 	"grantplan/internal/overview"
 	"grantplan/report/internal/changes"
+	"grantplan/report/internal/phrase"
 	"grantplan/report/internal/screen"
 	"grantplan/report/internal/sheet"
 )
@@ -23,7 +26,9 @@ func (r *Report) Overview(against *Report) overview.Plan {
 		return view
 	}
 	for _, d := range s.decisions {
-		view.Decisions = append(view.Decisions, overview.Section{Heading: d.Topic, Sentences: d.Sentences})
+		if d.Topic != payrollTopic {
+			view.Decisions = append(view.Decisions, overview.Section{Heading: d.Topic, Sentences: d.Sentences})
+		}
 	}
 	view.Background = s.background
 	view.Balances, view.BalancesNote = screen.Balances(r.ledger)
@@ -32,6 +37,12 @@ func (r *Report) Overview(against *Report) overview.Plan {
 	view.Budgets = screen.BudgetBars(r.ledger)
 	view.Load, view.Funding = screen.LoadTimeline(r.ledger), screen.FundingTimeline(r.ledger)
 	view.Figures = screen.Figures(r.ledger)
+	if r.paysSalaries() {
+		view.ToDo = r.toDo().Section(screen.MostRows)
+		view.Figures = slices.Insert(view.Figures, 0,
+			overview.Figure{Label: "Everyone is paid until", Value: r.answer().Figure()},
+			overview.Figure{Label: "Payroll changes", Value: phrase.Count(len(r.toDo().Changes()))})
+	}
 	view.Person = func(id int) overview.Table { return screen.PersonMonthsTable(r.ledger, id) }
 	view.Project = func(id int) overview.Table { return screen.ProjectMonthsTable(r.ledger, id) }
 	if against != nil && against.err == nil && against.valid() {

@@ -7,6 +7,7 @@ import (
 	"grantplan/internal/workbook/layout"
 	"grantplan/report/internal/pack"
 	"grantplan/report/internal/sheet"
+	"grantplan/report/internal/todo"
 )
 
 // A Pack is the part of a plan that one reader may see, as a small workbook of its own.
@@ -51,7 +52,11 @@ func (r *Report) Packs() (packs []Pack) {
 			continue
 		}
 		write := r.packWriter(person.ByClass, func(b *sheet.Book, own *account.Ledger) {
-			pack.AddResearcher(b, own, person, r.in.Timesheets, whatIf)
+			var payroll *todo.List
+			if r.paysSalaries() {
+				payroll = r.toDo()
+			}
+			pack.AddResearcher(b, own, person, payroll, r.in.Timesheets, whatIf)
 		})
 		packs = append(packs, Pack{ResearcherPack, person.Name, write})
 	}

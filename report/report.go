@@ -14,6 +14,7 @@ import (
 	"grantplan/report/internal/advice"
 	"grantplan/report/internal/changes"
 	"grantplan/report/internal/outcome"
+	"grantplan/report/internal/paid"
 	"grantplan/report/internal/todo"
 	"grantplan/xlsx"
 )
@@ -42,7 +43,8 @@ type Report struct {
 	outlook    func() *advice.Outlook
 	comparison func() *changes.Comparison
 	closing    func() *changes.Closing
-	toDo       func() *todo.List // only if paysSalaries
+	toDo       func() *todo.List   // only if paysSalaries
+	answer     func() *paid.Answer // likewise
 	statements func() statements
 }
 
@@ -79,6 +81,7 @@ func New(in Input) *Report {
 		closing:    sync.OnceValue(func() *changes.Closing { return changes.CompareClosed(l, in.Previous) }),
 		toDo:       sync.OnceValue(func() *todo.List { return todo.New(l, in.Result.Plan, in.Previous) }),
 	}
+	r.answer = sync.OnceValue(func() *paid.Answer { return paid.New(l, in.Result) })
 	r.statements = sync.OnceValue(r.findStatements)
 	return r
 }

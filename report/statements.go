@@ -9,6 +9,7 @@ import (
 	"grantplan/report/internal/changes"
 	"grantplan/report/internal/finance"
 	"grantplan/report/internal/outcome"
+	"grantplan/report/internal/paid"
 	"grantplan/report/internal/phrase"
 	"grantplan/report/internal/summary"
 	"grantplan/report/internal/workload"
@@ -27,9 +28,15 @@ func (r *Report) findStatements() statements {
 	s := statements{
 		whatIf: r.assumed(), outcome: summary.Lead{Sentence: r.explainer.Headline(), Fill: r.explainer.OutcomeFill()},
 	}
-	if r.valid() {
+	if r.paysSalaries() {
+		s.outcome, s.leads, s.decisions, s.background = r.salariesOutcome(), r.leads(), r.salariesDecisions(),
+			r.salariesBackground()
+	} else if r.valid() {
 		s.leads, s.decisions, s.background = r.leads(), r.decisions(), r.background()
 	}
+	s.decisions = slices.DeleteFunc(s.decisions, func(d summary.Decision) bool {
+		return len(d.Sentences) == 0 || d.Sentences[0] == ""
+	})
 	s.background = withoutBlanks(append(s.background, changes.Reconciliation(r.ledger)...))
 	if sentence := changes.VarianceSentence(r.closing()); sentence != "" {
 		s.background = append(s.background, sentence)
@@ -65,30 +72,40 @@ func (r *Report) leads() []summary.Lead {
 }
 
 func (r *Report) decisions() []summary.Decision {
-	overload, overspent := "", ""
+	overload := ""
 	if r.mayOverload() {
 		overload = advice.OverloadRisk(r.ledger, r.outlook())
 	}
-	if overruns := finance.Overruns(r.ledger); len(overruns) > 0 {
-		overspent = words.Capital(words.List(overruns)) + "."
-	}
-	overspentSheet := finance.PeriodsSheet
-	if !r.ledger.PlainMoney() {
-		overspentSheet = finance.BalancesSheet
-	}
-	all := []summary.Decision{
+	return slices.Concat([]summary.Decision{
 		decision("Funding runs out", finance.FundingSheet, finance.RunningShort(r.ledger)),
 		decision("Below target", workload.ByResearcherSheet, finance.BelowTarget(r.ledger)...),
 		decision("Not on Targets", workload.ByResearcherSheet, finance.OutsideRows(r.ledger)...),
 		decision("Money unspent", finance.FundingSheet, finance.LeftUnspent(r.ledger)),
-		partOfOutcome(decision("Over budget", overspentSheet, overspent)),
+		decision("Another aim", "", paid.SuggestAim(r.ledger)),
+		partOfOutcome(r.overspent()),
+	}, r.claimsAndShortfalls(), []summary.Decision{
+		decision("Proposals short", advice.RisksSheet, advice.ShortProposals(r.ledger)),
+		decision("Risk of overload", advice.RisksSheet, overload),
+	})
+}
+
+func (r *Report) overspent() summary.Decision {
+	sentence, detailSheet := "", finance.PeriodsSheet
+	if overruns := finance.Overruns(r.ledger); len(overruns) > 0 {
+		sentence = words.Capital(words.List(overruns)) + "."
+	}
+	if !r.ledger.PlainMoney() {
+		detailSheet = finance.BalancesSheet
+	}
+	return decision("Over budget", detailSheet, sentence)
+}
+
+func (r *Report) claimsAndShortfalls() []summary.Decision {
+	return []summary.Decision{
 		decision("Claims too high", finance.DaysSheet, finance.ClaimsOverBudget(r.ledger)),
 		decision("Claims to check", finance.DaysSheet, finance.ClaimsAboveCost(r.ledger)),
 		partOfOutcome(decision("Shortfalls", outcome.ShortfallsSheet, r.explainer.AcceptedShortfalls()...)),
-		decision("Proposals short", advice.RisksSheet, advice.ShortProposals(r.ledger)),
-		decision("Risk of overload", advice.RisksSheet, overload),
 	}
-	return slices.DeleteFunc(all, func(d summary.Decision) bool { return len(d.Sentences) == 0 || d.Sentences[0] == "" })
 }
 
 func decision(topic, detailSheet string, sentences ...string) summary.Decision {

@@ -35,6 +35,8 @@ func (r *Report) summaryContent(b *sheet.Book) summary.Content {
 // noteOnDecimals says why the figures of the sheets may not add up as they are printed, if they may not.
 func (r *Report) noteOnDecimals() string {
 	switch {
+	case r.paysSalaries() && !r.ledger.Rounded:
+		return "Costs are not rounded, so totals may differ by some cents from the sums of the figures shown."
 	case !r.ledger.Rounded:
 		return "Hours are not rounded, so totals may differ by some cents from the sums of " +
 			"the figures shown. For figures that add up as printed, fill in “Round hours to” in the input's Settings."
@@ -58,7 +60,9 @@ func (r *Report) metricFacts() []layout.Fact {
 	}
 	if r.valid() {
 		meaning := "Missed targets and budgets, weighed; lower is better."
-		if account.Finite(r.result.Bound) != nil && r.result.Bound >= 0.01 && r.result.Accepted == nil {
+		if r.paysSalaries() {
+			meaning = "Missed targets, weighed. It only chooses among plans that pay everyone equally long."
+		} else if account.Finite(r.result.Bound) != nil && r.result.Bound >= 0.01 && r.result.Accepted == nil {
 			meaning += " It is proved that no plan scores under " + phrase.Score(r.result.Bound) + "."
 		}
 		score := layout.Num(r.result.Objective).As(layout.Decimals(2))

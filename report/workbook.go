@@ -25,6 +25,9 @@ func always(*Report) bool          { return true }
 func withPlan(r *Report) bool      { return r.hasPlan() } // valid or not
 func withValidPlan(r *Report) bool { return r.valid() }
 
+// aimedAtTargets is the condition of sheets about the score and about hedging, which the aim salaries does not pursue.
+func aimedAtTargets(r *Report) bool { return r.valid() && !r.paysSalaries() }
+
 // fromLedger adapts a sheet that needs nothing but the ledger.
 func fromLedger(add func(*sheet.Book, *account.Ledger)) func(*sheet.Book, *Report) {
 	return func(b *sheet.Book, r *Report) { add(b, r.ledger) }
@@ -42,6 +45,7 @@ var groups = []struct {
 	sheets []sheetEntry
 }{
 	{"", []sheetEntry{
+		{(*Report).paysSalaries, func(b *sheet.Book, r *Report) { r.toDo().Add(b) }},
 		{always, func(b *sheet.Book, r *Report) { r.explainer.AddDiagnosis(b) }},
 		{always, func(b *sheet.Book, r *Report) { r.explainer.AddMissedRules(b) }},
 		{always, func(b *sheet.Book, r *Report) { summary.AddWarnings(b, r.in.Warnings) }},
@@ -58,9 +62,9 @@ var groups = []struct {
 		{withValidPlan, fromLedger(workload.AddCharts)},
 	}},
 	{"Limits and risks", []sheetEntry{
-		{withValidPlan, fromResult(advice.AddBottlenecks)},
-		{withValidPlan, fromResult(advice.AddOffTarget)},
-		{withValidPlan, func(b *sheet.Book, r *Report) {
+		{aimedAtTargets, fromResult(advice.AddBottlenecks)},
+		{aimedAtTargets, fromResult(advice.AddOffTarget)},
+		{aimedAtTargets, func(b *sheet.Book, r *Report) {
 			advice.AddRisks(b, r.ledger, r.result, r.outlook(), r.in.Previous != nil)
 		}},
 	}},
@@ -87,7 +91,11 @@ func (r *Report) Workbook(w io.Writer) error {
 		return r.err
 	}
 	b := sheet.NewBook(r.ledger, layout.NewWriter(r.in.Stamp, r.result.Status))
-	first := b.Page(layout.PageSetup{Name: "Summary", Title: "Plan of hours and costs", Portrait: true})
+	title := "Plan of hours and costs"
+	if r.paysSalaries() {
+		title = "Plan of salaries"
+	}
+	first := b.Page(layout.PageSetup{Name: "Summary", Title: title, Portrait: true})
 	parts := make([]*sheet.Book, len(groups))
 	layout.InParts(b.Writer, len(groups), func(i int, to *layout.Writer) {
 		parts[i] = sheet.NewBook(r.ledger, to)

@@ -28,8 +28,9 @@ type Runway struct {
 	Gap         Amount          // what committed work leaves unpaid
 	ExpectedGap Amount          // the same with proposals at their chances
 
-	need float64 // hours
-	step float64 // that hours are rounded to, or 0
+	need  float64 // hours
+	slack float64 // the share of capacity by which a month may be below the need and not be short
+	step  float64 // that hours are rounded to, or 0
 }
 
 // Urgent reports whether someone runs short. An unpaid visitor does not.
@@ -46,6 +47,9 @@ func (l *Ledger) findRunways() (all []Runway) {
 	for i := range l.People {
 		person := &l.People[i]
 		w := Runway{Person: person, Months: plan, FirstShort: Never, FirstIfWon: Never}
+		if l.Portfolio.Settings.Aim != portfolio.SalariesAim { // which promises pay in full
+			w.slack = shortBy
+		}
 		if l.Rounded {
 			w.step = l.Portfolio.Settings.RoundTo
 		}
@@ -99,7 +103,7 @@ func (w *Runway) needIn(m portfolio.Month) (need, enough float64) {
 	if w.step > 0 {
 		reach = math.Floor(capacity/w.step+1e-9) * w.step
 	}
-	return need, min(need-shortBy*capacity, reach) - 1e-6
+	return need, min(need-w.slack*capacity, reach) - 1e-6
 }
 
 // addUpRunway works out a runway's need, its gaps and its first short months.

@@ -13,6 +13,7 @@ type Plan struct {
 	Outcome    string
 	Trouble    []Section // why there is no plan, and what would give one
 	Decisions  []Section
+	ToDo       Section // the payroll changes under the aim salaries, with their count as the heading
 	Background []string
 
 	Balances     []Balance

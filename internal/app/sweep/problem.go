@@ -24,6 +24,10 @@ func (q Problem) Describe() string {
 
 // Solve implements planner.Problem.
 func (q Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
+	if q.Portfolio.Settings.Aim == portfolio.SalariesAim {
+		return nil, planner.UsageError("sweep compares weights, and under the aim salaries they do not change who is " +
+			"paid until when; to try more or less money, run grantplan plan with --budget-scale")
+	}
 	s, err := Run(ctx, q.Portfolio, q.Grid, o.Progress)
 	if err != nil {
 		return nil, err

@@ -2,12 +2,13 @@ package finance
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"grantplan/internal/account"
 	"grantplan/internal/words"
+	"grantplan/portfolio"
+	"grantplan/report/internal/phrase"
 )
 
 // RunsOut says which grants run out as things stand, and what the plan does about the first. It is empty if none does.
@@ -33,6 +34,9 @@ func RunsOut(l *account.Ledger) string {
 	switch avoided {
 	case len(others):
 		outcome = "The plan lowers shares there too"
+		if l.Portfolio.Settings.Aim == portfolio.SalariesAim {
+			outcome = "The plan avoids that as well"
+		}
 	case 0:
 		outcome = "The plan does not avoid that"
 	}
@@ -85,22 +89,25 @@ func NoneRunsOut(l *account.Ledger) string {
 func shortage(l *account.Ledger, f *account.Forecast, c *account.Course) string {
 	begins := "runs out in " + c.RunsOut.String()
 	if f.Start < 0 && c.RunsOut == l.Open.Intersect(f.Project.Fund.Months).First {
-		begins = "is already overdrawn by " + aboutMoney(l, -f.Start)
+		begins = "is already overdrawn by " + phrase.AboutMoney(l, -f.Start)
 	}
 	if c.End == c.Lowest {
-		return fmt.Sprintf("%s and ends %s short", begins, aboutMoney(l, -c.End))
+		return fmt.Sprintf("%s and ends %s short", begins, phrase.AboutMoney(l, -c.End))
 	}
-	ends := "with " + aboutMoney(l, c.End) + " left"
+	ends := "with " + phrase.AboutMoney(l, c.End) + " left"
 	if c.End < 0 {
-		ends = aboutMoney(l, -c.End) + " short"
+		ends = phrase.AboutMoney(l, -c.End) + " short"
 	}
-	return fmt.Sprintf("%s, is %s short before more money comes in %s, and ends %s", begins, aboutMoney(l, -c.Lowest),
+	return fmt.Sprintf("%s, is %s short before more money comes in %s, and ends %s", begins, phrase.AboutMoney(l, -c.Lowest),
 		c.LowestIn+1, ends)
 }
 
 // cutsBefore names the largest cuts that begin before a grant's balance as it stands is at its lowest.
 func cutsBefore(l *account.Ledger, f *account.Forecast) string {
 	const mostNamed = 2
+	if l.Portfolio.Settings.Aim == portfolio.SalariesAim {
+		return "" // the payroll changes say it exactly, where these would be averages
+	}
 	cuts := slices.DeleteFunc(l.Cuts(f.Project), func(d account.Departure) bool {
 		return d.Months[0] > f.AsItStands.LowestIn || d.Money < 0.005
 	})
@@ -116,14 +123,4 @@ func cutsBefore(l *account.Ledger, f *account.Forecast) string {
 		clauses[last] = "and " + clauses[last]
 	}
 	return strings.Join(clauses, ", ")
-}
-
-// aboutMoney leaves out the cents of a large sum.
-func aboutMoney(l *account.Ledger, x float64) string {
-	const large = 100
-	decimals := 2
-	if math.Abs(x) >= large || x == 0 {
-		decimals = 0
-	}
-	return strings.TrimSpace(words.Fixed(x, decimals) + " " + l.Portfolio.Settings.Currency)
 }

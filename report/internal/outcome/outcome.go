@@ -125,10 +125,13 @@ func (x *Explainer) RoundingCost() string {
 
 // missed returns the hard rules that rounding could not keep.
 func (x *Explainer) missed() []portfolio.Breach {
-	if !x.ledger.Rounded {
-		return nil
+	switch {
+	case x.result.Steady != nil && len(x.result.Steady.Missed) > 0:
+		return x.result.Steady.Missed
+	case x.ledger.Rounded:
+		return x.result.Rounding.Missed
 	}
-	return x.result.Rounding.Missed
+	return nil
 }
 
 // MissedRules names so many of those rules, and says what to do.
@@ -147,6 +150,10 @@ func (x *Explainer) MissedRules(most int) (lines []string) {
 	if more := len(missed) - most; more > 0 {
 		lines = append(lines, fmt.Sprintf("The sheet %s has %s more.", missedSheet, words.Number(float64(more), 0)))
 	}
+	if !x.ledger.Rounded {
+		return append(lines, "An unrounded plan keeps every rule. "+
+			"Type a smaller step beside “Round shares to” in Settings, leave it blank, or ease what is missed.")
+	}
 	if step := x.result.Rounding.SmallerStep; step > 0 {
 		return append(lines, fmt.Sprintf("Steps of %s were tried, and give a valid plan. "+
 			"Type %v beside “Round hours to” in Settings, or ease what is missed.",
@@ -157,5 +164,8 @@ func (x *Explainer) MissedRules(most int) (lines []string) {
 }
 
 func (x *Explainer) step() string {
+	if !x.ledger.Rounded {
+		return phrase.Percentage(x.result.Steady.Step)
+	}
 	return words.Amount(x.result.Rounding.Step, account.FinestHours, "hour")
 }

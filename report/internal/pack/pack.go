@@ -13,6 +13,7 @@ import (
 	"grantplan/report/internal/phrase"
 	"grantplan/report/internal/sheet"
 	"grantplan/report/internal/timesheet"
+	"grantplan/report/internal/todo"
 	"grantplan/report/internal/workload"
 )
 
@@ -85,8 +86,10 @@ func addPackBudget(b *sheet.Book, l *account.Ledger, page *layout.Page, project 
 			layout.Num(account.Share(whole.Spent(), whole.Budget)))
 }
 
-// AddResearcher adds the sheets of a researcher's pack.
-func AddResearcher(b *sheet.Book, l *account.Ledger, person *account.Person, period timesheet.Timesheets, whatIf bool) {
+// AddResearcher adds the sheets of a researcher's pack. Payroll is nil unless the aim is salaries.
+func AddResearcher(
+	b *sheet.Book, l *account.Ledger, person *account.Person, payroll *todo.List, period timesheet.Timesheets, whatIf bool,
+) {
 	front := b.Page(layout.PageSetup{Name: "Summary", Title: person.Name, Portrait: true})
 	addOwnHours(b, l, person)
 	if period != timesheet.YearlyTimesheets {
@@ -102,6 +105,9 @@ func AddResearcher(b *sheet.Book, l *account.Ledger, person *account.Person, per
 	}
 	markWhatIf(front, whatIf)
 	front.Lead(hoursSentence(l, person.ByClass[account.Firm], words.Count(projects, "project")), layout.FillGood)
+	if payroll != nil {
+		payroll.AddOwn(front, person.ID)
+	}
 	front.Heading("Projects")
 	t := front.Table(packFields(b, l, "Project")...)
 	for c := range account.ScenarioOnly {

@@ -1,6 +1,9 @@
 package phrase
 
 import (
+	"math"
+	"strings"
+
 	"grantplan/internal/account"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
@@ -59,3 +62,13 @@ func AboutHours(hours float64) string {
 
 // Percentage states a share, such as a setting, with up to four decimals.
 func Percentage(share float64) string { return words.Number(100*share, 4) + "%" }
+
+// AboutMoney leaves out the cents of a large sum.
+func AboutMoney(l *account.Ledger, x float64) string {
+	const large = 100
+	decimals := 2
+	if math.Abs(x) >= large || x == 0 {
+		decimals = 0
+	}
+	return strings.TrimSpace(words.Fixed(x, decimals) + " " + l.Portfolio.Settings.Currency)
+}

@@ -89,8 +89,8 @@ func (list *List) Changes() []Instruction {
 	return slices.DeleteFunc(slices.Clone(list.Instructions), func(in Instruction) bool { return in.Start })
 }
 
-// Of returns the part of the list that is about one person.
-func (list *List) Of(r portfolio.ResearcherID) *List {
+// of returns the part of the list that is about one person.
+func (list *List) of(r portfolio.ResearcherID) *List {
 	own := *list
 	others := func(in Instruction) bool { return in.Researcher != r }
 	own.Instructions = slices.DeleteFunc(slices.Clone(list.Instructions), others)
