@@ -102,6 +102,15 @@ func TestSaysWhenAGrantRunsOutAndWhatThePlanDoes(t *testing.T) {
 	}
 }
 
+func TestUnderTheAimSalariesTheLeadNamesWhoseShareFalls(t *testing.T) {
+	in := kelpAndMoss()
+	in.Portfolio.Settings.Aim = portfolio.SalariesAim
+	const want = "This plan avoids that by lowering the share of Kim, starting in 2027-09."
+	if got := report.New(in).Message(); !strings.Contains(got, want) {
+		t.Errorf("want %q in:\n%s", want, got)
+	}
+}
+
 func TestDeparturesFromTargetsNeedADecision(t *testing.T) {
 	in := kelpAndMoss()
 	in.Portfolio.Projects[0].Balance, in.Portfolio.Projects[1].Targets[0].Months = new(90_000.0), months(0, 5)

@@ -3,7 +3,6 @@ package finance
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"grantplan/internal/account"
 	"grantplan/internal/words"
@@ -30,17 +29,14 @@ func RunsOut(l *account.Ledger) string {
 			avoided++
 		}
 	}
-	outcome := fmt.Sprintf("The plan avoids that for %d of them", avoided)
+	outcome := fmt.Sprintf("the plan avoids for %d of them", avoided)
 	switch avoided {
 	case len(others):
-		outcome = "The plan lowers shares there too"
-		if l.Portfolio.Settings.Aim == portfolio.SalariesAim {
-			outcome = "The plan avoids that as well"
-		}
+		outcome = "the plan avoids as well"
 	case 0:
-		outcome = "The plan does not avoid that"
+		outcome = "the plan does not avoid"
 	}
-	return fmt.Sprintf("%s %s would also run out. %s.", sentences, words.Some(others, mostNamed), outcome)
+	return fmt.Sprintf("%s %s would also run out, which %s.", sentences, words.Some(others, mostNamed), outcome)
 }
 
 // RunsOutOf says when one grant runs out as things stand, and what the plan does about it. It is empty if it does not.
@@ -102,25 +98,27 @@ func shortage(l *account.Ledger, f *account.Forecast, c *account.Course) string 
 		c.LowestIn+1, ends)
 }
 
-// cutsBefore names the largest cuts that begin before a grant's balance as it stands is at its lowest.
+// cutsBefore states the largest cut that begins before a grant's balance as it stands is at its lowest, and whose the
+// others are.
 func cutsBefore(l *account.Ledger, f *account.Forecast) string {
-	const mostNamed = 2
-	if l.Portfolio.Settings.Aim == portfolio.SalariesAim {
-		return "" // the payroll changes say it exactly, where these would be averages
-	}
+	const mostNamed = 3
 	cuts := slices.DeleteFunc(l.Cuts(f.Project), func(d account.Departure) bool {
 		return d.Months[0] > f.AsItStands.LowestIn || d.Money < 0.005
 	})
-	var clauses []string
-	for i := range min(len(cuts), mostNamed) {
-		d := &cuts[i]
-		clauses = append(clauses, fmt.Sprintf("%s's share %s (%s)", l.People[d.Researcher].Name, fall(d), destination(l, d)))
+	if len(cuts) == 0 {
+		return ""
 	}
-	if more := len(cuts) - mostNamed; more > 0 {
-		clauses = append(clauses, words.Count(more, "other share"))
+	names, first := make([]string, len(cuts)), account.Never
+	for i, d := range cuts {
+		names[i], first = l.People[d.Researcher].Name, min(first, d.Months[0])
 	}
-	if last := len(clauses) - 1; last > 0 {
-		clauses[last] = "and " + clauses[last]
+	if l.Portfolio.Settings.Aim == portfolio.SalariesAim { // the payroll changes have the figures, and not as averages
+		return fmt.Sprintf("the %s of %s, starting in %s", words.Agree(len(names), "share", "shares"),
+			words.Some(names, mostNamed), first)
 	}
-	return strings.Join(clauses, ", ")
+	clause := fmt.Sprintf("%s's share %s (%s)", names[0], fall(&cuts[0]), destination(l, &cuts[0]))
+	if others := names[1:]; len(others) > 0 {
+		clause += ", and " + words.Agree(len(others), "that", "those") + " of " + words.Some(others, mostNamed)
+	}
+	return clause
 }
