@@ -201,7 +201,8 @@ func (f helpFinder) movesTo(p *project, spare float64) (moves []candidate) {
 		if f.first.prices[n.row] <= leastPrice || !p.months.Contains(n.month) || f.mayWork(n, p) {
 			continue
 		}
-		if move := (portfolio.Move{Researcher: n.researcher, Project: p.id}); moves == nil || moves[len(moves)-1].Move != move {
+		move := portfolio.Move{Researcher: n.researcher, Project: p.id}
+		if moves == nil || moves[len(moves)-1].Move != move {
 			moves = append(moves, candidate{Move: move})
 		}
 		moves[len(moves)-1].gain += n.cost

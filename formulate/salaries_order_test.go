@@ -125,7 +125,11 @@ func TestSmallGroupsFollowTheOrderOfTheGoals(t *testing.T) {
 			continue // the simplex lost its precision
 		}
 		r, solveErr := Solve(t.Context(), p, Options{})
-		if solveErr != nil || r.Status != map[bool]portfolio.Status{true: portfolio.Optimal, false: portfolio.Infeasible}[err == nil] {
+		status := portfolio.Optimal
+		if err != nil {
+			status = portfolio.Infeasible
+		}
+		if solveErr != nil || r.Status != status {
 			t.Fatalf("seed %d: result %+v and error %v; the simplex says %v", seed, r, solveErr, err)
 		}
 		if err != nil {

@@ -57,8 +57,10 @@ func plantCosts(seed uint64, weighted float64) (p *lsq.Problem, costs []float64,
 // lagrangian returns the bound that multipliers prove for a problem of plantCosts.
 func lagrangian(p *lsq.Problem, costs, multipliers []float64) (bound float64) {
 	reduced, variables := slices.Clone(costs), slices.Clone(p.Variables)
-	for i, row := range p.Rows {
+	for _, row := range slices.Concat(p.Rows, p.Rows) { // twice, as Solve makes bounds of one-term rows first
 		narrowByRow(variables, row)
+	}
+	for i, row := range p.Rows {
 		price := max(0, multipliers[i])
 		bound += price * row.Lower
 		for _, t := range row.Terms {

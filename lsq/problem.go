@@ -3,7 +3,7 @@
 //	minimise  Σ Weight·(x − Target)²  +  Σ Below·max(0, Lower − a·x)²  +  Σ Above·max(0, a·x − Upper)²
 //
 // The first sum is over variables, each of which stays within its bounds. The others are over rows a. A side of a
-// row whose weight is infinite is a constraint. SolveWithCosts adds Σ cost·x, which makes linear programs a special case.
+// row whose weight is infinite is a constraint. SolveWithCosts adds Σ cost·x, and so solves linear programs.
 //
 // The method is a primal-dual interior point with Mehrotra's corrector (SIAM J. Optim. 2, 1992), whose Newton
 // systems are solved by preconditioned conjugate gradients. A part whose rows form one block, and whose variables all

@@ -89,7 +89,8 @@ func (s *Search) Try(ctx context.Context) (*Optimum, error) {
 		return nil, err
 	}
 	scale, least := goal.largestCost(), goal.Value(found.X)
-	best := &Optimum{Value: value, Bound: least - scale*max(0, found.Objective-found.Bound), Prices: found.Multipliers, X: s.x}
+	bound := least - scale*max(0, found.Objective-found.Bound)
+	best := &Optimum{Value: value, Bound: bound, Prices: found.Multipliers, X: s.x}
 	if least < value-sameValue*(scale+value) {
 		best.Value, best.X, best.better = least, found.X, true
 	}

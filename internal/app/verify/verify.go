@@ -153,7 +153,7 @@ func (e *examination) compare(best *portfolio.Result) {
 		goals := salaries.Measure(e.portfolio, best.Plan)
 		e.BestSalaries, e.difference = salariesOf(goals), firstDifference(e.goals, goals, e.portfolio.Settings.Currency)
 	}
-	if len(e.Shortfalls) > 0 || e.difference != "" { // fewer hours may well score lower, so the bound does not cover this plan
+	if len(e.Shortfalls) > 0 || e.difference != "" { // the bound does not cover this plan, which may well score lower
 		e.optimal = false
 		return
 	}

@@ -67,7 +67,8 @@ func (g *group) addProject(index int) {
 		months.First += portfolio.Month(g.IntN(months.Len()/3 + 1))
 	}
 	g.Projects = append(g.Projects, p)
-	g.Packages = append(g.Packages, portfolio.WorkPackage{Project: portfolio.ProjectID(index), Name: "All", Months: months})
+	work := portfolio.WorkPackage{Project: portfolio.ProjectID(index), Name: "All", Months: months}
+	g.Packages = append(g.Packages, work)
 }
 
 func (g *group) addPerson(id portfolio.ResearcherID) {
@@ -170,7 +171,8 @@ func WriteGroup(w io.Writer, p *portfolio.Portfolio) error {
 		r := &p.Researchers[i]
 		salary := math.Round(r.HourlyCost * 12 * groupHours)
 		if r.Contracted {
-			in.researchers.add(r.Name, salary, "contracted", hundredths(r.HoursPerMonth/groupHours), month(portfolio.MonthOf(r.To)))
+			fte := hundredths(r.HoursPerMonth / groupHours)
+			in.researchers.add(r.Name, salary, "contracted", fte, month(portfolio.MonthOf(r.To)))
 		} else {
 			in.researchers.add(r.Name, salary, "permanent")
 		}
