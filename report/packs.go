@@ -38,7 +38,7 @@ func (r *Report) Packs() (packs []Pack) {
 	l, whatIf := r.ledger, r.assumed() != ""
 	for i := range l.Projects {
 		project := &l.Projects[i]
-		if l.Portfolio.Projects[i].Absent {
+		if l.Portfolio.Projects[i].Absent || !l.Plans(project.BudgetFor) {
 			continue
 		}
 		write := r.packWriter(project.ByClass, func(b *sheet.Book, own *account.Ledger) {

@@ -58,7 +58,7 @@ var salariesExcerpts = []excerpt{
 		rare: []string{"Employee ID", "On-costs", "Cover", "Tuition", "Salary months"},
 		help: map[string]string{
 			"Researchers": "One row for each person or post, and another for each later contract.",
-			"Type":        "Grants must pay contracted people in full. Permanent staff are charged what Targets commits them to.",
+			"Type":        "Grants must pay contracted people in full. Permanent staff are charged their Share on Targets.",
 			"Cover":       "The part of this person's time that grants must pay for. Blank for 100% if they are contracted.",
 		},
 	},
@@ -81,7 +81,10 @@ var salariesExcerpts = []excerpt{
 		},
 	},
 	{sheet: "Availability", usual: []string{"Researcher", "From", "To", "FTE", "Annual salary"}},
-	{sheet: "Other costs", usual: []string{"Project", "Item", "Amount", "Per month"}, rare: []string{"From", "To", "Indirect"}},
+	{
+		sheet: "Other costs", usual: []string{"Project", "Item", "Amount", "Per month"},
+		rare: []string{"From", "To", "Indirect"},
+	},
 	{sheet: "Instalments", usual: []string{"Project", "Month", "Amount"}},
 	{
 		sheet: "Funders", usual: []string{"Funder"},

@@ -32,16 +32,16 @@ func fenLab() *Input {
 func fenPeople() []Researcher {
 	const permanent, contracted = "permanent", "contracted"
 	return []Researcher{
-		{Name: ruth, Type: permanent, AnnualSalary: new(92_000.0), FTE: new(1.0), EmployeeID: "00104"},
-		{Name: omar, Type: permanent, AnnualSalary: new(74_000.0), FTE: new(1.0), EmployeeID: "00231"},
-		{Name: kim, Type: contracted, AnnualSalary: new(52_000.0), FTE: new(1.0), EmployeeID: "00412", To: day(2029, 6, 30)},
-		{Name: pavel, Type: contracted, AnnualSalary: new(50_000.0), FTE: new(1.0), EmployeeID: "00457", To: day(2028, 6, 30)},
-		{Name: noor, Type: contracted, AnnualSalary: new(49_000.0), FTE: new(1.0), EmployeeID: "00468", To: day(2029, 6, 30)},
+		{Name: ruth, Type: permanent, AnnualSalary: new(92_000.0), EmployeeID: "00104"},
+		{Name: omar, Type: permanent, AnnualSalary: new(74_000.0), EmployeeID: "00231"},
+		{Name: kim, Type: contracted, AnnualSalary: new(52_000.0), EmployeeID: "00412", To: day(2029, 6, 30)},
+		{Name: pavel, Type: contracted, AnnualSalary: new(50_000.0), EmployeeID: "00457", To: day(2028, 6, 30)},
+		{Name: noor, Type: contracted, AnnualSalary: new(49_000.0), EmployeeID: "00468", To: day(2029, 6, 30)},
 		{Name: jonas, Type: contracted, AnnualSalary: new(41_000.0), FTE: new(0.8), EmployeeID: "00320"},
-		{Name: mei, Type: contracted, AnnualSalary: new(30_000.0), FTE: new(1.0), EmployeeID: "00503", To: day(2028, 3, 31)},
-		{Name: tara, Type: contracted, AnnualSalary: new(30_000.0), FTE: new(1.0), EmployeeID: "00519", To: day(2028, 12, 31)},
-		{Name: leo, Type: contracted, AnnualSalary: new(29_000.0), FTE: new(1.0), EmployeeID: "00544", To: day(2029, 6, 30)},
-		{Name: ines, Type: contracted, AnnualSalary: new(29_000.0), FTE: new(1.0), EmployeeID: "00561",
+		{Name: mei, Type: contracted, AnnualSalary: new(30_000.0), EmployeeID: "00503", To: day(2028, 3, 31)},
+		{Name: tara, Type: contracted, AnnualSalary: new(30_000.0), EmployeeID: "00519", To: day(2028, 12, 31)},
+		{Name: leo, Type: contracted, AnnualSalary: new(29_000.0), EmployeeID: "00544", To: day(2029, 6, 30)},
+		{Name: ines, Type: contracted, AnnualSalary: new(29_000.0), EmployeeID: "00561",
 			From: day(2027, 10, 1), To: day(2029, 6, 30)},
 	}
 }

@@ -35,6 +35,9 @@ type Balance struct {
 
 // Balances returns a balance for each project that has work or a budget of that class.
 func (l *Ledger) Balances(c Class) (balances []Balance) {
+	if !l.Plans(c) {
+		return nil
+	}
 	for id := range l.Projects {
 		if b := l.BalanceOf(&l.Projects[id], c); !math.IsNaN(b.Budget) || b.Booked.Plus(b.Planned) != (Amount{}) {
 			balances = append(balances, b)

@@ -85,7 +85,10 @@ func (l *Ledger) findRunways() (all []Runway) {
 // PlanMonths returns the open months up to the last with work for a grant or a proposal. Its First is the first open
 // month even if no work is left, and Never if there is no such month.
 func (l *Ledger) PlanMonths() portfolio.Span {
-	work := l.Horizon.Hull(l.Whole[Pending].Extent())
+	work := l.Horizon
+	if l.HasProposals() {
+		work = work.Hull(l.Whole[Pending].Extent())
+	}
 	switch {
 	case l.Open.First > portfolio.Earliest:
 		work.First = l.Open.First

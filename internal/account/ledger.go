@@ -148,6 +148,15 @@ func (l *Ledger) PlainMoney() bool {
 	return !slices.ContainsFunc(l.Projects, func(p Project) bool { return !p.PlainMoney })
 }
 
+// Plans reports whether work of a class is planned at all. The aim salaries is for the grants in hand, so under it a
+// proposal's lack of hours says nothing about what winning it would bring.
+func (l *Ledger) Plans(c Class) bool {
+	return c == Firm || l.Portfolio.Settings.Aim != portfolio.SalariesAim
+}
+
+// HasProposals reports whether work is planned for any proposal.
+func (l *Ledger) HasProposals() bool { return l.Plans(Pending) && len(l.Whole[Pending]) > 0 }
+
 // HasTentative reports whether any work may not happen.
 func (l *Ledger) HasTentative() bool { return len(l.Whole[Pending])+len(l.Whole[ScenarioOnly]) > 0 }
 

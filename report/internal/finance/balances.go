@@ -47,7 +47,8 @@ func ShownForecasts(l *account.Ledger) (shown []*account.Forecast) {
 	all, worthShowing := l.Forecasts(), !l.PlainMoney()
 	for i := range all {
 		f := &all[i]
-		if f.Project.BudgetFor != account.ScenarioOnly && l.Open.Intersect(f.Project.Fund.Months).Len() > 0 {
+		if c := f.Project.BudgetFor; c != account.ScenarioOnly && l.Plans(c) &&
+			l.Open.Intersect(f.Project.Fund.Months).Len() > 0 {
 			shown, worthShowing = append(shown, f), worthShowing || f.AsItStands != nil
 		}
 	}

@@ -45,7 +45,7 @@ func addRunways(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 	if len(runways) == 0 {
 		return
 	}
-	hasProposals, axis := len(l.Whole[account.Pending]) > 0, fundingAxisOf(runways)
+	hasProposals, axis := l.HasProposals(), fundingAxisOf(runways)
 	note := "The most urgent come first. The need is a person's Cover, or all their hours if they are contracted and " +
 		"have none, up to the end of their contract or else of the plan. The timeline names the grants that pay: blue is " +
 		"funded, amber is short, and dark orange has no grant."

@@ -35,7 +35,9 @@ type Shortage struct {
 
 // New measures a valid result that has Salaries, whose plan l adds up.
 func New(l *account.Ledger, result *portfolio.Result) *Answer {
-	a := &Answer{Written: salaries.Measure(l.Portfolio, result.Plan), ledger: l, best: result.Salaries, steady: result.Steady}
+	a := &Answer{
+		Written: salaries.Measure(l.Portfolio, result.Plan), ledger: l, best: result.Salaries, steady: result.Steady,
+	}
 	for i := range l.People {
 		if s := a.shortageOf(&l.People[i]); s.Months > 0 {
 			a.Short = append(a.Short, s)

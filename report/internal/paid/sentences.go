@@ -72,7 +72,8 @@ func (a *Answer) unpaidOf(person *account.Person, on *account.Assignment) Shorta
 	project := &a.ledger.Projects[on.Project]
 	s := Shortage{Name: person.Name + " on " + project.Name, From: account.Never}
 	for m := range a.Written.Months.Intersect(on.ByClass[account.Firm].Extent()).All() {
-		wanted := salaries.Commitment(a.ledger.Portfolio, portfolio.Cell{Project: on.Project, Researcher: person.ID, Month: m})
+		cell := portfolio.Cell{Project: on.Project, Researcher: person.ID, Month: m}
+		wanted := salaries.Commitment(a.ledger.Portfolio, cell)
 		if cost := (wanted - on.ByClass[account.Firm].At(m).Hours) * person.Rate(m); cost > audit.MoneyTolerance/2 {
 			s.From, s.Months, s.Cost = min(s.From, m), s.Months+1, s.Cost+cost
 		}
@@ -179,8 +180,8 @@ func (a *Answer) GrantsInHand() string {
 	if !a.ledger.Portfolio.Uncertain() {
 		return ""
 	}
-	return "The plan is for the grants in hand. Each proposal and scenario is answered by planning again, " +
-		"with unrounded shares."
+	return "The plan is for the grants in hand, so proposals have no hours in it. Each proposal and scenario is " +
+		"answered by planning again, with unrounded shares."
 }
 
 // Steadiness says that shares are rounded or that the previous plan is kept, and what that costs.

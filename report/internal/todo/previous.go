@@ -53,7 +53,8 @@ func previousShares(
 			continue
 		}
 		covered.Last = max(covered.Last, cell.Month)
-		if capacity := p.Researchers[cell.Researcher].Capacity(cell.Month); capacity > 0 && hours > shares.Tolerance*capacity {
+		capacity := p.Researchers[cell.Researcher].Capacity(cell.Month)
+		if capacity > 0 && hours > shares.Tolerance*capacity {
 			d := &all[cell.Researcher][cell.Month-months.First]
 			*d = append(*d, shares.Share{Project: cell.Project, Share: hours / capacity})
 			slices.SortFunc(*d, func(a, b shares.Share) int { return cmp.Compare(a.Project, b.Project) })
@@ -84,7 +85,9 @@ func (all byMonth) changes(
 }
 
 // has reports whether the distributions, which begin in first, call for the same entry in payroll as an instruction.
-func (all byMonth) has(in *Instruction, first portfolio.Month, today map[portfolio.ResearcherID]shares.Distribution) bool {
+func (all byMonth) has(
+	in *Instruction, first portfolio.Month, today map[portfolio.ResearcherID]shares.Distribution,
+) bool {
 	own, before := all[in.Researcher], today[in.Researcher]
 	if in.Month > first {
 		before = own[in.Month-1-first]

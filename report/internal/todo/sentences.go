@@ -93,6 +93,9 @@ func (list *List) action(in *Instruction) string {
 	switch {
 	case len(in.After) == 0:
 		return fmt.Sprintf("stop charging %s to %s", who, words.List(list.names(from)))
+	case len(to) == 0 && !slices.ContainsFunc(from, func(p portfolio.ProjectID) bool { return in.After.Of(p) > 0 }):
+		return fmt.Sprintf("stop charging %s to %s (leaving %s)", who, words.List(list.names(from)),
+			list.division(in.After, "on"))
 	case len(in.Before) == 0:
 		return fmt.Sprintf("charge %s %s", who, list.division(in.After, "to"))
 	case len(from) == 1 && len(to) == 1 && math.Abs(total(in.Before)-total(in.After)) <= shares.Tolerance:

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"grantplan/internal/account"
+	"grantplan/internal/numeric/controlled"
 	"grantplan/internal/overview"
 	"grantplan/internal/rules/shares"
 	"grantplan/internal/workbook/layout"
@@ -91,8 +92,10 @@ func (list *List) addTable(page *layout.Page) {
 // addRows adds a row for each project that pays before or after an instruction, and one for the rest.
 func (list *List) addRows(t *layout.Table, in *Instruction) {
 	l, person := list.ledger, &list.ledger.People[in.Researcher]
-	columns := []shares.Distribution{in.Before, in.After, list.ofPay(in, in.Before, in.Month-1),
-		list.ofPay(in, in.After, in.Month)}
+	columns := []shares.Distribution{
+		asPrinted(in.Before), asPrinted(in.After),
+		asPrinted(list.ofPay(in, in.Before, in.Month-1)), asPrinted(list.ofPay(in, in.After, in.Month)),
+	}
 	add := func(payer *account.Project, share func(shares.Distribution) float64) {
 		if !slices.ContainsFunc(columns, func(d shares.Distribution) bool { return share(d) > shares.Tolerance }) {
 			return
@@ -121,6 +124,21 @@ func (list *List) addRows(t *layout.Table, in *Instruction) {
 		add(&l.Projects[i], func(d shares.Distribution) float64 { return d.Of(l.Projects[i].ID) })
 	}
 	add(&noGrant, func(d shares.Distribution) float64 { return 1 - total(d) })
+}
+
+// asPrinted rounds shares to hundredths of a percent, so that they and the rest add up to exactly 100%.
+func asPrinted(d shares.Distribution) shares.Distribution {
+	figures := make([]controlled.Figure, len(d), len(d)+1)
+	for k, s := range d {
+		figures[k] = controlled.Figure{Column: k, Value: account.WholePay * s.Share / max(1, total(d))}
+	}
+	figures = append(figures, controlled.Figure{Column: len(d), Value: account.WholePay * max(0, 1-total(d))})
+	controlled.Round(figures)
+	d = slices.Clone(d)
+	for k := range d {
+		d[k].Share = figures[k].Value / account.WholePay
+	}
+	return d
 }
 
 // ofPay turns shares of a person's time into shares of their pay, which are smaller where a salary cap applies.

@@ -160,7 +160,7 @@ func loadChart(
 	data.Heading(name)
 	t := data.Table(when, sheet.OnlyIf(work[account.Firm].Touches(l.Past), b.HoursField("Booked")),
 		b.HoursField("Planned"),
-		sheet.OnlyIf(len(work[account.Pending]) > 0, b.HoursField("If proposals are won")),
+		sheet.OnlyIf(l.HasProposals() && len(work[account.Pending]) > 0, b.HoursField("If proposals are won")),
 		b.HoursField("Capacity")).ForCharts()
 	capacities := make([]float64, len(steps))
 	for _, person := range people {
