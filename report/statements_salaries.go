@@ -71,7 +71,6 @@ func (r *Report) salariesBackground() []string {
 		a.Reserves(),
 		finance.SalaryCaps(r.ledger),
 		finance.SalaryBasis(r.ledger),
-		r.explainer.RoundingCost(),
 		steadiness,
 		unrounded,
 		changes.Movement(r.comparison()),

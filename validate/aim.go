@@ -32,6 +32,11 @@ func (c *checker) applyAim() {
 			"Under the aim salaries budgets are hard, so the Overspend weight has no effect.",
 			"Type hard, or set Aim to targets.")
 	}
-	s.OverspendWeight = math.Inf(1)
+	if s.RoundTo > 0 && s.RoundSharesTo == 0 { // it rounds by the score alone, and would leave people unpaid
+		c.AddWarning(xlsx.CodeUnused, in.At(&in.RoundTo),
+			"Under the aim salaries hours are not rounded, so Round hours to has no effect.",
+			"Clear it, and type 1% or 5% beside Round shares to.")
+	}
+	s.OverspendWeight, s.RoundTo = math.Inf(1), 0
 	in.UnderspendWeight = cmp.Or(in.UnderspendWeight, new(0.0)) // nobody is charged merely to use a grant up
 }

@@ -40,8 +40,9 @@ func (o Options) apply(p *portfolio.Portfolio) (*portfolio.Portfolio, error) {
 		return nil, planner.UsageError("--round-shares needs the aim salaries; add --aim salaries, or use --round for hours")
 	case s.Aim == portfolio.SalariesAim && !s.HardBudgets():
 		return nil, planner.UsageError("under the aim salaries budgets are hard; leave out --gamma, or add --aim targets")
-	case s.RoundSharesTo > 0:
-		s.RoundTo = 0
+	case s.Aim == portfolio.SalariesAim && s.RoundTo > 0:
+		return nil, planner.UsageError("under the aim salaries shares are rounded, not hours; " +
+			"use --round-shares in place of --round")
 	}
 	if o.BudgetScale != 0 {
 		return p.ScaleBudgets(o.BudgetScale), nil

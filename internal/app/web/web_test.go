@@ -260,6 +260,10 @@ func TestEveryKindOfOutcomeIsShown(t *testing.T) {
 	s.wantShown(upload, "", "lab.xlsx has 1 problem", "Targets!B2", `data-file="problems"`)
 	s.send(s.request("GET", upload+"/files/workbook", nil), http.StatusNotFound)
 
+	upload = s.upload(files{"fen.xlsx": s.get("templates/salaries-example.xlsx")})
+	s.wantShown(upload, "", "Everyone is paid in full until 2029-0", "Payroll changes to make", "because KELP ends.")
+	s.wantShown(upload, "won=STAR", "<td>Everyone is paid until</td>")
+
 	upload = s.upload(files{"experts.xlsx": s.get("templates/hire-example.xlsx")})
 	s.wantShown(upload, "", "grantplan hire experts.xlsx", `data-file="workbook"`)
 	s.wantShown(upload, "", "What was read", "Experts: 3 rows read.")

@@ -151,7 +151,7 @@ func (a *Answer) WhatIfs() (sentences []string) {
 	for _, w := range a.best.WhatIfs {
 		condition := "If the scenario “" + w.Scenario + "” happens"
 		if n := len(w.Won); n > 0 {
-			condition = "If " + words.Some(a.Names(w.Won), mostNamed) + words.Agree(n, " is", " are all") + " won"
+			condition = "If " + words.Some(a.Names(w.Won), mostNamed) + words.Agree(n, " is", " are") + " won"
 		}
 		outcome := clause("everyone", w.Paid)
 		switch {
@@ -160,7 +160,7 @@ func (a *Answer) WhatIfs() (sentences []string) {
 		case w.Status == portfolio.Stopped:
 			outcome = "the answer is not known: the search stopped first"
 		case w.Paid.Until == a.best.Until && w.Paid.Short():
-			outcome += ", which is no longer than without it"
+			outcome += ": the same as otherwise"
 		}
 		sentences = append(sentences, condition+", "+outcome+".")
 	}
