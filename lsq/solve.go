@@ -85,9 +85,21 @@ func SolveWithCosts(ctx context.Context, problem *Problem, costs []float64, sett
 	settings.Tolerance = cmp.Or(settings.Tolerance, defaultTolerance)
 	settings.MaxSteps = cmp.Or(settings.MaxSteps, defaultMaxSteps)
 
+	all := solveComponents(ctx, p, settings)
+	if costs != nil && all.Status == Optimal && settings.relativeError(all) > 1 {
+		// Objectives of opposite signs have cancelled, so the components must share the gap that their sum allows.
+		strict := settings
+		strict.Gap, strict.AbsoluteGap, strict.Progress = 0, settings.Gap*math.Abs(all.Objective)+settings.AbsoluteGap, nil
+		all = solveComponents(ctx, p, strict)
+	}
+	return all, nil
+}
+
+// solveComponents solves the independent parts of a problem side by side.
+func solveComponents(ctx context.Context, p program, settings Settings) *Result {
 	w := borrowWorkspace()
 	defer w.giveBack()
-	components, position := split(w, problem)
+	components, position := split(w, p.Problem)
 	all := &Result{X: make([]float64, len(p.Variables)), Multipliers: make([]float64, len(p.Rows))}
 	results, meter := make([]Result, len(components)), progress.NewMeter(settings.Progress)
 	parallel.Each(len(components), func(k int) {
@@ -105,7 +117,7 @@ func SolveWithCosts(ctx context.Context, problem *Problem, costs []float64, sett
 		own.Progress(1)
 	})
 	all.addUp(results, settings)
-	return all, nil
+	return all
 }
 
 // addUp takes in the figures and statuses of the components.
