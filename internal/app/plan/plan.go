@@ -102,7 +102,7 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 		result = &portfolio.Result{Status: portfolio.Stopped} // after Ctrl-C there is no time to write even a good plan
 	}
 	outcome := q.outcome(report.Input{Result: result, Stamp: layout.Stamp(o.Origin), Previous: before.changes})
-	if result.Status == portfolio.Stopped && result.Rounding == nil && ctx.Err() == nil {
+	if result.Status == portfolio.Stopped && result.Rounding == nil && result.Steady == nil && ctx.Err() == nil {
 		outcome.Message += "\nIt ran out of precision. Bring the weights on Settings closer together, " +
 			"or add a little to the budgets."
 	}
