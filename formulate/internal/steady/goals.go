@@ -17,7 +17,7 @@ const (
 	reservePrice       = 0.005 // more, that a reserve is
 	gapPrice           = 0.02  // that is missing from someone's Cover
 	lastPaidMonthPrice = 0.2   // more, if the unrounded plan pays everyone in that month
-	unpaidPrice        = 0.03  // that is missing from a commitment
+	unpaidPrice        = 0.2   // that is missing from a commitment
 )
 
 // usable is the part of the allowance that the search may use. The rest is for the unrounded plan's own error.
@@ -94,16 +94,25 @@ func (b *builder) addCommitment(who *person, project portfolio.ProjectID, column
 // addGaps asks for everyone's Cover in the months that may have no gap, and limits the gap up to each of the others.
 func (b *builder) addGaps(a allowance) {
 	unavoidable := b.wantCover()
-	b.addGapRow(anneal.Firm, 0, 0, func(month int) bool { return !a.mayHaveGap(month) })
-	b.addGapRow(anneal.Soft, math.Inf(1), gapPrice, func(int) bool { return true })
-	b.addGapRow(anneal.Soft, math.Inf(1), lastPaidMonthPrice, func(month int) bool { return !a.hasGap(month) })
+	b.addGapRow(anneal.Medium, 0, 0, func(month int) float64 { // if there must be a gap, a later one counts for less
+		return oneIf(!a.mayHaveGap(month)) * (3 - 2*float64(month)/float64(b.months.Len()))
+	})
+	b.addGapRow(anneal.Soft, math.Inf(1), gapPrice, func(int) float64 { return 1 })
+	b.addGapRow(anneal.Soft, math.Inf(1), lastPaidMonthPrice, func(month int) float64 { return oneIf(!a.hasGap(month)) })
 	limit := a.money
 	for last, gap := range a.best.Gaps {
 		limit += gap - unavoidable[last]
 		if a.mayHaveGap(last) {
-			b.addGapRow(anneal.Soft, max(0, limit), 0, func(month int) bool { return month <= last })
+			b.addGapRow(anneal.Soft, max(0, limit), 0, func(month int) float64 { return oneIf(month <= last) })
 		}
 	}
+}
+
+func oneIf(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // wantCover asks for as much of each person's Cover as their bounds have room for. It returns the cost of the rest,
@@ -135,8 +144,8 @@ func (b *builder) wantCover() (unavoidable []float64) {
 	return unavoidable
 }
 
-// addGapRow adds a row on the cost of the Cover that is missing in some months, which count from the plan's first.
-func (b *builder) addGapRow(rank anneal.Rank, limit, price float64, counts func(month int) bool) {
+// addGapRow adds a row on the cost of the Cover that is missing. Each month, counted from the plan's first, has a weight.
+func (b *builder) addGapRow(rank anneal.Rank, limit, price float64, weight func(month int) float64) {
 	row := b.addMoneyRow(rank, limit, price)
 	for i := range b.people {
 		who, total := &b.people[i], &b.problem.People[i].Total
@@ -145,9 +154,7 @@ func (b *builder) addGapRow(rank anneal.Rank, limit, price float64, counts func(
 		}
 		cost := perStep(total, &total.Lacks, row)
 		for m := range cost {
-			if counts(int(who.months.First-b.months.First) + m) {
-				cost[m] = who.stepCost[m] / b.monthOfPay
-			}
+			cost[m] = weight(int(who.months.First-b.months.First)+m) * who.stepCost[m] / b.monthOfPay
 		}
 	}
 }

@@ -59,6 +59,7 @@ type Rank int
 const (
 	Hard Rank = iota
 	Firm
+	Medium
 	Soft
 	ranks
 )

@@ -71,9 +71,9 @@ func (r *rows) clear() {
 const lightWeight, heavyWeight, mostWeight = 1, 100, 1e15
 
 var (
-	leastWeight = [ranks]float64{Hard: 0.02, Firm: 1, Soft: 0.002}
+	leastWeight = [ranks]float64{Hard: 0.02, Firm: 1, Medium: 1, Soft: 0.002}
 	// Under rankWeight each rank outweighs the next, and the last outweighs any change.
-	rankWeight = [ranks]float64{Hard: mostWeight, Firm: 1e10, Soft: 1e5}
+	rankWeight = [ranks]float64{Hard: mostWeight, Firm: 1e12, Medium: 1e8, Soft: 1e4}
 )
 
 func (r *rows) setWeights(weight float64) {
