@@ -144,7 +144,8 @@ func (b *builder) wantCover() (unavoidable []float64) {
 	return unavoidable
 }
 
-// addGapRow adds a row on the cost of the Cover that is missing. Each month, counted from the plan's first, has a weight.
+// addGapRow adds a row on the cost of the Cover that is missing. Each month, counted from the plan's
+// first, has a weight.
 func (b *builder) addGapRow(rank anneal.Rank, limit, price float64, weight func(month int) float64) {
 	row := b.addMoneyRow(rank, limit, price)
 	for i := range b.people {

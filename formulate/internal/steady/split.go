@@ -61,7 +61,7 @@ func scaleTo(rules *audit.Model, plan portfolio.Plan, hours []float64) (shared b
 }
 
 // withFixedCells returns a portfolio in which each cell must have the given share, so that planning it only divides
-// hours. It accepts any shortfall. The least one is spread over just those work packages that compete for too few hours.
+// hours. It accepts any shortfall. The least one falls on just those work packages that compete for too few hours.
 func withFixedCells(rules *audit.Model, shares []float64, needs []need) *portfolio.Portfolio {
 	p := *rules.Portfolio
 	s := &p.Settings

@@ -100,9 +100,6 @@ func (t Task) search(ctx context.Context, rules *audit.Model, allowed allowance)
 		} else {
 			steps = anneal.Mend(ctx, &b.problem, steps)
 		}
-		if ctx.Err() != nil {
-			return nil, nil
-		}
 		plan, short, err := t.split(rules, b.sharesOf(steps), b.needs)
 		if err != nil || ctx.Err() != nil {
 			return nil, err

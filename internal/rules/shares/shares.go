@@ -39,7 +39,9 @@ func (d Distribution) Equal(e Distribution) bool {
 }
 
 func (d Distribution) plus(project portfolio.ProjectID, share float64) Distribution {
-	at, found := slices.BinarySearchFunc(d, project, func(s Share, p portfolio.ProjectID) int { return int(s.Project - p) })
+	at, found := slices.BinarySearchFunc(d, project, func(s Share, p portfolio.ProjectID) int {
+		return cmp.Compare(s.Project, p)
+	})
 	if !found {
 		d = slices.Insert(d, at, Share{Project: project})
 	}
