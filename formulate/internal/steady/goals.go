@@ -57,20 +57,28 @@ func (b *builder) wanted(share float64) float64 {
 func (b *builder) addCommitments(a allowance) {
 	paid := b.addMoneyRow(anneal.Firm, 0, 0)
 	others := b.addMoneyRow(anneal.Soft, a.best.UnpaidCommitments+a.money, unpaidPrice)
+	committed := map[portfolio.Cell]float64{} // a target may outlast its project, so only cells with a place count
+	for c, cell := range b.rules.Cells {
+		if b.places[c].column != nil && !b.p.Researchers[cell.Researcher].Covered() {
+			committed[cell] = committedShare(b.p, cell)
+		}
+	}
 	for i := range b.people {
 		if who := &b.people[i]; !b.p.Researchers[who.id].Covered() {
 			for k, project := range who.projects {
-				b.addCommitment(who, project, &b.problem.People[i].Projects[k], paid, others)
+				b.addCommitment(who, project, &b.problem.People[i].Projects[k], committed, paid, others)
 			}
 		}
 	}
 }
 
-func (b *builder) addCommitment(who *person, project portfolio.ProjectID, column *anneal.Column, paid, others int) {
+func (b *builder) addCommitment(
+	who *person, project portfolio.ProjectID, column *anneal.Column, byCell map[portfolio.Cell]float64, paid, others int,
+) {
 	committed, above := make([]float64, len(who.best)), 0.0
 	for m, best := range who.best {
 		cell := portfolio.Cell{Project: project, Researcher: who.id, Month: who.months.First + portfolio.Month(m)}
-		committed[m] = committedShare(b.p, cell)
+		committed[m] = byCell[cell]
 		above = max(above, best.Of(project)-committed[m])
 	}
 	if !requiresHours(b.p, project) {
