@@ -111,7 +111,9 @@ func (b *projectRows) addBudget(p *project, setup int, rule portfolio.Rule, budg
 }
 
 // sumCost builds the row of a project's cost in some months, and reports whether any of them is open.
-func (b *projectRows) sumCost(p *project, setup int, months portfolio.Span, counted func(funds.Cost) float64) (open bool) {
+func (b *projectRows) sumCost(
+	p *project, setup int, months portfolio.Span, counted func(funds.Cost) float64,
+) (open bool) {
 	for _, k := range p.pools {
 		if !b.layout.pools[k].setups.has(setup) {
 			continue

@@ -13,13 +13,16 @@ import (
 )
 
 const (
-	withAim     = settings + "Aim | targets\n"
-	asOfMarch   = withAim + "Balances as of | 2027-03\n"
-	balances    = "== Projects\nProject | Budget | Start | End | Balance | Indirect rate | Includes indirect | Funder | Scenario\n"
-	usedWork    = "== Work packages\nProject | Work package | Start | End | Hours | Hours used | Person-months used | Scenario\n"
+	withAim   = settings + "Aim | targets\n"
+	asOfMarch = withAim + "Balances as of | 2027-03\n"
+	balances  = "== Projects\n" +
+		"Project | Budget | Start | End | Balance | Indirect rate | Includes indirect | Funder | Scenario\n"
+	usedWork = "== Work packages\n" +
+		"Project | Work package | Start | End | Hours | Hours used | Person-months used | Scenario\n"
 	otherCosts  = "== Other costs\nProject | Item | Amount | Per month | From | To | Indirect\n"
 	instalments = "== Instalments\nProject | Month | Amount\n"
-	salaried    = "== Researchers\nResearcher | Annual salary | Salary months | Tuition | From | To | Monthly salary\nBen | 40000\n"
+	salaried    = "== Researchers\n" +
+		"Researcher | Annual salary | Salary months | Tuition | From | To | Monthly salary\nBen | 40000\n"
 	newSalaries = "== Availability\nResearcher | From | Annual salary\n"
 
 	// SUN runs through 2027, and has 9,000 and 500 hours left at the end of March.
@@ -43,8 +46,9 @@ func TestMoneyBeforeAnyoneIsPlanned(t *testing.T) {
 		"instalments":           {instalments + "SUN | M6 | 500\nSUN | 2027-06 | 20", []float64{9000, 9000, 9520, 9520}},
 		"with indirect costs": {includesHalf + otherCosts + "SUN | A | | 100\nSUN | B | 600 | | M6 | | no",
 			[]float64{8850, 8700, 7950, 7800}},
-		"at the funder's rate": {asOfMarch + "Budgets include indirect | yes\n== Funders\nFunder | Indirect rate\nEU | 0.25\n" +
-			balances + "SUN | | 2027-01 | | 9000 | | | EU\n" + otherCosts + "SUN | A | | 100", []float64{8875, 8750, 8625, 8500}},
+		"at the funder's rate": {asOfMarch + "Budgets include indirect | yes\n" +
+			"== Funders\nFunder | Indirect rate\nEU | 0.25\n" + balances + "SUN | | 2027-01 | | 9000 | | | EU\n" +
+			otherCosts + "SUN | A | | 100", []float64{8875, 8750, 8625, 8500}},
 		"with indirect costs on top": {balances + "SUN | | 2027-01 | | 9000 | 0.5\n" + otherCosts + "SUN | A | | 100",
 			[]float64{8900, 8800, 8700, 8600}},
 		"later bookings": {includesHalf + asOfMarch + "Plan from | 2027-05\n" +
@@ -124,7 +128,8 @@ func TestProblemsOfMoney(t *testing.T) {
 			"2027-04 to 2027-05"},
 		{"a budget still needs bookings", inMidCourse + sun, "Projects!A2 unbooked?", "2027-01 to 2027-03"},
 		{"no rate", sunWith + " | 9000 | | yes", "Projects!G2 missing-value", "Indirect rate"},
-		{"no rate for the setting", inMidCourse + asOfMarch + "Budgets include indirect | yes", "Projects!F2 missing-value", ""},
+		{"no rate for the setting", inMidCourse + asOfMarch + "Budgets include indirect | yes",
+			"Projects!F2 missing-value", ""},
 		{"a gift needs no rate", inMidCourse + asOfMarch + "Budgets include indirect | yes\n" +
 			"== Projects\nProject | Balance | Start | Reserve\nSUN | 9000 | 2027-01 | yes", "", ""},
 		{"a rate of 0", sunWith + " | 9000 | 0 | yes", "", ""},
@@ -149,13 +154,15 @@ func TestProblemsOfMoney(t *testing.T) {
 		{"an instalment that has come", instalment + "M3 | 5", "Instalments!B2 unused?", "not added"},
 
 		{"nothing known of the past", used + "M1 | M12 | 600", "Work packages!C2 unbooked?", "600 hours"},
-		{"nor of work that has ended", used + "M1 | M2 | 600\nSUN | WP2 | M4 | M9 | 5", "Work packages!C2 missing-value?", ""},
+		{"nor of work that has ended", used + "M1 | M2 | 600\nSUN | WP2 | M4 | M9 | 5",
+			"Work packages!C2 missing-value?", ""},
 		{"ended with its hours", used + "M1 | M2 | 600 | 600\nSUN | WP2 | M4 | M9 | 5", "", ""},
 		{"two figures used", used + "M1 | M12 | 600 | 100 | 2", "Work packages!F2 conflict", "286.7"},
 		{"used before it starts", used + "M5 | M12 | 600 | 100", "Work packages!F2 implausible?", ""},
 		{"another past", cut + used + "M1 | M12 | 600 | 100\nSUN | WP1 | M1 | M12 | 500 | 50 | | Cut",
 			"Work packages!F3 unused?", "scenario"},
-		{"used beside work packages", inMidCourse + "== Projects\nProject | Balance | Start | Hours used\nSUN | 9000 | 2027-01 | 5",
+		{"used beside work packages", inMidCourse +
+			"== Projects\nProject | Balance | Start | Hours used\nSUN | 9000 | 2027-01 | 5",
 			"Projects!D2 unused?", "100 hours"},
 
 		{"a step that lowers pay", raises + salaried + "Ana | 60000\n" + newSalaries + "Ana | 2027-09 | 61200",
@@ -191,7 +198,8 @@ func TestWithoutAnAimTheWorkbookKeepsItsOwnColumns(t *testing.T) {
 
 func TestTheRecordShowsOnlyTrueChangesOfMoney(t *testing.T) {
 	record := func(costs ...string) snapshot.Snapshot {
-		return snapshot.Of(sound(t, inMidCourse, otherCosts+strings.Join(costs, "\n"), instalments+"SUN | M6 | 5\nSUN | M6 | 7"))
+		const twoInJune = instalments + "SUN | M6 | 5\nSUN | M6 | 7"
+		return snapshot.Of(sound(t, inMidCourse, otherCosts+strings.Join(costs, "\n"), twoInJune))
 	}
 	const small, large = "SUN | Travel | | 10", "SUN | Travel | | 20"
 	equal(t, "rows in another order", len(snapshot.Diff(record(small, large), record(large, small))), 0)

@@ -131,7 +131,8 @@ func (c *checker) warnOfUsedByProjects(usedBy []float64) {
 		if !c.hasWork[projectInLayer{id, base}] || row == nil || cmp.Or(row.HoursUsed, row.PersonMonthsUsed) == nil {
 			continue
 		}
-		if used, at, _ := (usedCells{&row.Row, &row.HoursUsed, &row.PersonMonthsUsed}).read(c); !check.Agree(used, usedBy[id]) {
+		used, at, _ := usedCells{&row.Row, &row.HoursUsed, &row.PersonMonthsUsed}.read(c)
+		if !check.Agree(used, usedBy[id]) {
 			c.AddWarning(xlsx.CodeUnused, at,
 				fmt.Sprintf("This makes %s, but the work packages of %s have used %s, and those count.",
 					words.Hours(used), row.Name, words.Hours(usedBy[id])),

@@ -47,7 +47,7 @@ func settingFlags() []cli.Flag {
 }
 
 func aimFlag() cli.Flag {
-	return &cli.StringFlag{Name: "aim", Usage: "plan for `AIM`: targets, or salaries to keep everyone paid (overrides Aim)"}
+	return &cli.StringFlag{Name: "aim", Usage: "plan for `AIM`: targets, or salaries to keep people paid (overrides Aim)"}
 }
 
 // aim reads aimFlag. It returns "" if that is not given.

@@ -58,6 +58,8 @@ func (r *reading) checkBooked(sameFile bool) {
 	}) {
 		switch b := r.booked[f]; {
 		case math.Abs(b.shown-b.actual) <= audit.HoursTolerance:
+		case !sameFile && since.Contains(f.month) && f.month <= r.Portfolio.Settings.BalancesAsOf && b.actual == 0:
+			// The balances have closed this month, which then needs no bookings.
 		case !sameFile && since.Contains(f.month):
 			overtaken++
 		case len(b.cells) == 0:

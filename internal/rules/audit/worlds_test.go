@@ -129,7 +129,7 @@ func (w world) cost(plan portfolio.Plan, misses map[portfolio.Rule]float64) (cos
 			miss, weight = max(0, -over), set.ShortfallWeight
 		case portfolio.YearlyCap, portfolio.FunderCeiling, portfolio.YearlyDays, portfolio.PeriodDays:
 			miss = min(miss, s.planned)
-		case portfolio.Budget, portfolio.PeriodCap:
+		case portfolio.Budget, portfolio.Balance, portfolio.PeriodCap:
 			weight, hard = set.OverspendWeight, false
 			if set.HardBudgets() {
 				weight = set.ShortfallWeight / math.Pow(w.p.MeanHourlyCost(), 2)

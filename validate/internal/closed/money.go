@@ -37,7 +37,8 @@ func (r review) warnOfOverdrafts() {
 				until = fmt.Sprintf(" before %s.", months.Last+1)
 			}
 			r.AddWarning(xlsx.CodeBrokenRule, at,
-				fmt.Sprintf("Even with nobody on it, project %s is overdrawn in %s, by up to %s.", row.Name, months, money(-lowest)),
+				fmt.Sprintf("Even with nobody on it, project %s is overdrawn in %s, by up to %s.",
+					row.Name, months, money(-lowest)),
 				remedy+"While budgets are hard, nothing is left for people"+until)
 		case open.Len() == 0 && fund.Left(portfolio.Latest) < -check.Noticeable:
 			r.AddWarning(xlsx.CodeBrokenRule, at,

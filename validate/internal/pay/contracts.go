@@ -45,7 +45,8 @@ func OrderContracts(rows []*templates.Researcher, problems *check.Problems) {
 
 // warnOfBlankSalaryMonths tells of a renewal that may have been meant to keep the Salary months before it.
 func warnOfBlankSalaryMonths(before, row *templates.Researcher, problems *check.Problems) {
-	if 0 < before.SalaryMonths && before.SalaryMonths < 12 && row.SalaryMonths == 0 && row.AnnualSalary != nil && row.OK() {
+	wasShorter := 0 < before.SalaryMonths && before.SalaryMonths < 12
+	if wasShorter && row.SalaryMonths == 0 && row.AnnualSalary != nil && row.OK() {
 		problems.AddWarning(xlsx.CodeMissingValue, row.At(&row.SalaryMonths),
 			fmt.Sprintf("Salary months is blank, so this Annual salary pays for 12 months, and the one before it for %s.",
 				words.Number(before.SalaryMonths, 2)),
