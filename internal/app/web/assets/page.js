@@ -8,10 +8,22 @@ let sending = Promise.resolve(); // the latest files that are on their way
 let shown = ""; // the what-ifs of the result on the screen, as a query
 let running = null; // aborting it closes the request, which stops the solve
 
+// request is the page's only way to the handlers. The single file has them in a worker, and brings its own fetch.
 async function request(address, options) {
-  const response = await fetch(address, options);
+  const response = await (globalThis.fetchFromWorker ?? fetch)(address, options);
   if (!response.ok) throw new Error(await response.text());
   return response;
+}
+
+// save downloads a file under the name that the handler gives it.
+async function save(address, signal) {
+  const response = await request(address, { signal });
+  const [, encoded, quoted, plain] = /filename(?:\*=utf-8''(.*)|="(.*)"|=(.*))/.exec(response.headers.get("Content-Disposition"));
+  const link = document.createElement("a");
+  link.download = encoded ? decodeURIComponent(encoded) : plain ?? quoted.replace(/\\(.)/g, "$1");
+  link.href = URL.createObjectURL(await response.blob());
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000); // some browsers read it only after asking where to save
 }
 
 function notify(text) {
@@ -104,7 +116,7 @@ function clear() {
 }
 
 function forget() {
-  if (upload) fetch(`uploads/${upload}`, { method: "DELETE", keepalive: true }).catch(() => {});
+  if (upload) request(`uploads/${upload}`, { method: "DELETE", keepalive: true }).catch(() => {});
   upload = "";
   clear();
 }
@@ -157,6 +169,12 @@ document.addEventListener("click", (event) => {
   const { example, months } = event.target.dataset;
   if (example) tryExample(example).catch(fail);
   if (months) showMonths(months).catch(fail);
+  if (event.target.matches("a[download]")) {
+    event.preventDefault();
+    const address = event.target.getAttribute("href");
+    if ($("working").hidden) run((signal) => save(address, signal));
+    else save(address).catch(fail); // without cancelling the work in hand
+  }
 });
 $("result").addEventListener("change", () => {
   if ($("whatifs").reportValidity()) run((signal) => plan(whatIfs(), signal));
