@@ -10,6 +10,7 @@ import (
 	"io"
 	"time"
 
+	"grantplan/internal/overview"
 	"grantplan/portfolio"
 	"grantplan/report"
 )
@@ -89,6 +90,9 @@ type Outcome struct {
 
 	// Report is the main planner's account of its result, from which packs and pages are made. A companion has none.
 	Report *report.Report
+
+	// Pictures draws a companion's result, or its diagnosis, for the page. It is nil if there is nothing to draw.
+	Pictures func() []*overview.Picture
 
 	// Bulky says that writing may take long, so the time limit covers it. A search's best so far is never bulky:
 	// the limit is what asked for it.

@@ -23,11 +23,11 @@ func (s *Server) joinEarlier(id string, files []file) ([]file, error) {
 	planners := s.planners(plan.Options{})
 	spreadsheets := slices.DeleteFunc(slices.Clone(files), func(f file) bool { return !mayBeWorkbook(f.name) })
 	earlier, err := s.uploads.find(id, true)
-	switch {
-	case err != nil && len(spreadsheets) == 0:
-		return nil, err
-	case err != nil,
-		slices.ContainsFunc(spreadsheets, func(f file) bool { return replaces(f, earlier.workbook, planners) }):
+	found := err == nil
+	if !found && len(spreadsheets) == 0 {
+		return nil, err // exports alone have nothing to join
+	}
+	if !found || slices.ContainsFunc(spreadsheets, func(f file) bool { return replaces(f, earlier.workbook, planners) }) {
 		return files, nil
 	}
 

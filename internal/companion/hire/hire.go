@@ -51,6 +51,7 @@ func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 	}
 	return &planner.Outcome{
 		Status: r.Status(), Message: r.Message(), Workbook: r.Workbook, CSV: r.CSV, Summary: r.Summary(),
+		Pictures: r.Pictures,
 	}, nil
 }
 

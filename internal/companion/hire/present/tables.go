@@ -48,36 +48,46 @@ func (r *Result) writeExperts(book *layout.Writer) {
 	table.Total(layout.Str("Total"))
 }
 
-func (r *Result) writeProjects(book *layout.Writer) {
+func (r *Result) projectFields() []layout.Field {
 	const onTime = "Chance on time"
 	finished := r.either("Finished by, at a chance of", "Finished by week, at a chance of")
 	finish := func(chance string) layout.Field {
 		return r.whenField(chance, layout.Field{Title: chance, Over: finished, Format: formatWeeks, MinWidth: 9})
 	}
+	return []layout.Field{
+		{Title: "Project", Format: layout.FormatText},
+		r.whenField("Due", layout.Field{Title: "Due week"}),
+		{Title: "Confidence", Format: layout.FormatPercent},
+		{Title: "Met", Format: layout.FormatText},
+		r.dueNeededField(),
+		{Title: "This plan", Over: onTime, Format: layout.FormatPercent},
+		{Title: "From", Over: onTime, Format: layout.FormatPercent.With(2)},
+		{Title: "To", Over: onTime, Format: layout.FormatPercent.With(2)},
+		{Title: "With no waiting", Over: onTime, Format: layout.FormatPercent},
+		finish("50%"), finish("80%"), finish("95%"),
+		{Title: r.either("± weeks", "±"), Over: finished, Format: formatWeeks},
+		{Title: r.inCurrency("Expected penalty"), Format: formatAmount, Sum: true},
+	}
+}
+
+func (r *Result) projectRow(p int) []layout.Value {
+	project, o := &r.Problem.Projects[p], r.Plan.Projects[p]
+	return []layout.Value{
+		layout.Str(project.Name), r.when(project.Due), r.chance(project.Confidence, p), r.verdict(p),
+		r.dueNeededCell(p), r.judged(r.Plan, p).Bold(), layout.Num(o.OnTime.Low).Quiet(),
+		layout.Num(o.OnTime.High).Quiet(), r.chance(r.Unconstrained.Projects[p].OnTime.Value, p),
+		r.when(o.Finish50.Value), r.when(o.Finish80.Value), r.when(o.Finish95.Value),
+		layout.Num(max(o.Finish50.Margin(), o.Finish80.Margin(), o.Finish95.Margin())).Quiet(), mean(o.Penalty),
+	}
+}
+
+func (r *Result) writeProjects(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Projects", About: "Each project's chance of being on time, and its finish."})
 	page.Note("From and To are the 95% confidence interval of the chance; ± is the widest such margin of the three " +
 		"finishes. With no waiting is the chance if experts were always free: no hiring plan can do better.")
-	table := page.List(1,
-		layout.Field{Title: "Project", Format: layout.FormatText},
-		r.whenField("Due", layout.Field{Title: "Due week"}),
-		layout.Field{Title: "Confidence", Format: layout.FormatPercent},
-		layout.Field{Title: "Met", Format: layout.FormatText},
-		r.dueNeededField(),
-		layout.Field{Title: "This plan", Over: onTime, Format: layout.FormatPercent},
-		layout.Field{Title: "From", Over: onTime, Format: layout.FormatPercent.With(2)},
-		layout.Field{Title: "To", Over: onTime, Format: layout.FormatPercent.With(2)},
-		layout.Field{Title: "With no waiting", Over: onTime, Format: layout.FormatPercent},
-		finish("50%"), finish("80%"), finish("95%"),
-		layout.Field{Title: r.either("± weeks", "±"), Over: finished, Format: formatWeeks},
-		layout.Field{Title: r.inCurrency("Expected penalty"), Format: formatAmount, Sum: true},
-	)
-	for p, project := range r.Problem.Projects {
-		o := r.Plan.Projects[p]
-		table.Add(layout.Str(project.Name), r.when(project.Due), r.chance(project.Confidence, p), r.verdict(p),
-			r.dueNeededCell(p), r.judged(r.Plan, p).Bold(), layout.Num(o.OnTime.Low).Quiet(),
-			layout.Num(o.OnTime.High).Quiet(), r.chance(r.Unconstrained.Projects[p].OnTime.Value, p),
-			r.when(o.Finish50.Value), r.when(o.Finish80.Value), r.when(o.Finish95.Value),
-			layout.Num(max(o.Finish50.Margin(), o.Finish80.Margin(), o.Finish95.Margin())).Quiet(), mean(o.Penalty))
+	table := page.List(1, r.projectFields()...)
+	for p := range r.Problem.Projects {
+		table.Add(r.projectRow(p)...)
 	}
 	table.Total(layout.Str("Total"))
 }

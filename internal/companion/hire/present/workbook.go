@@ -56,43 +56,65 @@ func (r *Result) writeSummary(page *layout.Page) {
 	}
 	page.Heading("Will the projects be on time?")
 	r.writeChances(page)
-	page.Note(fmt.Sprintf("The figures come from %s that played no part in choosing the plan."+
-		r.either("", " Weeks count from week 0."), words.Count(r.Plan.Runs(), "simulated run")))
+	page.Note(r.runsNote())
+}
+
+func (r *Result) runsNote() string {
+	return fmt.Sprintf("The figures come from %s that played no part in choosing the plan."+
+		r.either("", " Weeks count from week 0."), words.Count(r.Plan.Runs(), "simulated run"))
+}
+
+func (r *Result) hireFields() []layout.Field {
+	return []layout.Field{
+		{Title: "Expert", Format: layout.FormatText},
+		r.whenField("Hire on", layout.Field{Title: "Hire in week", Format: layout.FormatCount}),
+		r.whenField("Expected release", layout.Field{Title: "Expected release week", Format: formatWeeks}),
+		{Title: "Idle weeks", Format: formatWeeks},
+		{Title: r.inCurrency("Idle salary"), Format: formatAmount},
+	}
+}
+
+func (r *Result) hireRow(e int) []layout.Value {
+	name, week, stay := r.Problem.Experts[e].Name, r.when(float64(r.Hire[e])).Bold(), r.Plan.Experts[e]
+	if r.standing(e) != hired {
+		name, week = fmt.Sprintf("%s (%s)", name, r.standing(e)), layout.Value{}
+	}
+	if r.standing(e) == notNeeded {
+		return []layout.Value{layout.Str(name)}
+	}
+	return []layout.Value{layout.Str(name), week, r.when(stay.Release.Value), mean(stay.Idle), mean(stay.IdleCost)}
 }
 
 func (r *Result) writeHires(page *layout.Page) {
-	table := page.Table(
-		layout.Field{Title: "Expert", Format: layout.FormatText},
-		r.whenField("Hire on", layout.Field{Title: "Hire in week", Format: layout.FormatCount}),
-		r.whenField("Expected release", layout.Field{Title: "Expected release week", Format: formatWeeks}),
-		layout.Field{Title: "Idle weeks", Format: formatWeeks},
-		layout.Field{Title: r.inCurrency("Idle salary"), Format: formatAmount},
-	)
-	for e, expert := range r.Problem.Experts {
-		name, week, stay := expert.Name, r.when(float64(r.Hire[e])).Bold(), r.Plan.Experts[e]
-		if r.standing(e) != hired {
-			name, week = fmt.Sprintf("%s (%s)", name, r.standing(e)), layout.Value{}
-		}
-		if r.standing(e) == notNeeded {
-			table.Add(layout.Str(name))
-			continue
-		}
-		table.Add(layout.Str(name), week, r.when(stay.Release.Value), mean(stay.Idle), mean(stay.IdleCost))
+	table := page.Table(r.hireFields()...)
+	for e := range r.Problem.Experts {
+		table.Add(r.hireRow(e)...)
+	}
+}
+
+func (r *Result) chanceFields() []layout.Field {
+	return []layout.Field{
+		{Title: "Project", Format: layout.FormatText},
+		r.whenField("Due", layout.Field{Title: "Due week"}),
+		{Title: "Confidence", Format: layout.FormatPercent},
+		{Title: "Chance on time", Format: layout.FormatPercent},
+		{Title: r.inCurrency("Expected penalty"), Format: formatAmount},
+		r.dueNeededField(),
+	}
+}
+
+func (r *Result) chanceRow(p int) []layout.Value {
+	project := &r.Problem.Projects[p]
+	return []layout.Value{
+		layout.Str(project.Name), r.when(project.Due), r.chance(project.Confidence, p), r.judged(r.Plan, p),
+		mean(r.Plan.Projects[p].Penalty), r.dueNeededCell(p),
 	}
 }
 
 func (r *Result) writeChances(page *layout.Page) {
-	table := page.Table(
-		layout.Field{Title: "Project", Format: layout.FormatText},
-		r.whenField("Due", layout.Field{Title: "Due week"}),
-		layout.Field{Title: "Confidence", Format: layout.FormatPercent},
-		layout.Field{Title: "Chance on time", Format: layout.FormatPercent},
-		layout.Field{Title: r.inCurrency("Expected penalty"), Format: formatAmount},
-		r.dueNeededField(),
-	)
-	for p, project := range r.Problem.Projects {
-		table.Add(layout.Str(project.Name), r.when(project.Due), r.chance(project.Confidence, p), r.judged(r.Plan, p),
-			mean(r.Plan.Projects[p].Penalty), r.dueNeededCell(p))
+	table := page.Table(r.chanceFields()...)
+	for p := range r.Problem.Projects {
+		table.Add(r.chanceRow(p)...)
 	}
 }
 

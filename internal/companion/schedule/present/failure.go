@@ -84,21 +84,44 @@ func (f failure) writeWorkbook(w io.Writer) error {
 	return book.Save(w)
 }
 
-func (f failure) writeWorkload(page *layout.Page) {
-	page.Heading("Person-weeks within the horizon")
-	table := page.Table(
-		layout.Field{Title: "Team", Format: layout.FormatText},
-		layout.Field{Title: "Work to plan", Format: layout.FormatCount},
-		layout.Field{Title: "Free", Format: layout.FormatCount},
-		layout.Field{Title: "Load", Format: layout.FormatPercent.With(0)},
-	)
+const (
+	workloadTitle = "Person-weeks within the horizon"
+	workloadNote  = "Free is what Unavailability and Fixed rows leave. Maintenance weeks and waiting for other teams " +
+		"take some of it, so a load well below 100% can already be too much."
+)
+
+var workloadFields = []layout.Field{
+	{Title: "Team", Format: layout.FormatText},
+	{Title: "Work to plan", Format: layout.FormatCount},
+	{Title: "Free", Format: layout.FormatCount},
+	{Title: "Load", Format: layout.FormatPercent.With(0)},
+}
+
+// A teamWorkload is the person-weeks that a team must work, and those that it has.
+type teamWorkload struct {
+	name       string
+	work, free int
+}
+
+func (t teamWorkload) row() []layout.Value {
+	return []layout.Value{layout.Str(t.name), layout.Int(t.work), layout.Int(t.free), load(t.work, t.free)}
+}
+
+func (f failure) workloads() (teams []teamWorkload) {
 	set := jobs.All(f.Problem)
 	for i := range set.Teams {
-		work, room := set.Work(set.Teams[i].Jobs), set.Teams[i].Room.Total()
-		table.Add(layout.Str(f.Teams[i].Name), layout.Int(work), layout.Int(room), load(work, room))
+		teams = append(teams, teamWorkload{f.Teams[i].Name, set.Work(set.Teams[i].Jobs), set.Teams[i].Room.Total()})
 	}
-	page.Note("Free is what Unavailability and Fixed rows leave. Maintenance weeks and waiting for other teams take " +
-		"some of it, so a load well below 100% can already be too much.")
+	return teams
+}
+
+func (f failure) writeWorkload(page *layout.Page) {
+	page.Heading(workloadTitle)
+	table := page.Table(workloadFields...)
+	for _, t := range f.workloads() {
+		table.Add(t.row()...)
+	}
+	page.Note(workloadNote)
 }
 
 // load returns the share of field 2 that field 1 takes.

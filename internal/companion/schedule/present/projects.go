@@ -27,32 +27,36 @@ func (r *Result) anyLate() bool {
 	return r.some(func(p projectView) bool { return p.due() && p.late() > 0 })
 }
 
-func (r *Result) writeProjects(book *layout.Writer) *layout.Table {
-	page := book.Page(layout.PageSetup{Name: "Projects", About: "Each project's start and end, and when it is due."})
+func (r *Result) projectFields() []layout.Field {
 	grouped := r.some(func(p projectView) bool { return p.Group != nil })
 	finishBy := r.some(func(p projectView) bool { return p.FinishBy > 0 })
 	deadline := r.some(func(p projectView) bool { return p.Deadline > 0 })
 	due, dated := r.anyDue(), r.dated()
-	table := page.List(1,
-		layout.Field{Title: "Project", Format: layout.FormatText},
-		layout.Field{Title: "Group", Format: layout.FormatCount, Omit: !grouped},
-		layout.Field{Title: "Score"},
-		layout.Field{Title: "Person-weeks", Format: layout.FormatCount, Sum: true},
-		layout.Field{Title: "First day", Format: layout.FormatDate, Omit: !dated},
-		layout.Field{Title: "Last day", Format: layout.FormatDate, Omit: !dated},
-		layout.Field{Title: "Due week ends", Format: layout.FormatDate, Omit: !dated || !due},
-		layout.Field{Title: "Start", Over: "Week", Format: layout.FormatCount},
-		layout.Field{Title: "End", Over: "Week", Format: layout.FormatCount},
-		layout.Field{Title: "Finish by", Over: "Week", Format: layout.FormatCount, Omit: !finishBy},
-		layout.Field{Title: "Deadline", Over: "Week", Format: layout.FormatCount, Omit: !deadline},
-		layout.Field{Title: "Outcome", Format: layout.FormatText, Omit: !due},
-		layout.Field{Title: "Restarts", Format: layout.FormatCount, Sum: true},
-		layout.Field{Title: "Waiting", Over: "Weeks of", Format: layout.FormatCount},
-		layout.Field{Title: "Running", Over: "Weeks of", Format: layout.FormatCount},
-		layout.Field{Title: "Running late", Over: "Weeks of", Format: layout.FormatCount, Omit: !r.anyLate()},
-		layout.Field{Title: "Time until due", Over: "Weeks of", Format: layout.FormatCount, Omit: !due},
-		layout.Field{Title: "On the timeline", Format: layout.FormatText, Omit: !due},
-	).ForCharts()
+	return []layout.Field{
+		{Title: "Project", Format: layout.FormatText},
+		{Title: "Group", Format: layout.FormatCount, Omit: !grouped},
+		{Title: "Score"},
+		{Title: "Person-weeks", Format: layout.FormatCount, Sum: true},
+		{Title: "First day", Format: layout.FormatDate, Omit: !dated},
+		{Title: "Last day", Format: layout.FormatDate, Omit: !dated},
+		{Title: "Due week ends", Format: layout.FormatDate, Omit: !dated || !due},
+		{Title: "Start", Over: "Week", Format: layout.FormatCount},
+		{Title: "End", Over: "Week", Format: layout.FormatCount},
+		{Title: "Finish by", Over: "Week", Format: layout.FormatCount, Omit: !finishBy},
+		{Title: "Deadline", Over: "Week", Format: layout.FormatCount, Omit: !deadline},
+		{Title: "Outcome", Format: layout.FormatText, Omit: !due},
+		{Title: "Restarts", Format: layout.FormatCount, Sum: true},
+		{Title: "Waiting", Over: "Weeks of", Format: layout.FormatCount},
+		{Title: "Running", Over: "Weeks of", Format: layout.FormatCount},
+		{Title: "Running late", Over: "Weeks of", Format: layout.FormatCount, Omit: !r.anyLate()},
+		{Title: "Time until due", Over: "Weeks of", Format: layout.FormatCount, Omit: !due},
+		{Title: "On the timeline", Format: layout.FormatText, Omit: !due},
+	}
+}
+
+func (r *Result) writeProjects(book *layout.Writer) *layout.Table {
+	page := book.Page(layout.PageSetup{Name: "Projects", About: "Each project's start and end, and when it is due."})
+	table := page.List(1, r.projectFields()...).ForCharts()
 	for _, p := range r.projects {
 		table.Add(r.projectRow(&p)...)
 	}

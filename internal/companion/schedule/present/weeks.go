@@ -17,6 +17,22 @@ const (
 // ownFields is how many fields stand before the weeks, on the Gantt and on Team load.
 const ownFields = 4
 
+// The fields before the weeks.
+var (
+	ganttFields = []layout.Field{
+		{Title: "Project", Format: layout.FormatText},
+		{Title: "Task", Format: layout.FormatText},
+		{Title: "Team", Format: layout.FormatText},
+		{Title: "Person-weeks", Format: layout.FormatCount},
+	}
+	loadFields = []layout.Field{
+		{Title: "Team", Format: layout.FormatText},
+		{Title: "Row", Format: layout.FormatText},
+		{Title: "Person-weeks", Format: layout.FormatCount},
+		{Title: "Load", Format: layout.FormatPercent.With(0)},
+	}
+)
+
 // weekFields returns a narrow column for each of some weeks. One with a date is headed by its month and first day.
 func (r *Result) weekFields(weeks model.Span) (fields []layout.Field) {
 	width := 3.3
@@ -71,12 +87,7 @@ func (r *Result) writeGantt(book *layout.Writer) {
 	if len(r.Fixed) > 0 {
 		page.Key(layout.Str("Planned").Fill(layout.FillBar), layout.Str("Fixed").Fill(layout.FillBarBooked))
 	}
-	table := page.List(2, append([]layout.Field{
-		{Title: "Project", Format: layout.FormatText},
-		{Title: "Task", Format: layout.FormatText},
-		{Title: "Team", Format: layout.FormatText},
-		{Title: "Person-weeks", Format: layout.FormatCount},
-	}, r.weekFields(weeks)...)...)
+	table := page.List(2, slices.Concat(ganttFields, r.weekFields(weeks))...)
 	var row []layout.Value
 	for _, p := range r.projects {
 		table.Section()
@@ -127,12 +138,7 @@ func (r *Result) writeLoad(book *layout.Writer) {
 	page.Note("Darker weeks are fuller, orange ones break a limit, and " + maintenanceMark + " is a maintenance week. " +
 		"Load is the share of the available person-weeks that is at work, in the weeks shown." + r.weekNote())
 	resting := r.inMaintenance()
-	table := page.List(2, append([]layout.Field{
-		{Title: "Team", Format: layout.FormatText},
-		{Title: "Row", Format: layout.FormatText},
-		{Title: "Person-weeks", Format: layout.FormatCount},
-		{Title: "Load", Format: layout.FormatPercent.With(0)},
-	}, r.weekFields(r.shown())...)...)
+	table := page.List(2, slices.Concat(loadFields, r.weekFields(r.shown()))...)
 	for i := range r.Teams {
 		table.Section()
 		for _, row := range r.loadRows(i, resting[i]) {
@@ -148,17 +154,28 @@ func (r *Result) loadRows(team int, resting []bool) [3][]layout.Value {
 	people := []layout.Value{name.Bold(), layout.Str("At work"), total, {}}
 	available := []layout.Value{name.Quiet(), layout.Str("Available").Quiet(), total.Quiet(), {}}
 	projects := []layout.Value{name.Quiet(), layout.Str("Projects").Quiet(), {}, {}}
-	worked, offered := 0, 0
 	for week := weeks.First; week <= weeks.Last; week++ {
-		// The last week of loads is past all work, and stands for the maintenance weeks after it too.
-		load, size := r.loads[team][min(week, len(r.loads[team])-1)], t.Available(week)
-		worked, offered = worked+load.People, offered+size
+		load, size := r.loadIn(team, week), t.Available(week)
 		people = append(people, loadCell(load.People, size, resting[week]))
 		available = append(available, sizeCell(size, t.People))
 		projects = append(projects, projectsCell(len(load.Projects), r.ProjectsPerTeam))
 	}
-	people[3] = layout.Num(float64(worked) / float64(offered)) // blank if nobody is available
+	_, people[3] = r.teamLoad(team)
 	return [3][]layout.Value{people, available, projects}
+}
+
+func (r *Result) loadIn(team, week int) model.Load {
+	// The last week of loads is past all work, and stands for the maintenance weeks after it too.
+	return r.loads[team][min(week, len(r.loads[team])-1)]
+}
+
+// teamLoad returns a team's person-weeks in the weeks shown, and their share of those available, if any are.
+func (r *Result) teamLoad(team int) (worked int, share layout.Value) {
+	weeks, offered := r.shown(), 0
+	for week := weeks.First; week <= weeks.Last; week++ {
+		worked, offered = worked+r.loadIn(team, week).People, offered+r.Teams[team].Available(week)
+	}
+	return worked, layout.Num(float64(worked) / float64(offered))
 }
 
 func loadCell(people, available int, resting bool) layout.Value {

@@ -45,8 +45,10 @@ const weakBound = "That is only what could be proven. The bound is usually the w
 // wideGap reports whether a search that ran to its end left its plan more than 2% above the bound.
 func (r *Result) wideGap() bool { return !r.Interrupted && !r.Optimal() && r.Bound < 0.98*r.Cost }
 
+func (r *Result) needsNoHelp() bool { return r.outsideDays() < 0.005 && r.Cost < model.HalfCent }
+
 func (r *Result) headline() string {
-	if r.outsideDays() < 0.005 && r.Cost < model.HalfCent {
+	if r.needsNoHelp() {
 		return "No outside help is needed."
 	}
 	help := "Outside help"

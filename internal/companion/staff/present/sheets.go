@@ -16,6 +16,28 @@ import (
 	"grantplan/internal/workbook/layout"
 )
 
+func (r *Result) scheduleFields() []layout.Field {
+	return []layout.Field{
+		{Title: "Project", Format: layout.FormatText},
+		{Title: "Start", Format: r.whenFormat()},
+		{Title: "End", Format: r.whenFormat()},
+		{Title: r.inCurrency("Expected outside cost"), Format: layout.FormatMoney, Sum: true},
+	}
+}
+
+// scheduleRows returns the values of scheduleFields, by project.
+func (r *Result) scheduleRows() (rows [][]layout.Value) {
+	costs := make([]float64, len(r.Projects))
+	for _, c := range r.Demands {
+		costs[r.Activities[c.Activity].Project] += r.Skills[c.Skill].Rate * c.Outside()
+	}
+	for i, project := range r.Projects {
+		start, end := r.span(r.Plan.Schedule[project.First : project.First+project.Count].Span())
+		rows = append(rows, []layout.Value{layout.Str(project.Name), start, end, layout.Num(costs[i])})
+	}
+	return rows
+}
+
 func (r *Result) writeSchedule(book *layout.Writer) {
 	page := book.Page(layout.PageSetup{Name: "Schedule", About: "The period of each activity."})
 	page.Note("A dark cell holds the activity that is done in that period. " +
@@ -26,15 +48,8 @@ func (r *Result) writeSchedule(book *layout.Writer) {
 		width = max(width, min(utf8.RuneCountInString(a.Name), longestInBar)+2)
 	}
 	table := page.List(1, r.withPeriods(first, last, layout.Field{Format: layout.FormatID, Width: float64(width)},
-		layout.Field{Title: "Project", Format: layout.FormatText},
-		layout.Field{Title: "Start", Format: r.whenFormat()},
-		layout.Field{Title: "End", Format: r.whenFormat()},
-		layout.Field{Title: r.inCurrency("Expected outside cost"), Format: layout.FormatMoney, Sum: true},
-	)...)
-	costs := make([]float64, len(r.Projects))
-	for _, c := range r.Demands {
-		costs[r.Activities[c.Activity].Project] += r.Skills[c.Skill].Rate * c.Outside()
-	}
+		r.scheduleFields()...)...)
+	rows := r.scheduleRows()
 	for i, project := range r.Projects {
 		bar, periods := make([]layout.Value, last+1), r.Plan.Schedule[project.First:project.First+project.Count]
 		for t := project.Earliest; t < project.Latest+project.Count; t++ {
@@ -43,9 +58,7 @@ func (r *Result) writeSchedule(book *layout.Writer) {
 		for q, t := range periods {
 			bar[t] = r.inBar(project.First + q).Fill(layout.FillBar)
 		}
-		start, end := r.span(periods.Span())
-		row := []layout.Value{layout.Str(project.Name), start, end, layout.Num(costs[i])}
-		table.Add(append(row, bar[first:]...)...)
+		table.Add(append(rows[i], bar[first:]...)...)
 	}
 	table.Total(layout.Str("Total"))
 }
@@ -216,28 +229,50 @@ func (r *Result) writeBySkill(page *layout.Page, values [][]float64, format layo
 	table.Total(layout.Str("Total"))
 }
 
+func (r *Result) periodFields() []layout.Field {
+	return []layout.Field{
+		r.whenField(),
+		{Title: "Demand", Format: formatDays, Sum: true},
+		{Title: "Met by staff", Format: formatDays, Sum: true},
+		{Title: "Bought outside", Format: formatDays, Sum: true},
+		{Title: r.inCurrency("Expected outside cost"), Format: layout.FormatMoney, Sum: true},
+	}
+}
+
+// periodFigures are the expected days of demand, those of them that are bought outside, and what they cost.
+type periodFigures struct{ demand, outside, cost float64 }
+
+func (p *periodFigures) add(more periodFigures) {
+	p.demand, p.outside, p.cost = p.demand+more.demand, p.outside+more.outside, p.cost+more.cost
+}
+
+// row returns the values of periodFields.
+func (p *periodFigures) row(label layout.Value) []layout.Value {
+	return []layout.Value{
+		label, layout.Num(p.demand), layout.Formula("{1}-{3}", p.demand-p.outside),
+		layout.Num(p.outside), layout.Num(p.cost),
+	}
+}
+
+func (r *Result) byPeriod() []periodFigures {
+	_, last := r.Plan.Schedule.Span()
+	periods := make([]periodFigures, last+1)
+	for _, c := range r.Demands {
+		cost := r.Skills[c.Skill].Rate * c.Outside()
+		periods[r.Plan.Schedule[c.Activity]].add(periodFigures{c.Days.Mean(), c.Outside(), cost})
+	}
+	return periods
+}
+
 // writePeriods returns its chart.
 func (r *Result) writePeriods(book *layout.Writer) layout.Chart {
 	page := book.Page(layout.PageSetup{Name: "Periods", About: "Demand met inside and outside, period by period."})
 	page.Note("Expected days of demand, at efficiency 1.")
-	table := page.List(1,
-		r.whenField(),
-		layout.Field{Title: "Demand", Format: formatDays, Sum: true},
-		layout.Field{Title: "Met by staff", Format: formatDays, Sum: true},
-		layout.Field{Title: "Bought outside", Format: formatDays, Sum: true},
-		layout.Field{Title: r.inCurrency("Expected outside cost"), Format: layout.FormatMoney, Sum: true},
-	).ForCharts()
+	table := page.List(1, r.periodFields()...).ForCharts()
 	first, last := r.Plan.Schedule.Span()
-	periods := make([]struct{ demand, outside, cost float64 }, last+1)
-	for _, c := range r.Demands {
-		p := &periods[r.Plan.Schedule[c.Activity]]
-		p.demand, p.outside = p.demand+c.Days.Mean(), p.outside+c.Outside()
-		p.cost += r.Skills[c.Skill].Rate * c.Outside()
-	}
+	periods := r.byPeriod()
 	for t := first; t <= last; t++ {
-		p := periods[t]
-		table.Add(r.when(t), layout.Num(p.demand), layout.Formula("{1}-{3}", p.demand-p.outside),
-			layout.Num(p.outside), layout.Num(p.cost))
+		table.Add(periods[t].row(r.when(t))...)
 	}
 	table.Total(layout.Str("Total"))
 	chart := layout.Chart{Title: "Demand by period", Unit: "Days", Categories: table.Range(0), Series: []layout.Series{

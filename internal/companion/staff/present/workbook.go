@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 
+	"grantplan/internal/companion/staff/assess"
 	"grantplan/internal/companion/staff/exact"
 	"grantplan/internal/numeric/sums"
 	"grantplan/internal/planner"
@@ -70,23 +71,34 @@ func (r *Result) writeFigures(page *layout.Page) {
 	)
 }
 
+const budgetNote = "Confidence is the chance that outside help costs no more than the budget. The budget takes " +
+	"demands to vary independently, so that surprises partly cancel. If your estimates tend to be all too low or all " +
+	"too high, use the last column."
+
+func (r *Result) budgetFields() []layout.Field {
+	return []layout.Field{
+		{Title: "Confidence", Format: layout.FormatText},
+		{Title: r.inCurrency("Budget"), Format: layout.Decimals(0)},
+		{Title: "If demands move together", Format: layout.Decimals(0)},
+	}
+}
+
+func budgetRow(b assess.Budget) []layout.Value {
+	return []layout.Value{
+		layout.Str(words.Percent(b.Confidence)), layout.Num(math.Ceil(b.Cost)).Bold(), layout.Num(math.Ceil(b.Together)),
+	}
+}
+
 func (r *Result) writeBudgets(page *layout.Page) {
 	if r.Certain() {
 		return
 	}
 	page.Heading("What to budget")
-	table := page.Table(
-		layout.Field{Title: "Confidence", Format: layout.FormatText},
-		layout.Field{Title: r.inCurrency("Budget"), Format: layout.Decimals(0)},
-		layout.Field{Title: "If demands move together", Format: layout.Decimals(0)},
-	)
+	table := page.Table(r.budgetFields()...)
 	for _, b := range r.Budgets {
-		table.Add(layout.Str(words.Percent(b.Confidence)),
-			layout.Num(math.Ceil(b.Cost)).Bold(), layout.Num(math.Ceil(b.Together)))
+		table.Add(budgetRow(b)...)
 	}
-	page.Note("Confidence is the chance that outside help costs no more than the budget. The budget takes demands to " +
-		"vary independently, so that surprises partly cancel. If your estimates tend to be all too low or all too high, " +
-		"use the last column.")
+	page.Note(budgetNote)
 }
 
 func (r *Result) writeMeanPlan(page *layout.Page) {
