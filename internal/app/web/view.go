@@ -39,6 +39,8 @@ var functions = template.FuncMap{
 	"points":       points,
 	"place":        place,
 	"years":        years,
+	"drawn":        drawn,
+	"sample":       sample,
 }
 
 // looks name the fills that the page uses by itself.
@@ -86,12 +88,8 @@ func script(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// styles puts the workbook's colours before the style sheet.
+// styles puts the workbook's colours before the style sheets.
 func styles(w http.ResponseWriter, _ *http.Request) error {
-	rest, err := assets.ReadFile("assets/page.css")
-	if err != nil {
-		return err
-	}
 	w.Header().Set("Content-Type", "text/css; charset=utf-8")
 	colours := layout.Colours()
 	for _, name := range slices.Sorted(maps.Keys(colours)) {
@@ -100,8 +98,16 @@ func styles(w http.ResponseWriter, _ *http.Request) error {
 	for fill, look := range layout.Swatches() {
 		fmt.Fprintf(w, ".fill-%d { --back: #%s; --text: #%s }\n", fill, look.Back, look.Ink)
 	}
-	_, err = w.Write(rest)
-	return err
+	for _, name := range []string{"page.css", "picture.css"} {
+		sheet, err := assets.ReadFile("assets/" + name)
+		if err != nil {
+			return err
+		}
+		if _, err := w.Write(sheet); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // A view is all that the page shows of a result.
@@ -111,6 +117,7 @@ type view struct {
 	Valid   bool
 	Message []string // of an invalid workbook or a companion; a plan has its overview
 	overview.Plan
+	Pictures []*overview.Picture // of a companion
 
 	Errors, Warnings []xlsx.Diagnostic
 	Read             []string // the account of each sheet and export
@@ -137,6 +144,7 @@ func viewOf(u *upload, found, asItIs *result) view {
 	} else {
 		v.Plan = found.overview(nil)
 	}
+	v.Pictures = found.pictures()
 	v.Read = found.Diagnostics.Accounts()
 	for _, export := range u.exports {
 		v.Exports = append(v.Exports, export.name)
