@@ -35,7 +35,7 @@ type tab struct {
 	ctx context.Context
 }
 
-func (s site) open() tab {
+func (s site) open(more ...chromedp.ExecAllocatorOption) tab {
 	s.Helper()
 	names := []string{"chromium", "chromium-browser", "google-chrome", "chrome"}
 	found := slices.IndexFunc(names, func(name string) bool { _, err := exec.LookPath(name); return err == nil })
@@ -47,7 +47,7 @@ func (s site) open() tab {
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
 	ctx, stop := context.WithTimeout(context.WithoutCancel(s.Context()), patience)
 	s.Cleanup(stop)
-	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
+	ctx, stop = chromedp.NewExecAllocator(ctx, append(options, more...)...)
 	s.Cleanup(stop)
 	ctx, stop = chromedp.NewContext(ctx)
 	s.Cleanup(stop)
@@ -108,11 +108,17 @@ func (t tab) press(selector, keys string) {
 
 func (t tab) download(kind, name string) []byte {
 	t.Helper()
+	return t.save("[data-file="+kind+"]", name)
+}
+
+// save follows a link, and returns the file that arrives.
+func (t tab) save(link, name string) []byte {
+	t.Helper()
 	folder := t.TempDir()
 	_, err := chromedp.CallBrowser(t.ctx, browser.SetDownloadBehavior,
 		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: folder})
 	t.must(err)
-	t.press("[data-file="+kind+"]", kb.Enter)
+	t.press(link, kb.Enter)
 	for ; t.ctx.Err() == nil; time.Sleep(10 * time.Millisecond) {
 		if data, _ := os.ReadFile(filepath.Join(folder, name)); len(data) > 0 {
 			return data
@@ -131,14 +137,17 @@ func (t tab) picture(name string) {
 }
 
 func TestDropProblemsWhatIfAndDownload(t *testing.T) {
-	page := start(t, planners).open()
+	dropProblemsWhatIfAndDownload(start(t, planners).open())
+}
+
+func dropProblemsWhatIfAndDownload(page tab) {
 	page.picture("start")
 
 	page.drop(files{"lab.xlsx": booktest.Book(lab, misspelt)})
 	page.awaitText("#errors", "Targets!B2")
 	page.picture("problems")
 	if marked := page.download("problems", "lab.problems.xlsx"); xlsx.Load(marked).Bytes() == nil {
-		t.Error("the marked copy is no workbook")
+		page.Error("the marked copy is no workbook")
 	}
 
 	page.drop(files{"lab.xlsx": booktest.Book(lab)})
@@ -150,7 +159,7 @@ func TestDropProblemsWhatIfAndDownload(t *testing.T) {
 	page.awaitText("#command", "grantplan plan lab.xlsx --lost ")
 	page.await(`document.activeElement.id === "proposal-0" && document.activeElement.value === "lost"`)
 	if csv := page.download("csv", "lab.csv"); bytes.Count(csv, []byte(",80,3200.00,committed")) != 3 {
-		t.Errorf("the CSV is not that of the what-if:\n%s", csv)
+		page.Errorf("the CSV is not that of the what-if:\n%s", csv)
 	}
 
 	page.press("#load .name", kb.Enter)

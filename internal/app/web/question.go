@@ -90,7 +90,7 @@ func quoted(word, system string) string {
 	switch {
 	case plainWord.MatchString(word):
 		return word
-	case system != "windows":
+	case system != "windows" && system != "js": // a browser may be on Windows; double quotes also suit the others
 		return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 	case !strings.ContainsAny(word, "\"“”„$`%!\\"):
 		return `"` + word + `"`

@@ -42,6 +42,7 @@ function setBusy(busy) {
   $("working").hidden = !busy;
   $("working").querySelector("progress").removeAttribute("value");
   $("result").setAttribute("aria-busy", busy);
+  $("again").hidden = busy || !upload || $("result").hasChildNodes();
 }
 
 // run does one piece of work at a time. A newer one cancels the older.
@@ -182,5 +183,6 @@ $("result").addEventListener("change", () => {
 $("result").addEventListener("reset", () => run((signal) => plan("", signal)));
 $("result").addEventListener("submit", (event) => event.preventDefault());
 $("cancel").addEventListener("click", () => running.abort());
+$("again").addEventListener("click", () => run((signal) => plan("", signal)));
 $("close").addEventListener("click", () => $("months").close());
 addEventListener("pagehide", forget);
