@@ -38,6 +38,8 @@ type Summary struct {
 	Salaries         *Salaries       `json:"salaries,omitempty"`
 	PayrollChanges   []PayrollChange `json:"payroll_changes,omitzero"`
 	WithdrawnChanges []PayrollChange `json:"withdrawn_changes,omitempty"` // of the previous plan
+
+	Afford *Affordability `json:"afford,omitempty"` // if a what-if edits people or grants
 }
 
 // A ProjectTotal is a project's budget, and its work by standing.
@@ -63,7 +65,7 @@ func (r *Report) Summary() Summary {
 	if r.err != nil {
 		return Summary{Status: portfolio.Stopped}
 	}
-	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled}
+	s := Summary{Status: r.result.Status, Sampled: r.result.Sampled, Afford: r.affordability()}
 	if d := r.explainer.Diagnosis(); r.result.Accepted != nil {
 		s.Shortfalls, s.Remedies = d.Shortfalls, d.Remedies
 	} else {

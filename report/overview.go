@@ -17,7 +17,7 @@ func (r *Report) Overview(against *Report) overview.Plan {
 		return overview.Plan{Outcome: r.Message()}
 	}
 	s := r.statements()
-	view := overview.Plan{Outcome: s.outcome.Sentence}
+	view := overview.Plan{Outcome: s.outcome.Sentence, Answer: r.whatIfAnswer(screen.MostRows)}
 	for _, lead := range s.aboveOutcome() {
 		view.Leads = append(view.Leads, overview.Cell{Text: lead.Sentence, Fill: lead.Fill})
 	}

@@ -26,8 +26,9 @@ type Input struct {
 	Stamp      xlsx.Stamp
 	Warnings   []Warning // about the input workbook
 	Timesheets Timesheets
-	Previous   *Previous // may be nil
-	WhatIfs    []string  // clauses on how Portfolio departs from the input, such as "proposal MOSS is won"
+	Previous   *Previous   // may be nil
+	WhatIfs    []string    // clauses on how Portfolio departs from the input, such as "proposal MOSS is won"
+	Comparison *Comparison // may be nil
 }
 
 // A Report is a result, added up and ready to be written. It is safe for concurrent use.
@@ -45,6 +46,7 @@ type Report struct {
 	closing    func() *changes.Closing
 	toDo       func() *todo.List   // only if paysSalaries
 	answer     func() *paid.Answer // likewise
+	difference func() *difference  // nil without a Comparison
 	statements func() statements
 }
 
@@ -82,6 +84,7 @@ func New(in Input) *Report {
 		toDo:       sync.OnceValue(func() *todo.List { return todo.New(l, in.Result.Plan, in.Previous) }),
 	}
 	r.answer = sync.OnceValue(func() *paid.Answer { return paid.New(l, in.Result) })
+	r.difference = sync.OnceValue(r.findDifference)
 	r.statements = sync.OnceValue(r.findStatements)
 	return r
 }

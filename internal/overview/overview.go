@@ -9,6 +9,7 @@ import (
 
 // A Plan is the overview of one result. Without a valid plan it has only the outcome and the trouble.
 type Plan struct {
+	Answer     Answer
 	Leads      []Cell // what stands above the outcome
 	Outcome    string
 	Trouble    []Section // why there is no plan, and what would give one
@@ -28,6 +29,12 @@ type Plan struct {
 
 	// Person and Project return the months of the subject with that ID, or an empty table if there is none.
 	Person, Project func(id int) Table
+}
+
+// An Answer says whether a what-if's edits of people and grants can be afforded, and what differs with them.
+type Answer struct {
+	Lead     Cell // has no text if there are no such edits
+	Sections []Section
 }
 
 // A Section is some sentences under a heading.

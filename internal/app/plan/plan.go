@@ -6,9 +6,11 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 	"time"
 
 	"grantplan/formulate"
+	"grantplan/internal/app/whatif"
 	"grantplan/internal/numeric/parallel"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
@@ -58,7 +60,38 @@ func (o Options) load(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
 	if err != nil {
 		return refusal{err}, diagnostics
 	}
-	return &Problem{p, whatIfs, diagnostics, o.Timesheets}, diagnostics
+	problem := &Problem{Portfolio: p, WhatIfs: whatIfs, warnings: diagnostics, timesheets: o.Timesheets}
+	if len(o.WhatIf.Edits) > 0 {
+		if err := o.addEdits(problem, reader, in.Book); err != nil {
+			return refusal{err}, diagnostics
+		}
+	}
+	return problem, problem.warnings
+}
+
+// addEdits makes a problem that of the same workbook with the what-if's edits typed in. The workbook is sound, so any
+// error is theirs.
+func (o Options) addEdits(q *Problem, reader validate.Options, book *xlsx.Book) error {
+	e := &edited{without: q.Portfolio}
+	var err error
+	reader.Edit = func(in *templates.Input) {
+		o.WhatIf.edit(in)
+		e.Account, err = whatif.Apply(o.WhatIf.Edits, in, e.without)
+	}
+	p, diagnostics := reader.Portfolio(book)
+	if err != nil {
+		return planner.UsageError(err.Error())
+	}
+	for _, d := range diagnostics.List() {
+		if d.Severity == xlsx.SeverityError {
+			problem := strings.TrimPrefix(d.Cell.String()+": "+d.Message, ": ")
+			return planner.UsageError("the what-if does not fit the workbook. " + problem + " " + d.Remedy)
+		}
+	}
+	o.WhatIf.settle(p)
+	q.Portfolio, err = o.apply(p)
+	q.WhatIfs, q.warnings, q.edited = append(q.WhatIfs, e.Clauses...), diagnostics, e
+	return err
 }
 
 // A Problem is a checked portfolio, with the options applied.
@@ -68,6 +101,7 @@ type Problem struct {
 
 	warnings   *xlsx.Diagnostics
 	timesheets report.Timesheets
+	edited     *edited // nil if the what-if has no edits
 }
 
 // Describe implements planner.Problem.
@@ -89,11 +123,18 @@ func (q *Problem) Reconciliation() []string { return q.Portfolio.Reconciliation(
 
 // Solve implements planner.Problem.
 func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome, error) {
-	before, err := q.readPrevious(ctx, o.Previous)
+	before, err := readPrevious(ctx, q.Portfolio, o.Previous)
 	if err != nil {
 		return nil, err
 	}
 	options := formulate.Options{Previous: before.hours, PreviousPlan: before.plan, Explain: true, Progress: o.Progress}
+	var comparison *report.Comparison
+	if q.edited != nil {
+		comparison, err = q.edited.compare(ctx, q.Portfolio, o.Previous, &options)
+		if err != nil {
+			return nil, err
+		}
+	}
 	result, err := formulate.Plan(ctx, q.Portfolio, options)
 	if err != nil {
 		return nil, err
@@ -101,7 +142,9 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 	if errors.Is(ctx.Err(), context.Canceled) {
 		result = &portfolio.Result{Status: portfolio.Stopped} // after Ctrl-C there is no time to write even a good plan
 	}
-	outcome := q.outcome(report.Input{Result: result, Stamp: layout.Stamp(o.Origin), Previous: before.changes})
+	outcome := q.outcome(report.Input{
+		Result: result, Stamp: layout.Stamp(o.Origin), Previous: before.changes, Comparison: comparison,
+	})
 	if result.Status == portfolio.Stopped && result.Rounding == nil && result.Steady == nil && ctx.Err() == nil {
 		outcome.Message += "\nIt ran out of precision. Bring the weights on Settings closer together, " +
 			"or add a little to the budgets."
@@ -128,7 +171,7 @@ func (q *Problem) outcome(in report.Input) *planner.Outcome {
 
 // Export implements planner.Exporter.
 func (q *Problem) Export(w io.Writer, o planner.Options) error {
-	before, err := q.readPrevious(context.Background(), o.Previous)
+	before, err := readPrevious(context.Background(), q.Portfolio, o.Previous)
 	if err != nil {
 		return err
 	}

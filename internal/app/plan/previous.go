@@ -18,7 +18,7 @@ type previous struct {
 	changes *report.Previous           // for the Changes sheet
 }
 
-func (q *Problem) readPrevious(ctx context.Context, given *planner.Previous) (previous, error) {
+func readPrevious(ctx context.Context, p *portfolio.Portfolio, given *planner.Previous) (previous, error) {
 	if given == nil {
 		return previous{}, nil
 	}
@@ -34,9 +34,9 @@ func (q *Problem) readPrevious(ctx context.Context, given *planner.Previous) (pr
 			changes.Variances = append(changes.Variances,
 				report.Variance{Project: c.Project, Researcher: c.Researcher, Planned: c.Hours})
 		}
-		before := previous{hours: file.Cells(q.Portfolio), changes: changes}
-		if s := q.Portfolio.Settings; s.Split == portfolio.CompactSplit || s.Aim == portfolio.SalariesAim {
-			before.plan = file.Plan(q.Portfolio)
+		before := previous{hours: file.Cells(p), changes: changes}
+		if s := p.Settings; s.Split == portfolio.CompactSplit || s.Aim == portfolio.SalariesAim {
+			before.plan = file.Plan(p)
 		}
 		return before, nil
 	})

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"grantplan/internal/app/whatif"
 	"grantplan/internal/planner"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/schema"
@@ -14,10 +15,12 @@ import (
 	"grantplan/xlsx"
 )
 
-// A WhatIf settles some of a workbook's uncertainty, as if the outcome had been typed in. The zero value settles none.
+// A WhatIf settles some of a workbook's uncertainty, or changes its people and grants, as if that had been typed in.
+// The zero value does neither.
 type WhatIf struct {
 	Won, Lost []string // proposals
 	Scenario  string   // that happens, so that no other does
+	Edits     []whatif.Edit
 }
 
 // Choices returns the names of the proposals and the scenarios that a WhatIf can settle.

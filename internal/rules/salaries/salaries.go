@@ -15,13 +15,14 @@ type Figures struct {
 	Gaps              []float64 // the cost of the hours missing from people's Cover, in each of Months
 	FromReserves      float64
 
-	Months portfolio.Span
+	Months      portfolio.Span
+	Commitments []float64 // the part of UnpaidCommitments in each of Months
 }
 
 // Measure returns the figures of a plan.
 func Measure(p *portfolio.Portfolio, plan portfolio.Plan) Figures {
 	f := Figures{Months: shares.Months(p)}
-	f.Gaps = make([]float64, f.Months.Len())
+	f.Gaps, f.Commitments = make([]float64, f.Months.Len()), make([]float64, f.Months.Len())
 	hours, money := map[portfolio.Cell]float64{}, funds.Of(p, &p.Setup)
 	var cells []portfolio.Cell // in the order of the plan, so that sums come out the same every time
 	paid := make([]float64, len(p.Researchers)*f.Months.Len())
@@ -43,7 +44,9 @@ func Measure(p *portfolio.Portfolio, plan portfolio.Plan) Figures {
 		}
 	}
 	for _, cell := range cells {
-		f.UnpaidCommitments += missing(Commitment(p, cell), hours[cell]) * p.Researchers[cell.Researcher].Rate(cell.Month)
+		unpaid := missing(Commitment(p, cell), hours[cell]) * p.Researchers[cell.Researcher].Rate(cell.Month)
+		f.UnpaidCommitments += unpaid
+		f.Commitments[cell.Month-f.Months.First] += unpaid
 	}
 	for r := range p.Researchers {
 		person := &p.Researchers[r]
