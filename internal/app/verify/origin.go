@@ -88,7 +88,7 @@ func (o *origin) noteWhatIfs(file *planfile.File, given []string) {
 		o.objective = nil
 		if made != "" {
 			o.note(OtherSettings, "The plan is a what-if, which assumes that "+made+
-				". To judge it as one, add the same --won, --lost and --scenario.")
+				". To judge it as one, add the same what-if flags, such as --won or --extend.")
 		}
 	}
 }

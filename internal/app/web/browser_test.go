@@ -106,6 +106,12 @@ func (t tab) press(selector, keys string) {
 	t.do(chromedp.Focus(chromedp.CSS(selector)), chromedp.KeyEvent(keys))
 }
 
+// addPerson opens that form and fills it in, by keyboard.
+func (t tab) addPerson(salary, from string) {
+	t.Helper()
+	t.press("#edits summary", kb.Enter+kb.Tab+kb.Tab+salary+kb.Tab+kb.Tab+from+kb.Enter)
+}
+
 func (t tab) download(kind, name string) []byte {
 	t.Helper()
 	return t.save("[data-file="+kind+"]", name)
@@ -171,6 +177,17 @@ func dropProblemsWhatIfAndDownload(page tab) {
 	page.picture("no-plan")
 	page.press("[type=reset]", kb.Enter)
 	page.await(`document.querySelector("#budgets") && !document.querySelector("#changes")`)
+
+	page.addPerson("6000", "2027-02")
+	page.awaitText("#verdict", "Yes")
+	page.await(`document.activeElement.id === "answer"`)
+	page.press("[name=salary]", kb.End+"0"+kb.Enter) // the form is as it was typed, and replaces its first try
+	page.awaitText("#verdict", "No, this cannot be afforded")
+	page.press("#proposal-0", "w")
+	page.awaitText("#command", "--won ")
+	page.awaitText("#command", "Postdoc, salary 60000, from 2027-02")
+	page.press("[data-edit]", kb.Enter)
+	page.await(`!document.querySelector("#answer") && document.querySelector("#proposal-0").value === "won"`)
 
 	page.drop(files{"lab.xlsx": booktest.Book(lab, closed)})
 	page.awaitText("#result", "from 2027-02")

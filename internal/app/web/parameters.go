@@ -15,7 +15,10 @@ import (
 type parameters map[string]bool
 
 var (
-	whatIfParameters = parameters{"won": true, "lost": true, "scenario": false, "budget-scale": false}
+	whatIfParameters = parameters{
+		"won": true, "lost": true, "scenario": false, "budget-scale": false,
+		"add-person": true, "extend": true, "move-end": true,
+	}
 	uploadParameters = parameters{"name": false}
 )
 

@@ -25,7 +25,7 @@ func TestNoParameterIsOverlooked(t *testing.T) {
 		"budget-scale=50%":                "50%25",
 		"budget-scale=0.5;lost=X":         "separate them with &",
 		"budget_scale=0.5":                `no parameter "budget_scale"`,
-		"Budget-Scale=0.5":                "takes budget-scale, lost",
+		"Budget-Scale=0.5":                "takes add-person, budget-scale, extend, lost",
 		"budget-scale=":                   "has no value",
 		"won":                             "has no value",
 		"budget-scale=1&budget-scale=0.5": "more than once",

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"grantplan/internal/app/plan"
+	"grantplan/internal/app/whatif"
 	"grantplan/internal/planner"
 )
 
@@ -26,6 +27,15 @@ func questionOf(query url.Values) (q question, err error) {
 		}
 		if q.factor != 1 {
 			q.scale = text
+		}
+	}
+	for _, kind := range whatif.Kinds {
+		for _, text := range query[kind.Flag] {
+			edit, err := kind.Parse(text)
+			if err != nil {
+				return q, planner.UsageError(err.Error())
+			}
+			q.Edits = append(q.Edits, edit)
 		}
 	}
 	return q, nil
@@ -55,6 +65,9 @@ func (q question) flags() (flags []string) {
 	add("--won", q.Won...)
 	add("--lost", q.Lost...)
 	add("--scenario", q.Scenario)
+	for _, edit := range q.Edits {
+		add("--"+edit.Kind.Flag, edit.Text)
+	}
 	add("--budget-scale", q.scale)
 	return flags
 }

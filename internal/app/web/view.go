@@ -14,6 +14,7 @@ import (
 
 	"grantplan/internal/app/job"
 	"grantplan/internal/app/plan"
+	"grantplan/internal/app/whatif"
 	"grantplan/internal/overview"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
@@ -84,7 +85,7 @@ func (s *Server) page(w http.ResponseWriter, _ *http.Request) error {
 
 func script(w http.ResponseWriter, r *http.Request) error {
 	w.Header().Set("Content-Type", "text/javascript; charset=utf-8") // Windows' registry may say otherwise
-	http.ServeFileFS(w, r, assets, "assets/page.js")
+	http.ServeFileFS(w, r, assets, "assets"+r.URL.Path)
 	return nil
 }
 
@@ -98,7 +99,7 @@ func styles(w http.ResponseWriter, _ *http.Request) error {
 	for fill, look := range layout.Swatches() {
 		fmt.Fprintf(w, ".fill-%d { --back: #%s; --text: #%s }\n", fill, look.Back, look.Ink)
 	}
-	for _, name := range []string{"page.css", "picture.css"} {
+	for _, name := range []string{"page.css", "picture.css", "whatif.css"} {
 		sheet, err := assets.ReadFile("assets/" + name)
 		if err != nil {
 			return err
@@ -126,6 +127,8 @@ type view struct {
 
 	WhatIfs              bool // can be asked
 	Proposals, Scenarios []string
+	Contracts, Grants    []whatif.Choice
+	Edits                []whatif.Edit // that are being tried
 	Changes              []change
 	Asked                bool
 }
@@ -163,6 +166,8 @@ func viewOf(u *upload, found, asItIs *result) view {
 	if problem, ok := asItIs.Problem.(*plan.Problem); ok {
 		v.WhatIfs = true
 		v.Proposals, v.Scenarios = plan.Choices(problem.Portfolio)
+		v.Contracts, v.Grants = whatif.Choices(problem.Portfolio)
+		v.Edits = found.Edits
 	}
 	return v
 }

@@ -66,6 +66,7 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /{$}", taking(s.page))
 	mux.Handle("GET /page.css", taking(styles))
 	mux.Handle("GET /page.js", taking(script))
+	mux.Handle("GET /whatif.js", taking(script))
 	mux.Handle("GET /templates/{name}", taking(s.template))
 	mux.Handle("POST /plan", taking(s.plan, uploadParameters, whatIfParameters))
 	mux.Handle("POST /uploads", taking(s.receive, uploadParameters))

@@ -64,8 +64,8 @@ func (ed *editor) checkOpen(m portfolio.Month) error {
 
 func same(a, b string) bool { return xlsx.Fold(a) == xlsx.Fold(b) }
 
-// Names returns the people and the projects that an edit can name.
-func Names(p *portfolio.Portfolio) (people, projects []string) {
+// namesIn returns the people and the projects that an edit can name.
+func namesIn(p *portfolio.Portfolio) (people, projects []string) {
 	for i := range p.Researchers {
 		if !p.Researchers[i].Absent {
 			people = append(people, p.Researchers[i].Name)
@@ -106,7 +106,7 @@ type grant struct {
 
 // grant looks up a project of the portfolio.
 func (ed *editor) grant(name string) (g grant, err error) {
-	_, projects := Names(ed.before)
+	_, projects := namesIn(ed.before)
 	g.name, err = find("grant", name, projects)
 	if err != nil {
 		return g, err

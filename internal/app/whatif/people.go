@@ -140,7 +140,7 @@ func (ed *editor) allow(person string, g grant, months portfolio.Span) {
 
 // extend lengthens the last of someone's contracts that has begun by the new end. Later ones stay as they are.
 func (ed *editor) extend(e Edit) error {
-	people, _ := Names(ed.before)
+	people, _ := namesIn(ed.before)
 	name, err := find("person", e.name, people)
 	if err != nil {
 		return err

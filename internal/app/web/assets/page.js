@@ -99,6 +99,7 @@ function whatIfs() {
   }
   if ($("scenario")?.value) query.set("scenario", $("scenario").value);
   if ($("scale").valueAsNumber !== 100) query.set("budget-scale", $("scale").valueAsNumber + "%");
+  for (const edit of document.querySelectorAll("[data-edit]")) query.append(edit.dataset.edit, edit.value);
   return query.toString();
 }
 
@@ -177,8 +178,8 @@ document.addEventListener("click", (event) => {
     else save(address).catch(fail); // without cancelling the work in hand
   }
 });
-$("result").addEventListener("change", () => {
-  if ($("whatifs").reportValidity()) run((signal) => plan(whatIfs(), signal));
+$("result").addEventListener("change", (event) => {
+  if (event.target.form === $("whatifs") && $("whatifs").reportValidity()) run((signal) => plan(whatIfs(), signal));
 });
 $("result").addEventListener("reset", () => run((signal) => plan("", signal)));
 $("result").addEventListener("submit", (event) => event.preventDefault());
