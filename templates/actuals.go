@@ -13,4 +13,5 @@ type Actual struct {
 	Hours       float64   `col:"Hours,required" alias:"Booked hours,Actual hours,Hours worked,Total hours" kind:"hours" unit:"hours per month, per day, total" validate:"gte=-744,lte=744" help:"The hours worked. A negative figure is a correction."`
 	Cost        *float64  `col:"Cost" alias:"Booked cost,Actual cost" kind:"money" unit:"per month" help:"What was charged for them. Blank for the hours times the hourly cost."`
 	HourlyCost  *float64  `col:"Hourly cost" alias:"Hourly rate,Cost per hour,Rate per hour,Cost/h" kind:"money" unit:"per hour" validate:"gte=0" added:"" help:"What each of them cost. Blank for the person's hourly cost in that month."`
+	Status      string    `col:"Status" alias:"Approval status,Approval" added:"" help:"A row that is rejected, cancelled or deleted is left out. Blank for one that counts."`
 }

@@ -161,7 +161,7 @@ func TestTheAccountListsEntriesThatBookNothing(t *testing.T) {
 		export("a.csv", first+"2027-01-05,Ben,Leave,8\n2027-02-01,Ben,SUN,8\n"), export("b.csv", first),
 	}}
 	_, d := o.Portfolio(xlsx.Load(booktest.Book(clean)))
-	const want = "a.csv: 1 row read. Left out: row 4 (in a month that is still open); row 3 (not on a project).\n" +
+	const want = "a.csv: 1 row read. Left out: row 3 (not on a project); row 4 (in a month that is still open).\n" +
 		"b.csv: 0 rows read. Left out: row 2 (counted from another source, or adding up to 0)."
 	if got := strings.Join(d.Accounts(), "\n"); !strings.HasSuffix(got, want) {
 		t.Errorf("got\n%s\nwant at its end\n%s\n%s", got, want, d.Text(0))

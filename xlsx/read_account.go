@@ -25,6 +25,15 @@ func (d *Diagnostics) Accounts() (lines []string) {
 // AddAccount adds the account of a table that was read beside the workbook, or in place of one of its sheets.
 func (d *Diagnostics) AddAccount(a fmt.Stringer) { d.accounts = append(d.accounts, a) }
 
+// LeaveOut lists rows of a sheet that were read as left out in its account, where why gives a reason.
+func (d *Diagnostics) LeaveOut(sheet string, why func(row int) string) {
+	for _, a := range d.accounts {
+		if own, ok := a.(*table.Account); ok && own.Name == sheet {
+			own.LeaveOut(why)
+		}
+	}
+}
+
 // settle records what a row is taken for. A row of a matrix has many records, and is read if any of them is.
 func (s *source) settle(row int, why table.Reason) {
 	if s.reasons == nil {

@@ -33,10 +33,10 @@ func (m *matrix) namesIn(row *grid.Row, names, figures *schema.Column) (heads []
 		text := parse.Tidy(m.values.TextOf(cell))
 		numbered := numberedPackage.FindStringSubmatch(text)
 		switch {
-		case m.vocabulary.Match(text).Likeness < table.TypoName, table.MentionsTotal(text):
+		case m.vocabulary.Match(text).Likeness < table.TypoName, table.SaysOnlyTotal(text):
 			continue
 		case defined[Fold(text)]:
-		case numbered == nil, !table.Fits(figures, parse.ReadUnit(table.FirstAside(numbered[2]))):
+		case numbered == nil, table.MentionsTotal(text), !table.Fits(figures, parse.ReadUnit(table.FirstAside(numbered[2]))):
 			continue
 		case defined[Fold("WP"+numbered[1])]:
 			text = "WP" + numbered[1]

@@ -28,7 +28,7 @@ func findMatrix(s *source, earlier []*source, top *grid.Row, headings []table.He
 		if slices.ContainsFunc(headings, m.isRuledOutBy) {
 			continue
 		}
-		m.heads = m.headsBelow(headings)
+		m.heads = m.headsIn(table.Header{Headings: headings, Last: s.header}.RowOfHeads(s.cells))
 		if m.heads != nil { // the header's own row has their years
 			s.header++
 			headings = slices.DeleteFunc(headings, func(h table.Heading) bool { return table.YearIn(h.Text) > 0 })
@@ -59,18 +59,6 @@ func (m *matrix) isRuledOutBy(h table.Heading) bool {
 	c := &m.decl.Columns[h.Column]
 	isRate := c.Kind == schema.Share || c.Unit == "per hour"
 	return m.Supplies(h.Column) || c.Usual || c.Kind.IsNumber() && !isRate
-}
-
-// headsBelow finds the heads of a header of two rows, in which the other columns are named in the upper.
-func (m *matrix) headsBelow(headings []table.Heading) []table.Head {
-	below := m.cells.Between(m.header+1, m.header+1)
-	if len(below) == 0 || slices.ContainsFunc(below[0].Cells, func(c grid.Cell) bool {
-		return c.Kind == grid.Number && !c.Is(grid.AsDate) ||
-			slices.ContainsFunc(headings, func(h table.Heading) bool { return h.Column >= 0 && h.At.Col == int(c.Col) })
-	}) {
-		return nil
-	}
-	return m.headsIn(&below[0])
 }
 
 // headOf returns the head of a column of the sheet.
@@ -254,21 +242,6 @@ func (m *matrix) checkPlainFigures() {
 		m.AddError(CodeAmbiguous, first,
 			"The plain figures in this table are ambiguous: none is above 1, so they may be shares or hours.", remedy)
 	default:
-		m.warnUnitInTitle(c)
-	}
-}
-
-// warnUnitInTitle warns of a title such as "Effort in %" over plain figures, which are read in their column's unit.
-func (m *matrix) warnUnitInTitle(c *schema.Column) {
-	const efforts = parse.Hours | parse.Days | parse.PersonMonths | parse.FullTime
-	for _, row := range m.cells.Between(m.header-10, m.header-1) {
-		for _, cell := range row.Cells {
-			u := parse.ReadUnit(cell.Text)
-			if u.Percent || u.Measure&efforts != 0 && u.Measure&efforts&table.OwnUnit(c).Measure&^parse.Days == 0 {
-				m.AddWarning(CodeUnit, m.at(row.Number, &cell),
-					fmt.Sprintf("%s is not applied: the plain figures below are read as %s.", quoted(cell.Text), c.Header),
-					"If they are shares, type them with a percent sign. If they are in another unit, convert them.")
-			}
-		}
+		m.values.WarnOfUnitInTitle(m.cells, m.header, c)
 	}
 }

@@ -20,8 +20,6 @@ type Date struct {
 }
 
 var (
-	timeOfDay = regexp.MustCompile(`(?:t|,? )(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)?` +
-		` ?([ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$`)
 	yearless     = regexp.MustCompile(`^\D*\d\d(?:st|nd|rd|th)\D*$|^\d\d\D+$`) // March 15th, 31 Dec
 	dateTokens   = regexp.MustCompile(`\d+|\pL+`)
 	dateAlphabet = regexp.MustCompile(`^[\pL\d'][\pL\d ./,'’–°-]*$`)
@@ -40,7 +38,11 @@ func ProjectMonth(text string) (int, bool) {
 
 // ReadDate reads text such as "2027-03", "03/2027", "15/03/2027", "Mar-27" or "15 de marzo de 2027".
 func ReadDate(text string) Date {
-	text, clock := cutClock(bare(Tidy(text)))
+	text = bare(Tidy(text))
+	var clock time.Duration
+	if m := ReadMoment(text); m.Clock != NoClock {
+		text, clock = m.Date, time.Duration(m.Clock%secondsPerDay/60)*time.Minute
+	}
 	if !dateAlphabet.MatchString(text) || yearless.MatchString(text) {
 		return Date{}
 	}
@@ -60,23 +62,6 @@ func ReadDate(text string) Date {
 	d.Clock = clock
 	d.ShortYear = !slices.ContainsFunc(numbers, func(digits string) bool { return len(digits) == 4 })
 	return d
-}
-
-// cutClock takes the time of day off the end of a date.
-func cutClock(text string) (string, time.Duration) {
-	m := timeOfDay.FindStringSubmatch(text)
-	if m == nil {
-		return text, 0
-	}
-	hour, _ := strconv.Atoi(m[1])
-	minute, _ := strconv.Atoi(m[2])
-	switch m[3] {
-	case "am":
-		hour %= 12
-	case "pm":
-		hour = hour%12 + 12
-	}
-	return strings.TrimSuffix(text, m[0]), time.Duration(hour%24*60+minute%60) * time.Minute
 }
 
 func dateOf(numbers, words []string, text string) Date {
@@ -171,7 +156,7 @@ var (
 		lunes martes miercoles jueves viernes sabado domingo dilluns dimarts dimecres dijous divendres dissabte diumenge
 		lundi mardi mercredi jeudi vendredi samedi dimanche montag dienstag mittwoch donnerstag freitag samstag sonntag
 		lunedi martedi mercoledi giovedi venerdi sabato domenica
-		maandag dinsdag woensdag donderdag vrijdag zaterdag zondag`)
+		maandag dinsdag woensdag donderdag vrijdag zaterdag zondag mo tu we fr sa su di mi do so`)
 )
 
 // monthNamed returns the one month whose name starts with word, or 0.

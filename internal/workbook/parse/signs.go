@@ -10,7 +10,8 @@ var shortUnits = map[string]Unit{
 	"min": {Measure: Minutes}, "mins": {Measure: Minutes}, "minute": {Measure: Minutes}, "minutes": {Measure: Minutes},
 	"minuten": {Measure: Minutes}, "minutos": {Measure: Minutes}, "minuti": {Measure: Minutes},
 	"s": {Measure: Seconds}, "sec": {Measure: Seconds}, "secs": {Measure: Seconds}, "seconds": {Measure: Seconds},
-	"d": {Measure: Days}, "j": {Measure: Days}, "mm": {Power: 6}, "mn": {Power: 6},
+	"second": {Measure: Seconds}, "sekunden": {Measure: Seconds}, "secondes": {Measure: Seconds},
+	"segundos": {Measure: Seconds}, "d": {Measure: Days}, "j": {Measure: Days}, "mm": {Power: 6}, "mn": {Power: 6},
 }
 
 // ReadSigns reads the text that a number format shows on either side of a figure. Words that are no unit are left

@@ -91,15 +91,15 @@ func (a *Account) Add(row int, why Reason) {
 	}
 }
 
-// Revise leaves out some of the rows that were read, for a reason that shows only later.
-func (a *Account) Revise(why Reason, applies func(row int) bool) {
+// LeaveOut takes rows off those that were read, for a reason that shows only later. A row whose reason is "" stays.
+func (a *Account) LeaveOut(why func(row int) string) {
 	read := a.group(Read)
 	runs := read.Runs
 	read.Runs, read.Count = nil, 0
 	for _, r := range runs {
 		for row := int(r.First); row <= int(r.Last); row++ {
-			if applies(row) {
-				a.Add(row, why)
+			if text := why(row); text != "" {
+				a.Add(row, Reason{Excluded, text})
 			} else {
 				a.Add(row, Read)
 			}

@@ -8,6 +8,7 @@ import (
 
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
 	"grantplan/portfolio"
 )
 
@@ -124,4 +125,42 @@ func AreMonths(heads []Head) bool {
 		seen[h.Value.Text] = true
 	}
 	return true
+}
+
+// RowOfHeads returns the row under a header if it may hold the heads of a matrix, and otherwise an empty row. The
+// header itself then names the other columns, and has the years.
+func (h Header) RowOfHeads(cells *grid.Sheet) *grid.Row {
+	below := cells.Between(h.Last+1, h.Last+1)
+	if len(below) == 0 || slices.ContainsFunc(below[0].Cells, func(c grid.Cell) bool {
+		return c.Kind == grid.Number && !c.Is(grid.AsDate) ||
+			slices.ContainsFunc(h.Headings, func(h Heading) bool { return h.Column >= 0 && h.At.Col == int(c.Col) })
+	}) {
+		return &grid.Row{}
+	}
+	return &below[0]
+}
+
+// AreWeeks reports whether each of several heads is a day, seven days after the one before.
+func AreWeeks(heads []Head) bool {
+	for i := 1; i < len(heads); i++ {
+		if heads[i].Day.IsZero() || !heads[i].Day.Equal(heads[i-1].Day.AddDate(0, 0, 7)) {
+			return false
+		}
+	}
+	return len(heads) > 1
+}
+
+// WarnOfUnitInTitle warns of a title such as "Effort in %" over plain figures, which are read in their column's unit.
+func (v *Values) WarnOfUnitInTitle(cells *grid.Sheet, header int, c *schema.Column) {
+	const efforts = parse.Hours | parse.Days | parse.PersonMonths | parse.FullTime
+	for _, row := range cells.Between(header-10, header-1) {
+		for _, cell := range row.Cells {
+			u := parse.ReadUnit(cell.Text)
+			if u.Percent || u.Measure&efforts != 0 && u.Measure&efforts&OwnUnit(c).Measure&^parse.Days == 0 {
+				v.Warn(CodeUnit, RefOf(cells.Name, row.Number, &cell),
+					fmt.Sprintf("%s is not applied: the plain figures below are read as %s.", Quote(cell.Text), c.Header),
+					"If they are shares, type them with a percent sign. If they are in another unit, convert them.")
+			}
+		}
+	}
 }

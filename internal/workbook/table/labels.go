@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
@@ -12,54 +14,60 @@ import (
 var (
 	totalWords = strings.Fields(`total totals totales totaux totale totali totais totaal subtotal subtotals subtotale
 		subtotaal eindtotaal sum suma soma somma somme summe gesamt gesamtsumme insgesamt zwischensumme gesamtergebnis
-		average`)
+		average tagessumme wochensumme monatssumme jahressumme teilergebnis gesamtstunden gesamtbudget gesamtkosten
+		totalt summa delsumma yhteensä razem łącznie ogółem celkem spolu összesen skupaj ukupno kokku toplam итого всего
+		σύνολο 合計 合计 总计 小計 小计`)
 	// totalFillers go with those words without making a name of them: "Grand total", "Total for all staff".
 	totalFillers = strings.Fields(`grand sub sous general overall all for of per the de del project projects staff
-		effort person persons months pm pms hours wp wps work packages budget cost costs`)
+		effort person persons months pm pms hours wp wps work packages budget cost costs complessivo geral day daily week
+		weekly month monthly year stunden heures horas`)
 	// givenNames are the words for a sum that people and grants are called.
-	givenNames = []string{"sum", "suma", "soma"}
+	givenNames = []string{"sum", "suma", "soma", "summa", "razem", "spolu"}
 )
 
-// totalWordsByInitial spares most words from being compared at all.
+// totalWordsByInitial spares most words from being compared at all. It has each with and without its accents.
 var totalWordsByInitial = func() (index [256][]string) {
 	for _, word := range totalWords {
-		index[word[0]] = append(index[word[0]], word)
+		for _, spelling := range slices.Compact([]string{word, parse.Key(word)}) {
+			index[initialOf(spelling)] = append(index[initialOf(spelling)], spelling)
+		}
 	}
 	return index
 }()
 
+func initialOf(word string) byte {
+	first, _ := utf8.DecodeRuneInString(word)
+	return byte(unicode.ToLower(first))
+}
+
 // isTotalWord takes a word in any case.
 func isTotalWord(word string) bool {
-	return word != "" && slices.ContainsFunc(totalWordsByInitial[word[0]|lowerCase], func(known string) bool {
+	return slices.ContainsFunc(totalWordsByInitial[initialOf(word)], func(known string) bool {
 		return len(known) == len(word) && strings.EqualFold(known, word)
 	})
 }
 
-// lowerCase is the bit that makes an ASCII letter small.
-const lowerCase = 0x20
+// namesNothing reports whether a word is one for a total, or one that goes with it.
+func namesNothing(word string) bool { return isTotalWord(word) || slices.Contains(totalFillers, word) }
 
 // MentionsTotal reports whether any word of a text speaks of a total.
 func MentionsTotal(text string) bool { return slices.ContainsFunc(parse.Words(text), isTotalWord) }
 
+// SaysOnlyTotal reports whether a text speaks of a total and nothing else: "Total PMs", but not "Total synthesis".
+func SaysOnlyTotal(text string) bool {
+	return MentionsTotal(text) && !slices.ContainsFunc(parse.Words(text), func(w string) bool { return !namesNothing(w) })
+}
+
 // MayBeLabel reports whether the first or the last word of a text may speak of a total. It runs for every cell of an
 // export, and so allocates nothing.
 func MayBeLabel(text string) bool {
-	isLetter := func(i int) bool { return 'a' <= text[i]|lowerCase && text[i]|lowerCase <= 'z' }
-	start, end := 0, len(text)
-	for start < end && !isLetter(start) {
-		start++
+	isGap := func(r rune) bool { return !unicode.IsLetter(r) }
+	text = strings.TrimFunc(text, isGap)
+	gap := strings.IndexFunc(text, isGap)
+	if gap < 0 {
+		return text != "" && isTotalWord(text)
 	}
-	for start < end && !isLetter(end-1) {
-		end--
-	}
-	firstEnd, lastStart := start, end
-	for firstEnd < end && isLetter(firstEnd) {
-		firstEnd++
-	}
-	for lastStart > start && isLetter(lastStart-1) {
-		lastStart--
-	}
-	return isTotalWord(text[start:firstEnd]) || firstEnd < end && isTotalWord(text[lastStart:end])
+	return isTotalWord(text[:gap]) || isTotalWord(text[len(strings.TrimRightFunc(text, unicode.IsLetter)):])
 }
 
 // A label is a cell that speaks of a total.
@@ -97,16 +105,18 @@ func (c *Classifier) findLabel(rec Record, isWhole bool) label {
 }
 
 // takesLabel reports whether a word for a total counts in a column of a whole row. Where rows define things, only the
-// required columns do: a project's funder may be Total, and a person's grade Average.
+// required columns and dates do: a project's funder may be Total, and a person's grade Average.
 func (c *Classifier) takesLabel(column int) bool {
 	if c.AreEntries || column < 0 {
 		return c.AreEntries
 	}
 	own, isKey := &c.columns()[column], func(c schema.Column) bool { return c.Key }
-	return own.Required || own.Kind == schema.Text && own.List == "" && !slices.ContainsFunc(c.columns(), isKey)
+	return own.Required || own.Kind.IsDate() ||
+		own.Kind == schema.Text && own.List == "" && !slices.ContainsFunc(c.columns(), isKey)
 }
 
-// isPlain allows the words of whoever or whatever the row belongs to, as in "Total KELP".
+// isPlain allows the words of whoever or whatever the row belongs to, as in "Total KELP". Among entries it also
+// allows a month or a year; elsewhere Mei Sum may be a person.
 func (c *Classifier) isPlain(rec Record, column int, typed []string) bool {
 	var owners []string
 	for i, cell := range rec.Fields {
@@ -115,6 +125,7 @@ func (c *Classifier) isPlain(rec Record, column int, typed []string) bool {
 		}
 	}
 	return !slices.ContainsFunc(typed, func(word string) bool {
-		return !isTotalWord(word) && !slices.Contains(totalFillers, word) && !slices.Contains(owners, word)
+		isPeriod := c.AreEntries && (MonthNamed(TextCell(word)) != 0 || YearIn(word) > 0)
+		return !namesNothing(word) && !slices.Contains(owners, word) && !isPeriod
 	})
 }

@@ -59,6 +59,11 @@ func (v *Values) figure(s Slot) (n float64, isFinal bool, f *Flaw) {
 func (v *Values) typedNumber(s Slot) (value float64, isFinal bool, f *Flaw) {
 	n := v.ParseNumber(s.Text)
 	unit := n.Signs()
+	if n.Fits == 0 && s.Column.Kind == schema.Hours {
+		if hours, ok := parse.ReadLength(s.Text, 1); ok { // 7:30 or 7h 30m
+			return hours, true, nil
+		}
+	}
 	if n.Fits == 0 || unit.Other || unit.Percent != n.Percent || n.Unit != "" && unit.Measure == 0 && unit.Power == 0 {
 		return 0, false, s.Bad()
 	}

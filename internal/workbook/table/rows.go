@@ -70,7 +70,7 @@ func (c *Classifier) IsHeader(rec Record) bool {
 func (c *Classifier) lacks(rec Record) (count int) {
 	decl := c.Vocabulary.decl
 	isFilled := func(i int) bool { return rec.Fields[i] != nil }
-	for i := range decl.Columns {
+	for i := range rec.Fields {
 		if isFilled(i) {
 			continue
 		}

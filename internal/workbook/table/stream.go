@@ -70,7 +70,7 @@ func (h Header) Titles() (titles []string) {
 type Stream struct {
 	Classifier
 	Header  Header
-	Columns [][]int // for each declared column, where it is, from 1: the first of them that is filled counts
+	Columns [][]int // for each of the first declared columns, where it is, from 0: the first of them that is filled counts
 	Account *Account
 
 	// Heads, unless it is nil, makes the table a matrix. Each figure under one then gives a record of its own, with the
@@ -91,7 +91,7 @@ func (s *Stream) Read(source Source, top *grid.Sheet, use func(Record, Verdict) 
 		}
 	}
 	fields := make([]*grid.Cell, len(s.Columns))
-	byColumn := make([]*grid.Cell, MostColumns+1)
+	byColumn := make([]*grid.Cell, MostColumns+3) // from 1, with the two that a matrix adds
 	return source.Below(s.Header.Last, func(row *grid.Row) error {
 		width := 0
 		for i := 0; i < len(row.Cells) && row.Cells[i].Col <= MostColumns; i++ {
@@ -101,7 +101,7 @@ func (s *Stream) Read(source Source, top *grid.Sheet, use func(Record, Verdict) 
 		for i, columns := range s.Columns {
 			fields[i] = nil
 			for k := 0; k < len(columns) && fields[i] == nil; k++ {
-				fields[i] = byColumn[columns[k]]
+				fields[i] = byColumn[columns[k]+1]
 			}
 		}
 		clear(byColumn[:width+1])
@@ -120,7 +120,9 @@ func (s *Stream) readRow(rec Record, use func(Record, Verdict) (Reason, error)) 
 		return NothingToRead, nil
 	case s.Heads == nil:
 		return use(rec, s.repeatsInOrder(rec, s.Classify(rec)))
-	case s.IsHeader(rec):
+	}
+	rec.Fields[s.HeadField], rec.Fields[s.FigureField] = nil, nil
+	if s.IsHeader(rec) {
 		return use(rec, s.repeatsInOrder(rec, Verdict{Reason: HeaderAgain}))
 	}
 	why := NothingToRead

@@ -58,6 +58,15 @@ func (t *runningSums) match(figures []float64, loosely bool) (rows, since int) {
 	return 0, last
 }
 
+// matchLatest is match for the rows since the last total alone, which is quick enough for every row.
+func (t *runningSums) matchLatest(figures []float64) (rows, since int) {
+	since = len(t.starts) - 1
+	if t.isSumSince(t.starts[since], figures, false) {
+		rows = t.now.rows - t.starts[since].rows
+	}
+	return rows, since
+}
+
 // isSumSince allows for sums that were rounded and typed in. One row is easily equalled, so then all must agree.
 func (t *runningSums) isSumSince(start subtotal, figures []float64, loosely bool) bool {
 	rows, agree, differ := t.now.rows-start.rows, 0, 0

@@ -30,6 +30,9 @@ var ErrBareQuote = errors.New("a bare quotation mark")
 // ExportAgain is the remedy for a damaged export.
 const ExportAgain = "Wait until it has been copied, or export it again."
 
+// enoughColumns is how many known headers end the search for a delimiter's header.
+const enoughColumns = 4
+
 // A Text is delimited text as a Source. Its rows are numbered by the lines on which they start.
 type Text struct {
 	name      string
@@ -57,7 +60,7 @@ func NewText(name string, in *bufio.Reader, q Quoting, v *Vocabulary) *Text {
 	most := -1
 	for _, delimiter := range ",;\t|" {
 		rows := topRows(head, delimiter)
-		header := v.FindHeader(sheetOf(name, rows), 1, len(v.decl.Columns))
+		header := v.FindHeader(sheetOf(name, rows), 1, enoughColumns)
 		// Where no header is known, the delimiter that gives the most cells still shows what the columns are called.
 		merit := named(header.Headings).Count() * SniffBytes
 		for _, row := range rows {

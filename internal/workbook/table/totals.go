@@ -54,6 +54,8 @@ func (c *Classifier) examine(rec Record) suspect {
 	t.label = c.findLabel(rec, t.lacks == 0)
 	if t.label.Cell != nil || t.lacks > 0 || t.byFormula {
 		t.rowsAdded, t.since = t.sums.match(t.figures, t.label.plain || t.lacks > 0)
+	} else if c.AreEntries {
+		t.rowsAdded, t.since = t.sums.matchLatest(t.figures)
 	}
 	return t
 }
@@ -82,6 +84,25 @@ func (c *Classifier) judgeTotal(t suspect) Verdict {
 		return c.judgeLabelledRow(t)
 	case t.byFormula:
 		return c.judgeFormulaRow(t)
+	case t.rowsAdded > 0:
+		return c.judgeSumOfEntries(t)
+	}
+	return Verdict{Reason: Read}
+}
+
+// judgeSumOfEntries decides on an entry that equals those above it and has no known word for a total, as it may have
+// that word in another language.
+func (c *Classifier) judgeSumOfEntries(t suspect) Verdict {
+	for i, cell := range t.Fields {
+		switch column := &c.columns()[i]; {
+		case cell == nil, cell.Kind != grid.Text, strings.ContainsAny(cell.Text, "0123456789"):
+		case column.Kind.IsDate():
+			return takenForTotal(cell, true)
+		case t.rowsAdded > 1 && column.Kind.IsText() && column.List == "" && !c.IsName(t.Record, i):
+			return Verdict{Read, cell, &Flaw{CodeRowRole,
+				fmt.Sprintf("The row %s is read as an entry, though it is also the sum of the %d rows above it.",
+					Quote(cell.Text), t.rowsAdded), "If it is a total, delete it, or export without subtotals."}}
+		}
 	}
 	return Verdict{Reason: Read}
 }
@@ -97,9 +118,12 @@ func (c *Classifier) judgePartRow(t suspect) Verdict {
 	if t.label.Cell != nil {
 		isTotal = t.label.plain && t.addsUp() || !c.isName(t) && (t.label.plain || t.addsUp() || c.hasOnlyFigures(t))
 	}
-	isResult := func(cell grid.Cell) bool { return strings.HasSuffix(cell.Text, "esult") } // as SAP calls its totals
+	isResult := func(cell grid.Cell) bool { // as SAP calls its totals
+		return strings.HasSuffix(cell.Text, "esult") || strings.HasSuffix(cell.Text, "rgebnis")
+	}
 	hasFigure := slices.ContainsFunc(t.figures, func(x float64) bool { return x != 0 })
-	isSummary := c.AreEntries && hasFigure && (t.lacks > 1 || slices.ContainsFunc(t.Cells, isResult))
+	isSummary := c.AreEntries && hasFigure &&
+		(t.lacks > 1 || slices.ContainsFunc(t.Cells, isResult) || t.addsUp() && c.hasOnlyOneUnknownName(t))
 	switch {
 	case !isTotal && !isSummary:
 		return Verdict{Reason: Read}
@@ -222,6 +246,13 @@ func (c *Classifier) hasOnlyFigures(t suspect) bool {
 		}
 	}
 	return true
+}
+
+// hasOnlyOneUnknownName reports whether all that a row has beside its quantities is one text that names nothing known.
+func (c *Classifier) hasOnlyOneUnknownName(t suspect) bool {
+	i := slices.IndexFunc(t.Fields, func(cell *grid.Cell) bool { return cell != nil })
+	t.label = label{Cell: t.Fields[i], column: i}
+	return c.columns()[i].Kind.IsText() && c.hasOnlyFigures(t) && !c.isName(t)
 }
 
 // hasDetails reports whether someone gave a row a date, or optional names such as a team.

@@ -91,11 +91,8 @@ func cuts(text string) []cut {
 
 // readRemark also knows minutes and seconds, where they are spelt out: "min" may be a minimum.
 func readRemark(text string) parse.Unit {
-	switch strings.TrimPrefix(parse.Key(text), "in") {
-	case "minutes", "minuten":
-		return parse.Unit{Measure: parse.Minutes}
-	case "seconds", "sekunden":
-		return parse.Unit{Measure: parse.Seconds}
+	if word := strings.TrimPrefix(parse.Key(text), "in"); len(word) > len("min") && parse.PerHour(word) > 1 {
+		return parse.ReadSigns("", word, false)
 	}
 	return parse.ReadUnit(text)
 }

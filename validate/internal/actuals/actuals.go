@@ -50,8 +50,8 @@ func Book(in Input, problems *check.Problems) Result {
 	r := reconciler{Problems: problems, names: names, sources: sources}
 	sums = r.countOnce(sums)
 	r.checkCorrections(sums)
-	if !problems.HasErrors() {
-		leaveOutUncounted(sources, sums)
+	for _, s := range sources {
+		s.listUncounted(sums, problems.HasErrors())
 	}
 
 	var result Result

@@ -50,7 +50,7 @@ func (m matcher) match(sources []*source) (all []matchedSum) {
 		all = slices.Grow(all, len(from.sums))
 		from.Months = portfolio.Span{First: portfolio.Latest}
 		var elsewhere, rejected tally
-		var stillOpen, onNoProject []*timesheet.Sum
+		from.leftOut = map[*timesheet.Sum]string{}
 		for i := range from.sums {
 			s := &from.sums[i]
 			from.Entries, from.Read = from.Entries+len(s.Entries), from.Read+s.Hours
@@ -59,18 +59,19 @@ func (m matcher) match(sources []*source) (all []matchedSum) {
 			project, pkg, isProject := m.names.projectOf(s.Work)
 			if !typed && m.planFrom != portfolio.Earliest && s.Month >= m.planFrom {
 				from.StillOpen += s.Hours
-				stillOpen = append(stillOpen, s)
+				from.leftOut[s] = "in a month that is still open"
 				continue
 			}
 			if s.Rejected != "" {
 				from.Rejected += s.Hours
+				from.leftOut[s] = timesheet.ByStatus
 				rejected.add(s.Rejected, s.Hours, s.At)
 				continue
 			}
 			switch listed := m.listedName(s.Work, project, isProject); {
 			case listed != "":
 				from.NotOnProject += s.Hours
-				onNoProject = append(onNoProject, s)
+				from.leftOut[s] = "not on a project"
 				elsewhere.add(listed, s.Hours, s.ProjectAt)
 			case isProject:
 				m.names.warnOfCode(s.Work, project)
@@ -83,14 +84,10 @@ func (m matcher) match(sources []*source) (all []matchedSum) {
 				m.names.researcherOf(s, from, "")
 			case m.names.canLeaveOut(s.Work):
 				from.NotOnProject += s.Hours
-				onNoProject = append(onNoProject, s)
+				from.leftOut[s] = "not on a project"
 				elsewhere.add(cmp.Or(s.Projects...), s.Hours, s.ProjectAt)
 				unlisted.add(cmp.Or(s.Projects...), s.Hours, s.ProjectAt)
 			}
-		}
-		if from.table != nil {
-			from.table.LeaveOut("in a month that is still open", stillOpen)
-			from.table.LeaveOut("not on a project", onNoProject)
 		}
 		from.Elsewhere = largestFirst(elsewhere.hours)
 		m.warnOf(rejected, "Entries are left out for their status: ",

@@ -19,10 +19,11 @@ import (
 // A source is the Actuals sheet or an export while its hours are accounted for.
 type source struct {
 	portfolio.Source
-	sums   []timesheet.Sum
-	typed  bool // its rows under a Month were typed for this workbook, so none of them may be left out
-	covers coverage
-	table  *timesheet.Table // nil for the Actuals sheet
+	sums     []timesheet.Sum
+	typed    bool // its rows under a Month were typed for this workbook, so none of them may be left out
+	covers   coverage
+	leftOut  map[*timesheet.Sum]string      // why, for the sums that are rejected, still open or on no project
+	leaveOut func(why func(row int) string) // lists rows as left out in its account
 	// firstWithID holds, by researcher, who was first taken for them beside an Employee ID that the workbook lacks.
 	firstWithID map[int]*timesheet.Person
 }
@@ -39,7 +40,7 @@ func readSources(in Input, names *directory, problems *check.Problems) (all []*s
 		all = append(all, sheetReader{problems, names, in.Dates}.source(in.Rows.Actuals))
 	}
 	settings := &in.Rows.Settings
-	notation := timesheet.Notation{
+	notation := &timesheet.Notation{
 		Dates: conventions[settings.DateOrder], Numbers: conventions[settings.DecimalMark],
 		Currency: in.Portfolio.Settings.Currency,
 	}
@@ -47,24 +48,42 @@ func readSources(in Input, names *directory, problems *check.Problems) (all []*s
 		if sums, ok := t.Sums(notation, problems.Diagnostics); ok {
 			all = append(all, &source{
 				Source: portfolio.Source{Name: t.Name, Format: t.Format, SHA256: t.SHA256}, sums: sums,
-				firstWithID: map[int]*timesheet.Person{}, table: t,
+				firstWithID: map[int]*timesheet.Person{}, leaveOut: t.LeaveOut,
 			})
 		}
 	}
 	return all
 }
 
-// leaveOutUncounted lists the rows of each export that are on a project in a closed month, and yet book nothing.
-func leaveOutUncounted(sources []*source, counted []matchedSum) {
-	bySource := map[*source][]*timesheet.Sum{}
-	for _, x := range counted {
-		bySource[x.source] = append(bySource[x.source], x.Sum)
-	}
-	for _, s := range sources {
-		if s.table != nil {
-			s.table.LeaveOutAllBut("counted from another source, or adding up to 0", bySource[s])
+// listUncounted lists the rows that book nothing in their source's account. A row of a matrix has many entries, and is
+// read if any of them counts. While there are errors, it is not known which of the other rows will count.
+func (s *source) listUncounted(counted []matchedSum, hasErrors bool) {
+	var reasons []string // by row
+	note := func(sum *timesheet.Sum, why string) {
+		for _, x := range sum.Entries {
+			reasons = append(reasons, make([]string, max(0, int(x.Line)+1-len(reasons)))...)
+			reasons[x.Line] = why
 		}
 	}
+	for i := range s.sums {
+		sum := &s.sums[i]
+		if why := s.leftOut[sum]; why != "" || hasErrors {
+			note(sum, why)
+		} else {
+			note(sum, "counted from another source, or adding up to 0")
+		}
+	}
+	for _, x := range counted {
+		if x.source == s {
+			note(x.Sum, "")
+		}
+	}
+	s.leaveOut(func(row int) string {
+		if row >= len(reasons) {
+			return ""
+		}
+		return reasons[row]
+	})
 }
 
 // A sheetReader reads the rows that are typed on the Actuals sheet.
@@ -77,12 +96,15 @@ type sheetReader struct {
 func (r sheetReader) source(rows []templates.Actual) *source {
 	first := &rows[0]
 	s := &source{Source: portfolio.Source{Name: first.At(&first.Hours).Sheet}, typed: true}
+	s.leaveOut = func(why func(row int) string) { r.LeaveOut(s.Name, why) }
 	isPriced := r.hasPrices(rows)
 	for i := range rows {
 		if sum, ok := r.sumOf(&rows[i], isPriced); ok {
 			s.sums = append(s.sums, sum)
 		}
 	}
+	timesheet.WarnOfUnclearStatuses(s.sums, `If they should not count, delete them. If the column is not about approval, `+
+		`start its header with "Note:".`, r.Diagnostics)
 	if i := slices.IndexFunc(s.sums, isOverADay); i >= 0 {
 		r.AddWarning(xlsx.CodeImplausible, s.sums[i].At, "This one entry has more than 24 hours. It counts as it stands.",
 			"Correct it or, if it is all the hours of a month, move its date to the column Month.")
@@ -127,6 +149,7 @@ func (r sheetReader) sumOf(row *templates.Actual, isPriced bool) (s timesheet.Su
 	if row.WorkPackage != "" {
 		s.Tasks = []string{row.WorkPackage}
 	}
+	s.SetStatus(row.Status)
 	if isPriced {
 		r.setCost(row, &s)
 	}

@@ -115,36 +115,42 @@ func cellsOf(place string) func(line, column int) xlsx.Ref {
 	return func(line, column int) xlsx.Ref { return xlsx.Ref{Sheet: place, Row: line, Col: max(column, 0) + 1} }
 }
 
-// fill writes cells as a CSV would have them.
-func (r *row) fill(file *grid.File, cells *grid.Row) {
-	r.line, r.fields, r.stored = cells.Number, r.fields[:0], r.stored[:0]
+// fill writes cells as a CSV would have them. The columns of days are from 0.
+func (r *row) fill(file *grid.File, cells *grid.Row, days []int) {
+	r.line, r.fields, r.numbers = cells.Number, r.fields[:0], r.numbers[:0]
 	for i := range cells.Cells {
 		if cell := &cells.Cells[i]; cell.Col <= table.MostColumns {
-			r.set(int(cell.Col)-1, file, cell)
+			column := int(cell.Col) - 1
+			r.set(column, cell, typed(file, cell, cell.Kind == grid.Number && slices.Contains(days, column)))
 		}
 	}
 }
 
-// set adds a field to the right of those that the row has.
-func (r *row) set(column int, file *grid.File, cell *grid.Cell) {
+// set adds a field to the right of those that the row has. A dash is a blank.
+func (r *row) set(column int, cell *grid.Cell, text string) {
 	for len(r.fields) < column {
-		r.fields, r.stored = append(r.fields, ""), append(r.stored, false)
+		r.fields, r.numbers = append(r.fields, ""), append(r.numbers, nil)
 	}
-	text, stored := typed(file, cell)
-	r.fields, r.stored = append(r.fields[:column], text), append(r.stored[:column], stored)
+	if cell.Kind != grid.Number {
+		cell = nil
+	}
+	if parse.IsPlaceholder(text) {
+		text = ""
+	}
+	r.fields, r.numbers = append(r.fields[:column], strings.TrimSpace(text)), append(r.numbers[:column], cell)
 }
 
-// typed returns a cell as text, and whether that is a number which the workbook holds as one.
-func typed(file *grid.File, cell *grid.Cell) (text string, stored bool) {
-	switch {
-	case cell.Kind != grid.Number:
-		text = cell.String()
-	case cell.Is(grid.AsDate) && cell.Number >= grid.EarliestSerial:
-		text = file.Date(cell.Number).Round(time.Second).Format(time.DateTime)
-	case cell.Is(grid.AsPercent):
-		text = fmt.Sprintf("%g%%", parse.Shift(cell.Number, 2))
-	default:
-		text, stored = file.Format(cell).Typed(cell), true // task 1.10 is not 1.1
+// typed returns a cell as one would type it. Where a day is expected, one that has lost its format is a day too.
+func typed(file *grid.File, cell *grid.Cell, expectsDay bool) string {
+	if cell.Kind != grid.Number {
+		return cell.String()
 	}
-	return text, stored
+	_, isCompact := table.CompactDate(cell.Number)
+	switch {
+	case (cell.Is(grid.AsDate) || expectsDay && !isCompact) && cell.Number >= grid.EarliestSerial:
+		return file.Date(cell.Number).Round(time.Second).Format(time.DateTime)
+	case cell.Is(grid.AsPercent):
+		return fmt.Sprintf("%g%%", parse.Shift(cell.Number, 2))
+	}
+	return file.Format(cell).Typed(cell) // task 1.10 is not 1.1
 }

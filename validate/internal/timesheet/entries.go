@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"grantplan/internal/words"
+	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
 	"grantplan/internal/workbook/table"
 	"grantplan/xlsx"
@@ -14,20 +15,35 @@ import (
 
 // A row is a line of text or a row of cells. Its slices are overwritten by the next.
 type row struct {
-	line   int
-	fields []string
-	stored []bool // by field: it is a number that a workbook holds as one, so its point is a decimal point
+	line    int
+	fields  []string
+	numbers []*grid.Cell // by field: the cell, if a workbook holds it as a number, so that its point is a decimal point
 }
 
 func (r row) field(column int) string {
 	if column < 0 || column >= len(r.fields) {
 		return ""
 	}
-	return strings.TrimSpace(r.fields[column])
+	return r.fields[column]
 }
 
+func (r row) number(column int) *grid.Cell {
+	if column >= len(r.numbers) {
+		return nil
+	}
+	return r.numbers[column]
+}
+
+// spelling moves a minus sign that comes last, as SAP's does, to the front.
 func (r row) spelling(column int, text string) spelling {
-	return spelling{strings.Clone(text), column < len(r.stored) && r.stored[column], int32(r.line), int32(column)}
+	s := spelling{text: strings.Clone(text), line: int32(r.line), column: int32(column)}
+	if figure, ok := strings.CutSuffix(s.text, "-"); ok && strings.TrimRight(figure, "0123456789") != figure {
+		s.text = "-" + figure
+	}
+	if cell := r.number(column); cell != nil {
+		s.number = new(*cell)
+	}
+	return s
 }
 
 // An entry is a row, with each of its texts replaced by an index. The same few texts fill a million rows.
@@ -38,13 +54,13 @@ type entry struct {
 	when, until           int32 // into dates and ends; blank is -1, as in the four below
 	time, pause           int32 // into times and breaks
 	cost, hourlyCost      int32
-	start, end            int32 // in seconds after midnight, both in the time zone of the start, or noClock
+	start, end            int32 // in seconds after midnight, both in the time zone of the start, or parse.NoClock
 	monthly, inUTC        bool
 }
 
 // hasClocks is false for two midnights, which is how a workbook holds two dates.
 func (x *entry) hasClocks() bool {
-	return x.start != noClock && x.end != noClock && (x.start != 0 || x.end != 0)
+	return x.start != parse.NoClock && x.end != parse.NoClock && (x.start != 0 || x.end != 0)
 }
 
 // entries are the rows below a header.
@@ -59,6 +75,7 @@ type entries struct {
 	works      distinct[*Work]
 	verdicts   distinct[verdict]
 	mismatches distinct[mismatch]
+	units      distinct[bool] // whether it allows hours
 
 	dates, ends, times, breaks, costs, hourlyCosts, currencies distinct[spelling]
 
@@ -66,13 +83,16 @@ type entries struct {
 	seed          maphash.Seed
 	headerSaysUTC bool
 	isMatrix      bool
+	areWeeks      bool // each entry is for seven days
+	unreadColumns []int
+	file          *grid.File // whose number formats the costs may have
 	tallies       []tally
 }
 
 func newEntries(h *header, at func(line, column int) xlsx.Ref) entries {
 	saysUTC := func(i int) bool { return slices.Contains(parse.Words(h.titles[i]), "utc") }
 	return entries{
-		header: h, at: at, seed: maphash.MakeSeed(),
+		header: h, at: at, seed: maphash.MakeSeed(), unreadColumns: h.unread(),
 		headerSaysUTC: slices.ContainsFunc(slices.Concat(h.columns[day], h.columns[start]), saysUTC),
 	}
 }
@@ -98,7 +118,7 @@ func (d *distinct[T]) id(key []byte, first func() T) int32 {
 // A spelling is a date or a figure, with the place where it first appears.
 type spelling struct {
 	text         string
-	stored       bool
+	number       *grid.Cell // nil if it was text
 	line, column int32
 }
 
@@ -117,30 +137,33 @@ var (
 		"The unit of this entry is not hours.", "Export the time in hours."}
 )
 
+// ByStatus is why an account leaves out an entry whose status says that it does not count.
+const ByStatus = "rejected, cancelled or deleted"
+
 // The reasons in an account that only exports have.
 var (
 	withoutTime = table.Reason{Role: table.Excluded, Why: "no time"}
-	byStatus    = table.Reason{Role: table.Excluded, Why: "rejected, cancelled or deleted"}
+	byStatus    = table.Reason{Role: table.Excluded, Why: ByStatus}
 )
 
 // add takes in a row that is no total or note, and returns what became of it. It fails only at a limit.
 func (e *entries) add(r row) (table.Reason, error) {
 	from, when := momentOf(r, e.column(day), e.column(start))
 	to, until := momentOf(r, e.column(endDay), e.column(end))
-	next := entry{line: int32(r.line), start: from.clock, end: to.clock}
-	if text := r.field(e.column(month)); text != "" && r.field(e.column(day)) == "" && from.clock == noClock {
-		from.date, when, next.monthly = readMoment(text).date, e.column(month), true
+	next := entry{line: int32(r.line), start: from.Clock, end: to.Clock}
+	if text := r.field(e.column(month)); text != "" && r.field(e.column(day)) == "" && from.Clock == parse.NoClock {
+		from.Date, when, next.monthly = parse.ReadMoment(text).Date, e.column(month), true
 	}
-	if from.hasZone && to.hasZone {
-		next.end += from.offset - to.offset
+	if from.HasZone && to.HasZone {
+		next.end += from.Offset - to.Offset
 	}
-	next.inUTC = e.headerSaysUTC || from.hasZone && from.offset == 0
+	next.inUTC = e.headerSaysUTC || from.HasZone && from.Offset == 0
 	time := r.field(e.column(duration))
 	hasTime, hasPerson := time != "" || next.hasClocks(), e.setKey(r, person, firstName, lastName, employeeID)
 	switch {
-	case !hasTime && (from.date == "" || !hasPerson):
+	case !hasTime && (from.Date == "" || !hasPerson):
 		return table.NoteOrHeading, nil
-	case from.date == "":
+	case from.Date == "":
 		return e.skip(noDay, r.line, max(when, e.column(month))), nil
 	case !hasPerson:
 		return e.skip(noPerson, r.line, e.column(person)), nil
@@ -149,13 +172,13 @@ func (e *entries) add(r row) (table.Reason, error) {
 	case !hasTime:
 		e.noteMismatches(r) // another column may have it
 		return e.skip(noTime, r.line, e.timeColumn()), nil
-	case !isHours(r.field(e.column(unit))):
+	case !e.isInHours(r):
 		return e.skip(notInHours, r.line, e.column(unit)), nil
 	case e.count == maxEntries:
 		return table.AfterError, pastLimit(words.Count(maxEntries, "entry"))
 	}
 	next.person = e.people.id(e.key, func() *Person { return e.personOf(r) })
-	next.when, next.until = e.spell(&e.dates, r, when, from.date), e.spell(&e.ends, r, until, to.date)
+	next.when, next.until = e.spell(&e.dates, r, when, from.Date), e.spell(&e.ends, r, until, to.Date)
 	e.fill(&next, r)
 	e.keep(next)
 	if e.isRejected(&next) {
@@ -183,6 +206,7 @@ func (e *entries) fill(x *entry, r row) {
 		x.id = maphash.String(e.seed, id)
 	}
 	e.noteMismatches(r)
+	e.noteUnreadRejection(r)
 }
 
 func (e *entries) keep(x entry) {
@@ -221,9 +245,8 @@ func (e *entries) spell(d *distinct[spelling], r row, column int, text string) i
 	if text == "" {
 		return -1
 	}
-	stored := r.stored != nil && r.stored[column]
 	e.key = append(e.key[:0], text...)
-	if stored {
+	if r.number(column) != nil {
 		e.key = append(e.key, 0)
 	}
 	return d.id(e.key, func() spelling { return r.spelling(column, text) })
@@ -231,7 +254,7 @@ func (e *entries) spell(d *distinct[spelling], r row, column int, text string) i
 
 func (e *entries) names(r row, of role) (names []string) {
 	for _, column := range e.columns[of] {
-		if name := parse.Tidy(strings.Clone(r.field(column))); !parse.IsPlaceholder(name) {
+		if name := parse.Tidy(strings.Clone(r.field(column))); name != "" {
 			names = append(names, name)
 		}
 	}
@@ -254,9 +277,19 @@ func (e *entries) workOf(r row) *Work {
 	}
 }
 
-// isHours accepts a blank, and SAP's codes for the hour.
-func isHours(unit string) bool {
-	return unit == "" || unit == "H" || parse.ReadUnit(unit).Measure == parse.Hours || strings.EqualFold(unit, "HUR")
+// isInHours accepts a blank, and SAP's codes for the hour. Elsewhere a column Unit may hold a part of the institute,
+// so only a unit of time counts against an entry there.
+func (e *entries) isInHours(r row) bool {
+	text := r.field(e.column(unit))
+	if text == "" {
+		return true
+	}
+	id := e.units.id([]byte(text), func() bool {
+		measure := parse.ReadSigns("", strings.ToLower(text), false).Measure
+		return measure == parse.Hours || strings.EqualFold(text, "HUR") ||
+			measure == 0 && e.format != "SAP" && !e.named[unit]
+	})
+	return e.units.values[id]
 }
 
 // skip leaves out a row, with a diagnostic.
@@ -266,4 +299,19 @@ func (e *entries) skip(why finding, line, column int) table.Reason {
 		return withoutTime
 	}
 	return table.AfterError
+}
+
+// momentOf reads the columns of a day and of its time. Either may be missing, and either may hold both.
+// It also returns the column that gave the date.
+func momentOf(r row, dayColumn, timeColumn int) (m parse.Moment, column int) {
+	onDay := parse.ReadMoment(r.field(dayColumn))
+	if timeColumn < 0 {
+		return onDay, dayColumn
+	}
+	m = parse.ReadMoment(r.field(timeColumn))
+	if onDay.Date == "" && (dayColumn < 0 || m.Date != "" && m.Clock != parse.NoClock) {
+		return m, timeColumn
+	}
+	m.Date = onDay.Date
+	return m, dayColumn
 }

@@ -1,6 +1,7 @@
 package timesheet
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -43,15 +44,11 @@ type date struct {
 
 func dateOf(text string, t time.Time) date {
 	d := date{portfolio.MonthOf(t), int32(t.Unix() / secondsPerDay), uint8(t.Day()), t.AddDate(0, 0, 1).Day() == 1}
-	if d.day == 1 && len(parse.Words(text)) < 3 && !hasDayInDigits(text) {
+	isCompactDay := len(text) >= len("20270301") && strings.Trim(text[:len("20270301")], "0123456789") == ""
+	if d.day == 1 && len(parse.Words(text)) < 3 && !isCompactDay {
 		d.day = 0
 	}
 	return d
-}
-
-func hasDayInDigits(text string) bool {
-	_, _, digits := cutDigits(text)
-	return digits == len("20270301")
 }
 
 // readDates returns the day on which entries start, and end, for each spelling. An end that is no date is zero.
@@ -61,6 +58,7 @@ func (e *entries) readDates(stated parse.Convention) (starts, ends []date) {
 	spellings := slices.Concat(e.dates.values, e.ends.values)
 	values := table.Values{Dates: table.Usage{File: "export"}}
 	for _, s := range spellings {
+		stated = cmp.Or(table.OrderNamedIn(e.titles[s.column]), stated)
 		values.Dates.Note(values.ParseDate(s.text).Evidence(), e.place(s))
 	}
 	days, refuse := make([]date, len(spellings)), e.refuser()
@@ -99,12 +97,4 @@ func readDate(text string) parse.Date {
 		text = day.Format(time.DateOnly)
 	}
 	return parse.ReadDate(text)
-}
-
-// readNumber also reads SAP's minus sign, which comes last.
-func readNumber(text string) parse.Number {
-	if digits, ok := strings.CutSuffix(text, "-"); ok && digits != "" && digits[len(digits)-1] >= '0' {
-		text = "-" + digits
-	}
-	return parse.ReadNumber(text)
 }

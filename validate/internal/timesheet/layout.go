@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/grid"
@@ -13,49 +12,13 @@ import (
 	"grantplan/xlsx"
 )
 
-// The columns of an export as package table sees them. Several roles share each.
-const (
-	whoField = iota
-	projectField
-	taskField
-	whenField
-	timeField
-	otherField
-)
-
-var fieldOf = map[role]int{
-	person: whoField, firstName: whoField, lastName: whoField, employeeID: whoField,
-	project: projectField, projectCode: projectField, task: taskField,
-	day: whenField, month: whenField, start: whenField, duration: timeField,
-}
-
 // vocabulary knows every header that has a role.
 func (t Terms) vocabulary() *table.Vocabulary {
-	columns := []schema.Column{
-		whoField:     {Header: "Researcher", Required: true, List: "Researchers"},
-		projectField: {Header: "Project", List: "Projects"},
-		taskField:    {Header: "Task"},
-		whenField:    {Header: "Date", Required: true, Kind: schema.Day},
-		timeField:    {Header: "Hours", Required: true, Kind: schema.Hours},
-		otherField:   {Header: "Status"},
-	}
-	add := func(r role, names ...string) {
-		field, ok := fieldOf[r]
-		if !ok {
-			field = otherField
-		}
-		columns[field].Aliases = append(columns[field].Aliases, names...)
-	}
+	var named headers
 	for _, c := range t.named {
-		add(c.role, c.header)
+		named[c.role] = append(named[c.role], c.header)
 	}
-	for r := range roleCount {
-		add(r, slices.Concat(sheetHeaders[r], commonHeaders[r])...)
-		for i := range formats {
-			add(r, formats[i].headers[r]...)
-		}
-	}
-	return table.NewVocabulary(&schema.Sheet{Columns: columns})
+	return vocabularyOf(knownHeaders(&named)...)
 }
 
 // A layout is where the entries of a table are, and what its columns hold.
@@ -85,7 +48,7 @@ func findLayout(
 		if l.names.Headings == nil {
 			return l, l.noHeader(terms)
 		}
-		l.header = readHeader(titlesOf(l.names), terms)
+		l.header = readHeader(l.names.Titles(), terms)
 		if !l.has(day) && !l.has(month) && !l.has(cost) {
 			if err := l.findMatrix(terms); err != nil {
 				return l, err
@@ -97,26 +60,18 @@ func findLayout(
 	}
 }
 
-// titlesOf puts the unit of a time in brackets, where it stands on a line of its own or after the name.
-func titlesOf(names table.Header) []string {
-	titles := names.Titles()
-	for _, h := range names.Headings {
-		name, isCut := strings.CutSuffix(strings.TrimSpace(h.Text), h.Remark)
-		if h.Column == timeField && h.Remark != "" && isCut && !strings.ContainsAny(h.Text, "([") &&
-			h.At.Col <= len(titles) {
-			titles[h.At.Col-1] = name + " (" + h.Remark + ")"
-		}
-	}
-	return titles
-}
-
 // findMatrix reads a table with dates across the top as if it had two more columns, for a head and for its figure.
 func (l *layout) findMatrix(terms Terms) error {
 	l.heads, l.warnings = nil, nil
 	values := table.Values{File: l.file, Warn: func(code table.Code, at xlsx.Ref, message, remedy string) {
 		l.warnings = append(l.warnings, *newError(xlsx.Code(code), l.at(at.Row, at.Col-1), message, remedy))
 	}}
-	heads, titles := values.MonthsIn(l.top, l.names.Names), slices.Clone(l.titles)
+	top, titles := l.names.RowOfHeads(l.top), slices.Clone(l.titles)
+	heads := values.MonthsIn(l.top, top)
+	if heads == nil {
+		top = l.names.Names
+		heads = values.MonthsIn(l.top, top)
+	}
 	for _, i := range l.columns[duration] {
 		if !table.MentionsTotal(titles[i]) {
 			return nil
@@ -137,10 +92,17 @@ func (l *layout) findMatrix(terms Terms) error {
 	if !table.AreMonths(heads) {
 		across = day
 		for i, h := range heads {
-			heads[i].Value = l.names.Names.Cell(h.At.Col)
-			titles[h.At.Col-1], _ = typed(l.file, heads[i].Value)
+			heads[i].Value = top.Cell(h.At.Col)
+			title := typed(l.file, heads[i].Value, true)
+			if slices.ContainsFunc(heads[:i], func(other table.Head) bool { return titles[other.At.Col-1] == title }) {
+				return newError(xlsx.CodeHeader, l.at(h.At.Row, h.At.Col-1), Quote(title)+" heads two columns.",
+					"Delete the one that should not count, or add them up in one column.")
+			}
+			titles[h.At.Col-1] = title
 		}
 	}
+	l.names.Last = max(l.names.Last, top.Number)
+	values.WarnOfUnitInTitle(l.top, l.names.First(), &schema.Column{Header: "Hours", Unit: "hours"})
 	l.heads, l.header = heads, readHeader(append(titles, across.String(), "Hours"), terms)
 	l.columns[across], l.columns[duration], l.perHour = []int{len(titles)}, []int{heads[0].At.Col - 1}, 1
 	return nil
@@ -152,7 +114,7 @@ func (l *layout) noHeader(terms Terms) *table.ReadError {
 	var samples [][]string // the rows below best
 	for i := range l.top.Rows {
 		var r row
-		r.fill(l.file, &l.top.Rows[i])
+		r.fill(l.file, &l.top.Rows[i], nil)
 		h := readHeader(r.fields, terms)
 		if cmp.Or(len(best.lacking())-len(h.lacking()), h.width()-best.width()) > 0 {
 			best, line, samples = h, r.line, nil

@@ -3,86 +3,74 @@ package timesheet
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"grantplan/internal/workbook/parse"
+	"grantplan/internal/workbook/schema"
+	"grantplan/internal/workbook/table"
 	"grantplan/xlsx"
 )
 
 // readPrices returns the value of each of the costs, and of each of the hourly costs. Either is nil if its column
 // prices nothing.
-func (e *entries) readPrices(n Notation) (costs, hourlyCosts []float64) {
-	amounts := slices.Concat(e.costs.values, e.hourlyCosts.values)
-	if len(amounts) == 0 {
+func (e *entries) readPrices(n *Notation) (costs, hourlyCosts []float64) {
+	if len(e.costs.values)+len(e.hourlyCosts.values) == 0 {
 		return nil, nil
 	}
-	var proven parse.Convention
-	for _, s := range slices.Concat(e.times.values, amounts) {
-		if !s.stored && !strings.Contains(s.text, ":") {
-			proven |= readNumber(s.text).Evidence()
+	values := &table.Values{
+		File: e.file, Numbers: table.Usage{File: "export", Setting: "Decimal mark"},
+		Warn: func(table.Code, xlsx.Ref, string, string) {}, // of currencies, which checkCurrencies refuses
+	}
+	for _, s := range slices.Concat(e.times.values, e.costs.values, e.hourlyCosts.values) {
+		if s.number == nil && !strings.Contains(s.text, ":") {
+			values.Numbers.Note(values.ParseNumber(s.text).Evidence(), e.place(s))
 		}
 	}
-	mark := cmp.Or(proven%parse.Either, n.Numbers)
-	costs, hourlyCosts = e.readAmounts(e.costs.values, mark), e.readAmounts(e.hourlyCosts.values, mark)
-	var signs []spelling
-	if costs != nil {
-		signs = e.currenciesOf(e.costs.values)
-	}
-	if hourlyCosts != nil {
-		signs = append(signs, e.currenciesOf(e.hourlyCosts.values)...)
-	}
+	values.Numbers.Stated = cmp.Or(values.Numbers.Convention(), n.Numbers)
+	costs, signs := e.readAmounts(e.costs.values, values)
+	hourlyCosts, more := e.readAmounts(e.hourlyCosts.values, values)
 	if costs != nil || hourlyCosts != nil {
-		e.checkCurrencies(append(signs, e.currencies.values...), n.Currency)
+		e.checkCurrencies(slices.Concat(signs, more, e.currencies.values), n)
 	}
 	return costs, hourlyCosts
 }
 
-// readAmounts returns nil for a column of zeros, which is what a system exports if nobody has set its rates.
-func (e *entries) readAmounts(spellings []spelling, mark parse.Convention) []float64 {
-	amounts, refuse, zeros := make([]float64, len(spellings)), e.refuser(), 0
-	for i, s := range spellings {
-		switch n := readNumber(s.text); {
-		case n.Fits == 0, n.Percent, parse.ReadUnit(n.Unit).Power != 0, math.Abs(n.Under(mark)) > 1e15:
-			refuse(s, xlsx.CodeBadValue, "is not an amount", "Export it as a plain figure, or leave it blank.")
-		case n.Under(mark) == 0:
-			zeros++
-		case s.stored:
-			amounts[i] = n.Under(parse.DecimalPoint)
-		case n.Ambiguous() && mark == 0:
-			refuse(s, xlsx.CodeAmbiguous, "may be a decimal or thousands, and no figure in the export says which",
-				`Give the setting "Decimal mark" as point or comma.`)
-		default:
-			amounts[i] = n.Under(mark)
+// readAmounts also returns the currencies that a column's header and amounts name. It returns nothing for a column of
+// zeros, which is what a system exports if nobody has set its rates.
+func (e *entries) readAmounts(spellings []spelling, values *table.Values) (amounts []float64, signs []spelling) {
+	if len(spellings) == 0 {
+		return nil, nil
+	}
+	first, flaws := spellings[0], 0
+	column := &schema.Column{Header: e.titles[first.column], Kind: schema.Money, Unit: "per hour"}
+	unit := parse.Unit{Power: parse.ReadUnit(column.Header).Power}
+	noteSign := func(s spelling, code string) {
+		if code != "" {
+			signs = append(signs, spelling{text: code, line: s.line, column: s.column})
 		}
 	}
-	if zeros < len(spellings) {
-		return amounts
+	noteSign(first, currencyIn(column.Header))
+	for _, s := range spellings {
+		amount, f := values.Number(table.Slot{Cell: cmp.Or(s.number, table.TextCell(s.text)), Column: column, Unit: unit})
+		if f != nil && flaws < mostBadValues {
+			flaws++
+			e.problems.AddError(xlsx.Code(f.Code), e.place(s), f.Message, f.Remedy)
+		}
+		amounts = append(amounts, amount)
+		noteSign(s, values.ParseNumber(s.text).Currency)
 	}
-	if zeros > 0 {
-		WarnOfZeroCosts(e.titles[spellings[0].column], e.place(spellings[0]), e.problems)
+	if flaws == 0 && !slices.ContainsFunc(amounts, func(amount float64) bool { return amount != 0 }) {
+		WarnOfZeroCosts(column.Header, e.place(first), e.problems)
+		return nil, nil
 	}
-	return nil
+	return amounts, signs
 }
 
 // WarnOfZeroCosts says that a column is not taken as the price of the hours.
 func WarnOfZeroCosts(title string, at xlsx.Ref, d *xlsx.Diagnostics) {
 	d.AddWarning(xlsx.CodeUnused, at, title+" is 0 in every entry that has one, and so prices none of them.",
 		"If someone really costs nothing, give them an Hourly cost of 0 on the Researchers sheet.")
-}
-
-// currenciesOf returns the currencies that a column's header and amounts name.
-func (e *entries) currenciesOf(amounts []spelling) (signs []spelling) {
-	for i, s := range amounts {
-		if code := currencyIn(e.titles[s.column]); i == 0 && code != "" {
-			signs = append(signs, spelling{text: code, line: s.line, column: s.column})
-		}
-		if code := readNumber(s.text).Currency; code != "" {
-			signs = append(signs, spelling{text: code, line: s.line, column: s.column})
-		}
-	}
-	return signs
 }
 
 // currencyIn returns the currency that some text names, as "Cost (SEK)" and "sek" do, or "".
@@ -98,15 +86,19 @@ func currencyIn(text string) string {
 	return parse.ReadUnit(text).Currency
 }
 
-// checkCurrencies compares the currencies of the costs with the workbook's or, if it names none, with each other.
-func (e *entries) checkCurrencies(signs []spelling, setting string) {
-	if len(signs) == 0 {
-		return
-	}
+// checkCurrencies compares the currencies of the costs with the workbook's or, if it names none, with the first that
+// any export has.
+func (e *entries) checkCurrencies(signs []spelling, n *Notation) {
 	codeOf := func(text string) string { return cmp.Or(currencyIn(text), text) }
-	want, whose := codeOf(setting), "the workbook is"
-	if setting == "" {
-		want, whose = codeOf(signs[0].text), fmt.Sprintf("that at %s is", e.place(signs[0]))
+	if n.Currency == "" && len(signs) > 0 {
+		n.Currency, n.currencyAt = codeOf(signs[0].text), e.place(signs[0])
+		e.problems.AddWarning(xlsx.CodeUnit, n.currencyAt,
+			fmt.Sprintf("The costs are in %s, and the setting Currency is blank. They count as they stand.", n.Currency),
+			"Set Currency to that of the budgets.")
+	}
+	want, whose := codeOf(n.Currency), "the workbook is"
+	if n.currencyAt != (xlsx.Ref{}) {
+		whose = fmt.Sprintf("that at %s is", n.currencyAt)
 	}
 	for _, s := range signs {
 		if code := codeOf(s.text); code != want && !parse.IsSignOf(code, want) && !parse.IsSignOf(want, code) {
@@ -116,10 +108,5 @@ func (e *entries) checkCurrencies(signs []spelling, setting string) {
 					"Export columns.", want, settingFor(ignored.String(), e.titles[max(e.column(cost), e.column(hourlyCost))])))
 			return
 		}
-	}
-	if setting == "" {
-		e.problems.AddWarning(xlsx.CodeUnit, e.place(signs[0]),
-			fmt.Sprintf("The costs are in %s, and the setting Currency is blank. They count as they stand.", want),
-			"Set Currency to that of the budgets.")
 	}
 }

@@ -26,7 +26,7 @@ func (e *entries) noteMismatches(r row) {
 		column := e.column(v.role)
 		read, other := r.field(column), r.field(v.column)
 		if v.role == day {
-			read, other = readMoment(read).date, readMoment(other).date
+			read, other = parse.ReadMoment(read).Date, parse.ReadMoment(other).Date
 		}
 		if read == other || other == "" {
 			continue
@@ -64,15 +64,15 @@ func (e *entries) disagree(m mismatch) bool {
 	switch m.role {
 	case duration:
 		perHour, _ := unitOf(e.titles[m.other.column])
-		a, _ := readLength(m.read.text, max(e.perHour, 1))
-		b, ok := readLength(m.other.text, max(perHour, 1))
+		a, _ := parse.ReadLength(m.read.text, max(e.perHour, 1))
+		b, ok := parse.ReadLength(m.other.text, max(perHour, 1))
 		return ok && math.Abs(a-b) > 1.0/60
 	case day, month:
 		a, b := readDate(m.read.text), readDate(m.other.text)
 		return b.Fits != 0 && !a.Under(parse.DayFirst).Equal(b.Under(parse.DayFirst)) &&
 			!a.Under(parse.MonthFirst).Equal(b.Under(parse.MonthFirst))
 	default:
-		a, b := readNumber(m.read.text), readNumber(m.other.text)
+		a, b := parse.ReadNumber(m.read.text), parse.ReadNumber(m.other.text)
 		return b.Fits != 0 && a.Reading != b.Reading
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"grantplan/internal/workbook/grid"
+	"grantplan/internal/workbook/parse"
 	"grantplan/internal/workbook/table"
 	"grantplan/xlsx"
 )
@@ -17,7 +18,12 @@ func (t *Table) readRows(l *layout, terms Terms) error {
 	for _, w := range l.warnings {
 		t.note(finding{xlsx.SeverityWarning, xlsx.Code(w.Code), w.Message, w.Remedy}, w.At.Row, w.At.Col-1)
 	}
+	t.areWeeks = table.AreWeeks(l.heads)
+	if l.has(cost) || l.has(hourlyCost) {
+		t.file = l.file
+	}
 	var r row
+	days := slices.Concat(l.columns[day], l.columns[month], l.columns[endDay])
 	err := s.Read(l.source, l.top, func(rec table.Record, v table.Verdict) (table.Reason, error) {
 		if v.Doubt != nil {
 			t.noteDoubt(rec, v)
@@ -26,11 +32,12 @@ func (t *Table) readRows(l *layout, terms Terms) error {
 			return v.Reason, nil
 		}
 		if r.line != rec.Number {
-			r.fill(l.file, rec.Row)
+			r.fill(l.file, rec.Row, days)
+			t.noteHiddenOrStruck(rec)
 		}
 		if t.isMatrix {
 			t.columns[duration][0] = int(rec.Across) - 1
-			r.set(max(t.column(day), t.column(month)), l.file, rec.Fields[whenField])
+			r.set(max(t.column(day), t.column(month)), rec.Fields[day], typed(l.file, rec.Fields[day], true))
 		}
 		return t.add(r)
 	})
@@ -47,7 +54,7 @@ func (t *Table) readRows(l *layout, terms Terms) error {
 		case c.Unread == table.OtherIsRead:
 			t.account.Columns[i].Unread = "not needed, or not used from this kind of export"
 		case t.isMatrix && c.Number > l.heads[0].At.Col && (c.Unread == table.NoHeader || c.Unread == table.UnknownHeader):
-			t.note(strayColumn, l.names.Names.Number, c.Number-1)
+			t.note(strayColumn, l.heads[0].At.Row, c.Number-1)
 		}
 	}
 	return err
@@ -56,7 +63,7 @@ func (t *Table) readRows(l *layout, terms Terms) error {
 // isRead is false for a column without a role, and for a second one of a figure or a day.
 func (h *header) isRead(column int) bool {
 	for r := range ignored {
-		takesSeveral := r <= task || r == status
+		takesSeveral := r <= task || firstName <= r && r <= projectCode || r == status
 		if h.column(r) == column || takesSeveral && slices.Contains(h.columns[r], column) {
 			return true
 		}
@@ -70,35 +77,41 @@ var strayColumn = finding{xlsx.SeverityWarning, xlsx.CodeHeader,
 
 // stream tells package table where an entry's parts are, and what the workbook's names are.
 func (l *layout) stream(terms Terms) *table.Stream {
-	s := &table.Stream{Header: l.names, Columns: make([][]int, otherField+1),
-		Heads: l.heads, HeadField: whenField, FigureField: timeField}
-	for r := range roleCount {
-		field, ok := fieldOf[r]
-		if !ok || r == start && l.has(day) || l.heads != nil && field >= whenField {
-			continue
-		}
-		for _, i := range l.columns[r] {
-			s.Columns[field] = append(s.Columns[field], i+1)
-		}
+	of := &l.columns
+	s := &table.Stream{Header: l.names, Heads: l.heads, HeadField: int(day), FigureField: int(duration), Columns: [][]int{
+		person: slices.Concat(of[person], of[firstName], of[lastName], of[employeeID]), project: of[project], task: of[task],
+		day: slices.Concat(of[day], of[month]), duration: of[duration],
+	}}
+	if !l.has(day) {
+		s.Columns[day] = append(s.Columns[day], of[start]...)
 	}
 	hours := map[string]float64{}
 	s.Classifier = table.Classifier{
 		Vocabulary: terms.vocabulary(), AreEntries: true,
-		IsName: func(rec table.Record, field int) bool { return terms.isName(field, rec.Fields[field].Text) },
+		IsName: func(rec table.Record, field int) bool { return terms.isName(role(field), rec.Fields[field].Text) },
 		Figure: func(cell *grid.Cell) float64 {
-			text, _ := typed(l.file, cell)
+			text := typed(l.file, cell, false)
 			h, isKnown := hours[text]
 			if !isKnown {
-				h, _ = readLength(text, max(l.perHour, 1))
+				h, _ = parse.ReadLength(text, max(l.perHour, 1))
 				hours[strings.Clone(text)] = h // or it would keep its whole line in memory
 			}
 			return h
 		},
 	}
 	if !l.has(duration) {
-		s.Absent.Add(timeField)
+		s.Absent.Add(int(duration))
 	}
 	return s
+}
+
+var looksDeleted = finding{xlsx.SeverityWarning, xlsx.CodeHidden,
+	"This entry is hidden, filtered out or struck through, and is read all the same.", "Delete what should not count."}
+
+func (e *entries) noteHiddenOrStruck(rec table.Record) {
+	if rec.Hidden || slices.ContainsFunc(rec.Fields, func(c *grid.Cell) bool { return c != nil && c.Is(grid.Struck) }) {
+		e.note(looksDeleted, rec.Number, int(rec.Cells[0].Col)-1)
+	}
 }
 
 // noteDoubt words the rows that share a remedy like the first of them.
@@ -113,23 +126,5 @@ func (e *entries) noteDoubt(rec table.Record, v table.Verdict) {
 	e.note(f, rec.Number, int(v.Cell.Col)-1)
 }
 
-// LeaveOut lists the rows of some sums in the table's account, as left out for a reason.
-func (t *Table) LeaveOut(why string, sums []*Sum) { t.revise(why, sums, true) }
-
-// LeaveOutAllBut does the same for the rows that are in none of the sums.
-func (t *Table) LeaveOutAllBut(why string, sums []*Sum) { t.revise(why, sums, false) }
-
-func (t *Table) revise(why string, sums []*Sum, ifAmong bool) {
-	if t.isMatrix { // whose rows have entries of many months
-		return
-	}
-	var isAmong []bool // by line
-	for _, s := range sums {
-		for _, x := range s.Entries {
-			isAmong = append(isAmong, make([]bool, max(0, int(x.Line)+1-len(isAmong)))...)
-			isAmong[x.Line] = true
-		}
-	}
-	t.account.Revise(table.Reason{Role: table.Excluded, Why: why},
-		func(row int) bool { return (row < len(isAmong) && isAmong[row]) == ifAmong })
-}
+// LeaveOut lists rows that were read as left out in the table's account, where why gives a reason.
+func (t *Table) LeaveOut(why func(line int) string) { t.account.LeaveOut(why) }

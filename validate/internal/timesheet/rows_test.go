@@ -32,7 +32,7 @@ func booked(data []byte) (string, *Table, *xlsx.Diagnostics) {
 	var t *Table
 	if len(tables) > 0 {
 		t = tables[0]
-		sums, _ := t.Sums(Notation{}, d)
+		sums, _ := t.Sums(&Notation{}, d)
 		for _, s := range sums {
 			hours[s.Month.String()] += s.Hours
 		}

@@ -2,7 +2,9 @@ package timesheet
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"time"
 
 	"grantplan/portfolio"
 	"grantplan/xlsx"
@@ -15,6 +17,7 @@ type Sum struct {
 	Month    portfolio.Month
 	Monthly  bool   // it is a single row under a Month, which states the whole month
 	Rejected string // the status for which it does not count, such as Cancelled; empty if it counts
+	unclear  string // a status with which it counts, though that is not known to mean approved
 	Entries  []Entry
 
 	Hours             float64
@@ -58,11 +61,12 @@ type values struct {
 	dates, ends        []date
 	hours, breaks      []float64
 	costs, hourlyCosts []float64 // nil if the column prices nothing
+	areWeeks           bool
 }
 
 // Sums adds up the entries in the order of their first rows, reports what is wrong with them to d, and lets go of
 // them. It returns false if any could not be read.
-func (t *Table) Sums(n Notation, d *xlsx.Diagnostics) (sums []Sum, ok bool) {
+func (t *Table) Sums(n *Notation, d *xlsx.Diagnostics) (sums []Sum, ok bool) {
 	d.AddAccount(&t.account)
 	if t.fault != nil {
 		report(d, xlsx.Ref{Sheet: t.Name}, t.fault)
@@ -70,11 +74,11 @@ func (t *Table) Sums(n Notation, d *xlsx.Diagnostics) (sums []Sum, ok bool) {
 	}
 	errorsBefore := d.Count(xlsx.SeverityError)
 	e := t.entries
-	t.entries, e.problems = entries{isMatrix: e.isMatrix}, d
+	t.entries, e.problems = entries{}, d
 	if e.refuseRivals() {
 		return nil, false
 	}
-	var v values
+	v := values{areWeeks: e.areWeeks}
 	v.dates, v.ends = e.readDates(n.Dates)
 	if perHour, ok := e.unitOfTimes(); ok {
 		v.hours = e.readLengths(e.times.values, perHour)
@@ -112,17 +116,20 @@ func (e *entries) addUp(v *values) []Sum {
 		sumOf = append(sumOf, i)
 		sizes[i]++
 	}
-	sums, byVerdict := make([]Sum, len(sizes)), make([]float64, len(e.verdicts.values))
+	sums := make([]Sum, len(sizes))
 	for x := range e.all {
 		s, next := &sums[sumOf[0]], v.entryOf(x)
 		if s.Entries == nil {
 			*s = e.newSum(x, v.dates[x.when].month, sizes[sumOf[0]])
 		}
 		s.Add(next)
-		byVerdict[x.verdict] += next.Hours
 		sumOf = sumOf[1:]
 	}
-	e.warnOfUnclearStatuses(byVerdict)
+	if i := slices.IndexFunc(e.verdicts.values, func(v verdict) bool { return v.standing == unclear }); i >= 0 {
+		WarnOfUnclearStatuses(sums, fmt.Sprintf("If they should not count, export without them. If the column is not "+
+			"about approval, add %s to the setting Export columns.",
+			settingFor(ignored.String(), e.titles[e.verdicts.values[i].column])), e.problems)
+	}
 	return sums
 }
 
@@ -133,8 +140,8 @@ func (e *entries) newSum(first *entry, m portfolio.Month, size int) Sum {
 		Entries: make([]Entry, 0, size),
 		At:      e.at(line, e.timeColumn()), MonthAt: e.at(line, int(e.dates.values[first.when].column)),
 	}
-	if e.isRejected(first) {
-		s.Rejected = e.verdicts.values[first.verdict].text
+	if v := e.verdicts.values[first.verdict]; v.standing != accepted {
+		s.SetStatus(v.text)
 	}
 	return s
 }
@@ -178,6 +185,9 @@ func (v *values) elapsed(x *entry) int64 {
 
 // endOf returns the day on which an entry ends, which is that of its start unless it says otherwise.
 func (v *values) endOf(x *entry) date {
+	if v.areWeeks {
+		return dateOf(time.DateOnly, time.Unix(int64(v.dates[x.when].serial+6)*secondsPerDay, 0).UTC())
+	}
 	if x.until < 0 {
 		return v.dates[x.when]
 	}

@@ -99,11 +99,11 @@ func TermsOf(in *templates.Input, d *xlsx.Diagnostics) Terms {
 }
 
 // isName reports whether text in a field of an entry is a name that the workbook knows, or a part of a person's.
-func (t Terms) isName(field int, text string) bool {
-	if field == whoField {
+func (t Terms) isName(field role, text string) bool {
+	if field == person {
 		return !slices.ContainsFunc(parse.Words(text), func(word string) bool { return !t.nameParts[word] })
 	}
-	return t.otherWork[parse.Fold(text)] || field == projectField && t.projects[parse.Fold(text)]
+	return t.otherWork[parse.Fold(text)] || field == project && t.projects[parse.Fold(text)]
 }
 
 // addNamed takes in text such as "Hours = Stunden gesamt".
@@ -202,10 +202,10 @@ func (t Terms) holds(r role, samples [][]string, column int) bool {
 		if r == person && isResearcher || r == project && t.projects[parse.Fold(text)] {
 			return true
 		}
-		hours, isLength := readLength(text, 1)
+		hours, isLength := parse.ReadLength(text, 1)
 		isLength = isLength && hours <= hoursPerDay
 		filled++
-		if r == duration && isLength || r == day && !isLength && readDate(readMoment(text).date).Fits != 0 {
+		if r == duration && isLength || r == day && !isLength && readDate(parse.ReadMoment(text).Date).Fits != 0 {
 			fitting++
 		}
 	}

@@ -57,7 +57,8 @@ type Work struct {
 // Notation is what the workbook's settings say of dates and numbers.
 type Notation struct {
 	Dates, Numbers parse.Convention // for a table that does not show its own
-	Currency       string           // which costs must not contradict
+	Currency       string           // which costs must not contradict; if it is empty, the first cost that has one sets it
+	currencyAt     xlsx.Ref         // of that cost
 }
 
 // Read reads an export, which it may open twice, and reports its problems to d.

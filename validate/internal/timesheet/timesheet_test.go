@@ -24,7 +24,7 @@ func readAll(data []byte, n Notation) (tables []*Table, sums []Sum, d *xlsx.Diag
 	d = new(xlsx.Diagnostics)
 	tables = Read("t.csv", func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }, Terms{}, d)
 	for _, t := range tables {
-		own, _ := t.Sums(n, d)
+		own, _ := t.Sums(&n, d)
 		sums = append(sums, own...)
 	}
 	return tables, sums, d

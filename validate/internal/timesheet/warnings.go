@@ -62,7 +62,7 @@ func (e *entries) review(v *values) {
 			e.note(overADay, line, e.timeColumn())
 		}
 		if isLong && last.month > first.month {
-			e.note(overMonthEnd, line, int(e.ends.values[x.until].column))
+			e.note(overMonthEnd, line, max(e.column(end), e.column(endDay), e.column(day)))
 		}
 		if x.inUTC && x.start >= lateInTheDay && first.isLastOfMonth {
 			e.note(lateInUTC, line, int(e.dates.values[x.when].column))
@@ -75,7 +75,7 @@ func (e *entries) review(v *values) {
 // Without an ID or a start time, equal rows may be two stints. A correction repeats what it corrects on purpose.
 func (e *entries) warnOfRepeats(v *values) {
 	counts := func(x *entry) bool { return !e.isRejected(x) && v.hoursOf(x) > 0 }
-	hasRepeatedIDs := e.warnOfSame("ID", e.column(entryID), func(x *entry) (uint64, bool) {
+	hasRepeatedIDs := !e.areIDsOfPeople() && e.warnOfSame("ID", e.column(entryID), func(x *entry) (uint64, bool) {
 		return x.id, x.id != 0 && counts(x)
 	})
 	if hasRepeatedIDs {
@@ -85,6 +85,22 @@ func (e *entries) warnOfRepeats(v *values) {
 		return maphash.Comparable(e.seed, [...]int32{x.person, x.work, v.dates[x.when].serial, x.start}),
 			x.start > 0 && counts(x) // midnight is what a date alone is given
 	})
+}
+
+// areIDsOfPeople reports whether a column that is called just ID gives each person one, over several days.
+func (e *entries) areIDsOfPeople() bool {
+	if !e.has(entryID) || e.named[entryID] || bareKey(e.titles[e.column(entryID)]) != "id" {
+		return false
+	}
+	firsts, hasSeveralDays := make([]*entry, len(e.people.values)), false
+	for x := range e.all {
+		first := cmp.Or(firsts[x.person], x)
+		if first.id != x.id {
+			return false
+		}
+		firsts[x.person], hasSeveralDays = first, hasSeveralDays || first.when != x.when
+	}
+	return hasSeveralDays
 }
 
 // warnOfSame names the first entry that has the hash of an earlier one, and counts the rest.

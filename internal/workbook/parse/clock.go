@@ -1,54 +1,58 @@
-package timesheet
+package parse
 
 import (
 	"math"
 	"strings"
 )
 
-const (
-	hoursPerDay   = 24
-	secondsPerDay = hoursPerDay * 3600
-	noClock       = math.MinInt32
-)
+const secondsPerDay = 24 * 3600
 
-// A moment is text such as "2027-01-04 09:15:02", taken apart so that a table's different dates stay few.
-type moment struct {
-	date    string // as it is spelt; empty for a time of day alone
-	clock   int32  // in seconds after midnight, or noClock
-	offset  int32  // in seconds east of UTC
-	hasZone bool
+// NoClock is the Clock of a Moment that has no time of day.
+const NoClock = math.MinInt32
+
+// A Moment is text such as "2027-01-04 09:15:02", taken apart so that a table's different dates stay few.
+type Moment struct {
+	Date    string // as it is spelt; empty for a time of day alone
+	Clock   int32  // in seconds after midnight, or NoClock
+	Offset  int32  // in seconds east of UTC
+	HasZone bool
 }
 
-// readMoment reads a date, a time of day or both. It runs for every row, and so allocates nothing.
-func readMoment(text string) moment {
+// ReadMoment reads a date, a time of day or both. It runs for every row, and so allocates nothing.
+func ReadMoment(text string) Moment {
 	colon := strings.IndexByte(text, ':')
 	if colon < 0 {
-		return moment{date: text, clock: noClock}
+		return Moment{Date: text, Clock: NoClock}
 	}
-	gap := strings.LastIndexAny(text[:colon], " T")
+	gap := strings.LastIndexAny(text[:colon], " Tt")
 	if colon-gap > len(" 09") {
-		return moment{date: text, clock: noClock}
+		return Moment{Date: text, Clock: NoClock}
 	}
-	m := moment{date: strings.TrimRight(text[:max(gap, 0)], ", "), clock: noClock}
+	m := Moment{Date: strings.TrimRight(text[:max(gap, 0)], ", "), Clock: NoClock}
 	seconds, rest, ok := cutClock(text[gap+1:])
 	if !ok || seconds > secondsPerDay {
 		return m
 	}
-	const noon = secondsPerDay / 2
-	switch rest = strings.TrimLeft(rest, " \u00a0\u202f"); {
-	case strings.EqualFold(rest, "AM"), strings.EqualFold(rest, "a.m."):
-		seconds %= noon
-	case strings.EqualFold(rest, "PM"), strings.EqualFold(rest, "p.m."):
-		seconds = seconds%noon + noon
-	case rest == "", rest == "h", rest == "Uhr":
-	default:
-		m.offset, m.hasZone = readZone(rest)
-		if !m.hasZone {
+	seconds, rest = cutHalfOfDay(seconds, strings.TrimLeft(rest, " \u00a0\u202f"))
+	if rest != "" && rest != "h" && !strings.EqualFold(rest, "Uhr") {
+		m.Offset, m.HasZone = readZone(strings.ToUpper(rest))
+		if !m.HasZone {
 			return m
 		}
 	}
-	m.clock = int32(seconds)
+	m.Clock = int32(seconds)
 	return m
+}
+
+// cutHalfOfDay applies the AM or PM that text begins with.
+func cutHalfOfDay(seconds int64, text string) (int64, string) {
+	const noon = secondsPerDay / 2
+	for i, sign := range [...]string{"am", "pm", "a.m.", "p.m."} {
+		if len(text) >= len(sign) && strings.EqualFold(text[:len(sign)], sign) {
+			return seconds%noon + int64(i%2)*noon, strings.TrimSpace(text[len(sign):])
+		}
+	}
+	return seconds, text
 }
 
 // cutClock reads the 7:30, 07:30:15 or 07:30:15.250 that text begins with, to the second.
@@ -69,8 +73,8 @@ func cutClock(text string) (seconds int64, rest string, ok bool) {
 		}
 		seconds += n * size
 	}
-	if fraction, has := strings.CutPrefix(rest, "."); has {
-		_, rest, _ = cutDigits(fraction)
+	if strings.HasPrefix(rest, ".") || strings.HasPrefix(rest, ",") {
+		_, rest, _ = cutDigits(rest[1:])
 	}
 	return seconds, rest, true
 }
@@ -111,19 +115,4 @@ func readZone(text string) (offset int32, ok bool) {
 		offset = -offset
 	}
 	return offset, true
-}
-
-// momentOf reads the columns of a day and of its time. Either may be missing, and either may hold both.
-// It also returns the column that gave the date.
-func momentOf(r row, dayColumn, timeColumn int) (m moment, column int) {
-	onDay := readMoment(r.field(dayColumn))
-	if timeColumn < 0 {
-		return onDay, dayColumn
-	}
-	m = readMoment(r.field(timeColumn))
-	if onDay.date == "" && (dayColumn < 0 || m.date != "" && m.clock != noClock) {
-		return m, timeColumn
-	}
-	m.date = onDay.date
-	return m, dayColumn
 }
