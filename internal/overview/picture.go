@@ -3,6 +3,7 @@ package overview
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
@@ -21,8 +22,9 @@ type Picture struct {
 	Fields      []layout.Field // the first names the row
 	Show        []string       // the titles of the other fields to show; nil shows all that are not omitted
 
-	Rows    []PictureRow
-	leftOut int
+	Rows     []PictureRow
+	leftOut  int    // rows
+	unmarked string // the meaning of a mark that lies beyond the scale
 }
 
 // A PictureRow is a name, its drawing and its figures.
@@ -93,6 +95,8 @@ func (p *Picture) Add(values []layout.Value, shapes ...Shape) {
 		s.From, s.To = max(s.From, p.Scale.From), min(s.To, p.Scale.To)
 		if s.From < s.To || s.From == s.To && s.Form == Diamond {
 			row.Shapes = append(row.Shapes, s)
+		} else if s.Form == Diamond {
+			p.unmarked = s.Meaning
 		}
 	}
 	p.Rows = append(p.Rows, row)
@@ -132,11 +136,15 @@ func (p *Picture) Key() (kinds []Kind) {
 	return kinds
 }
 
-// CutShort says how many rows are left out and where they are, or nothing if all are shown.
+// CutShort says what is left out, or nothing if all is shown.
 func (p *Picture) CutShort() string {
-	if p.leftOut == 0 {
-		return ""
+	var sentences []string
+	if p.leftOut > 0 {
+		sentences = append(sentences, fmt.Sprintf("This shows the first %d of %s. The workbook has all, on the sheet %s.",
+			mostPictureRows, words.Count(mostPictureRows+p.leftOut, "row"), p.Sheet))
 	}
-	return fmt.Sprintf("This shows the first %d of %s. The workbook has all, on the sheet %s.",
-		mostPictureRows, words.Count(mostPictureRows+p.leftOut, "row"), p.Sheet)
+	if p.unmarked != "" {
+		sentences = append(sentences, p.unmarked+" is not marked where it lies beyond the scale.")
+	}
+	return strings.Join(sentences, " ")
 }

@@ -31,14 +31,14 @@ func Amounts(highest float64) Scale {
 	return roundScale(0, highest, func(x float64) string { return words.Number(x, 0) })
 }
 
-// Shares returns a scale from 0 to 100%, or on to the highest share if that is more.
-func Shares(highest float64) Scale {
-	percent := roundScale(0, 100*max(1, highest), func(x float64) string { return words.Number(x, 0) + "%" })
-	percent.To /= 100
-	for i := range percent.Ticks {
-		percent.Ticks[i].At /= 100
+// Shares returns a scale from 0 to 100%.
+func Shares() Scale {
+	s := Scale{To: 1}
+	for i := range mostSteps {
+		share := float64(i) / mostSteps
+		s.Ticks = append(s.Ticks, Tick{share, words.Percent(share)})
 	}
-	return percent
+	return s
 }
 
 // Periods returns a scale of time on which period n runs from n to n+1. It is labelled with months if the calendar has
@@ -46,7 +46,7 @@ func Shares(highest float64) Scale {
 func Periods(from, to float64, calendar period.Calendar, unit string) Scale {
 	s := roundScale(from, to, func(x float64) string { return unit + " " + words.Number(x, 0) })
 	if !calendar.Dated() {
-		return s
+		return s.withStart(unit + " " + words.Number(from, 0))
 	}
 	s.Ticks = nil
 	first, end := calendar.Start(int(math.Floor(s.From))), calendar.Start(int(math.Ceil(s.To)))
@@ -58,8 +58,14 @@ func Periods(from, to float64, calendar period.Calendar, unit string) Scale {
 			s.Ticks = append(s.Ticks, Tick{at, day.Format("2006-01")})
 		}
 	}
-	if len(s.Ticks) == 0 {
-		s.Ticks = []Tick{{calendar.Position(first), first.Format(time.DateOnly)}}
+	return s.withStart(first.Format("2006-01"))
+}
+
+// withStart labels the left end, if there is room before the first tick.
+func (s Scale) withStart(label string) Scale {
+	const room = 0.18
+	if len(s.Ticks) == 0 || s.Share(s.Ticks[0].At) >= room {
+		s.Ticks = append([]Tick{{s.From, label}}, s.Ticks...)
 	}
 	return s
 }

@@ -1,6 +1,29 @@
 package web
 
-import "grantplan/internal/overview"
+import (
+	"grantplan/internal/overview"
+	"grantplan/internal/workbook/layout"
+)
+
+// outlines tell apart the pale fills of bars, for those who cannot by their colour.
+var outlines = map[layout.Fill]string{
+	layout.FillWarn: "outlined", layout.FillTentative: "dotted", layout.FillBarLight: "dotted",
+}
+
+// keys explain the main planner's drawings.
+var keys = map[string][]overview.Kind{
+	"budgets": {
+		{Meaning: "Booked", Form: overview.Medium, Fill: layout.FillBarBooked},
+		{Meaning: "Planned", Form: overview.Thick, Fill: layout.FillBar},
+		{Meaning: "A proposal", Form: overview.Thick, Fill: layout.FillBarLight},
+	},
+	"funding": {
+		{Meaning: "Funded", Form: overview.Thick, Fill: layout.Heat(0.5)},
+		{Meaning: "Only if proposals are won", Form: overview.Thick, Fill: layout.FillTentative},
+		{Meaning: "Short", Form: overview.Thick, Fill: layout.FillWarn},
+		{Meaning: "No grant", Form: overview.Thick, Fill: layout.FillBad},
+	},
+}
 
 // A drawnShape is a shape at its place in a row. A mark has no width.
 type drawnShape struct {

@@ -34,6 +34,7 @@ func (t tab) checkLayout(name string) {
 	}
 	for _, width := range []int64{1280, 360} {
 		t.do(chromedp.EmulateViewport(width, 800))
+		t.await(`scrollTo(0, 0) ?? true`) // or the headers that stay in view are pictured out of place
 		t.picture(fmt.Sprint(name, "-", width))
 		wide, err := chromedp.Run(t.ctx, chromedp.Evaluate[int64]("document.documentElement.scrollWidth"))
 		t.must(err)

@@ -64,7 +64,7 @@ func (r *Result) hiresPicture(title string) *overview.Picture {
 
 func (r *Result) chancesPicture() *overview.Picture {
 	picture := &overview.Picture{
-		Title: "Will the projects be on time?", Note: r.runsNote(), Sheet: "Summary", Scale: overview.Shares(1),
+		Title: "Will the projects be on time?", Note: r.runsNote(), Sheet: "Summary", Scale: overview.Shares(),
 		Fields: r.chanceFields(),
 	}
 	for p, project := range r.Problem.Projects {

@@ -14,7 +14,7 @@ var (
 	overdue   = overview.Kind{Meaning: "At work after it is due", Form: overview.Medium, Fill: layout.FillBad}
 	paused    = overview.Kind{Meaning: "Paused", Form: overview.Thin, Fill: layout.FillBarBooked}
 	dueEnd    = overview.Kind{Meaning: "Due", Form: overview.Diamond}
-	fixedWork = overview.Kind{Meaning: "Fixed", Form: overview.Medium, Fill: layout.FillBarBooked}
+	fixedWork = overview.Kind{Meaning: "Fixed", Form: overview.Thick, Fill: layout.FillBooked}
 	atRest    = overview.Kind{Meaning: "Maintenance", Form: overview.Thin, Fill: layout.FillBarBooked}
 	overLimit = overview.Kind{Meaning: "Breaks a limit", Form: overview.Medium, Fill: layout.FillBad}
 	workload  = overview.Kind{Meaning: "Work to plan", Form: overview.Thick, Fill: layout.FillBar}

@@ -14,7 +14,7 @@ var (
 	together     = overview.Kind{Meaning: "If demands move together", Form: overview.Thin, Fill: layout.FillBarBooked}
 	expectedCost = overview.Kind{Meaning: "Expected outside cost", Form: overview.Diamond}
 	activityDone = overview.Kind{Meaning: "An activity", Form: overview.Thick, Fill: layout.FillBar}
-	openPeriods  = overview.Kind{Meaning: "Open to the project", Form: overview.Thin, Fill: layout.FillBarLight}
+	openPeriods  = overview.Kind{Meaning: "Open to the project", Form: overview.Thin, Fill: layout.FillBarBooked}
 )
 
 // Pictures draws when the outside cost falls, what to budget for it, and the schedule that gives it.
