@@ -10,13 +10,16 @@ var outlines = map[layout.Fill]string{
 	layout.FillWarn: "outlined", layout.FillTentative: "dotted", layout.FillBarLight: "dotted",
 }
 
+// What the bar of a budget draws.
+var (
+	plannedCost  = overview.Kind{Meaning: "Cost", Form: overview.Thick, Fill: layout.FillBar}
+	bookedCost   = overview.Kind{Meaning: "Of which booked", Form: overview.Medium, Fill: layout.FillBarBooked}
+	proposalCost = overview.Kind{Meaning: "Cost of a proposal", Form: overview.Thick, Fill: layout.FillBarLight}
+)
+
 // keys explain the main planner's drawings.
 var keys = map[string][]overview.Kind{
-	"budgets": {
-		{Meaning: "Booked", Form: overview.Medium, Fill: layout.FillBarBooked},
-		{Meaning: "Planned", Form: overview.Thick, Fill: layout.FillBar},
-		{Meaning: "A proposal", Form: overview.Thick, Fill: layout.FillBarLight},
-	},
+	"budgets": {plannedCost, bookedCost, proposalCost},
 	"funding": {
 		{Meaning: "Funded", Form: overview.Thick, Fill: layout.Heat(0.5)},
 		{Meaning: "Only if proposals are won", Form: overview.Thick, Fill: layout.FillTentative},
@@ -42,6 +45,21 @@ func sample(k overview.Kind) drawnShape {
 		return drawn(k.At(1), overview.Scale{To: 2})
 	}
 	return drawn(k.Between(0, 1), overview.Scale{To: 1})
+}
+
+func budgetShapes(b overview.Budget) (shapes []drawnShape) {
+	cost := plannedCost
+	if b.CostShare > 1 {
+		cost.Fill = layout.FillBad
+	} else if b.Pending {
+		cost = proposalCost
+	}
+	for _, bar := range []overview.Shape{cost.Between(0, b.CostShare), bookedCost.Between(0, b.BookedShare)} {
+		if bar.To > 0 {
+			shapes = append(shapes, drawn(bar, overview.Shares()))
+		}
+	}
+	return shapes
 }
 
 // pictures returns a companion's drawings. The main planner has its overview instead.
