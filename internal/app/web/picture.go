@@ -39,6 +39,18 @@ func drawn(s overview.Shape, on overview.Scale) drawnShape {
 	return drawnShape{s, placement{left, on.Share(s.To) - left}}
 }
 
+// steps returns the stretch from each tick of a scale to the next, which is the room for its label.
+func steps(scale overview.Scale) (list []drawnShape) {
+	for i, tick := range scale.Ticks {
+		step := overview.Shape{From: tick.At, To: scale.To, Label: tick.Label}
+		if i+1 < len(scale.Ticks) {
+			step.To = scale.Ticks[i+1].At
+		}
+		list = append(list, drawn(step, scale))
+	}
+	return list
+}
+
 // sample returns a shape that shows a kind in the key.
 func sample(k overview.Kind) drawnShape {
 	if k.Form == overview.Diamond {

@@ -40,6 +40,10 @@ var functions = template.FuncMap{
 	"points":       points,
 	"place":        place,
 	"years":        years,
+	"outline":      func(f layout.Fill) string { return outlines[f] },
+	"key":          func(name string) []overview.Kind { return keys[name] },
+	"budgetShapes": budgetShapes,
+	"steps":        steps,
 	"drawn":        drawn,
 	"sample":       sample,
 }
@@ -47,7 +51,7 @@ var functions = template.FuncMap{
 // looks name the fills that the page uses by itself.
 var looks = map[string]layout.Fill{
 	"good": layout.FillGood, "warn": layout.FillWarn, "bad": layout.FillBad,
-	"bar": layout.FillBar, "booked": layout.FillBarBooked, "light": layout.FillBarLight,
+	"bar": layout.FillBar,
 }
 
 // A placement is where some months stand on a timeline, in shares of its width.
