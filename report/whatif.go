@@ -38,7 +38,7 @@ func (r *Report) findDifference() *difference {
 	d := &difference{Difference: compare.New(r.ledger, c.Verdict)}
 	d.hasPayroll = r.paysSalaries() && c.Without.err == nil && c.Without.paysSalaries()
 	if d.hasPayroll {
-		d.added, d.dropped = r.toDo().Against(c.Without.toDo())
+		d.added, d.dropped = r.toDo().With(r.result.Plan).Against(c.Without.toDo().With(c.Without.result.Plan))
 	}
 	return d
 }
@@ -76,11 +76,15 @@ func (r *Report) causedChanges(d *difference, most int) (sentences []string) {
 		sentences = append(sentences, r.in.Comparison.Without.toDo().Unneeded(&d.dropped[i]))
 	}
 	if len(sentences) == 0 {
-		return []string{"Payroll is the same as without it."}
+		sentences = []string{"Payroll is the same as without it."}
 	}
 	if more := len(sentences) - most; more > 0 {
-		return append(sentences[:most], fmt.Sprintf("It makes %s to payroll. The sheet %s has the whole plan's changes.",
+		sentences = append(sentences[:most], fmt.Sprintf("It makes %s to payroll. The sheet %s has the whole plan's changes.",
 			words.Count(more, "further difference"), todo.Sheet))
+	}
+	if r.ledger.Portfolio.Settings.RoundSharesTo == 0 {
+		sentences = append(sentences, "Differences under "+words.Percent(todo.LeastDifference)+
+			" of someone's time are left out. For fewer changes, set “Round shares to”.")
 	}
 	return sentences
 }

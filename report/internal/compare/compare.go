@@ -116,6 +116,9 @@ func (d *Difference) no() string {
 	if last := d.With.Result.Salaries.Months.Last; d.Last > last && last >= d.With.Result.Salaries.Months.First {
 		sentence += fmt.Sprintf(" That counts the months up to %s, and no grant runs after %s.", d.Last, last)
 	}
+	if !d.Without.Valid() {
+		sentence += " Without it, no plan keeps the hard rules."
+	}
 	if d.shortAnyway() {
 		s := d.Without.Result.Salaries
 		sentence += fmt.Sprintf(" It comes on top of the %s that is unpaid anyway.", d.money(s.Gap+s.UnpaidCommitments))
@@ -136,7 +139,7 @@ func (d *Difference) yes() string {
 		sentence += ": no salary is left unpaid."
 	}
 	if s := d.With.Result.Salaries; isShort(s) {
-		sentence += fmt.Sprintf(" The group is short either way, by %s up to %s with it.",
+		sentence += fmt.Sprintf(" The group is short anyway: with it, by %s up to %s.",
 			d.money(s.Gap+s.UnpaidCommitments), s.Months.Last)
 	}
 	if d.Reserves >= afford.Trifle {

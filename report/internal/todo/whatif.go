@@ -3,24 +3,34 @@ package todo
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"grantplan/internal/rules/shares"
 	"grantplan/portfolio"
 )
 
+// A Payroll is a list with the shares that its plan has in every month.
+type Payroll struct {
+	*List
+	months  portfolio.Span
+	planned byMonth
+}
+
+// With joins a list to the plan that it was made from.
+func (list *List) With(plan portfolio.Plan) Payroll {
+	p := list.ledger.Portfolio
+	return Payroll{list, shares.Months(p), shares.Planned(p, plan)}
+}
+
 // Against returns what a what-if changes in the instructions of the plan without it, in order of month. That plan has
 // the same projects, and the same researchers but for those added at the end.
-func (list *List) Against(without *List) (added, dropped []Instruction) {
-	sameEntry := func(a Instruction) func(Instruction) bool {
-		return func(b Instruction) bool { return a.Researcher == b.Researcher && a.Month == b.Month }
-	}
+func (list Payroll) Against(without Payroll) (added, dropped []Instruction) {
 	for _, in := range list.Instructions {
-		i := slices.IndexFunc(without.Instructions, sameEntry(in))
-		if (i < 0 || !without.Instructions[i].After.Equal(in.After)) && !without.endsAnyway(in) {
+		if list.departsFrom(without, in) {
 			added = append(added, in)
 		}
-		if from, found := list.carriedOn(in, without); found {
+		if from, found := list.carriedOn(in, without.List); found {
 			added = append(added, Instruction{
 				Change: shares.Change{Researcher: in.Researcher, Month: from, After: in.After}, Until: in.Until, Start: true,
 			})
@@ -28,17 +38,44 @@ func (list *List) Against(without *List) (added, dropped []Instruction) {
 	}
 	slices.SortStableFunc(added, func(a, b Instruction) int { return cmp.Compare(a.Month, b.Month) })
 	for _, in := range without.Changes() {
-		if !slices.ContainsFunc(list.Instructions, sameEntry(in)) {
+		if !list.hasEntry(in) && without.departsFrom(list, in) {
 			dropped = append(dropped, in)
 		}
 	}
 	return added, dropped
 }
 
-// endsAnyway reports whether an instruction only stops someone's pay in the month after the list's plan has ended.
-func (list *List) endsAnyway(in Instruction) bool {
-	return len(in.After) == 0 && in.Month == shares.Months(list.ledger.Portfolio).Last+1 &&
-		int(in.Researcher) < len(list.ledger.People) && list.ledger.People[in.Researcher].Capacity(in.Month) > 0
+// LeastDifference is the share by which two plans with unrounded shares must differ to be told apart. Such plans spread
+// the smallest what-if over everyone.
+const LeastDifference = 0.01
+
+// departsFrom reports whether one of the list's instructions does something that another list does not.
+func (list Payroll) departsFrom(other Payroll, in Instruction) bool {
+	alike := func(m portfolio.Month) bool {
+		a, b := list.inForce(in.Researcher, m), other.inForce(in.Researcher, m)
+		if list.ledger.Portfolio.Settings.RoundSharesTo > 0 {
+			return a.Equal(b)
+		}
+		return !slices.ContainsFunc(slices.Concat(a, b), func(s shares.Share) bool {
+			return math.Abs(a.Of(s.Project)-b.Of(s.Project)) >= LeastDifference
+		})
+	}
+	return !alike(in.Month) || !other.hasEntry(in) && !alike(in.Month-1)
+}
+
+// hasEntry reports whether the list has an instruction for the same person and month.
+func (list *List) hasEntry(in Instruction) bool {
+	return slices.ContainsFunc(list.Instructions, func(own Instruction) bool {
+		return own.Researcher == in.Researcher && own.Month == in.Month
+	})
+}
+
+// inForce returns how the plan divides someone's salary in a month, which is not at all outside the plan.
+func (list Payroll) inForce(r portfolio.ResearcherID, m portfolio.Month) shares.Distribution {
+	if int(r) >= len(list.planned) || !list.months.Contains(m) {
+		return nil
+	}
+	return list.planned[r][m-list.months.First]
 }
 
 // carriedOn finds the month from which an instruction holds only because a contract is extended.
@@ -57,5 +94,5 @@ func (list *List) carriedOn(in Instruction, without *List) (from portfolio.Month
 
 // Unneeded states an instruction that a what-if does without.
 func (list *List) Unneeded(in *Instruction) string {
-	return fmt.Sprintf("Not needed with it, from %s: %s.", in.Month, list.action(in))
+	return fmt.Sprintf("Only without it, from %s: %s.", in.Month, list.action(in))
 }
