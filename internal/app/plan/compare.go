@@ -20,6 +20,7 @@ import (
 type edited struct {
 	whatif.Account
 	without *portfolio.Portfolio // has every other what-if and option
+	known   *portfolio.Result    // for without, if it is planned already
 }
 
 // compare plans without the edits, and judges whether they can be afforded. Where shares are rounded, it makes that
@@ -31,12 +32,15 @@ func (e *edited) compare(
 	if err != nil {
 		return nil, err
 	}
-	var plain *portfolio.Result
+	plain := e.known
 	var with, without afford.Best
 	var errs [3]error
 	parallel.Do(
 		func() {
-			plain, errs[0] = formulate.Plan(ctx, e.without, formulate.Options{Previous: before.hours, PreviousPlan: before.plan})
+			if plain == nil {
+				options := formulate.Options{Previous: before.hours, PreviousPlan: before.plan}
+				plain, errs[0] = formulate.Plan(ctx, e.without, options)
+			}
 		},
 		func() { with, errs[1] = bestPaid(ctx, p) },
 		func() { without, errs[2] = bestPaid(ctx, e.without) },

@@ -19,6 +19,9 @@ type Options struct {
 	Aim         portfolio.Aim   // likewise
 	WhatIf      WhatIf
 	Timesheets  report.Timesheets
+	// Unedited, if it is not nil, is the solved problem of the same input and options without the what-if's edits.
+	// It only saves planning that again.
+	Unedited *Problem
 }
 
 // An Override is a value that a setting is known to accept, to be used instead of the workbook's.

@@ -73,6 +73,9 @@ func (o Options) load(in planner.Input) (planner.Problem, *xlsx.Diagnostics) {
 // error is theirs.
 func (o Options) addEdits(q *Problem, reader validate.Options, book *xlsx.Book) error {
 	e := &edited{without: q.Portfolio}
+	if known := o.Unedited; known != nil && known.Portfolio.Settings == q.Portfolio.Settings { // the month may have turned
+		e.known = known.result
+	}
 	var err error
 	reader.Edit = func(in *templates.Input) {
 		o.WhatIf.edit(in)
@@ -101,7 +104,8 @@ type Problem struct {
 
 	warnings   *xlsx.Diagnostics
 	timesheets report.Timesheets
-	edited     *edited // nil if the what-if has no edits
+	edited     *edited           // nil if the what-if has no edits
+	result     *portfolio.Result // once it is solved
 }
 
 // Describe implements planner.Problem.
@@ -142,6 +146,7 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 	if errors.Is(ctx.Err(), context.Canceled) {
 		result = &portfolio.Result{Status: portfolio.Stopped} // after Ctrl-C there is no time to write even a good plan
 	}
+	q.result = result
 	outcome := q.outcome(report.Input{
 		Result: result, Stamp: layout.Stamp(o.Origin), Previous: before.changes, Comparison: comparison,
 	})

@@ -41,7 +41,7 @@ func (s *Server) answer(ctx context.Context, u *upload, q question, progress fun
 	j, options := job.New(u.workbook.name), s.options
 	j.Input, options.Progress = u.input(), progress
 	j.Now = job.Clock(options.Origin)
-	err = j.Load(ctx, s.planners(q.options())...)
+	err = j.Load(ctx, s.planners(u.optionsFor(q))...)
 	if err == nil {
 		err = q.checkSuits(j.Planner)
 	}
@@ -60,6 +60,16 @@ func (s *Server) answer(ctx context.Context, u *upload, q question, progress fun
 		u.latest = r
 	}
 	return r, nil
+}
+
+// optionsFor lets a question that only edits people and grants use the plan of the workbook as it is.
+func (u *upload) optionsFor(q question) plan.Options {
+	o := q.options()
+	q.Edits = nil
+	if u.asItIs != nil && u.asItIs.same(q) {
+		o.Unedited, _ = u.asItIs.Problem.(*plan.Problem)
+	}
+	return o
 }
 
 // about finds the upload and the question of a request, and lets use have the upload to itself.

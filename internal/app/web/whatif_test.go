@@ -50,6 +50,17 @@ func TestScriptsAskWhatCanBeAfforded(t *testing.T) {
 	}
 }
 
+func TestAnAnswerIsTheSameAfterTheWorkbookWasPlanned(t *testing.T) {
+	s := start(t, planners)
+	const query = "?extend=Pavel+Moreau,to+2028-12"
+	book := files{"lab.xlsx": s.get(salariesExample)}
+	fresh, planned := s.upload(book), s.upload(book)
+	s.get(planned + "/result")
+	if !bytes.Equal(s.get(fresh+"/files/csv"+query), s.get(planned+"/files/csv"+query)) {
+		t.Error("the plans differ")
+	}
+}
+
 func TestTheFormsWorkByKeyboardAndFitANarrowWindow(t *testing.T) {
 	long.Only(t)
 	page := start(t, planners).open()
