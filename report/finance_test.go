@@ -54,6 +54,11 @@ func TestPrintedHoursTimesPrintedRateIsPrintedCost(t *testing.T) {
 func TestAllSheetsAndFilesAgree(t *testing.T) {
 	for seed := range long.Pick[uint64](1, 3) {
 		in := richPlan(seed)
+		for _, s := range in.Portfolio.Setups() {
+			for i := range s.Researchers { // so that Days and Funding have everyone
+				s.Researchers[i].HoursPerDay, s.Researchers[i].Cover = 8, new(0.5)
+			}
+		}
 		w, lines, totals := open(t, in), csvRecords(t, in), report.New(in).Summary().Totals
 		plan, flat, packages := w.records("Plan"), w.records("Lines"), w.records("Work packages")
 		people, payroll, periods := w.records("By researcher"), w.records("Payroll"), w.records("Periods")
@@ -82,7 +87,7 @@ func TestAllSheetsAndFilesAgree(t *testing.T) {
 				sum(periods, c.column, "Project", "Total "+strings.ToLower(c.class)),
 				sum(packages, c.column+" cost", "Status", c.class))
 		}
-		agree(t, totals[portfolio.Committed].Hours, sum(w.table("Funding", "On grants"), "On grants", "Researcher", "Total"))
+		agree(t, totals[portfolio.Committed].Hours, sum(w.table("Funding", "On grants"), "On grants"))
 		agree(t, totals[portfolio.Committed].Cost, sum(w.records("Summary"), "Planned", "Project", "Total"))
 	}
 }

@@ -149,7 +149,7 @@ func TestThePartOverACapIsTheSameEverywhere(t *testing.T) {
 	const title = "Over the cap"
 	agree(t, over, sum(csvRecords(t, in), "over_cap"), sum(w.records("Lines"), title, "Project", "KELP"),
 		sum(w.records("Payroll"), "Total", "Figure", title), sum(w.records("Periods"), title, "Period", "2027"),
-		sum(w.records("Work packages"), title, "Project", "KELP"), sum(w.table("Summary", title), title))
+		sum(w.table("Summary", title), title))
 	if said := report.New(in).Message(); !strings.Contains(said, "over funders' caps, of which 877.33 is for booked") {
 		t.Errorf("it says: %s", said)
 	}

@@ -76,10 +76,18 @@ func TestFunding(t *testing.T) {
 		{name: "permanent with a Cover", change: softStaff + "Mira | 50 | 100 | | 2027-09-30 | 0.4",
 			want: mira("2027-07", "2027-07", 66.67, 66.67, 6000, 6000), says: "Mira runs short"},
 		{name: "2% below is not short",
-			change: softStaff + "Mira | 50 | 100 | contracted\n" + softAims + "KELP | Mira | 0.9801",
+			change: softStaff + "Mira | 50 | 100 | contracted | 2027-06-30\n" + softAims + "KELP | Mira | 0.9801",
 			want:   mira("", "", 98.01, 98.01, 597, 597)},
-		{name: "more is", change: softStaff + "Mira | 50 | 100 | contracted\n" + softAims + "KELP | Mira | 0.97",
-			want: mira("2027-01", "2027-01", 97, 97, 900, 900), says: "in 2027-01"},
+		{name: "a post needs only its targets",
+			change: softStaff + "Mira | 50 | 100 | contracted\n" + softAims + "KELP | Mira | 0.4",
+			want:   mira("", "", 100, 100, 0, 0)},
+		{name: "a post whose targets are not paid",
+			change: softStaff + "Mira | 100 | 100 | contracted\n" + softAims + "KELP | Mira | 0.8",
+			want:   mira("2027-01", "2027-01", 62.5, 62.5, 18000, 18000), says: "Mira runs short"},
+		{name: "a post with no targets", change: softStaff + "Mira | 50 | 100\nAbe | 10 | 100 | contracted"},
+		{name: "3% below is short",
+			change: softStaff + "Mira | 50 | 100 | contracted | 2027-06-30\n" + softAims + "KELP | Mira | 0.97",
+			want:   mira("2027-01", "2027-01", 97, 97, 900, 900), says: "in 2027-01"},
 		{name: "nor is a month that whole steps cannot fill",
 			change: softStaff + "Mira | 40 | 103 | contracted\n" + softRules + "Round hours to | 4",
 			want:   mira("", "", 97.09, 97.09, 720, 720)},
@@ -107,7 +115,7 @@ func TestFunding(t *testing.T) {
 }
 
 func TestFundingSheet(t *testing.T) {
-	in := plannedFrom(t, softMoney, softMira+"Abe | 10 | 100 | contracted\nZoe | 10 | 100 | contracted",
+	in := plannedFrom(t, softMoney, softMira+"Abe | 10 | 100 | contracted\nZoe | 10 | 100 | contracted | 2027-06-30",
 		strings.Replace(softGrant, "30000", "50000", 1), softAims+"KELP | Mira | 1\nKELP | Abe | 1\nKELP | Zoe | 0.5")
 	w := open(t, in)
 	var order []string
@@ -118,7 +126,8 @@ func TestFundingSheet(t *testing.T) {
 		t.Error(diff)
 	}
 	w.wantRows("Funding", "Mira | 2027-09 | 100.0% | 2027-06 | 66.7% | 15,000.00 | KELP | None",
-		"KELP | 2027-06 | 22.0% | 50,000.00 | 39,000.00 | 11,000.00", "Zoe | 600.00 | 300.00 | 300.00 | 50.0% | 3,000.00")
+		"KELP | 2027-06 | 22.0% | 50,000.00 | 39,000.00 | 11,000.00", "Zoe | 600.00 | 300.00 | 300.00 | 50.0%",
+		"Abe | Targets | 2027-06 | 100.0% | 0.00 | KELP |  ")
 	for _, sentence := range []string{"Zoe is the first of 2 people to run short", "KELP ends in 2027-06 with 11,000.00"} {
 		if !strings.Contains(w.text("Summary"), sentence) {
 			t.Errorf("the Summary lacks %q", sentence)

@@ -5,7 +5,8 @@ import (
 	"strings"
 )
 
-// Message tells the outcome in a few lines for a terminal. The first stands alone.
+// Message tells the outcome in a few lines for a terminal. The first stands alone. Under the aim salaries it keeps to
+// what someone has to act on, and leaves the rest to the workbook.
 func (r *Report) Message() string {
 	if r.err != nil {
 		return "There is no plan: " + r.err.Error() + "."
@@ -20,12 +21,10 @@ func (r *Report) Message() string {
 		r.explainer.DiagnosisLines(mostDiagnosed))
 	var decisions []string
 	for _, d := range s.decisions {
-		if !d.PartOfOutcome {
-			decisions = append(decisions, d.Sentences...)
-		}
+		decisions = append(decisions, d.Brief...)
 	}
 	if r.paysSalaries() { // its decisions carry on from the outcome: who is short then, and what would help
-		lines = slices.Concat(lines, decisions, s.background)
+		lines = slices.Concat(lines, decisions, r.payrollInBrief(), s.closing)
 	} else {
 		lines = slices.Concat(lines, s.background, decisions)
 	}

@@ -90,8 +90,8 @@ func TestSharesOfPay(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := open(t, c.in)
-			w.wantRows("Payroll", strings.Join(c.want, "\n"))
-			if strings.Contains(w.text("Payroll"), "In amber months") != (name == "more booked than paid") {
+			w.wantRows("Pay", strings.Join(c.want, "\n"))
+			if strings.Contains(w.text("Pay"), "In amber months") != (name == "more booked than paid") {
 				t.Error("the note on shares that were cut down is wrong")
 			}
 		})
@@ -100,7 +100,7 @@ func TestSharesOfPay(t *testing.T) {
 
 func TestSharesOfPayAddUpToExactly100(t *testing.T) {
 	for seed := range long.Pick[uint64](1, 3) {
-		rows := open(t, richPlan(seed)).printed("Payroll")
+		rows := open(t, richPlan(seed)).printed("Pay")
 		rows = rows[slices.IndexFunc(rows, func(row []string) bool { return slices.Contains(row, "Paid by") })+1:]
 		sums := map[string]*big.Rat{}
 		for _, row := range rows {

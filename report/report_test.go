@@ -56,9 +56,8 @@ func TestSheetsOfAPlanWorkedOnPaper(t *testing.T) {
 	w.wantRows("Staff effort", "Ada | Committed | 1.00 | 1.00", "Total | 1.06 | 1.06")
 	w.wantRows("Days",
 		"AURORA | RP1 | Ada | Committed | 3.47 | 33.33 | 36.80 | 7.50 | 5.0",
-		"AURORA | RP2 | Ada | Committed | 0.00 | 33.34 | 33.34 | 7.50 | 4.5",
-		"BOREAL | 2027 | Ada | Pending | 0.00 | 40.00 | 40.00 | 8.00 | 5.0")
-	w.wantRows("Funding", "Ada | 300.00 | 100.00 | 200.00 | 66.7% | 3,000.00")
+		"AURORA | RP2 | Ada | Committed | 0.00 | 33.34 | 33.34 | 7.50 | 4.5")
+	w.wantRows("Funding", "Ada | 300.00 | 100.00 | 200.00 | 66.7%")
 	w.wantRows("Lines", "AURORA | WP1 | Ada | 2027-01 | Booked | 3.47 | 15.00 | 52.05 | 2027 | RP1 | Council | Permanent")
 	w.wantRows("About", "Format version | 1", "Overspend weight | hard", "Plan from | 2027-02", "Objective | 12.5")
 }

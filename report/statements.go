@@ -22,6 +22,7 @@ type statements struct {
 	outcome    summary.Lead
 	decisions  []summary.Decision // the most pressing first
 	background []string           // worth knowing, and asks for no decision
+	closing    []string           // what became of the booked hours; the end of the background
 }
 
 func (r *Report) findStatements() statements {
@@ -37,10 +38,8 @@ func (r *Report) findStatements() statements {
 	s.decisions = slices.DeleteFunc(s.decisions, func(d summary.Decision) bool {
 		return len(d.Sentences) == 0 || d.Sentences[0] == ""
 	})
-	s.background = withoutBlanks(append(s.background, changes.Reconciliation(r.ledger)...))
-	if sentence := changes.VarianceSentence(r.closing()); sentence != "" {
-		s.background = append(s.background, sentence)
-	}
+	s.closing = withoutBlanks(append(changes.Reconciliation(r.ledger), changes.VarianceSentence(r.closing())))
+	s.background = withoutBlanks(append(s.background, s.closing...))
 	return s
 }
 
@@ -76,9 +75,10 @@ func (r *Report) decisions() []summary.Decision {
 	if r.mayOverload() {
 		overload = advice.OverloadRisk(r.ledger, r.outlook())
 	}
+	belowTarget, besidesLead := finance.BelowTarget(r.ledger)
 	return slices.Concat([]summary.Decision{
 		decision("Funding runs out", finance.FundingSheet, finance.RunningShort(r.ledger)),
-		decision("Below target", workload.ByResearcherSheet, finance.BelowTarget(r.ledger)...),
+		briefly(decision("Below target", workload.ByResearcherSheet, belowTarget...), besidesLead...),
 		decision("Not on Targets", workload.ByResearcherSheet, finance.OutsideRows(r.ledger)...),
 		decision("Money unspent", finance.FundingSheet, finance.LeftUnspent(r.ledger)),
 		decision("Another aim", "", paid.SuggestAim(r.ledger)),
@@ -109,13 +109,17 @@ func (r *Report) claimsAndShortfalls() []summary.Decision {
 }
 
 func decision(topic, detailSheet string, sentences ...string) summary.Decision {
-	return summary.Decision{Topic: topic, Sheet: detailSheet, Sentences: sentences}
+	return summary.Decision{Topic: topic, Sheet: detailSheet, Sentences: sentences, Brief: sentences}
 }
 
-func partOfOutcome(d summary.Decision) summary.Decision {
-	d.PartOfOutcome = true
+// briefly gives a decision other sentences for the terminal.
+func briefly(d summary.Decision, sentences ...string) summary.Decision {
+	d.Brief = sentences
 	return d
 }
+
+// partOfOutcome keeps a decision from the terminal, where the outcome and its diagnosis say the same.
+func partOfOutcome(d summary.Decision) summary.Decision { return briefly(d) }
 
 func (r *Report) mayOverload() bool {
 	o := r.outlook()

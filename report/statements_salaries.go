@@ -3,13 +3,13 @@ package report
 import (
 	"slices"
 
+	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/report/internal/changes"
 	"grantplan/report/internal/finance"
 	"grantplan/report/internal/outcome"
 	"grantplan/report/internal/summary"
 	"grantplan/report/internal/todo"
-	"grantplan/report/internal/workload"
 )
 
 // Under the aim salaries the question is who is paid until when. Nothing is hedged and leaving a target is the point,
@@ -26,9 +26,12 @@ func (r *Report) salariesOutcome() summary.Lead {
 	return lead
 }
 
+// mostChanges is how many payroll changes the Summary and a terminal state in full.
+const mostChanges = 3
+
 func (r *Report) salariesDecisions() []summary.Decision {
-	const mostChanges = 3
 	a, list := r.answer(), r.toDo()
+	whatIfs := a.WhatIfs()
 	var payroll, coarse []string
 	if first := list.FirstSentences(mostChanges); len(first) > 0 {
 		payroll = append([]string{list.Overview()}, first...)
@@ -37,15 +40,40 @@ func (r *Report) salariesDecisions() []summary.Decision {
 		coarse = []string{a.Steadiness()}
 	}
 	return slices.Concat([]summary.Decision{
-		decision("Commitments", workload.ByResearcherSheet, a.UnpaidCommitments()),
+		decision("Commitments", finance.PayrollSheet, a.UnpaidCommitments()),
 		decision("Who is short", finance.FundingSheet, a.WhoIsShort()...),
 		decision("Money unspent", finance.FundingSheet, a.Lapsing()),
-		decision("What would help", "", a.Helps()...),
-		decision("What if", "", a.WhatIfs()...),
+		briefly(decision("What would help", "", a.Helps()...), a.FirstHelp()),
+		briefly(decision("What if", "", whatIfs...), firstWhatIfs(whatIfs)...),
 		decision("Coarse step", "", coarse...),
-		decision(payrollTopic, todo.Sheet, payroll...),
+		briefly(decision(payrollTopic, todo.Sheet, payroll...)), // see payrollInBrief
 		r.overspent(),
 	}, r.claimsAndShortfalls())
+}
+
+// firstWhatIfs cuts the answers to proposals and scenarios to what a terminal has room for.
+func firstWhatIfs(all []string) []string {
+	const most = 5
+	if len(all) <= most {
+		return all
+	}
+	return append(all[:most-1:most-1], "The Summary answers "+words.Count(len(all)-most+1, "more what-if")+".")
+}
+
+// payrollInBrief tells a terminal how many payroll changes there are, and where to find them.
+func (r *Report) payrollInBrief() []string {
+	list := r.toDo()
+	if len(list.FirstSentences(1)) == 0 {
+		return []string{list.Overview()}
+	}
+	lines := []string{list.Overview() + " See the sheet " + todo.Sheet + "."}
+	if r.in.Previous != nil { // what is new or withdrawn is this month's work
+		lines = append([]string{list.Overview()}, list.FirstSentences(mostChanges)...)
+	}
+	if r.ledger.Portfolio.Settings.RoundSharesTo == 0 {
+		lines = append(lines, todo.UnroundedNote)
+	}
+	return lines
 }
 
 // payrollTopic is that of the decision which the page leaves out, since it lists the changes in full.
@@ -73,6 +101,6 @@ func (r *Report) salariesBackground() []string {
 		finance.SalaryBasis(r.ledger),
 		steadiness,
 		unrounded,
-		changes.Movement(r.comparison()),
+		changes.Movement(r.movedHours()),
 	}
 }

@@ -22,11 +22,15 @@ func (r *Report) summaryContent(b *sheet.Book) summary.Content {
 		c.Background = withoutBlanks(slices.Concat(s.background, []string{r.noteOnDecimals()}))
 	}
 	if r.hasPlan() {
-		c.Metrics = r.metricFacts()
+		if !r.ledger.AimsAtSalaries() {
+			c.Metrics = r.metricFacts()
+		}
 		c.AddFigures = func(page *layout.Page) {
 			finance.AddBudgetTables(b, r.ledger, page)
-			page.KeepTogether(layout.ChartRows)
-			page.Charts(b.SummaryChart)
+			if b.SummaryChart.Series != nil {
+				page.KeepTogether(layout.ChartRows)
+				page.Charts(b.SummaryChart)
+			}
 		}
 	}
 	return c
@@ -44,6 +48,14 @@ func (r *Report) noteOnDecimals() string {
 		return "Some hours have more decimals than are shown. Totals and costs use them all."
 	}
 	return ""
+}
+
+// metricsOnAbout returns the metrics under the aim salaries, where they do not say how good a plan is.
+func (r *Report) metricsOnAbout() []layout.Fact {
+	if !r.ledger.AimsAtSalaries() || !r.hasPlan() {
+		return nil
+	}
+	return r.metricFacts()
 }
 
 func (r *Report) metricFacts() []layout.Fact {

@@ -25,6 +25,9 @@ func always(*Report) bool          { return true }
 func withPlan(r *Report) bool      { return r.hasPlan() } // valid or not
 func withValidPlan(r *Report) bool { return r.valid() }
 
+// inHours is the condition of sheets that only set the plan's hours out in other ways.
+func inHours(r *Report) bool { return r.hasPlan() && r.ledger.CountsHours() }
+
 // aimedAtTargets is the condition of sheets about the score and about hedging, which the aim salaries does not pursue.
 func aimedAtTargets(r *Report) bool { return r.valid() && !r.paysSalaries() }
 
@@ -38,51 +41,73 @@ func fromResult(add func(*sheet.Book, *account.Ledger, *portfolio.Result)) func(
 	return func(b *sheet.Book, r *Report) { add(b, r.ledger, r.result) }
 }
 
-// groups are the sheets after the Summary, in order. The groups are written side by side.
+// A sheetGroup is sheets that stand together in the contents. The groups are written side by side.
 // An invalid plan gets no sheets that could be passed on to a finance office or a funder.
-var groups = []struct {
+type sheetGroup struct {
 	title  string
 	sheets []sheetEntry
-}{
-	{"", []sheetEntry{
+}
+
+var (
+	newsSheets = sheetGroup{"", []sheetEntry{
 		{(*Report).paysSalaries, func(b *sheet.Book, r *Report) { r.toDo().Add(b) }},
 		{always, func(b *sheet.Book, r *Report) { r.explainer.AddDiagnosis(b) }},
 		{always, func(b *sheet.Book, r *Report) { r.explainer.AddMissedRules(b) }},
 		{always, func(b *sheet.Book, r *Report) { summary.AddWarnings(b, r.in.Warnings) }},
-		{always, func(b *sheet.Book, r *Report) { changes.AddChanges(b, r.ledger, r.comparison(), r.in.Previous) }},
-		{withValidPlan, func(b *sheet.Book, r *Report) { changes.AddMovedHours(b, r.comparison()) }},
+		{always, func(b *sheet.Book, r *Report) { changes.AddChanges(b, r.ledger, r.movedHours(), r.in.Previous) }},
+		{withValidPlan, func(b *sheet.Book, r *Report) { changes.AddMovedHours(b, r.movedHours()) }},
 		{always, func(b *sheet.Book, r *Report) { changes.AddClosedMonths(b, r.ledger, r.closing()) }},
-	}},
-	{"Who works on what", []sheetEntry{
+	}}
+	hoursSheets = sheetGroup{"Who works on what", []sheetEntry{
 		{withPlan, fromLedger(workload.AddPlan)},
-		{withPlan, fromLedger(workload.AddByResearcher)},
-		{withPlan, fromLedger(workload.AddLoad)},
-		{withPlan, fromLedger(workload.AddByProject)},
+		{inHours, fromLedger(workload.AddByResearcher)},
+		{inHours, fromLedger(workload.AddLoad)},
+		{inHours, fromLedger(workload.AddByProject)},
 		{withPlan, fromLedger(workload.AddAllPackages)},
-		{withValidPlan, fromLedger(workload.AddCharts)},
-	}},
-	{"Limits and risks", []sheetEntry{
+		{aimedAtTargets, fromLedger(workload.AddCharts)},
+	}}
+	riskSheets = sheetGroup{"Limits and risks", []sheetEntry{
 		{aimedAtTargets, fromResult(advice.AddBottlenecks)},
 		{aimedAtTargets, fromResult(advice.AddOffTarget)},
 		{aimedAtTargets, func(b *sheet.Book, r *Report) {
 			advice.AddRisks(b, r.ledger, r.result, r.outlook(), r.in.Previous != nil)
 		}},
-	}},
-	{"Finance", []sheetEntry{
-		{withValidPlan, fromLedger(finance.AddBalances)},
+	}}
+	financeSheets = sheetGroup{"Finance", []sheetEntry{
 		{withValidPlan, fromLedger(finance.AddFunding)},
+		{withValidPlan, fromLedger(finance.AddBalances)},
 		{withPlan, fromLedger(finance.AddBudgets)},
 		{withPlan, fromResult(finance.AddPeriods)},
 		{withValidPlan, fromLedger(finance.AddPayroll)},
+		{withValidPlan, fromLedger(finance.AddPay)},
 		{withValidPlan, fromLedger(finance.AddEffort)},
 		{withValidPlan, fromLedger(finance.AddDays)},
 		{withValidPlan, func(b *sheet.Book, r *Report) { timesheet.Add(b, r.ledger, r.ledger.People, r.in.Timesheets) }},
-	}},
-	{"Background", []sheetEntry{
-		{withValidPlan, fromLedger(finance.AddLines)},
-		{always, func(b *sheet.Book, r *Report) { summary.AddAbout(b, r.ledger, r.result, r.in.WhatIfs) }},
+	}}
+	backgroundSheets = sheetGroup{"Background", []sheetEntry{
+		{func(r *Report) bool { return r.valid() && inHours(r) }, fromLedger(finance.AddLines)},
+		{always, func(b *sheet.Book, r *Report) {
+			summary.AddAbout(b, r.ledger, r.result, r.in.WhatIfs, r.metricsOnAbout())
+		}},
 		{withValidPlan, fromLedger(changes.AddInputRecord)},
-	}},
+	}}
+)
+
+// sheetGroups returns the sheets after the Summary, in order. Under the aim salaries money comes before hours.
+func (r *Report) sheetGroups() []sheetGroup {
+	if r.ledger.AimsAtSalaries() {
+		return []sheetGroup{newsSheets, financeSheets, hoursSheets, backgroundSheets}
+	}
+	return []sheetGroup{newsSheets, hoursSheets, riskSheets, financeSheets, backgroundSheets}
+}
+
+// movedHours returns how the hours differ from the previous plan's. It is nil if there is none, or if readers think in
+// shares, whose changes are on the sheet To do.
+func (r *Report) movedHours() *changes.Comparison {
+	if !r.ledger.CountsHours() {
+		return nil
+	}
+	return r.comparison()
 }
 
 // Workbook writes the result as a workbook. If the plan is not valid, every sheet says so.
@@ -96,6 +121,7 @@ func (r *Report) Workbook(w io.Writer) error {
 		title = "Plan of salaries"
 	}
 	first := b.Page(layout.PageSetup{Name: "Summary", Title: title, Portrait: true})
+	groups := r.sheetGroups()
 	parts := make([]*sheet.Book, len(groups))
 	layout.InParts(b.Writer, len(groups), func(i int, to *layout.Writer) {
 		parts[i] = sheet.NewBook(r.ledger, to)

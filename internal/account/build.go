@@ -143,7 +143,7 @@ func (l *Ledger) enterPlanned(line *portfolio.Line, prices *priceList) {
 		if l.Rounded {
 			l.roundLines(r)
 		}
-		if setup != nil || slices.Max(r.hours) > 0 {
+		if setup != nil && l.Plans(ClassOf(r.Standing)) || slices.Max(r.hours) > 0 {
 			l.Packages[line.Package].Runs = append(l.Packages[line.Package].Runs, r)
 		}
 		rest.First = months.Last + 1

@@ -71,7 +71,8 @@ func (l *Ledger) loadOn(rule portfolio.Rule, w *Runway) (used, need float64) {
 		if rule.Kind != portfolio.FunderCeiling {
 			weight = l.Portfolio.Funders[rule.Funder].HourWeight(w.Researcher, rule.Months, m)
 		}
-		need += weight * w.Share * w.Capacity(m)
+		needed, _ := w.needIn(m)
+		need += weight * needed
 		for _, p := range w.Assignments {
 			if l.Projects[p.Project].Funder == rule.Funder && (rule.Kind != portfolio.PeriodDays || p.Project == rule.Project) {
 				used += weight * p.ByClass[Firm].At(m).Hours

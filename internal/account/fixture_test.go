@@ -23,7 +23,7 @@ func paperPlan() (*portfolio.Portfolio, *portfolio.Plan) {
 		Setup: portfolio.Setup{
 			Researchers: []portfolio.Researcher{
 				{
-					Name: "Ada", HourlyCost: 20, HoursPerMonth: 100, HoursPerYear: none, Contracted: true,
+					Name: "Ada", HourlyCost: 20, HoursPerMonth: 100, HoursPerYear: none, Contracted: true, Cover: new(1.0),
 					Scale: portfolio.PayScale{FullTimeHours: 1200},
 				},
 			},

@@ -5,12 +5,13 @@ import (
 	"math"
 	"slices"
 
+	"grantplan/internal/rules/audit"
 	"grantplan/internal/rules/chance"
 	"grantplan/portfolio"
 )
 
-// shortBy is a share of capacity: a month that is no further below the need is not short.
-const shortBy = 0.02
+// ShortBy is a share of capacity: under the aim targets, a month that is no further below the need is not short.
+const ShortBy = 0.02
 
 // LeastUnspent is the share of a budget from which money left over is worth a decision.
 const LeastUnspent = 0.01
@@ -23,14 +24,15 @@ type Runway struct {
 	*Person
 	Months      portfolio.Span  // the open ones, up to the end of the contract or else of the plan
 	Share       float64         // of capacity, that grants must pay for
+	Post        bool            // they need only their targets, and Months ends with the last of those; see IsPost
 	FirstShort  portfolio.Month // in which committed work falls short of that, or Never
 	FirstIfWon  portfolio.Month // the same with every proposal won
 	Gap         Amount          // what committed work leaves unpaid
 	ExpectedGap Amount          // the same with proposals at their chances
 
-	need  float64 // hours
-	slack float64 // the share of capacity by which a month may be below the need and not be short
-	step  float64 // that hours are rounded to, or 0
+	need   float64 // hours
+	inFull bool    // the aim is salaries, so any month with pay missing is short
+	step   float64 // that hours are rounded to, or 0
 }
 
 // Urgent reports whether someone runs short. An unpaid visitor does not.
@@ -47,9 +49,7 @@ func (l *Ledger) findRunways() (all []Runway) {
 	for i := range l.People {
 		person := &l.People[i]
 		w := Runway{Person: person, Months: plan, FirstShort: Never, FirstIfWon: Never}
-		if l.Portfolio.Settings.Aim != portfolio.SalariesAim { // which promises pay in full
-			w.slack = shortBy
-		}
+		w.Post, w.inFull = l.IsPost(person), l.AimsAtSalaries()
 		if l.Rounded {
 			w.step = l.Portfolio.Settings.RoundTo
 		}
@@ -63,6 +63,9 @@ func (l *Ledger) findRunways() (all []Runway) {
 		}
 		if w.Share == 0 || l.Portfolio.Researchers[i].Absent || plan.First == Never {
 			continue
+		}
+		if w.Post {
+			w.Months.Last = lastTarget(person, plan)
 		}
 		l.addUpRunway(&w)
 		if w.need > 0 {
@@ -80,6 +83,17 @@ func (l *Ledger) findRunways() (all []Runway) {
 			cmp.Compare(a.Name, b.Name))
 	})
 	return all
+}
+
+// lastTarget returns the last of some months in which a person has a target on a grant, or else the month before them.
+func lastTarget(person *Person, months portfolio.Span) portfolio.Month {
+	last := months.First - 1
+	for m := range person.ByClass[Firm].Within(months) {
+		if person.FirmTarget(m) > 0 {
+			last = m
+		}
+	}
+	return last
 }
 
 // PlanMonths returns the open months up to the last with work for a grant or a proposal. Its First is the first open
@@ -103,10 +117,17 @@ func (l *Ledger) PlanMonths() portfolio.Span {
 func (w *Runway) needIn(m portfolio.Month) (need, enough float64) {
 	capacity := w.Capacity(m)
 	need, reach := w.Share*capacity, capacity
+	if w.Post {
+		need = min(need, w.FirmTarget(m))
+	}
 	if w.step > 0 {
 		reach = math.Floor(capacity/w.step+1e-9) * w.step
 	}
-	return need, min(need-w.slack*capacity, reach) - 1e-6
+	slack := ShortBy * capacity
+	if w.inFull { // as in the headline, which passes over no more than the solver's last digits
+		slack = audit.MoneyTolerance / max(1, w.Rate(m))
+	}
+	return need, min(need-slack, reach) - 1e-6
 }
 
 // addUpRunway works out a runway's need, its gaps and its first short months.
@@ -170,10 +191,12 @@ func (p *proposalHours) expectedGap(gap float64) (expected float64) {
 	return expected
 }
 
-// Unspent returns the grants under way that will end with money left, the first to end first.
+// Unspent returns the grants under way that will end with money left, the first to end first. A reserve is
+// meant to be left, so it is not among them.
 func (l *Ledger) Unspent() []Balance {
 	left := slices.DeleteFunc(l.Balances(Firm), func(b Balance) bool {
-		return !b.Project.ByClass[Firm].Touches(l.Open) || !(b.Remaining() > 0 && b.Remaining() >= LeastUnspent*b.Budget)
+		return b.Project.Reserve && l.AimsAtSalaries() || !b.Project.ByClass[Firm].Touches(l.Open) ||
+			!(b.Remaining() > 0 && b.Remaining() >= LeastUnspent*b.Budget)
 	})
 	slices.SortFunc(left, func(a, b Balance) int {
 		return cmp.Or(cmp.Compare(a.Project.LastMonth(), b.Project.LastMonth()), cmp.Compare(b.Remaining(), a.Remaining()),

@@ -150,9 +150,7 @@ func (l *Ledger) PlainMoney() bool {
 
 // Plans reports whether work of a class is planned at all. The aim salaries is for the grants in hand, so under it a
 // proposal's lack of hours says nothing about what winning it would bring.
-func (l *Ledger) Plans(c Class) bool {
-	return c == Firm || l.Portfolio.Settings.Aim != portfolio.SalariesAim
-}
+func (l *Ledger) Plans(c Class) bool { return c == Firm || !l.AimsAtSalaries() }
 
 // HasProposals reports whether work is planned for any proposal.
 func (l *Ledger) HasProposals() bool { return l.Plans(Pending) && len(l.Whole[Pending]) > 0 }

@@ -64,7 +64,7 @@ func (k Key) follows(in, notIn map[Key][]Figure) bool {
 
 func changedFigures(key Key, before, after []Figure) (differences []Difference) {
 	for _, f := range after {
-		if old := valueOf(before, f.Name); old != f.Value {
+		if old := valueOf(before, f.Name); old != f.Value && !sameChoiceOfWeight(f.Name, old, f.Value) {
 			differences = append(differences, Difference{key, Changed, f.Name, old, f.Value})
 		}
 	}

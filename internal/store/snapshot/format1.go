@@ -33,7 +33,7 @@ func meaningOf(p *portfolio.Portfolio) Snapshot {
 		return slices.DeleteFunc(setupItems(p, s), isReworked)
 	}
 	base := itemsOf(&p.Setup)
-	all := slices.Concat(settingsItem(p.Settings), base, funderItems(p))
+	all := slices.Concat(settingsItem(p), base, funderItems(p))
 	if len(p.Scenarios) > 0 {
 		inBase := base.index()
 		for i := range p.Scenarios {
@@ -50,13 +50,14 @@ func meaningOf(p *portfolio.Portfolio) Snapshot {
 	return append(all, actualItems(p)...)
 }
 
-func settingsItem(s portfolio.Settings) (items Snapshot) {
+func settingsItem(p *portfolio.Portfolio) (items Snapshot) {
+	s := p.Settings
 	overspend := number("Overspend weight", s.OverspendWeight)
 	if s.HardBudgets() {
 		overspend.Value = "hard"
 	}
 	items.add(Key{Sheet: settingsSheet},
-		number("Target weight", s.TargetWeight), number("Underspend weight", s.UnderspendWeight), overspend,
+		number("Target weight", s.TargetWeight), underspendWeight(p), overspend,
 		number("Scenario shortfall weight", s.ShortfallWeight), number("Scenario overload weight", s.OverloadWeight),
 		number("Stability weight", s.StabilityWeight), number("Hours per person-month", s.HoursPerPersonMonth),
 		Figure{"Plan from", month(s.PlanFrom)}, optional("Round hours to", s.RoundTo),

@@ -2,6 +2,8 @@ package advice
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"grantplan/internal/account"
 	"grantplan/internal/words"
@@ -18,7 +20,9 @@ const (
 
 // AddBottlenecks ranks the rules by what easing them would gain.
 func AddBottlenecks(b *sheet.Book, l *account.Ledger, result *portfolio.Result) {
-	bottlenecks := result.Bottlenecks
+	bottlenecks := slices.DeleteFunc(slices.Clone(result.Bottlenecks), func(neck portfolio.Bottleneck) bool {
+		return fullAsMeant(l, neck)
+	})
 	if len(bottlenecks) == 0 {
 		return
 	}
@@ -30,6 +34,9 @@ func AddBottlenecks(b *sheet.Book, l *account.Ledger, result *portfolio.Result) 
 	note := "Each row is one small easing, with all else as it is, and the most that it would take off the score " +
 		"(lower is better). A larger easing gains less in proportion, and the gains of several rows do not add up. " +
 		"More hours are counted with the targets unchanged in hours."
+	if len(bottlenecks) < len(result.Bottlenecks) {
+		note += " People who are fully booked because their targets say so are not listed."
+	}
 	page.Note(note)
 	bottlenecks = sheet.FirstRows(page, bottlenecks, mostBottlenecks)
 	t := page.List(1, layout.Field{Title: "Rank", Format: layout.FormatID}, sheet.ProseField("Bottleneck"),
@@ -41,6 +48,22 @@ func AddBottlenecks(b *sheet.Book, l *account.Ledger, result *portfolio.Result) 
 			layout.Num(neck.Gain).Fill(layout.Heat(neck.Gain/bottlenecks[0].Gain)),
 			layout.Num(account.Share(neck.Gain, unroundedScore(l, result))), layout.Str(Place(l, neck.Rule, neck.When)))
 	}
+}
+
+// fullAsMeant reports whether a bottleneck is only that someone's targets take all their time. Targets that ask for
+// more than that are a real conflict.
+func fullAsMeant(l *account.Ledger, neck portfolio.Bottleneck) bool {
+	if neck.Kind != portfolio.Capacity || neck.When != InAnyCase {
+		return false
+	}
+	person := &l.People[neck.Researcher]
+	for m := range neck.Months.All() {
+		capacity := person.Capacity(m)
+		if capacity == 0 || math.Abs(person.FirmTarget(m)-capacity) > account.ShortBy*capacity {
+			return false
+		}
+	}
+	return true
 }
 
 func bottleneck(l *account.Ledger, neck portfolio.Bottleneck) string {

@@ -41,6 +41,9 @@ const MostForecastCharts = 24
 // The limits of the tables of months: how many there are, and the length of each.
 const mostForecastTables, mostForecastMonths = 200, 600
 
+// mostMonthsOverChart is the longest table of months that leaves room for its chart on an upright page.
+const mostMonthsOverChart = 30
+
 // ShownForecasts returns those of the grants and proposals that are not over, the first to run out first. It returns
 // none if they would only repeat the budgets, as no target is typed and nothing but pay comes off any budget.
 func ShownForecasts(l *account.Ledger) (shown []*account.Forecast) {
@@ -76,8 +79,9 @@ func AddBalances(b *sheet.Book, l *account.Ledger) {
 	if len(forecasts) == 0 {
 		return
 	}
+	upright := fitsUpright(b, forecasts)
 	page := b.Page(layout.PageSetup{
-		Name: BalancesSheet, Title: "How long the money lasts",
+		Name: BalancesSheet, Title: "How long the money lasts", Portrait: upright,
 		About: "Each grant's balance month by month, under the plan and as things stand.",
 	})
 	b.Explain(page, "“As it stands” is what happens if the typed targets are followed with no change. "+
@@ -94,13 +98,23 @@ func AddBalances(b *sheet.Book, l *account.Ledger) {
 		}
 		chart := addForecast(b, l, page, f)
 		if i < MostForecastCharts {
-			page.KeepTogether(layout.ChartRows)
+			if !upright || len(f.Months) > mostMonthsOverChart {
+				page.KeepTogether(layout.ChartRows)
+			}
 			page.Charts(chart)
 		}
 		if i == 0 && f.Project.BudgetFor == account.Firm && f.FirstBelowZero() != account.Never {
 			b.SummaryChart = chart
 		}
 	}
+}
+
+// fitsUpright reports whether every table of months is narrow enough to print upright, with its chart beneath.
+func fitsUpright(b *sheet.Book, forecasts []*account.Forecast) bool {
+	const mostColumns = 10
+	return !slices.ContainsFunc(forecasts[:min(len(forecasts), mostForecastTables)], func(f *account.Forecast) bool {
+		return len(slices.DeleteFunc(forecastFields(b, f), func(field layout.Field) bool { return field.Omit })) > mostColumns
+	})
 }
 
 // addForecastList adds a row for each project.
@@ -146,7 +160,7 @@ func markOverdrawn(cell layout.Value, balance float64) layout.Value {
 
 // addForecast adds a project's table of months, and returns its chart.
 func addForecast(b *sheet.Book, l *account.Ledger, page *layout.Page, f *account.Forecast) layout.Chart {
-	page.KeepTogether(len(f.Months))
+	page.KeepTogether(len(f.Months) + layout.ChartRows/2)
 	page.Heading(ForecastTitle(f))
 	if sentences := RunsOutOf(l, f); sentences != "" {
 		page.Say(sentences)

@@ -42,11 +42,12 @@ func AddBudgetTables(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 // balanceFields leaves out the status and the hours unless they are wanted in full, so that the Summary prints large.
 func balanceFields(b *sheet.Book, l *account.Ledger, of []account.Balance, booked, full bool) []layout.Field {
 	pay, besidesPay := b.PayAndBesidesFields(of)
+	hours := full && l.CountsHours()
 	return []layout.Field{
 		sheet.TextField("Project"), sheet.OnlyIf(full, b.StatusField()), b.MoneyField(sheet.BudgetTitle(l.Projects...)),
 		sheet.OnlyIf(booked, b.MoneyField("Booked")), sheet.OnlyIf(booked, b.MoneyField("Planned")), pay, besidesPay,
 		b.MoneyField("Remaining"), sheet.ShareField("Budget used"), b.OverCapField(),
-		sheet.OnlyIf(full && booked, b.HoursField("Booked hours")), sheet.OnlyIf(full, b.HoursField("Planned hours")),
+		sheet.OnlyIf(hours && booked, b.HoursField("Booked hours")), sheet.OnlyIf(hours, b.HoursField("Planned hours")),
 	}
 }
 

@@ -30,8 +30,12 @@ const (
 	daysCost
 )
 
-// AddDays has each period's hours as days and, for funders that pay by the day, the claims that follow from them.
+// AddDays has each period's hours as days, for the projects that count in days. For funders that pay by the day, it has
+// the claims that follow from them.
 func AddDays(b *sheet.Book, l *account.Ledger) {
+	if !l.AnyPlanned(l.CountsDays) {
+		return
+	}
 	projects := l.ClaimTotals()
 	claims := len(projects) > 0
 	setup := layout.PageSetup{
@@ -70,6 +74,9 @@ func AddDays(b *sheet.Book, l *account.Ledger) {
 		sheet.OnlyIf(aboveCost != "" || unbooked != "", sheet.TextField("To check")))
 	var row []layout.Value
 	for i := range l.Projects {
+		if !l.CountsDays(&l.Projects[i]) {
+			continue
+		}
 		t.Section()
 		for s := range l.WorkByPeriod(&l.Projects[i]) {
 			row = append(appendDays(b, l, row[:0], s), claimCells(l, s)...)

@@ -2,18 +2,32 @@ package finance
 
 import (
 	"fmt"
+	"slices"
 
 	"grantplan/internal/account"
 	"grantplan/internal/words"
 	"grantplan/report/internal/phrase"
 )
 
-// BelowTarget names those whom the plan puts a quarter or more below a typed target.
-func BelowTarget(l *account.Ledger) []string {
-	return firstDepartures(l, l.DeepCuts(), "Also a quarter or more below target", func(d *account.Departure) string {
-		return fmt.Sprintf("%s's share of %s falls %s, and %s.", l.People[d.Researcher].Name, l.Projects[d.Project].Name,
-			fall(d), destination(l, d))
-	})
+// BelowTarget names those whom the plan puts a quarter or more below a typed target: all of them, and again without
+// the cut that RunsOut states.
+func BelowTarget(l *account.Ledger) (all, besidesRunsOut []string) {
+	say := func(cuts []account.Departure) []string {
+		return firstDepartures(l, cuts, "Also a quarter or more below target", func(d *account.Departure) string {
+			return fmt.Sprintf("%s's share of %s falls %s, and %s.", l.People[d.Researcher].Name, l.Projects[d.Project].Name,
+				fall(d), destination(l, d))
+		})
+	}
+	cuts := l.DeepCuts()
+	all = say(cuts)
+	if out := l.RunningOut(); len(out) > 0 {
+		if stated := earlyCuts(l, out[0]); len(stated) > 0 {
+			cuts = slices.DeleteFunc(cuts, func(d account.Departure) bool {
+				return d.Assignment == stated[0].Assignment && slices.Equal(d.Months, stated[0].Months)
+			})
+		}
+	}
+	return all, say(cuts)
 }
 
 // OutsideRows names those whom the plan charges to a grant in months outside their rows on Targets.

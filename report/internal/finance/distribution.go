@@ -9,19 +9,37 @@ import (
 	"grantplan/report/internal/sheet"
 )
 
-// addDistributions adds each person's spans of months, with a row for each account that pays and one for the rest.
-func addDistributions(l *account.Ledger, page *layout.Page) {
-	all, some, scaled := make([][]account.Distribution, len(l.People)), false, false
+// AddPay says who bears each person's pay, as a payroll system takes it, and how that pay is worked out.
+func AddPay(b *sheet.Book, l *account.Ledger) {
+	all, some, runs := make([][]account.Distribution, len(l.People)), false, l.PayRuns()
 	for i := range l.People {
 		all[i] = l.Distributions(&l.People[i])
 		some = some || len(all[i]) > 0
-		scaled = scaled || slices.ContainsFunc(all[i], func(d account.Distribution) bool { return d.Scaled })
 	}
-	if !some {
+	if !some && runs == nil {
 		return
 	}
-	const firstRows = 8
-	page.KeepTogether(firstRows)
+	setup := layout.PageSetup{
+		Name: "Pay", Title: "Each person's pay", Portrait: runs == nil,
+		About: "Who pays each person, in spans of months for a payroll system.",
+	}
+	if runs != nil {
+		setup.About += " Below, how their pay is worked out."
+	}
+	page := b.Page(setup)
+	if some {
+		addDistributions(l, page, all)
+	}
+	if runs != nil {
+		addHourlyCosts(b, l, page, runs)
+	}
+}
+
+// addDistributions adds each person's spans of months, with a row for each account that pays and one for the rest.
+func addDistributions(l *account.Ledger, page *layout.Page, all [][]account.Distribution) {
+	scaled := slices.ContainsFunc(all, func(own []account.Distribution) bool {
+		return slices.ContainsFunc(own, func(d account.Distribution) bool { return d.Scaled })
+	})
 	page.Heading("Who pays each person, for the payroll system")
 	page.Note(distributionNote(l, scaled))
 	percent := func(title string) layout.Field {

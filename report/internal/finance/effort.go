@@ -10,8 +10,13 @@ import (
 	"grantplan/report/internal/sheet"
 )
 
-// AddEffort has a table for each project in the layout of a proposal's summary of staff effort.
+// AddEffort has a table for each project in the layout of a proposal's summary of staff effort, and then the table of
+// support. Projects without work packages have only the second.
 func AddEffort(b *sheet.Book, l *account.Ledger) {
+	if !l.AnyPlanned((*account.Project).HasPackages) {
+		addSupportAlone(b, l)
+		return
+	}
 	page := b.Page(layout.PageSetup{
 		Name: "Staff effort", Title: "Person-months by researcher and work package", Portrait: true,
 		About: "Person-months by researcher and work package, as in a proposal, and as current and pending support.",
@@ -20,12 +25,16 @@ func AddEffort(b *sheet.Book, l *account.Ledger) {
 		". Each figure is rounded up or down to 0.01 so that the totals are right both ways.")
 	for c := range account.Classes {
 		for i := range l.Projects {
-			if project := &l.Projects[i]; project.ByClass[c].Sum(portfolio.Always()).Hours > 0 {
+			if project := &l.Projects[i]; project.HasPackages() && project.ByClass[c].Sum(portfolio.Always()).Hours > 0 {
 				addProjectEffort(l, page, project, c)
 			}
 		}
 	}
-	addSupport(b, l, page)
+	if all := supports(b, l); len(all) > 0 {
+		page.KeepTogether(len(all) + 6)
+		page.Heading(supportTitle)
+		addSupport(l, page, all)
+	}
 }
 
 func addProjectEffort(l *account.Ledger, page *layout.Page, project *account.Project, c account.Class) {

@@ -21,8 +21,12 @@ func RunningShort(l *account.Ledger) string {
 	if n > 1 {
 		lead = "%s is the first of " + words.Count(n, "person") + " to run short of funding, in %s"
 	}
-	sentence := fmt.Sprintf(lead+": up to %s, grants pay for %s of the hours needed, which leaves %s to find.",
-		first.Name, first.FirstShort, first.Months.Last, words.Percent(first.ShareCovered(first.Gap)),
+	needed := "the hours needed"
+	if l.AimsAtSalaries() {
+		needed = "the time that they should"
+	}
+	sentence := fmt.Sprintf(lead+": up to %s, grants pay for %s of %s, which leaves %s to find.",
+		first.Name, first.FirstShort, first.Months.Last, words.Percent(first.ShareCovered(first.Gap)), needed,
 		phrase.Money(l, account.ToCent(first.Gap)))
 	if first.FirstIfWon == account.Never {
 		sentence += " Proposals would prevent that, if they are won."

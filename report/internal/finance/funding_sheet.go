@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"grantplan/internal/account"
+	"grantplan/internal/spans"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
@@ -18,14 +19,14 @@ import (
 // FundingSheet is the name of the sheet that AddFunding adds.
 const FundingSheet = "Funding"
 
-// AddFunding says who is funded until when, which grants have money to spare, and what the institution pays for.
+// AddFunding says who is funded until when, which grants have money to spare, and who has time to spare.
 func AddFunding(b *sheet.Book, l *account.Ledger) {
-	if l.PlanMonths().Len() == 0 && len(l.Runways()) == 0 {
+	if len(l.Runways()) == 0 && len(l.Unspent()) == 0 {
 		return
 	}
 	page := b.Page(layout.PageSetup{
 		Name: FundingSheet, Title: "Who is funded until when",
-		About: "Whose funding runs out and when, which grants have money left, and the hours that no grant pays for.",
+		About: "Whose funding runs out and when, and which grants have money left.",
 	})
 	switch short := RunningShort(l); {
 	case short != "":
@@ -37,7 +38,9 @@ func AddFunding(b *sheet.Book, l *account.Ledger) {
 	}
 	addRunways(b, l, page)
 	addUnspent(b, l, page)
-	addUncovered(b, l, page)
+	if !l.AimsAtSalaries() {
+		addFreeHours(b, l, page)
+	}
 }
 
 func addRunways(b *sheet.Book, l *account.Ledger, page *layout.Page) {
@@ -46,9 +49,16 @@ func addRunways(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 		return
 	}
 	hasProposals, axis := l.HasProposals(), fundingAxisOf(runways)
-	note := "The most urgent come first. The need is a person's Cover, or all their hours if they are contracted and " +
-		"have none, up to the end of their contract or else of the plan. The timeline names the grants that pay: blue is " +
-		"funded, amber is short, and dark orange has no grant."
+	note := "The most urgent come first. The need is a person's Cover, or all their time if they are contracted and " +
+		"have none, up to the end of their contract or else of the plan."
+	if slices.ContainsFunc(runways, func(w account.Runway) bool { return w.Post }) {
+		note += " Someone contracted with no dates and no Cover is a post that projects fill, and needs only their targets."
+	}
+	if !l.AimsAtSalaries() {
+		note += " A month within " + words.Percent(account.ShortBy) + " of the need counts as funded, " +
+			"though Gap includes what it lacks."
+	}
+	note += " The timeline names the grants that pay: blue is funded, amber is short, and dark orange has no grant."
 	if hasProposals {
 		note += " Cream is funded only if proposals are won. Expected figures count each proposal at its chance."
 	}
@@ -79,12 +89,16 @@ func addRunways(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 		if !w.End().IsZero() {
 			ends = layout.MonthCell(w.Months.Last)
 		}
+		need := layout.Num(w.Share)
+		if w.Post {
+			need = layout.Str("Targets")
+		}
 		until := untilCell(w, w.FirstShort)
 		if w.Urgent() {
 			until = until.Fill(layout.FillWarn)
 		}
 		row = append(row[:0],
-			layout.Str(w.Name), ends, layout.Num(w.Share),
+			layout.Str(w.Name), ends, need,
 			until, layout.Num(w.ShareCovered(w.Gap)), layout.Num(account.ToCent(w.Gap)),
 			untilCell(w, w.FirstIfWon).Fill(layout.FillTentative),
 			layout.Num(w.ShareCovered(w.ExpectedGap)).Fill(layout.FillTentative),
@@ -229,34 +243,38 @@ func addUnspent(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 	t.Total(layout.Str("Total"))
 }
 
-// addUncovered says what the institution itself pays for: capacity that no committed project uses.
-func addUncovered(b *sheet.Book, l *account.Ledger, page *layout.Page) {
+// addFreeHours lists the capacity that no committed project uses. It has no cost: the institution pays permanent staff
+// in any case, and what others lack is their Gap. A post has no hours but those that projects give it.
+func addFreeHours(b *sheet.Book, l *account.Ledger, page *layout.Page) {
+	const capacityField, usedField = 1, 2
 	months := l.Open.Intersect(l.Horizon)
-	if months.Len() == 0 {
-		return
-	}
-	page.Heading("Hours that no grant pays for")
-	page.Note("Everyone's capacity less their committed hours, " + phrase.During(months) +
-		", at each month's hourly cost.")
-	const capacityField, coveredField = 1, 2
-	t := page.Table(sheet.TextField("Researcher"), b.HoursField("Capacity"), b.HoursField("On grants"),
-		b.HoursField("Uncovered hours"), sheet.ShareField("Uncovered share"), b.MoneyField("Uncovered cost"))
+	var rows [][]layout.Value
 	for i := range l.People {
-		person, capacity, cost := &l.People[i], 0.0, 0.0
-		if l.Portfolio.Researchers[i].Absent {
+		person, capacity := &l.People[i], 0.0
+		if l.Portfolio.Researchers[i].Absent || l.IsPost(person) || months.Len() == 0 {
 			continue
 		}
-		for stretch, work := range l.Stretches(person, months) {
-			hours, length := person.Capacity(stretch.First), float64(stretch.Len())
-			capacity, cost = capacity+length*hours, cost+length*max(0, hours-work.Hours)*person.Rate(stretch.First)
+		for stretch := range spans.Cuts(person.Breaks(months)).Within(months) {
+			capacity += float64(stretch.Len()) * person.Capacity(stretch.First)
 		}
 		capacity = l.GivenHours(capacity)
-		if capacity > 0 {
-			covered := l.Hours(person.ByClass[account.Firm].Sum(months).Hours)
-			t.Add(layout.Str(person.Name), layout.Num(capacity), layout.Num(covered),
-				sheet.Difference(capacityField, coveredField, capacity, covered, l.ShownDecimals()),
-				layout.Num(account.Share(max(0, capacity-covered), capacity)), layout.Num(account.RoundTo(cost, 2)))
+		if used := l.Hours(person.ByClass[account.Firm].Sum(months).Hours); capacity > 0 {
+			rows = append(rows, []layout.Value{
+				layout.Str(person.Name), layout.Num(capacity), layout.Num(used),
+				sheet.Difference(capacityField, usedField, capacity, used, l.ShownDecimals()),
+				layout.Num(account.Share(max(0, capacity-used), capacity)),
+			})
 		}
 	}
-	t.Total(layout.Str("Total"))
+	if len(rows) == 0 {
+		return
+	}
+	page.KeepTogether(len(rows))
+	page.Heading("Hours that are not on grants")
+	page.Note("Each person's capacity less their committed hours, " + phrase.During(months) + ".")
+	t := page.Table(sheet.TextField("Researcher"), b.HoursField("Capacity"), b.HoursField("On grants"),
+		b.HoursField("Other hours"), sheet.ShareField("Other share"))
+	for _, row := range rows {
+		t.Add(row...)
+	}
 }

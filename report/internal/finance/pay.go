@@ -34,19 +34,18 @@ const (
 	statedRateField
 	raiseField
 	onCostsField
+	perMonthField
 	fullMonthField
 )
 
 // addHourlyCosts shows how each hourly cost was worked out, as a live formula.
-func addHourlyCosts(b *sheet.Book, l *account.Ledger, page *layout.Page) {
-	all := l.PayRuns()
-	if all == nil {
-		return
-	}
+func addHourlyCosts(b *sheet.Book, l *account.Ledger, page *layout.Page, all [][]account.PayRun) {
+	const firstRows = 20
 	hasRates := slices.ContainsFunc(slices.Concat(all...), func(r account.PayRun) bool {
 		return r.Source == "" && !r.Shared
 	})
-	page.Heading(b.InCurrency("How each hourly cost is worked out"))
+	page.KeepTogether(firstRows)
+	page.Heading(b.InCurrency("How each person's cost is worked out"))
 	note := "Per hour = yearly salary ÷ the FTE that it is for × (1 + raises) × (1 + on-costs) ÷ 12 ÷ the hours of a " +
 		"full-time month. So a full month's hours cost just that month's pay with on-costs."
 	note += " A part month has only its days' hours."
@@ -61,6 +60,7 @@ func addHourlyCosts(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 		figure("Salary", layout.FormatMoney), figure("For FTE", layout.FormatHours),
 		sheet.OnlyIf(hasRates, figure("Or rate", layout.FormatRate)),
 		figure("Raises", layout.FormatPercent.With(2)), figure("On-costs", layout.FormatPercent.With(2)),
+		sheet.OnlyIf(l.AimsAtSalaries(), figure("Per month", layout.FormatMoney)),
 		figure("Full time", layout.FormatHours), figure("Per hour", layout.Decimals(4)),
 		figure("FTE", layout.FormatHours), figure("Hours", layout.FormatHours), sheet.TextField("From cell"))
 	for i, runs := range all {
@@ -74,6 +74,7 @@ func addHourlyCosts(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 func payRow(r *portfolio.Researcher, run account.PayRun) []layout.Value {
 	row := make([]layout.Value, fullMonthField+1)
 	row[0], row[1], row[2] = layout.Str(r.Name), layout.MonthCell(run.Months.First), layout.MonthCell(run.Months.Last)
+	row[perMonthField] = layout.Num(account.RoundTo(run.Cost, 2)).Bold()
 	growth := math.Pow(1+r.Scale.Raise, float64(run.Raises))
 	rate, note := layout.Num(run.HourlyCost), run.Source
 	switch {

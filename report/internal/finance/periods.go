@@ -32,19 +32,27 @@ const PeriodsSheet = "Periods"
 // may be what is wrong with it.
 func AddPeriods(b *sheet.Book, l *account.Ledger, result *portfolio.Result) {
 	limited := slices.ContainsFunc(l.Projects, func(p account.Project) bool { return len(p.PeriodBudgets) > 0 })
-	if !limited && !account.IsValid(result) {
+	reported := account.IsValid(result) && reportsByPeriod(l)
+	if !limited && !reported {
 		return
 	}
 	page := b.Page(layout.PageSetup{
 		Name: PeriodsSheet, Title: "Cost by project and period",
 		About: "Each project's cost by reporting period, against its budget and any period budgets.",
 	})
-	if account.IsValid(result) {
+	if reported {
 		addReportingPeriods(b, l, page)
 	}
 	if limited {
 		addPeriodBudgets(b, l, page)
 	}
+}
+
+// reportsByPeriod reports whether costs by period would add to the sheet Balances, by which the aim salaries goes.
+func reportsByPeriod(l *account.Ledger) bool {
+	return !l.AimsAtSalaries() || len(ShownForecasts(l)) == 0 || l.AnyPlanned(func(p *account.Project) bool {
+		return len(p.Periods) > 0 || p.FunderRules.FundingRate > 0 || l.IndirectRate(p) > 0 && !p.IncludesIndirect
+	})
 }
 
 func addReportingPeriods(b *sheet.Book, l *account.Ledger, page *layout.Page) {
@@ -53,7 +61,7 @@ func addReportingPeriods(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 	note := "Each period starts with the budget that the one before left."
 	if !l.PlainMoney() {
 		note = "Costs here are pay alone, and indirect costs are those on pay. Where a project has a balance or other " +
-			"costs, Remaining is its balance at the end of the period, from the sheet " + BalancesSheet + "."
+			"costs, Remaining is its balance at the end of the period."
 	} else if indirect {
 		note += " Indirect costs are paid on top of the budget, so they stand apart."
 	}

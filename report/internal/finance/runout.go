@@ -6,7 +6,6 @@ import (
 
 	"grantplan/internal/account"
 	"grantplan/internal/words"
-	"grantplan/portfolio"
 	"grantplan/report/internal/phrase"
 )
 
@@ -98,13 +97,17 @@ func shortage(l *account.Ledger, f *account.Forecast, c *account.Course) string 
 		c.LowestIn+1, ends)
 }
 
-// cutsBefore states the largest cut that begins before a grant's balance as it stands is at its lowest, and whose the
-// others are.
-func cutsBefore(l *account.Ledger, f *account.Forecast) string {
-	const mostNamed = 3
-	cuts := slices.DeleteFunc(l.Cuts(f.Project), func(d account.Departure) bool {
+// earlyCuts returns the cuts that begin before a grant's balance as it stands is at its lowest, the largest first.
+func earlyCuts(l *account.Ledger, f *account.Forecast) []account.Departure {
+	return slices.DeleteFunc(l.Cuts(f.Project), func(d account.Departure) bool {
 		return d.Months[0] > f.AsItStands.LowestIn || d.Money < 0.005
 	})
+}
+
+// cutsBefore states the largest of the earlyCuts, and whose the others are.
+func cutsBefore(l *account.Ledger, f *account.Forecast) string {
+	const mostNamed = 3
+	cuts := earlyCuts(l, f)
 	if len(cuts) == 0 {
 		return ""
 	}
@@ -112,7 +115,7 @@ func cutsBefore(l *account.Ledger, f *account.Forecast) string {
 	for i, d := range cuts {
 		names[i], first = l.People[d.Researcher].Name, min(first, d.Months[0])
 	}
-	if l.Portfolio.Settings.Aim == portfolio.SalariesAim { // the payroll changes have the figures, and not as averages
+	if l.AimsAtSalaries() { // the payroll changes have the figures, and not as averages
 		return fmt.Sprintf("the %s of %s, starting in %s", words.Agree(len(names), "share", "shares"),
 			words.Some(names, mostNamed), first)
 	}

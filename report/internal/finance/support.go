@@ -14,18 +14,35 @@ import (
 // mostSupports is the longest table of effort that a workbook takes.
 const mostSupports = 20_000
 
-// addSupport adds each person's effort by project and period.
-func addSupport(b *sheet.Book, l *account.Ledger, page *layout.Page) {
+const supportTitle = "Current and pending support"
+
+// supports returns the rows of the table of support, or none if they are too many.
+func supports(b *sheet.Book, l *account.Ledger) []account.PeriodEffort {
 	all := l.Efforts()
 	if len(all) > mostSupports {
-		b.LeftOut = append(b.LeftOut, fmt.Sprintf("Current and pending support, on the sheet Staff effort, would have %s "+
-			"rows. grantplan plan --json FILE writes them under effort.", phrase.Count(len(all))))
+		b.LeftOut = append(b.LeftOut, fmt.Sprintf("%s would have %s rows. grantplan plan --json FILE writes them under "+
+			"effort.", supportTitle, phrase.Count(len(all))))
+		return nil
 	}
-	if len(all) == 0 || len(all) > mostSupports {
+	return all
+}
+
+// addSupportAlone gives the table of support a sheet, if a funder is likely to ask for it: one has a salary cap, as
+// US funders do, or a proposal is planned.
+func addSupportAlone(b *sheet.Book, l *account.Ledger) {
+	if len(l.Portfolio.SalaryCaps) == 0 && !l.HasProposals() {
 		return
 	}
-	page.KeepTogether(len(all) + 6)
-	page.Heading("Current and pending support")
+	if all := supports(b, l); len(all) > 0 {
+		addSupport(l, b.Page(layout.PageSetup{
+			Name: "Support", Title: supportTitle, Portrait: true,
+			About: "Each researcher's person-months by project and period, as US funders count them.",
+		}), all)
+	}
+}
+
+// addSupport adds each person's effort by project and period.
+func addSupport(l *account.Ledger, page *layout.Page, all []account.PeriodEffort) {
 	page.Note("Effort as US funders count it: each month's share of the person's time, times their FTE. " +
 		"So 10% of a half-time post for a year is 0.6 person-months, whatever its hours." + belowTargetNote(all))
 	figure := func(title string) layout.Field {

@@ -78,14 +78,19 @@ func Scope(l *account.Ledger) string {
 			projects++
 		}
 	}
+	state := func(a account.Amount) string {
+		if l.AimsAtSalaries() {
+			return phrase.Money(l, l.Money(a.Cents)) + " of pay"
+		}
+		return phrase.HoursAndCost(l, a)
+	}
 	sentence := "No committed work is left to plan."
 	if projects > 0 {
-		sentence = fmt.Sprintf("It plans %s, for %s on %s, %s.", phrase.HoursAndCost(l, l.Whole[account.Firm].Sum(l.Open)),
+		sentence = fmt.Sprintf("It plans %s, for %s on %s, %s.", state(l.Whole[account.Firm].Sum(l.Open)),
 			words.Count(people, "researcher"), words.Count(projects, "project"), phrase.During(l.Open.Intersect(l.Horizon)))
 	}
 	if l.HasBooked() {
-		sentence += fmt.Sprintf(" Already booked before %s: %s.", l.Open.First,
-			phrase.HoursAndCost(l, l.Whole[account.Firm].Sum(l.Past)))
+		sentence += fmt.Sprintf(" Already booked before %s: %s.", l.Open.First, state(l.Whole[account.Firm].Sum(l.Past)))
 	}
 	return sentence
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"grantplan/internal/account"
 	"grantplan/internal/rules/audit"
@@ -81,16 +82,14 @@ func (a *Answer) unpaidOf(person *account.Person, on *account.Assignment) Shorta
 	return s
 }
 
-// Lapsing names the money that grants end with. A reserve is meant to be left, so it is not among them.
+// Lapsing names the money that grants end with.
 func (a *Answer) Lapsing() string {
 	var parts []string
 	sum := 0.0
 	for _, left := range a.ledger.Unspent() {
-		if !left.Project.Reserve {
-			sum += left.Remaining()
-			parts = append(parts, fmt.Sprintf("%s on %s in %s", a.money(left.Remaining()), left.Project.Name,
-				left.Project.LastMonth()))
-		}
+		sum += left.Remaining()
+		parts = append(parts, fmt.Sprintf("%s on %s in %s", a.money(left.Remaining()), left.Project.Name,
+			left.Project.LastMonth()))
 	}
 	switch len(parts) {
 	case 0:
@@ -129,6 +128,15 @@ func (a *Answer) Helps() (sentences []string) {
 			" may take more money.")
 	}
 	return sentences
+}
+
+// FirstHelp says in one line the first thing that would help, if anything does.
+func (a *Answer) FirstHelp() string {
+	all := a.Helps()
+	if len(all) == 0 {
+		return ""
+	}
+	return strings.Join(append(all[:1], all[len(a.best.Helps):]...), " ")
 }
 
 // condition states a help, as in "with 5,000 more on KELP".

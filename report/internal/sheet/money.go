@@ -39,6 +39,7 @@ func BudgetNote(l *account.Ledger, projects ...account.Project) string {
 // PayAndBesidesFields are the columns of what comes off a budget: the cost alone, or pay and the costs besides it.
 func (b *Book) PayAndBesidesFields(balances []account.Balance) (pay, besides layout.Field) {
 	besides = b.MoneyField("Costs besides pay")
+	besides.MinWidth = 24 // or its header, on one line, would touch the one before
 	if slices.ContainsFunc(balances, func(of account.Balance) bool { return of.BesidesPay != 0 }) {
 		return b.MoneyField("Pay"), besides
 	}

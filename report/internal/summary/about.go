@@ -10,8 +10,9 @@ import (
 	"grantplan/report/internal/sheet"
 )
 
-// AddAbout records the settings that were used, flags included, under the input's own labels.
-func AddAbout(b *sheet.Book, l *account.Ledger, result *portfolio.Result, whatIfs []string) {
+// AddAbout records the settings that were used, flags included, under the input's own labels. It ends with the
+// score, and any metrics that the Summary does not have.
+func AddAbout(b *sheet.Book, l *account.Ledger, result *portfolio.Result, whatIfs []string, metrics []layout.Fact) {
 	s, none := l.Portfolio.Settings, layout.Str("none")
 	number := func(label string, x float64) layout.Fact { return layout.Fact{Label: label, Value: layout.Num(x)} }
 	unless := func(unset bool, instead layout.Value, f layout.Fact) layout.Fact {
@@ -49,5 +50,9 @@ func AddAbout(b *sheet.Book, l *account.Ledger, result *portfolio.Result, whatIf
 	if account.IsValid(result) || l.Rounded && len(result.Rounding.Missed) > 0 {
 		page.Heading("Score")
 		page.Facts(number("Objective", result.Objective), number("Bound", result.Bound))
+	}
+	if len(metrics) > 0 {
+		page.Heading("How near the plan is to the targets")
+		page.Facts(metrics...)
 	}
 }

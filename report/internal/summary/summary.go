@@ -28,8 +28,8 @@ type Lead struct {
 type Decision struct {
 	Topic, Sheet string
 	Sentences    []string
-	// PartOfOutcome says that the outcome and its diagnosis say the same, so a terminal need not repeat it.
-	PartOfOutcome bool
+	// Brief is what a terminal says of it, which has less room and repeats nothing. It may be empty.
+	Brief []string
 }
 
 // Write fills in the Summary. It comes after all other sheets of b, as it lists them and links to them.

@@ -33,7 +33,7 @@ func (list *List) Withdrawal(in *Instruction) string {
 	return fmt.Sprintf("Withdrawn, from %s: %s.", in.Month, list.action(in))
 }
 
-// Overview says how many changes there are and when the first is due, and how they differ from the previous plan's.
+// Overview says how many changes and starts there are, and how they differ from the previous plan's.
 func (list *List) Overview() string {
 	changed := list.Changes()
 	sentence := "No payroll changes are needed."
@@ -44,6 +44,9 @@ func (list *List) Overview() string {
 	default:
 		sentence = fmt.Sprintf("The plan needs %s, the first in %s.", words.Count(len(changed), "payroll change"),
 			changed[0].Month)
+	}
+	if starts := len(list.Instructions) - len(changed); starts > 0 {
+		sentence += fmt.Sprintf(" Payroll must also enter %s.", words.Count(starts, "start"))
 	}
 	if !list.compared {
 		return sentence

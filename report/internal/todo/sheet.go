@@ -18,7 +18,7 @@ const Sheet = "To do"
 // Add adds the sheet of instructions: first in sentences, and then as a table for payroll.
 func (list *List) Add(b *sheet.Book) {
 	page := b.Page(layout.PageSetup{
-		Name: Sheet, Title: "Payroll changes to make",
+		Name: Sheet, Title: "Payroll changes to make", Portrait: true,
 		About: "What to change in payroll, when and why, with a table to send on.",
 	})
 	page.Lead(list.Overview(), layout.FillGood)

@@ -23,7 +23,11 @@ func AddPlan(b *sheet.Book, l *account.Ledger) {
 		Name: "Plan", Title: "Hours by work package, researcher and month",
 		About: "The plan itself: who works how many hours on what. The one sheet to edit.",
 	})
-	b.Explain(page, "To try a change, edit the hours here and run grantplan verify; the other sheets do not follow.")
+	note := "To try a change, edit the hours here and run grantplan verify; the other sheets do not follow."
+	if l.AimsAtSalaries() {
+		note = "These are the hours behind the percentages, which next month's plan reads back. " + note
+	}
+	b.Explain(page, note)
 	AddHours(b, l, page, l.Projects)
 }
 
@@ -237,6 +241,10 @@ func addProjectYear(b *sheet.Book, g *sheet.Grid, project *account.Project, numb
 		if y := w.ByClass[account.ClassOf(s)].Year(number); y != nil {
 			g.AddYear(y, s, b.HoursCell, name, when, layout.Str(w.Name), sheet.StatusCell(s))
 		}
+	}
+	if !project.HasPackages() { // its one row is its total
+		g.Section()
+		return
 	}
 	g.Subtotal(g.SubtotalRow(number, sheet.SameFill(sheet.FillOf(s)), name, when, layout.Str("All work packages"),
 		sheet.StatusCell(s))...)

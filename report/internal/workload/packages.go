@@ -16,8 +16,15 @@ const packagesSheet = "Work packages"
 // AddAllPackages adds the sheet Work packages for the whole portfolio, with costs.
 func AddAllPackages(b *sheet.Book, l *account.Ledger) { AddPackages(b, l, l.Projects, true) }
 
-// AddPackages sets each work package's hours against those that it requires, beside a Gantt chart.
+// AddPackages sets each work package's hours against those that it requires, beside a Gantt chart. It leaves out the
+// projects whose work is not set out or not planned.
 func AddPackages(b *sheet.Book, l *account.Ledger, projects []account.Project, withCost bool) {
+	projects = slices.DeleteFunc(slices.Clone(projects), func(p account.Project) bool {
+		return !p.SetsOutWork() || !l.Plans(p.BudgetFor)
+	})
+	if len(projects) == 0 {
+		return
+	}
 	page := b.Page(layout.PageSetup{
 		Name: packagesSheet, About: "When each work package runs, and its hours against those required.",
 	})
@@ -86,7 +93,7 @@ func appendPackage(
 	hours, months := l.Hours(booked.Hours+planned.Hours), w.Months
 	var required, over, done layout.Value
 	switch {
-	case c == w.RequiredFor:
+	case c == w.RequiredFor && l.Plans(c):
 		compared := plannedField
 		if l.HasBooked() || w.Unbooked != 0 {
 			compared = totalField
