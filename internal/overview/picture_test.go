@@ -19,7 +19,8 @@ func TestALongPictureSaysWhereItIsCutShortAndKeepsItsTotal(t *testing.T) {
 		p.Add([]layout.Value{layout.Int(n), layout.Num(1)})
 	}
 	p.Total(layout.Str("Total"), layout.Num(1200))
-	if want := "This shows the first 200 of 1,200 rows. The workbook has all, on the sheet Periods."; p.CutShort() != want {
+	want := "This shows the first 200 of 1,200 rows. The workbook has all, on the sheet Periods."
+	if p.CutShort() != want {
 		t.Errorf("it says %q", p.CutShort())
 	}
 	if len(p.Rows) != 201 || p.Rows[200].Figures[0].Text != "1,200.00" {

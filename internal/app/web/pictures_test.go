@@ -14,6 +14,7 @@ import (
 	"grantplan/internal/companion/hire"
 	"grantplan/internal/companion/schedule"
 	"grantplan/internal/companion/staff"
+	"grantplan/internal/dev/booktest"
 	"grantplan/internal/dev/long"
 	"grantplan/internal/planner"
 )
@@ -22,6 +23,29 @@ var workbooks = flag.String("workbooks", "", "try the page's layout on the files
 
 func allPlanners(o plan.Options) []planner.Planner {
 	return []planner.Planner{plan.Planner(o), schedule.Planner, staff.Planner, hire.Planner}
+}
+
+func TestACompanionsPicturesEscapeNamesAndSayWhereTheyAreCutShort(t *testing.T) {
+	projects, demand := "== Projects\nProject | Earliest start | Latest start\n", "== Demand\n"+
+		"Project | Activity | Skill | Minimum | Most likely | Maximum\n"
+	for n := range 201 {
+		projects += fmt.Sprintf("<b>%d | %d | %[2]d\n", n, 1+n%3)
+		demand += fmt.Sprintf("<b>%d | 1 | Welding | 2 | 2 | 2\n", n)
+	}
+	s := start(t, allPlanners)
+	upload := s.upload(files{"shop.xlsx": booktest.Book(projects, demand, `
+== People
+Person | Days per period
+Ada    | 20
+== Skills
+Skill   | External rate
+Welding | 100
+== Efficiencies
+Person | Skill   | Efficiency
+Ada    | Welding | 1`)})
+	// Each period has 67 projects of 2 days, and Ada's 20 days leave 114 to buy.
+	s.wantShown(upload, "", "What outside help costs in each period", ">11,400.00<", ">34,200.00<", "&lt;b&gt;199",
+		"This shows the first 200 of 201 rows. The workbook has all, on the sheet Schedule.")
 }
 
 // checkLayout opens what is folded, by keyboard, and looks at the result on a desk and on a phone.

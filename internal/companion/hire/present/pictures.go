@@ -67,6 +67,9 @@ func (r *Result) chancesPicture() *overview.Picture {
 		Title: "Will the projects be on time?", Note: r.runsNote(), Sheet: "Summary", Scale: overview.Shares(),
 		Fields: r.chanceFields(),
 	}
+	if r.DueWeeks != nil { // the Due that is needed takes the room of the penalty
+		picture.Show = []string{r.either("Due", "Due week"), "Confidence", "Chance on time", r.dueNeededField().Title}
+	}
 	for p, project := range r.Problem.Projects {
 		outcome, kind := r.Plan.Projects[p], chanceMet
 		if !outcome.Meets {
