@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	release = "3f70411"
+	release = "e9f9e56"
 	root    = "../../.."
 )
 
@@ -63,7 +63,7 @@ func comparisons() []comparison {
 		{name: "round", job: job{"crowded-300", "--round", "0.5"}, unit: unit},
 		{name: "no-plan", job: noPlan("crowded-300"), unit: unit},
 		{name: "proposals", job: job{"proposals-100"}, unit: unit},
-		{name: "compact", job: job{"synthetic-1000", "--split", "compact"}, unit: job{"synthetic-1000"}, newOption: true},
+		{name: "compact", job: job{"synthetic-1000", "--split", "compact"}, unit: job{"synthetic-1000"}},
 		{name: "no-plan-growth", job: noPlan("generated-300"), unit: noPlan("generated-30"), solveOnly: true, ownUnit: true},
 		{name: "salaries-10", job: job{"steady/group-10"}, unit: unit, newOption: true},
 		{name: "salaries-40", job: job{"steady/group-40"}, unit: unit, newOption: true},
