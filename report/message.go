@@ -13,7 +13,7 @@ func (r *Report) Message() string {
 	}
 	const mostMissed, mostDiagnosed = 20, 5
 	s := r.statements()
-	var lines []string
+	lines := r.answerLines()
 	for _, lead := range s.leads {
 		lines = append(lines, lead.Sentence)
 	}

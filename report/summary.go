@@ -18,6 +18,7 @@ func (r *Report) summaryContent(b *sheet.Book) summary.Content {
 		Leads: append(s.aboveOutcome(), s.outcome), WhyInvalid: r.explainer.WhyInvalid(), Valid: r.valid(),
 		Decisions: s.decisions, Warnings: r.in.Warnings,
 	}
+	c.Answer = r.whatIfAnswer(mostChangesOnSummary)
 	if r.valid() {
 		c.Background = withoutBlanks(slices.Concat(s.background, []string{r.noteOnDecimals()}))
 	}

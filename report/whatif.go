@@ -43,6 +43,22 @@ func (r *Report) findDifference() *difference {
 	return d
 }
 
+// How many of a what-if's payroll changes are spelt out.
+const mostChangesOnTerminal, mostChangesOnSummary = 5, 20
+
+// answerLines returns the comparison for a terminal, where it stands before what is said of every plan.
+func (r *Report) answerLines() []string {
+	if r.difference() == nil {
+		return nil
+	}
+	a := r.whatIfAnswer(mostChangesOnTerminal)
+	lines := []string{a.Lead.Text}
+	for _, section := range a.Sections {
+		lines = append(lines, section.Sentences...)
+	}
+	return append(lines, "The plan with it:")
+}
+
 // whatIfAnswer words the comparison, with at most so many payroll changes. It is empty if there is no comparison.
 func (r *Report) whatIfAnswer(mostChanges int) overview.Answer {
 	d := r.difference()
@@ -84,7 +100,7 @@ func (r *Report) causedChanges(d *difference, most int) (sentences []string) {
 	}
 	if r.ledger.Portfolio.Settings.RoundSharesTo == 0 {
 		sentences = append(sentences, "Differences under "+words.Percent(todo.LeastDifference)+
-			" of someone's time are left out. For fewer changes, set “Round shares to”.")
+			" of someone's time are left out.")
 	}
 	return sentences
 }

@@ -17,7 +17,8 @@ func whatIfFlags() []cli.Flag {
 		&cli.GenericFlag{Name: "scenario", Usage: "suppose that the scenario `NAME` happens", Value: new(nameList)},
 	}
 	for _, kind := range whatif.Kinds {
-		flags = append(flags, namesFlag(kind.Flag, fmt.Sprintf("suppose that %s, with `TERMS` such as %q", kind.Does, kind.Example)))
+		usage := fmt.Sprintf("suppose that %s, with `TERMS` such as %q", kind.Does, kind.Example)
+		flags = append(flags, namesFlag(kind.Flag, usage))
 	}
 	return flags
 }

@@ -62,7 +62,7 @@ func bestPaid(ctx context.Context, p *portfolio.Portfolio) (afford.Best, error) 
 	p = p.GrantsInHand()
 	s := &p.Settings
 	s.Aim, s.OverspendWeight, s.UnderspendWeight, s.RoundTo = portfolio.SalariesAim, math.Inf(1), 0, 0
-	// The aim salaries has given its Covers. Under the other, a contract with no end is a post that needs only its targets.
+	// The aim salaries has given its Covers. Under the other, a post with no end needs only its targets.
 	p.Researchers = slices.Clone(p.Researchers)
 	for i := range p.Researchers {
 		if r := &p.Researchers[i]; r.Contracted && r.Cover == nil && !r.End().IsZero() {

@@ -72,7 +72,8 @@ func TestTheFormsWorkByKeyboardAndFitANarrowWindow(t *testing.T) {
 	page.awaitText("#verdict", "88,116 EUR of salaries unpaid, from 2029-03")
 	page.picture("afford")
 
-	page.press("details:has([data-kind=extend]) summary", kb.Enter+kb.Tab+"Mei"+kb.Tab+"2028-06"+kb.Tab+kb.Tab+" "+kb.Enter)
+	page.press("details:has([data-kind=extend]) summary",
+		kb.Enter+kb.Tab+"Mei"+kb.Tab+"2028-06"+kb.Tab+kb.Tab+" "+kb.Enter)
 	page.awaitText("#command", "Mei Halloran, to 2028-06, grants MOSS")
 	page.press("details:has([data-kind=move-end]) summary", kb.Enter+kb.Tab+"REED"+kb.Tab+"2029-09"+kb.Enter)
 	page.awaitText("#result", "REED ends in 2029-09")

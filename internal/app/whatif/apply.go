@@ -120,7 +120,8 @@ func (ed *editor) grant(name string) (g grant, err error) {
 			}
 		}
 	}
-	if !slices.ContainsFunc(ed.in.Projects, func(p templates.Project) bool { return same(p.Name, name) && p.Scenario == "" }) {
+	isBaseRow := func(p templates.Project) bool { return same(p.Name, name) && p.Scenario == "" }
+	if !slices.ContainsFunc(ed.in.Projects, isBaseRow) {
 		g.scenario = ed.scenario()
 	}
 	g.months = portfolio.Span{First: 1}

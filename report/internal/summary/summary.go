@@ -1,12 +1,14 @@
 package summary
 
 import (
+	"grantplan/internal/overview"
 	"grantplan/internal/workbook/layout"
 	"grantplan/report/internal/sheet"
 )
 
 // Content is what the Summary says, from the top down. A part that is empty is left out.
 type Content struct {
+	Answer     overview.Answer // to a what-if that edits people or grants
 	Leads      []Lead
 	WhyInvalid []string // paragraphs under the leads of a plan that may not be used
 	// Valid says that the plan may be used. Its Decisions then have a heading even if there are none.
@@ -34,6 +36,7 @@ type Decision struct {
 
 // Write fills in the Summary. It comes after all other sheets of b, as it lists them and links to them.
 func Write(b *sheet.Book, page *layout.Page, c Content) {
+	addAnswer(page, c.Answer)
 	for _, lead := range c.Leads {
 		if lead.Sentence != "" {
 			page.Lead(lead.Sentence, lead.Fill)
@@ -68,6 +71,21 @@ func addSection(page *layout.Page, heading string, paragraphs []string) {
 	for _, paragraph := range paragraphs {
 		page.Say(paragraph)
 	}
+}
+
+func addAnswer(page *layout.Page, a overview.Answer) {
+	if a.Lead.Text == "" {
+		return
+	}
+	page.Lead(a.Lead.Text, a.Lead.Fill)
+	for _, section := range a.Sections {
+		label := section.Heading
+		for _, sentence := range section.Sentences {
+			page.Facts(layout.Fact{Label: label, Value: layout.Str(sentence)})
+			label = ""
+		}
+	}
+	page.Heading("The plan with it")
 }
 
 func addDecisions(b *sheet.Book, page *layout.Page, decisions []Decision) {

@@ -30,12 +30,8 @@ func (list Payroll) Against(without Payroll) (added, dropped []Instruction) {
 		if list.departsFrom(without, in) {
 			added = append(added, in)
 		}
-		if from, found := list.carriedOn(in, without.List); found {
-			added = append(added, Instruction{
-				Change: shares.Change{Researcher: in.Researcher, Month: from, After: in.After}, Until: in.Until, Start: true,
-			})
-		}
 	}
+	added = append(added, list.carriedOn(without)...)
 	slices.SortStableFunc(added, func(a, b Instruction) int { return cmp.Compare(a.Month, b.Month) })
 	for _, in := range without.Changes() {
 		if !list.hasEntry(in) && without.departsFrom(list, in) {
@@ -78,18 +74,19 @@ func (list Payroll) inForce(r portfolio.ResearcherID, m portfolio.Month) shares.
 	return list.planned[r][m-list.months.First]
 }
 
-// carriedOn finds the month from which an instruction holds only because a contract is extended.
-func (list *List) carriedOn(in Instruction, without *List) (from portfolio.Month, found bool) {
-	if int(in.Researcher) >= len(without.ledger.People) || len(in.After) == 0 {
-		return 0, false
-	}
-	person := &without.ledger.People[in.Researcher]
-	for m := in.Month + 1; m <= in.Until; m++ {
-		if person.Capacity(m) == 0 && person.Capacity(m-1) > 0 {
-			return m, true
+// carriedOn returns an instruction for each contract that is extended on the shares that it had. The list has none,
+// but payroll has to be told.
+func (list Payroll) carriedOn(without Payroll) (all []Instruction) {
+	for i := range without.ledger.People {
+		r, person := portfolio.ResearcherID(i), &without.ledger.People[i]
+		for m := range list.months.All() {
+			in := Instruction{Change: shares.Change{Researcher: r, Month: m, After: list.inForce(r, m)}, Until: m, Start: true}
+			if len(in.After) > 0 && person.Capacity(m) == 0 && !list.hasEntry(in) && person.Capacity(m-1) > 0 {
+				all = append(all, in)
+			}
 		}
 	}
-	return 0, false
+	return all
 }
 
 // Unneeded states an instruction that a what-if does without.
