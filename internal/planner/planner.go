@@ -78,6 +78,9 @@ type Outcome struct {
 	// Message tells the user how it went. Its first line stands alone, as in the summary of a batch.
 	Message string
 
+	// NeedsAttention says that a Valid outcome still misses something that was asked for, such as a deadline.
+	NeedsAttention bool
+
 	// Workbook writes the result or, if the outcome is not Valid, the diagnosis. It is nil if there is neither.
 	Workbook func(w io.Writer) error
 

@@ -17,6 +17,7 @@ import (
 	"grantplan/internal/dev/booktest"
 	"grantplan/internal/dev/long"
 	"grantplan/internal/planner"
+	"grantplan/internal/workbook/layout"
 )
 
 var workbooks = flag.String("workbooks", "", "try the page's layout on the files that match this `pattern`")
@@ -46,6 +47,23 @@ Ada    | Welding | 1`)})
 	// Each period has 67 projects of 2 days, and Ada's 20 days leave 114 to buy.
 	s.wantShown(upload, "", "What outside help costs in each period", ">11,400.00<", ">34,200.00<", "&lt;b&gt;199",
 		"This shows the first 200 of 201 rows. The workbook has all, on the sheet Schedule.")
+}
+
+func TestALateScheduleLeadsWithAWarning(t *testing.T) {
+	s := start(t, allPlanners)
+	for finishBy, lead := range map[int]layout.Fill{3: layout.FillWarn, 5: layout.FillGood} {
+		upload := s.upload(files{"teams.xlsx": booktest.Book(fmt.Sprintf(`
+== Teams
+Team     | People
+Workshop | 1
+== Projects
+Project | Score | Finish by
+Buoy    | 1     | %d
+== Tasks
+Project | Task | Team     | Person-weeks
+Buoy    | Hull | Workshop | 5`, finishBy))})
+		s.wantShown(upload, "", fmt.Sprintf(`class="lead fill-%d">1 project is done`, lead))
+	}
 }
 
 // checkLayout opens what is folded, by keyboard, and looks at the result on a desk and on a phone.

@@ -120,6 +120,7 @@ type view struct {
 	Name    string
 	Exports []string
 	Valid   bool
+	Warn    bool     // colours the outcome
 	Message []string // of an invalid workbook or a companion; a plan has its overview
 	overview.Plan
 	Pictures []*overview.Picture // of a companion
@@ -152,6 +153,7 @@ func viewOf(u *upload, found, asItIs *result) view {
 		v.Plan = found.overview(nil)
 	}
 	v.Pictures = found.pictures()
+	v.Warn = !v.Valid || found.Outcome.NeedsAttention
 	v.Read = found.Diagnostics.Accounts()
 	for _, export := range u.exports {
 		v.Exports = append(v.Exports, export.name)

@@ -93,6 +93,6 @@ func (p problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcome
 func outcome(r *present.Result) *planner.Outcome {
 	return &planner.Outcome{
 		Status: r.Found.Status, Message: r.Message(), Workbook: r.Workbook, CSV: r.CSV, Summary: r.Summary(),
-		Pictures: r.Pictures,
+		Pictures: r.Pictures, NeedsAttention: r.NeedsAttention(),
 	}
 }

@@ -31,12 +31,15 @@ func (r *Result) Workbook(w io.Writer) error {
 	return book.Save(w)
 }
 
+// NeedsAttention reports whether a project is late or Fixed rows break a rule.
+func (r *Result) NeedsAttention() bool { return r.anyLate() || len(r.Found.Breaches) > 0 }
+
 func (r *Result) writeLead(page *layout.Page) {
 	lead, fill := r.headline()+" "+r.deadlines(), layout.FillGood
 	if len(r.Found.Breaches) > 0 {
 		lead += " " + r.breachCount()
 	}
-	if r.anyLate() || len(r.Found.Breaches) > 0 {
+	if r.NeedsAttention() {
 		fill = layout.FillWarn
 	}
 	page.Lead(lead, fill)
