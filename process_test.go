@@ -16,6 +16,7 @@ import (
 	"github.com/gofrs/flock"
 	"golang.org/x/sys/unix"
 
+	"grantplan/internal/dev/booktest"
 	"grantplan/internal/dev/long"
 )
 
@@ -222,6 +223,32 @@ func TestWatchWaitsForAHalfCopiedExport(t *testing.T) {
 	o.must(p.Process.Signal(syscall.SIGTERM))
 	o.finish(p, 0)
 	o.wantSaid(string(o.read("out/grantplan-summary.txt")), "60 hours read")
+}
+
+func TestWatchPlansAgainForEachKindOfExport(t *testing.T) {
+	o := newOffice(t)
+	o.putLab("in/lab.xlsx", "0.5")
+	p := o.start(grantplan("watch in -o out --settle 20ms --plan-from 2027-02"))
+	o.awaitFile(labPlan)
+	var rows string
+	for _, row := range []string{"User,Project,Date,Hours", "Ben,ORBIT,2027-01-29,7:30"} {
+		cells := strings.ReplaceAll(row, ",", "</p></table-cell><table-cell><p>")
+		rows += "<table-row><table-cell><p>" + cells + "</p></table-cell></table-row>"
+	}
+	ods := booktest.Parts{"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": `<document-content>` +
+		`<body><spreadsheet><table name="Report">` + rows + `</table></spreadsheet></body></document-content>`}
+	for _, export := range []struct{ name, content, want string }{
+		{"lab.actuals.txt", "User\tProject\tDate\tHours\r\nAda\tORBIT\t2027-01-29\t4,5\r\n", "4.5 hours read"},
+		{"lab.actuals.ods", string(ods.Zip()), "7.5 hours read"},
+	} {
+		o.write("in/"+export.name, []byte(export.content))
+		o.await(export.want, func() bool {
+			summary, _ := os.ReadFile(o.path("out/grantplan-summary.txt")) // which may not be there yet
+			return strings.Contains(string(summary), export.want)
+		})
+	}
+	o.must(p.Process.Signal(syscall.SIGTERM))
+	o.finish(p, 0)
 }
 
 // Changing the target of a link is not announced in the link's folder, just as a change on a network share is not.

@@ -18,7 +18,7 @@ func (m *matrix) headsIn(row *grid.Row) []table.Head {
 	if c := &m.decl.Columns[m.Across[0]]; c.Kind.IsText() {
 		return m.namesIn(row, c, &m.decl.Columns[m.Plain()])
 	}
-	return m.values.MonthsIn(m.cells, row)
+	return m.values.MonthsIn(m.cells, row, m.values.OrderOfMonths(row))
 }
 
 // numberedPackage matches a heading such as "WP3" or "WP 3: Trials".

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -23,8 +24,8 @@ type Head struct {
 func TextCell(text string) *grid.Cell { return &grid.Cell{Kind: grid.Text, Text: text} }
 
 // MonthsIn finds dates, months of a project, and the names of months under their years. Any day stands for its month.
-func (v *Values) MonthsIn(cells *grid.Sheet, row *grid.Row) (heads []Head) {
-	order := v.orderOfHeads(row)
+// If the order of day and month is 0, a date with two meanings is left as it is typed.
+func (v *Values) MonthsIn(cells *grid.Sheet, row *grid.Row, order parse.Convention) (heads []Head) {
 	var previous portfolio.Month
 	for i := range row.Cells {
 		cell := &row.Cells[i]
@@ -61,22 +62,37 @@ func (v *Values) MonthsIn(cells *grid.Sheet, row *grid.Row) (heads []Head) {
 	return heads
 }
 
-// orderOfHeads returns the one convention by which dates such as 01/02/2027 and 01/03/2027 are in different months.
-func (v *Values) orderOfHeads(row *grid.Row) parse.Convention {
+// OrderOfMonths returns the one convention by which dates such as 01/02/2027 and 01/03/2027 are in different months.
+// It is for a table that takes only months. Dots never put the month first by this rule alone.
+func (v *Values) OrderOfMonths(row *grid.Row) parse.Convention {
 	var fitting parse.Convention
 	for _, order := range []parse.Convention{parse.DayFirst, parse.MonthFirst} {
-		seen, Fits := map[portfolio.Month]bool{}, true
+		seen, fits := map[portfolio.Month]bool{}, true
 		for i := range row.Cells {
 			if d := v.ParseDate(row.Cells[i].Text); d.Fits != 0 {
-				month := portfolio.MonthOf(d.Under(order))
-				Fits, seen[month] = Fits && d.Fits&order != 0 && !seen[month], true
+				month, isUnusual := portfolio.MonthOf(d.Under(order)), d.Dotted && d.Ambiguous() && order == parse.MonthFirst
+				fits = fits && d.Fits&order != 0 && !seen[month] && !isUnusual
+				seen[month] = true
 			}
 		}
-		if Fits {
+		if fits {
 			fitting |= order
 		}
 	}
 	return fitting % parse.Either
+}
+
+// OrderOfDays returns the convention that the dates of a row prove, or that their dots show, or else the stated one.
+func (v *Values) OrderOfDays(row *grid.Row, stated parse.Convention) parse.Convention {
+	var proven parse.Convention
+	for i := range row.Cells {
+		d := v.ParseDate(row.Cells[i].Text)
+		proven |= d.Evidence()
+		if d.Dotted {
+			stated = parse.DayFirst
+		}
+	}
+	return cmp.Or(proven, stated) % parse.Either
 }
 
 // MonthNamed returns the month whose name is all that a cell holds, or 0.

@@ -42,7 +42,7 @@ func initialOf(word string) byte {
 
 // isTotalWord takes a word in any case.
 func isTotalWord(word string) bool {
-	return slices.ContainsFunc(totalWordsByInitial[initialOf(word)], func(known string) bool {
+	return word != "" && slices.ContainsFunc(totalWordsByInitial[initialOf(word)], func(known string) bool {
 		return len(known) == len(word) && strings.EqualFold(known, word)
 	})
 }
@@ -61,13 +61,20 @@ func SaysOnlyTotal(text string) bool {
 // MayBeLabel reports whether the first or the last word of a text may speak of a total. It runs for every cell of an
 // export, and so allocates nothing.
 func MayBeLabel(text string) bool {
-	isGap := func(r rune) bool { return !unicode.IsLetter(r) }
-	text = strings.TrimFunc(text, isGap)
-	gap := strings.IndexFunc(text, isGap)
-	if gap < 0 {
-		return text != "" && isTotalWord(text)
+	var first, last string
+	start := 0 // of the present word
+	for i, r := range text {
+		if 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || r >= utf8.RuneSelf && unicode.IsLetter(r) {
+			last = text[start : i+utf8.RuneLen(r)]
+			continue
+		}
+		_, size := utf8.DecodeRuneInString(text[i:])
+		start = i + size
+		if first == "" {
+			first = last
+		}
 	}
-	return isTotalWord(text[:gap]) || isTotalWord(text[len(strings.TrimRightFunc(text, unicode.IsLetter)):])
+	return isTotalWord(last) || first != last && isTotalWord(first)
 }
 
 // A label is a cell that speaks of a total.

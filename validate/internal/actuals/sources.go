@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"grantplan/internal/words"
-	"grantplan/internal/workbook/parse"
 	"grantplan/portfolio"
 	"grantplan/templates"
 	"grantplan/validate/internal/check"
@@ -28,22 +27,12 @@ type source struct {
 	firstWithID map[int]*timesheet.Person
 }
 
-// conventions are the choices of the settings Date order and Decimal mark.
-var conventions = map[string]parse.Convention{
-	"day-first": parse.DayFirst, "month-first": parse.MonthFirst,
-	"point": parse.DecimalPoint, "comma": parse.DecimalComma,
-}
-
 // readSources returns the sources that could be read, the Actuals sheet first.
 func readSources(in Input, names *directory, problems *check.Problems) (all []*source) {
 	if len(in.Rows.Actuals) > 0 {
 		all = append(all, sheetReader{problems, names, in.Dates}.source(in.Rows.Actuals))
 	}
-	settings := &in.Rows.Settings
-	notation := &timesheet.Notation{
-		Dates: conventions[settings.DateOrder], Numbers: conventions[settings.DecimalMark],
-		Currency: in.Portfolio.Settings.Currency,
-	}
+	notation := timesheet.NotationOf(&in.Rows.Settings, in.Portfolio.Settings.Currency)
 	for _, t := range in.Tables {
 		if sums, ok := t.Sums(notation, problems.Diagnostics); ok {
 			all = append(all, &source{
@@ -58,10 +47,14 @@ func readSources(in Input, names *directory, problems *check.Problems) (all []*s
 // listUncounted lists the rows that book nothing in their source's account. A row of a matrix has many entries, and is
 // read if any of them counts. While there are errors, it is not known which of the other rows will count.
 func (s *source) listUncounted(counted []matchedSum, hasErrors bool) {
-	var reasons []string // by row
+	lastRow := 0
+	for i := range s.sums {
+		entries := s.sums[i].Entries
+		lastRow = max(lastRow, int(entries[len(entries)-1].Line))
+	}
+	reasons := make([]string, lastRow+1)
 	note := func(sum *timesheet.Sum, why string) {
 		for _, x := range sum.Entries {
-			reasons = append(reasons, make([]string, max(0, int(x.Line)+1-len(reasons)))...)
 			reasons[x.Line] = why
 		}
 	}
@@ -79,7 +72,7 @@ func (s *source) listUncounted(counted []matchedSum, hasErrors bool) {
 		}
 	}
 	s.leaveOut(func(row int) string {
-		if row >= len(reasons) {
+		if row > lastRow {
 			return ""
 		}
 		return reasons[row]

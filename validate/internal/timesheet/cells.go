@@ -148,7 +148,7 @@ func typed(file *grid.File, cell *grid.Cell, expectsDay bool) string {
 	_, isCompact := table.CompactDate(cell.Number)
 	switch {
 	case (cell.Is(grid.AsDate) || expectsDay && !isCompact) && cell.Number >= grid.EarliestSerial:
-		return file.Date(cell.Number).Round(time.Second).Format(time.DateTime)
+		return file.Date(cell.Number).Add(grid.TimeOfDay(cell.Number)).Format(time.DateTime)
 	case cell.Is(grid.AsPercent):
 		return fmt.Sprintf("%g%%", parse.Shift(cell.Number, 2))
 	}

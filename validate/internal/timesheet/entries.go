@@ -197,6 +197,7 @@ func (e *entries) fill(x *entry, r row) {
 	x.time, x.pause = spell(&e.times, duration), -1
 	if x.time < 0 {
 		x.pause = spell(&e.breaks, pause)
+		e.noteUnreadTimes(r)
 	}
 	x.cost, x.hourlyCost = spell(&e.costs, cost), spell(&e.hourlyCosts, hourlyCost)
 	if x.cost >= 0 || x.hourlyCost >= 0 {

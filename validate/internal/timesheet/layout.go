@@ -67,10 +67,10 @@ func (l *layout) findMatrix(terms Terms) error {
 		l.warnings = append(l.warnings, *newError(xlsx.Code(code), l.at(at.Row, at.Col-1), message, remedy))
 	}}
 	top, titles := l.names.RowOfHeads(l.top), slices.Clone(l.titles)
-	heads := values.MonthsIn(l.top, top)
+	heads := values.MonthsIn(l.top, top, values.OrderOfDays(top, terms.dateOrder))
 	if heads == nil {
 		top = l.names.Names
-		heads = values.MonthsIn(l.top, top)
+		heads = values.MonthsIn(l.top, top, values.OrderOfDays(top, terms.dateOrder))
 	}
 	for _, i := range l.columns[duration] {
 		if !table.MentionsTotal(titles[i]) {
@@ -89,7 +89,9 @@ func (l *layout) findMatrix(terms Terms) error {
 		titles[h.At.Col-1] = h.Value.Text
 	}
 	across := month
-	if !table.AreMonths(heads) {
+	if table.AreMonths(heads) {
+		values.WarnOfUnitInTitle(l.top, l.names.First(), &schema.Column{Header: "Hours", Unit: "hours"})
+	} else {
 		across = day
 		for i, h := range heads {
 			heads[i].Value = top.Cell(h.At.Col)
@@ -102,7 +104,6 @@ func (l *layout) findMatrix(terms Terms) error {
 		}
 	}
 	l.names.Last = max(l.names.Last, top.Number)
-	values.WarnOfUnitInTitle(l.top, l.names.First(), &schema.Column{Header: "Hours", Unit: "hours"})
 	l.heads, l.header = heads, readHeader(append(titles, across.String(), "Hours"), terms)
 	l.columns[across], l.columns[duration], l.perHour = []int{len(titles)}, []int{heads[0].At.Col - 1}, 1
 	return nil

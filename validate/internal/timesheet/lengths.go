@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"grantplan/internal/workbook/parse"
 	"grantplan/xlsx"
@@ -91,6 +92,25 @@ func (e *entries) readBreaks() []float64 {
 		}
 	}
 	return e.readLengths(e.breaks.values, max(perHour, 1))
+}
+
+// noteUnreadTimes tells of a column that may hold the break, or the net hours, of an entry that has only its start and
+// its end. The first entries show what a column holds.
+func (e *entries) noteUnreadTimes(r row) {
+	const enough = 50
+	if e.count > enough || e.has(duration) || e.has(pause) {
+		return
+	}
+	for _, column := range e.unreadColumns {
+		text, title := r.field(column), e.titles[column]
+		isTime := strings.Contains(text, ":") || strings.Contains(parse.Key(title), "break")
+		if hours, _ := parse.ReadLength(text, 1); isTime && hours != 0 {
+			e.note(finding{xlsx.SeverityWarning, xlsx.CodeHeader,
+				fmt.Sprintf("The column %s is not read, so all the time from start to end counts.", Quote(title)),
+				fmt.Sprintf("Say what it holds: add %s, %s or %s to the setting Export columns.", settingFor(pause.String(), title),
+					settingFor(duration.String(), title), settingFor(ignored.String(), title))}, r.line, column)
+		}
+	}
 }
 
 // refuseSmallFigures asks about a matrix of months in which no figure is above 1, since those may be shares.

@@ -125,6 +125,8 @@ func TestWhatColumnsMean(t *testing.T) {
 	}
 }
 
+// Nearly every changed header reaches new code, and the fuzzer shortens each such input for up to a minute before it
+// goes on. Give a short run -fuzzminimizetime 1x.
 func FuzzExportColumns(f *testing.F) {
 	f.Add("Hours = Ist; Start = Von; Ignore = Soll", onADay("Soll,Ist,Von,To,Status", "8,6,9:00,17:00,ok"))
 	f.Fuzz(func(t *testing.T, setting, export string) {

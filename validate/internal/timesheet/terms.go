@@ -16,6 +16,7 @@ import (
 type Terms struct {
 	named                 []namedColumn // by the setting Export columns
 	namedAt               xlsx.Ref
+	dateOrder             parse.Convention
 	researchers, projects map[string]bool // folded, with their other names
 	otherWork             map[string]bool // likewise: the work packages, and the setting Not projects
 	nameParts             map[string]bool // the words in the names of researchers
@@ -68,7 +69,7 @@ func TermsOf(in *templates.Input, d *xlsx.Diagnostics) Terms {
 	t := Terms{
 		namedAt:     in.Settings.At(&in.Settings.ExportColumns),
 		researchers: map[string]bool{}, projects: map[string]bool{}, otherWork: map[string]bool{},
-		nameParts: map[string]bool{},
+		nameParts: map[string]bool{}, dateOrder: conventions[in.Settings.DateOrder],
 	}
 	for _, part := range check.Listed(in.Settings.ExportColumns) {
 		t.addNamed(part, d)

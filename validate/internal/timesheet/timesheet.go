@@ -18,6 +18,7 @@ import (
 	"grantplan/internal/workbook/grid"
 	"grantplan/internal/workbook/parse"
 	"grantplan/internal/workbook/table"
+	"grantplan/templates"
 	"grantplan/xlsx"
 )
 
@@ -59,6 +60,17 @@ type Notation struct {
 	Dates, Numbers parse.Convention // for a table that does not show its own
 	Currency       string           // which costs must not contradict; if it is empty, the first cost that has one sets it
 	currencyAt     xlsx.Ref         // of that cost
+}
+
+// conventions are the choices of the settings Date order and Decimal mark.
+var conventions = map[string]parse.Convention{
+	"day-first": parse.DayFirst, "month-first": parse.MonthFirst,
+	"point": parse.DecimalPoint, "comma": parse.DecimalComma,
+}
+
+// NotationOf returns the notation of a workbook's settings.
+func NotationOf(s *templates.Settings, currency string) *Notation {
+	return &Notation{Dates: conventions[s.DateOrder], Numbers: conventions[s.DecimalMark], Currency: currency}
 }
 
 // Read reads an export, which it may open twice, and reports its problems to d.
