@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"net/http"
 
 	"github.com/pkg/browser"
 	"github.com/urfave/cli/v2"
 
 	"grantplan/internal/app/web"
+	"grantplan/internal/planner"
 )
 
 const serveName = "serve"
@@ -52,4 +54,9 @@ func serve(s *session) error {
 		}()
 	}
 	return server.Serve(s.ctx())
+}
+
+// Page returns what serve serves, with the same planners and defaults, for the page that runs from one file.
+func Page() http.Handler {
+	return web.Handler(planners, planner.Options{Seed: defaultSeed, Origin: planner.Origin{Version: Version()}})
 }

@@ -1,4 +1,5 @@
-// Release builds grantplan's archives for Linux, macOS and Windows, and a file of their checksums.
+// Release builds grantplan's archives for Linux, macOS and Windows, the page that runs from one file, and a file of
+// their checksums.
 //
 // Run it from the root of the repository:
 //
@@ -10,6 +11,7 @@ package main
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"flag"
 	"fmt"
 	"io/fs"
@@ -23,7 +25,7 @@ import (
 	"grantplan/internal/app/atomicfile"
 )
 
-const allTargets = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
+const allTargets = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64," + pageTarget
 
 func main() {
 	version := flag.String("version", "", "name of the release (default: from git describe)")
@@ -80,20 +82,28 @@ func nameRelease(version string) (string, error) {
 	return version, nil
 }
 
-// pack builds the program for a target such as linux/amd64, and returns its archive.
+// pack builds the program for a target such as linux/amd64, and returns its archive, or for js/wasm its page.
 func pack(version, target string, manual []member) (name string, archive []byte, err error) {
 	system, processor, ok := strings.Cut(target, "/")
 	if !ok {
 		return "", nil, fmt.Errorf("%q is no target; use one such as linux/amd64", target)
 	}
 	env := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + processor}
-	program, err := build(env, version)
+	source := "."
+	if target == pageTarget {
+		source = pageWorker
+	}
+	program, err := build(env, source, version)
 	if err != nil {
 		return "", nil, err
 	}
-	notices, err := collectNotices(env)
+	notices, err := collectNotices(env, source)
 	if err != nil {
 		return "", nil, err
+	}
+	if target == pageTarget {
+		archive, err = pageFile(version, program, notices)
+		return "grantplan_" + version + ".html", archive, err
 	}
 
 	root := strings.Join([]string{"grantplan", version, system, processor}, "_")
@@ -107,7 +117,7 @@ func pack(version, target string, manual []member) (name string, archive []byte,
 	return root + ".tar.gz", archive, err
 }
 
-func build(env []string, version string) ([]byte, error) {
+func build(env []string, source, version string) ([]byte, error) {
 	scratch, err := os.MkdirTemp("", "grantplan-release-")
 	if err != nil {
 		return nil, err
@@ -115,7 +125,7 @@ func build(env []string, version string) ([]byte, error) {
 	defer os.RemoveAll(scratch)
 	program := filepath.Join(scratch, "grantplan")
 	linker := "-s -w -X grantplan/internal/app/cli.version=" + version
-	if _, err := output(env, "go", "build", "-trimpath", "-ldflags", linker, "-o", program, "."); err != nil {
+	if _, err := output(env, "go", "build", "-trimpath", "-ldflags", linker, "-o", program, source); err != nil {
 		return nil, err
 	}
 	return os.ReadFile(program)
@@ -141,17 +151,23 @@ func readManual() (manual []member, err error) {
 
 var licenceName = regexp.MustCompile(`(?i)^(licen[cs]e|copying|notice)`)
 
-// collectNotices joins the licences of the modules in the program, most of which ask to travel with it.
-func collectNotices(env []string) ([]byte, error) {
+// collectNotices joins the licences of Go and of the modules in the program, most of which ask to travel with it.
+func collectNotices(env []string, source string) ([]byte, error) {
 	const format = `{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}|{{.Dir}}{{end}}{{end}}`
-	listed, err := output(env, "go", "list", "-deps", "-f", format, ".")
+	listed, err := output(env, "go", "list", "-deps", "-f", format, source)
 	if err != nil {
 		return nil, err
 	}
 	modules := strings.Split(strings.TrimSpace(listed), "\n")
 	slices.Sort(modules)
 
-	notices := []byte("grantplan is built with Go (https://go.dev/LICENSE) and the following modules.\n")
+	licence, err := readFromGo("LICENSE")
+	if errors.Is(err, fs.ErrNotExist) { // some Linux distributions keep it elsewhere
+		licence = []byte("See https://go.dev/LICENSE.\n")
+	} else if err != nil {
+		return nil, err
+	}
+	notices := fmt.Appendf(nil, "grantplan is built with Go and the following modules.\n\n==== Go ====\n\n%s", licence)
 	for _, module := range slices.Compact(modules) {
 		name, dir, _ := strings.Cut(module, "|")
 		entries, err := os.ReadDir(dir)
