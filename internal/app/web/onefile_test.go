@@ -3,22 +3,27 @@ package web_test
 import (
 	"bytes"
 	"crypto/sha256"
+	"encoding/csv"
 	"fmt"
 	"io"
+	"math"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+	"github.com/google/go-cmp/cmp"
 
 	"grantplan/internal/app/cli"
+	"grantplan/internal/app/job"
 	"grantplan/internal/dev/booktest"
 	"grantplan/internal/dev/generate"
 	"grantplan/internal/dev/long"
@@ -58,18 +63,32 @@ func (t tab) evaluate(script string) {
 	t.must(err)
 }
 
-// wantHours compares the page's CSV for a workbook called in.xlsx with that of the command line.
-func (t tab) wantHours(book []byte, command string, flags ...string) {
+// wantHours compares the CSV of the result on the screen with that of the command line. The last digits of unrounded
+// hours depend on the kind of processor, and WebAssembly is a kind of its own.
+func (t tab) wantHours(name string, book []byte, command string, flags ...string) {
 	t.Helper()
-	folder := t.write(files{"in.xlsx": book})
-	csv := filepath.Join(folder, "in.csv")
+	folder, table := t.write(files{name: book}), job.Stem(name)+".csv"
+	args := append([]string{command, filepath.Join(folder, name), "--csv", filepath.Join(folder, table)}, flags...)
 	var said bytes.Buffer
-	if cli.Run(append([]string{command, filepath.Join(folder, "in.xlsx"), "--csv", csv}, flags...), &said, &said) != 0 {
+	if cli.Run(args, &said, &said) != 0 {
 		t.Fatal(said.String())
 	}
-	if got, want := t.download("csv", "in.csv"), t.read(csv); !bytes.Equal(got, want) {
-		t.Errorf("the page gives\n%.2000s\nand the command line\n%.2000s", got, want)
+	sameCell := cmp.Comparer(func(a, b string) bool {
+		x, xErr := strconv.ParseFloat(a, 64)
+		y, yErr := strconv.ParseFloat(b, 64)
+		return a == b || xErr == nil && yErr == nil && math.Abs(x-y) < 1e-6
+	})
+	want, got := t.cells(t.read(filepath.Join(folder, table))), t.cells(t.download("csv", table))
+	if !cmp.Equal(want, got, sameCell) {
+		t.Errorf("%s %s (-command line +page):\n%.2000s", name, flags, cmp.Diff(want, got, sameCell))
 	}
+}
+
+func (s site) cells(table []byte) [][]string {
+	s.Helper()
+	rows, err := csv.NewReader(bytes.NewReader(table)).ReadAll()
+	s.must(err)
+	return rows
 }
 
 func (s site) generated(write func(io.Writer) error) []byte {
@@ -95,7 +114,7 @@ func TestOneFile(t *testing.T) {
 	long.Only(t)
 	file := oneFile(t)
 	t.Run("works as the served page", func(t *testing.T) { dropProblemsWhatIfAndDownload(fromDisk(t, file)) })
-	t.Run("plans the examples as the command line", func(t *testing.T) { planTheExamples(t, file) })
+	t.Run("plans the examples as the command line", func(t *testing.T) { planTheExamples(fromDisk(t, file)) })
 	t.Run("offers every download", func(t *testing.T) { downloadEverything(fromDisk(t, file)) })
 	t.Run("goes on after cancelling", func(t *testing.T) { cancelAndPlanAgain(fromDisk(t, file)) })
 	t.Run("allows no connection", func(t *testing.T) { tryToConnect(t, file) })
@@ -121,24 +140,32 @@ func TestOneFile(t *testing.T) {
 	})
 }
 
-func planTheExamples(t *testing.T, file []byte) {
-	for example, command := range map[string]string{
-		"example.xlsx": "plan", "salaries-example.xlsx": "plan",
-		"schedule-example.xlsx": "schedule", "staff-example.xlsx": "staff", "hire-example.xlsx": "hire",
-	} {
-		t.Run(example, func(t *testing.T) {
-			page := fromDisk(t, file)
-			book := page.save(fmt.Sprintf("[href='templates/%s']", example), example)
-			page.drop(files{"in.xlsx": book})
-			page.awaitText("#name", "in.xlsx")
-			page.wantHours(book, command)
-			if command == "plan" {
-				page.press("#scale", kb.ArrowUp)
-				page.awaitText("#command", "--budget-scale 101%")
-				page.wantHours(book, command, "--budget-scale", "101%")
-			}
-		})
+func planTheExamples(page tab) {
+	plan := func(example, command string) (book []byte) {
+		page.evaluate(`$("templates").open = true`)
+		book = page.save(fmt.Sprintf("[href='templates/%s']", example), example)
+		page.drop(files{example: book})
+		page.awaitText("#name", example)
+		page.wantHours(example, book, command)
+		return book
 	}
+	for _, companion := range []string{"schedule", "staff", "hire"} {
+		plan(companion+"-example.xlsx", companion)
+	}
+
+	book := plan("example.xlsx", "plan")
+	page.press("#proposal-0", "w")
+	page.awaitText("#command", "--won SALTMARSH")
+	page.wantHours("example.xlsx", book, "plan", "--won", "SALTMARSH")
+
+	book = plan("salaries-example.xlsx", "plan")
+	page.evaluate(`const form = document.querySelector("form[data-kind=extend]");
+		form.closest("details").open = true;
+		form.elements.name.value = "Pavel Moreau";
+		form.elements.to.value = "2028-12";
+		form.requestSubmit()`)
+	page.awaitText("#command", "--extend")
+	page.wantHours("salaries-example.xlsx", book, "plan", "--extend", "Pavel Moreau, to 2028-12")
 }
 
 func downloadEverything(page tab) {
@@ -177,7 +204,7 @@ func cancelAndPlanAgain(page tab) {
 	page.picture("file-cancelled")
 	page.press("#again", kb.Enter)
 	page.awaitText("#budgets", "Budget")
-	page.wantHours(book, "plan")
+	page.wantHours("in.xlsx", book, "plan")
 }
 
 // tryToConnect makes requests to the test's own server, from the page and from a worker. That they all arrive once the

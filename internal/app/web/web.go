@@ -51,7 +51,7 @@ func (s *Server) URL() string { return fmt.Sprintf("http://%s/%s/", s.listener.A
 // Serve answers requests until ctx ends, which also stops every solve.
 func (s *Server) Serve(ctx context.Context) error {
 	server := &http.Server{
-		Handler: s.guard(s.routes()), ReadHeaderTimeout: 10 * time.Second,
+		Handler: s.guard(http.StripPrefix("/"+s.token, s.routes())), ReadHeaderTimeout: 10 * time.Second,
 		BaseContext: func(net.Listener) context.Context { return ctx },
 	}
 	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
@@ -75,7 +75,7 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /uploads/{id}/result", taking(s.result, whatIfParameters))
 	mux.Handle("GET /uploads/{id}/months/{kind}/{subject}", taking(s.months, whatIfParameters))
 	mux.Handle("GET /uploads/{id}/files/{kind}", taking(s.download, whatIfParameters))
-	return http.StripPrefix("/"+s.token, mux)
+	return mux
 }
 
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; " +

@@ -18,11 +18,7 @@ func Handler(planners func(plan.Options) []planner.Planner, o planner.Options) h
 	mux := http.NewServeMux()
 	mux.Handle("GET /copies/{copy}", taking(s.copyUpload))
 	mux.Handle("PUT /copies/{copy}", taking(s.restoreUpload))
-	routes := s.routes()
-	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
-		r.URL.Path, r.URL.RawPath = "/"+r.URL.Path, "" // the routes stand under a token, which is empty here
-		routes.ServeHTTP(w, r)
-	})
+	mux.Handle("/", s.routes())
 	return mux
 }
 
