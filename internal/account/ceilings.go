@@ -1,6 +1,10 @@
 package account
 
-import "grantplan/portfolio"
+import (
+	"slices"
+
+	"grantplan/portfolio"
+)
 
 // A ReachedCeiling is a funder's ceiling that keeps grants from paying for all the hours that someone needs.
 type ReachedCeiling struct {
@@ -12,6 +16,10 @@ type ReachedCeiling struct {
 // below their need. No more money from that funder would close the gap.
 func (l *Ledger) CeilingBehind(w *Runway) (c ReachedCeiling, ok bool) {
 	const nearlyAll = 0.99 // rounding may leave a little of a ceiling unused
+	hasFunder := func(p *Assignment) bool { return l.Projects[p.Project].Funder != portfolio.NoFunder }
+	if !slices.ContainsFunc(w.Assignments, hasFunder) {
+		return c, false
+	}
 	tried := map[portfolio.Rule]bool{}
 	for m := w.FirstShort; m <= w.Months.Last; m++ {
 		if w.StateIn(m) <= Funded {

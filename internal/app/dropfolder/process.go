@@ -188,11 +188,25 @@ func (w *workbook) solve(ctx context.Context) error {
 	return err
 }
 
+// outcomeFirst returns a job's message with its outcome on the first line, which is all that a log has room for.
+// A terminal may lead with something else, such as a grant that would run out without the plan.
+func outcomeFirst(j *job.Job) string {
+	message := strings.TrimSpace(j.Message())
+	if !j.Status().Valid() || j.Outcome.Report == nil {
+		return message
+	}
+	outcome := j.Outcome.Report.Overview(nil).Outcome
+	if before, after, found := strings.Cut(message, "\n"+outcome); found {
+		return outcome + "\n" + before + after
+	}
+	return message
+}
+
 // publish writes the job's workbook, if it has one, and records the attempt as complete.
 func (w *workbook) publish(ctx context.Context) (err error) {
 	const mostDetails = 10
 	j, done := w.job, w.Last
-	done.Status, done.Message = j.Status(), strings.TrimSpace(j.Message())
+	done.Status, done.Message = j.Status(), outcomeFirst(j)
 	list := j.Diagnostics.List()
 	if done.Status.Valid() {
 		pressing := slices.DeleteFunc(slices.Clone(list), func(d xlsx.Diagnostic) bool { return !d.Code.NeedsAttention() })

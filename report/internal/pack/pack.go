@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"grantplan/internal/account"
+	"grantplan/internal/numeric/sums"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
@@ -21,11 +20,15 @@ import (
 func AddProject(b *sheet.Book, l *account.Ledger, project account.Project, whatIf bool) {
 	c := project.BudgetFor
 	front := b.Page(layout.PageSetup{Name: "Summary", Title: "Project " + project.Name, Portrait: true})
-	hours := b.Page(layout.PageSetup{
-		Name: "Hours", Title: "Hours on " + project.Name, About: "Who works how many hours on each work package.",
-	})
-	b.Explain(hours, "By work package, researcher and month.")
-	workload.AddHours(b, l, hours, []account.Project{project})
+	who := func(p *account.Assignment) string { return l.People[p.Researcher].Name }
+	addShares(b, l, "Effort on "+project.Name, "Researcher", project.Assignments, who)
+	if !l.AimsAtSalaries() || project.SetsOutWork() {
+		hours := b.Page(layout.PageSetup{
+			Name: "Hours", Title: "Hours on " + project.Name, About: "Who works how many hours on each work package.",
+		})
+		b.Explain(hours, "By work package, researcher and month.")
+		workload.AddHours(b, l, hours, []account.Project{project})
+	}
 	workload.AddPackages(b, l, []account.Project{project}, false)
 
 	team := slices.DeleteFunc(slices.Clone(project.Assignments), func(p *account.Assignment) bool {
@@ -45,7 +48,7 @@ func AddProject(b *sheet.Book, l *account.Ledger, project account.Project, whatI
 	front.Heading("Team")
 	t := front.Table(packFields(b, l, "Researcher")...)
 	for _, p := range team {
-		addPackRow(b, l, t, l.People[p.Researcher].Name, p.ByClass[c], c)
+		addPackRow(b, l, t, who(p), p, c)
 	}
 	b.TotalsByClass(t)
 	front.Contents()
@@ -64,7 +67,7 @@ func totalHidesPay(team []*account.Assignment, c account.Class, costed portfolio
 	}
 	slices.Sort(hours)
 	n := len(hours)
-	return n >= 3 && floats.Sum(hours[:n-2]) >= leastShare*hours[n-1]
+	return n >= 3 && sums.Total(hours[:n-2]) >= leastShare*hours[n-1]
 }
 
 // addPackBudget gives the cost as one figure. Costs by month or by work package, set against the hours, would give
@@ -91,8 +94,15 @@ func AddResearcher(
 	b *sheet.Book, l *account.Ledger, person *account.Person, payroll *todo.List, period timesheet.Timesheets, whatIf bool,
 ) {
 	front := b.Page(layout.PageSetup{Name: "Summary", Title: person.Name, Portrait: true})
-	addOwnHours(b, l, person)
-	if period != timesheet.YearlyTimesheets {
+	where := func(p *account.Assignment) string { return l.Projects[p.Project].Name }
+	addShares(b, l, "Effort of "+person.Name, "Project", person.Assignments, where)
+	inHours := !l.AimsAtSalaries() || slices.ContainsFunc(person.Assignments, func(p *account.Assignment) bool {
+		return l.Projects[p.Project].SetsOutWork() || l.Projects[p.Project].ClaimsDays()
+	})
+	if inHours {
+		addOwnHours(b, l, person)
+	}
+	if inHours && period != timesheet.YearlyTimesheets {
 		period = timesheet.MonthlyTimesheets
 	}
 	timesheet.Add(b, l, []account.Person{*person}, period)
@@ -112,7 +122,7 @@ func AddResearcher(
 	t := front.Table(packFields(b, l, "Project")...)
 	for c := range account.ScenarioOnly {
 		for _, p := range person.Assignments {
-			addPackRow(b, l, t, l.Projects[p.Project].Name, p.ByClass[c], c)
+			addPackRow(b, l, t, where(p), p, c)
 		}
 	}
 	b.TotalsByClass(t)
@@ -131,22 +141,27 @@ func hoursSentence(l *account.Ledger, work account.Monthly, over string) string 
 	if planned.Hours == 0 {
 		return "No hours are planned."
 	}
+	if l.AimsAtSalaries() {
+		return fmt.Sprintf("The plan covers %s, %s.", over, phrase.During(work.Worked(l.Open)))
+	}
 	return fmt.Sprintf("The plan has %s, for %s, %s.", phrase.Hours(l, planned), over, phrase.During(work.Worked(l.Open)))
 }
 
 func packFields(b *sheet.Book, l *account.Ledger, subject string) []layout.Field {
 	return []layout.Field{
 		sheet.TextField(subject), b.StatusField(), sheet.MonthField("From"), sheet.MonthField("To"),
+		sheet.OnlyIf(l.AimsAtSalaries(), sheet.ShareField("Planned effort, on average")),
 		sheet.OnlyIf(l.HasBooked(), b.HoursField("Booked hours")), b.HoursField("Planned hours"),
 	}
 }
 
 func addPackRow(
-	b *sheet.Book, l *account.Ledger, t *layout.Table, subject string, work account.Monthly, c account.Class,
+	b *sheet.Book, l *account.Ledger, t *layout.Table, subject string, p *account.Assignment, c account.Class,
 ) {
+	work := p.ByClass[c]
 	if months := work.Worked(portfolio.Always()); months.Len() > 0 {
 		t.Add(layout.Str(subject), sheet.StatusCell(c.Standing()), layout.MonthCell(months.First),
-			layout.MonthCell(months.Last),
+			layout.MonthCell(months.Last), layout.Num(averageShare(l, p, c)),
 			sheet.AsBooked(b.HoursCell(work.Sum(l.Past))), b.HoursCell(work.Sum(l.Open)))
 	}
 }

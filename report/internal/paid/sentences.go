@@ -145,13 +145,19 @@ func (a *Answer) condition(help portfolio.Help) string {
 	for _, extra := range help.Money {
 		money = append(money, a.money(math.Ceil(extra.Amount))+" more on "+a.ledger.Projects[extra.Project].Name)
 	}
+	movers := make([][]string, len(a.ledger.Projects))
 	for _, move := range help.Moves {
-		moves = append(moves, a.ledger.People[move.Researcher].Name+" may work on "+a.ledger.Projects[move.Project].Name)
+		movers[move.Project] = append(movers[move.Project], a.ledger.People[move.Researcher].Name)
+	}
+	for project, names := range movers {
+		if len(names) > 0 {
+			moves = append(moves, words.Some(names, mostNamed)+" may work on "+a.ledger.Projects[project].Name)
+		}
 	}
 	if len(money) > 0 {
 		return "with " + words.List(money)
 	}
-	return "if " + words.List(moves)
+	return "if " + words.Some(moves, mostNamed)
 }
 
 // WhatIfs answers each proposal and scenario, a sentence each.

@@ -27,29 +27,55 @@ func newMonthsTable(l *account.Ledger, subject string, labels ...string) *months
 	}
 	header = append(header, "Total")
 	t.Header, t.Note = header, "Grey is booked, and cream is for a proposal. Totals leave proposals out."
+	if l.AimsAtSalaries() {
+		t.Title = "Effort and cost of " + subject
+		t.Note = "Percentages are of each person's own time, and totals are cost. Grey is booked."
+	}
 	return t
 }
 
-func (t *monthsTable) add(y *account.Year, total bool, fill func(portfolio.Month) layout.Fill, labels ...string) {
+// figure states the work of some months: in hours or, under the aim salaries, as a share of one person's time.
+// A total is nobody's, and is then money.
+func (t *monthsTable) figure(y *account.Year, months portfolio.Span, who *account.Person) string {
+	l, work := t.ledger, account.Monthly{*y}.Sum(months)
+	switch {
+	case !l.AimsAtSalaries():
+		return words.Number(l.Hours(work.Hours), l.ShownDecimals())
+	case who == nil:
+		return words.Fixed(l.Money(work.Cents), 0)
+	}
+	capacity := 0.0
+	for m := range months.All() {
+		capacity += who.Capacity(m)
+	}
+	if capacity == 0 { // as for hours that are booked in a month of leave
+		return words.Hours(work.Hours)
+	}
+	return words.Percent(work.Hours / capacity)
+}
+
+// add adds a year of one person's work, or of a total if who is nil.
+func (t *monthsTable) add(
+	y *account.Year, who *account.Person, fill func(portfolio.Month) layout.Fill, labels ...string,
+) {
 	if y == nil || y.Empty() {
 		return
 	}
-	row := overview.Row{Total: total, Cells: []overview.Cell{{Text: strconv.Itoa(y.Number)}}}
+	row := overview.Row{Total: who == nil, Cells: []overview.Cell{{Text: strconv.Itoa(y.Number)}}}
 	for _, label := range labels {
 		row.Cells = append(row.Cells, overview.Cell{Text: label})
 	}
-	figure := func(hours float64) string { return words.Number(t.ledger.Hours(hours), t.ledger.ShownDecimals()) }
 	for m := range y.Span().All() {
 		cell := overview.Cell{}
-		if hours := y.Months[m%12].Hours; hours > 0 {
-			cell.Text, cell.Fill = figure(hours), fill(m)
+		if y.Months[m%12].Hours > 0 {
+			cell.Text, cell.Fill = t.figure(y, portfolio.Span{First: m, Last: m}, who), fill(m)
 			if m < t.ledger.Open.First {
 				cell.Fill = layout.FillBooked
 			}
 		}
 		row.Cells = append(row.Cells, cell)
 	}
-	row.Cells = append(row.Cells, overview.Cell{Text: figure(account.Monthly{*y}.Sum(y.Span()).Hours)})
+	row.Cells = append(row.Cells, overview.Cell{Text: t.figure(y, y.Extent(), who)})
 	t.Rows = append(t.Rows, row)
 }
 
@@ -62,7 +88,8 @@ func (t *monthsTable) addAssignment(p *account.Assignment, c account.Class, numb
 				work.Add(runs[0])
 			}
 		}
-		t.add(work.Year(number), false, sheet.SameFill(sheet.FillOf(c.Standing())), label, t.ledger.Packages[pkg].Name)
+		t.add(work.Year(number), &t.ledger.People[p.Researcher], sheet.SameFill(sheet.FillOf(c.Standing())),
+			label, t.ledger.Packages[pkg].Name)
 	}
 }
 
@@ -76,7 +103,7 @@ func (t *monthsTable) fill(
 				t.addAssignment(p, c, number, label(p))
 			}
 			if c == account.Firm {
-				t.add(work[account.Firm].Year(number), true, total, "Total", "")
+				t.add(work[account.Firm].Year(number), nil, total, "Total", "")
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package screen
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"grantplan/internal/account"
 	"grantplan/internal/overview"
@@ -104,6 +105,9 @@ func Figures(l *account.Ledger) []overview.Figure {
 	figures := []overview.Figure{
 		{Label: "Committed hours", Value: phrase.AboutHours(open.Hours)},
 		{Label: "Committed cost", Value: phrase.Money(l, l.Money(open.Cents))},
+	}
+	if l.AimsAtSalaries() { // money comes before hours
+		slices.Reverse(figures)
 	}
 	for _, b := range BudgetBars(l) {
 		if b.Pending {

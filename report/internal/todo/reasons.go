@@ -111,7 +111,7 @@ func (s step) projectEnds() string {
 }
 
 func (s step) projectStarts() string {
-	return when(s.months().First == s.Month, "because "+s.project.Name+" starts")
+	return when(s.months().First == s.Month && s.Before.Of(s.project.ID) == 0, "because "+s.project.Name+" starts")
 }
 
 func (s step) rowEnds() string {
