@@ -42,6 +42,9 @@ func (ed *editor) addPerson(e Edit) error {
 		Name: e.name, Type: "contracted", Cover: new(1.0), AnnualSalary: &e.salary, FTE: e.fte,
 		OnCosts: cmp.Or(e.onCosts, ed.usualOnCosts()), From: e.from, To: e.to,
 	})
+	if e.fte != nil { // no other salary depends on a blank here, or the workbook would have been refused
+		ed.in.Settings.SalariesAre = cmp.Or(ed.in.Settings.SalariesAre, "full-time")
+	}
 	for _, g := range grants {
 		ed.allow(e.name, g, portfolio.Span{})
 	}
@@ -132,10 +135,22 @@ func (ed *editor) allow(person string, g grant, months portfolio.Span) {
 	})
 	if !listed && !hasRow {
 		ed.in.Targets = append(ed.in.Targets, templates.Target{
-			Project: g.name, Researcher: person, Scenario: g.scenario,
+			Project: g.name, Researcher: person, Scenario: g.scenario, Share: ed.noTarget(g),
 			From: xlsx.When{Month: months.First}, To: xlsx.When{Month: months.Last},
 		})
 	}
+}
+
+// noTarget returns the Share of someone who only helps out. It is 0 beside typed figures under the aim targets, which
+// warns of a blank there. Elsewhere it is blank, since a 0 would end the deriving of the grant's targets.
+func (ed *editor) noTarget(g grant) *float64 {
+	hasFigure := func(t templates.Target) bool {
+		return same(t.Project, g.name) && t.Scenario == "" && cmp.Or(t.Share, t.Hours, t.PersonMonths) != nil
+	}
+	if ed.before.Settings.Aim == portfolio.SalariesAim || !slices.ContainsFunc(ed.in.Targets, hasFigure) {
+		return nil
+	}
+	return new(0.0)
 }
 
 // extend lengthens the last of someone's contracts that has begun by the new end. Later ones stay as they are.

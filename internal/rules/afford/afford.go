@@ -3,6 +3,8 @@
 package afford
 
 import (
+	"cmp"
+
 	"grantplan/internal/rules/salaries"
 	"grantplan/portfolio"
 )
@@ -64,18 +66,22 @@ func Compare(with, without Best, until portfolio.Month) Verdict {
 	}
 	months.Last = max(months.Last, until)
 	after, before := with.unpaid(months), without.unpaid(months)
-	var more, moreCommitments float64
+	var more unpaid
+	var firstCommitment portfolio.Month
 	for m := range months.All() {
-		moreCommitments += after[m].commitments - before[m].commitments
-		more += after[m].cover - before[m].cover + after[m].commitments - before[m].commitments
-		if more > Trifle && v.From == 0 {
-			v.From = m
+		more.cover += after[m].cover - before[m].cover
+		more.commitments += after[m].commitments - before[m].commitments
+		if more.cover > Trifle {
+			v.From, v.Short = cmp.Or(v.From, m), max(v.Short, more.cover)
 		}
-		if more > max(Trifle, v.Short) {
-			v.Short, v.Commitments = more, min(more, max(0, moreCommitments))
+		if more.commitments > Trifle {
+			firstCommitment = cmp.Or(firstCommitment, m)
 		}
 	}
-	v.Answer, v.Last, v.Saved = Yes, months.Last, max(0, -more)
+	if more.commitments > Trifle { // only their sum counts, since a plan is free to cut them in any month
+		v.From, v.Short, v.Commitments = cmp.Or(v.From, firstCommitment), v.Short+more.commitments, more.commitments
+	}
+	v.Answer, v.Last, v.Saved = Yes, months.Last, max(0, -more.cover-more.commitments)
 	if v.From != 0 {
 		v.Answer = No
 	}
