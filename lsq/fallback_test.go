@@ -49,11 +49,20 @@ func solveHonestly(t *testing.T, p *lsq.Problem, settings lsq.Settings) *lsq.Res
 
 var redundant = recipe{variables: 8, rows: 16, repeated: 0.5, degenerate: 0.5}
 
-// From about nine powers of ten, rounding error can put Result.Bound above what its multipliers prove; see there.
 func TestWeightsSixPowersOfTenApartAreProven(t *testing.T) {
 	for seed := range long.Pick[uint64](50, 600) {
 		if got := solveHonestly(t, redundant.stiff(seed, 6), lsq.Settings{}); got.Status != lsq.Optimal {
 			t.Errorf("seed %d: %v after %d steps", seed, got.Status, got.Steps)
+		}
+	}
+}
+
+// Weights this far apart bring multipliers so large that plain sums would show a bound which they do not prove.
+func TestStatusIsHonestWithWeightsTwelvePowersOfTenApart(t *testing.T) {
+	solveHonestly(t, redundant.stiff(371, 12), lsq.Settings{})
+	for _, decades := range []float64{9, 12} {
+		for seed := range long.Pick[uint64](20, 600) {
+			solveHonestly(t, redundant.stiff(seed, decades), lsq.Settings{})
 		}
 	}
 }

@@ -88,7 +88,7 @@ func (q *part) restore(w *workspace, r *Result, x, multipliers []float64) {
 	for at, i := range q.rows {
 		multipliers[i] = r.Multipliers[at]
 	}
-	for j, slope := range q.transposedProduct(w.vector(len(q.Variables)), r.Multipliers) {
+	for j, slope := range q.slopes(w.vector(len(q.Variables)), w.vector(len(q.Variables)), r.Multipliers, nil) {
 		x[q.variables[j]] = r.X[j]
 		v := &q.Variables[j]
 		force := func(bound float64) float64 {

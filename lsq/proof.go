@@ -12,11 +12,13 @@ type prover struct {
 	program
 	tolerance   float64 // by which the hard rows are eased
 	within      box
-	slope, hard []float64 // scratch space, by variable and by row
+	slope, lost []float64 // scratch space, by variable
+	hard        []float64 // and by row
 }
 
 func newProver(w *workspace, p program, tolerance float64) *prover {
-	return &prover{p, tolerance, impliedBox(w, p.Problem, tolerance), w.vector(len(p.Variables)), w.vector(len(p.Rows))}
+	n := len(p.Variables)
+	return &prover{p, tolerance, impliedBox(w, p.Problem, tolerance), w.vector(n), w.vector(n), w.vector(len(p.Rows))}
 }
 
 // score judges a point of a form.
@@ -29,42 +31,69 @@ func (p *prover) score(f *form, v, y []float64) Result {
 	return r
 }
 
-// transposedProduct sets slope to Aᵀy, and returns it.
-func (p *Problem) transposedProduct(slope, y []float64) []float64 {
+// slopes sets slope to Aᵀy less some costs, which may be nil, and returns it. Huge multipliers can cancel there, so it
+// adds precisely, with lost as scratch space.
+func (p *Problem) slopes(slope, lost, y, costs []float64) []float64 {
 	clear(slope)
+	clear(lost)
+	for j, cost := range costs {
+		slope[j] = -cost
+	}
 	for i := range p.Rows {
+		if y[i] == 0 {
+			continue
+		}
 		for _, t := range p.Rows[i].Terms {
-			slope[t.Variable] += t.Coefficient * y[i]
+			sum := preciseSum{slope[t.Variable], lost[t.Variable]}.plus(t.Coefficient, y[i])
+			slope[t.Variable], lost[t.Variable] = sum.rounded, sum.lost
 		}
 	}
+	addScaled(slope, 1, lost)
 	return slope
+}
+
+// distance returns a limit less the row's value. A huge multiplier magnifies any error in that, so it adds precisely.
+func (r *Row) distance(limit float64, x []float64) float64 {
+	sum := preciseSum{rounded: limit}
+	for _, t := range r.Terms {
+		sum = sum.plus(-t.Coefficient, x[t.Variable])
+	}
+	return sum.value()
+}
+
+// side returns the limit of the row that a multiplier other than 0 belongs to, and its weight.
+func (r *Row) side(multiplier float64) (limit, weight float64) {
+	if multiplier < 0 {
+		return r.Upper, r.Above
+	}
+	return r.Lower, r.Below
 }
 
 // dualBound returns the Lagrangian bound of the multipliers y: no point that keeps the hard rows is better.
 //
 // It is summed around x, as each row's and variable's small share of the gap, which keeps the rounding error
-// in proportion to the objective rather than to the multipliers.
-func (p *prover) dualBound(x, y []float64) (bound float64) {
+// in proportion to the objective rather than to the multipliers. That error is then taken off.
+func (p *prover) dualBound(x, y []float64) float64 {
+	var bound lowerSum
 	for i := range p.Rows {
-		switch r := &p.Rows[i]; {
-		case y[i] > 0:
-			bound += y[i] * (r.Lower - r.Value(x) - y[i]/(4*r.Below))
-		case y[i] < 0:
-			bound += y[i] * (r.Upper - r.Value(x) - y[i]/(4*r.Above))
+		if r := &p.Rows[i]; y[i] != 0 {
+			limit, weight := r.side(y[i])
+			bound.add(y[i] * r.distance(limit, x))
+			bound.add(-y[i] * (y[i] / (4 * weight)))
 		}
 	}
 	radius := boxRadius * (1 + largest(x))
-	for j, slope := range p.transposedProduct(p.slope, y) {
-		slope -= p.cost(j)
-		bound += p.cost(j) * x[j]
+	for j, slope := range p.slopes(p.slope, p.lost, y, p.costs) {
 		v, best := p.Variables[j], x[j]+math.Copysign(radius, slope)
 		if v.Weight > 0 {
 			best = v.Target + slope/(2*v.Weight)
 		}
 		best = p.within.clamp(j, best) // a light weight alone would let the least error in the slope count for much
-		bound += v.Weight*square(best-v.Target) - slope*(best-x[j])
+		bound.add(p.cost(j) * x[j])
+		bound.add(v.Weight * square(best-v.Target))
+		bound.add(-slope * (best - x[j]))
 	}
-	return max(bound, p.leastCost())
+	return max(bound.value(), p.leastCost())
 }
 
 // A box is bounds on each variable.
@@ -119,16 +148,12 @@ func (p *prover) provesInfeasible(x, y []float64) bool {
 	clear(hard)
 	for i := range p.Rows {
 		r := &p.Rows[i]
-		limit, weight := r.Lower, r.Below
-		if y[i] < 0 {
-			limit, weight = r.Upper, r.Above
-		}
-		if y[i] != 0 && isHard(weight) {
+		if limit, weight := r.side(y[i]); y[i] != 0 && isHard(weight) {
 			hard[i], radius = y[i], max(radius, math.Abs(limit))
-			shortfall += y[i]*(limit-r.Value(x)) - math.Abs(y[i])*p.tolerance*toleranceScale(limit)
+			shortfall += y[i]*r.distance(limit, x) - math.Abs(y[i])*p.tolerance*toleranceScale(limit)
 		}
 	}
-	for j, slope := range p.transposedProduct(p.slope, hard) {
+	for j, slope := range p.slopes(p.slope, p.lost, hard, nil) {
 		best := p.within.clamp(j, x[j]+math.Copysign(boxRadius*radius, slope))
 		shortfall -= slope * (best - x[j])
 	}

@@ -58,8 +58,7 @@ type Result struct {
 	Objective, Violation float64
 	// Bound is a lower bound on the objective, recomputed from Multipliers. It covers every point, except that
 	// variables without weight are taken to stay within a hundred times the largest entry of X.
-	// It has rounding error in proportion to the multipliers. That can exceed Gap where hard rows leave no room and
-	// the weights are nine or more powers of ten apart.
+	// It allows for its own rounding error.
 	Bound float64
 	// Steps counts the interior point steps of the part that took most, and Iterations all conjugate gradient iterations.
 	Steps, Iterations int
