@@ -29,8 +29,8 @@ func (b *builder) addGoals(a allowance) {
 	b.addCommitments(a)
 	b.addGaps(a)
 
-	charged := b.addMoneyRow(anneal.Soft, math.Inf(1), chargePrice)
-	drawn := b.addMoneyRow(anneal.Soft, a.best.FromReserves+a.money, reservePrice)
+	charged := b.addMoneyRow(math.Inf(1), chargePrice)
+	drawn := b.addMoneyRow(a.best.FromReserves+a.money, reservePrice)
 	money := funds.Of(b.p, &b.p.Setup)
 	for c, cell := range b.rules.Cells {
 		b.count(audit.CellID(c), charged, b.p.Researchers[cell.Researcher].Rate(cell.Month)/b.monthOfPay)
@@ -40,8 +40,14 @@ func (b *builder) addGoals(a allowance) {
 	}
 }
 
-func (b *builder) addMoneyRow(rank anneal.Rank, limit, price float64) int {
-	return b.addRow(anneal.Row{Limit: limit + audit.MoneyTolerance, Rank: rank, Price: price}, b.monthOfPay)
+func (b *builder) addMoneyRow(limit, price float64) int {
+	return b.addRow(anneal.Row{Limit: limit + audit.MoneyTolerance, Rank: anneal.Soft, Price: price}, b.monthOfPay)
+}
+
+// addOwnRow adds a row on something of which one person may lack nothing. With one such row for everyone, a single
+// person who is hard to pay would raise its weight until nobody else could move.
+func (b *builder) addOwnRow(rank anneal.Rank) int {
+	return b.addRow(anneal.Row{Limit: audit.MoneyTolerance / float64(len(b.people)), Rank: rank}, b.monthOfPay)
 }
 
 // wanted returns a share in steps, which need not be whole.
@@ -55,8 +61,7 @@ func (b *builder) wanted(share float64) float64 {
 // addCommitments asks for the commitments that the unrounded plan pays in full, and for about as much of the others.
 // It also keeps people without a Cover from being charged more than they need be.
 func (b *builder) addCommitments(a allowance) {
-	paid := b.addMoneyRow(anneal.Firm, 0, 0)
-	others := b.addMoneyRow(anneal.Soft, a.best.UnpaidCommitments+a.money, unpaidPrice)
+	others := b.addMoneyRow(a.best.UnpaidCommitments+a.money, unpaidPrice)
 	committed := map[portfolio.Cell]float64{} // a target may outlast its project, so only cells with a place count
 	for c, cell := range b.rules.Cells {
 		if b.places[c].column != nil && !b.p.Researchers[cell.Researcher].Covered() {
@@ -65,6 +70,7 @@ func (b *builder) addCommitments(a allowance) {
 	}
 	for i := range b.people {
 		if who := &b.people[i]; !b.p.Researchers[who.id].Covered() {
+			paid := b.addOwnRow(anneal.Firm)
 			for k, project := range who.projects {
 				b.addCommitment(who, project, &b.problem.People[i].Projects[k], committed, paid, others)
 			}
@@ -102,16 +108,18 @@ func (b *builder) addCommitment(
 // addGaps asks for everyone's Cover in the months that may have no gap, and limits the gap up to each of the others.
 func (b *builder) addGaps(a allowance) {
 	unavoidable := b.wantCover()
-	b.addGapRow(anneal.Medium, 0, 0, func(month int) float64 { // if there must be a gap, a later one counts for less
-		return oneIf(!a.mayHaveGap(month)) * (3 - 2*float64(month)/float64(b.months.Len()))
-	})
-	b.addGapRow(anneal.Soft, math.Inf(1), gapPrice, func(int) float64 { return 1 })
-	b.addGapRow(anneal.Soft, math.Inf(1), lastPaidMonthPrice, func(month int) float64 { return oneIf(!a.hasGap(month)) })
+	for i := range b.people {
+		b.countGap(i, b.addOwnRow(anneal.Medium), func(month int) float64 { // a gap that must be counts for less if later
+			return oneIf(!a.mayHaveGap(month)) * (3 - 2*float64(month)/float64(b.months.Len()))
+		})
+	}
+	b.addGapRow(math.Inf(1), gapPrice, func(int) float64 { return 1 })
+	b.addGapRow(math.Inf(1), lastPaidMonthPrice, func(month int) float64 { return oneIf(!a.hasGap(month)) })
 	limit := a.money
 	for last, gap := range a.best.Gaps {
 		limit += gap - unavoidable[last]
 		if a.mayHaveGap(last) {
-			b.addGapRow(anneal.Soft, max(0, limit), 0, func(month int) float64 { return oneIf(month <= last) })
+			b.addGapRow(max(0, limit), 0, func(month int) float64 { return oneIf(month <= last) })
 		}
 	}
 }
@@ -152,18 +160,23 @@ func (b *builder) wantCover() (unavoidable []float64) {
 	return unavoidable
 }
 
-// addGapRow adds a row on the cost of the Cover that is missing. Each month, counted from the plan's
-// first, has a weight.
-func (b *builder) addGapRow(rank anneal.Rank, limit, price float64, weight func(month int) float64) {
-	row := b.addMoneyRow(rank, limit, price)
+// addGapRow adds a soft row on the cost of the Cover that everyone lacks.
+func (b *builder) addGapRow(limit, price float64, weight func(month int) float64) {
+	row := b.addMoneyRow(limit, price)
 	for i := range b.people {
-		who, total := &b.people[i], &b.problem.People[i].Total
-		if total.Wanted == nil {
-			continue
-		}
-		cost := perStep(total, &total.Lacks, row)
-		for m := range cost {
-			cost[m] = weight(int(who.months.First-b.months.First)+m) * who.stepCost[m] / b.monthOfPay
-		}
+		b.countGap(i, row, weight)
+	}
+}
+
+// countGap adds the cost of the Cover that a person lacks to a row. Each month, counted from the plan's first, has a
+// weight.
+func (b *builder) countGap(person, row int, weight func(month int) float64) {
+	who, total := &b.people[person], &b.problem.People[person].Total
+	if total.Wanted == nil {
+		return
+	}
+	cost := perStep(total, &total.Lacks, row)
+	for m := range cost {
+		cost[m] = weight(int(who.months.First-b.months.First)+m) * who.stepCost[m] / b.monthOfPay
 	}
 }

@@ -44,17 +44,17 @@ type stage struct {
 	rise, fall       float64
 }
 
-// The stages and how often they are run. These figures were tuned on generated groups of 10 to 40 people.
+// The stages and how often they are run. These figures were tuned on generated groups of 10 to 400 people.
 var (
 	exploring = stage{rounds: 400, hottest: 0.3, coldest: 0.15, rise: 1.03, fall: 0.97}
-	mending   = stage{rounds: 50, hottest: 0.12, coldest: 0.12, rise: 1.1, fall: 1}
+	mending   = stage{rounds: 50, hottest: 0.12, coldest: 0.12, rise: 1.25, fall: 1}
 	polishing = stage{rounds: 100, hottest: 0.05, coldest: 0.002, rise: 1, fall: 1}
 )
 
 const (
 	movesPerPerson = 30 // in a round
 	explorations   = 4
-	mostMendings   = 12
+	mostMendings   = 6
 )
 
 type search struct {
@@ -107,12 +107,14 @@ func (s *search) improve(ctx context.Context) {
 	s.polish(ctx)
 }
 
-// mend raises the weights until every row is kept.
+// mend raises the weights until every row is kept. Those of the kept rows rise too, though slowly: among hundreds with
+// light weights, some move would always have just exceeded one.
 func (s *search) mend(ctx context.Context) {
 	for range mostMendings {
 		if kept := s.run(ctx, mending); kept {
 			return
 		}
+		s.rows.reweigh(2, 2)
 	}
 }
 
