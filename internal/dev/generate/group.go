@@ -169,7 +169,7 @@ func WriteGroup(w io.Writer, p *portfolio.Portfolio) error {
 	in.researchers.rows = [][]any{{"Researcher", "Annual salary", "Type", "FTE", "To"}}
 	for i := range p.Researchers {
 		r := &p.Researchers[i]
-		salary := math.Round(r.HourlyCost * 12 * groupHours)
+		salary := hundredths(r.HourlyCost * 12 * groupHours) // if rounded up, a grant could not pay its commitments
 		if r.Contracted {
 			fte := hundredths(r.HoursPerMonth / groupHours)
 			in.researchers.add(r.Name, salary, "contracted", fte, month(portfolio.MonthOf(r.To)))
