@@ -235,8 +235,9 @@ func TestWatchPlansAgainForEachKindOfExport(t *testing.T) {
 		cells := strings.ReplaceAll(row, ",", "</p></table-cell><table-cell><p>")
 		rows += "<table-row><table-cell><p>" + cells + "</p></table-cell></table-row>"
 	}
-	ods := booktest.Parts{"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": `<document-content>` +
-		`<body><spreadsheet><table name="Report">` + rows + `</table></spreadsheet></body></document-content>`}
+	ods := booktest.Parts{"mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+		"content.xml": `<document-content><body><spreadsheet><table name="Report">` + rows +
+			`</table></spreadsheet></body></document-content>`}
 	for _, export := range []struct{ name, content, want string }{
 		{"lab.actuals.txt", "User\tProject\tDate\tHours\r\nAda\tORBIT\t2027-01-29\t4,5\r\n", "4.5 hours read"},
 		{"lab.actuals.ods", string(ods.Zip()), "7.5 hours read"},

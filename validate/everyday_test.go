@@ -250,7 +250,8 @@ func TestMatricesAndTheActualsSheet(t *testing.T) {
 			eightHours + "; warning ambiguous"},
 		{"a status beside months", sheet + "Status | 2027-01" + ana + "Approved | 8\nBen Roe | SUNRISE | WP1 | Rejected | 3",
 			"", eightHours + "; warning unused"},
-		{"hours and minutes on the sheet", sheet + "Date | Hours" + ana + "2027-01-04 | 7:30" + ana + "2027-01-05 | 0h 30m", "", eightHours},
+		{"hours and minutes on the sheet", sheet + "Date | Hours" + ana + "2027-01-04 | 7:30" + ana +
+			"2027-01-05 | 0h 30m", "", eightHours},
 		{"a subtotal on the sheet", sheet + "Month | Hours" + ana + "2027-01 | 3" + ana +
 			"2027-02 | 5\nAna Gil | SUNRISE | | Razem | 8", "", eightHours + "; warning row-role"},
 	})
@@ -282,7 +283,8 @@ func TestRowsThatAreLeftOutLater(t *testing.T) {
 		"User,Project,Task,2027-01,2027-04\nAna Gil,SUNRISE,WP1,8,\nBen Roe,SUNRISE,WP1,8,8\nBen Roe,Leave,,8,\n"+
 			"Ben Roe,MOON,WP1,,8\n")
 	for _, want := range []string{
-		"Actuals: 1 row read. Left out: rows 3 and 4 (in a month that is still open); row 5 (rejected, cancelled or deleted).",
+		"Actuals: 1 row read. Left out: rows 3 and 4 (in a month that is still open); " +
+			"row 5 (rejected, cancelled or deleted).",
 		"a.csv: 1 row read. Left out: row 2 (counted from another source, or adding up to 0); row 4 (not on a project); " +
 			"row 5 (in a month that is still open).",
 	} {

@@ -30,7 +30,7 @@ var ErrBareQuote = errors.New("a bare quotation mark")
 // ExportAgain is the remedy for a damaged export.
 const ExportAgain = "Wait until it has been copied, or export it again."
 
-// enoughColumns is how many known headers end the search for a delimiter's header.
+// enoughColumns is how many known headers settle the delimiter.
 const enoughColumns = 4
 
 // A Text is delimited text as a Source. Its rows are numbered by the lines on which they start.
@@ -59,6 +59,9 @@ func NewText(name string, in *bufio.Reader, q Quoting, v *Vocabulary) *Text {
 	}
 	most := -1
 	for _, delimiter := range ",;\t|" {
+		if most >= 0 && !bytes.ContainsRune(head, delimiter) {
+			continue
+		}
 		rows := topRows(head, delimiter)
 		header := v.FindHeader(sheetOf(name, rows), 1, enoughColumns)
 		// Where no header is known, the delimiter that gives the most cells still shows what the columns are called.
@@ -68,6 +71,9 @@ func NewText(name string, in *bufio.Reader, q Quoting, v *Vocabulary) *Text {
 		}
 		if merit > most {
 			t.delimiter, t.top, most = delimiter, rows, merit
+		}
+		if named(header.Headings).Count() >= enoughColumns { // under a wrong delimiter, every row would be searched
+			break
 		}
 	}
 	return t

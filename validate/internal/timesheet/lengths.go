@@ -21,7 +21,7 @@ func (e *entries) readLengths(lengths []spelling, perHour float64) []float64 {
 	hours, refuse := make([]float64, len(lengths)), e.refuser()
 	for i, s := range lengths {
 		h, ok := parse.ReadLength(s.text, perHour)
-		if _, _, isFigure := parse.ReadFigure(s.text); isFigure && s.number != nil { // so its point is a decimal point in any unit
+		if _, _, isFigure := parse.ReadFigure(s.text); isFigure && s.number != nil { // so its point is a decimal point
 			h = parse.ReadNumber(s.text).Under(parse.DecimalPoint) / perHour
 		}
 		switch {

@@ -108,7 +108,8 @@ func WarnOfUnclearStatuses(sums []Sum, remedy string, d *xlsx.Diagnostics) {
 // rejections are the words for a rejected entry as a system would spell them in a cell.
 var rejections = func() map[string]bool {
 	all := map[string]bool{}
-	for _, word := range append(strings.Fields("gelöscht rejeté rejetée refusé refusée annulé annulée"), rejectedWords...) {
+	accented := strings.Fields("gelöscht rejeté rejetée refusé refusée annulé annulée")
+	for _, word := range append(accented, rejectedWords...) {
 		all[word], all[strings.ToUpper(word)], all[strings.ToUpper(word[:1])+word[1:]] = true, true, true
 	}
 	return all
