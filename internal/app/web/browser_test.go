@@ -178,14 +178,14 @@ func dropProblemsWhatIfAndDownload(page tab) {
 	page.press("[type=reset]", kb.Enter)
 	page.await(`document.querySelector("#budgets") && !document.querySelector("#changes")`)
 
-	page.addPerson("6000", "2027-02")
+	page.addPerson("9000", "2027-02")
 	page.awaitText("#verdict", "Yes")
 	page.await(`document.activeElement.id === "answer"`)
 	page.press("[name=salary]", kb.End+"0"+kb.Enter) // the form is as it was typed, and replaces its first try
 	page.awaitText("#verdict", "No, this cannot be afforded")
 	page.press("#proposal-0", "w")
 	page.awaitText("#command", "--won ")
-	page.awaitText("#command", "Postdoc, salary 60000, from 2027-02")
+	page.awaitText("#command", "Postdoc, salary 90000, from 2027-02")
 	page.press("[data-edit]", kb.Enter)
 	page.await(`!document.querySelector("#answer") && document.querySelector("#proposal-0").value === "won"`)
 
