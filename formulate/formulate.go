@@ -1,5 +1,5 @@
 // Package formulate turns a portfolio into a least-squares problem, and its solution into a plan with the reasons
-// for it. docs/model.md states the model.
+// for it. docs/design/model.md states the model.
 //
 // The problem is made in three steps. Each reads what the earlier ones made, and changes none of it:
 //

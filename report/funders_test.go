@@ -31,7 +31,7 @@ func claimedFor(t *testing.T, staff, last, hours string, more ...string) report.
 		euPeriods+"A | RP1 | 2027-01 | "+last, strings.Join(more, "\n"))
 }
 
-// The first eleven are the worked examples of Horizon Europe's rules that docs/funders.md lists.
+// The first eleven are the worked examples of Horizon Europe's rules that docs/reference/funders.md lists.
 func TestClaims(t *testing.T) {
 	const full, half = "Ana | | | 1 | 5000", "Ana | | | 0.5 | 2500"
 	type figures struct{ Cost, MaxDays, Rate, Days, Claim float64 }

@@ -20,10 +20,10 @@ var update = flag.Bool("update", false, "rewrite the generated parts of the manu
 
 // TestTheManualIsCurrent compares the reference tables with the declarations that they are made from.
 func TestTheManualIsCurrent(t *testing.T) {
-	checkSection(t, "../docs/workbook.md", "sheets", templates.Reference[templates.Input]())
-	checkSection(t, "../docs/workbook.md", "functions", functionList(t))
-	checkSection(t, "../docs/workbook.md", "limits", limitTable(t))
-	checkSection(t, "../docs/diagnostics.md", "codes", codeTable(t))
+	checkSection(t, "../docs/reference/workbook.md", "sheets", templates.Reference[templates.Input]())
+	checkSection(t, "../docs/reference/workbook.md", "functions", functionList(t))
+	checkSection(t, "../docs/reference/workbook.md", "limits", limitTable(t))
+	checkSection(t, "../docs/reference/diagnostics.md", "codes", codeTable(t))
 }
 
 func checkSection(t *testing.T, path, name, want string) {

@@ -9,7 +9,7 @@ func (c Code) NeedsAttention() bool {
 	return c == CodeBrokenRule || c == CodeUnbooked || c == CodeImplausible || c == CodeDuplicate
 }
 
-// The codes. Each comment is that code's entry in docs/diagnostics.md.
+// The codes. Each comment is that code's entry in docs/reference/diagnostics.md.
 const (
 	// CodeFileKind: the file is not an .xlsx, .xlsm or .ods workbook. The message says what it is and what to do.
 	CodeFileKind Code = "file-kind"

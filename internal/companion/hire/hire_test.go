@@ -296,5 +296,5 @@ func BenchmarkNineProjects(b *testing.B) {
 }
 
 func TestTheManualListsEveryColumn(t *testing.T) {
-	plannertest.CheckManual[input](t, "../../../docs/hire.md")
+	plannertest.CheckManual[input](t, "../../../docs/reference/hire.md")
 }

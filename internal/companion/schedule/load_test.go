@@ -154,5 +154,5 @@ func TestDiagnostics(t *testing.T) {
 }
 
 func TestManualHasTheReference(t *testing.T) {
-	plannertest.CheckManual[input](t, "../../../docs/schedule.md")
+	plannertest.CheckManual[input](t, "../../../docs/reference/schedule.md")
 }

@@ -194,5 +194,5 @@ func TestOversizedProblemIsRefused(t *testing.T) {
 }
 
 func TestManualHasTheReference(t *testing.T) {
-	plannertest.CheckManual[input](t, "../../../docs/staff.md")
+	plannertest.CheckManual[input](t, "../../../docs/reference/staff.md")
 }
