@@ -1,51 +1,26 @@
 package validate_test
 
 import (
-	"flag"
 	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/token"
 	"go/types"
-	"os"
 	"strconv"
 	"strings"
 	"testing"
 
+	"grantplan/internal/dev/manual"
 	"grantplan/internal/words"
 	"grantplan/templates"
 )
 
-var update = flag.Bool("update", false, "rewrite the generated parts of the manual")
-
 // TestTheManualIsCurrent compares the reference tables with the declarations that they are made from.
 func TestTheManualIsCurrent(t *testing.T) {
-	checkSection(t, "../docs/reference/workbook.md", "sheets", templates.Reference[templates.Input]())
-	checkSection(t, "../docs/reference/workbook.md", "functions", functionList(t))
-	checkSection(t, "../docs/reference/workbook.md", "limits", limitTable(t))
-	checkSection(t, "../docs/reference/diagnostics.md", "codes", codeTable(t))
-}
-
-func checkSection(t *testing.T, path, name, want string) {
-	t.Helper()
-	page, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	start, end := "<!-- generated: "+name+" -->\n", "<!-- end -->"
-	before, rest, _ := strings.Cut(string(page), start)
-	got, after, found := strings.Cut(rest, end)
-	want = "\n" + want + "\n"
-	switch {
-	case !found:
-		t.Errorf("%s has no section %q", path, name)
-	case *update:
-		if err := os.WriteFile(path, []byte(before+start+want+end+after), 0o644); err != nil {
-			t.Error(err)
-		}
-	case got != want:
-		t.Errorf("the %s in %s are out of date; run: go test ./validate -run Manual -update", name, path)
-	}
+	manual.CheckSection(t, "../docs/reference/workbook.md", "sheets", templates.Reference[templates.Input]())
+	manual.CheckSection(t, "../docs/reference/workbook.md", "functions", functionList(t))
+	manual.CheckSection(t, "../docs/reference/workbook.md", "limits", limitTable(t))
+	manual.CheckSection(t, "../docs/reference/diagnostics.md", "codes", codeTable(t))
 }
 
 // declared lists the constants and variables in some source files. Most are not exported, and none has its comment

@@ -22,7 +22,7 @@ import (
 	"grantplan/xlsx"
 )
 
-// The limits on one export, which docs/reference/closing.md states.
+// The limits on one export, which docs/reference/timesheets.md states.
 const (
 	maxEntries       = 5_000_000
 	maxTextBytes     = 2048 << 20
