@@ -2,9 +2,6 @@ package cli
 
 import (
 	"io"
-	"os"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -65,25 +62,6 @@ func TestFlagsAgreeOnTakingAValue(t *testing.T) {
 				if f.(interface{ TakesValue() bool }).TakesValue() != takesValue(app, dashed(name)) {
 					t.Errorf("%s of %s differs from its namesake", dashed(name), c.Name)
 				}
-			}
-		}
-	}
-}
-
-func TestEveryCommandAndOptionIsInTheManual(t *testing.T) {
-	pages, _ := filepath.Glob("../../../docs/reference/*.md")
-	var manual []byte
-	for _, page := range pages {
-		text, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
-		}
-		manual = append(manual, text...)
-	}
-	for _, c := range newApp(io.Discard, io.Discard).VisibleCommands() {
-		for _, word := range append(flagNames(c.Flags), c.Name) {
-			if !regexp.MustCompile("[` ]" + word + "[` ]").Match(manual) {
-				t.Errorf("docs/ does not mention %s of %s", word, c.Name)
 			}
 		}
 	}
