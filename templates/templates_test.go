@@ -41,6 +41,9 @@ func TestTheExampleUsesEverySheetAndPlansCleanly(t *testing.T) {
 	if len(d.List()) > 0 {
 		t.Fatal(d.Text(0))
 	}
+	if account := strings.Join(d.Accounts(), "\n"); strings.Contains(account, "Columns not read") {
+		t.Errorf("some of the template's own columns are not read:\n%s", account)
+	}
 	result, err := formulate.Solve(context.Background(), p, formulate.Options{})
 	if err != nil || result.Status != portfolio.Optimal || p.Settings.RoundTo == 0 {
 		t.Errorf("got %v, rounding to %v", err, p.Settings.RoundTo)

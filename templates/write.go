@@ -132,7 +132,7 @@ func (b *builder) addTable(sheet *schema.Sheet, rows reflect.Value) {
 func (b *builder) addSettings(sheet *schema.Sheet, values reflect.Value) {
 	columns := []schema.Column{
 		{Header: "Setting", Required: true}, {Header: "Value", Required: true, Kind: schema.Number},
-		{Header: "What it means"},
+		{Header: schema.HelpHeader},
 	}
 	for i, width := range []float64{30, 16, proseWidth} {
 		b.put(sheet.Name, 1, i+1, columns[i].Header, b.style(headerStyle(&columns[i])))

@@ -50,6 +50,11 @@ func (r *reader) findSettings(s *source) bool {
 	}
 	s.header, s.headings, s.reasons = frame.header, frame.headings, frame.reasons
 	s.alsoRead = []int{frame.places[0].Col, frame.places[1].Col}
+	for _, h := range frame.headings {
+		if h.Text == schema.HelpHeader { // the template's own column is not worth a mention in the account
+			s.alsoRead = append(s.alsoRead, h.At.Col)
+		}
+	}
 	return true
 }
 

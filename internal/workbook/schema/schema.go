@@ -14,6 +14,9 @@ import (
 	"grantplan/portfolio"
 )
 
+// HelpHeader heads the column in which a template explains each setting.
+const HelpHeader = "What it means"
+
 // Kind says what a column holds.
 type Kind int
 
