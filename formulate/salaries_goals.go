@@ -103,7 +103,8 @@ func (g *salaryGoals) addNeeds(m model) {
 	for i, means := range m.problem.meanings {
 		if means.Kind == portfolio.Capacity {
 			capacityRows[personMonth{means.Researcher, means.Months.First}] = i
-		} else if means.Kind == portfolio.Cover {
+		}
+		if means.Kind == portfolio.Cover {
 			g.Rows[i].Below = 0
 		}
 	}

@@ -39,7 +39,8 @@ func TestOnlySheetsThatTheInputCallsFor(t *testing.T) {
 			money + "Periods, Payroll, Pay, Plan, About"},
 		{"a salary cap", labFunded + "== Funders\nFunder\nCouncil\n== Salary caps\nFunder | Cap\nCouncil | 80000\n",
 			money + "Payroll, Pay, Support, Plan, About"},
-		{"work packages", "== Work packages\nProject | Work package | Start | End | Hours\nKELP | WP1 | 2027-01 | 2027-12 | 9\n",
+		{"work packages",
+			"== Work packages\nProject | Work package | Start | End | Hours\nKELP | WP1 | 2027-01 | 2027-12 | 9\n",
 			money + "Payroll, Pay, Staff effort, Plan, By researcher, Load, By project, Work packages, Lines, About"},
 		{"targets", labGrants + "KELP | 69000 | 2027-01 | 2027-12\n" + softAims + "KELP | Lee | 0.1\n" +
 			labSettings + "targets\nUnderspend weight | 0\n",

@@ -53,7 +53,7 @@ func addSources(l *account.Ledger, page *layout.Page) {
 		"Where two sources agree on a person and project for the same days, one of them counts.", l.Open.First))
 	fields := []layout.Field{
 		sheet.TextField("Source"), sheet.TextField("System"), sheet.MonthField("From"), sheet.MonthField("To"),
-		layout.Field{Title: "Entries", Format: layout.Decimals(0), Sum: true}, closedHours("Hours read"),
+		{Title: "Entries", Format: layout.Decimals(0), Sum: true}, closedHours("Hours read"),
 		closedHours("Booked"), closedHours("Still open"), closedHours("Not on a project"), closedHours("Already counted"),
 	}
 	if slices.ContainsFunc(l.Portfolio.Sources, func(s portfolio.Source) bool { return s.Rejected != 0 }) {

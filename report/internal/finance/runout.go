@@ -93,8 +93,8 @@ func shortage(l *account.Ledger, f *account.Forecast, c *account.Course) string 
 	if c.End < 0 {
 		ends = phrase.AboutMoney(l, -c.End) + " short"
 	}
-	return fmt.Sprintf("%s, is %s short before more money comes in %s, and ends %s", begins, phrase.AboutMoney(l, -c.Lowest),
-		c.LowestIn+1, ends)
+	return fmt.Sprintf("%s, is %s short before more money comes in %s, and ends %s",
+		begins, phrase.AboutMoney(l, -c.Lowest), c.LowestIn+1, ends)
 }
 
 // earlyCuts returns the cuts that begin before a grant's balance as it stands is at its lowest, the largest first.
