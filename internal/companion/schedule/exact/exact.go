@@ -4,6 +4,17 @@
 // has finished. It is under way from the one step to the other, which makes its weeks consecutive. Each project has a
 // third step, for its end. Rules between steps hold week by week, which bounds the optimum far better than rules
 // between start and end times would.
+//
+// In an exported program, tasks and projects are numbered from 1 in the order of their rows, and each name ends in
+// the variable's index:
+//
+//   - people.taskN.wW is the people on the task in that week, besides its Fixed rows, and worked.taskN.wW their sum
+//     up to that week.
+//   - started.taskN.wW and finished.taskN.wW are 1 from its first week on, and from its last week on.
+//   - ended.projectN.wW is 1 from the project's last week on.
+//   - busy.projectN.wW is 1 if the project has work in that week, and begins.projectN.wW if it also had none in the
+//     week before.
+//   - seat.taskN.wW is 1 if the team works on that task's project, where the project has several tasks for it.
 package exact
 
 import (

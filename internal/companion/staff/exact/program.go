@@ -4,6 +4,14 @@
 // optimum. People are assigned to skills, since it makes no difference who covers which demand for a skill. And since
 // cost is a sum over demands, a demand's samples need no rows: its cover is split into the steps between them, each
 // worth the share of samples that lie above it.
+//
+// An exported program has these variables:
+//
+//   - at_PROJECT_ACTIVITY_tPERIOD is 1 if the activity is in that period.
+//   - days_PERSON_SKILL_tPERIOD is the person's days on that skill.
+//   - cover_PROJECT_ACTIVITY_SKILL_tPERIOD is the days of that demand that are covered in that period.
+//   - step_PROJECT_ACTIVITY_SKILL is the part of its cover between one sample and the next.
+//   - outside_PROJECT_ACTIVITY_SKILL is its outside days, averaged over the samples; with _tPERIOD, that period's part.
 package exact
 
 import (
