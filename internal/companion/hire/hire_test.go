@@ -19,8 +19,10 @@ import (
 	"grantplan/internal/companion/triangular"
 	"grantplan/internal/dev/booktest"
 	"grantplan/internal/dev/long"
+	"grantplan/internal/dev/manual"
 	"grantplan/internal/planner"
 	"grantplan/portfolio"
+	"grantplan/templates"
 	"grantplan/xlsx"
 )
 
@@ -296,5 +298,5 @@ func BenchmarkNineProjects(b *testing.B) {
 }
 
 func TestTheManualListsEveryColumn(t *testing.T) {
-	plannertest.CheckManual[input](t, "../../../docs/reference/hire.md")
+	manual.CheckSection(t, "../../../docs/reference/hire.md", "sheets", templates.Reference[input]())
 }

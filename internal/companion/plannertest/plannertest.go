@@ -3,8 +3,6 @@ package plannertest
 
 import (
 	"bytes"
-	"os"
-	"strings"
 	"testing"
 
 	"grantplan/internal/planner"
@@ -44,17 +42,4 @@ func Open(t testing.TB, p planner.Planner, path string) planner.Problem {
 		t.Fatal(d.Text(10))
 	}
 	return problem
-}
-
-// CheckManual fails unless a page of the manual holds the reference tables of the workbook that T declares.
-func CheckManual[T any](t testing.TB, path string) {
-	t.Helper()
-	manual, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := templates.Reference[T]()
-	if !strings.Contains(strings.ReplaceAll(string(manual), "\r", ""), strings.TrimSpace(want)) {
-		t.Errorf("%s should hold:\n%s", path, want)
-	}
 }

@@ -8,7 +8,9 @@ import (
 	"grantplan/internal/companion/plannertest"
 	"grantplan/internal/companion/schedule/model"
 	"grantplan/internal/dev/booktest"
+	"grantplan/internal/dev/manual"
 	"grantplan/internal/planner"
+	"grantplan/templates"
 	"grantplan/xlsx"
 )
 
@@ -154,5 +156,5 @@ func TestDiagnostics(t *testing.T) {
 }
 
 func TestManualHasTheReference(t *testing.T) {
-	plannertest.CheckManual[input](t, "../../../docs/reference/schedule.md")
+	manual.CheckSection(t, "../../../docs/reference/schedule.md", "sheets", templates.Reference[input]())
 }

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"grantplan/internal/companion/plannertest"
+	"grantplan/internal/dev/manual"
+	"grantplan/templates"
 	"grantplan/xlsx"
 )
 
@@ -194,5 +196,5 @@ func TestOversizedProblemIsRefused(t *testing.T) {
 }
 
 func TestManualHasTheReference(t *testing.T) {
-	plannertest.CheckManual[input](t, "../../../docs/reference/staff.md")
+	manual.CheckSection(t, "../../../docs/reference/staff.md", "sheets", templates.Reference[input]())
 }
