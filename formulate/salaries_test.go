@@ -185,7 +185,11 @@ func TestSalariesWithTooLittleForTheRequiredHours(t *testing.T) {
 }
 
 func TestAwkwardGroupsGetAProvedAnswer(t *testing.T) {
+	seeds := []int{283} // whose first guess the solver cannot prove
 	for seed := range long.Pick(20, 600) {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		months := []int{1, 12, 42, 90}[seed%4]
 		p := generate.Group(generate.GroupOptions{People: 2 + seed%11, Months: months, Seed: uint64(seed), Awkward: true})
 		r, err := Solve(t.Context(), p, Options{})

@@ -10,6 +10,9 @@ import (
 
 var hard = math.Inf(1)
 
+// rowTolerance is by how much a point may miss a hard row.
+const rowTolerance = 1e-6
+
 // A part is some of the variables that can still move, with their rows. The others stay as they are.
 type part struct {
 	search          *Search
@@ -71,9 +74,18 @@ func rowsByVariable(p *lsq.Problem) [][]int32 {
 	return rowsOf
 }
 
-// minimise solves the part for some costs or, given none, for the problem's own objective. The result's X and
-// Multipliers are those of the whole problem.
+// minimise returns the proven optimum of solve.
 func (p part) minimise(ctx context.Context, costs []float64) (*lsq.Result, error) {
+	found, err := p.solve(ctx, costs)
+	if err == nil && found.Status != lsq.Optimal {
+		return nil, ErrUnproven
+	}
+	return found, err
+}
+
+// solve solves the part for some costs or, given none, for the problem's own objective. The result's X and
+// Multipliers are those of the whole problem. X keeps the hard rows, but need not be proven the best.
+func (p part) solve(ctx context.Context, costs []float64) (*lsq.Result, error) {
 	whole := &p.search.problem
 	var own lsq.Problem
 	var ownCosts []float64
@@ -91,10 +103,11 @@ func (p part) minimise(ctx context.Context, costs []float64) (*lsq.Result, error
 	copy(x, p.search.x)
 	rows := p.addRows(&own, x, position, costs == nil)
 
-	found, err := lsq.SolveWithCosts(ctx, &own, ownCosts, lsq.Settings{})
+	found, err := lsq.SolveWithCosts(ctx, &own, ownCosts, lsq.Settings{Tolerance: rowTolerance})
 	if err != nil {
 		return nil, err
-	} else if found.Status != lsq.Optimal {
+	}
+	if usable := found.Status == lsq.Optimal || found.Status == lsq.Stalled && found.Violation <= rowTolerance; !usable {
 		return nil, ErrUnproven
 	}
 	for j, moves := range p.variables {

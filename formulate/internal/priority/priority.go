@@ -154,7 +154,7 @@ func (s *Search) guess(ctx context.Context) error {
 	if s.x != nil {
 		part = s.partWith(s.aboveBounds(sum))
 	}
-	found, err := part.minimise(ctx, s.costs(sum))
+	found, err := part.solve(ctx, s.costs(sum)) // a guess needs no proof
 	if err != nil {
 		return err
 	}
