@@ -135,6 +135,15 @@ func TestFundingSheet(t *testing.T) {
 	}
 }
 
+func TestATimelineLeavesOutALabelThatItWouldCutOff(t *testing.T) {
+	for end, want := range map[string]bool{"2027-07-31": false, "2027-08-31": true} {
+		sheet := open(t, plannedFrom(t, softMoney, softStaff+"Mira | 50 | 100 | contracted | "+end)).text("Funding")
+		if strings.Contains(sheet, "| None") != want || !strings.Contains(sheet, "| KELP") {
+			t.Errorf("with a contract to %s, want KELP, and None %v:%s", end, want, sheet)
+		}
+	}
+}
+
 func TestALongTimelineGoesByQuarters(t *testing.T) {
 	sheet := open(t, plannedFrom(t, softMoney, softStaff+"Mira | 50 | 100 | contracted | 2031-02-28")).text("Funding")
 	if want := "Gap" + strings.Repeat(" | Q1 | Q2 | Q3 | Q4", 4) + " | Q1\n"; !strings.Contains(sheet, want) {

@@ -38,6 +38,18 @@ func textWidth(s string) (w float64) {
 	return w
 }
 
+// WholeOrBlank returns v, with a space in place of text that would be cut off at that width. Unlike an empty cell, a
+// space stops the text before it from running on.
+func (v Value) WholeOrBlank(room float64) Value {
+	if v.style.has(traitBold) {
+		room /= boldWidth
+	}
+	if textWidth(v.text) > room {
+		v.text = " "
+	}
+	return v
+}
+
 // numberWidth is how wide x is in a format. A number in too narrow a column would show as ####.
 func numberWidth(x float64, f Format) float64 {
 	const digit, mark = 1.0, 0.5

@@ -58,7 +58,8 @@ func addRunways(b *sheet.Book, l *account.Ledger, page *layout.Page) {
 		note += " A month within " + words.Percent(account.ShortBy) + " of the need counts as funded, " +
 			"though Gap includes what it lacks."
 	}
-	note += " The timeline names the grants that pay: blue is funded, amber is short, and dark orange has no grant."
+	note += " The timeline names the grants that pay, where there is room: blue is funded, amber is short, and dark " +
+		"orange has no grant."
 	if hasProposals {
 		note += " Cream is funded only if proposals are won. Expected figures count each proposal at its chance."
 	}
@@ -144,11 +145,19 @@ func fundingAxisOf(runways []account.Runway) fundingAxis {
 	return a
 }
 
+// columnWidth is in digits.
+func (a fundingAxis) columnWidth() float64 {
+	if a.step > 1 {
+		return 4
+	}
+	return 2.5
+}
+
 func (a fundingAxis) fields() (fields []layout.Field) {
 	for m := a.months.First; m <= a.months.Last; m += a.step {
-		f := layout.Field{Title: m.FirstDay().Month().String()[:1], Over: strconv.Itoa(m.Year()), Width: 2.5}
+		f := layout.Field{Title: m.FirstDay().Month().String()[:1], Over: strconv.Itoa(m.Year()), Width: a.columnWidth()}
 		if a.step > 1 {
-			f.Title, f.Width = "Q"+strconv.Itoa(1+int(m)%12/3), 4
+			f.Title = "Q" + strconv.Itoa(1+int(m)%12/3)
 		}
 		fields = append(fields, f)
 	}
@@ -164,8 +173,10 @@ func FundingFill(s account.FundingState) layout.Fill {
 }
 
 // appendFundingBars adds a runway's timeline. A bar is labelled where it starts, and the label runs on across it.
+// A label that is longer than its bar is left out, since a part of it could pass for another name.
 func appendFundingBars(l *account.Ledger, cells []layout.Value, w *account.Runway, axis fundingAxis) []layout.Value {
 	var lastState account.FundingState
+	var starts []int // of the bars, in cells
 	lastLabel, deep := "", false
 	for first := axis.months.First; first <= axis.months.Last; first += axis.step {
 		months, state := w.Months.Intersect(portfolio.Span{First: first, Last: first + axis.step - 1}), account.NotAtWork
@@ -180,12 +191,17 @@ func appendFundingBars(l *account.Ledger, cells []layout.Value, w *account.Runwa
 		if state != lastState || label != lastLabel {
 			// A space stops the label before from running on into a month away.
 			cell, deep = layout.Str(cmp.Or(label, " ")).Left(), state == lastState && !deep
+			starts = append(starts, len(cells))
 		}
 		fill := FundingFill(state)
 		if state == account.Funded && deep { // to show where one grant hands over to the next
 			fill = layout.Heat(0.9)
 		}
 		cells, lastState, lastLabel = append(cells, cell.Fill(fill)), state, label
+	}
+	end := len(cells)
+	for _, start := range slices.Backward(starts) {
+		cells[start], end = cells[start].WholeOrBlank(float64(end-start)*axis.columnWidth()), start
 	}
 	return cells
 }
