@@ -19,6 +19,22 @@ type Figures struct {
 	Commitments []float64 // the part of UnpaidCommitments in each of Months
 }
 
+// LastShort returns the last month in which some Cover is not paid, or else the month before the first.
+func (f Figures) LastShort() portfolio.Month { return f.lastWith(f.Gaps) }
+
+// LastUnpaid is like LastShort, but counts commitments too.
+func (f Figures) LastUnpaid() portfolio.Month { return max(f.LastShort(), f.lastWith(f.Commitments)) }
+
+func (f Figures) lastWith(unpaid []float64) portfolio.Month {
+	last := f.Months.First - 1
+	for k, cost := range unpaid {
+		if cost > audit.MoneyTolerance {
+			last = f.Months.First + portfolio.Month(k)
+		}
+	}
+	return last
+}
+
 // Measure returns the figures of a plan.
 func Measure(p *portfolio.Portfolio, plan portfolio.Plan) Figures {
 	f := Figures{Months: shares.Months(p)}

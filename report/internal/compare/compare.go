@@ -8,6 +8,7 @@ import (
 
 	"grantplan/internal/account"
 	"grantplan/internal/rules/afford"
+	"grantplan/internal/rules/salaries"
 	"grantplan/internal/words"
 	"grantplan/portfolio"
 	"grantplan/report/internal/phrase"
@@ -140,7 +141,7 @@ func (d *Difference) yes() string {
 	}
 	if s := d.With.Result.Salaries; isShort(s) {
 		sentence += fmt.Sprintf(" The group is short anyway: with it, by %s up to %s.",
-			d.money(s.Gap+s.UnpaidCommitments), s.Months.Last)
+			d.money(s.Gap+s.UnpaidCommitments), salaries.Measure(d.With.Portfolio, d.With.Result.Plan).LastUnpaid())
 	}
 	if d.Reserves >= afford.Trifle {
 		sentence += " It takes " + d.money(d.Reserves) + " more from reserves."

@@ -29,10 +29,10 @@ func (a *Answer) WhoIsShort() (sentences []string) {
 	if len(a.Short) == 1 {
 		s := a.Short[0]
 		sentences = append(sentences, fmt.Sprintf("%s is short from %s, by %s up to %s.", s.Name, s.From, a.money(s.Cost),
-			a.Written.Months.Last))
+			a.Written.LastShort()))
 	} else if len(parts) > 0 {
 		sentences = append(sentences, fmt.Sprintf("%s are short, by %s in all up to %s: %s.",
-			words.Count(len(parts), "person"), a.money(a.Written.Gap()), a.Written.Months.Last, words.Some(parts, mostNamed)))
+			words.Count(len(parts), "person"), a.money(a.Written.Gap()), a.Written.LastShort(), words.Some(parts, mostNamed)))
 	}
 	var outlasting []string
 	for _, w := range a.ledger.Runways() {
