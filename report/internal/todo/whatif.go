@@ -33,12 +33,25 @@ func (list Payroll) Against(without Payroll) (added, dropped []Instruction) {
 	}
 	added = append(added, list.carriedOn(without)...)
 	slices.SortStableFunc(added, func(a, b Instruction) int { return cmp.Compare(a.Month, b.Month) })
+	// Where nothing calls for a move in its month, that month is one of several that are as good, and the months of the
+	// person's later moves follow from it. That the what-if makes those moves in other months is then not its doing.
+	freelyTimed := map[portfolio.ResearcherID]bool{}
 	for _, in := range without.Changes() {
-		if !list.hasEntry(in) && without.departsFrom(list, in) {
-			dropped = append(dropped, in)
+		if list.hasEntry(in) || !without.departsFrom(list, in) {
+			continue
 		}
+		if slices.ContainsFunc(added, in.isSameMove) && (freelyTimed[in.Researcher] || without.reason(&in) == "") {
+			freelyTimed[in.Researcher] = true
+			continue
+		}
+		dropped = append(dropped, in)
 	}
 	return added, dropped
+}
+
+// isSameMove reports whether two instructions differ in nothing but their months.
+func (in *Instruction) isSameMove(other Instruction) bool {
+	return in.Researcher == other.Researcher && in.Before.Equal(other.Before) && in.After.Equal(other.After)
 }
 
 // LeastDifference is the share by which two plans with unrounded shares must differ to be told apart. Such plans spread
