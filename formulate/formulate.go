@@ -36,6 +36,9 @@ type Options struct {
 	// PreviousPlan holds that plan's lines, on which a compact split keeps people where it can. Under the aim salaries,
 	// Plan keeps to them as far as it can.
 	PreviousPlan portfolio.Plan
+	// PreviousMoney is that plan's Steady.StartingMoney, if it is known. Without it, what that plan may cost shrinks
+	// as the money is spent, so it may be replaced although every month went as planned.
+	PreviousMoney float64
 	// Explain asks for the result's Bottlenecks, Detours and Unhedged plan, or for its Diagnosis and closest plan.
 	// Under the aim salaries, it asks for Helps and WhatIfs instead of the first three.
 	Explain bool
@@ -66,7 +69,8 @@ func solveAndRound(ctx context.Context, p *portfolio.Portfolio, o Options) (*por
 	}
 	if result.Salaries != nil {
 		result, err = steady.Plan(ctx, steady.Task{
-			Portfolio: p, Unrounded: result, Previous: o.Previous, PreviousPlan: o.PreviousPlan, Solve: again,
+			Portfolio: p, Unrounded: result, Solve: again,
+			Previous: o.Previous, PreviousPlan: o.PreviousPlan, PreviousMoney: o.PreviousMoney,
 		})
 		if err != nil {
 			return nil, err

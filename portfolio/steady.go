@@ -1,7 +1,7 @@
 package portfolio
 
 // Steady is the account of a plan under SalariesAim whose shares are rounded, or that is the previous plan.
-// Its amounts of money are what the plan has more than the unrounded one, or 0.
+// Unpaid, Gap and Reserves are what the plan has more than the unrounded one, or 0.
 type Steady struct {
 	Step float64 // Settings.RoundSharesTo
 	Kept bool    // the rest of the previous plan was good enough, and is kept as it is
@@ -13,6 +13,9 @@ type Steady struct {
 	Reserves  float64 // drawn from reserves
 	// Coarse says that no plan in these steps was found that costs as little as rounding may.
 	Coarse bool
+	// StartingMoney is the money that was left for people when the plan was first made, or today's if that is more.
+	// What the plan may cost is a part of it.
+	StartingMoney float64
 
 	// Missed are the hard rules that the nearest plan in these steps misses. The status is then Stopped.
 	Missed []Breach

@@ -17,29 +17,39 @@ const trifle = 1.0
 
 // An allowance says how much worse than the best plan another may be.
 type allowance struct {
-	best  salaries.Figures
-	money float64
+	best salaries.Figures
+	base float64 // the money for people, of which it allows a part
+	part float64
 	// lastPaidMonth lets the month before one with a gap have a gap too.
 	lastPaidMonth bool
 }
 
 func newAllowance(p *portfolio.Portfolio, best portfolio.Plan) allowance {
 	a := allowance{best: salaries.Measure(p, best), lastPaidMonth: p.Settings.RoundSharesTo > 0}
-	part := unroundedAllowance
+	a.part = unroundedAllowance
 	if p.Settings.RoundSharesTo > 0 {
-		part = roundedAllowance
+		a.part = roundedAllowance
 	}
 	for i, fund := range funds.Of(p, &p.Setup) {
 		if p.Projects[i].Committed() && p.Settings.Open(fund.Months).Len() > 0 {
-			a.money += part * fund.Left(portfolio.Latest)
+			a.base += fund.Left(portfolio.Latest)
 		}
 	}
-	a.money = max(0, a.money)
+	a.base = max(0, a.base)
+	return a
+}
+
+func (a allowance) money() float64 { return a.part * a.base }
+
+// since returns the allowance for a plan that was made when there was some other money for people. Spending that money
+// as planned does not make the plan worse, so it must not make the allowance smaller.
+func (a allowance) since(startingMoney float64) allowance {
+	a.base = max(a.base, startingMoney)
 	return a
 }
 
 func (a allowance) doubled() allowance {
-	a.money *= 2
+	a.part *= 2
 	return a
 }
 
@@ -64,15 +74,16 @@ func (a allowance) admits(f salaries.Figures) bool {
 	if more.Unpaid > trifle && a.best.UnpaidCommitments <= trifle {
 		return false
 	}
-	return max(more.Unpaid, more.Gap, more.Reserves) <= max(a.money, trifle)
+	return max(more.Unpaid, more.Gap, more.Reserves) <= max(a.money(), trifle)
 }
 
 // account returns by how much a plan's figures are worse than the best.
 func (a allowance) account(f salaries.Figures) portfolio.Steady {
 	more := portfolio.Steady{
-		PaidUntil: f.PaidUntil(),
-		Unpaid:    max(0, f.UnpaidCommitments-a.best.UnpaidCommitments),
-		Reserves:  max(0, f.FromReserves-a.best.FromReserves),
+		StartingMoney: a.base,
+		PaidUntil:     f.PaidUntil(),
+		Unpaid:        max(0, f.UnpaidCommitments-a.best.UnpaidCommitments),
+		Reserves:      max(0, f.FromReserves-a.best.FromReserves),
 	}
 	var behind float64
 	for month, gap := range f.Gaps {

@@ -25,12 +25,12 @@ const usable = 0.99
 
 // addGoals keeps the commitments, the gaps and the draw on reserves within an allowance of the unrounded plan's.
 func (b *builder) addGoals(a allowance) {
-	a.money *= usable
+	a.part *= usable
 	b.addCommitments(a)
 	b.addGaps(a)
 
 	charged := b.addMoneyRow(math.Inf(1), chargePrice)
-	drawn := b.addMoneyRow(a.best.FromReserves+a.money, reservePrice)
+	drawn := b.addMoneyRow(a.best.FromReserves+a.money(), reservePrice)
 	money := funds.Of(b.p, &b.p.Setup)
 	for c, cell := range b.rules.Cells {
 		b.count(audit.CellID(c), charged, b.p.Researchers[cell.Researcher].Rate(cell.Month)/b.monthOfPay)
@@ -61,7 +61,7 @@ func (b *builder) wanted(share float64) float64 {
 // addCommitments asks for the commitments that the unrounded plan pays in full, and for about as much of the others.
 // It also keeps people without a Cover from being charged more than they need be.
 func (b *builder) addCommitments(a allowance) {
-	others := b.addMoneyRow(a.best.UnpaidCommitments+a.money, unpaidPrice)
+	others := b.addMoneyRow(a.best.UnpaidCommitments+a.money(), unpaidPrice)
 	committed := map[portfolio.Cell]float64{} // a target may outlast its project, so only cells with a place count
 	for c, cell := range b.rules.Cells {
 		if b.places[c].column != nil && !b.p.Researchers[cell.Researcher].Covered() {
@@ -115,7 +115,7 @@ func (b *builder) addGaps(a allowance) {
 	}
 	b.addGapRow(math.Inf(1), gapPrice, func(int) float64 { return 1 })
 	b.addGapRow(math.Inf(1), lastPaidMonthPrice, func(month int) float64 { return oneIf(!a.hasGap(month)) })
-	limit := a.money
+	limit := a.money()
 	for last, gap := range a.best.Gaps {
 		limit += gap - unavoidable[last]
 		if a.mayHaveGap(last) {

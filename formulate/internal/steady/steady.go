@@ -22,8 +22,9 @@ type Task struct {
 	Unrounded *portfolio.Result    // with a valid plan
 
 	// Previous and PreviousPlan are the cells and the lines of an earlier plan, if there is one.
-	Previous     map[portfolio.Cell]float64
-	PreviousPlan portfolio.Plan
+	Previous      map[portfolio.Cell]float64
+	PreviousPlan  portfolio.Plan
+	PreviousMoney float64 // its Steady.StartingMoney, or 0
 
 	// Solve returns the unrounded result for another portfolio. It is used to divide hours among work packages.
 	Solve func(*portfolio.Portfolio) (*portfolio.Result, error)
@@ -42,8 +43,9 @@ func Plan(ctx context.Context, t Task) (*portfolio.Result, error) {
 	rules := audit.NewModel(t.Portfolio)
 	allowed := newAllowance(t.Portfolio, t.Unrounded.Plan)
 	previous, usable := restOfPrevious(rules, t)
-	if usable && allowed.doubled().admits(salaries.Measure(t.Portfolio, previous)) {
-		return t.result(rules, previous, allowed, true), nil
+	allowedToKeep := allowed.since(t.PreviousMoney).doubled()
+	if usable && allowedToKeep.admits(salaries.Measure(t.Portfolio, previous)) {
+		return t.result(rules, previous, allowedToKeep, true), nil
 	}
 	if step == 0 {
 		return t.Unrounded, nil
@@ -58,9 +60,10 @@ func Plan(ctx context.Context, t Task) (*portfolio.Result, error) {
 	}
 	rounded := t.result(rules, *plan, allowed, false)
 	// A step that is too coarse for the allowance is no reason for new instructions that do no better.
+	nearRounded := newAllowance(t.Portfolio, *plan).since(t.PreviousMoney)
 	if usable && (rounded.Status == portfolio.Stopped ||
-		rounded.Steady.Coarse && newAllowance(t.Portfolio, *plan).admits(salaries.Measure(t.Portfolio, previous))) {
-		return t.result(rules, previous, allowed, true), nil
+		rounded.Steady.Coarse && nearRounded.admits(salaries.Measure(t.Portfolio, previous))) {
+		return t.result(rules, previous, allowedToKeep, true), nil
 	}
 	return rounded, nil
 }
@@ -69,9 +72,6 @@ func Plan(ctx context.Context, t Task) (*portfolio.Result, error) {
 func (t Task) result(rules *audit.Model, plan portfolio.Plan, allowed allowance, kept bool) *portfolio.Result {
 	verdict, figures := rules.Judge(plan, t.Previous), salaries.Measure(t.Portfolio, plan)
 	account := allowed.account(figures)
-	if kept {
-		allowed = allowed.doubled()
-	}
 	account.Step, account.Kept, account.Coarse = t.Portfolio.Settings.RoundSharesTo, kept, !allowed.admits(figures)
 
 	result := *t.Unrounded

@@ -197,6 +197,22 @@ func TestThePreviousPlanIsKeptOnlyWhileItIsGood(t *testing.T) {
 	}
 }
 
+// The previous plan draws 1,000 more on a reserve than the best one: over 2% of today's money, but not of 60,000.
+func TestAKeptPlanIsJudgedByTheMoneyThatItStartedWith(t *testing.T) {
+	previous := plan(t, kim(7000, 5000, 0.05), formulate.Options{}).Plan
+	p := kim(8000, 5000, 0.05)
+	p.Projects[1].Reserve = true
+	for _, c := range []struct {
+		before, after float64
+		kept          bool
+	}{{0, 13000, false}, {40000, 13000, false}, {60000, 60000, true}} {
+		got := plan(t, p, formulate.Options{PreviousPlan: previous, PreviousMoney: c.before}).Steady
+		if got.Kept != c.kept || got.StartingMoney != c.after || got.Coarse {
+			t.Errorf("with %v at the start, the account is %+v", c.before, got)
+		}
+	}
+}
+
 func TestALittleLessMoneyBringsFewNewChanges(t *testing.T) {
 	p := group(generate.GroupOptions{People: 10, Months: 30, Seed: 1}, 0.01)
 	before := plan(t, p, formulate.Options{})

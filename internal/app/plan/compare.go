@@ -38,8 +38,7 @@ func (e *edited) compare(
 	parallel.Do(
 		func() {
 			if plain == nil {
-				options := formulate.Options{Previous: before.hours, PreviousPlan: before.plan}
-				plain, errs[0] = formulate.Plan(ctx, e.without, options)
+				plain, errs[0] = formulate.Plan(ctx, e.without, before.options())
 			}
 		},
 		func() { with, errs[1] = bestPaid(ctx, p) },
@@ -50,6 +49,9 @@ func (e *edited) compare(
 	}
 	if plain.Salaries != nil && p.Settings.RoundSharesTo > 0 {
 		o.PreviousPlan, o.Previous = carryOver(plain.Plan, e.without, p, before.hours)
+		if plain.Steady != nil {
+			o.PreviousMoney = plain.Steady.StartingMoney
+		}
 	}
 	return &report.Comparison{
 		Without: report.New(report.Input{Portfolio: e.without, Result: plain, Previous: before.changes}),

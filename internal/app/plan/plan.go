@@ -131,7 +131,8 @@ func (q *Problem) Solve(ctx context.Context, o planner.Options) (*planner.Outcom
 	if err != nil {
 		return nil, err
 	}
-	options := formulate.Options{Previous: before.hours, PreviousPlan: before.plan, Explain: true, Progress: o.Progress}
+	options := before.options()
+	options.Explain, options.Progress = true, o.Progress
 	var comparison *report.Comparison
 	if q.edited != nil {
 		comparison, err = q.edited.compare(ctx, q.Portfolio, o.Previous, &options)

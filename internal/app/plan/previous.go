@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 
+	"grantplan/formulate"
 	"grantplan/internal/planner"
 	"grantplan/internal/store/planfile"
 	"grantplan/portfolio"
@@ -15,7 +16,13 @@ import (
 type previous struct {
 	hours   map[portfolio.Cell]float64 // for the stability term
 	plan    portfolio.Plan             // for the compact split, and for the aim salaries
+	money   float64                    // for the aim salaries: its Steady.StartingMoney
 	changes *report.Previous           // for the Changes sheet
+}
+
+// options returns the options that make a plan keep to the previous one.
+func (b previous) options() formulate.Options {
+	return formulate.Options{Previous: b.hours, PreviousPlan: b.plan, PreviousMoney: b.money}
 }
 
 func readPrevious(ctx context.Context, p *portfolio.Portfolio, given *planner.Previous) (previous, error) {
@@ -34,7 +41,7 @@ func readPrevious(ctx context.Context, p *portfolio.Portfolio, given *planner.Pr
 			changes.Variances = append(changes.Variances,
 				report.Variance{Project: c.Project, Researcher: c.Researcher, Planned: c.Hours})
 		}
-		before := previous{hours: file.Cells(p), changes: changes}
+		before := previous{hours: file.Cells(p), money: file.StartingMoney(), changes: changes}
 		if s := p.Settings; s.Split == portfolio.CompactSplit || s.Aim == portfolio.SalariesAim {
 			before.plan = file.Plan(p)
 		}

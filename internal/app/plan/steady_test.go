@@ -45,7 +45,7 @@ func TestAMonthThatWentAsPlannedBringsNoNewInstructions(t *testing.T) {
 		var previous *planner.Previous
 		var previousCells map[portfolio.Cell]float64
 		var toDo []shares.Change
-		for range long.Pick(8, 11) { // within a year, as the workbook's salaries are those of Plan from
+		for range 11 { // within a year, as the workbook's salaries are those of Plan from
 			p, result := planGroup(t, group, previous)
 			file, err := planfile.ReadValid(result)
 			if err != nil {

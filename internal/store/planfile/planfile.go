@@ -77,6 +77,18 @@ func (f *File) Fact(label string) (value string, ok bool) {
 	return value, ok
 }
 
+// StartingMoneyLabel is the label of the plan's Steady.StartingMoney on the sheet About.
+const StartingMoneyLabel = "Money for people when first planned"
+
+// StartingMoney returns that amount, or 0 if the sheet gives none.
+func (f *File) StartingMoney() float64 {
+	text, _ := f.Fact(StartingMoneyLabel)
+	if money, err := strconv.ParseFloat(text, 64); err == nil && money > 0 && !math.IsInf(money, 1) {
+		return money
+	}
+	return 0
+}
+
 func (f *File) readAbout(book *grid.File) error {
 	err := scan(book, aboutSheet, func(r grid.Row) error {
 		if len(r.Cells) < 2 {

@@ -2,8 +2,10 @@ package summary
 
 import (
 	"cmp"
+	"math"
 
 	"grantplan/internal/account"
+	"grantplan/internal/store/planfile"
 	"grantplan/internal/words"
 	"grantplan/internal/workbook/layout"
 	"grantplan/portfolio"
@@ -50,6 +52,9 @@ func AddAbout(b *sheet.Book, l *account.Ledger, result *portfolio.Result, whatIf
 	if account.IsValid(result) || l.Rounded && len(result.Rounding.Missed) > 0 {
 		page.Heading("Score")
 		page.Facts(number("Objective", result.Objective), number("Bound", result.Bound))
+		if result.Steady != nil {
+			page.Facts(number(planfile.StartingMoneyLabel, math.Round(result.Steady.StartingMoney)))
+		}
 	}
 	if len(metrics) > 0 {
 		page.Heading("How near the plan is to the targets")
