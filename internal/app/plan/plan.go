@@ -114,12 +114,30 @@ func (q *Problem) Describe() string {
 	parts := []string{
 		words.Count(len(p.Researchers), "researcher"),
 		words.Count(len(p.Projects), "project"),
-		words.Count(len(p.Packages), "work package"),
+	}
+	if defined := definedPackages(p); defined > 0 {
+		parts = append(parts, words.Count(defined, "work package"))
 	}
 	if len(p.Scenarios) > 0 {
 		parts = append(parts, words.Count(len(p.Scenarios), "scenario"))
 	}
 	return words.List(parts)
+}
+
+// definedPackages counts the work packages, except the one that a project has if it is given none.
+func definedPackages(p *portfolio.Portfolio) (n int) {
+	divided := make([]bool, len(p.Projects))
+	for i := range p.Packages {
+		if w := &p.Packages[i]; w.Name != words.WholeProject {
+			divided[w.Project] = true
+		}
+	}
+	for i := range p.Packages {
+		if divided[p.Packages[i].Project] {
+			n++
+		}
+	}
+	return n
 }
 
 // Reconciliation implements planner.Reconciler.
