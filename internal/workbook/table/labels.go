@@ -62,17 +62,20 @@ func SaysOnlyTotal(text string) bool {
 // export, and so allocates nothing.
 func MayBeLabel(text string) bool {
 	var first, last string
-	start := 0 // of the present word
+	start := -1 // of the present word, if there is one
 	for i, r := range text {
-		if 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || r >= utf8.RuneSelf && unicode.IsLetter(r) {
-			last = text[start : i+utf8.RuneLen(r)]
-			continue
+		isLetter := 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || r >= utf8.RuneSelf && unicode.IsLetter(r)
+		if isLetter && start < 0 {
+			start = i
+		} else if !isLetter && start >= 0 {
+			last, start = text[start:i], -1
+			if first == "" {
+				first = last
+			}
 		}
-		_, size := utf8.DecodeRuneInString(text[i:])
-		start = i + size
-		if first == "" {
-			first = last
-		}
+	}
+	if start >= 0 {
+		last = text[start:]
 	}
 	return isTotalWord(last) || first != last && isTotalWord(first)
 }

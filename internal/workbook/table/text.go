@@ -3,6 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -130,11 +131,10 @@ func (t *Text) Below(number int, visit func(*grid.Row) error) error {
 		return err
 	}
 	records, shape := newCSV(t.lines, t.delimiter, t.quoting), shape{header: header.width}
-	var row grid.Row
-	for {
+	return readAhead(func(row *grid.Row) error {
 		fields, err := records.Read()
 		if errors.Is(err, io.EOF) {
-			return shape.checkEnd(t.lines.last)
+			return cmp.Or(shape.checkEnd(t.lines.last), io.EOF)
 		} else if err != nil {
 			return t.explain(err, header.lastLine)
 		}
@@ -147,14 +147,9 @@ func (t *Text) Below(number int, visit func(*grid.Row) error) error {
 		if err := shape.check(fields, at); err != nil {
 			return err
 		}
-		setCells(&row, fields)
-		if len(row.Cells) == 0 {
-			continue
-		}
-		if err := visit(&row); err != nil {
-			return err
-		}
-	}
+		setCells(row, fields)
+		return nil
+	}, visit)
 }
 
 func (t *Text) explain(err error, linesBefore int) error {
