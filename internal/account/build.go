@@ -46,7 +46,7 @@ func New(p *portfolio.Portfolio, plan *portfolio.Plan, step float64) *Ledger {
 	}
 	l.Horizon = l.Whole[Firm].Extent()
 	l.runways, l.efforts = sync.OnceValue(l.findRunways), sync.OnceValue(l.effortByPeriod)
-	l.forecasts = sync.OnceValue(l.findForecasts)
+	l.forecasts = sync.OnceValue(func() []Forecast { return findForecasts(l) })
 	return l
 }
 
@@ -222,7 +222,7 @@ func (l *Ledger) addUp(project *Project) {
 		project.OverCap.merge(&w.OverCap)
 	}
 	slices.SortFunc(project.Assignments, func(a, b *Assignment) int { return int(a.Researcher - b.Researcher) })
-	project.PlainMoney = project.Balance == nil && len(project.OtherCosts) == 0 && !l.paysMoreForAnHour(project)
+	project.PlainMoney = project.Balance == nil && len(project.OtherCosts) == 0 && !paysMoreForAnHour(project, l.People)
 	for i, t := range project.Targets {
 		if p := assignments[t.Researcher]; p != nil {
 			p.Targets = append(p.Targets, &project.Targets[i])

@@ -20,17 +20,17 @@ func (l *Ledger) CeilingBehind(w *Runway) (c ReachedCeiling, ok bool) {
 	if !slices.ContainsFunc(w.Assignments, hasFunder) {
 		return c, false
 	}
-	tried := map[portfolio.Rule]bool{}
+	search, tried := ceilingSearch{l.Projects, l.Portfolio.Funders}, map[portfolio.Rule]bool{}
 	for m := w.FirstShort; m <= w.Months.Last; m++ {
 		if w.StateIn(m) <= Funded {
 			continue
 		}
-		for _, c := range l.ceilingsIn(w.Person, m) {
+		for _, c := range search.ceilingsIn(w.Person, m) {
 			if tried[c.Rule] {
 				continue
 			}
 			tried[c.Rule] = true
-			if used, need := l.loadOn(c.Rule, w); need > c.Hours && used >= nearlyAll*c.Hours-w.step {
+			if used, need := search.loadOn(c.Rule, w); need > c.Hours && used >= nearlyAll*c.Hours-w.step {
 				return c, true
 			}
 		}
@@ -41,10 +41,16 @@ func (l *Ledger) CeilingBehind(w *Runway) (c ReachedCeiling, ok bool) {
 	return c, false
 }
 
+// A ceilingSearch finds the ceilings on a researcher, and how much of each is used.
+type ceilingSearch struct {
+	projects []Project
+	funders  []portfolio.Funder
+}
+
 // ceilingsIn returns the ceilings of the funders whose grants a researcher may work on in a month.
-func (l *Ledger) ceilingsIn(person *Person, m portfolio.Month) (all []ReachedCeiling) {
+func (s ceilingSearch) ceilingsIn(person *Person, m portfolio.Month) (all []ReachedCeiling) {
 	for _, p := range person.Assignments {
-		project := &l.Projects[p.Project]
+		project := &s.projects[p.Project]
 		if project.Funder == portfolio.NoFunder || !p.ByClass[Firm].Touches(portfolio.Span{First: m, Last: m}) {
 			continue
 		}
@@ -73,16 +79,16 @@ func (l *Ledger) ceilingsIn(person *Person, m portfolio.Month) (all []ReachedCei
 }
 
 // loadOn returns the committed hours that count towards a ceiling, and the hours that are needed in its months.
-func (l *Ledger) loadOn(rule portfolio.Rule, w *Runway) (used, need float64) {
+func (s ceilingSearch) loadOn(rule portfolio.Rule, w *Runway) (used, need float64) {
 	for m := range rule.Months.All() {
 		weight := 1.0
 		if rule.Kind != portfolio.FunderCeiling {
-			weight = l.Portfolio.Funders[rule.Funder].HourWeight(w.Researcher, rule.Months, m)
+			weight = s.funders[rule.Funder].HourWeight(w.Researcher, rule.Months, m)
 		}
 		needed, _ := w.needIn(m)
 		need += weight * needed
 		for _, p := range w.Assignments {
-			if l.Projects[p.Project].Funder == rule.Funder && (rule.Kind != portfolio.PeriodDays || p.Project == rule.Project) {
+			if s.projects[p.Project].Funder == rule.Funder && (rule.Kind != portfolio.PeriodDays || p.Project == rule.Project) {
 				used += weight * p.ByClass[Firm].At(m).Hours
 			}
 		}

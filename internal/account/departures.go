@@ -29,30 +29,40 @@ const (
 	leastHours = 0.005 // a month; less would show as 0.00
 )
 
+// A DepartureFinder compares the plan with the targets.
+type DepartureFinder struct {
+	projects []Project
+	people   []Person
+	open     portfolio.Span
+}
+
+// Departures returns the finder for a ledger's open months.
+func Departures(l *Ledger) DepartureFinder { return DepartureFinder{l.Projects, l.People, l.Open} }
+
 // Cuts returns everyone whom the plan puts below their target on a grant, by however little. The largest comes first.
-func (l *Ledger) Cuts(project *Project) []Departure {
+func (f DepartureFinder) Cuts(project *Project) []Departure {
 	const noise = 1e-6
-	return l.largestFirst(l.departuresOn(project, func(_ *Assignment, _ portfolio.Month, target, planned float64) bool {
+	return f.largestFirst(f.departuresOn(project, func(_ *Assignment, _ portfolio.Month, target, planned float64) bool {
 		return planned < target-noise
 	}))
 }
 
 // DeepCuts returns everyone whom the plan puts a quarter or more below a typed target. The largest comes first.
-func (l *Ledger) DeepCuts() []Departure {
+func (f DepartureFinder) DeepCuts() []Departure {
 	const noise = 1e-6
-	return l.departures((*Project).HasTypedTargets, func(_ *Assignment, _ portfolio.Month, target, planned float64) bool {
+	return f.departures((*Project).HasTypedTargets, func(_ *Assignment, _ portfolio.Month, target, planned float64) bool {
 		return target-planned >= max(deepCut*target-noise, leastHours)
 	})
 }
 
 // OutsideRows returns everyone whom the plan charges to a grant in months for which Targets has no row of theirs.
 // The largest comes first. A grant whose targets are derived, or that has no rows at all, has nothing to depart from.
-func (l *Ledger) OutsideRows() []Departure {
+func (f DepartureFinder) OutsideRows() []Departure {
 	hasRows := func(p *Project) bool {
 		return slices.ContainsFunc(p.Targets, func(t portfolio.Target) bool { return isRow(&t) }) &&
 			!slices.ContainsFunc(p.Targets, func(t portfolio.Target) bool { return t.Origin.Derived() })
 	}
-	return l.departures(hasRows, func(p *Assignment, m portfolio.Month, _, planned float64) bool {
+	return f.departures(hasRows, func(p *Assignment, m portfolio.Month, _, planned float64) bool {
 		return planned >= leastHours &&
 			!slices.ContainsFunc(p.Targets, func(t *portfolio.Target) bool { return t.Months.Contains(m) && isRow(t) })
 	})
@@ -66,22 +76,22 @@ func isRow(t *portfolio.Target) bool {
 // A departureTest says whether a month's planned hours depart from what was typed.
 type departureTest func(p *Assignment, m portfolio.Month, target, planned float64) bool
 
-func (l *Ledger) departures(applies func(*Project) bool, departs departureTest) []Departure {
-	byProject := make([][]Departure, len(l.Projects))
-	parallel.Each(len(l.Projects), func(id int) {
-		if project := &l.Projects[id]; applies(project) {
-			byProject[id] = l.departuresOn(project, departs)
+func (f DepartureFinder) departures(applies func(*Project) bool, departs departureTest) []Departure {
+	byProject := make([][]Departure, len(f.projects))
+	parallel.Each(len(f.projects), func(id int) {
+		if project := &f.projects[id]; applies(project) {
+			byProject[id] = f.departuresOn(project, departs)
 		}
 	})
-	return l.largestFirst(slices.Concat(byProject...))
+	return f.largestFirst(slices.Concat(byProject...))
 }
 
-func (l *Ledger) departuresOn(project *Project, departs departureTest) (found []Departure) {
+func (f DepartureFinder) departuresOn(project *Project, departs departureTest) (found []Departure) {
 	const sameShare = 0.0005 // shares are stated to a tenth of a percent
 	for _, p := range project.Assignments {
-		who, d := l.People[p.Researcher].Researcher, Departure{Assignment: p, Steady: true}
+		who, d := f.people[p.Researcher].Researcher, Departure{Assignment: p, Steady: true}
 		alwaysAtWork := true
-		for m, work := range p.ByClass[Firm].Within(l.Open) {
+		for m, work := range p.ByClass[Firm].Within(f.open) {
 			target := p.Target(who, m)
 			if !departs(p, m, target, work.Hours) {
 				continue
@@ -107,20 +117,20 @@ func (l *Ledger) departuresOn(project *Project, departs departureTest) (found []
 }
 
 // largestFirst sorts by whole units of money, so that the solver's last digits do not decide between equals.
-func (l *Ledger) largestFirst(all []Departure) []Departure {
+func (f DepartureFinder) largestFirst(all []Departure) []Departure {
 	slices.SortFunc(all, func(a, b Departure) int {
 		return cmp.Or(cmp.Compare(math.Round(b.Money), math.Round(a.Money)),
-			cmp.Compare(l.People[a.Researcher].Name, l.People[b.Researcher].Name),
-			cmp.Compare(l.Projects[a.Project].Name, l.Projects[b.Project].Name))
+			cmp.Compare(f.people[a.Researcher].Name, f.people[b.Researcher].Name),
+			cmp.Compare(f.projects[a.Project].Name, f.projects[b.Project].Name))
 	})
 	return all
 }
 
 // MovedTo says where the hours of a cut go. It returns the other grants on which the researcher is above target in the
 // same months, the one that gains most first, and the share of the cut that they make up for.
-func (l *Ledger) MovedTo(cut *Departure) (grants []*Project, share float64) {
+func (f DepartureFinder) MovedTo(cut *Departure) (grants []*Project, share float64) {
 	const leastShare = 0.01 // of the cut, for a grant to be named
-	person := &l.People[cut.Researcher]
+	person := &f.people[cut.Researcher]
 	gained, madeUp := map[*Project]float64{}, 0.0
 	for _, m := range cut.Months {
 		var above, below float64
@@ -130,7 +140,7 @@ func (l *Ledger) MovedTo(cut *Departure) (grants []*Project, share float64) {
 			}
 			over := p.ByClass[Firm].At(m).Hours - p.Target(person.Researcher, m)
 			above, below = above+max(0, over), below+max(0, -over)
-			gained[&l.Projects[p.Project]] += max(0, over)
+			gained[&f.projects[p.Project]] += max(0, over)
 		}
 		if below > 0 { // several cuts in one month share what is gained
 			madeUp += min(1, above/below) * (cut.Assignment.Target(person.Researcher, m) - cut.ByClass[Firm].At(m).Hours)

@@ -46,22 +46,28 @@ type Course struct {
 // Forecasts returns a forecast for each project, by ProjectID. Callers share the slice.
 func (l *Ledger) Forecasts() []Forecast { return l.forecasts() }
 
-func (l *Ledger) findForecasts() []Forecast {
-	all := make([]Forecast, len(l.Projects))
-	parallel.Each(len(all), func(id int) { all[id] = l.forecast(&l.Projects[id]) })
+// A forecaster follows a project's money through the booked months and the open ones.
+type forecaster struct {
+	people     []Person
+	past, open portfolio.Span
+}
+
+func findForecasts(l *Ledger) []Forecast {
+	all, fc := make([]Forecast, len(l.Projects)), forecaster{l.People, l.Past, l.Open}
+	parallel.Each(len(all), func(id int) { all[id] = fc.forecast(&l.Projects[id]) })
 	return all
 }
 
-func (l *Ledger) forecast(project *Project) Forecast {
+func (fc forecaster) forecast(project *Project) Forecast {
 	fund := project.Fund
 	f := Forecast{Project: project, Months: make([]MoneyMonth, fund.Months.Len())}
 	// Pay that is rounded to the cent and then bears further costs could overdraw money that the plan just spends.
-	exact := l.paysMoreForAnHour(project)
+	exact := paysMoreForAnHour(project, fc.people)
 	for i := range f.Months {
 		m := fund.Months.First + portfolio.Month(i)
 		month := portfolio.Span{First: m, Last: m}
 		other, booked := fund.OtherCosts(month), funds.Cost{}
-		if l.Past.Contains(m) && exact {
+		if fc.past.Contains(m) && exact {
 			booked = fund.Booked(month)
 		}
 		f.Months[i] = MoneyMonth{Month: m, Instalments: fund.Instalments(month), OtherWithoutRate: other.Other}
@@ -70,22 +76,22 @@ func (l *Ledger) forecast(project *Project) Forecast {
 			f.Months[i].OtherWithoutRate = RoundTo(other.Other-other.Indirect/fund.IndirectRate, 6)
 		}
 	}
-	l.addWork(&f, exact)
-	f.Planned = l.follow(&f, func(m *MoneyMonth) *Outgoings { return &m.Planned })
+	fc.addWork(&f, exact)
+	f.Planned = fc.follow(&f, func(m *MoneyMonth) *Outgoings { return &m.Planned })
 	if project.HasTypedTargets() {
-		f.AsItStands = l.follow(&f, func(m *MoneyMonth) *Outgoings { return &m.AsItStands })
+		f.AsItStands = fc.follow(&f, func(m *MoneyMonth) *Outgoings { return &m.AsItStands })
 	}
-	f.Start = f.BalanceAfter(l.Past.Last)
+	f.Start = f.BalanceAfter(fc.past.Last)
 	return f
 }
 
 // addWork adds the cost of hours to both courses: that of the ledger's lines or, if it is to be exact, that of the
 // planned hours before any rounding to the cent.
-func (l *Ledger) addWork(f *Forecast, exact bool) {
+func (fc forecaster) addWork(f *Forecast, exact bool) {
 	project, fund := f.Project, f.Project.Fund
 	typed, months := project.HasTypedTargets(), fund.Months
 	if exact {
-		months = months.Intersect(l.Open)
+		months = months.Intersect(fc.open)
 	}
 	for _, p := range project.Assignments {
 		for m, work := range p.ByClass[project.BudgetFor].Within(months) {
@@ -95,9 +101,9 @@ func (l *Ledger) addWork(f *Forecast, exact bool) {
 				cost = fund.Hour(p.Researcher, m).Times(work.Hours)
 			}
 			month.Planned.Cost = month.Planned.Plus(cost)
-			if typed && l.Open.Contains(m) {
+			if typed && fc.open.Contains(m) {
 				cost = funds.Cost{}
-				if target := p.Target(l.People[p.Researcher].Researcher, m); target > 0 {
+				if target := p.Target(fc.people[p.Researcher].Researcher, m); target > 0 {
 					cost = fund.Hour(p.Researcher, m).Times(target)
 				}
 			}
@@ -107,13 +113,13 @@ func (l *Ledger) addWork(f *Forecast, exact bool) {
 }
 
 // paysMoreForAnHour reports whether an hour can take more than its pay from a project's money.
-func (l *Ledger) paysMoreForAnHour(project *Project) bool {
+func paysMoreForAnHour(project *Project, people []Person) bool {
 	return project.Fund.IndirectRate > 0 ||
-		slices.ContainsFunc(project.Assignments, func(p *Assignment) bool { return l.People[p.Researcher].Tuition > 0 })
+		slices.ContainsFunc(project.Assignments, func(p *Assignment) bool { return people[p.Researcher].Tuition > 0 })
 }
 
 // follow fills in the balances of one course of a forecast, and sums it up.
-func (l *Ledger) follow(f *Forecast, of func(*MoneyMonth) *Outgoings) *Course {
+func (fc forecaster) follow(f *Forecast, of func(*MoneyMonth) *Outgoings) *Course {
 	balance := f.Project.Fund.Opening
 	c := &Course{End: toCent(balance), RunsOut: Never}
 	for i := range f.Months {
@@ -121,7 +127,7 @@ func (l *Ledger) follow(f *Forecast, of func(*MoneyMonth) *Outgoings) *Course {
 		balance += month.Instalments - of(month).Total()
 		c.End = toCent(balance)
 		of(month).Balance = c.End
-		if c.End < 0 && c.End <= c.Lowest && l.Open.Contains(month.Month) {
+		if c.End < 0 && c.End <= c.Lowest && fc.open.Contains(month.Month) {
 			c.RunsOut, c.Lowest, c.LowestIn = min(c.RunsOut, month.Month), c.End, month.Month
 		}
 	}

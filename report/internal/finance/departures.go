@@ -18,7 +18,7 @@ func BelowTarget(l *account.Ledger) (all, besidesRunsOut []string) {
 				fall(d), destination(l, d))
 		})
 	}
-	cuts := l.DeepCuts()
+	cuts := account.Departures(l).DeepCuts()
 	all = say(cuts)
 	if out := l.RunningOut(); len(out) > 0 {
 		if stated := earlyCuts(l, out[0]); len(stated) > 0 {
@@ -32,7 +32,8 @@ func BelowTarget(l *account.Ledger) (all, besidesRunsOut []string) {
 
 // OutsideRows names those whom the plan charges to a grant in months outside their rows on Targets.
 func OutsideRows(l *account.Ledger) []string {
-	return firstDepartures(l, l.OutsideRows(), "Also outside their rows on Targets", func(d *account.Departure) string {
+	outside := account.Departures(l).OutsideRows()
+	return firstDepartures(l, outside, "Also outside their rows on Targets", func(d *account.Departure) string {
 		amount := phrase.AboutHours(d.Planned) + " in all"
 		if d.Capacity > 0 {
 			amount = words.Percent(d.Planned/d.Capacity) + onAverage(d)
@@ -93,7 +94,7 @@ func when(d *account.Departure) string {
 // destination says in a clause where the time of a cut goes.
 func destination(l *account.Ledger, cut *account.Departure) string {
 	const all, mostNamed = 0.99, 2
-	grants, share := l.MovedTo(cut)
+	grants, share := account.Departures(l).MovedTo(cut)
 	names := make([]string, len(grants))
 	for i, grant := range grants {
 		names[i] = grant.Name

@@ -99,7 +99,7 @@ func shortage(l *account.Ledger, f *account.Forecast, c *account.Course) string 
 
 // earlyCuts returns the cuts that begin before a grant's balance as it stands is at its lowest, the largest first.
 func earlyCuts(l *account.Ledger, f *account.Forecast) []account.Departure {
-	return slices.DeleteFunc(l.Cuts(f.Project), func(d account.Departure) bool {
+	return slices.DeleteFunc(account.Departures(l).Cuts(f.Project), func(d account.Departure) bool {
 		return d.Months[0] > f.AsItStands.LowestIn || d.Money < 0.005
 	})
 }
