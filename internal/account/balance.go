@@ -72,7 +72,7 @@ func (b Balance) Cents() float64 { return b.Booked.Cents + b.Planned.Cents }
 func (b Balance) Spent() float64 { return b.Cents()/100 + b.BesidesPay }
 
 // Remaining returns what is left of the budget, to the cent.
-func (b Balance) Remaining() float64 { return toCent(b.Budget - b.Spent()) }
+func (b Balance) Remaining() float64 { return roundBalance(b.Budget - b.Spent()) }
 
 // BudgetForPay returns the most pay that the money allows over the project's whole life, given its other costs.
 func (b Balance) BudgetForPay() float64 {
@@ -80,7 +80,7 @@ func (b Balance) BudgetForPay() float64 {
 		return b.Budget
 	}
 	pay := b.Project.ByClass[b.Class].Sum(portfolio.Always()).Cents / 100
-	return toCent(pay + (b.Budget-b.Spent())/(1+b.Project.Fund.IndirectRate))
+	return roundBalance(pay + (b.Budget-b.Spent())/(1+b.Project.Fund.IndirectRate))
 }
 
 // AllMonths returns the months of a project's work packages in any setup.

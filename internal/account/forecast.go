@@ -121,11 +121,11 @@ func paysMoreForAnHour(project *Project, people []Person) bool {
 // follow fills in the balances of one course of a forecast, and sums it up.
 func (fc forecaster) follow(f *Forecast, of func(*MoneyMonth) *Outgoings) *Course {
 	balance := f.Project.Fund.Opening
-	c := &Course{End: toCent(balance), RunsOut: Never}
+	c := &Course{End: roundBalance(balance), RunsOut: Never}
 	for i := range f.Months {
 		month := &f.Months[i]
 		balance += month.Instalments - of(month).Total()
-		c.End = toCent(balance)
+		c.End = roundBalance(balance)
 		of(month).Balance = c.End
 		if c.End < 0 && c.End <= c.Lowest && fc.open.Contains(month.Month) {
 			c.RunsOut, c.Lowest, c.LowestIn = min(c.RunsOut, month.Month), c.End, month.Month
@@ -134,8 +134,8 @@ func (fc forecaster) follow(f *Forecast, of func(*MoneyMonth) *Outgoings) *Cours
 	return c
 }
 
-// toCent rounds a long sum as it would be on paper, where half a cent is exactly that.
-func toCent(sum float64) float64 { return RoundTo(RoundTo(sum, 6), 2) }
+// roundBalance rounds a long sum as it would be on paper, where half a cent is exactly that.
+func roundBalance(sum float64) float64 { return RoundTo(RoundTo(sum, 6), 2) }
 
 // Sum returns the instalments of some months, and their costs under the plan.
 func (f *Forecast) Sum(months portfolio.Span) (instalments float64, costs funds.Cost) {
@@ -164,7 +164,7 @@ func (f *Forecast) BalanceAfter(m portfolio.Month) float64 {
 	if f.Project.Balance != nil && m < months.First-1 {
 		return math.NaN()
 	}
-	return toCent(f.Project.Fund.Opening)
+	return roundBalance(f.Project.Fund.Opening)
 }
 
 // RunningOut returns the forecasts of the grants that run out as things stand, the first to do so first.

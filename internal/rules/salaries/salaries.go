@@ -3,6 +3,7 @@
 package salaries
 
 import (
+	"grantplan/internal/numeric/sums"
 	"grantplan/internal/rules/audit"
 	"grantplan/internal/rules/funds"
 	"grantplan/internal/rules/shares"
@@ -96,12 +97,7 @@ func Commitment(p *portfolio.Portfolio, c portfolio.Cell) float64 {
 }
 
 // Gap returns the sum of the gaps.
-func (f Figures) Gap() (sum float64) {
-	for _, gap := range f.Gaps {
-		sum += gap
-	}
-	return sum
-}
+func (f Figures) Gap() float64 { return sums.Total(f.Gaps) }
 
 // PaidUntil returns the month before the first with a gap, or the last month if none has one.
 func (f Figures) PaidUntil() portfolio.Month {

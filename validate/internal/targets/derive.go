@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"grantplan/internal/numeric/sums"
 	"grantplan/portfolio"
 )
 
@@ -33,12 +34,9 @@ func (p *Project) derive(booked []float64) (rows []Row) {
 }
 
 // sortedSum adds values up so that the order of rows cannot change the last digit.
-func sortedSum(values []float64) (sum float64) {
+func sortedSum(values []float64) float64 {
 	slices.Sort(values)
-	for _, value := range values {
-		sum += value
-	}
-	return sum
+	return sums.Total(values)
 }
 
 func forTeam(w *portfolio.WorkPackage, months portfolio.Span, share float64, origin portfolio.Origin) []Row {
